@@ -1,0 +1,60 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "seawall/expression.hpp"
+#include "seawall/options.hpp"
+#include "seawall/result.hpp"
+
+namespace seawall {
+
+/// min over x in X  of  max over u in U(x)  of  min over y in Y(x, u)  of  the objective.
+///
+/// Every method throws InputError for what it cannot use. A copy of a model accepts the original's variables.
+class Model {
+ public:
+  Model();
+  explicit Model(ModelData data);
+  Model(const Model& other);
+  Model(Model&& other) noexcept;
+  Model& operator=(const Model& other);
+  Model& operator=(Model&& other) noexcept;
+  ~Model();
+
+  /// One variable. Names are unique across the stages.
+  Variable first_stage(const std::string& name, Domain domain = {});
+  Variable uncertain(const std::string& name, Domain domain = {});
+  Variable recourse(const std::string& name, Domain domain = {});
+
+  /// `count` variables, named `name[0]`, `name[1]`, and so on.
+  std::vector<Variable> first_stage(const std::string& name, int count, Domain domain = {});
+  std::vector<Variable> uncertain(const std::string& name, int count, Domain domain = {});
+  std::vector<Variable> recourse(const std::string& name, int count, Domain domain = {});
+
+  /// A row that shapes U(x): the adversary must respect it.
+  void uncertainty(const Constraint& row, const std::string& name = {});
+  /// A row that the planner must respect, in every scenario.
+  void require(const Constraint& row, const std::string& name = {});
+
+  void minimize(const Expression& objective);
+  /// Turns all three optimisations around.
+  void maximize(const Expression& objective);
+
+  [[nodiscard]] const std::vector<Variable>& variables() const;
+
+  /// Says, for people, how the model is understood: stages, sizes, class, assumptions A1 to A3, and the algorithm.
+  [[nodiscard]] std::string check() const;
+  [[nodiscard]] Result solve(const Options& options = {}) const;
+  /// The proven worst case of a decision, which names every first-stage variable.
+  [[nodiscard]] Result evaluate(const Values& decision, const Options& options = {}) const;
+  /// The best response to one scenario, which names every uncertain variable and may lie outside the set.
+  [[nodiscard]] Result respond(const Values& decision, const Values& scenario, const Options& options = {}) const;
+
+ private:
+  friend struct ModelData;
+  std::unique_ptr<ModelData> data_;
+};
+
+}  // namespace seawall

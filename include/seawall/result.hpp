@@ -1,0 +1,85 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <initializer_list>
+#include <optional>
+#include <string>
+#include <unordered_map>
+#include <utility>
+#include <vector>
+
+#include "seawall/expression.hpp"
+
+namespace seawall {
+
+/// Numbers by variable name, in the order in which they were set.
+class Values {
+ public:
+  using Entry = std::pair<std::string, double>;
+
+  Values() = default;
+  Values(std::initializer_list<Entry> entries);
+
+  void set(const std::string& name, double value);
+  [[nodiscard]] bool contains(const std::string& name) const { return places_.contains(name); }
+  /// Throws std::out_of_range if the name has no value.
+  [[nodiscard]] double at(const std::string& name) const;
+
+  [[nodiscard]] bool empty() const { return entries_.empty(); }
+  [[nodiscard]] std::size_t size() const { return entries_.size(); }
+  [[nodiscard]] auto begin() const { return entries_.begin(); }
+  [[nodiscard]] auto end() const { return entries_.end(); }
+
+ private:
+  std::vector<Entry> entries_;
+  std::unordered_map<std::string, std::size_t> places_;
+};
+
+enum class Status : std::uint8_t {
+  optimal,      ///< The bounds meet, to within the gap.
+  infeasible,   ///< No decision is admissible.
+  unbounded,    ///< Some decision is admissible, and no objective is the best.
+  approximate,  ///< Method::approximate can do no more.
+  time_limit,
+  iteration_limit,
+  interrupted,
+  stalled,  ///< The bounds hold, and rounding keeps them from meeting.
+};
+
+/// The status as a result file spells it.
+std::string to_string(Status status);
+
+struct Iteration {
+  std::optional<double> bound;
+  std::optional<double> objective;
+  double seconds = 0;
+};
+
+/// Both bounds are in the model's own sense, and hold at every status.
+struct Result {
+  Status status = Status::stalled;
+  std::string algorithm;
+  /// The guarantee: with `first_stage`, no scenario does worse. Empty until a decision is proven.
+  std::optional<double> objective;
+  /// No decision does better. From `evaluate`: the given decision does no better in `worst_case`.
+  std::optional<double> bound;
+  /// |objective - bound| / max(1, |objective|).
+  std::optional<double> gap;
+  /// Anything that a bound rests on beyond the feasibility tolerance.
+  std::vector<std::string> assumptions;
+  /// Warnings, and the reason for an `infeasible` or `unbounded` status.
+  std::vector<std::string> notes;
+  Values first_stage;
+  /// The worst scenario found for `first_stage`, and the best response to it.
+  Values worst_case;
+  Values recourse;
+  std::vector<Iteration> iterations;
+  double seconds = 0;
+
+  /// The value of a variable of any stage. Throws std::out_of_range if the result has none.
+  [[nodiscard]] double operator[](const Variable& variable) const;
+  [[nodiscard]] std::vector<double> operator[](const std::vector<Variable>& variables) const;
+};
+
+}  // namespace seawall

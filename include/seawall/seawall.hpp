@@ -1,0 +1,10 @@
+#pragma once
+
+// IWYU pragma: begin_exports
+#include "seawall/error.hpp"
+#include "seawall/expression.hpp"
+#include "seawall/files.hpp"
+#include "seawall/model.hpp"
+#include "seawall/options.hpp"
+#include "seawall/result.hpp"
+// IWYU pragma: end_exports
