@@ -1,0 +1,25 @@
+// Which of the paper's classes a form belongs to, and whether its products can be solved exactly.
+#pragma once
+
+#include <string>
+
+#include "form/form.hpp"
+
+namespace seawall {
+
+bool set_depends_on_decision(const Form& form);
+bool has_integer_recourse(const Form& form);
+
+/// The paper's name for what the one loop amounts to on this form.
+std::string algorithm_name(const Form& form);
+
+/// Throws InputError for a product outside the supported kinds, naming the row, the term and the cure.
+void check_products(const Form& form, const ModelData& model);
+
+/// The x and y whose bounds become big-Ms. Every u needs bounds too.
+std::vector<int> columns_that_need_bounds(const Form& form);
+
+/// For each column: +1 if raising it can only harm the recourse, -1 if lowering it can only harm, else 0.
+std::vector<int> harmful_directions(const Form& form);
+
+}  // namespace seawall

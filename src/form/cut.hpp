@@ -1,0 +1,31 @@
+#pragma once
+
+#include <vector>
+
+#include "form/form.hpp"
+#include "mip/maximizer.hpp"
+
+namespace seawall {
+
+/// Tells the master: whatever x you choose, answer the scenario in U(x) that has this integer part and maximises
+/// the goal. Feasibility and optimality cuts differ only in the duals that their pieces come from.
+struct Cut {
+  /// The decision that the cut was made at, and its worst case there.
+  Point point;
+  /// Minima of pieces in (x, u), to be summed. Without any, the scenario itself is the cut.
+  std::vector<Minimum> goal{};
+};
+
+/// The paper's LP(x, u_d, pieces) at the cut's own x, with the rows of the set as hard rows.
+struct GoalProgram {
+  GoalProgram(const Form& form, const Cut& cut);
+
+  Program program;
+  Binding binding;
+  /// The value of each minimum of the goal, without its weight.
+  std::vector<Linear> minima;
+  /// The numbers of the set's rows in the program.
+  std::vector<int> set_rows;
+};
+
+}  // namespace seawall

@@ -1,0 +1,151 @@
+#include "form/form.hpp"
+
+#include <utility>
+
+#include "mip/gadgets.hpp"
+#include "model/model_data.hpp"
+
+namespace seawall {
+namespace {
+
+std::vector<Row>& home_of(Form& form, const ModelRow& row) {
+  if (row.owner == Owner::adversary) return form.set;
+  const bool later = form.holds(row.body, Stage::uncertain) || form.holds(row.body, Stage::recourse);
+  return later ? form.recourse : form.first_stage;
+}
+
+void add_sides(std::vector<Row>& rows, const ModelRow& row, int source) {
+  const auto side = [&](double sign, double limit, bool equation) {
+    Bilinear body = sign * row.body;
+    body.linear.constant -= sign * limit;
+    rows.push_back({.body = std::move(body), .equation = equation, .source = source});
+  };
+  if (std::isfinite(row.lower)) side(1, row.lower, row.lower == row.upper);
+  if (std::isfinite(row.upper) && row.lower != row.upper) side(-1, row.upper, false);
+}
+
+Domain whole(Domain domain) {
+  if (!domain.integer) return domain;
+  constexpr double slack = 1e-9;
+  return {.lower = std::ceil(domain.lower - slack), .upper = std::floor(domain.upper + slack), .integer = true};
+}
+
+}  // namespace
+
+bool Form::holds(const Bilinear& body, Stage wanted) const {
+  return body.holds([&](int column) { return stage[column] == wanted; });
+}
+
+bool Form::holds(const std::vector<Row>& rows, Stage wanted) const {
+  return std::ranges::any_of(rows, [&](const Row& row) { return holds(row.body, wanted); });
+}
+
+std::vector<int> Form::integers(const std::vector<int>& columns) const {
+  std::vector<int> chosen = columns;
+  std::erase_if(chosen, [&](int column) { return !box[column].integer; });
+  return chosen;
+}
+
+std::vector<int> Form::continuous(const std::vector<int>& columns) const {
+  std::vector<int> chosen = columns;
+  std::erase_if(chosen, [&](int column) { return box[column].integer; });
+  return chosen;
+}
+
+Linear Form::first_stage_cost() const {
+  Linear part = cost.linear;
+  std::erase_if(part.terms, [&](const Term& term) { return stage[term.column] != Stage::first_stage; });
+  return part;
+}
+
+Form standard_form(const ModelData& model) {
+  Form form;
+  for (const Variable& variable : model.variables) {
+    const int column = static_cast<int>(form.box.size());
+    const Stage stage = variable.stage();
+    form.box.push_back(whole(variable.domain()));
+    if (form.box.back().lower > form.box.back().upper) {
+      model.refuse(model.variable_lines[column],
+                   "no whole number lies between the bounds of the integer " + variable.name() + "; mend them");
+    }
+    form.stage.push_back(stage);
+    if (stage == Stage::first_stage) form.x.push_back(column);
+    if (stage == Stage::uncertain) form.u.push_back(column);
+    if (stage == Stage::recourse) form.y.push_back(column);
+  }
+  form.unit.assign(form.box.size(), 1);
+  int source = 0;
+  for (const ModelRow& row : model.rows) add_sides(home_of(form, row), row, source++);
+  form.cost = (model.maximizes ? -1 : 1) * model.objective.body;
+  return form;
+}
+
+void substitute(Form& form, const std::vector<Definition>& definitions) {
+  if (definitions.empty()) return;
+  Binding binding = identity(form.box.size());
+  std::vector<bool> gone(form.box.size());
+  for (const Definition& definition : definitions) {
+    binding[definition.column] = definition.value;
+    gone[definition.column] = true;
+    form.definitions.push_back(definition);
+  }
+  const auto is_gone = [&](int column) -> bool { return gone[column]; };
+  form.each_body([&](Bilinear& body) {
+    if (body.holds(is_gone)) body = compose(body, binding);
+  });
+  for (auto* columns : {&form.x, &form.u, &form.y}) std::erase_if(*columns, is_gone);
+}
+
+Form fixed(Form form, const std::vector<int>& columns, const Point& point) {
+  std::vector<Definition> definitions;
+  definitions.reserve(columns.size());
+  for (const int column : columns) definitions.push_back({.column = column, .value = point[column]});
+  substitute(form, definitions);
+  return form;
+}
+
+void remove_fixed(Form& form) {
+  std::vector<Definition> definitions;
+  for (const auto* columns : {&form.x, &form.u, &form.y}) {
+    for (const int column : *columns) {
+      const Domain& domain = form.box[column];
+      if (domain.lower == domain.upper) definitions.push_back({.column = column, .value = domain.lower});
+    }
+  }
+  substitute(form, definitions);
+}
+
+std::vector<Row> inequalities(const std::vector<Row>& rows) {
+  std::vector<Row> sides;
+  for (const Row& row : rows) {
+    sides.push_back({.body = row.body, .source = row.source});
+    if (row.equation) sides.push_back({.body = -1 * row.body, .source = row.source});
+  }
+  return sides;
+}
+
+void add_variables(Program& program, const Form& form, const std::vector<int>& columns, Binding& binding) {
+  for (const int column : columns) binding[column] = program.add_variable(form.box[column]);
+  resolve(form, binding);
+}
+
+void resolve(const Form& form, Binding& binding) {
+  for (auto last = form.definitions.rbegin(); last != form.definitions.rend(); ++last) {
+    binding[last->column] = compose(last->value, binding);
+  }
+}
+
+Linear embed(Program& program, const Bilinear& body, const Binding& binding) {
+  return linearize(program, compose(body, binding));
+}
+
+std::vector<int> add_rows(Program& program, const std::vector<Row>& rows, const Binding& binding) {
+  std::vector<int> numbers;
+  numbers.reserve(rows.size());
+  for (const Row& row : rows) {
+    numbers.push_back(program.require({.body = embed(program, row.body, binding), .equation = row.equation}));
+  }
+  return numbers;
+}
+
+}  // namespace seawall

@@ -1,0 +1,89 @@
+// The paper's standard form: a minimisation in scaled units, with every row sorted into X, U(x) or Y(x, u).
+#pragma once
+
+#include <vector>
+
+#include "mip/program.hpp"
+#include "model/algebra.hpp"
+
+namespace seawall {
+
+struct ModelData;
+
+/// `body >= 0`, or `body == 0`.
+struct Row {
+  Bilinear body;
+  bool equation = false;
+  /// The model's row that it came from, or -1.
+  int source = -1;
+};
+
+/// A column that was taken out of a form, and its value in terms of the columns that were left then.
+struct Definition {
+  int column;
+  Linear value;
+};
+
+/// Columns keep the model's numbers in every form, so a Point of one form is a Point of all that derive from it.
+struct Form {
+  [[nodiscard]] bool holds(const Bilinear& body, Stage wanted) const;
+  [[nodiscard]] bool holds(const std::vector<Row>& rows, Stage wanted) const;
+  [[nodiscard]] std::vector<int> integers(const std::vector<int>& columns) const;
+  [[nodiscard]] std::vector<int> continuous(const std::vector<int>& columns) const;
+  /// The terms of the cost that hold x alone.
+  [[nodiscard]] Linear first_stage_cost() const;
+
+  /// Calls `visit` on the body of every row, and on the cost.
+  template <class Visit>
+  void each_body(const Visit& visit) {
+    for (auto* rows : {&first_stage, &set, &recourse}) {
+      for (Row& row : *rows) visit(row.body);
+    }
+    visit(cost);
+  }
+
+  Box box;
+  std::vector<Stage> stage;
+  /// The columns that are left in each stage.
+  std::vector<int> x;
+  std::vector<int> u;
+  std::vector<int> y;
+  std::vector<Definition> definitions;
+
+  std::vector<Row> first_stage;
+  std::vector<Row> set;
+  /// With the robust rows, which are recourse rows that hold no y.
+  std::vector<Row> recourse;
+  /// Of all three stages.
+  Bilinear cost;
+
+  /// A value of the model is `unit` times the form's. Its cost, negated if it maximises, is
+  /// `cost_offset + cost_unit * cost`.
+  std::vector<double> unit;
+  double cost_unit = 1;
+  double cost_offset = 0;
+};
+
+/// The model's own numbers, not yet scaled.
+Form standard_form(const ModelData& model);
+
+/// Takes columns out. No value may hold a column that is taken out with it.
+void substitute(Form& form, const std::vector<Definition>& definitions);
+/// The form with the columns at their values in `point`.
+Form fixed(Form form, const std::vector<int>& columns, const Point& point);
+/// Takes out the columns whose bounds meet.
+void remove_fixed(Form& form);
+
+/// The same rows with each equation as two inequalities.
+std::vector<Row> inequalities(const std::vector<Row>& rows);
+
+/// Gives each of the columns a new variable of the program, and updates the columns that are defined by them.
+void add_variables(Program& program, const Form& form, const std::vector<int>& columns, Binding& binding);
+/// Works out the columns that were taken out.
+void resolve(const Form& form, Binding& binding);
+/// The expression in the program's variables, with exact products.
+Linear embed(Program& program, const Bilinear& body, const Binding& binding);
+/// Returns the number of each row in the program.
+std::vector<int> add_rows(Program& program, const std::vector<Row>& rows, const Binding& binding);
+
+}  // namespace seawall

@@ -1,0 +1,187 @@
+#include "form/presolve.hpp"
+
+#include <utility>
+
+#include "form/classify.hpp"
+#include "form/propagate.hpp"
+
+namespace seawall {
+namespace {
+
+bool is_whole(double value) { return std::abs(value - std::round(value)) <= tolerance::rounding / 1000; }
+
+// The value of the pivot's column at which the row is tight.
+Linear solved_for(const Linear& body, const Term& pivot) {
+  Linear value = (-1 / pivot.coefficient) * body;
+  std::erase_if(value.terms, [&](const Term& term) { return term.column == pivot.column; });
+  return value;
+}
+
+// Whether the column is in no product, and stays whole if it is an integer.
+class Replaceable {
+ public:
+  explicit Replaceable(Form& form) : form_(&form), factor_(form.box.size()) {
+    form.each_body([&](const Bilinear& body) {
+      for (const Product& term : body.products) factor_[term.left] = factor_[term.right] = true;
+    });
+  }
+
+  [[nodiscard]] bool by(const Row& row, const Term& pivot) const {
+    if (!row.body.products.empty() || form_->stage[pivot.column] != Stage::uncertain || factor_[pivot.column]) {
+      return false;
+    }
+    const Linear value = solved_for(row.body.linear, pivot);
+    const auto stable = [](const Term& term) { return std::abs(term.coefficient) <= 1e3; };
+    const auto whole = [&](const Term& term) { return form_->box[term.column].integer && is_whole(term.coefficient); };
+    if (!std::ranges::all_of(value.terms, stable)) return false;
+    return !form_->box[pivot.column].integer || (is_whole(value.constant) && std::ranges::all_of(value.terms, whole));
+  }
+
+ private:
+  const Form* form_;
+  std::vector<bool> factor_;
+};
+
+// Gathers definitions that do not refer to each other, so that one pass over the form applies them all.
+class Batch {
+ public:
+  explicit Batch(Form& form) : form_(&form), defined_(form.box.size()), used_(form.box.size()) {}
+
+  bool offer(int column, const Linear& value) {
+    if (defined_[column] || used_[column] ||
+        Bilinear(value).holds([&](int other) -> bool { return defined_[other]; })) {
+      return false;
+    }
+    defined_[column] = true;
+    for (const Term& term : value.terms) used_[term.column] = true;
+    definitions_.push_back({.column = column, .value = value});
+    return true;
+  }
+
+  /// The bounds of the columns that go become rows.
+  bool apply() {
+    for (const auto& [column, value] : definitions_) {
+      form_->set.push_back({.body = value - form_->box[column].lower});
+      form_->set.push_back({.body = form_->box[column].upper - value});
+    }
+    substitute(*form_, definitions_);
+    drop_slack_rows(*form_);
+    return !definitions_.empty();
+  }
+
+ private:
+  Form* form_;
+  std::vector<bool> defined_;
+  std::vector<bool> used_;
+  std::vector<Definition> definitions_;
+};
+
+// For each u, the rows of the set that stand in the way of a move in its harmful direction.
+std::vector<std::vector<int>> opposing_rows(const Form& form, const std::vector<int>& directions) {
+  std::vector<std::vector<int>> rows(form.box.size());
+  for (int number = 0; std::cmp_less(number, form.set.size()); ++number) {
+    for (const Term& term : form.set[number].body.linear.terms) {
+      const double gain = directions[term.column] * term.coefficient;
+      if (gain < 0 || (gain > 0 && form.set[number].equation)) rows[term.column].push_back(number);
+    }
+  }
+  return rows;
+}
+
+bool push_monotone(Form& form) {
+  const std::vector<int> directions = harmful_directions(form);
+  const std::vector<std::vector<int>> opposing = opposing_rows(form, directions);
+  const Replaceable replaceable(form);
+  Batch batch(form);
+  for (const int column : form.u) {
+    const int sign = directions[column];
+    if (sign == 0 || opposing[column].size() > 1) continue;
+    const double bound = sign > 0 ? form.box[column].upper : form.box[column].lower;
+    if (opposing[column].empty()) {
+      batch.offer(column, bound);
+      continue;
+    }
+    const Row& row = form.set[opposing[column].front()];
+    const Term pivot{.column = column, .coefficient = row.body.linear.coefficient(column)};
+    const Linear limit = solved_for(row.body.linear, pivot);
+    const bool row_comes_first = range(sign * (limit - bound), form.box).upper <= tolerance::rounding;
+    if (row_comes_first && replaceable.by(row, pivot)) batch.offer(column, limit);
+  }
+  return batch.apply();
+}
+
+// A row that ties several continuous u together is what keeps them from their limits, so it is worth an LP.
+bool drop_implied_row(Form& form, Solver& solver) {
+  constexpr int most_tries = 20;
+  int tries = 0;
+  for (auto row = form.set.begin(); row != form.set.end() && tries < most_tries; ++row) {
+    const auto continuous = [&](const Term& term) { return !form.box[term.column].integer; };
+    if (row->equation || std::ranges::count_if(row->body.linear.terms, continuous) < 2) continue;
+    ++tries;
+    Program program;
+    Binding binding(form.box.size());
+    add_variables(program, form, form.u, binding);
+    add_rows(program, {form.set.begin(), row}, binding);
+    add_rows(program, {row + 1, form.set.end()}, binding);
+    program.relax_integers();
+    program.minimize(embed(program, row->body, binding));
+    const Solution least = solver.solve(program);
+    if (least.solved() && least.bound >= 0) {
+      form.set.erase(row);
+      return true;
+    }
+  }
+  return false;
+}
+
+void fix_forced_recourse(Form& form) {
+  Box implied = form.box;
+  propagate(implied, form.recourse, form.y);
+  for (const int column : form.y) {
+    if (implied[column].lower == implied[column].upper) form.box[column] = implied[column];
+  }
+  remove_fixed(form);
+}
+
+}  // namespace
+
+void eliminate_equations(Form& form) {
+  const Replaceable replaceable(form);
+  for (bool changed = true; changed;) {
+    std::vector<int> mentions(form.box.size());
+    for (const Row& row : form.set) {
+      for (const Term& term : row.body.linear.terms) ++mentions[term.column];
+    }
+    Batch batch(form);
+    for (Row& row : form.set) {
+      if (!row.equation) continue;
+      std::vector<Term> pivots = row.body.linear.terms;
+      std::ranges::stable_sort(pivots, {}, [&](const Term& term) { return mentions[term.column]; });
+      const auto pivot = std::ranges::find_if(pivots, [&](const Term& term) { return replaceable.by(row, term); });
+      if (pivot != pivots.end() && batch.offer(pivot->column, solved_for(row.body.linear, *pivot))) row = {};
+    }
+    changed = batch.apply();
+  }
+}
+
+void drop_slack_rows(Form& form) {
+  std::erase_if(form.set, [&](const Row& row) {
+    const Interval reach = range(row.body, form.box);
+    return reach.lower >= -tolerance::rounding && (!row.equation || reach.upper <= tolerance::rounding);
+  });
+}
+
+void presolve(Form& form, Solver& solver) {
+  do {
+    eliminate_equations(form);
+    propagate(form.box, form.set, form.u);
+    for (const int column : form.u) {
+      if (range(form.box[column]).width() <= tolerance::rounding) form.box[column].upper = form.box[column].lower;
+    }
+    remove_fixed(form);
+    drop_slack_rows(form);
+  } while (push_monotone(form) || drop_implied_row(form, solver));
+  fix_forced_recourse(form);
+}
+
+}  // namespace seawall

@@ -1,0 +1,19 @@
+// Makes the set smaller without changing the worst case.
+#pragma once
+
+#include "form/form.hpp"
+#include "mip/solver.hpp"
+
+namespace seawall {
+
+/// Takes out each u that an equation of the set defines. The equation may hold x.
+void eliminate_equations(Form& form);
+
+/// Drops the rows of the set that the bounds already imply.
+void drop_slack_rows(Form& form);
+
+/// For a form with x fixed and a set that is not empty: also drops the rows that the others imply, pushes each
+/// monotone u to its limit, and takes out each y that is forced to one value.
+void presolve(Form& form, Solver& solver);
+
+}  // namespace seawall

@@ -1,0 +1,82 @@
+#include "form/propagate.hpp"
+
+#include <limits>
+
+#include "mip/tolerances.hpp"
+
+namespace seawall {
+namespace {
+
+// The most that a row's body can be, as a finite part and a count of the unbounded terms.
+class Activity {
+ public:
+  void add(double most) {
+    if (std::isinf(most)) {
+      ++unbounded_;
+    } else {
+      sum_ += most;
+      size_ += std::abs(most);
+    }
+  }
+
+  /// Rounded up, since a huge bound that is added and taken away again leaves an error.
+  [[nodiscard]] double without(double most) const {
+    if (unbounded_ > (std::isinf(most) ? 1 : 0)) return infinity;
+    const long double rest = sum_ - (std::isinf(most) ? 0 : most);
+    const long double error = 8 * std::numeric_limits<long double>::epsilon() * size_;
+    return static_cast<double>(error > 1e-14 * std::abs(rest) && rest != 0 ? rest + error : rest);
+  }
+
+ private:
+  long double sum_ = 0;
+  long double size_ = 0;
+  int unbounded_ = 0;
+};
+
+double most_of(const Term& term, const Box& box) {
+  return term.coefficient * (term.coefficient > 0 ? box[term.column].upper : box[term.column].lower);
+}
+
+// Applies `sign * value <= limit`. Slight gains are passed over unless `exactly`: they can go on for ever.
+bool tighten(Domain& domain, double sign, double limit, bool exactly) {
+  double& near = sign > 0 ? domain.upper : domain.lower;
+  const double far = sign * (sign > 0 ? domain.lower : domain.upper);
+  if (domain.integer) limit = std::floor(limit + 10 * tolerance::margin);
+  if (std::isfinite(far) && std::abs(limit - far) <= tolerance::rounding / 1000 * std::abs(far)) limit = far;
+  const double old = sign * near;
+  if (limit < far || limit >= old) return false;
+  const double span = std::isfinite(far) ? old - far : std::abs(old);
+  if (!exactly && std::isfinite(old) && old - limit < span / 1000) return false;
+  near = sign * limit;
+  return true;
+}
+
+}  // namespace
+
+void propagate(Box& box, const std::vector<Row>& rows, const std::vector<int>& columns) {
+  std::vector<bool> wanted(box.size());
+  for (const int column : columns) wanted[column] = true;
+  const std::vector<Row> sides = inequalities(rows);
+  constexpr int most_passes = 10;
+  bool changed = true;
+  for (int pass = 0; changed && pass < most_passes; ++pass) {
+    changed = false;
+    for (const Row& row : sides) {
+      const Linear& linear = row.body.linear;
+      Activity activity;
+      activity.add(linear.constant);
+      for (const Term& term : linear.terms) activity.add(most_of(term, box));
+      for (const Product& term : row.body.products) {
+        const Interval factor{.lower = term.coefficient, .upper = term.coefficient};
+        activity.add((factor * range(box[term.left]) * range(box[term.right])).upper);
+      }
+      for (const Term& term : linear.terms) {
+        if (!wanted[term.column]) continue;
+        const double limit = activity.without(most_of(term, box)) / std::abs(term.coefficient);
+        changed |= tighten(box[term.column], term.coefficient > 0 ? -1 : 1, limit, linear.terms.size() == 1);
+      }
+    }
+  }
+}
+
+}  // namespace seawall

@@ -1,0 +1,127 @@
+#include "form/relaxation.hpp"
+
+#include "form/classify.hpp"
+#include "form/propagate.hpp"
+#include "mip/gadgets.hpp"
+
+namespace seawall {
+namespace {
+
+struct Relaxation {
+  Program program;
+  Binding binding;
+  Linear cost;
+};
+
+// A bound on u must come from the set alone: a scenario does not go away because the recourse fails in it.
+Relaxation relax(const Form& form, bool with_recourse) {
+  Relaxation relaxed{.program = {}, .binding = Binding(form.box.size()), .cost = {}};
+  Program& program = relaxed.program;
+  for (const auto* columns : {&form.x, &form.u, &form.y}) add_variables(program, form, *columns, relaxed.binding);
+  for (const auto* rows : {&form.first_stage, &form.set, &form.recourse}) {
+    if (rows == &form.recourse && !with_recourse) continue;
+    for (const Row& row : *rows) {
+      program.require({.body = envelop(program, compose(row.body, relaxed.binding)), .equation = row.equation});
+    }
+  }
+  relaxed.cost = envelop(program, compose(form.cost, relaxed.binding));
+  program.relax_integers();
+  return relaxed;
+}
+
+// To a round number just above, which absorbs the LP's error.
+double round_up(double value, bool integer) {
+  if (integer) return std::floor(value + 1e-3);
+  if (std::abs(value) <= tolerance::rounding) return 0;
+  const double step = std::ldexp(1, std::ilogb(value) - 4);
+  return step * std::ceil(value / step - tolerance::rounding);
+}
+
+// A big-M this large would defeat the integrality tolerance, so a smaller one is worth an LP.
+bool loose(double bound) { return std::abs(bound) > 1e3; }
+
+bool bound_by_lp(Form& form, const std::vector<int>& columns, Solver& solver, bool with_recourse, double ceiling) {
+  if (std::ranges::none_of(columns, [&](int column) { return loose(range(form.box[column]).magnitude()); }))
+    return true;
+  Relaxation relaxed = relax(form, with_recourse);
+  if (with_recourse && std::isfinite(ceiling)) relaxed.program.require(relaxed.cost <= ceiling);
+  for (const int column : columns) {
+    Domain& domain = form.box[column];
+    for (const double sign : {-1.0, 1.0}) {
+      double& bound = sign > 0 ? domain.upper : domain.lower;
+      if (!loose(bound)) continue;
+      relaxed.program.maximize(sign * relaxed.binding[column]);
+      const Solution extreme = solver.solve(relaxed.program, {.decisive = true});
+      if (extreme.outcome == Outcome::infeasible) return false;
+      if (extreme.solved()) bound = sign * std::min(sign * bound, round_up(-extreme.bound, domain.integer));
+    }
+    if (domain.lower > domain.upper) return false;
+  }
+  return true;
+}
+
+}  // namespace
+
+bool derive_bounds(Form& form, Solver& solver, double ceiling) {
+  std::vector<int> needed = columns_that_need_bounds(form);
+  std::vector<int> tightened = needed;
+  std::erase_if(tightened, [&](int column) { return form.stage[column] == Stage::recourse; });
+  tightened.insert(tightened.end(), form.u.begin(), form.u.end());
+  std::vector<Row> rows = form.first_stage;
+  rows.insert(rows.end(), form.set.begin(), form.set.end());
+  // Twice, since bounds on one factor of a product tighten the envelope that bounds the other.
+  for (int round = 0; round < 2; ++round) {
+    propagate(form.box, rows, tightened);
+    if (!bound_by_lp(form, needed, solver, true, ceiling)) return false;
+    propagate(form.box, rows, tightened);
+    if (!bound_by_lp(form, form.u, solver, false, infinity)) return false;
+  }
+  return true;
+}
+
+std::vector<int> unbounded(const Form& form, const std::vector<int>& columns) {
+  std::vector<int> chosen = columns;
+  std::erase_if(chosen, [&](int column) { return range(form.box[column]).finite(); });
+  return chosen;
+}
+
+std::optional<int> endless_gain(const Form& form, Solver& solver) {
+  // The direction leaves alone whatever touches the scenario, so it serves all scenarios alike.
+  std::vector<bool> still(form.box.size());
+  const auto hold_factors = [&](const Bilinear& body) {
+    for (const Product& term : body.products) still[term.left] = still[term.right] = true;
+  };
+  for (const Row& row : form.set) row.body.differentiate([&](int column, const Linear&) { still[column] = true; });
+  for (const Row& row : form.recourse) hold_factors(row.body);
+  hold_factors(form.cost);
+  Form held = form;
+  for (std::size_t column = 0; column < still.size(); ++column) {
+    if (still[column] || form.stage[column] == Stage::uncertain) held.box[column] = {.lower = 0, .upper = 0};
+  }
+  return relaxation_falls_along(held, solver);
+}
+
+std::optional<int> relaxation_falls_along(const Form& form, Solver& solver) {
+  // The directions in which the relaxation goes on for ever, within a unit box.
+  Relaxation cone = relax(form, true);
+  for (Domain& domain : cone.program.columns) {
+    domain = {.lower = std::isinf(domain.lower) ? -1.0 : 0.0, .upper = std::isinf(domain.upper) ? 1.0 : 0.0};
+  }
+  for (Relation& row : cone.program.rows) row.body.constant = 0;
+  cone.program.minimize(cone.cost - cone.cost.constant);
+  const Solution ray = solver.optimum(cone.program);
+  if (ray.objective >= -tolerance::feasibility) return std::nullopt;
+  const auto step = [&](int column) { return cone.binding[column].at(ray.values) - cone.binding[column].constant; };
+  // A decision that moves is what the user can bound; failing that, name what gains most.
+  std::vector<int> moving = form.x;
+  std::erase_if(moving, [&](int column) { return std::abs(step(column)) <= tolerance::feasibility; });
+  if (moving.empty()) moving = form.y;
+  if (moving.empty()) moving = form.u;
+  return std::ranges::min(moving, {}, [&](int column) { return form.cost.linear.coefficient(column) * step(column); });
+}
+
+bool relaxation_is_feasible(const Form& form, Solver& solver) {
+  return solver.solve(relax(form, true).program, {.decisive = true}).solved();
+}
+
+}  // namespace seawall

@@ -1,0 +1,81 @@
+// What a MIP solver must do for us: solve a program once, and report. Checking and retrying live in Solver.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <vector>
+
+#include "mip/program.hpp"
+#include "mip/tolerances.hpp"
+
+namespace seawall {
+
+/// A back end's own record of an LP's last basis. Empty when there is none.
+using Basis = std::vector<std::uint8_t>;
+
+/// What the caller needs of a solve.
+struct Request {
+  /// Either gap is enough to end a MIP.
+  double absolute_gap = 0;
+  double relative_gap = 0;
+  /// Points with an objective of this or more are of no interest.
+  double cutoff = infinity;
+  /// A proof will rest on the bound, or on `infeasible`.
+  bool decisive = false;
+  /// An earlier answer to this program contradicted what is known.
+  bool doubted = false;
+  /// The LP is large and degenerate, and any optimal point will do.
+  bool interior = false;
+  /// The basis of an LP of the same shape, to start from.
+  const Basis* basis = nullptr;
+};
+
+/// How to go about one attempt.
+struct Settings {
+  bool presolve = true;
+  double tolerance = tolerance::solver;
+  double seconds = infinity;
+  int threads = 1;
+  /// The program is so small that elaborate heuristics cost more than they save.
+  bool small = false;
+  /// Called often. Once it returns false, the solve ends as `stopped`.
+  std::function<bool()> keep_going{};
+};
+
+enum class Outcome : std::uint8_t {
+  solved,      ///< `values` is optimal to within the gap.
+  infeasible,  ///< No point is feasible and beats the cutoff.
+  unbounded,   ///< From a back end, this may also mean infeasible.
+  stopped,     ///< `bound` holds, and `values` is feasible unless it is empty.
+  failed,
+};
+
+struct Solution {
+  [[nodiscard]] bool solved() const { return outcome == Outcome::solved; }
+
+  Outcome outcome = Outcome::failed;
+  /// The objective at `values`.
+  double objective = infinity;
+  /// No feasible point has a lower objective.
+  double bound = -infinity;
+  Point values{};
+  /// For each row, the objective's rise per unit that the row is tightened. For a MIP, with the integers fixed.
+  std::vector<double> duals{};
+  Basis basis{};
+};
+
+class Backend {
+ public:
+  Backend() = default;
+  Backend(const Backend&) = delete;
+  Backend& operator=(const Backend&) = delete;
+  virtual ~Backend() = default;
+
+  /// The program has at least one column.
+  virtual Solution solve(const Program& program, const Request& request, const Settings& settings) = 0;
+};
+
+std::unique_ptr<Backend> make_highs();
+
+}  // namespace seawall

@@ -1,0 +1,104 @@
+#include "mip/gadgets.hpp"
+
+#include <stdexcept>
+
+#include "mip/tolerances.hpp"
+
+namespace seawall {
+namespace {
+
+// A missing bound here is a fault in the caller; a guessed one would be a wrong answer.
+double derived(double bound) {
+  if (!std::isfinite(bound)) throw std::logic_error("a formulation needs a bound that was not derived");
+  return bound;
+}
+
+// Exact where a factor is at one of its bounds, so always for a binary.
+Linear mccormick(Program& program, const Linear& first, const Linear& second) {
+  const Interval a = program.range(first);
+  const Interval b = program.range(second);
+  const Linear product = program.add_variable(a * b);
+  const auto corner = [&](double at_first, double at_second, double side) {
+    if (!std::isfinite(at_first) || !std::isfinite(at_second)) return;
+    program.require(side * (product - at_first * second - at_second * first + at_first * at_second) >= 0);
+  };
+  corner(a.lower, b.lower, 1);
+  corner(a.upper, b.upper, 1);
+  corner(a.lower, b.upper, -1);
+  corner(a.upper, b.lower, -1);
+  return product;
+}
+
+// The binary digits of an integer's excess over its lower bound, least first.
+const std::vector<Linear>& bits_of(Program& program, int column) {
+  const auto [entry, is_new] = program.bits.try_emplace(column);
+  if (!is_new) return entry->second;
+  const Domain domain = program.columns[column];
+  const int digits = std::ilogb(derived(domain.upper - domain.lower)) + 1;
+  Linear total = domain.lower;
+  for (int digit = 0; digit < digits; ++digit) {
+    entry->second.push_back(program.add_variable(binary));
+    total += std::ldexp(1, digit) * entry->second.back();
+  }
+  program.require(total == Linear::of(column));
+  return entry->second;
+}
+
+Linear exact_product(Program& program, int first, int second) {
+  const auto steps = [&](int column) {
+    return program.columns[column].integer ? range(program.columns[column]).width() : infinity;
+  };
+  if (steps(second) < steps(first)) std::swap(first, second);
+  const Linear other = Linear::of(second);
+  derived(program.range(other).width());
+  if (derived(steps(first)) <= 1) return mccormick(program, Linear::of(first), other);
+  Linear product = program.columns[first].lower * other;
+  int digit = 0;
+  for (const Linear& bit : bits_of(program, first)) product += std::ldexp(1, digit++) * mccormick(program, bit, other);
+  return product;
+}
+
+}  // namespace
+
+Linear linearize(Program& program, const Bilinear& expression) {
+  Linear result = expression.linear;
+  for (const Product& term : expression.products) {
+    const auto [entry, is_new] = program.products.try_emplace(std::minmax(term.left, term.right));
+    if (is_new) entry->second = exact_product(program, term.left, term.right);
+    result.add(entry->second, term.coefficient);
+  }
+  return result;
+}
+
+Linear envelop(Program& program, const Bilinear& expression) {
+  Linear result = expression.linear;
+  for (const Product& term : expression.products) {
+    result.add(mccormick(program, Linear::of(term.left), Linear::of(term.right)), term.coefficient);
+  }
+  return result;
+}
+
+void add_complementarity(Program& program, const Linear& first, const Linear& second) {
+  const Interval a = program.range(first);
+  const Interval b = program.range(second);
+  if (a.upper <= tolerance::rounding || b.upper <= tolerance::rounding) return;
+  if (a.lower > tolerance::solver) {
+    program.require(second <= 0);
+  } else if (b.lower > tolerance::solver) {
+    program.require(first <= 0);
+  } else {
+    const Linear first_may_be_positive = program.add_variable(binary);
+    program.require(first <= derived(a.upper) * first_may_be_positive);
+    program.require(second <= derived(b.upper) * (1 - first_may_be_positive));
+  }
+}
+
+Linear add_switch(Program& program, const Linear& expression, double threshold) {
+  const Interval reach = program.range(expression);
+  if (reach.upper < threshold - tolerance::rounding) return 0;
+  const Linear on = program.add_variable(binary);
+  if (reach.lower < threshold) program.require(expression >= threshold * on + derived(reach.lower) * (1 - on));
+  return on;
+}
+
+}  // namespace seawall

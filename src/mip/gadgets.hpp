@@ -1,0 +1,20 @@
+// Nonlinear conditions, written exactly as rows of a MIP. Every big-M is a bound of the variables involved.
+#pragma once
+
+#include "mip/program.hpp"
+
+namespace seawall {
+
+/// Equals `expression`. Each product needs two bounded factors, one of them an integer.
+Linear linearize(Program& program, const Bilinear& expression);
+
+/// Can take the value of `expression`, among others: each product becomes its McCormick envelope.
+Linear envelop(Program& program, const Bilinear& expression);
+
+/// The two are not both positive. Each needs an upper bound.
+void add_complementarity(Program& program, const Linear& first, const Linear& second);
+
+/// A binary that may be 1 only where `expression >= threshold`; the constant 0 where that never holds.
+Linear add_switch(Program& program, const Linear& expression, double threshold);
+
+}  // namespace seawall

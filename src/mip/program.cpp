@@ -1,0 +1,42 @@
+#include "mip/program.hpp"
+
+namespace seawall {
+
+Linear Program::add_variable(Domain domain) {
+  if (domain.lower == domain.upper) return domain.lower;
+  columns.push_back(domain);
+  return Linear::of(static_cast<int>(columns.size()) - 1);
+}
+
+int Program::require(Relation row) {
+  row.body.compact();
+  rows.push_back(std::move(row));
+  return static_cast<int>(rows.size()) - 1;
+}
+
+void Program::minimize(Linear expression) {
+  objective = std::move(expression);
+  objective.compact();
+}
+
+Interval Program::range(Linear expression) const {
+  expression.compact();
+  return seawall::range(expression, columns);
+}
+
+int Program::integers() const { return static_cast<int>(std::ranges::count_if(columns, &Domain::integer)); }
+
+Program Program::with_integers_at(const Point& point) const {
+  Program fixed = *this;
+  for (std::size_t column = 0; column < columns.size(); ++column) {
+    const double value = std::round(point[column]);
+    if (columns[column].integer) fixed.columns[column] = {.lower = value, .upper = value};
+  }
+  return fixed;
+}
+
+void Program::relax_integers() {
+  for (Domain& column : columns) column.integer = false;
+}
+
+}  // namespace seawall

@@ -1,0 +1,48 @@
+// A plain mixed-integer linear program, always minimised.
+#pragma once
+
+#include <map>
+#include <utility>
+#include <vector>
+
+#include "model/algebra.hpp"
+
+namespace seawall {
+
+/// `body >= 0`, or `body == 0`.
+struct Relation {
+  Linear body;
+  bool equation = false;
+};
+
+inline Relation operator>=(const Linear& left, const Linear& right) { return {.body = left - right}; }
+inline Relation operator<=(const Linear& left, const Linear& right) { return {.body = right - left}; }
+inline Relation operator==(const Linear& left, const Linear& right) { return {.body = left - right, .equation = true}; }
+
+inline constexpr Domain free_domain{.lower = -infinity, .upper = infinity};
+
+struct Program {
+  /// A variable with only one possible value comes back as that constant.
+  Linear add_variable(Domain domain);
+  Linear add_variable(Interval bounds) { return add_variable(Domain{.lower = bounds.lower, .upper = bounds.upper}); }
+  /// Returns the row's number, under which a solution has its dual value.
+  int require(Relation row);
+  void minimize(Linear expression);
+  void maximize(const Linear& expression) { minimize(-expression); }
+
+  /// Bounds on an expression that follow from the bounds of its variables.
+  [[nodiscard]] Interval range(Linear expression) const;
+  [[nodiscard]] int integers() const;
+  /// The LP that remains when the integers take their rounded values in `point`.
+  [[nodiscard]] Program with_integers_at(const Point& point) const;
+  void relax_integers();
+
+  Box columns;
+  std::vector<Relation> rows;
+  Linear objective;
+  /// The products and binary expansions made so far, so that each is made once.
+  std::map<std::pair<int, int>, Linear> products;
+  std::map<int, std::vector<Linear>> bits;
+};
+
+}  // namespace seawall

@@ -1,0 +1,142 @@
+#include "mip/solver.hpp"
+
+#include <array>
+#include <tuple>
+#include <utility>
+
+#include "seawall/error.hpp"
+
+namespace seawall {
+namespace {
+
+double violation(const Relation& row, const Point& point) {
+  const double value = row.body.at(point);
+  return row.equation ? std::abs(value) : -value;
+}
+
+// Far looser than the solver's own tolerance: this catches wrong answers, not rounding.
+bool plausible(const Program& program, const Point& point) {
+  if (point.size() != program.columns.size()) return false;
+  return std::ranges::all_of(program.rows, [&](const Relation& row) {
+    double size = 1;
+    for (const Term& term : row.body.terms) size = std::max(size, std::abs(term.coefficient * point[term.column]));
+    return violation(row, point) <= tolerance::margin * size;
+  });
+}
+
+Solution solve_constant(const Program& program) {
+  const auto holds = [](const Relation& row) { return violation(row, {}) <= tolerance::solver; };
+  if (!std::ranges::all_of(program.rows, holds)) return {.outcome = Outcome::infeasible, .bound = infinity};
+  return {.outcome = Outcome::solved,
+          .objective = program.objective.constant,
+          .bound = program.objective.constant,
+          .duals = std::vector<double>(program.rows.size())};
+}
+
+double noise(double value) { return tolerance::feasibility * std::max(1.0, std::abs(value)); }
+
+// Presolve has claimed infeasibility falsely, and its absence has given wrong optima; neither is trusted alone.
+const std::array<Settings, 4> ways{{{.presolve = true},
+                                    {.presolve = false},
+                                    {.presolve = true, .tolerance = tolerance::solver / 100},
+                                    {.presolve = false, .tolerance = tolerance::solver / 10}}};
+
+}  // namespace
+
+Solver::Solver(std::unique_ptr<Backend> backend, int threads, std::function<double()> seconds_left)
+    : backend_(std::move(backend)), threads_(threads), seconds_left_(std::move(seconds_left)) {}
+
+bool Solver::is_small(const Program& program) const {
+  return std::cmp_less_equal(program.columns.size() + program.rows.size(), small_size_) &&
+         program.integers() <= small_size_ / 10;
+}
+
+Solution Solver::run(const Program& program, const Request& request, Settings settings) {
+  settings.seconds = seconds_left_();
+  if (settings.seconds <= 0) throw Stopped();
+  if (program.columns.empty()) return solve_constant(program);
+  settings.threads = threads_;
+  settings.keep_going = [this] { return seconds_left_() > 0; };
+  Solution solution = backend_->solve(program, request, settings);
+  if (solution.outcome == Outcome::stopped) {
+    // The back end's clock may run a little ahead of ours; a stop far from the limit is its own failure.
+    constexpr double clock_skew = 0.05;
+    if (seconds_left_() <= clock_skew) throw Stopped(std::move(solution));
+    return {};
+  }
+  if (solution.solved() && !plausible(program, solution.values)) return {};
+  return solution;
+}
+
+Solver::Attempt Solver::attempt(const Program& program, const Request& request, const Settings& settings) {
+  Solution found = run(program, request, settings);
+  if (found.outcome == Outcome::unbounded) {
+    Program any_point = program;
+    any_point.minimize(0);
+    const Solution point = run(any_point, {}, settings);
+    if (point.outcome == Outcome::unbounded) return {};
+    return {.solution = point.solved() ? found : point, .sound = true};
+  }
+  if (!found.solved() || program.integers() == 0) return {.solution = std::move(found), .sound = true};
+
+  Solution rounded;
+  try {
+    rounded = run(program.with_integers_at(found.values), {}, {});
+  } catch (const Stopped&) {
+    throw Stopped(std::move(found));
+  }
+  if (rounded.outcome == Outcome::unbounded) return {.solution = std::move(rounded), .sound = true};
+  if (!rounded.solved()) return {.solution = std::move(found), .sound = false};
+  rounded.bound = found.bound;
+  const bool sound = rounded.objective <= found.objective + noise(found.objective) &&
+                     rounded.objective >= found.bound - noise(found.bound);
+  return {.solution = std::move(rounded), .sound = sound};
+}
+
+// A point that survives rounding outranks any claim, and of two credible bounds the weaker is the safe one.
+Solution Solver::verdict(const std::vector<Attempt>& attempts) {
+  const auto rank = [](const Attempt& one) {
+    const bool real_point = one.solution.solved() && (one.sound || !one.solution.duals.empty());
+    return std::tuple(!real_point, !one.sound, one.solution.objective);
+  };
+  Solution best = std::ranges::min_element(attempts, {}, rank)->solution;
+  const double reached = best.objective;
+  const auto credible = [&](const Attempt& one) { return one.sound && one.solution.bound <= reached + noise(reached); };
+  const bool any_credible = std::ranges::any_of(attempts, credible);
+  best.bound = reached;
+  for (const Attempt& one : attempts) {
+    if (credible(one) || !any_credible) best.bound = std::min(best.bound, one.solution.bound);
+  }
+  return best;
+}
+
+Solution Solver::solve(const Program& program, Request request) {
+  const bool small = is_small(program);
+  // An exact optimum can be checked against what the caller knows; "nothing beats the cutoff" cannot.
+  if (small) request = {.decisive = request.decisive, .doubted = request.doubted, .basis = request.basis};
+
+  std::vector<Attempt> attempts;
+  for (Settings way : ways) {
+    way.small = small;
+    Attempt next = attempt(program, request, way);
+    request.basis = nullptr;
+    request.interior = false;
+    if (next.solution.outcome == Outcome::failed) continue;
+    if (next.solution.outcome == Outcome::unbounded) return next.solution;
+    const bool worth_confirming = next.solution.bound == infinity || (small && program.integers() > 0);
+    const int opinions = request.decisive && worth_confirming ? 2 : 1;
+    attempts.push_back(std::move(next));
+    if (!request.doubted && std::ranges::count_if(attempts, &Attempt::sound) >= opinions) break;
+  }
+  if (attempts.empty()) throw SolverError("the MIP solver failed on a subproblem, in every way that was tried");
+  return verdict(attempts);
+}
+
+Solution Solver::optimum(const Program& program, const Request& request) {
+  Solution solution = solve(program, request);
+  if (!solution.solved()) solution = solve(program, {.doubted = true});
+  if (!solution.solved()) throw SolverError("the MIP solver found no optimum of a subproblem that must have one");
+  return solution;
+}
+
+}  // namespace seawall
