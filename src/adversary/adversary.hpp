@@ -1,0 +1,78 @@
+// The worst case of one decision. Cheap techniques come first, and the exact MIP last.
+#pragma once
+
+#include <deque>
+#include <optional>
+
+#include "adversary/level.hpp"
+#include "adversary/recourse.hpp"
+#include "adversary/search.hpp"
+#include "form/cut.hpp"
+
+namespace seawall {
+
+/// Which of the shortcuts before the exact MIP are taken. Tests turn them off to reach what lies behind.
+struct Shortcuts {
+  bool listing = true;
+  bool policy = true;
+};
+
+/// What adversaries pass on from one decision to the next.
+struct Memory {
+  Shortcuts shortcuts{};
+  /// The pieces of the latest worst cases, newest first: where a search starts.
+  std::deque<Bilinear> directions{};
+};
+
+class Adversary {
+ public:
+  /// Guarantees will exceed the worst case by at most `accuracy`, where they can.
+  Adversary(const Form& form, const Point& decision, double accuracy, Memory& memory, Solver& solver);
+  Adversary(const Adversary&) = delete;
+  Adversary& operator=(const Adversary&) = delete;
+  ~Adversary() = default;
+
+  /// Then the decision is not admissible (A1), and nothing else may be asked.
+  [[nodiscard]] bool set_is_empty() const { return !search_.has_value(); }
+
+  void set_accuracy(double accuracy) { accuracy_ = accuracy; }
+
+  /// Must come first. Each later step ends early once a scenario costs more than `refuted_above`.
+  void search();
+  /// Lowers the guarantee by listing the scenarios, or by an affine policy.
+  void bound_cheaply(double refuted_above);
+  /// Lowers the guarantee until it is tight: SP1 and SP2, or Phase I of ISF and ISO.
+  void prove(double refuted_above);
+  /// Tries to make the guarantee the worst case itself, where that is cheap.
+  void sharpen();
+
+  [[nodiscard]] const Scenario& worst() const { return searcher().worst(); }
+  /// No scenario costs more.
+  [[nodiscard]] double guarantee() const { return std::max(guarantee_, worst().cost); }
+  [[nodiscard]] bool is_tight() const { return worst().defeats() || guarantee() <= worst().cost + accuracy_; }
+  [[nodiscard]] bool proof_is_small() const;
+
+  /// A parametric cut follows the decision; any other is the scenario itself.
+  Cut cut(bool parametric);
+
+ private:
+  [[nodiscard]] const Search& searcher() const { return search_.value(); }
+  Search& searcher() { return search_.value(); }
+  [[nodiscard]] bool settled(double refuted_above) const { return is_tight() || worst().cost > refuted_above; }
+  void bound_by_listing();
+  void bound_by_policy(double refuted_above);
+  bool holds_level(double level);
+  void approach_supremum();
+
+  const Form* form_;
+  double accuracy_;
+  Memory* memory_;
+  Solver* solver_;
+  Form at_x_;
+  Recourse recourse_;
+  std::optional<Search> search_;
+  std::optional<Responses> responses_;
+  double guarantee_ = infinity;
+};
+
+}  // namespace seawall

@@ -1,0 +1,63 @@
+// The adversary's exact MIP asks about a level: is there a scenario in which no response costs at most t?
+//
+// The row `cost <= t` joins the recourse, one slack relaxes all rows, and the least slack is maximised over the set.
+// The duals of that LP sum to 1, so they need no guessed bound. With an infinite level this is SP1, and IMP_f of ISF;
+// with a finite one SP2, and IMP_o of ISO.
+#pragma once
+
+#include <vector>
+
+#include "form/form.hpp"
+#include "mip/solver.hpp"
+
+namespace seawall {
+
+/// The responses that the MIP must defeat.
+class Responses {
+ public:
+  /// For a form with x fixed.
+  explicit Responses(const Form& at_x);
+
+  /// Returns false if the MIP already knows all that this response can do.
+  bool add(const Point& response);
+
+  /// The y that a listed response fixes: the integers, or all of y when only costs are uncertain.
+  [[nodiscard]] const std::vector<int>& fixed() const { return fixed_; }
+  [[nodiscard]] const std::vector<int>& free() const { return free_; }
+  [[nodiscard]] const std::vector<Point>& listed() const { return listed_; }
+  /// Finite bounds on the free y, well around every response so far. Where they are tighter than the model's they
+  /// can only overstate the worst case.
+  [[nodiscard]] const Box& box() const { return box_; }
+
+ private:
+  const Form* form_;
+  std::vector<int> fixed_;
+  std::vector<int> free_;
+  std::vector<Point> listed_;
+  Box box_;
+};
+
+struct LevelAnswer {
+  /// In no scenario do the responses miss their rows, or the level, by more.
+  double slack_bound;
+  /// Where they miss by most. Empty if the solver only showed that they miss nowhere.
+  Point scenario;
+};
+
+class LevelProblem {
+ public:
+  LevelProblem(const Form& at_x, const Responses& responses, double level);
+
+  [[nodiscard]] const Program& program() const { return program_; }
+  LevelAnswer solve(Solver& solver) const;
+
+ private:
+  Linear slack_by_kkt(const std::vector<Bilinear>& rows, const Responses& responses, Binding binding);
+  Linear slack_by_duality(const std::vector<Bilinear>& rows, const Responses& responses, Binding binding);
+
+  const Form* form_;
+  Program program_;
+  Binding binding_;
+};
+
+}  // namespace seawall

@@ -1,0 +1,76 @@
+// What is proven so far, the clock, and the result that they make. It speaks a form's scaled units to the algorithms
+// and the model's own to the user.
+#pragma once
+
+#include <chrono>
+#include <string>
+
+#include "form/form.hpp"
+#include "mip/solver.hpp"
+#include "seawall/options.hpp"
+#include "seawall/result.hpp"
+
+namespace seawall {
+
+class Ledger {
+ public:
+  /// Throws InputError for options that make no sense.
+  Ledger(const ModelData& model, Options options);
+  Ledger(const Ledger&) = delete;
+  Ledger& operator=(const Ledger&) = delete;
+  ~Ledger() = default;
+
+  /// A solver that stops when the time is up or the user says so.
+  Solver make_solver(std::unique_ptr<Backend> backend);
+  /// Later calls are in this form's units.
+  void use_units(const Form& form);
+
+  [[nodiscard]] double upper() const { return to_form(upper_); }
+  [[nodiscard]] double lower() const { return to_form(lower_); }
+  /// The gap that the user allows around a cost.
+  [[nodiscard]] double allowed_gap(double cost) const;
+  [[nodiscard]] double relative_gap() const { return options_.gap; }
+  [[nodiscard]] bool closed() const;
+  [[nodiscard]] bool has_decision() const { return upper_ < infinity; }
+  [[nodiscard]] bool out_of_iterations() const;
+
+  void raise_bound(double bound);
+  /// Keeps the decision, with its worst case and response, if its guarantee is the best so far.
+  void offer_decision(const Point& point, double guarantee);
+  /// Puts the values of one stage into the result.
+  void show(const Point& point, Stage stage);
+  /// For a form whose costs were taken out: what is proven of it says nothing of the objective.
+  void hide_bounds() { hidden_ = true; }
+
+  void set_activity(std::string activity) { activity_ = std::move(activity); }
+  void end_iteration();
+  /// Why a solver stopped.
+  [[nodiscard]] Status stop_reason() const { return interrupted_ ? Status::interrupted : Status::time_limit; }
+  Result finish(Status status);
+
+  Result result;
+
+ private:
+  [[nodiscard]] double to_form(double cost) const { return (cost - cost_offset_) / cost_unit_; }
+  [[nodiscard]] double from_form(double cost) const { return cost_offset_ + cost_unit_ * cost; }
+  [[nodiscard]] Iteration state() const;
+  [[nodiscard]] double seconds() const;
+  double seconds_left();
+  void report(bool iteration_ended);
+
+  const ModelData* model_;
+  Options options_;
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+  std::vector<double> unit_;
+  double cost_unit_ = 1;
+  double cost_offset_ = 0;
+  // In the model's units, but always as a minimisation.
+  double lower_ = -infinity;
+  double upper_ = infinity;
+  std::string activity_;
+  double last_report_ = 0;
+  bool interrupted_ = false;
+  bool hidden_ = false;
+};
+
+}  // namespace seawall

@@ -1,0 +1,156 @@
+// From a model to a result: settles what the loop assumes (bounds, A2 and A3), then runs it.
+#include "ccg/solve.hpp"
+
+#include <fmt/format.h>
+
+#include <utility>
+
+#include "ccg/loop.hpp"
+#include "ccg/prepare.hpp"
+#include "form/classify.hpp"
+#include "form/relaxation.hpp"
+#include "seawall/error.hpp"
+
+namespace seawall {
+namespace {
+
+class Solve {
+ public:
+  Solve(const ModelData& model, const Options& options, Engine engine)
+      : model_(&model),
+        ledger_(model, options),
+        solver_(ledger_.make_solver(std::move(engine.backend))),
+        shortcuts_(engine.shortcuts) {
+    if (engine.small_size) solver_.set_small_size(*engine.small_size);
+  }
+
+  Result run() {
+    try {
+      return ledger_.finish(status());
+    } catch (const Stopped&) {
+      return ledger_.finish(ledger_.stop_reason());
+    } catch (const UnboundedMaster& error) {
+      refuse_unbounded(*model_, error.column,
+                       fmt::format("the cost seems to fall without end as {} grows, but since it multiplies an "
+                                   "uncertain variable that cannot be proven (assumption A3 fails)",
+                                   model_->name(error.column)));
+    }
+  }
+
+ private:
+  Status status() {
+    Form form = standard_form(*model_);
+    remove_fixed(form);
+    ledger_.result.algorithm = algorithm_name(form);
+    ledger_.set_activity("deriving bounds");
+    Prepared prepared = prepare(std::move(form), *model_, solver_);
+    if (!prepared.feasible) return infeasible();
+    refuse_unbounded_factors(*model_, prepared);
+    if (const std::optional<int> column = endless_gain(prepared.form, solver_))
+      return unbounded_if_admissible(prepared, *column);
+    if (prepared.form.u.empty()) return solve_plain(prepared.form);
+    if (!prepared.unbounded.empty()) {
+      if (const Status found = find_decision(prepared); found != Status::optimal) return found;
+      prepared = bounded_by_costs(prepared.form);
+    }
+    const Status status = Loop(prepared.form, ledger_, solver_, shortcuts_).run();
+    return status == Status::infeasible ? infeasible() : status;
+  }
+
+  Status infeasible() {
+    ledger_.result.notes.emplace_back(
+        "no decision is admissible: each breaks a first-stage row, leaves the set empty, or meets a scenario with no "
+        "recourse");
+    return Status::infeasible;
+  }
+
+  // Any admissible decision will do. A guessed box may hide them all, so it can never prove that there is none.
+  Status find_decision(const Prepared& prepared) {
+    if (prepared.unbounded.empty())
+      return Loop(prepared.form, ledger_, solver_, shortcuts_, Loop::Aim::any_decision).run();
+    const int column = prepared.unbounded.front();
+    for (const double radius : {16.0, 1024.0, 65536.0}) {
+      const Prepared inside = prepare(boxed(prepared.form, prepared.unbounded, radius), *model_, solver_);
+      if (!inside.feasible) continue;
+      const Status found = Loop(inside.form, ledger_, solver_, shortcuts_, Loop::Aim::any_decision).run();
+      if (found != Status::infeasible) return found;
+    }
+    refuse_unbounded(*model_, column,
+                     fmt::format("the worst case depends on {}, which no row bounds, and no admissible decision was "
+                                 "found from which the costs could bound it",
+                                 model_->name(column)));
+  }
+
+  // No decision that costs more than a proven one matters, and that may bound x.
+  Prepared bounded_by_costs(const Form& form) {
+    ledger_.use_units(form);
+    Prepared prepared = prepare(form, *model_, solver_, ledger_.upper() + ledger_.allowed_gap(ledger_.upper()));
+    if (!prepared.feasible) throw SolverError("the MIP solver finds no solution where a decision is proven");
+    for (const int column : prepared.unbounded) {
+      const bool a3_fails = relaxation_falls_along(form, solver_).has_value();
+      refuse_unbounded(
+          *model_, column,
+          fmt::format("the worst case depends on {}, which neither rows nor costs bound{}", model_->name(column),
+                      a3_fails ? ", and the relaxation w_R is unbounded (assumption A3)" : ""));
+    }
+    return prepared;
+  }
+
+  Status unbounded_if_admissible(Prepared prepared, int column) {
+    prepared.form.cost = {};
+    ledger_.hide_bounds();
+    const Status found = find_decision(prepared);
+    if (found == Status::infeasible) return infeasible();
+    if (found != Status::optimal) return found;
+    ledger_.result.worst_case = ledger_.result.recourse = {};
+    ledger_.result.notes.push_back(fmt::format(
+        "from the admissible decision shown, the objective improves without end along {}, in every scenario",
+        model_->name(column)));
+    return Status::unbounded;
+  }
+
+  Status solve_plain(const Form& form) {
+    ledger_.use_units(form);
+    if (ledger_.out_of_iterations()) return Status::iteration_limit;
+    ledger_.set_activity("solving the MIP");
+    Program program;
+    Binding binding(form.box.size());
+    for (const auto* columns : {&form.x, &form.y}) add_variables(program, form, *columns, binding);
+    for (const auto* rows : {&form.first_stage, &form.set, &form.recourse}) add_rows(program, *rows, binding);
+    // With the constant in place, the solver's relative gap is the user's.
+    const double shift = form.cost_offset / form.cost_unit;
+    program.minimize(embed(program, form.cost, binding) + shift);
+    const auto record = [&](const Solution& solution) {
+      ledger_.raise_bound(solution.bound - shift);
+      if (!solution.values.empty())
+        ledger_.offer_decision(values_of(binding, solution.values), solution.objective - shift);
+    };
+    const double gap = 0.99 * ledger_.relative_gap();
+    try {
+      const Solution best =
+          solver_.solve(program, {.absolute_gap = gap / form.cost_unit, .relative_gap = gap, .decisive = true});
+      if (best.outcome == Outcome::infeasible) return infeasible();
+      record(best);
+    } catch (const Stopped& stopped) {
+      record(*stopped.partial);
+      throw;
+    }
+    ledger_.end_iteration();
+    return Status::stalled;  // Unless the gap is closed, which the ledger checks.
+  }
+
+  const ModelData* model_;
+  Ledger ledger_;
+  Solver solver_;
+  Shortcuts shortcuts_;
+};
+
+}  // namespace
+
+Result solve(const ModelData& model, const Options& options, Engine engine) {
+  return Solve(model, options, std::move(engine)).run();
+}
+
+Result Model::solve(const Options& options) const { return seawall::solve(*data_, options); }
+
+}  // namespace seawall

@@ -1,0 +1,116 @@
+#include "master/cutting_set.hpp"
+
+#include <numeric>
+#include <utility>
+
+#include "form/classify.hpp"
+#include "master/constants.hpp"
+#include "mip/gadgets.hpp"
+
+namespace seawall {
+namespace {
+
+// A few times the multipliers at the cut's own x. Where that is too little, the cut only turns off.
+double observed_penalty(const ParametricLp& lp, const Point& point, Solver& solver) {
+  Form with_rows = lp.form;
+  with_rows.set.clear();
+  for (const Bilinear& row : lp.rows) with_rows.set.push_back({.body = row});
+  for (const Between& limit : lp.limits) {
+    with_rows.set.push_back({.body = Linear::of(limit.column) - limit.lower});
+    with_rows.set.push_back({.body = limit.upper - Linear::of(limit.column)});
+  }
+  const GoalProgram goal(with_rows, {.point = point, .goal = lp.goal});
+  const Solution best = solver.optimum(goal.program);
+  double total = 0;
+  for (std::size_t k = 0; k < lp.rows.size(); ++k) total += std::abs(best.duals[goal.set_rows[k]]);
+  return 8 * std::max(total, 2.0);
+}
+
+// Where violations come in steps, half a step loses nothing and is far from every tolerance.
+double threshold(double least_violation, double margin) { return std::max(margin, least_violation / 2); }
+
+}  // namespace
+
+CuttingSet::CuttingSet(const Form& form, Cut cut, Solver& solver) : form_(&form), cut_(std::move(cut)) {
+  if (cut_.goal.empty() && !set_depends_on_decision(form)) return;
+  const ParametricLp& lp = lp_.emplace(form, cut_);
+  if (!lp.always_feasible) {
+    for (const Linear& gate : lp.gates) least_violation_ = std::min(least_violation_, least_violation(form, gate));
+  }
+  const std::optional<std::vector<double>> bounds = multiplier_bounds(lp);
+  if (lp.rows.empty() || (bounds && lp.always_feasible)) {
+    hard_rows_ = bounds;
+    return;
+  }
+  penalty_ =
+      bounds ? 1 + 2 * std::accumulate(bounds->begin(), bounds->end(), 0.0) : observed_penalty(lp, cut_.point, solver);
+  // Several pieces move the vertices, unless the penalty is so large that the violation is minimised first.
+  const bool linear_goal = std::ranges::all_of(lp.goal, [](const Minimum& least) { return least.pieces.size() == 1; });
+  least_row_violation_ = linear_goal || bounds ? least_violation(lp) : 0;
+  least_violation_ = std::min(least_violation_, least_row_violation_);
+}
+
+Linear CuttingSet::add_ou(Program& program, Binding& binding, double margin) const {
+  const ParametricLp& lp = lp_.value();
+  add_variables(program, lp.form, lp.form.u, binding);
+  std::vector<Between> variables;
+  for (const Between& limit : lp.limits) {
+    for (const Term& term : binding[limit.column].terms) {
+      variables.push_back(
+          {.column = term.column, .lower = compose(limit.lower, binding), .upper = compose(limit.upper, binding)});
+    }
+  }
+  std::vector<Minimum> objective = lp.goal;
+  if (hard_rows_) {
+    for (std::size_t k = 0; k < lp.rows.size(); ++k) {
+      objective.push_back(penalty(0.01 + 1.01 * (*hard_rows_)[k], {lp.rows[k]}));
+      objective.back().allowed = {.lower = 0, .upper = 0};
+    }
+  } else {
+    objective.push_back(penalty(penalty_, lp.rows));
+  }
+  for (Minimum& minimum : objective) {
+    for (Bilinear& piece : minimum.pieces) piece = compose(piece, binding);
+  }
+  const std::vector<Linear> values = add_maximizer(program, variables, objective);
+
+  Linear off = hard_rows_ ? 0 : add_switch(program, -values.back(), threshold(least_row_violation_, margin));
+  if (lp.always_feasible) return off;
+  for (const Linear& gate : lp.gates) {
+    off += add_switch(program, -compose(gate, binding), threshold(least_violation(*form_, gate), margin));
+  }
+  return off;
+}
+
+Linear CuttingSet::add_scenario(Program& program, Binding& binding, double margin) const {
+  if (!lp_) {
+    for (const int column : form_->u) binding[column] = cut_.point[column];
+    return 0;
+  }
+  const Linear off = add_ou(program, binding, margin);
+  if (off.terms.empty()) return off;
+
+  std::vector<bool> faced(form_->box.size());
+  std::vector<bool> factor(form_->box.size());
+  const auto scan = [&](const Bilinear& body) {
+    body.differentiate([&](int column, const Linear& slope) {
+      faced[column] = true;
+      if (!slope.terms.empty()) factor[column] = true;
+    });
+  };
+  for (const Row& row : form_->recourse) scan(row.body);
+  scan(form_->cost);
+  for (const int column : form_->u) {
+    if (!faced[column]) continue;
+    const Linear chosen = binding[column];
+    Domain domain = form_->box[column];
+    domain.integer = domain.integer && factor[column];
+    binding[column] = program.add_variable(domain);
+    const Interval apart = program.range(binding[column] - chosen);
+    program.require(binding[column] - chosen <= std::max(0.0, apart.upper) * off);
+    program.require(binding[column] - chosen >= std::min(0.0, apart.lower) * off);
+  }
+  return off;
+}
+
+}  // namespace seawall

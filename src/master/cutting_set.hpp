@@ -1,0 +1,38 @@
+// A cut as rows of the master: the paper's OU, and the switch that turns it off.
+#pragma once
+
+#include <optional>
+
+#include "master/parametric_lp.hpp"
+#include "mip/solver.hpp"
+
+namespace seawall {
+
+class CuttingSet {
+ public:
+  CuttingSet(const Form& form, Cut cut, Solver& solver);
+
+  /// Binds u to the scenario that a copy of the recourse must face. `binding` holds x.
+  /// That scenario is within `margin` of U(x), or the cut is off and the master may pick any within u's bounds.
+  /// Returns how many of the cut's switches are on.
+  Linear add_scenario(Program& program, Binding& binding, double margin) const;
+
+  /// Whether some x can have a scenario that is outside U(x), but by less than `margin`.
+  [[nodiscard]] bool rests_on(double margin) const { return least_violation_ < margin; }
+  [[nodiscard]] const Cut& cut() const { return cut_; }
+
+ private:
+  Linear add_ou(Program& program, Binding& binding, double margin) const;
+
+  const Form* form_;
+  Cut cut_;
+  /// Empty where the scenario itself is the cut.
+  std::optional<ParametricLp> lp_;
+  /// Derived bounds on the rows' multipliers, with which the rows are hard. Empty if they are penalised instead.
+  std::optional<std::vector<double>> hard_rows_;
+  double penalty_ = 0;
+  double least_row_violation_ = 0;
+  double least_violation_ = infinity;
+};
+
+}  // namespace seawall

@@ -1,0 +1,69 @@
+// MP, or OMP: the best decision against the cuts so far. Its value is a lower bound.
+#pragma once
+
+#include <utility>
+#include <vector>
+
+#include "master/cutting_set.hpp"
+
+namespace seawall {
+
+struct Proposal {
+  [[nodiscard]] bool found() const { return !point.empty(); }
+
+  /// Holds x, and the u and y of the last copy of the recourse. Empty if no decision beats the cutoff.
+  Point point{};
+  /// What the master thinks that the decision costs.
+  double estimate = infinity;
+  /// No decision that was open to the master costs less.
+  double bound = infinity;
+  /// Whether a cut is off that is off only thanks to the margin.
+  bool near_margin = false;
+  /// A column that had to be boxed to make the master bounded, or -1.
+  int boxed = -1;
+};
+
+class Master {
+ public:
+  Master(const Form& form, Solver& solver) : form_(&form), solver_(&solver) {}
+
+  /// With no cuts this is w_R, in which the planner picks the scenario.
+  Proposal solve(const Request& request);
+  /// The same with the integer x fixed as in `point`.
+  Proposal solve_at(const Point& point, const Request& request = {});
+  /// The proposal with more room between it and the scenarios that it excludes, if that costs at most `budget`.
+  Proposal step_back(const Proposal& proposal, double budget);
+
+  void add(Cut cut) { cuts.emplace_back(*form_, std::move(cut), *solver_); }
+  /// Enforces A1 by a member of U(x) among the variables. False if it is enforced already.
+  bool require_a_scenario() { return !std::exchange(witness_, true); }
+  /// For a solver that cannot tell the margin from zero. False once the margin may grow no more.
+  bool widen_margin();
+  /// False once the box on an unbounded master may grow no more.
+  bool widen_box();
+
+  [[nodiscard]] bool is_small() const;
+  [[nodiscard]] double margin() const { return margin_; }
+  [[nodiscard]] bool rests_on_margin() const;
+
+  std::vector<CuttingSet> cuts;
+
+ private:
+  struct Built {
+    Program program;
+    Binding binding;
+    Linear off_by_margin;
+  };
+
+  [[nodiscard]] Built build(const Box& box, double margin) const;
+  Proposal solve(Box box, double margin, const Request& request);
+  [[nodiscard]] Box box_at(const Point& point) const;
+
+  const Form* form_;
+  Solver* solver_;
+  bool witness_ = false;
+  double margin_ = tolerance::margin;
+  double radius_ = 16;
+};
+
+}  // namespace seawall
