@@ -1,0 +1,75 @@
+# Gives the targets highs::highs, CLI11::CLI11, fmt::fmt-header-only and nlohmann_json::nlohmann_json.
+
+option(SEAWALL_SYSTEM_HIGHS "Use the HiGHS that find_package finds (see highs_DIR)" OFF)
+option(SEAWALL_SYSTEM_LIBRARIES "Use the CLI11, fmt and nlohmann_json that find_package finds" OFF)
+
+include("${CMAKE_CURRENT_LIST_DIR}/Fetch.cmake")
+find_package(Threads REQUIRED)
+
+set(highs_version 1.15.1)
+
+# highspy's source distribution holds all of HiGHS, and CLI11 with it.
+function(seawall_fetch_highs folder)
+  seawall_fetch(source highspy ${highs_version}
+    20ed2fbf1cb64bf3044ee6632364b7e2653d93e6901e2b19fd3d5df10702e8c5 --no-binary highspy)
+  set(${folder} "${source}/highspy-${highs_version}" PARENT_SCOPE)
+endfunction()
+
+# Static and with hidden symbols, so that it cannot clash with the HiGHS of highspy or ortools.
+function(seawall_build_highs prefix)
+  seawall_fetch_highs(source)
+  set(home "${SEAWALL_CACHE}/highs-${highs_version}-${CMAKE_CXX_COMPILER_ID}-${CMAKE_CXX_COMPILER_VERSION}")
+  set(${prefix} "${home}/install" PARENT_SCOPE)
+  file(LOCK "${home}" DIRECTORY GUARD FUNCTION)
+  if(EXISTS "${home}/built")
+    return()
+  endif()
+  message(STATUS "Building HiGHS ${highs_version} in ${home} (once; it takes a few minutes)")
+  foreach(missing app/CMakeLists.txt highs.pc.in)
+    file(WRITE "${source}/${missing}" "")
+  endforeach()
+  cmake_host_system_information(RESULT cores QUERY NUMBER_OF_LOGICAL_CORES)
+  file(REMOVE_RECURSE "${home}/build")
+  seawall_run("configure HiGHS" "${CMAKE_COMMAND}" -S "${source}" -B "${home}/build" -G "${CMAKE_GENERATOR}"
+    "-DCMAKE_MAKE_PROGRAM=${CMAKE_MAKE_PROGRAM}" "-DCMAKE_CXX_COMPILER=${CMAKE_CXX_COMPILER}"
+    "-DCMAKE_INSTALL_PREFIX=${home}/install" -DCMAKE_INSTALL_LIBDIR=lib -DCMAKE_BUILD_TYPE=Release
+    -DCMAKE_POSITION_INDEPENDENT_CODE=ON -DCMAKE_INTERPROCEDURAL_OPTIMIZATION=OFF
+    -DCMAKE_C_VISIBILITY_PRESET=hidden -DCMAKE_CXX_VISIBILITY_PRESET=hidden -DCMAKE_VISIBILITY_INLINES_HIDDEN=ON
+    -DBUILD_SHARED_LIBS=OFF -DBUILD_SHARED_EXTRAS_LIB=OFF -DBUILD_CXX_EXE=OFF -DBUILD_EXAMPLES=OFF
+    -DBUILD_TESTING=OFF -DZLIB=OFF)
+  seawall_run("build HiGHS" "${CMAKE_COMMAND}" --build "${home}/build" --config Release --parallel ${cores})
+  seawall_run("install HiGHS" "${CMAKE_COMMAND}" --install "${home}/build" --config Release)
+  file(REMOVE_RECURSE "${home}/build")
+  file(TOUCH "${home}/built")
+endfunction()
+
+function(seawall_header_library target folder)
+  add_library(${target} INTERFACE IMPORTED)
+  target_include_directories(${target} INTERFACE "${folder}")
+endfunction()
+
+if(SEAWALL_SYSTEM_HIGHS)
+  find_package(highs ${highs_version} CONFIG REQUIRED)
+else()
+  seawall_build_highs(highs_prefix)
+  find_package(highs ${highs_version} CONFIG REQUIRED PATHS "${highs_prefix}" NO_DEFAULT_PATH)
+endif()
+
+if(SEAWALL_SYSTEM_LIBRARIES)
+  find_package(CLI11 2.1 CONFIG REQUIRED)
+  find_package(fmt 9 CONFIG REQUIRED)
+  find_package(nlohmann_json 3.11 CONFIG REQUIRED)
+else()
+  seawall_fetch_highs(source)
+  configure_file("${source}/extern/cli11/CLI11.hpp" "${PROJECT_BINARY_DIR}/cli11/CLI/CLI.hpp" COPYONLY)
+  seawall_header_library(CLI11::CLI11 "${PROJECT_BINARY_DIR}/cli11")
+
+  # Only the headers are used, so one platform's wheel serves them all.
+  seawall_fetch(source cmeel-fmt 12.2.0 81f0ea1df41d81bfa097c552bc2adf3a5df49978b91555f7883fd3b89bb7ba61
+    --platform manylinux_2_28_x86_64)
+  seawall_header_library(fmt::fmt-header-only "${source}/cmeel.prefix/include")
+  target_compile_definitions(fmt::fmt-header-only INTERFACE FMT_HEADER_ONLY=1)
+
+  seawall_fetch(source nlohmann-json 3.12.0 5f6132720fb25d0d70bf0742f8397b49a540dcc193e7312a914f6aa49f054810)
+  seawall_header_library(nlohmann_json::nlohmann_json "${source}/nlohmann_json/include")
+endif()

@@ -1,0 +1,103 @@
+#include "cli/display.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace seawall::cli {
+namespace {
+
+std::string number(const std::optional<double>& value) { return value ? fmt::format("{:.10g}", *value) : "-"; }
+
+std::string gap(const std::optional<double>& objective, const std::optional<double>& bound) {
+  if (!objective || !bound) return "-";
+  return fmt::format("{:.3f}%", 100 * std::abs(*objective - *bound) / std::max(1.0, std::abs(*objective)));
+}
+
+std::string headline(const Result& result) {
+  switch (result.status) {
+    case Status::optimal:
+      return "Optimal";
+    case Status::infeasible:
+      return "Infeasible";
+    case Status::unbounded:
+      return "Unbounded";
+    case Status::approximate:
+      return "Approximate: the bounds hold, and this method cannot bring them closer";
+    case Status::time_limit:
+      return "Stopped at the time limit";
+    case Status::iteration_limit:
+      return "Stopped at the iteration limit";
+    case Status::interrupted:
+      return "Interrupted";
+    case Status::stalled:
+      break;
+  }
+  return "Stalled: the bounds hold, and rounding keeps them from meeting";
+}
+
+void print_bounds(std::ostream& out, const Result& result, Question question) {
+  const auto line = [&](const char* label, const std::string& text) {
+    out << fmt::format("  {:<11}{}\n", label, text);
+  };
+  const std::string objective = number(result.objective);
+  const std::string bound = number(result.bound);
+  const std::string width = result.gap ? fmt::format(" (gap {})", gap(result.objective, result.bound)) : "";
+  if (question == Question::best_response || result.algorithm == "plain MIP") {
+    line("Objective", result.objective ? objective : "none yet");
+    if (result.bound) line("Bound", bound + width);
+    return;
+  }
+  line("Guarantee", result.objective ? objective + ": with this decision, no scenario does worse" : "none yet");
+  if (!result.bound) return;
+  line("Bound",
+       bound +
+           (question == Question::worst_case ? ": the scenario below does this badly" : ": no decision does better") +
+           width);
+}
+
+void print_values(std::ostream& out, const char* title, const Values& values) {
+  if (values.empty()) return;
+  constexpr std::size_t most_lines = 30;
+  std::vector<Values::Entry> shown(values.begin(), values.end());
+  // Zeros are worth their lines only in a short list.
+  const std::size_t zeros =
+      shown.size() <= 8 ? 0 : std::erase_if(shown, [](const auto& entry) { return entry.second == 0; });
+  const std::size_t hidden = shown.size() - std::min(shown.size(), most_lines);
+  shown.resize(shown.size() - hidden);
+  std::size_t width = 0;
+  for (const auto& [name, value] : shown) width = std::max(width, name.size());
+  out << '\n' << title << '\n';
+  for (const auto& [name, value] : shown) out << fmt::format("  {:<{}}  {:.10g}\n", name, width, value);
+  if (hidden > 0) out << fmt::format("  ({} more, which --json lists)\n", hidden);
+  if (zeros > 0) out << fmt::format("  ({} at 0)\n", zeros);
+}
+
+}  // namespace
+
+void ProgressLog::operator()(const Progress& progress) {
+  constexpr double quiet_seconds = 5;
+  if (!progress.iteration_ended && progress.seconds < last_line_ + quiet_seconds) return;
+  last_line_ = progress.seconds;
+  const auto row = [&](const auto&... cells) { *out_ << fmt::format("{:>9} {:>16} {:>16} {:>9} {:>8}{}\n", cells...); };
+  if (!has_heading_) row("Iteration", "Bound", "Guarantee", "Gap", "Seconds", "");
+  has_heading_ = true;
+  row(progress.iteration_ended ? std::to_string(progress.iteration) : "...", number(progress.bound),
+      number(progress.objective), gap(progress.objective, progress.bound), fmt::format("{:.2f}", progress.seconds),
+      progress.iteration_ended ? "" : "  " + progress.activity);
+  out_->flush();
+}
+
+void print_summary(std::ostream& out, const Result& result, Question question) {
+  if (!result.iterations.empty()) out << '\n';
+  out << fmt::format("{} ({}, {:.2f} s)\n", headline(result), result.algorithm, result.seconds);
+  if (result.status != Status::infeasible && result.status != Status::unbounded) print_bounds(out, result, question);
+  for (const std::string& assumption : result.assumptions) out << "  Assumes    " << assumption << '\n';
+  for (const std::string& note : result.notes) out << "  Note       " << note << '\n';
+  print_values(out, "Decision", result.first_stage);
+  print_values(out, question == Question::best_response ? "Scenario" : "Worst case", result.worst_case);
+  print_values(out, "Response", result.recourse);
+}
+
+}  // namespace seawall::cli

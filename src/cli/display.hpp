@@ -1,0 +1,27 @@
+// What the command prints for people.
+#pragma once
+
+#include <cstdint>
+#include <ostream>
+
+#include "seawall/seawall.hpp"
+
+namespace seawall::cli {
+
+/// Prints a line for each iteration, and a sign of life every few seconds of a long one.
+class ProgressLog {
+ public:
+  explicit ProgressLog(std::ostream& out) : out_(&out) {}
+  void operator()(const Progress& progress);
+
+ private:
+  std::ostream* out_;
+  bool has_heading_ = false;
+  double last_line_ = 0;
+};
+
+enum class Question : std::uint8_t { best_decision, worst_case, best_response };
+
+void print_summary(std::ostream& out, const Result& result, Question question);
+
+}  // namespace seawall::cli

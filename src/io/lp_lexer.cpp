@@ -1,0 +1,125 @@
+#include "io/lp_lexer.hpp"
+
+#include <fmt/format.h>
+
+#include <array>
+
+#include "io/text.hpp"
+
+namespace seawall {
+namespace {
+
+// Longer spellings come before their beginnings.
+constexpr std::array<Token, 17> operators{{
+    {.symbol = Symbol::relation, .text = "<=", .value = -1},
+    {.symbol = Symbol::relation, .text = "=<", .value = -1},
+    {.symbol = Symbol::relation, .text = ">=", .value = 1},
+    {.symbol = Symbol::relation, .text = "=>", .value = 1},
+    {.symbol = Symbol::relation, .text = "==", .value = 0},
+    {.symbol = Symbol::arrow, .text = "->"},
+    {.symbol = Symbol::relation, .text = "<", .value = -1},
+    {.symbol = Symbol::relation, .text = ">", .value = 1},
+    {.symbol = Symbol::relation, .text = "=", .value = 0},
+    {.symbol = Symbol::sign, .text = "+", .value = 1},
+    {.symbol = Symbol::sign, .text = "-", .value = -1},
+    {.symbol = Symbol::colon, .text = ":"},
+    {.symbol = Symbol::times, .text = "*"},
+    {.symbol = Symbol::power, .text = "^"},
+    {.symbol = Symbol::slash, .text = "/"},
+    {.symbol = Symbol::open, .text = "["},
+    {.symbol = Symbol::close, .text = "]"},
+}};
+
+bool is_space(char letter) { return static_cast<unsigned char>(letter) <= ' '; }
+bool is_digit(char letter) { return letter >= '0' && letter <= '9'; }
+
+// In `2e3x` the number is 2e3, and in `2ex` it is 2.
+std::size_t number_length(std::string_view text) {
+  std::size_t end = std::min(text.size(), text.find_first_not_of("0123456789."));
+  if (end == text.size() || (text[end] != 'e' && text[end] != 'E')) return end;
+  std::size_t digits = end + 1;
+  if (digits < text.size() && (text[digits] == '+' || text[digits] == '-')) ++digits;
+  if (digits < text.size() && is_digit(text[digits]))
+    end = std::min(text.size(), text.find_first_not_of("0123456789", digits));
+  return end;
+}
+
+// A bracket inside a word belongs to the name, as in x[1,2], and so does an operator within it, as in x[-1].
+std::size_t name_length(std::string_view text) {
+  constexpr std::string_view breaks = "+-*^<>=:]";
+  std::size_t first_break = text.size();
+  int depth = 0;
+  std::size_t end = 0;
+  for (; end < text.size() && !is_space(text[end]) && text[end] != '\\'; ++end) {
+    const char letter = text[end];
+    if (letter == '[' || letter == '(') {
+      ++depth;
+    } else if ((letter == ']' || letter == ')') && depth > 0) {
+      if (--depth == 0) first_break = text.size();
+    } else if (breaks.find(letter) != std::string_view::npos) {
+      if (depth == 0) break;
+      first_break = std::min(first_break, end);
+    }
+  }
+  return std::min(end, first_break);
+}
+
+Token next_token(std::string_view text, const Draft& draft, int line) {
+  for (const Token& known : operators) {
+    if (text.starts_with(known.text))
+      return {.symbol = known.symbol, .text = known.text, .value = known.value, .line = line};
+  }
+  if (!is_digit(text.front()) && !(text.front() == '.' && text.size() > 1 && is_digit(text[1]))) {
+    return {.symbol = Symbol::name, .text = text.substr(0, name_length(text)), .line = line};
+  }
+  const std::string_view digits = text.substr(0, number_length(text));
+  const std::optional<double> value = to_number(digits);
+  if (!value) refuse_at(draft.file, line, fmt::format("{} is not a number that can be held; mend it", digits));
+  if (text.substr(digits.size()).starts_with(',')) {
+    refuse_at(draft.file, line,
+              fmt::format("a comma follows {}; write numbers with a decimal point and no separators", digits));
+  }
+  return {.symbol = Symbol::number, .text = digits, .value = *value, .line = line};
+}
+
+// Returns the length of the comment at the start of the text. `\* ... *\` may span lines, if it is closed before the
+// next comment opens.
+std::size_t read_comment(std::string_view text, Draft& draft, int& line) {
+  const std::size_t next_mark = text.find('\\', 1);
+  const bool block =
+      text.starts_with("\\*") && next_mark != std::string_view::npos && next_mark > 2 && text[next_mark - 1] == '*';
+  const std::size_t length = block ? next_mark + 1 : std::min(text.size(), text.find('\n'));
+  std::string_view inside = block ? text.substr(2, length - 4) : text.substr(0, length);
+  inside.remove_prefix(std::min(inside.size(), inside.find_first_not_of('\\')));
+  for (std::size_t end = 0; end != std::string_view::npos;) {
+    end = inside.find('\n');
+    draft.comments.push_back({.text = std::string(inside.substr(0, end)), .line = line});
+    if (end != std::string_view::npos) ++line;
+    inside.remove_prefix(end == std::string_view::npos ? 0 : end + 1);
+  }
+  return length;
+}
+
+}  // namespace
+
+std::vector<Token> lp_tokens(std::string_view text, Draft& draft) {
+  std::vector<Token> tokens;
+  int line = 1;
+  while (!text.empty()) {
+    std::size_t length = 1;
+    if (text.front() == '\\') {
+      length = read_comment(text, draft, line);
+    } else if (is_space(text.front())) {
+      line += text.front() == '\n' ? 1 : 0;
+    } else {
+      tokens.push_back(next_token(text, draft, line));
+      length = tokens.back().text.size();
+    }
+    text.remove_prefix(length);
+  }
+  tokens.push_back(
+      {.symbol = Symbol::end_of_file, .text = "the end of the file", .line = tokens.empty() ? 1 : tokens.back().line});
+  return tokens;
+}
+
+}  // namespace seawall

@@ -1,0 +1,332 @@
+#include "io/lp_reader.hpp"
+
+#include <fmt/format.h>
+
+#include <map>
+#include <optional>
+#include <set>
+#include <utility>
+
+#include "io/lp_lexer.hpp"
+#include "io/text.hpp"
+
+namespace seawall {
+namespace {
+
+enum class Section : std::uint8_t { minimize, maximize, rows, bounds, generals, binaries, unsupported, end };
+
+const std::map<std::string, Section>& keywords() {
+  static const std::map<std::string, Section> all = [] {
+    std::map<std::string, Section> table;
+    const auto add = [&](Section section, std::string_view spellings) {
+      for (const std::string& spelling : split(spellings, "|")) table[spelling] = section;
+    };
+    add(Section::minimize, "minimize|minimise|minimum|min");
+    add(Section::maximize, "maximize|maximise|maximum|max");
+    add(Section::rows, "subject to|such that|st|s.t.|st.");
+    add(Section::bounds, "bounds|bound");
+    add(Section::generals, "generals|general|gen|integers|integer");
+    add(Section::binaries, "binaries|binary|bin");
+    add(Section::unsupported,
+        "sos|semis|semi|semi -|general constraints|general constraint|gencons|lazy constraints|user "
+        "cuts|pwlobj|pwl|scenario");
+    add(Section::end, "end");
+    return table;
+  }();
+  return all;
+}
+
+struct Heading {
+  Section section;
+  std::size_t tokens;
+};
+
+class Reader {
+ public:
+  Reader(std::string_view text, const std::string& file) : draft_{.file = file}, tokens_(lp_tokens(text, draft_)) {}
+
+  Draft read() {
+    if (at(Symbol::end_of_file)) refuse(peek(), "the file holds no model; an LP file starts with Minimize or Maximize");
+    read_objective();
+    for (std::optional<Heading> next = heading(); !next || next->section != Section::end; next = heading()) {
+      if (at(Symbol::end_of_file))
+        refuse(peek(), "the file ends without End, so it may be cut short; if it is whole, add the line End");
+      if (!next) expected("+, - or a section such as Subject To");
+      read_section(*next);
+    }
+    ++place_;
+    if (!at(Symbol::end_of_file))
+      refuse(peek(), fmt::format("{} stands after End; remove it, or move End below it", peek().text));
+    return std::move(draft_);
+  }
+
+ private:
+  [[nodiscard]] const Token& peek(std::size_t ahead = 0) const {
+    return tokens_[std::min(place_ + ahead, tokens_.size() - 1)];
+  }
+  [[nodiscard]] const Token& previous() const { return tokens_[std::max<std::size_t>(place_, 1) - 1]; }
+  [[nodiscard]] bool at(Symbol symbol, std::size_t ahead = 0) const { return peek(ahead).symbol == symbol; }
+  [[nodiscard]] bool starts_line() const { return place_ == 0 || previous().line < peek().line; }
+  [[nodiscard]] bool at_label() const { return (at(Symbol::name) || at(Symbol::number)) && at(Symbol::colon, 1); }
+  [[nodiscard]] bool at_variable() const { return at(Symbol::name) && !at_label() && !heading(); }
+  [[nodiscard]] bool section_is_over() const { return at(Symbol::end_of_file) || heading(); }
+  bool skip(Symbol symbol) { return at(symbol) && ++place_ != 0; }
+
+  [[noreturn]] void refuse(const Token& token, const std::string& message) const {
+    refuse_at(draft_.file, token.line, message);
+  }
+
+  // What is missing at the end of a line is that line's fault.
+  [[noreturn]] void expected(const std::string& what) const {
+    if (place_ == 0) refuse(peek(), fmt::format("expected {}, but found {}", what, peek().text));
+    refuse(section_is_over() || at_label() ? previous() : peek(),
+           fmt::format("expected {} after {}, but found {}", what, previous().text, peek().text));
+  }
+
+  // A keyword opens a line, unless what follows shows it to be a name, as in `bin <= 4` or `end: x >= 1`.
+  [[nodiscard]] std::optional<Heading> heading() const {
+    if (!at(Symbol::name) || !starts_line()) return std::nullopt;
+    const std::string first = lowercase(peek().text);
+    const bool more = peek(1).line == peek().line && !at(Symbol::end_of_file, 1);
+    if (const auto pair = keywords().find(first + " " + lowercase(peek(1).text)); more && pair != keywords().end()) {
+      return Heading{.section = pair->second, .tokens = 2};
+    }
+    const auto word = keywords().find(first);
+    if (word == keywords().end()) return std::nullopt;
+    const Section section = word->second;
+    const bool opens_file = section == Section::minimize || section == Section::maximize;
+    if (opens_file != (place_ == 0) || (section == Section::rows && rows_begun_)) return std::nullopt;
+    const bool name_like = at(Symbol::colon, 1) || at(Symbol::relation, 1) || at(Symbol::times, 1) ||
+                           (at(Symbol::sign, 1) && section != Section::rows) || lowercase(peek(1).text) == "free";
+    // In a list of names, one that a keyword spells is a variable if the model has it.
+    const bool known = more && draft_.column_by_name.contains(std::string(peek().text));
+    if (!opens_file && more && (name_like || known)) return std::nullopt;
+    return Heading{.section = section, .tokens = 1};
+  }
+
+  void read_objective() {
+    const std::optional<Heading> sense = heading();
+    if (!sense) expected("Minimize or Maximize, with which an LP file starts");
+    draft_.maximizes = sense->section == Section::maximize;
+    draft_.objective.line = peek().line;
+    ++place_;
+    skip(Symbol::colon);
+    if (!section_is_over()) draft_.objective.line = peek().line;
+    draft_.objective.name = label("objective");
+    draft_.objective.body = expression(true);
+  }
+
+  void read_section(Heading next) {
+    const Token title = peek();
+    place_ += next.tokens;
+    if (next.section == Section::unsupported) {
+      if (lowercase(title.text) == "semi" && next.tokens == 2) skip(Symbol::name);
+      // Some tools write these headings whether or not they have anything to put under them.
+      if (section_is_over()) return;
+      refuse(title,
+             fmt::format("the section {}{} cannot be honoured; write what it says with plain rows and binary variables",
+                         title.text, next.tokens == 2 ? " " + std::string(previous().text) : ""));
+    }
+    rows_begun_ = true;
+    if (next.section == Section::rows) skip(Symbol::colon);
+    while (!section_is_over()) {
+      if (next.section == Section::rows) {
+        read_row();
+      } else if (next.section == Section::bounds) {
+        read_bound();
+      } else {
+        read_integer(next.section == Section::binaries);
+      }
+    }
+  }
+
+  std::string label(std::string otherwise) {
+    if (!at_label()) return otherwise;
+    place_ += 2;
+    return std::string(tokens_[place_ - 2].text);
+  }
+
+  double signs() {
+    double sign = 1;
+    while (skip(Symbol::sign)) sign *= previous().value;
+    return sign;
+  }
+
+  int variable() {
+    if (!at(Symbol::name) || at_label()) expected("a variable");
+    const std::string word = lowercase(peek().text);
+    if (word == "nan" || word == "inf" || word == "infinity") {
+      refuse(peek(), fmt::format("{} stands where a variable or a finite number must; mend the data that gave it",
+                                 peek().text));
+    }
+    ++place_;
+    return draft_.column(previous().text, previous().line);
+  }
+
+  // A signed number or infinity. Nothing is consumed if there is none.
+  std::optional<double> limit() {
+    const std::size_t start = place_;
+    const double sign = signs();
+    const std::string word = at(Symbol::name) ? lowercase(peek().text) : "";
+    if (!at_label() && (at(Symbol::number) || word == "inf" || word == "infinity")) {
+      ++place_;
+      return sign * (word.empty() ? previous().value : infinity);
+    }
+    place_ = start;
+    return std::nullopt;
+  }
+
+  Bilinear expression(bool objective) {
+    Bilinear sum;
+    for (bool first = true; first || at(Symbol::sign); first = false) {
+      const bool signed_term = at(Symbol::sign);
+      const double sign = signs();
+      if (skip(Symbol::open)) {
+        sum.add(products(objective), sign);
+      } else if (!at_label() && skip(Symbol::number)) {
+        const double factor = sign * previous().value;
+        sum.linear.add(skip(Symbol::times) || at_variable() ? Linear::of(variable()) : 1, factor);
+      } else if (at_variable() || (signed_term && at(Symbol::name) && !at_label() && has_variable(peek().text))) {
+        sum.linear.add(Linear::of(variable()), sign);
+      } else if (signed_term) {
+        expected("a term");
+      }
+      if (at(Symbol::times) || at(Symbol::power)) {
+        refuse(peek(), objective ? "a product must stand in halved brackets; write it as [ 2 x * u ] / 2"
+                                 : "a product must stand in brackets; write it as [ x * u ]");
+      }
+    }
+    return sum;
+  }
+
+  [[nodiscard]] bool has_variable(std::string_view name) const {
+    return draft_.column_by_name.contains(std::string(name));
+  }
+
+  Bilinear products(bool objective) {
+    Bilinear sum;
+    for (bool first = true; !skip(Symbol::close); first = false) {
+      if (!first && !at(Symbol::sign)) expected("+, - or ]");
+      double factor = signs();
+      if (skip(Symbol::number)) {
+        factor *= previous().value;
+        skip(Symbol::times);
+      }
+      const int left = variable();
+      const bool square = skip(Symbol::power);
+      if (square ? !skip(Symbol::number) || previous().value != 2 : !skip(Symbol::times))
+        expected("a product such as x * u");
+      sum.products.push_back({.left = left, .right = square ? left : variable(), .coefficient = factor});
+    }
+    if (!skip(Symbol::slash)) {
+      if (!objective) return sum;
+      refuse(previous(),
+             "the objective's products must end in / 2, since tools differ on what they mean without it; "
+             "write x * u as [ 2 x * u ] / 2");
+    }
+    if (!skip(Symbol::number) || previous().value == 0) expected("a divisor");
+    return (1 / previous().value) * sum;
+  }
+
+  // Reads a relation and returns its side: -1 if what stands on its left is the smaller.
+  double relation(const std::string& otherwise) {
+    if (!skip(Symbol::relation)) expected(otherwise);
+    return previous().value;
+  }
+
+  // A limit and a relation before the body, as in `1 <= x`. Returns the relation turned around, as `x >= 1`.
+  std::optional<std::pair<double, double>> leading_limit() {
+    const std::size_t start = place_;
+    const std::optional<double> value = limit();
+    if (value && skip(Symbol::relation)) return std::pair(-previous().value, *value);
+    place_ = start;
+    return std::nullopt;
+  }
+
+  // Reads what limits a body on its right, and applies both sides.
+  void read_limits(std::optional<std::pair<double, double>> leading, double& lower, double& upper,
+                   const std::string& name) {
+    const auto apply = [&](double side, double value) {
+      if (side >= 0) lower = value;
+      if (side <= 0) upper = value;
+    };
+    if (leading) apply(leading->first, leading->second);
+    if (leading && !at(Symbol::relation)) return;
+    const double side = relation(fmt::format("+, -, <=, >= or = in {}", name));
+    if (leading && side * leading->first >= 0)
+      refuse(previous(), fmt::format("the two relations of {} must both be <= or both be >=", name));
+    const std::optional<double> value = limit();
+    if (!value) expected(fmt::format("a number as the right-hand side of {} (variables go on the left)", name));
+    apply(side, *value);
+  }
+
+  void read_row() {
+    ModelRow row;
+    row.line = peek().line;
+    row.name = label(fmt::format("R{}", draft_.rows.size() + 1));
+    const std::size_t start = place_;
+    auto leading = leading_limit();
+    // A row without variables, such as `0 >= 1`, has its body on the left.
+    if (leading && limit() && !at_variable() && !(at(Symbol::sign) && !starts_line()) && !at(Symbol::relation) &&
+        !at(Symbol::times))
+      leading.reset();
+    place_ = start;
+    if (leading) leading_limit();
+    row.body = expression(false);
+    read_limits(leading, row.lower, row.upper, "row " + row.name);
+    if (at(Symbol::arrow)) {
+      refuse(peek(),
+             fmt::format("row {} is an indicator, which cannot be honoured; write it as a plain row", row.name));
+    }
+    if (!starts_line() && !at_label() && !at(Symbol::end_of_file)) {
+      refuse(peek(), fmt::format("{} follows the right-hand side of row {}; move all variables to the left, and start "
+                                 "each row on a new line",
+                                 peek().text, row.name));
+    }
+    draft_.rows.push_back(std::move(row));
+  }
+
+  void read_bound() {
+    const auto leading = leading_limit();
+    const int column = variable();
+    DraftVariable& bounded = draft_.variables[column];
+    bounded.line = previous().line;
+    if (!leading && at(Symbol::name) && lowercase(peek().text) == "free") {
+      ++place_;
+      bounded.domain.lower = -infinity;
+      bounded.domain.upper = infinity;
+      return;
+    }
+    if (!leading && !at(Symbol::relation)) expected("<=, >=, = or free (or check the section's spelling)");
+    read_limits(leading, bounded.domain.lower, bounded.domain.upper, "the bound on " + bounded.name);
+    if (binary_.contains(column)) make_binary(bounded.domain);
+  }
+
+  static void make_binary(Domain& domain) {
+    domain = {.lower = std::max(domain.lower, 0.0), .upper = std::min(domain.upper, 1.0), .integer = true};
+  }
+
+  void read_integer(bool is_binary) {
+    const int column = variable();
+    draft_.variables[column].domain.integer = true;
+    if (!is_binary) return;
+    binary_.insert(column);
+    make_binary(draft_.variables[column].domain);
+  }
+
+  Draft draft_;
+  std::vector<Token> tokens_;
+  std::size_t place_ = 0;
+  bool rows_begun_ = false;
+  std::set<int> binary_;
+};
+
+}  // namespace
+
+Draft read_lp(std::string_view text, const std::string& file) { return Reader(text, file).read(); }
+
+Model read(const std::filesystem::path& path, const Declarations& declarations) {
+  return declare_stages(read_lp(read_text(path), path.string()), declarations);
+}
+
+}  // namespace seawall
