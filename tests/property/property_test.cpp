@@ -1,0 +1,151 @@
+// Compares the solver with a brute force on random tiny models. SEAWALL_SEEDS=FIRST:COUNT runs other seeds.
+#include <gtest/gtest.h>
+
+#include <cmath>
+#include <cstdlib>
+#include <string>
+
+#include "ccg/solve.hpp"
+#include "io/lp_reader.hpp"
+#include "property/brute_force.hpp"
+#include "seawall/seawall.hpp"
+
+namespace seawall {
+namespace {
+
+std::pair<std::uint32_t, std::uint32_t> seeds() {
+  const char* asked = std::getenv("SEAWALL_SEEDS");  // NOLINT(concurrency-mt-unsafe)
+  const std::string text = asked == nullptr ? "0:6" : asked;
+  return {std::stoul(text), std::stoul(text.substr(text.find(':') + 1))};
+}
+
+// Tiny models end at the first shortcut, so the other paths have to be forced.
+Engine engine_for(std::uint32_t seed) {
+  Engine engine;
+  if (seed % 3 == 1) engine.shortcuts = {.listing = false, .policy = false};
+  if (seed % 3 == 2) engine.shortcuts.listing = false;
+  if (seed % 2 == 1) engine.small_size = 0;
+  return engine;
+}
+
+class Trial {
+ public:
+  Trial(const tiny::Model& model, int decades, std::uint32_t seed)
+      : tiny_(&model),
+        units_(tiny::random_units(model, decades, seed)),
+        text(tiny::lp_text(model, units_)),
+        model_(declare_stages(read_lp(text, "tiny.lp"), {})) {}
+
+  void expect_solved(double best_on_grid, Engine engine) const {
+    Result result;
+    try {
+      result = solve(ModelData::of(model_), {.time_limit = 60, .threads = 1}, std::move(engine));
+    } catch (const InputError& error) {
+      // Costs can bound a variable only by way of some admissible decision.
+      EXPECT_EQ(best_on_grid, infinity) << error.what();
+      EXPECT_NE(std::string(error.what()).find("no admissible decision was found"), std::string::npos) << error.what();
+      return;
+    }
+    if (result.status == Status::infeasible) {
+      EXPECT_EQ(best_on_grid, infinity);
+    } else if (result.status == Status::unbounded) {
+      EXPECT_EQ(worst_case_of(result), -infinity);
+    } else {
+      EXPECT_EQ(to_string(result.status), "optimal");
+      expect_enclosed(result, best_on_grid);
+      expect_evaluated(result);
+    }
+  }
+
+ private:
+  [[nodiscard]] double as_cost(double value) const { return (tiny_->maximize ? -value : value) / units_.cost; }
+  static double slack(double cost) { return 1e-4 + 1e-6 * std::abs(cost); }
+
+  [[nodiscard]] double worst_case_of(const Result& result) const {
+    std::vector<double> point;
+    for (const Variable& variable : model_variables()) {
+      const bool decided = variable.stage() == Stage::first_stage;
+      point.push_back(decided ? result[variable] / units_.variables[point.size()] : 0);
+    }
+    return tiny::worst_case(*tiny_, point, 1e-6);
+  }
+
+  // In the tiny model's order, which is not the file's.
+  [[nodiscard]] std::vector<Variable> model_variables() const {
+    const ModelData& data = ModelData::of(model_);
+    std::vector<Variable> variables;
+    for (const tiny::Variable& variable : tiny_->variables)
+      variables.push_back(data.variables[data.column_by_name.at(variable.name)]);
+    return variables;
+  }
+
+  // No decision on the grid beats the bound, and no scenario beats the guarantee.
+  void expect_enclosed(const Result& result, double best_on_grid) const {
+    for (const Iteration& iteration : result.iterations) {
+      if (iteration.bound) {
+        EXPECT_LE(as_cost(*iteration.bound), best_on_grid + slack(best_on_grid));
+      }
+    }
+    if (!result.objective) return;
+    const double guarantee = as_cost(*result.objective);
+    EXPECT_LE(worst_case_of(result), guarantee + slack(guarantee));
+  }
+
+  void expect_evaluated(const Result& result) const {
+    if (!result.objective) return;
+    const Result evaluated = model_.evaluate(result.first_stage, {.threads = 1});
+    ASSERT_EQ(to_string(evaluated.status), "optimal") << "from evaluate";
+    const double truth = worst_case_of(result);
+    EXPECT_LE(as_cost(evaluated.bound.value_or(NAN)), truth + 10 * slack(truth)) << "from evaluate";
+    EXPECT_GE(as_cost(evaluated.objective.value_or(NAN)), truth - slack(truth)) << "from evaluate";
+  }
+
+  const tiny::Model* tiny_;
+  tiny::Units units_;
+
+ public:
+  std::string text;
+
+ private:
+  Model model_;
+};
+
+using Parameters = std::tuple<tiny::Recourse, tiny::Set, tiny::Dependence, bool>;
+class RandomModels : public testing::TestWithParam<Parameters> {};
+
+TEST_P(RandomModels, AgreeWithBruteForce) {
+  const auto [recourse, set, dependence, products] = GetParam();
+  const auto [first, count] = seeds();
+  for (std::uint32_t seed = first; seed < first + count; ++seed) {
+    const std::uint32_t salt = 24 * static_cast<int>(recourse) + 8 * static_cast<int>(set) +
+                               2 * static_cast<int>(dependence) + (products ? 1 : 0);
+    const tiny::Model model = tiny::random_model(
+        {.recourse = recourse, .set = set, .dependence = dependence, .products = products}, 100 * seed + salt);
+    const double best_on_grid = tiny::best_on_grid(model);
+    for (const int decades : {0, 4}) {
+      const Trial trial(model, decades, 100 * seed + salt);
+      EXPECT_NO_THROW(trial.expect_solved(best_on_grid, engine_for(seed)));
+    }
+  }
+}
+
+std::string class_name(const testing::TestParamInfo<Parameters>& info) {
+  const auto [recourse, set, dependence, products] = info.param;
+  const auto word = [](auto choice, const std::vector<std::string>& words) {
+    return words.at(static_cast<std::size_t>(choice));
+  };
+  return word(recourse, {"lp", "mip", "static"}) + word(set, {"_polytope", "_integer", "_mixed"}) +
+         word(dependence, {"_fixed", "_rhs", "_lhs", "_continuous"}) + (products ? "_products" : "");
+}
+
+INSTANTIATE_TEST_SUITE_P(EveryClass, RandomModels,
+                         testing::Combine(testing::Values(tiny::Recourse::linear, tiny::Recourse::integer,
+                                                          tiny::Recourse::absent),
+                                          testing::Values(tiny::Set::polytope, tiny::Set::integer, tiny::Set::mixed),
+                                          testing::Values(tiny::Dependence::fixed, tiny::Dependence::right,
+                                                          tiny::Dependence::left, tiny::Dependence::continuous),
+                                          testing::Bool()),
+                         class_name);
+
+}  // namespace
+}  // namespace seawall
