@@ -15,21 +15,43 @@ function(seawall_fetch_highs folder)
   set(${folder} "${source}/highspy-${highs_version}" PARENT_SCOPE)
 endfunction()
 
+function(seawall_replace path old new)
+  file(READ "${path}" text)
+  string(FIND "${text}" "${old}" place)
+  if(place EQUAL -1)
+    message(FATAL_ERROR "${path} does not hold the text that is to be mended")
+  endif()
+  string(REPLACE "${old}" "${new}" text "${text}")
+  file(WRITE "${path}" "${text}")
+endfunction()
+
+# HiGHS 1.15.1 can make two kinds of invalid cut from variable bounds (its issues 3170 and 3171), and then calls a
+# wrong point optimal. Our programs are full of variable bounds, so those cuts are not made.
+function(seawall_mend_highs source)
+  seawall_replace("${source}/highs/mip/HighsTransformedLp.cpp"
+    "infeasible, false);" "infeasible, false); if (redundant) { vectorsum.clear(); return false; }")
+  seawall_replace("${source}/highs/mip/HighsPathSeparator.cpp"
+    "HighsInt pathLen = aggregatedPath.size();" "HighsInt pathLen = 0;")
+endfunction()
+
 # Static and with hidden symbols, so that it cannot clash with the HiGHS of highspy or ortools.
 function(seawall_build_highs prefix)
   seawall_fetch_highs(source)
-  set(home "${SEAWALL_CACHE}/highs-${highs_version}-${CMAKE_CXX_COMPILER_ID}-${CMAKE_CXX_COMPILER_VERSION}")
+  set(home "${SEAWALL_CACHE}/highs-${highs_version}-mended-${CMAKE_CXX_COMPILER_ID}-${CMAKE_CXX_COMPILER_VERSION}")
   set(${prefix} "${home}/install" PARENT_SCOPE)
   file(LOCK "${home}" DIRECTORY GUARD FUNCTION)
   if(EXISTS "${home}/built")
     return()
   endif()
   message(STATUS "Building HiGHS ${highs_version} in ${home} (once; it takes a few minutes)")
+  file(REMOVE_RECURSE "${home}/source" "${home}/build")
+  file(COPY "${source}/" DESTINATION "${home}/source")
+  set(source "${home}/source")
+  seawall_mend_highs("${source}")
   foreach(missing app/CMakeLists.txt highs.pc.in)
     file(WRITE "${source}/${missing}" "")
   endforeach()
   cmake_host_system_information(RESULT cores QUERY NUMBER_OF_LOGICAL_CORES)
-  file(REMOVE_RECURSE "${home}/build")
   seawall_run("configure HiGHS" "${CMAKE_COMMAND}" -S "${source}" -B "${home}/build" -G "${CMAKE_GENERATOR}"
     "-DCMAKE_MAKE_PROGRAM=${CMAKE_MAKE_PROGRAM}" "-DCMAKE_CXX_COMPILER=${CMAKE_CXX_COMPILER}"
     "-DCMAKE_INSTALL_PREFIX=${home}/install" -DCMAKE_INSTALL_LIBDIR=lib -DCMAKE_BUILD_TYPE=Release
@@ -39,7 +61,7 @@ function(seawall_build_highs prefix)
     -DBUILD_TESTING=OFF -DZLIB=OFF)
   seawall_run("build HiGHS" "${CMAKE_COMMAND}" --build "${home}/build" --config Release --parallel ${cores})
   seawall_run("install HiGHS" "${CMAKE_COMMAND}" --install "${home}/build" --config Release)
-  file(REMOVE_RECURSE "${home}/build")
+  file(REMOVE_RECURSE "${home}/source" "${home}/build")
   file(TOUCH "${home}/built")
 endfunction()
 
@@ -52,6 +74,7 @@ if(SEAWALL_SYSTEM_HIGHS)
   find_package(highs ${highs_version} CONFIG REQUIRED)
 else()
   seawall_build_highs(highs_prefix)
+  unset(highs_DIR CACHE)
   find_package(highs ${highs_version} CONFIG REQUIRED PATHS "${highs_prefix}" NO_DEFAULT_PATH)
 endif()
 

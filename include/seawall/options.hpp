@@ -24,6 +24,15 @@ enum class Method : std::uint8_t {
   approximate,
 };
 
+/// How the nested algorithms for integer recourse begin. It changes the time that they take, never the answer.
+enum class Start : std::uint8_t {
+  joint,      ///< One inner loop settles feasibility and cost together, from an empty list of responses.
+  empty,      ///< ISF and then ISO, each from an empty list.
+  handed,     ///< ISO goes on from ISF's list.
+  inherited,  ///< As `joint`, from the list of the last decision.
+  relaxed,    ///< As `joint`, after the master has collected the cuts of the relaxed recourse.
+};
+
 struct Options {
   /// Stop when |objective - bound| <= gap * max(1, |objective|).
   double gap = 1e-4;
@@ -33,6 +42,7 @@ struct Options {
   /// 0 takes all cores.
   int threads = 0;
   Method method = Method::exact;
+  Start start = Start::joint;
   /// Called after each iteration and several times a second in between. Returning false stops the solve, with the
   /// status `interrupted`.
   std::function<bool(const Progress&)> progress{};

@@ -1,5 +1,7 @@
 #include "adversary/adversary.hpp"
 
+#include <utility>
+
 #include "adversary/correction.hpp"
 #include "adversary/listing.hpp"
 #include "adversary/policy.hpp"
@@ -23,24 +25,6 @@ bool has_member_within_tolerance(Form& at_x, Solver& solver) {
   at_x.set = inequalities(at_x.set);
   for (Row& row : at_x.set) row.body.linear.constant += tolerance::feasibility;
   return has_member(at_x, solver);
-}
-
-// The continuous y, with those first that are most likely to follow u: the least reduced cost at the worst case.
-std::vector<int> by_promise(const Form& form, const Point& worst, Solver& solver) {
-  Program program;
-  Binding binding = constants(worst);
-  add_variables(program, form, form.y, binding);
-  const std::vector<int> rows = add_rows(program, form.recourse, binding);
-  program.minimize(embed(program, form.cost, binding));
-  const Solution best = solver.solve(program);
-  std::vector<int> order = form.y;
-  if (!best.solved()) return order;
-  Bilinear lagrangian = form.cost;
-  for (std::size_t k = 0; k < rows.size(); ++k) lagrangian.add(form.recourse[k].body, -best.duals[rows[k]]);
-  Point reduced(form.box.size());
-  lagrangian.differentiate([&](int column, const Linear& slope) { reduced[column] += slope.at(worst); });
-  std::ranges::stable_sort(order, {}, [&](int column) { return std::abs(reduced[column]); });
-  return order;
 }
 
 }  // namespace
@@ -73,53 +57,65 @@ void Adversary::search() {
   if (at_x_.u.empty()) guarantee_ = worst().cost;
 }
 
-void Adversary::bound_cheaply(double refuted_above) {
-  if (memory_->shortcuts.listing && !settled(refuted_above)) bound_by_listing();
-  if (memory_->shortcuts.policy && !settled(refuted_above)) bound_by_policy(refuted_above);
+void Adversary::bound_cheaply(double refuted_above, double good_enough) {
+  constexpr int few_scenarios = 300;
+  bound_by_listing(few_scenarios, refuted_above);
+  if (memory_->tuning.policy && !settled(refuted_above)) bound_by_policy(refuted_above, good_enough);
 }
 
-void Adversary::bound_by_listing() {
-  const bool nested = has_integer_recourse(at_x_);
-  const auto scenarios = list_scenarios(at_x_, nested ? 200 : 1000);
-  if (!scenarios) return;
-  Point last_response = worst().point;
-  for (const Point& point : *scenarios) {
-    // A known integer response that is good enough spares a MIP.
-    const auto suffices = [&](const Point& known) {
-      return recourse_.response_with(point, known).cost <= worst().cost;
-    };
-    if (nested && (suffices(worst().point) || suffices(last_response))) continue;
-    last_response = searcher().visit(point).point;
-    if (worst().defeats()) return;
-  }
-  guarantee_ = worst().cost;
+void Adversary::bound_by_listing(int most, double refuted_above) {
+  if (!memory_->tuning.listing || settled(refuted_above)) return;
+  // An integer response that has served before may spare a MIP. The last to serve is tried first.
+  constexpr std::size_t most_responses = 10;
+  std::vector<Point> known{worst().point};
+  const auto visit = [&](const Point& point) {
+    const auto serves = [&](const Point& response) { return !recourse_.response_with(point, response).beats(worst()); };
+    auto response = std::ranges::find_if(known, serves);
+    if (response == known.end()) {
+      if (known.size() == most_responses) known.pop_back();
+      response = known.insert(known.end(), searcher().visit(point).point);
+    }
+    std::rotate(known.begin(), response, response + 1);
+    if (!has_integer_recourse(at_x_)) known.resize(1);
+    return !worst().defeats() && worst().cost <= refuted_above;
+  };
+  if (list_scenarios(at_x_, most, visit)) guarantee_ = worst().cost;
 }
 
-void Adversary::bound_by_policy(double refuted_above) {
+// The policy starts with the few y that look useful at the worst case, and grows as its duals ask.
+void Adversary::bound_by_policy(double refuted_above, double good_enough) {
   const Form linear = fixed(at_x_, at_x_.integers(at_x_.y), worst().point);
-  const std::vector<int> order = by_promise(linear, worst().point, *solver_);
   // Past this many coefficients the LP is slower than anything it could save.
   constexpr std::size_t largest_policy = 100'000;
-  const std::size_t per_rule = std::max<std::size_t>(1, linear.u.size() + linear.set.size());
-  const std::size_t most = std::min(order.size(), largest_policy / per_rule);
-  for (std::size_t count = std::max<std::size_t>(2 * linear.recourse.size(), 20);; count *= 2) {
-    count = std::min(count, most);
-    const PolicyBound policy =
-        affine_policy(linear, {order.begin(), order.begin() + static_cast<std::ptrdiff_t>(count)}, *solver_);
-    guarantee_ = std::min(guarantee_, policy.cost);
-    if (!policy.suspect.empty() && !is_tight()) {
-      Linear towards;
-      for (const int column : linear.u) {
-        const Interval bounds = range(linear.box[column]);
-        towards.add(Linear::of(column),
-                    ((policy.suspect[column] - bounds.lower) / bounds.width() - 0.5) / bounds.width());
-      }
-      searcher().climb(towards);
-      searcher().climb(recourse_.response_with(policy.suspect, worst().point).piece);
-      searcher().stride();
-    }
-    if (settled(refuted_above) || count == most) return;
-  }
+  const std::size_t most = largest_policy / std::max<std::size_t>(1, linear.u.size() + linear.set.size());
+  std::vector<int> adaptive;
+  std::vector<int> wanted = by_reduced_cost(linear, worst().point, *solver_);
+  const auto has_terms = [](const Row& row) { return !row.body.linear.terms.empty(); };
+  const auto step =
+      static_cast<std::size_t>(2 * std::max<std::ptrdiff_t>(20, std::ranges::count_if(linear.recourse, has_terms)));
+  do {
+    const auto taken =
+        static_cast<std::ptrdiff_t>(std::min({wanted.size(), std::max(step, adaptive.size()), most - adaptive.size()}));
+    adaptive.insert(adaptive.end(), wanted.begin(), wanted.begin() + taken);
+    wanted.erase(wanted.begin(), wanted.begin() + taken);
+    const PolicyBound policy = affine_policy(linear, adaptive, *solver_);
+    const bool levelled_off = guarantee_ < policy.cost + accuracy_ / 4;
+    lower_guarantee(policy.cost);
+    if (policy.suspect.empty()) continue;
+    wanted = policy.wanted;
+    // A last few y bring little, and cost a whole LP.
+    if (good_enough > 0 && guarantee_ < infinity && (levelled_off || 10 * wanted.size() < adaptive.size()))
+      wanted.clear();
+    if (!is_tight()) searcher().climb_from(policy.suspect);
+  } while (!settled(refuted_above) && guarantee_ > worst().cost + good_enough && !wanted.empty() &&
+           adaptive.size() < most);
+}
+
+double Adversary::guarantee() const {
+  // A scenario beyond a bound shows that the MIP solver was wrong about it.
+  const bool contradicted =
+      worst().least_cost > guarantee_ + 100 * tolerance::margin * std::max(1.0, std::abs(guarantee_));
+  return contradicted ? infinity : std::max(guarantee_, worst().cost);
 }
 
 bool Adversary::proof_is_small() const {
@@ -137,7 +133,7 @@ bool Adversary::holds_level(double level) {
     if (answer.scenario.empty()) return true;
     // Even a slack within the tolerance is put to the true recourse: a steep cost can hide behind it.
     const Scenario scenario = searcher().visit(answer.scenario);
-    if (scenario.beats({.point = scenario.point, .cost = level}) || scenario.defeats()) {
+    if (scenario.defeats() || scenario.cost > level + tolerance::rounding * std::max(1.0, std::abs(level))) {
       responses.add(scenario.point);
       return false;
     }
@@ -159,14 +155,34 @@ void Adversary::approach_supremum() {
   }
 }
 
+void Adversary::start_inner_loop() {
+  if (!has_integer_recourse(at_x_)) return;
+  if (memory_->start == Start::inherited) {
+    for (const Point& response : memory_->responses) responses_.value().add(response);
+  }
+  if (memory_->start != Start::empty && memory_->start != Start::handed) return;
+  // ISF on its own. ISO would find an infeasible scenario too, so nothing rests on its answer.
+  holds_level(infinity);
+  if (memory_->start == Start::empty) responses_.emplace(at_x_);
+}
+
 void Adversary::prove(double refuted_above) {
+  // Thousands of warm LPs still take less time than the MIP on a set of that size.
+  constexpr int many_scenarios = 20'000;
+  bound_by_listing(many_scenarios, refuted_above);
+  if (settled(refuted_above)) return;
+  start_inner_loop();
   while (!settled(refuted_above)) {
     const double reached = worst().cost;
     const double level = reached + 0.9 * accuracy_;
-    if (holds_level(level)) guarantee_ = std::min(guarantee_, level);
-    if (worst().cost <= reached) return;
+    if (holds_level(level)) lower_guarantee(level);
+    if (worst().cost <= reached) break;
     approach_supremum();
   }
+  // Only the latest, or the list would grow from decision to decision.
+  constexpr std::ptrdiff_t most_inherited = 5;
+  const std::vector<Point>& listed = responses_.value().listed();
+  memory_->responses.assign(listed.end() - std::min(std::ssize(listed), most_inherited), listed.end());
 }
 
 void Adversary::sharpen() {

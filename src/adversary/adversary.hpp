@@ -8,18 +8,22 @@
 #include "adversary/recourse.hpp"
 #include "adversary/search.hpp"
 #include "form/cut.hpp"
+#include "seawall/options.hpp"
 
 namespace seawall {
 
 /// Which of the shortcuts before the exact MIP are taken. Tests turn them off to reach what lies behind.
-struct Shortcuts {
+struct Tuning {
   bool listing = true;
   bool policy = true;
 };
 
 /// What adversaries pass on from one decision to the next.
 struct Memory {
-  Shortcuts shortcuts{};
+  Tuning tuning{};
+  Start start = Start::joint;
+  /// The responses that the last inner loop listed.
+  std::vector<Point> responses{};
   /// The pieces of the latest worst cases, newest first: where a search starts.
   std::deque<Bilinear> directions{};
 };
@@ -39,8 +43,9 @@ class Adversary {
 
   /// Must come first. Each later step ends early once a scenario costs more than `refuted_above`.
   void search();
-  /// Lowers the guarantee by listing the scenarios, or by an affine policy.
-  void bound_cheaply(double refuted_above);
+  /// Lowers the guarantee by listing a few scenarios, or by an affine policy. A guarantee within `good_enough` of
+  /// the worst case is not worth a larger policy.
+  void bound_cheaply(double refuted_above, double good_enough);
   /// Lowers the guarantee until it is tight: SP1 and SP2, or Phase I of ISF and ISO.
   void prove(double refuted_above);
   /// Tries to make the guarantee the worst case itself, where that is cheap.
@@ -48,7 +53,7 @@ class Adversary {
 
   [[nodiscard]] const Scenario& worst() const { return searcher().worst(); }
   /// No scenario costs more.
-  [[nodiscard]] double guarantee() const { return std::max(guarantee_, worst().cost); }
+  [[nodiscard]] double guarantee() const;
   [[nodiscard]] bool is_tight() const { return worst().defeats() || guarantee() <= worst().cost + accuracy_; }
   [[nodiscard]] bool proof_is_small() const;
 
@@ -59,8 +64,10 @@ class Adversary {
   [[nodiscard]] const Search& searcher() const { return search_.value(); }
   Search& searcher() { return search_.value(); }
   [[nodiscard]] bool settled(double refuted_above) const { return is_tight() || worst().cost > refuted_above; }
-  void bound_by_listing();
-  void bound_by_policy(double refuted_above);
+  void bound_by_listing(int most, double refuted_above);
+  void bound_by_policy(double refuted_above, double good_enough);
+  void lower_guarantee(double bound) { guarantee_ = std::min(guarantee(), bound); }
+  void start_inner_loop();
   bool holds_level(double level);
   void approach_supremum();
 

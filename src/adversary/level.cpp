@@ -87,7 +87,7 @@ Linear LevelProblem::slack_by_kkt(const std::vector<Bilinear>& rows, const Respo
   }
   Minimum least_row;
   for (const Bilinear& row : rows) least_row.pieces.push_back(compose(row, binding));
-  return -add_maximizer(program_, variables, {least_row}).front();
+  return -add_maximizer(program_, variables, {least_row}).front().value;
 }
 
 // The dual of the same LP. Its products of duals with an integer u are exact, and y needs no box.

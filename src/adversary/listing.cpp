@@ -10,15 +10,15 @@ namespace {
 
 class Lister {
  public:
-  Lister(const Form& form, int most)
+  Lister(const Form& form, int most, std::function<bool(const Box&)> visit)
       : form_(&form),
         rows_(inequalities(form.set)),
         directions_(harmful_directions(form)),
         box_(form.box),
-        most_(most),
+        visit_(std::move(visit)),
         steps_left_(100 * most) {}
 
-  /// False once the set proves too large.
+  /// False once the set proves too large, or the visitor has seen enough.
   bool branch(std::size_t depth) {  // NOLINT(misc-no-recursion): as deep as there are columns in u
     if (--steps_left_ < 0) return false;
     if (!may_hold()) return true;
@@ -32,8 +32,6 @@ class Lister {
     box_[column] = whole;
     return true;
   }
-
-  std::vector<Point> scenarios;
 
  private:
   [[nodiscard]] bool may_hold() const {
@@ -52,29 +50,30 @@ class Lister {
   }
 
   bool keep() {
-    if (std::ranges::any_of(form_->u, [&](int column) { return outdone(column); })) return true;
-    Binding binding(box_.size());
-    for (const int column : form_->u) binding[column] = box_[column].lower;
-    resolve(*form_, binding);
-    scenarios.push_back(values_of(binding, {}));
-    return std::cmp_less_equal(scenarios.size(), most_);
+    return std::ranges::any_of(form_->u, [&](int column) { return outdone(column); }) || visit_(box_);
   }
 
   const Form* form_;
   std::vector<Row> rows_;
   std::vector<int> directions_;
   Box box_;
-  int most_;
+  std::function<bool(const Box&)> visit_;
   int steps_left_;
 };
 
 }  // namespace
 
-std::optional<std::vector<Point>> list_scenarios(const Form& at_x, int most) {
-  if (!at_x.continuous(at_x.u).empty()) return std::nullopt;
-  Lister lister(at_x, most);
-  if (!lister.branch(0) || lister.scenarios.empty()) return std::nullopt;
-  return std::move(lister.scenarios);
+bool list_scenarios(const Form& at_x, int most, const std::function<bool(const Point&)>& visit) {
+  if (!at_x.continuous(at_x.u).empty()) return false;
+  int count = 0;
+  if (!Lister(at_x, most, [&](const Box&) { return ++count <= most; }).branch(0) || count == 0) return false;
+  const auto visit_member = [&](const Box& member) {
+    Binding binding(member.size());
+    for (const int column : at_x.u) binding[column] = member[column].lower;
+    resolve(at_x, binding);
+    return visit(values_of(binding, {}));
+  };
+  return Lister(at_x, most, visit_member).branch(0);
 }
 
 }  // namespace seawall

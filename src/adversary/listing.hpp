@@ -1,13 +1,13 @@
 #pragma once
 
-#include <optional>
+#include <functional>
 
 #include "form/form.hpp"
 
 namespace seawall {
 
-/// The scenarios of an all-integer set at a fixed x, without those that another plainly outdoes.
-/// Empty if the set has a continuous part, or more than `most` such scenarios.
-std::optional<std::vector<Point>> list_scenarios(const Form& at_x, int most);
+/// Visits the scenarios of an all-integer set at a fixed x, without those that another plainly outdoes, until `visit`
+/// returns false. Returns whether it saw them all. Visits none if the set has a continuous part, or more than `most`.
+bool list_scenarios(const Form& at_x, int most, const std::function<bool(const Point&)>& visit);
 
 }  // namespace seawall

@@ -17,15 +17,27 @@ struct Affine {
   std::map<int, Linear> slopes;
 };
 
+// The rows of the LP that keep one affine function from being negative. Their dual values are a weight, and that
+// weight times the scenario in which the function is least.
+struct Certificate {
+  int constant = 0;
+  std::map<int, int> slopes{};
+};
+
+// The same as numbers, for every u.
+struct Weighted {
+  double weight = 0;
+  Point moments{};
+};
+
 class Policy {
  public:
   Policy(const Form& form, const std::vector<int>& adaptive) : form_(&form), rule_(form.box.size()) {
     std::set<int> observed;
-    std::set<int> factors;
     const auto scan = [&](const Bilinear& body) {
       body.differentiate([&](int column, const Linear& slope) {
         if (form.stage[column] == Stage::uncertain) observed.insert(column);
-        if (!slope.terms.empty()) factors.insert(column);
+        if (!slope.terms.empty()) factors_.insert(column);
       });
     };
     for (const Row& row : form.recourse) scan(row.body);
@@ -37,15 +49,37 @@ class Policy {
     const std::set<int> chosen(adaptive.begin(), adaptive.end());
     for (const int column : form.y) {
       const Domain& domain = form.box[column];
-      if (!chosen.contains(column) || factors.contains(column)) {
-        rule_[column].constant = program.add_variable(domain);
-        continue;
+      Affine& rule = rule_[column];
+      if (!chosen.contains(column) || factors_.contains(column)) {
+        rule.constant = program.add_variable(domain);
+      } else if (std::isfinite(domain.lower)) {
+        rule = nowhere_negative(observed);
+        rule.constant += domain.lower;
+        if (std::isfinite(domain.upper)) require_everywhere(along_policy(domain.upper - Linear::of(column)));
+      } else {
+        rule.constant = program.add_variable(free_domain);
+        for (const int cause : observed) rule.slopes[cause] = program.add_variable(free_domain);
+        if (std::isfinite(domain.upper)) require_everywhere(along_policy(domain.upper - Linear::of(column)));
       }
-      rule_[column].constant = program.add_variable(free_domain);
-      for (const int cause : observed) rule_[column].slopes[cause] = program.add_variable(free_domain);
-      if (std::isfinite(domain.lower)) require_everywhere(along_policy(Linear::of(column) - domain.lower));
-      if (std::isfinite(domain.upper)) require_everywhere(along_policy(domain.upper - Linear::of(column)));
     }
+  }
+
+  /// Any affine function that is not negative on the set, as a mix of the set's rows and bounds (Farkas' lemma).
+  /// A rule written so needs no rows to keep its bound, and those would be most of the LP.
+  Affine nowhere_negative(const std::set<int>& causes) {
+    Affine mix{.constant = program.add_variable(Domain{}), .slopes = {}};
+    for (std::size_t k = 0; k < set_.size(); ++k) {
+      const Linear multiplier = program.add_variable(form_->set[k].equation ? free_domain : Domain{});
+      mix.constant.add(multiplier, set_[k].constant.constant);
+      for (const auto& [column, slope] : set_[k].slopes) mix.slopes[column].add(multiplier, slope.constant);
+    }
+    for (const int cause : causes) mix.slopes.try_emplace(cause);
+    for (auto& [column, slope] : mix.slopes) {
+      const Linear below_upper = program.add_variable(Domain{});
+      slope += program.add_variable(Domain{}) - below_upper;
+      mix.constant.add(below_upper, range(form_->box[column]).width());
+    }
+    return mix;
   }
 
   [[nodiscard]] Affine along_policy(const Bilinear& body) const {
@@ -61,9 +95,8 @@ class Policy {
     return value;
   }
 
-  /// Keeps the value from being negative anywhere in the set, by the dual of its minimum. Returns, for each u, the
-  /// row whose dual value is that u's excess over its lower bound at the minimum.
-  std::map<int, int> require_everywhere(Affine value) {
+  /// Keeps the value from being negative anywhere in the set, by the dual of its minimum.
+  Certificate require_everywhere(Affine value) {
     if (!value.slopes.empty()) {
       for (std::size_t k = 0; k < set_.size(); ++k) {
         const Linear multiplier = program.add_variable(form_->set[k].equation ? free_domain : Domain{});
@@ -71,54 +104,137 @@ class Policy {
         for (const auto& [column, slope] : set_[k].slopes) value.slopes[column].add(multiplier, -slope.constant);
       }
     }
-    std::map<int, int> rows;
+    Certificate rows;
     for (const auto& [column, slope] : value.slopes) {
       const Linear shortfall = program.add_variable(Domain{});
-      rows[column] = program.require(slope + shortfall >= 0);
+      rows.slopes[column] = program.require(slope + shortfall >= 0);
       value.constant.add(shortfall, -range(form_->box[column]).width());
     }
-    program.require(value.constant >= 0);
+    rows.constant = program.require(value.constant >= 0);
     return rows;
   }
 
-  void require_zero(const Affine& value) {
-    program.require(value.constant == 0);
-    for (const auto& [column, slope] : value.slopes) program.require(slope == 0);
+  Certificate require_zero(const Affine& value) {
+    Certificate rows{.constant = program.require(value.constant == 0)};
+    for (const auto& [column, slope] : value.slopes) rows.slopes[column] = program.require(slope == 0);
+    return rows;
   }
+
+  /// How far the point is from being a multiple of a member of the set's relaxation.
+  [[nodiscard]] double distance_from_cone(const Weighted& point) const {
+    const double sign = point.weight < -tolerance::solver ? -1 : 1;
+    double distance = 0;
+    for (std::size_t k = 0; k < form_->u.size(); ++k) {
+      const double share = sign * point.moments[k] / range(form_->box[form_->u[k]]).width();
+      distance += std::max({0.0, -share, share - sign * point.weight});
+    }
+    for (const Affine& row : set_) {
+      double value = row.constant.constant * point.weight;
+      for (const auto& [column, slope] : row.slopes) value += slope.constant * point.moments[place_of(column)];
+      distance += std::max(0.0, -sign * value);
+    }
+    return distance;
+  }
+
+  [[nodiscard]] bool is_fixed(int column) const { return rule_[column].slopes.empty() && !factors_.contains(column); }
 
   Program program;
 
  private:
+  [[nodiscard]] std::ptrdiff_t place_of(int column) const {
+    return std::ranges::lower_bound(form_->u, column) - form_->u.begin();
+  }
+
   const Form* form_;
+  std::set<int> factors_;
   std::vector<Affine> rule_;
   std::vector<Affine> set_;
 };
 
+// A y gains nothing by following u if its reduced costs, as a weighted scenario, lie in the set's cone.
+std::vector<int> price(const Form& form, const Policy& policy, const std::vector<Certificate>& rows,
+                       const Weighted& of_cost, const std::vector<double>& duals) {
+  std::map<int, Weighted> reduced;
+  const auto charge = [&](const Linear& body, double sign, const Weighted& dual) {
+    for (const Term& term : body.terms) {
+      if (form.stage[term.column] != Stage::recourse || !policy.is_fixed(term.column)) continue;
+      Weighted& sum = reduced[term.column];
+      sum.moments.resize(form.u.size());
+      sum.weight += sign * term.coefficient * dual.weight;
+      for (std::size_t k = 0; k < form.u.size(); ++k) sum.moments[k] += sign * term.coefficient * dual.moments[k];
+    }
+  };
+  charge(form.cost.linear, 1, of_cost);
+  for (std::size_t number = 0; number < rows.size(); ++number) {
+    Weighted dual{.weight = duals[rows[number].constant]};
+    for (std::size_t k = 0; k < form.u.size(); ++k) {
+      // Where a row does not see a u, any value of that u is as good as the cost's.
+      const auto slope = rows[number].slopes.find(form.u[k]);
+      dual.moments.push_back(slope == rows[number].slopes.end() ? dual.weight * of_cost.moments[k]
+                                                                : duals[slope->second]);
+    }
+    charge(form.recourse[number].body.linear, -1, dual);
+  }
+  std::vector<std::pair<double, int>> ranked;
+  for (const auto& [column, sum] : reduced) {
+    const double distance = policy.distance_from_cone(sum);
+    if (distance > 10 * tolerance::margin) ranked.emplace_back(-distance, column);
+  }
+  std::ranges::sort(ranked);
+  std::vector<int> wanted;
+  wanted.reserve(ranked.size());
+  for (const auto& [distance, column] : ranked) wanted.push_back(column);
+  return wanted;
+}
+
 }  // namespace
+
+std::vector<int> by_reduced_cost(const Form& form, const Point& point, Solver& solver) {
+  Program program;
+  Binding binding = constants(point);
+  add_variables(program, form, form.y, binding);
+  const std::vector<int> rows = add_rows(program, form.recourse, binding);
+  program.minimize(embed(program, form.cost, binding));
+  const Solution best = solver.solve(program);
+  std::vector<int> order = form.y;
+  if (!best.solved()) return order;
+  Bilinear lagrangian = form.cost;
+  for (std::size_t k = 0; k < rows.size(); ++k) lagrangian.add(form.recourse[k].body, -best.duals[rows[k]]);
+  Point reduced(form.box.size());
+  lagrangian.differentiate([&](int column, const Linear& slope) { reduced[column] += slope.at(point); });
+  std::ranges::stable_sort(order, {}, [&](int column) { return std::abs(reduced[column]); });
+  return order;
+}
 
 PolicyBound affine_policy(const Form& form, const std::vector<int>& adaptive, Solver& solver) {
   Policy policy(form, adaptive);
+  // A policy that needs the slack bounds nothing, but its duals still say what to try next.
+  constexpr double slack_price = 1e3;
+  const Linear slack = policy.program.add_variable(Domain{});
+  std::vector<Certificate> rows;
   for (const Row& row : form.recourse) {
-    if (row.equation) {
-      policy.require_zero(policy.along_policy(row.body));
-    } else {
-      policy.require_everywhere(policy.along_policy(row.body));
-    }
+    Affine value = policy.along_policy(row.body);
+    if (!row.equation) value.constant += slack;
+    rows.push_back(row.equation ? policy.require_zero(value) : policy.require_everywhere(value));
   }
   const Linear guarantee = policy.program.add_variable(free_domain);
   Affine headroom = policy.along_policy(-1 * form.cost);
   headroom.constant += guarantee;
-  const std::map<int, int> rows = policy.require_everywhere(headroom);
-  policy.program.minimize(guarantee);
+  const Certificate cost_rows = policy.require_everywhere(headroom);
+  policy.program.minimize(guarantee + slack_price * slack);
 
   const Solution best = solver.solve(policy.program, {.interior = true});
   if (!best.solved()) return {};
+  Weighted of_cost{.weight = 1};
   Binding suspect(form.box.size());
   for (const int column : form.u) {
-    suspect[column] = form.box[column].lower + (rows.contains(column) ? best.duals[rows.at(column)] : 0);
+    of_cost.moments.push_back(cost_rows.slopes.contains(column) ? best.duals[cost_rows.slopes.at(column)] : 0);
+    suspect[column] = form.box[column].lower + of_cost.moments.back();
   }
   resolve(form, suspect);
-  return {.cost = best.objective, .suspect = values_of(suspect, {})};
+  return {.cost = slack.at(best.values) <= tolerance::solver ? best.objective : infinity,
+          .suspect = values_of(suspect, {}),
+          .wanted = price(form, policy, rows, of_cost, best.duals)};
 }
 
 }  // namespace seawall

@@ -29,9 +29,22 @@ void Search::climb(Bilinear direction) {
   }
 }
 
+void Search::climb_from(const Point& point) {
+  Linear nearness;
+  for (const int column : form_->u) {
+    const Interval bounds = range(form_->box[column]);
+    const double share = (point[column] - bounds.lower) / bounds.width();
+    if (bounds.width() > 0) nearness.add(Linear::of(column), (share - 0.5) / bounds.width());
+  }
+  climb(nearness);
+  climb(recourse_->response_with(point, worst_.point).piece);
+  stride();
+}
+
 void Search::stride() {
-  for (Scenario start; !worst_.defeats() && worst_.beats(start);) {
-    start = worst_;
+  while (!worst_.defeats() && worst_.cost > last_stride_) {
+    const Scenario start = worst_;
+    last_stride_ = start.cost;
     const auto moved = [&](int column, double value) {
       Binding binding = constants(start.point);
       binding[column] = value;
@@ -43,6 +56,7 @@ void Search::stride() {
       const Domain& domain = form_->box[column];
       const double here = start.point[column];
       const double far = domain.upper - here > here - domain.lower ? domain.upper : domain.lower;
+      if (far == here) continue;
       // The move may leave the set, and the recourse with it; then the duals must do.
       const Point point = moved(column, far);
       const Scenario there = recourse_->response_with(point, start.point);

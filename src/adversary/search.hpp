@@ -16,11 +16,12 @@ class Search {
   Scenario visit(const Point& point);
   /// Alternates between the set and the recourse's duals, from the scenario that maximises `direction`.
   void climb(Bilinear direction);
+  /// Climbs from a point of the set's relaxation: from the nearest corner, and along the duals at the point itself.
+  void climb_from(const Point& point);
   /// Climbs along the true change in cost as each u goes to either bound. Duals see only the next small step.
   void stride();
 
   [[nodiscard]] const Scenario& worst() const { return worst_; }
-  [[nodiscard]] const std::vector<Scenario>& visited() const { return visited_; }
 
  private:
   const Form* form_;
@@ -30,6 +31,8 @@ class Search {
   Program set_;
   Binding binding_;
   Scenario worst_;
+  /// The cost at which the last stride began.
+  double last_stride_ = -infinity;
   std::vector<Scenario> visited_;
 };
 

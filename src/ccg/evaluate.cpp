@@ -111,7 +111,8 @@ class Evaluation {
     // Scaled while x is still in the rows, so that a row which x alone fills keeps a sensible tolerance.
     scale(form_);
     Prepared prepared = prepare(form_, *model_, solver_);
-    if (!prepared.feasible) return infeasible("the decision is not admissible: no scenario in its set has a recourse");
+    if (!prepared.feasible)
+      return infeasible("the decision is not admissible: its set is empty, or no scenario in it has a recourse");
     refuse_unbounded_factors(*model_, prepared);
     const bool endless = endless_gain(prepared.form, solver_).has_value();
     if (endless) prepared.form.cost = {};
@@ -126,7 +127,7 @@ class Evaluation {
   Status worst_case(const Form& form) {
     ledger_.use_units(form);
     ledger_.set_activity("proving the worst case");
-    Memory memory;
+    Memory memory{.start = ledger_.options().start};
     Adversary adversary(form, Point(form.box.size()), 0, memory, solver_);
     if (adversary.set_is_empty()) return infeasible("the decision is not admissible: it leaves the set empty (A1)");
     const auto record = [&] {
@@ -146,7 +147,7 @@ class Evaluation {
         if (accuracy < 1.5 * wanted) break;
         accuracy = wanted;
         adversary.set_accuracy(accuracy);
-        adversary.bound_cheaply(infinity);
+        adversary.bound_cheaply(infinity, 0);
         record();
         adversary.prove(infinity);
       }

@@ -51,6 +51,13 @@ double Ledger::allowed_gap(double cost) const {
   return std::max(wanted, tolerance::rounding * std::max(1.0, std::abs(cost)));
 }
 
+double Ledger::cutoff() const { return has_decision() ? upper() - 0.999 * allowed_gap(upper()) : infinity; }
+
+bool Ledger::crosses(double bound) const {
+  if (!has_decision()) return false;
+  return bound > upper() + std::max(allowed_gap(upper()), 100 * tolerance::margin * std::max(1.0, std::abs(upper())));
+}
+
 bool Ledger::closed() const {
   const Iteration now = state();
   return now.objective && now.bound &&

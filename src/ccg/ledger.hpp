@@ -25,11 +25,15 @@ class Ledger {
   /// Later calls are in this form's units.
   void use_units(const Form& form);
 
+  [[nodiscard]] const Options& options() const { return options_; }
   [[nodiscard]] double upper() const { return to_form(upper_); }
   [[nodiscard]] double lower() const { return to_form(lower_); }
   /// The gap that the user allows around a cost.
   [[nodiscard]] double allowed_gap(double cost) const;
-  [[nodiscard]] double relative_gap() const { return options_.gap; }
+  /// Only a decision that costs less beats the best one by the whole gap.
+  [[nodiscard]] double cutoff() const;
+  /// Whether a lower bound exceeds the best decision's guarantee by more than tolerances can explain.
+  [[nodiscard]] bool crosses(double bound) const;
   [[nodiscard]] bool closed() const;
   [[nodiscard]] bool has_decision() const { return upper_ < infinity; }
   [[nodiscard]] bool out_of_iterations() const;

@@ -4,28 +4,26 @@
 
 #include <utility>
 
+#include "ccg/shares.hpp"
 #include "form/classify.hpp"
 #include "seawall/error.hpp"
 
 namespace seawall {
-namespace {
 
-// How the allowed gap is shared out. The shares sum to less than 1, so a decision that is accepted ends the loop.
-constexpr double master_share = 0.5;
-constexpr double adversary_share = 0.2;
-constexpr double refutation_share = 0.1;
-constexpr double step_back_share = 0.15;
-
-}  // namespace
-
-Loop::Loop(const Form& form, Ledger& ledger, Solver& solver, Shortcuts shortcuts, Aim aim)
+Loop::Loop(const Form& form, Ledger& ledger, Solver& solver, Tuning tuning, Aim aim)
     : form_(&form),
       ledger_(&ledger),
       solver_(&solver),
       aim_(aim),
       master_(form, solver),
-      memory_{.shortcuts = shortcuts},
+      memory_{.tuning = tuning, .start = ledger.options().start},
+      polisher_(form, master_, ledger, memory_, solver),
+      only_approximate_(ledger.options().method == Method::approximate && aim == Aim::optimum &&
+                        has_integer_recourse(form)),
       parametric_(set_depends_on_decision(form)) {
+  if (only_approximate_ || (memory_.start == Start::relaxed && has_integer_recourse(form))) {
+    approximation_.emplace(form, ledger, memory_, solver);
+  }
   ledger.use_units(form);
 }
 
@@ -33,10 +31,11 @@ Status Loop::run() {
   while (!done()) {
     if (ledger_->out_of_iterations()) return Status::iteration_limit;
     const Proposal proposal = solve_master();
-    const bool progress = !done() && proposal.found() && improve(proposal);
+    const bool progress = !done() && proposal.found() && learn(proposal);
     ledger_->end_iteration();
     if (!proposal.found() && !ledger_->has_decision()) return Status::infeasible;
     if (progress || done()) continue;
+    if (only_approximate_ && (proposal.boxed >= 0 || master_.is_small() || exact_master_)) return Status::approximate;
     if (proposal.boxed >= 0 && !master_.widen_box()) throw UnboundedMaster(proposal.boxed);
     if (proposal.boxed < 0 && !escalate()) return Status::stalled;
   }
@@ -45,37 +44,25 @@ Status Loop::run() {
 
 bool Loop::done() const { return aim_ == Aim::any_decision ? ledger_->has_decision() : ledger_->closed(); }
 
-// Only a decision that beats the best by the whole gap is of interest.
-double Loop::cutoff() const {
-  if (!ledger_->has_decision()) return infinity;
-  return ledger_->upper() - 0.999 * ledger_->allowed_gap(ledger_->upper());
-}
-
 Proposal Loop::solve_master() {
   ledger_->set_activity("solving the master");
-  // Only the last master has to be solved to the end. The others just have to offer a decision worth refuting.
-  Request request{.cutoff = cutoff(), .decisive = true};
-  if (!exact_master_ && ledger_->has_decision() && std::isfinite(ledger_->lower())) {
-    request.absolute_gap = master_share * ledger_->allowed_gap(ledger_->upper());
+  // Until there is a decision to measure the gap by, the master only has to offer one that is worth refuting.
+  Request request{.cutoff = ledger_->cutoff(), .decisive = true};
+  if (!exact_master_ && ledger_->has_decision()) {
+    request.absolute_gap = share::master * ledger_->allowed_gap(ledger_->upper());
   } else if (!exact_master_) {
     request.relative_gap = master_.cuts.empty() ? 0.05 : 0.01;
   }
-  const auto crosses = [&](const Proposal& proposal) {
-    const double upper = ledger_->upper();
-    return ledger_->has_decision() &&
-           proposal.bound > upper + std::max(ledger_->allowed_gap(upper), 1e-4 * std::max(1.0, std::abs(upper)));
-  };
   try {
     Proposal proposal = master_.solve(request);
-    if (crosses(proposal)) proposal = master_.solve({.doubted = true});
-    if (crosses(proposal)) {
-      throw SolverError(
-          "the MIP solver's lower bound exceeds the cost of a proven decision, in every way that was tried");
+    if (ledger_->crosses(proposal.bound)) proposal = master_.solve({.doubted = true});
+    if (ledger_->crosses(proposal.bound)) {
+      throw SolverError("the MIP solver's bound contradicts a proven decision, in every way that was tried");
     }
     record_bound(proposal.bound);
     return proposal;
   } catch (const Stopped& stopped) {
-    record_bound(stopped.partial->bound);
+    if (!ledger_->crosses(stopped.partial->bound)) record_bound(stopped.partial->bound);
     throw;
   }
 }
@@ -91,56 +78,70 @@ void Loop::record_bound(double bound) {
   if (bound < infinity) ledger_->raise_bound(std::min(bound, ledger_->upper()));
 }
 
-// With its integers fixed a large master is cheap, so cuts and a proven decision are collected there first.
-bool Loop::improve(Proposal proposal) {
-  constexpr int most_rounds = 30;
-  const bool polish = !master_.is_small() && !form_->integers(form_->x).empty() && proposal.boxed < 0;
-  const std::size_t first_new = master_.cuts.size();
-  const double old_upper = ledger_->upper();
-  bool learnt = false;
-  for (int round = 0;; ++round) {
-    const double gap = ledger_->allowed_gap(proposal.estimate);
-    const Verdict verdict = examine(master_.step_back(proposal, step_back_share * gap), !learnt);
-    learnt = learnt || verdict == Verdict::refuted;
-    if (verdict != Verdict::refuted || !polish || done() || round == most_rounds) break;
-    ledger_->set_activity("polishing a decision");
-    proposal = master_.solve_at(proposal.point, {.absolute_gap = refutation_share * gap});
-    if (!proposal.found() || proposal.estimate >= cutoff()) break;
-  }
-  if (polish && !keep_all_cuts_ && !done() && proposal.found()) drop_idle_cuts(proposal, first_new);
-  return learnt || (ledger_->has_decision() &&
-                    ledger_->upper() < old_upper - refutation_share * ledger_->allowed_gap(ledger_->upper()));
+// Returns whether the master or the best decision gained anything.
+bool Loop::learn(const Proposal& proposal) {
+  if (approximation_ && approximate(proposal)) return true;
+  if (only_approximate_) return false;
+  approximation_.reset();
+  return polish(proposal) || examine(proposal);
 }
 
-Loop::Verdict Loop::examine(const Proposal& proposal, bool must_settle) {
-  const double gap = ledger_->allowed_gap(proposal.estimate);
-  const double refuted_above = proposal.estimate + refutation_share * gap;
+// Section 5.2 adds a cut for every decision, until one comes back.
+bool Loop::approximate(const Proposal& found) {
+  const double gap = ledger_->allowed_gap(found.estimate);
+  const Proposal proposal = master_.step_back(found, share::step_back * gap);
+  const auto same = [&](const Point& old) { return agree(old, proposal.point, form_->x); };
+  if (std::ranges::any_of(approximated_, same)) return false;
+  std::optional<Cut> cut = approximation_.value().examine(proposal.point, share::adversary * gap);
+  if (!cut) return master_.require_a_scenario();
+  approximated_.push_back(proposal.point);
+  master_.add(std::move(*cut));
+  polisher_.pin_cuts();
+  return true;
+}
+
+bool Loop::polish(const Proposal& proposal) {
+  if (exact_master_ || proposal.boxed >= 0 || master_.is_small()) return false;
+  // Without a decision after a few polishes, the cheap proofs are not enough for this model.
+  constexpr std::size_t patience = 3;
+  return polisher_.polish(proposal) && (ledger_->has_decision() || ledger_->result.iterations.size() < patience);
+}
+
+// Steps 3 to 5 of the paper's algorithms.
+bool Loop::examine(const Proposal& found) {
+  const double gap = ledger_->allowed_gap(found.estimate);
+  const Proposal proposal = master_.step_back(found, share::step_back * gap);
   ledger_->set_activity("searching for a worst case");
-  Adversary adversary(*form_, proposal.point, adversary_share * gap, memory_, *solver_);
-  if (adversary.set_is_empty()) return master_.require_a_scenario() ? Verdict::refuted : Verdict::repeated;
+  Adversary adversary(*form_, proposal.point, share::adversary * gap, memory_, *solver_);
+  if (adversary.set_is_empty()) return master_.require_a_scenario();
   adversary.search();
 
-  // A proof that costs little is finished even for a refuted decision, which may be the best so far.
+  // A proof that costs little is finished even for a refuted decision, which may still be the best so far.
   ledger_->set_activity("proving a decision");
-  const bool cheap = adversary.proof_is_small();
-  const double give_up_above = cheap ? std::max(refuted_above, ledger_->upper()) : refuted_above;
-  const double old_cutoff = cutoff();
-  adversary.bound_cheaply(give_up_above);
+  const double refuted_above = proposal.estimate + share::refutation * gap;
+  const double old_upper = ledger_->upper();
+  const double old_cutoff = ledger_->cutoff();
+  const double give_up_above = std::max(refuted_above, old_upper);
+  adversary.bound_cheaply(give_up_above, 0);
   ledger_->offer_decision(adversary.worst().point, adversary.guarantee());
-  if (cheap || !ledger_->has_decision() || (must_settle && !done() && adversary.guarantee() >= old_cutoff)) {
-    adversary.prove(give_up_above);
-    if (adversary.worst().cost < ledger_->upper()) adversary.sharpen();
+  const bool small = adversary.proof_is_small();
+  if (small || (!done() && ledger_->upper() >= old_cutoff)) {
+    adversary.prove(small || !ledger_->has_decision() ? give_up_above : refuted_above);
+    if (adversary.worst().cost < old_upper) adversary.sharpen();
     ledger_->offer_decision(adversary.worst().point, adversary.guarantee());
   }
 
-  if (adversary.worst().cost <= refuted_above) return Verdict::accepted;
-  if (has_come_before(proposal)) return Verdict::repeated;
-  master_.add(adversary.cut(parametric_));
-  return Verdict::refuted;
+  if (done() || adversary.worst().cost <= refuted_above || has_come_before(proposal)) {
+    return ledger_->upper() < old_upper - share::refutation * gap;
+  }
+  master_.add(adversary.cut(needs_parametric_cut(proposal)));
+  polisher_.pin_cuts();
+  return true;
 }
 
+// A cut that the master evades at the very decision it was made for would be made again for ever.
 bool Loop::has_come_before(const Proposal& proposal) {
-  const double step = refutation_share * ledger_->allowed_gap(proposal.estimate) / 2;
+  const double step = share::refutation * ledger_->allowed_gap(proposal.estimate) / 2;
   const auto same = [&](const Proposal& old) {
     return agree(old.point, proposal.point, form_->x) && proposal.estimate <= old.estimate + step;
   };
@@ -149,28 +150,20 @@ bool Loop::has_come_before(const Proposal& proposal) {
   return false;
 }
 
-// Each cut is a copy of the recourse. Those of a polish that its last decision does not feel are not worth their size.
-void Loop::drop_idle_cuts(const Proposal& polished, std::size_t first_new) {
-  const double gap = ledger_->allowed_gap(polished.estimate);
-  const double needed = std::min(polished.estimate - refutation_share * gap, cutoff() + refutation_share * gap);
-  for (std::size_t k = first_new; k < master_.cuts.size() && master_.cuts.size() > first_new + 1;) {
-    const auto place = master_.cuts.begin() + static_cast<std::ptrdiff_t>(k);
-    CuttingSet removed = std::move(*place);
-    master_.cuts.erase(place);
-    if (master_.solve_at(polished.point, {.absolute_gap = refutation_share * gap}).estimate < needed) {
-      master_.cuts.insert(master_.cuts.begin() + static_cast<std::ptrdiff_t>(k++), std::move(removed));
-    }
-  }
+// With integer recourse, a continuous x can slip past one fixed scenario after another, in ever smaller steps.
+bool Loop::needs_parametric_cut(const Proposal& proposal) const {
+  if (parametric_) return true;
+  const std::vector<int> integers = form_->integers(form_->x);
+  const auto same_integers = [&](const Proposal& old) { return agree(old.point, proposal.point, integers); };
+  constexpr int patience = 5;
+  return has_integer_recourse(*form_) && std::ranges::count_if(refuted_, same_integers) > patience &&
+         allows_parametric_cuts(*form_);
 }
 
-// Nothing was gained in an iteration. Each remedy costs time or adds an assumption, so they come one by one.
+// Nothing was gained in an iteration. Each remedy costs time or adds to an assumption, so they come one by one.
 bool Loop::escalate() {
   refuted_.clear();
-  if (!std::exchange(keep_all_cuts_, true)) {
-    exact_master_ = true;
-    return true;
-  }
-  return master_.widen_margin();
+  return !std::exchange(exact_master_, true) || master_.widen_margin();
 }
 
 }  // namespace seawall

@@ -4,10 +4,13 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "adversary/adversary.hpp"
+#include "ccg/approximation.hpp"
 #include "ccg/ledger.hpp"
+#include "ccg/polish.hpp"
 #include "master/master.hpp"
 
 namespace seawall {
@@ -26,27 +29,22 @@ class Loop {
     any_decision,
   };
 
-  Loop(const Form& form, Ledger& ledger, Solver& solver, Shortcuts shortcuts, Aim aim = Aim::optimum);
+  Loop(const Form& form, Ledger& ledger, Solver& solver, Tuning tuning, Aim aim = Aim::optimum);
 
   /// Throws Stopped at the time limit, with all that is proven in the ledger.
   Status run();
 
  private:
-  enum class Verdict : std::uint8_t {
-    refuted,   ///< The master has learnt something.
-    accepted,  ///< No scenario is known that the master had not allowed for.
-    repeated,  ///< The master evades a cut that it has already been given.
-  };
-
   Proposal solve_master();
   void record_bound(double bound);
-  bool improve(Proposal proposal);
-  Verdict examine(const Proposal& proposal, bool must_settle);
+  bool learn(const Proposal& proposal);
+  bool approximate(const Proposal& found);
+  bool polish(const Proposal& proposal);
+  bool examine(const Proposal& found);
   bool has_come_before(const Proposal& proposal);
-  void drop_idle_cuts(const Proposal& polished, std::size_t first_new);
+  [[nodiscard]] bool needs_parametric_cut(const Proposal& proposal) const;
   bool escalate();
   [[nodiscard]] bool done() const;
-  [[nodiscard]] double cutoff() const;
 
   const Form* form_;
   Ledger* ledger_;
@@ -54,10 +52,15 @@ class Loop {
   Aim aim_;
   Master master_;
   Memory memory_;
+  Polisher polisher_;
   std::vector<Proposal> refuted_;
+  /// Until the relaxed recourse has no more to teach.
+  std::optional<Approximation> approximation_;
+  std::vector<Point> approximated_;
+  /// Whether the loop ends there.
+  bool only_approximate_;
   bool parametric_;
   bool exact_master_ = false;
-  bool keep_all_cuts_ = false;
 };
 
 }  // namespace seawall

@@ -20,7 +20,7 @@ class Solve {
       : model_(&model),
         ledger_(model, options),
         solver_(ledger_.make_solver(std::move(engine.backend))),
-        shortcuts_(engine.shortcuts) {
+        tuning_(engine.tuning) {
     if (engine.small_size) solver_.set_small_size(*engine.small_size);
   }
 
@@ -42,6 +42,9 @@ class Solve {
     Form form = standard_form(*model_);
     remove_fixed(form);
     ledger_.result.algorithm = algorithm_name(form);
+    if (ledger_.options().method == Method::approximate && has_integer_recourse(form) && !form.u.empty()) {
+      ledger_.result.algorithm = "approximate parametric C&CG";
+    }
     ledger_.set_activity("deriving bounds");
     Prepared prepared = prepare(std::move(form), *model_, solver_);
     if (!prepared.feasible) return infeasible();
@@ -53,7 +56,7 @@ class Solve {
       if (const Status found = find_decision(prepared); found != Status::optimal) return found;
       prepared = bounded_by_costs(prepared.form);
     }
-    const Status status = Loop(prepared.form, ledger_, solver_, shortcuts_).run();
+    const Status status = Loop(prepared.form, ledger_, solver_, tuning_).run();
     return status == Status::infeasible ? infeasible() : status;
   }
 
@@ -67,12 +70,12 @@ class Solve {
   // Any admissible decision will do. A guessed box may hide them all, so it can never prove that there is none.
   Status find_decision(const Prepared& prepared) {
     if (prepared.unbounded.empty())
-      return Loop(prepared.form, ledger_, solver_, shortcuts_, Loop::Aim::any_decision).run();
+      return Loop(prepared.form, ledger_, solver_, tuning_, Loop::Aim::any_decision).run();
     const int column = prepared.unbounded.front();
     for (const double radius : {16.0, 1024.0, 65536.0}) {
       const Prepared inside = prepare(boxed(prepared.form, prepared.unbounded, radius), *model_, solver_);
       if (!inside.feasible) continue;
-      const Status found = Loop(inside.form, ledger_, solver_, shortcuts_, Loop::Aim::any_decision).run();
+      const Status found = Loop(inside.form, ledger_, solver_, tuning_, Loop::Aim::any_decision).run();
       if (found != Status::infeasible) return found;
     }
     refuse_unbounded(*model_, column,
@@ -125,7 +128,7 @@ class Solve {
       if (!solution.values.empty())
         ledger_.offer_decision(values_of(binding, solution.values), solution.objective - shift);
     };
-    const double gap = 0.99 * ledger_.relative_gap();
+    const double gap = 0.99 * ledger_.options().gap;
     try {
       const Solution best =
           solver_.solve(program, {.absolute_gap = gap / form.cost_unit, .relative_gap = gap, .decisive = true});
@@ -142,7 +145,7 @@ class Solve {
   const ModelData* model_;
   Ledger ledger_;
   Solver solver_;
-  Shortcuts shortcuts_;
+  Tuning tuning_;
 };
 
 }  // namespace

@@ -11,7 +11,7 @@ namespace seawall {
 /// What a solve runs on. Users get the defaults; tests change them to reach every path with tiny models.
 struct Engine {
   std::unique_ptr<Backend> backend = make_highs();
-  Shortcuts shortcuts{};
+  Tuning tuning{};
   std::optional<int> small_size{};
 };
 

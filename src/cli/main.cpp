@@ -49,6 +49,16 @@ CLI::App* add_command(CLI::App& app, const char* name, const char* purpose, Argu
   return command;
 }
 
+template <class Choice>
+void add_choice(CLI::App* command, const char* flag, Choice& choice, const std::map<std::string, Choice>& names,
+                const char* help) {
+  command
+      ->add_option_function<std::string>(
+          flag, [&choice, names](const std::string& name) { choice = names.at(name); }, help)
+      ->check(CLI::IsMember(names))
+      ->type_name("");
+}
+
 void add_solver_options(CLI::App* command, Arguments& arguments) {
   Options& options = arguments.options;
   command->add_option("--gap", options.gap, "Stop when |objective - bound| <= G * max(1, |objective|)")
@@ -56,6 +66,13 @@ void add_solver_options(CLI::App* command, Arguments& arguments) {
       ->capture_default_str();
   command->add_option("--time-limit", options.time_limit, "Stop after S seconds, with what is proven")->type_name("S");
   command->add_option("--threads", options.threads, "Threads for the MIP solver (default: all cores)")->type_name("N");
+  add_choice(command, "--start", options.start,
+             {{"joint", Start::joint},
+              {"empty", Start::empty},
+              {"handed", Start::handed},
+              {"inherited", Start::inherited},
+              {"relaxed", Start::relaxed}},
+             "How the loops for integer recourse begin (default: joint)");
   command->add_option("--json", arguments.json, "Write the result; - is standard output")->type_name("FILE");
   command->add_flag("--quiet", arguments.quiet, "Print neither progress nor a summary");
 }
@@ -102,6 +119,10 @@ int run(int count, char** words) {
   CLI::App* solve = add_command(app, "solve", "Find the best decision and prove it", arguments);
   add_solver_options(solve, arguments);
   solve->add_option("--iteration-limit", arguments.options.iteration_limit, "Stop after N iterations")->type_name("N");
+
+  add_choice(solve, "--method", arguments.options.method,
+             {{"exact", Method::exact}, {"approximate", Method::approximate}},
+             "approximate relaxes an integer recourse; its bounds hold but need not meet (default: exact)");
 
   const CLI::App* check = add_command(app, "check", "Say how the model is read, without solving it", arguments);
 

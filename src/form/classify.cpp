@@ -80,6 +80,20 @@ std::vector<int> columns_that_need_bounds(const Form& form) {
   return {needed.begin(), needed.end()};
 }
 
+bool allows_parametric_cuts(const Form& form) {
+  const auto unbounded_x = [&](int column) {
+    return form.stage[column] == Stage::first_stage && !range(form.box[column]).finite();
+  };
+  const auto exact = [&](const Product& term) {
+    return (form.box[term.left].integer || form.box[term.right].integer) && !unbounded_x(term.left) &&
+           !unbounded_x(term.right);
+  };
+  const auto fits = [&](const Row& row) {
+    return !row.body.holds(unbounded_x) && std::ranges::all_of(row.body.products, exact);
+  };
+  return std::ranges::all_of(form.recourse, fits) && std::ranges::all_of(form.cost.products, exact);
+}
+
 std::vector<int> harmful_directions(const Form& form) {
   std::vector<bool> rise_can_help(form.box.size());
   std::vector<bool> fall_can_help(form.box.size());

@@ -19,6 +19,9 @@ void check_products(const Form& form, const ModelData& model);
 /// The x and y whose bounds become big-Ms. Every u needs bounds too.
 std::vector<int> columns_that_need_bounds(const Form& form);
 
+/// For a set that does not depend on x, and so has not been given what a parametric cut needs: whether it has it.
+bool allows_parametric_cuts(const Form& form);
+
 /// For each column: +1 if raising it can only harm the recourse, -1 if lowering it can only harm, else 0.
 std::vector<int> harmful_directions(const Form& form);
 

@@ -27,6 +27,8 @@ class Activity {
     return static_cast<double>(error > 1e-14 * std::abs(rest) && rest != 0 ? rest + error : rest);
   }
 
+  [[nodiscard]] double size() const { return static_cast<double>(size_); }
+
  private:
   long double sum_ = 0;
   long double size_ = 0;
@@ -37,16 +39,14 @@ double most_of(const Term& term, const Box& box) {
   return term.coefficient * (term.coefficient > 0 ? box[term.column].upper : box[term.column].lower);
 }
 
-// Applies `sign * value <= limit`. Slight gains are passed over unless `exactly`: they can go on for ever.
-bool tighten(Domain& domain, double sign, double limit, bool exactly) {
+// Applies `sign * value <= limit`, if that gains more than `least_gain`.
+bool tighten(Domain& domain, double sign, double limit, double least_gain) {
   double& near = sign > 0 ? domain.upper : domain.lower;
   const double far = sign * (sign > 0 ? domain.lower : domain.upper);
   if (domain.integer) limit = std::floor(limit + 10 * tolerance::margin);
   if (std::isfinite(far) && std::abs(limit - far) <= tolerance::rounding / 1000 * std::abs(far)) limit = far;
   const double old = sign * near;
-  if (limit < far || limit >= old) return false;
-  const double span = std::isfinite(far) ? old - far : std::abs(old);
-  if (!exactly && std::isfinite(old) && old - limit < span / 1000) return false;
+  if (limit < far || !(old - limit > least_gain)) return false;
   near = sign * limit;
   return true;
 }
@@ -73,7 +73,10 @@ void propagate(Box& box, const std::vector<Row>& rows, const std::vector<int>& c
       for (const Term& term : linear.terms) {
         if (!wanted[term.column]) continue;
         const double limit = activity.without(most_of(term, box)) / std::abs(term.coefficient);
-        changed |= tighten(box[term.column], term.coefficient > 0 ? -1 : 1, limit, linear.terms.size() == 1);
+        // Slight gains can go on for ever, unless the row is just a bound.
+        const double least_gain =
+            linear.terms.size() == 1 ? 0 : tolerance::margin * activity.size() / std::abs(term.coefficient);
+        changed |= tighten(box[term.column], term.coefficient > 0 ? -1 : 1, limit, least_gain);
       }
     }
   }

@@ -53,9 +53,10 @@ bool bound_by_lp(Form& form, const std::vector<int>& columns, Solver& solver, bo
       relaxed.program.maximize(sign * relaxed.binding[column]);
       const Solution extreme = solver.solve(relaxed.program, {.decisive = true});
       if (extreme.outcome == Outcome::infeasible) return false;
-      if (extreme.solved()) bound = sign * std::min(sign * bound, round_up(-extreme.bound, domain.integer));
+      if (!extreme.solved()) continue;
+      const double other = sign * (sign > 0 ? domain.lower : domain.upper);
+      bound = sign * std::max(other, std::min(sign * bound, round_up(-extreme.bound, domain.integer)));
     }
-    if (domain.lower > domain.upper) return false;
   }
   return true;
 }

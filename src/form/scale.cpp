@@ -71,7 +71,10 @@ std::vector<double> fit_sizes(const Form& form) {
     for (int column = 0; std::cmp_less(column, sizes.size()); ++column) {
       const double fitted = sizes[column] - excess[column] / std::max(count[column], 1);
       const double largest = range(form.box[column]).magnitude();
-      const double size = known_size(form, column).value_or(largest > 0 ? std::min(fitted, std::log2(largest)) : 0);
+      double size = known_size(form, column).value_or(std::min(fitted, std::log2(largest)));
+      // A range that is all but a point is rounding, not a size.
+      if (!form.box[column].integer) size = std::max(size, count[column] > 0 && largest > 0 ? fitted - 10 : size);
+      if (largest == 0) size = 0;
       change = std::max(change, std::abs(size - sizes[column]));
       sizes[column] = size;
     }

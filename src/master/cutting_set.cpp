@@ -50,7 +50,7 @@ CuttingSet::CuttingSet(const Form& form, Cut cut, Solver& solver) : form_(&form)
   least_violation_ = std::min(least_violation_, least_row_violation_);
 }
 
-Linear CuttingSet::add_ou(Program& program, Binding& binding, double margin) const {
+Switches CuttingSet::add_ou(Program& program, Binding& binding, double margin) const {
   const ParametricLp& lp = lp_.value();
   add_variables(program, lp.form, lp.form.u, binding);
   std::vector<Between> variables;
@@ -72,23 +72,35 @@ Linear CuttingSet::add_ou(Program& program, Binding& binding, double margin) con
   for (Minimum& minimum : objective) {
     for (Bilinear& piece : minimum.pieces) piece = compose(piece, binding);
   }
-  const std::vector<Linear> values = add_maximizer(program, variables, objective);
+  const std::vector<Least> minima = add_maximizer(program, variables, objective);
 
-  Linear off = hard_rows_ ? 0 : add_switch(program, -values.back(), threshold(least_row_violation_, margin));
-  if (lp.always_feasible) return off;
-  for (const Linear& gate : lp.gates) {
-    off += add_switch(program, -compose(gate, binding), threshold(least_violation(*form_, gate), margin));
+  Switches switches;
+  for (std::size_t k = lp.goal.size(); k < minima.size(); ++k) {
+    // A penalty's last piece is its zero.
+    switches.exceptions.insert(switches.exceptions.end(), minima[k].in_use.begin(), minima[k].in_use.end() - 1);
   }
-  return off;
+  if (!hard_rows_) {
+    switches.off = add_switch(program, -minima.back().value, threshold(least_row_violation_, margin));
+    // Implied, but only by way of the margin, which the relaxation hardly feels.
+    program.require(switches.off <= std::accumulate(switches.exceptions.begin(), switches.exceptions.end(), Linear()));
+    program.require(switches.off <= 1 - minima.back().in_use.back());
+    switches.exceptions.insert(switches.exceptions.begin(), switches.off);
+  }
+  if (lp.always_feasible) return switches;
+  for (const Linear& gate : lp.gates) {
+    switches.off += add_switch(program, -compose(gate, binding), threshold(least_violation(*form_, gate), margin));
+  }
+  return switches;
 }
 
-Linear CuttingSet::add_scenario(Program& program, Binding& binding, double margin) const {
+Switches CuttingSet::add_scenario(Program& program, Binding& binding, double margin) const {
   if (!lp_) {
     for (const int column : form_->u) binding[column] = cut_.point[column];
-    return 0;
+    return {};
   }
-  const Linear off = add_ou(program, binding, margin);
-  if (off.terms.empty()) return off;
+  Switches switches = add_ou(program, binding, margin);
+  const Linear& off = switches.off;
+  if (off.terms.empty()) return switches;
 
   std::vector<bool> faced(form_->box.size());
   std::vector<bool> factor(form_->box.size());
@@ -110,7 +122,7 @@ Linear CuttingSet::add_scenario(Program& program, Binding& binding, double margi
     program.require(binding[column] - chosen <= std::max(0.0, apart.upper) * off);
     program.require(binding[column] - chosen >= std::min(0.0, apart.lower) * off);
   }
-  return off;
+  return switches;
 }
 
 }  // namespace seawall

@@ -8,21 +8,28 @@
 
 namespace seawall {
 
+/// The binaries by which a cut departs from its plainest case.
+struct Switches {
+  /// Positive if the cut is off.
+  Linear off{};
+  /// Whether the LP's rows cannot be met, and for each row whether it holds the scenario back.
+  std::vector<Linear> exceptions{};
+};
+
 class CuttingSet {
  public:
   CuttingSet(const Form& form, Cut cut, Solver& solver);
 
   /// Binds u to the scenario that a copy of the recourse must face. `binding` holds x.
   /// That scenario is within `margin` of U(x), or the cut is off and the master may pick any within u's bounds.
-  /// Returns how many of the cut's switches are on.
-  Linear add_scenario(Program& program, Binding& binding, double margin) const;
+  Switches add_scenario(Program& program, Binding& binding, double margin) const;
 
   /// Whether some x can have a scenario that is outside U(x), but by less than `margin`.
   [[nodiscard]] bool rests_on(double margin) const { return least_violation_ < margin; }
   [[nodiscard]] const Cut& cut() const { return cut_; }
 
  private:
-  Linear add_ou(Program& program, Binding& binding, double margin) const;
+  Switches add_ou(Program& program, Binding& binding, double margin) const;
 
   const Form* form_;
   Cut cut_;

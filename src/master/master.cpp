@@ -2,6 +2,7 @@
 
 #include "form/relaxation.hpp"
 #include "mip/gadgets.hpp"
+#include "mip/implied_bounds.hpp"
 #include "seawall/error.hpp"
 
 namespace seawall {
@@ -25,72 +26,111 @@ Linear embed_or_relax(Program& program, const Bilinear& body, const Binding& bin
 
 }  // namespace
 
-Master::Built Master::build(const Box& box, double margin) const {
-  const Form& form = *form_;
-  Built built{.program = {}, .binding = Binding(form.box.size()), .off_by_margin = {}};
-  Program& program = built.program;
-  Binding& binding = built.binding;
-  for (const int column : form.x) binding[column] = program.add_variable(box[column]);
-  add_rows(program, form.first_stage, binding);
-
-  const Linear first_stage_cost = form.first_stage_cost();
-  const Bilinear later_cost = Bilinear(form.cost).add(first_stage_cost, -1);
-  std::vector<Linear> costs;
-  const auto add_recourse = [&] {
-    add_variables(program, form, form.y, binding);
-    for (const Row& row : form.recourse) {
-      program.require({.body = embed_or_relax(program, row.body, binding), .equation = row.equation});
-    }
-    costs.push_back(embed_or_relax(program, later_cost, binding));
-  };
-
+Master::Built Master::with_scenarios(const Box& box, double margin) const {
+  Built built{.binding = Binding(box.size())};
+  for (const int column : form_->x) built.binding[column] = built.program.add_variable(box[column]);
+  add_rows(built.program, form_->first_stage, built.binding);
   if (witness_ || cuts.empty()) {
-    add_variables(program, form, form.u, binding);
-    add_rows(program, form.set, binding);
+    Binding member = built.binding;
+    add_variables(built.program, *form_, form_->u, member);
+    add_rows(built.program, form_->set, member);
+    if (cuts.empty()) built.copies.push_back({.binding = member, .cost = {}});
   }
-  if (cuts.empty()) add_recourse();
   for (const CuttingSet& cut : cuts) {
-    const Linear off = cut.add_scenario(program, binding, margin);
+    built.copies.push_back({.binding = built.binding, .cost = {}});
+    const auto [off, exceptions] = cut.add_scenario(built.program, built.copies.back().binding, margin);
+    built.exceptions.insert(built.exceptions.end(), exceptions.begin(), exceptions.end());
+    built.off += off;
     if (cut.rests_on(widest_margin)) built.off_by_margin += off;
-    add_recourse();
   }
-
-  Linear eta = costs.front();
-  if (costs.size() > 1) {
-    eta = program.add_variable(free_domain);
-    for (const Linear& cost : costs) program.require(eta >= cost);
-  }
-  program.minimize(compose(first_stage_cost, binding) + eta);
   return built;
 }
 
-Proposal Master::solve(Box box, double margin, const Request& request) {
-  Built built = build(box, margin);
+Master::Built Master::with_recourse(Built built) const {
+  Program& program = built.program;
+  const Linear first_stage_cost = form_->first_stage_cost();
+  const Bilinear later_cost = Bilinear(form_->cost).add(first_stage_cost, -1);
+  for (auto& [binding, cost] : built.copies) {
+    add_variables(program, *form_, form_->y, binding);
+    for (const Row& row : form_->recourse) {
+      program.require({.body = embed_or_relax(program, row.body, binding), .equation = row.equation});
+    }
+    cost = embed_or_relax(program, later_cost, binding);
+  }
+  Linear eta = built.copies.front().cost;
+  if (built.copies.size() > 1) {
+    eta = program.add_variable(free_domain);
+    for (const Copy& copy : built.copies) program.require(eta >= copy.cost);
+  }
+  program.minimize(compose(first_stage_cost, built.binding) + eta);
+  return built;
+}
+
+Proposal Master::read(const Built& built, const Solution& solution) const {
+  if (!solution.solved()) return {.bound = solution.bound};
+  const auto cost = [&](const Copy& copy) { return copy.cost.at(solution.values); };
+  Point point = values_of(std::ranges::max_element(built.copies, {}, cost)->binding, solution.values);
+  for (const auto* columns : {&form_->x, &form_->y}) {
+    for (const int column : *columns) {
+      const Domain& domain = form_->box[column];
+      point[column] =
+          std::clamp(domain.integer ? std::round(point[column]) : point[column], domain.lower, domain.upper);
+    }
+  }
+  return {.point = std::move(point),
+          .estimate = solution.objective,
+          .bound = solution.bound,
+          .near_margin = built.off_by_margin.at(solution.values) > 0.5};
+}
+
+// While one of its rows may bind, the relaxation lets a cut's scenario be almost anything, and the MIP solver is slow
+// to find the one binary that matters. Often an LP shows that only a decision beyond the cutoff can make the row bind.
+void Master::rule_out_exceptions(Built& built, double cutoff) {
+  constexpr int most_failures = 3;
+  Program relaxed = built.program;
+  relaxed.relax_integers();
+  Basis basis;
+  int failures = 0;
+  for (const Linear& binds : built.exceptions) {
+    if (binds.terms.empty() || failures == most_failures) continue;
+    const int column = binds.terms.front().column;
+    relaxed.columns[column].lower = 1;
+    const Solution probe = solver_->solve(relaxed, {.decisive = true, .basis = &basis});
+    relaxed.columns[column].lower = 0;
+    if (probe.solved()) basis = probe.basis;
+    if (probe.bound >= cutoff) {
+      built.program.columns[column].upper = relaxed.columns[column].upper = 0;
+      built.ruled_out_from = std::min(built.ruled_out_from, probe.bound);
+    } else {
+      ++failures;
+    }
+  }
+}
+
+Proposal Master::solve(const Request& request) {
+  Built built = with_recourse(with_scenarios(form_->box, margin_));
+  if (!solver_->is_small(built.program)) {
+    add_implied_bounds(built.program, *solver_);
+    rule_out_exceptions(built, request.cutoff);
+    if (built.ruled_out_from < infinity || !built.exceptions.empty()) add_implied_bounds(built.program, *solver_);
+  }
   Solution best = solver_->solve(built.program, request);
-  Proposal proposal{.bound = best.bound};
+  best.bound = std::min(best.bound, built.ruled_out_from);
+  if (best.outcome != Outcome::unbounded) return read(built, best);
+
   // An unbounded master bounds nothing, but a box on x still gives a decision to learn from.
-  for (double radius = radius_; best.outcome == Outcome::unbounded; radius *= 16) {
-    Box boxed = box;
-    const std::vector<int> loose = unbounded(*form_, form_->x);
-    if (loose.empty() || radius > 1e12) throw SolverError("the MIP solver calls a bounded master problem unbounded");
-    for (const int column : loose) boxed[column] = within(box[column], radius);
-    built = build(boxed, margin);
-    const Solution inside = solver_->solve(built.program);
-    if (!inside.solved()) continue;
-    best = inside;
+  const std::vector<int> loose = unbounded(*form_, form_->x);
+  for (int widenings = 0; !loose.empty() && widenings < 8; ++widenings) {
+    Box box = form_->box;
+    for (const int column : loose) box[column] = within(box[column], radius_ * std::pow(16, widenings));
+    const Built inside = with_recourse(with_scenarios(box, margin_));
+    Proposal proposal = read(inside, solver_->solve(inside.program));
+    if (!proposal.found()) continue;
     proposal.bound = -infinity;
-    proposal.boxed =
-        std::ranges::max(loose, {}, [&](int column) { return std::abs(built.binding[column].at(best.values)); });
+    proposal.boxed = std::ranges::max(loose, {}, [&](int column) { return std::abs(proposal.point[column]); });
+    return proposal;
   }
-  if (!best.solved()) return proposal;
-  proposal.point = values_of(built.binding, best.values);
-  for (const int column : form_->x) {
-    const double value = box[column].integer ? std::round(proposal.point[column]) : proposal.point[column];
-    proposal.point[column] = std::min(std::max(value, box[column].lower), box[column].upper);
-  }
-  proposal.estimate = best.objective;
-  proposal.near_margin = built.off_by_margin.at(best.values) > 0.5;
-  return proposal;
+  throw SolverError("the MIP solver calls a bounded master problem unbounded");
 }
 
 Box Master::box_at(const Point& point) const {
@@ -99,15 +139,26 @@ Box Master::box_at(const Point& point) const {
   return box;
 }
 
-Proposal Master::solve(const Request& request) { return solve(form_->box, margin_, request); }
-
-Proposal Master::solve_at(const Point& point, const Request& request) { return solve(box_at(point), margin_, request); }
+Proposal Master::solve_near(const Point& point) {
+  Built built = with_scenarios(box_at(point), margin_);
+  Program at_point = built.program;
+  for (const int column : form_->continuous(form_->x)) at_point.require(built.binding[column] == point[column]);
+  at_point.minimize(built.off);
+  const Solution bases = solver_->solve(at_point);
+  built = with_recourse(std::move(built));
+  for (std::size_t column = 0; column < bases.values.size(); ++column) {
+    const double value = std::round(bases.values[column]);
+    if (at_point.columns[column].integer) built.program.columns[column] = {.lower = value, .upper = value};
+  }
+  return read(built, solver_->solve(built.program));
+}
 
 Proposal Master::step_back(const Proposal& proposal, double budget) {
   if (!proposal.near_margin || form_->continuous(form_->x).empty()) return proposal;
   for (const double margin : {widest_margin, widest_margin / 10}) {
     if (margin <= margin_) break;
-    Proposal safer = solve(box_at(proposal.point), margin, {.absolute_gap = budget / 2});
+    const Built built = with_recourse(with_scenarios(box_at(proposal.point), margin));
+    Proposal safer = read(built, solver_->solve(built.program, {.absolute_gap = budget / 2}));
     if (safer.estimate > proposal.estimate + budget) continue;
     safer.bound = proposal.bound;
     return safer;
@@ -127,7 +178,7 @@ bool Master::widen_box() {
   return radius_ < 1e6;
 }
 
-bool Master::is_small() const { return solver_->is_small(build(form_->box, margin_).program); }
+bool Master::is_small() const { return solver_->is_small(with_recourse(with_scenarios(form_->box, margin_)).program); }
 
 bool Master::rests_on_margin() const {
   return std::ranges::any_of(cuts, [&](const CuttingSet& cut) { return cut.rests_on(margin_); });

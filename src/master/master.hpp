@@ -11,7 +11,7 @@ namespace seawall {
 struct Proposal {
   [[nodiscard]] bool found() const { return !point.empty(); }
 
-  /// Holds x, and the u and y of the last copy of the recourse. Empty if no decision beats the cutoff.
+  /// Holds x, and the u and y of the costliest copy of the recourse. Empty if no decision beats the cutoff.
   Point point{};
   /// What the master thinks that the decision costs.
   double estimate = infinity;
@@ -29,8 +29,8 @@ class Master {
 
   /// With no cuts this is w_R, in which the planner picks the scenario.
   Proposal solve(const Request& request);
-  /// The same with the integer x fixed as in `point`.
-  Proposal solve_at(const Point& point, const Request& request = {});
+  /// A restriction, and no bound: the integer x stay as in `point`, and each cut keeps the basis that it has there.
+  Proposal solve_near(const Point& point);
   /// The proposal with more room between it and the scenarios that it excludes, if that costs at most `budget`.
   Proposal step_back(const Proposal& proposal, double budget);
 
@@ -49,14 +49,27 @@ class Master {
   std::vector<CuttingSet> cuts;
 
  private:
-  struct Built {
-    Program program;
+  struct Copy {
     Binding binding;
-    Linear off_by_margin;
+    Linear cost;
   };
 
-  [[nodiscard]] Built build(const Box& box, double margin) const;
-  Proposal solve(Box box, double margin, const Request& request);
+  struct Built {
+    Program program{};
+    Binding binding;
+    /// One for each copy of the recourse.
+    std::vector<Copy> copies{};
+    std::vector<Linear> exceptions{};
+    /// No decision that was ruled out before the solve costs less.
+    double ruled_out_from = infinity;
+    Linear off{};
+    Linear off_by_margin{};
+  };
+
+  [[nodiscard]] Built with_scenarios(const Box& box, double margin) const;
+  [[nodiscard]] Built with_recourse(Built built) const;
+  void rule_out_exceptions(Built& built, double cutoff);
+  [[nodiscard]] Proposal read(const Built& built, const Solution& solution) const;
   [[nodiscard]] Box box_at(const Point& point) const;
 
   const Form* form_;

@@ -27,7 +27,7 @@ struct Request {
   bool doubted = false;
   /// The LP is large and degenerate, and any optimal point will do.
   bool interior = false;
-  /// The basis of an LP of the same shape, to start from.
+  /// The basis of a like LP, perhaps with fewer rows, to start from. A hint: it need not fit.
   const Basis* basis = nullptr;
 };
 
@@ -59,6 +59,8 @@ struct Solution {
   double objective = infinity;
   /// No feasible point has a lower objective.
   double bound = -infinity;
+  /// The solver's effort, in simplex iterations: unlike time, the same on every run.
+  std::int64_t effort = 0;
   Point values{};
   /// For each row, the objective's rise per unit that the row is tightened. For a MIP, with the integers fixed.
   std::vector<double> duals{};

@@ -78,19 +78,21 @@ Linear envelop(Program& program, const Bilinear& expression) {
   return result;
 }
 
-void add_complementarity(Program& program, const Linear& first, const Linear& second) {
+Linear add_complementarity(Program& program, const Linear& first, const Linear& second) {
   const Interval a = program.range(first);
   const Interval b = program.range(second);
-  if (a.upper <= tolerance::rounding || b.upper <= tolerance::rounding) return;
+  if (a.upper <= tolerance::rounding) return 0;
+  if (b.upper <= tolerance::rounding) return 1;
+  Domain choice = binary;
   if (a.lower > tolerance::solver) {
-    program.require(second <= 0);
+    choice.lower = 1;
   } else if (b.lower > tolerance::solver) {
-    program.require(first <= 0);
-  } else {
-    const Linear first_may_be_positive = program.add_variable(binary);
-    program.require(first <= derived(a.upper) * first_may_be_positive);
-    program.require(second <= derived(b.upper) * (1 - first_may_be_positive));
+    choice.upper = 0;
   }
+  const Linear chosen = program.add_variable(choice);
+  if (choice.lower == 0) program.require(first <= (choice.upper == 0 ? 0 : derived(a.upper)) * chosen);
+  if (choice.upper == 1) program.require(second <= (choice.lower == 1 ? 0 : derived(b.upper)) * (1 - chosen));
+  return chosen;
 }
 
 Linear add_switch(Program& program, const Linear& expression, double threshold) {

@@ -11,8 +11,9 @@ Linear linearize(Program& program, const Bilinear& expression);
 /// Can take the value of `expression`, among others: each product becomes its McCormick envelope.
 Linear envelop(Program& program, const Bilinear& expression);
 
-/// The two are not both positive. Each needs an upper bound.
-void add_complementarity(Program& program, const Linear& first, const Linear& second);
+/// The two are not both positive. Each needs an upper bound. Returns a binary that is 1 if the first is positive, or a
+/// constant where the bounds decide.
+Linear add_complementarity(Program& program, const Linear& first, const Linear& second);
 
 /// A binary that may be 1 only where `expression >= threshold`; the constant 0 where that never holds.
 Linear add_switch(Program& program, const Linear& expression, double threshold);

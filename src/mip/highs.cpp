@@ -42,11 +42,13 @@ Basis pack(const HighsBasis& basis) {
   return packed;
 }
 
-HighsBasis unpack(const Basis& packed, std::size_t columns) {
+HighsBasis unpack(const Basis& packed, const Program& program) {
+  const std::size_t columns = program.columns.size();
   HighsBasis basis;
   for (std::size_t k = 0; k < packed.size(); ++k) {
     (k < columns ? basis.col_status : basis.row_status).push_back(static_cast<HighsBasisStatus>(packed[k]));
   }
+  basis.row_status.resize(program.rows.size(), HighsBasisStatus::kBasic);
   return basis;
 }
 
@@ -65,11 +67,13 @@ class HighsBackend final : public Backend {
     highs_.zeroAllClocks();
     configure(program, request, settings);
     if (highs_.passModel(translate(program)) == HighsStatus::kError) return {};
-    if (!mip && request.basis != nullptr && request.basis->size() == program.columns.size() + program.rows.size()) {
-      highs_.setBasis(unpack(*request.basis, program.columns.size()));
+    if (!mip && request.basis != nullptr && request.basis->size() > program.columns.size()) {
+      highs_.setBasis(unpack(*request.basis, program));
     }
     highs_.run();
-    return report(mip, request);
+    Solution solution = report(mip, request);
+    solution.effort = highs_.getInfo().simplex_iteration_count;
+    return solution;
   }
 
  private:

@@ -7,12 +7,6 @@
 namespace seawall {
 namespace {
 
-struct Least {
-  Linear value;
-  /// A convex combination of the pieces that uses only those which attain the value.
-  std::vector<Linear> shares;
-};
-
 Least add_least(Program& program, const Minimum& minimum) {
   std::vector<Linear> pieces;
   Interval reach{.lower = infinity, .upper = minimum.allowed.upper};
@@ -29,7 +23,7 @@ Least add_least(Program& program, const Minimum& minimum) {
   for (const Linear& piece : pieces) {
     const Linear share = program.add_variable(Domain{.lower = pieces.size() == 1 ? 1.0 : 0.0, .upper = 1});
     program.require(least.value <= piece);
-    add_complementarity(program, share, piece - least.value);
+    least.in_use.push_back(add_complementarity(program, share, piece - least.value));
     least.shares.push_back(share);
     total += share;
   }
@@ -44,12 +38,12 @@ Minimum penalty(double weight, std::vector<Bilinear> rows) {
   return {.weight = weight, .pieces = std::move(rows)};
 }
 
-std::vector<Linear> add_maximizer(Program& program, const std::vector<Between>& variables,
-                                  const std::vector<Minimum>& objective) {
+std::vector<Least> add_maximizer(Program& program, const std::vector<Between>& variables,
+                                 const std::vector<Minimum>& objective) {
   std::map<int, Bilinear> gradient;
   for (const Between& variable : variables) gradient.try_emplace(variable.column);
 
-  std::vector<Linear> values;
+  std::vector<Least> minima;
   for (const Minimum& minimum : objective) {
     // A lone piece needs no value to be compared with, so its parameters need no bounds.
     const bool alone = minimum.pieces.size() == 1 && std::isinf(minimum.allowed.lower);
@@ -60,7 +54,7 @@ std::vector<Linear> add_maximizer(Program& program, const std::vector<Between>& 
         if (gradient.contains(column)) gradient[column].add(least.shares[k] * slope, minimum.weight);
       });
     }
-    values.push_back(least.value);
+    minima.push_back(least);
   }
 
   for (const Between& variable : variables) {
@@ -73,7 +67,7 @@ std::vector<Linear> add_maximizer(Program& program, const std::vector<Between>& 
     add_complementarity(program, slope, variable.upper - value);
     add_complementarity(program, -slope, value - variable.lower);
   }
-  return values;
+  return minima;
 }
 
 }  // namespace seawall

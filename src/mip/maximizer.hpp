@@ -27,8 +27,17 @@ struct Minimum {
 /// `weight * min(0, rows)`: the price of the largest violation among rows that should not be negative.
 Minimum penalty(double weight, std::vector<Bilinear> rows);
 
-/// Makes the variables maximise the sum of the minima. Returns the value of each minimum, without its weight.
-std::vector<Linear> add_maximizer(Program& program, const std::vector<Between>& variables,
-                                  const std::vector<Minimum>& objective);
+struct Least {
+  /// The value of a minimum, without its weight.
+  Linear value;
+  /// A convex combination of the pieces that uses only those which attain the value.
+  std::vector<Linear> shares;
+  /// For each piece, a binary or a constant that is 1 if it has a share.
+  std::vector<Linear> in_use{};
+};
+
+/// Makes the variables maximise the sum of the minima, and returns each minimum there.
+std::vector<Least> add_maximizer(Program& program, const std::vector<Between>& variables,
+                                 const std::vector<Minimum>& objective);
 
 }  // namespace seawall

@@ -33,6 +33,9 @@ Solution solve_constant(const Program& program) {
           .duals = std::vector<double>(program.rows.size())};
 }
 
+// A claim that took fewer simplex iterations is checked by a second solve.
+constexpr int slight_effort = 300;
+
 double noise(double value) { return tolerance::feasibility * std::max(1.0, std::abs(value)); }
 
 // Presolve has claimed infeasibility falsely, and its absence has given wrong optima; neither is trusted alone.
@@ -88,6 +91,7 @@ Solver::Attempt Solver::attempt(const Program& program, const Request& request, 
   if (rounded.outcome == Outcome::unbounded) return {.solution = std::move(rounded), .sound = true};
   if (!rounded.solved()) return {.solution = std::move(found), .sound = false};
   rounded.bound = found.bound;
+  rounded.effort = found.effort;
   const bool sound = rounded.objective <= found.objective + noise(found.objective) &&
                      rounded.objective >= found.bound - noise(found.bound);
   return {.solution = std::move(rounded), .sound = sound};
@@ -123,7 +127,8 @@ Solution Solver::solve(const Program& program, Request request) {
     request.interior = false;
     if (next.solution.outcome == Outcome::failed) continue;
     if (next.solution.outcome == Outcome::unbounded) return next.solution;
-    const bool worth_confirming = next.solution.bound == infinity || (small && program.integers() > 0);
+    const bool worth_confirming = next.solution.bound == infinity ||
+                                  (program.integers() > 0 && next.solution.effort < (small ? 10 : 1) * slight_effort);
     const int opinions = request.decisive && worth_confirming ? 2 : 1;
     attempts.push_back(std::move(next));
     if (!request.doubted && std::ranges::count_if(attempts, &Attempt::sound) >= opinions) break;

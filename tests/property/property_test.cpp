@@ -22,8 +22,8 @@ std::pair<std::uint32_t, std::uint32_t> seeds() {
 // Tiny models end at the first shortcut, so the other paths have to be forced.
 Engine engine_for(std::uint32_t seed) {
   Engine engine;
-  if (seed % 3 == 1) engine.shortcuts = {.listing = false, .policy = false};
-  if (seed % 3 == 2) engine.shortcuts.listing = false;
+  if (seed % 3 == 1) engine.tuning = {.listing = false, .policy = false};
+  if (seed % 3 == 2) engine.tuning.listing = false;
   if (seed % 2 == 1) engine.small_size = 0;
   return engine;
 }
@@ -36,10 +36,10 @@ class Trial {
         text(tiny::lp_text(model, units_)),
         model_(declare_stages(read_lp(text, "tiny.lp"), {})) {}
 
-  void expect_solved(double best_on_grid, Engine engine) const {
+  void expect_solved(double best_on_grid, const Options& options, Engine engine) const {
     Result result;
     try {
-      result = solve(ModelData::of(model_), {.time_limit = 60, .threads = 1}, std::move(engine));
+      result = solve(ModelData::of(model_), options, std::move(engine));
     } catch (const InputError& error) {
       // Costs can bound a variable only by way of some admissible decision.
       EXPECT_EQ(best_on_grid, infinity) << error.what();
@@ -49,9 +49,10 @@ class Trial {
     if (result.status == Status::infeasible) {
       EXPECT_EQ(best_on_grid, infinity);
     } else if (result.status == Status::unbounded) {
-      EXPECT_EQ(worst_case_of(result), -infinity);
+      expect_unbounded(result);
     } else {
-      EXPECT_EQ(to_string(result.status), "optimal");
+      const bool may_stop = options.method == Method::approximate && result.status == Status::approximate;
+      EXPECT_TRUE(result.status == Status::optimal || may_stop) << to_string(result.status);
       expect_enclosed(result, best_on_grid);
       expect_evaluated(result);
     }
@@ -61,11 +62,13 @@ class Trial {
   [[nodiscard]] double as_cost(double value) const { return (tiny_->maximize ? -value : value) / units_.cost; }
   static double slack(double cost) { return 1e-4 + 1e-6 * std::abs(cost); }
 
-  [[nodiscard]] double worst_case_of(const Result& result) const {
+  // With the variables that have no upper bound raised by `push`.
+  [[nodiscard]] double worst_case_of(const Result& result, double push = 0) const {
     std::vector<double> point;
     for (const Variable& variable : model_variables()) {
       const bool decided = variable.stage() == Stage::first_stage;
-      point.push_back(decided ? result[variable] / units_.variables[point.size()] : 0);
+      const double shift = tiny_->variables[point.size()].hides_upper ? push : 0;
+      point.push_back(decided ? result[variable] / units_.variables[point.size()] + shift : 0);
     }
     return tiny::worst_case(*tiny_, point, 1e-6);
   }
@@ -77,6 +80,14 @@ class Trial {
     for (const tiny::Variable& variable : tiny_->variables)
       variables.push_back(data.variables[data.column_by_name.at(variable.name)]);
     return variables;
+  }
+
+  void expect_unbounded(const Result& result) const {
+    const double here = worst_case_of(result);
+    EXPECT_LT(here, infinity);
+    if (here > -infinity) {
+      EXPECT_LT(worst_case_of(result, 2000), worst_case_of(result, 1000) - 1);
+    }
   }
 
   // No decision on the grid beats the bound, and no scenario beats the guarantee.
@@ -124,7 +135,11 @@ TEST_P(RandomModels, AgreeWithBruteForce) {
     const double best_on_grid = tiny::best_on_grid(model);
     for (const int decades : {0, 4}) {
       const Trial trial(model, decades, 100 * seed + salt);
-      EXPECT_NO_THROW(trial.expect_solved(best_on_grid, engine_for(seed)));
+      Options options{.time_limit = 60, .threads = 1, .start = static_cast<Start>(seed % 5)};
+      EXPECT_NO_THROW(trial.expect_solved(best_on_grid, options, engine_for(seed)));
+      if (recourse != tiny::Recourse::integer) continue;
+      options.method = Method::approximate;
+      EXPECT_NO_THROW(trial.expect_solved(best_on_grid, options, engine_for(seed))) << "approximately";
     }
   }
 }
