@@ -3,8 +3,11 @@
 #include <map>
 
 #include "adversary/recourse.hpp"
+#include "form/presolve.hpp"
+#include "form/propagate.hpp"
 #include "mip/gadgets.hpp"
 #include "mip/maximizer.hpp"
+#include "mip/multipliers.hpp"
 
 namespace seawall {
 namespace {
@@ -12,19 +15,23 @@ namespace {
 // Lifts a slack at the feasibility tolerance well above the solver's own tolerances on the objective.
 constexpr double magnification = 1024;
 
-// The rows that can fail once the response's fixed part is in place, over the form's columns.
-std::vector<Bilinear> rows_at_risk(const Form& form, const Responses& responses, const Point& response, double level) {
-  Binding binding = identity(form.box.size());
-  for (const int column : responses.fixed()) binding[column] = response[column];
-  std::vector<Bilinear> rows;
-  for (const Row& row : inequalities(form.recourse)) {
-    Bilinear body = compose(row.body, binding);
-    if (range(body, form.box).lower < -tolerance::feasibility) rows.push_back(std::move(body));
-  }
-  if (std::isfinite(level)) {
-    rows.push_back((1 / std::max(1.0, std::abs(level))) * Bilinear(level).add(compose(form.cost, binding), -1));
-  }
-  return rows;
+// The form with the response's fixed part in place, and as its recourse only the inequalities that can still fail.
+// Each row and each y that goes takes binaries with it, and without equations the slack can show room to spare.
+Form reduce(const Form& at_x, const Responses& responses, const Point& response, double level) {
+  Form form = fixed(at_x, responses.fixed(), response);
+  propagate(form.box, form.recourse, form.y);
+  remove_fixed(form);
+  eliminate_equations(form, Stage::recourse);
+  propagate(form.box, form.recourse, form.y);
+  remove_fixed(form);
+  form.recourse = inequalities(form.recourse);
+  std::erase_if(form.recourse,
+                [&](const Row& row) { return range(row.body, form.box).lower >= -tolerance::feasibility; });
+  // With no level, a constant row keeps the room to spare finite.
+  const Bilinear headroom =
+      std::isinf(level) ? Linear(1) : (1 / std::max(1.0, std::abs(level))) * Bilinear(level).add(form.cost, -1);
+  form.recourse.push_back({.body = headroom});
+  return form;
 }
 
 }  // namespace
@@ -52,62 +59,72 @@ bool Responses::add(const Point& response) {
   return is_new;
 }
 
-LevelProblem::LevelProblem(const Form& at_x, const Responses& responses, double level)
-    : form_(&at_x), binding_(at_x.box.size()) {
+LevelProblem::LevelProblem(const Form& at_x, const Responses& responses, double level) : binding_(at_x.box.size()) {
   add_variables(program_, at_x, at_x.u, binding_);
   add_rows(program_, at_x.set, binding_);
   const Linear least_slack = program_.add_variable(free_domain);
   const auto continuous_u = [&](int column) {
     return at_x.stage[column] == Stage::uncertain && !at_x.box[column].integer;
   };
-  for (const Point& response : responses.listed()) {
-    const std::vector<Bilinear> rows = rows_at_risk(at_x, responses, response, level);
-    const bool products_are_exact =
-        std::ranges::none_of(rows, [&](const Bilinear& row) { return row.holds(continuous_u); });
-    if (rows.empty()) {
-      program_.require(least_slack <= 0);
-    } else if (products_are_exact && rows.size() > 1) {
-      program_.require(least_slack <= slack_by_duality(rows, responses, binding_));
-    } else {
-      program_.require(least_slack <= slack_by_kkt(rows, responses, binding_));
+  const auto slack_of = [&](const Form& reduced) -> Linear {
+    const std::vector<Row>& rows = reduced.recourse;
+    if (rows.size() == 1) return slack_by_kkt(reduced, responses.box());
+    if (std::ranges::none_of(rows, [&](const Row& row) { return row.body.holds(continuous_u); })) {
+      return linearize(program_, slack_by_duality(reduced));
     }
+    // Against one response the slack is convex, so the set's KKT conditions can stand in for the recourse's.
+    const std::size_t of_set = 2 * at_x.continuous(at_x.u).size() + at_x.set.size();
+    if (responses.listed().size() == 1 && of_set < 2 * reduced.y.size() + rows.size()) {
+      const Program before = program_;
+      if (const std::optional<Linear> maximum = maximum_over_set(at_x, slack_by_duality(reduced))) return *maximum;
+      program_ = before;
+    }
+    return slack_by_kkt(reduced, responses.box());
+  };
+  for (const Point& response : responses.listed()) {
+    const Linear slack = slack_of(reduce(at_x, responses, response, level));
+    program_.require(least_slack <= slack);
   }
   program_.maximize(magnification * least_slack);
 }
 
 // y maximises the least of its rows.
-Linear LevelProblem::slack_by_kkt(const std::vector<Bilinear>& rows, const Responses& responses, Binding binding) {
+Linear LevelProblem::slack_by_kkt(const Form& reduced, const Box& box) {
+  Binding binding = binding_;
   std::vector<Between> variables;
-  for (const int column : responses.free()) {
-    const Domain& domain = responses.box()[column];
-    binding[column] = program_.add_variable(domain);
+  for (const int column : reduced.y) {
+    const Domain& own = reduced.box[column];
+    const Interval bounds{.lower = std::clamp(box[column].lower, own.lower, own.upper),
+                          .upper = std::clamp(box[column].upper, own.lower, own.upper)};
+    binding[column] = program_.add_variable(bounds);
     for (const Term& term : binding[column].terms) {
-      variables.push_back({.column = term.column, .lower = domain.lower, .upper = domain.upper});
+      variables.push_back({.column = term.column, .lower = bounds.lower, .upper = bounds.upper});
     }
   }
   Minimum least_row;
-  for (const Bilinear& row : rows) least_row.pieces.push_back(compose(row, binding));
+  for (const Row& row : reduced.recourse) least_row.pieces.push_back(compose(row.body, binding));
   return -add_maximizer(program_, variables, {least_row}).front().value;
 }
 
-// The dual of the same LP. Its products of duals with an integer u are exact, and y needs no box.
-Linear LevelProblem::slack_by_duality(const std::vector<Bilinear>& rows, const Responses& responses, Binding binding) {
-  for (const int column : responses.free()) binding[column] = 0;
+// The objective of the same LP's dual, in which y needs no box. It holds products of the duals with u.
+Bilinear LevelProblem::slack_by_duality(const Form& reduced) {
+  Binding binding = binding_;
+  for (const int column : reduced.y) binding[column] = 0;
   Bilinear best_mix;
   std::map<int, Bilinear> slopes;
   Linear total;
-  for (const Bilinear& row : rows) {
+  for (const auto& [row, equation, source] : reduced.recourse) {
     const Linear share = program_.add_variable(Domain{.upper = 1});
     total += share;
     best_mix.add(share * compose(row, binding).linear, 1);
     row.differentiate([&](int column, const Linear& slope) {
-      if (form_->stage[column] == Stage::recourse) slopes[column].add(share * compose(slope, binding), 1);
+      if (reduced.stage[column] == Stage::recourse) slopes[column].add(share * compose(slope, binding), 1);
     });
   }
   program_.require(total == 1);
   for (const auto& [column, product] : slopes) {
     const Linear slope = linearize(program_, product);
-    const Domain& domain = form_->box[column];
+    const Domain& domain = reduced.box[column];
     if (std::isinf(domain.upper)) program_.require(slope <= 0);
     if (std::isinf(domain.lower)) program_.require(slope >= 0);
     if (range(domain).finite()) {
@@ -118,7 +135,49 @@ Linear LevelProblem::slack_by_duality(const std::vector<Bilinear>& rows, const R
       best_mix.add(slope, std::isfinite(domain.lower) ? domain.lower : domain.upper);
     }
   }
-  return -linearize(program_, best_mix);
+  return -1 * best_mix;
+}
+
+// The continuous u maximise the slack, which then equals the objective of that LP's dual and needs no products with
+// them. Empty if the multipliers of the set have no derived bounds.
+std::optional<Linear> LevelProblem::maximum_over_set(const Form& at_x, const Bilinear& slack) {
+  std::map<int, Linear> slopes;
+  Binding at_zero = identity(program_.columns.size());
+  for (const int column : at_x.continuous(at_x.u)) {
+    for (const Term& term : binding_[column].terms) slopes[term.column] = at_zero[term.column] = 0;
+  }
+  slack.differentiate([&](int column, const Linear& slope) {
+    if (slopes.contains(column)) slopes[column] += slope;
+  });
+  std::vector<double> steepest(program_.columns.size());
+  for (const auto& [column, slope] : slopes) steepest[column] = program_.range(slope).magnitude();
+  std::vector<Linear> rows;
+  std::vector<Linear> matrix;
+  for (const Row& row : inequalities(at_x.set)) {
+    rows.push_back(compose(row.body.linear, binding_));
+    matrix.push_back(rows.back() - compose(rows.back(), at_zero));
+    matrix.back().compact();
+  }
+  const std::optional<std::vector<double>> bounds = multiplier_bounds(matrix, steepest);
+  if (!bounds) return std::nullopt;
+
+  Bilinear value = compose(slack, at_zero);
+  for (std::size_t k = 0; k < rows.size(); ++k) {
+    const Linear multiplier = program_.add_variable(Domain{.upper = 1.01 * (*bounds)[k]});
+    add_complementarity(program_, multiplier, rows[k]);
+    value.add(multiplier * compose(rows[k], at_zero), 1);
+    for (const Term& term : matrix[k].terms) slopes[term.column] += term.coefficient * multiplier;
+  }
+  for (const auto& [column, slope] : slopes) {
+    const Interval ends = range(program_.columns[column]);
+    const Linear rise = program_.add_variable(Domain{.upper = std::max(0.0, program_.range(slope).upper)});
+    const Linear fall = program_.add_variable(Domain{.upper = std::max(0.0, -program_.range(slope).lower)});
+    program_.require(slope == rise - fall);
+    add_complementarity(program_, rise, ends.upper - Linear::of(column));
+    add_complementarity(program_, fall, Linear::of(column) - ends.lower);
+    value.add(ends.upper * rise - ends.lower * fall, 1);
+  }
+  return linearize(program_, value);
 }
 
 LevelAnswer LevelProblem::solve(Solver& solver) const {

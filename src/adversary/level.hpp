@@ -5,6 +5,7 @@
 // with a finite one SP2, and IMP_o of ISO.
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "form/form.hpp"
@@ -52,10 +53,10 @@ class LevelProblem {
   LevelAnswer solve(Solver& solver) const;
 
  private:
-  Linear slack_by_kkt(const std::vector<Bilinear>& rows, const Responses& responses, Binding binding);
-  Linear slack_by_duality(const std::vector<Bilinear>& rows, const Responses& responses, Binding binding);
+  Linear slack_by_kkt(const Form& reduced, const Box& box);
+  Bilinear slack_by_duality(const Form& reduced);
+  std::optional<Linear> maximum_over_set(const Form& at_x, const Bilinear& slack);
 
-  const Form* form_;
   Program program_;
   Binding binding_;
 };

@@ -6,8 +6,9 @@
 
 namespace seawall {
 
-/// Visits the scenarios of an all-integer set at a fixed x, without those that another plainly outdoes, until `visit`
-/// returns false. Returns whether it saw them all. Visits none if the set has a continuous part, or more than `most`.
+/// Visits the scenarios among which the worst case at a fixed x must lie, until `visit` returns false: each integer
+/// part with each vertex of its continuous part, except those that another plainly outdoes. Returns whether it saw
+/// them all. Visits none if there are more than `most`, or if an integer recourse can put the worst case at no vertex.
 bool list_scenarios(const Form& at_x, int most, const std::function<bool(const Point&)>& visit);
 
 }  // namespace seawall

@@ -122,7 +122,8 @@ bool Loop::examine(const Proposal& found) {
   const double old_upper = ledger_->upper();
   const double old_cutoff = ledger_->cutoff();
   const double give_up_above = std::max(refuted_above, old_upper);
-  adversary.bound_cheaply(give_up_above, 0);
+  adversary.bound_cheaply(std::max(refuted_above, old_upper - cheap_excess_), 0);
+  if (adversary.guarantee() < infinity) cheap_excess_ = adversary.guarantee() - adversary.worst().cost;
   ledger_->offer_decision(adversary.worst().point, adversary.guarantee());
   const bool small = adversary.proof_is_small();
   if (small || (!done() && ledger_->upper() >= old_cutoff)) {

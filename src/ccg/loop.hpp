@@ -60,6 +60,8 @@ class Loop {
   /// Whether the loop ends there.
   bool only_approximate_;
   bool parametric_;
+  /// What the last cheap guarantee exceeded its worst case by; the next will do much the same.
+  double cheap_excess_ = 0;
   bool exact_master_ = false;
 };
 

@@ -8,6 +8,8 @@
 namespace seawall {
 namespace {
 
+std::vector<Row>& rows_of(Form& form, Stage stage) { return stage == Stage::uncertain ? form.set : form.recourse; }
+
 bool is_whole(double value) { return std::abs(value - std::round(value)) <= tolerance::rounding / 1000; }
 
 // The value of the pivot's column at which the row is tight.
@@ -17,17 +19,17 @@ Linear solved_for(const Linear& body, const Term& pivot) {
   return value;
 }
 
-// Whether the column is in no product, and stays whole if it is an integer.
+// Whether the column is of the stage and in no product, and stays whole if it is an integer.
 class Replaceable {
  public:
-  explicit Replaceable(Form& form) : form_(&form), factor_(form.box.size()) {
+  Replaceable(Form& form, Stage stage) : form_(&form), stage_(stage), factor_(form.box.size()) {
     form.each_body([&](const Bilinear& body) {
       for (const Product& term : body.products) factor_[term.left] = factor_[term.right] = true;
     });
   }
 
   [[nodiscard]] bool by(const Row& row, const Term& pivot) const {
-    if (!row.body.products.empty() || form_->stage[pivot.column] != Stage::uncertain || factor_[pivot.column]) {
+    if (!row.body.products.empty() || form_->stage[pivot.column] != stage_ || factor_[pivot.column]) {
       return false;
     }
     const Linear value = solved_for(row.body.linear, pivot);
@@ -39,6 +41,7 @@ class Replaceable {
 
  private:
   const Form* form_;
+  Stage stage_;
   std::vector<bool> factor_;
 };
 
@@ -61,8 +64,10 @@ class Batch {
   /// The bounds of the columns that go become rows.
   bool apply() {
     for (const auto& [column, value] : definitions_) {
-      form_->set.push_back({.body = value - form_->box[column].lower});
-      form_->set.push_back({.body = form_->box[column].upper - value});
+      const Domain& domain = form_->box[column];
+      std::vector<Row>& rows = rows_of(*form_, form_->stage[column]);
+      if (std::isfinite(domain.lower)) rows.push_back({.body = value - domain.lower});
+      if (std::isfinite(domain.upper)) rows.push_back({.body = domain.upper - value});
     }
     substitute(*form_, definitions_);
     drop_slack_rows(*form_);
@@ -91,7 +96,7 @@ std::vector<std::vector<int>> opposing_rows(const Form& form, const std::vector<
 bool push_monotone(Form& form) {
   const std::vector<int> directions = harmful_directions(form);
   const std::vector<std::vector<int>> opposing = opposing_rows(form, directions);
-  const Replaceable replaceable(form);
+  const Replaceable replaceable(form, Stage::uncertain);
   Batch batch(form);
   for (const int column : form.u) {
     const int sign = directions[column];
@@ -145,15 +150,15 @@ void fix_forced_recourse(Form& form) {
 
 }  // namespace
 
-void eliminate_equations(Form& form) {
-  const Replaceable replaceable(form);
+void eliminate_equations(Form& form, Stage stage) {
+  const Replaceable replaceable(form, stage);
   for (bool changed = true; changed;) {
     std::vector<int> mentions(form.box.size());
-    for (const Row& row : form.set) {
+    for (const Row& row : rows_of(form, stage)) {
       for (const Term& term : row.body.linear.terms) ++mentions[term.column];
     }
     Batch batch(form);
-    for (Row& row : form.set) {
+    for (Row& row : rows_of(form, stage)) {
       if (!row.equation) continue;
       std::vector<Term> pivots = row.body.linear.terms;
       std::ranges::stable_sort(pivots, {}, [&](const Term& term) { return mentions[term.column]; });
@@ -173,7 +178,7 @@ void drop_slack_rows(Form& form) {
 
 void presolve(Form& form, Solver& solver) {
   do {
-    eliminate_equations(form);
+    eliminate_equations(form, Stage::uncertain);
     propagate(form.box, form.set, form.u);
     for (const int column : form.u) {
       if (range(form.box[column]).width() <= tolerance::rounding) form.box[column].upper = form.box[column].lower;

@@ -6,8 +6,9 @@
 
 namespace seawall {
 
-/// Takes out each u that an equation of the set defines. The equation may hold x.
-void eliminate_equations(Form& form);
+/// Takes out each u that an equation of the set defines, or each y that one of the recourse does. The equation may
+/// hold earlier stages.
+void eliminate_equations(Form& form, Stage stage);
 
 /// Drops the rows of the set that the bounds already imply.
 void drop_slack_rows(Form& form);

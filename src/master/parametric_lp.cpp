@@ -60,7 +60,7 @@ ParametricLp::ParametricLp(const Form& whole, const Cut& cut)
     products.products = row.body.products;
     if (!products.products.empty()) form.first_stage.push_back({.body = compose(products, integer_part)});
   }
-  eliminate_equations(form);
+  eliminate_equations(form, Stage::uncertain);
   drop_slack_rows(form);
   auto substituted = form.recourse.begin();
   for (Minimum& minimum : goal) {
