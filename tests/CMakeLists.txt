@@ -10,3 +10,20 @@ endfunction()
 
 file(GLOB property_sources CONFIGURE_DEPENDS property/*.cpp)
 seawall_add_tests(property_tests ${property_sources})
+
+file(GLOB unit_sources CONFIGURE_DEPENDS *.cpp)
+seawall_add_tests(unit_tests ${unit_sources})
+add_dependencies(unit_tests seawall_command)
+target_compile_definitions(unit_tests PRIVATE
+  SEAWALL_COMMAND="$<TARGET_FILE:seawall_command>" SEAWALL_ROOT="${PROJECT_SOURCE_DIR}")
+
+# Not built here: the target tells the linter how the example compiles.
+add_executable(depots_example EXCLUDE_FROM_ALL ../examples/depots.cpp)
+target_link_libraries(depots_example PRIVATE seawall)
+
+add_test(NAME Package.OutsideProjectBuildsAndSolves
+  COMMAND "${CMAKE_COMMAND}" "-DBUILD=${PROJECT_BINARY_DIR}" "-DSCRATCH=${CMAKE_CURRENT_BINARY_DIR}/package"
+    "-DCOMPILER=${CMAKE_CXX_COMPILER}" "-DFLAGS=${CMAKE_CXX_FLAGS}"
+    -P "${CMAKE_CURRENT_SOURCE_DIR}/package/install_and_use.cmake")
+set_tests_properties(Package.OutsideProjectBuildsAndSolves PROPERTIES
+  PASS_REGULAR_EXPRESSION "At most 539.286, with stocks of 56.4286 and 48.5714")

@@ -192,12 +192,14 @@ void Adversary::sharpen() {
     guarantee_ = level;
 }
 
-Cut Adversary::cut(bool parametric) {
+Cut Adversary::cut(bool parametric, double estimate) {
   constexpr std::size_t remembered = 4;
   memory_->directions.push_front(worst().piece);
   memory_->directions.resize(std::min(memory_->directions.size(), remembered));
   if (!parametric) return {.point = worst().point};
-  return correct(*form_, worst(), accuracy_ / 4, recourse_, *solver_).cut;
+  // A cut that aims a little below the worst case is harder to slip past.
+  const double excess = worst().defeats() ? 0 : worst().cost - estimate;
+  return correct(*form_, worst(), std::max(accuracy_ / 4, excess / 1000), recourse_, *solver_).cut;
 }
 
 }  // namespace seawall

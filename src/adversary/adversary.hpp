@@ -57,8 +57,8 @@ class Adversary {
   [[nodiscard]] bool is_tight() const { return worst().defeats() || guarantee() <= worst().cost + accuracy_; }
   [[nodiscard]] bool proof_is_small() const;
 
-  /// A parametric cut follows the decision; any other is the scenario itself.
-  Cut cut(bool parametric);
+  /// A parametric cut follows the decision; any other is the scenario itself. `estimate` is what the cut refutes.
+  Cut cut(bool parametric, double estimate);
 
  private:
   [[nodiscard]] const Search& searcher() const { return search_.value(); }

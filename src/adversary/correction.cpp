@@ -8,6 +8,13 @@
 namespace seawall {
 namespace {
 
+struct Guarded {
+  double clearance;
+  double value;
+  /// The sum of the guards' multipliers.
+  double price;
+};
+
 class Corrector {
  public:
   Corrector(const Form& form, const Scenario& worst, double accuracy, Solver& solver)
@@ -17,12 +24,12 @@ class Corrector {
   [[nodiscard]] Cut cut_against(const std::vector<Scenario>& responses) const {
     Minimum least;
     std::vector<Bilinear> guards;
-    double clearance = 100 * tolerance::margin;
+    double own_clearance = tolerance::margin;
     for (const Scenario& response : responses) {
       // A ray has no scale beside a dual point, so where there is a cost to maximise, rays are kept apart.
       const bool guard = response.defeats() && !worst_->defeats();
       (guard ? guards : least.pieces).push_back(response.piece);
-      if (guard) clearance = std::min(clearance, response.violation);
+      if (guard) own_clearance = std::min(own_clearance, response.violation);
     }
     const double steepest = steepest_slope(least.pieces);
     for (Bilinear& piece : least.pieces) piece = (1 / steepest) * piece;
@@ -30,12 +37,14 @@ class Corrector {
     if (guards.empty()) return cut;
 
     // A supremum lies where a guard reaches zero. Stay clear of it, by as much as the accuracy can pay for.
-    const double price = guard_price(cut, guards, clearance);
-    if (price * clearance > accuracy_ / steepest / 2) {
-      clearance = std::min(clearance, std::max(tolerance::margin, accuracy_ / steepest / 2 / price));
+    const Guarded closest = guarded(cut, guards, own_clearance);
+    Guarded chosen = closest;
+    for (const double clearance : {tolerance::margin, 10 * tolerance::margin, 100 * tolerance::margin}) {
+      const Guarded wider = guarded(cut, guards, clearance);
+      if (wider.value > closest.value - accuracy_ / steepest / 2) chosen = wider;
     }
-    for (Bilinear& guard : guards) guard.linear.constant -= clearance;
-    cut.goal.push_back(penalty(4 * std::max(1.0, price), guards));
+    for (Bilinear& guard : guards) guard.linear.constant -= chosen.clearance;
+    cut.goal.push_back(penalty(4 * std::max(1.0, chosen.price), guards));
     return cut;
   }
 
@@ -91,8 +100,8 @@ class Corrector {
     return steepest > tolerance::solver ? steepest : 1;
   }
 
-  // The sum of the guards' multipliers when they are hard rows.
-  [[nodiscard]] double guard_price(const Cut& cut, const std::vector<Bilinear>& guards, double clearance) const {
+  // The cut's LP with the guards as hard rows.
+  [[nodiscard]] Guarded guarded(const Cut& cut, const std::vector<Bilinear>& guards, double clearance) const {
     GoalProgram goal(*form_, cut);
     std::vector<int> rows;
     rows.reserve(guards.size());
@@ -100,9 +109,9 @@ class Corrector {
       rows.push_back(goal.program.require(embed(goal.program, guard, goal.binding) >= clearance));
     }
     const Solution best = solver_->solve(goal.program);
-    double price = 0;
-    for (const int row : rows) price += best.solved() ? std::abs(best.duals[row]) : 1;
-    return price;
+    Guarded result{.clearance = clearance, .value = -best.objective, .price = 0};
+    for (const int row : rows) result.price += best.solved() ? std::abs(best.duals[row]) : 1;
+    return result;
   }
 
   const Form* form_;

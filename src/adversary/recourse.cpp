@@ -31,12 +31,14 @@ bool Scenario::beats(const Scenario& other, double step) const {
   return cost > other.cost + std::max(step, tolerance::rounding * std::max(1.0, std::abs(other.cost)));
 }
 
-Scenario Recourse::best_response(const Point& point, double gap) { return respond(point, form_->y, gap); }
+Scenario Recourse::best_response(const Point& point, double gap) {
+  return respond(point, form_->y, gap, tolerance::feasibility);
+}
 
 Scenario Recourse::response_with(const Point& point, const Point& response) {
   Point mixed = point;
   for (const int column : form_->integers(form_->y)) mixed[column] = response[column];
-  return respond(mixed, form_->continuous(form_->y), 0);
+  return respond(mixed, form_->continuous(form_->y), 0, 0);
 }
 
 // The Lagrangian at the optimal y. The reduced costs do not depend on x or on a continuous u, so that y minimises it
@@ -53,7 +55,7 @@ Bilinear Recourse::piece(Bilinear objective, const std::vector<Row>& rows, const
   return compose(objective, binding);
 }
 
-Scenario Recourse::respond(const Point& point, const std::vector<int>& free, double gap) {
+Scenario Recourse::respond(const Point& point, const std::vector<int>& free, double gap, double leeway) {
   const auto cheapest = [&](const std::vector<Row>& rows, double slack, bool doubted) {
     Response response(*form_, point, free);
     response.add(rows, slack);
@@ -76,7 +78,7 @@ Scenario Recourse::respond(const Point& point, const std::vector<int>& free, dou
   nearest.program.minimize(slack);
   Solution miss = solver_->optimum(nearest.program, {.basis = &slack_basis_});
   slack_basis_ = std::move(miss.basis);
-  if (miss.objective <= tolerance::feasibility) {
+  if (miss.objective <= leeway) {
     scenario = cheapest(sides, miss.objective + tolerance::rounding, true);
     if (scenario.point.empty()) throw SolverError("the MIP solver contradicts itself on whether a recourse exists");
     return scenario;

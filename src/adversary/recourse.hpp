@@ -30,11 +30,12 @@ class Recourse {
 
   /// To the x and u of `point`. A large MIP is solved to within `gap`.
   Scenario best_response(const Point& point, double gap = 0);
-  /// The same with the integer recourse fixed at its values in `response`.
+  /// The same with the integer recourse fixed at its values in `response`. It allows no leeway on the rows, so that
+  /// a choice which the best response had to pass over is infeasible here too.
   Scenario response_with(const Point& point, const Point& response);
 
  private:
-  Scenario respond(const Point& point, const std::vector<int>& free, double gap);
+  Scenario respond(const Point& point, const std::vector<int>& free, double gap, double leeway);
   [[nodiscard]] Bilinear piece(Bilinear objective, const std::vector<Row>& rows, const std::vector<double>& duals,
                                const Point& point) const;
 

@@ -29,7 +29,7 @@ std::optional<Cut> Approximation::examine(const Point& decision, double accuracy
   }
   if (!sp2.worst().defeats())
     solve_sp4(Recourse(*form_, *solver_).best_response(sp2.worst().point, accuracy), accuracy);
-  return sp2.cut(set_depends_on_decision(*form_));
+  return sp2.cut(set_depends_on_decision(*form_), sp2.worst().cost);
 }
 
 // One integer response for all scenarios can only overstate the worst case. Without complete recourse it may fail in

@@ -19,8 +19,7 @@ Loop::Loop(const Form& form, Ledger& ledger, Solver& solver, Tuning tuning, Aim 
       memory_{.tuning = tuning, .start = ledger.options().start},
       polisher_(form, master_, ledger, memory_, solver),
       only_approximate_(ledger.options().method == Method::approximate && aim == Aim::optimum &&
-                        has_integer_recourse(form)),
-      parametric_(set_depends_on_decision(form)) {
+                        has_integer_recourse(form)) {
   if (only_approximate_ || (memory_.start == Start::relaxed && has_integer_recourse(form))) {
     approximation_.emplace(form, ledger, memory_, solver);
   }
@@ -135,7 +134,7 @@ bool Loop::examine(const Proposal& found) {
   if (done() || adversary.worst().cost <= refuted_above || has_come_before(proposal)) {
     return ledger_->upper() < old_upper - share::refutation * gap;
   }
-  master_.add(adversary.cut(needs_parametric_cut(proposal)));
+  master_.add(adversary.cut(needs_parametric_cut(proposal), proposal.estimate));
   polisher_.pin_cuts();
   return true;
 }
@@ -153,12 +152,12 @@ bool Loop::has_come_before(const Proposal& proposal) {
 
 // With integer recourse, a continuous x can slip past one fixed scenario after another, in ever smaller steps.
 bool Loop::needs_parametric_cut(const Proposal& proposal) const {
-  if (parametric_) return true;
+  if (set_depends_on_decision(*form_)) return true;
   const std::vector<int> integers = form_->integers(form_->x);
   const auto same_integers = [&](const Proposal& old) { return agree(old.point, proposal.point, integers); };
-  constexpr int patience = 5;
-  return has_integer_recourse(*form_) && std::ranges::count_if(refuted_, same_integers) > patience &&
-         allows_parametric_cuts(*form_);
+  const int patience = master_.is_small() ? 2 : 5;
+  const bool slipping = exact_master_ || std::ranges::count_if(refuted_, same_integers) > patience;
+  return slipping && has_integer_recourse(*form_) && allows_parametric_cuts(*form_);
 }
 
 // Nothing was gained in an iteration. Each remedy costs time or adds to an assumption, so they come one by one.

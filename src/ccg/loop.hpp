@@ -59,7 +59,6 @@ class Loop {
   std::vector<Point> approximated_;
   /// Whether the loop ends there.
   bool only_approximate_;
-  bool parametric_;
   /// What the last cheap guarantee exceeded its worst case by; the next will do much the same.
   double cheap_excess_ = 0;
   bool exact_master_ = false;

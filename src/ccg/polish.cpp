@@ -61,7 +61,7 @@ Proposal Polisher::converge(const Form& held, Master& local, Proposal proposal) 
     offer_held_decision(*ledger_, *form_, adversary, *solver_);
     if (adversary.worst().cost <= refuted_above || ledger_->closed()) break;
 
-    local.add(adversary.cut(set_depends_on_decision(held)));
+    local.add(adversary.cut(set_depends_on_decision(held), proposal.estimate));
     Proposal next = local.solve_near(proposal.point);
     if (!next.found()) return {.point = std::move(proposal.point)};
     proposal = std::move(next);

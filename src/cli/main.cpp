@@ -55,8 +55,8 @@ void add_choice(CLI::App* command, const char* flag, Choice& choice, const std::
   command
       ->add_option_function<std::string>(
           flag, [&choice, names](const std::string& name) { choice = names.at(name); }, help)
-      ->check(CLI::IsMember(names))
-      ->type_name("");
+      ->check(CLI::IsMember(names).description(""))
+      ->type_name("NAME");
 }
 
 void add_solver_options(CLI::App* command, Arguments& arguments) {
@@ -72,7 +72,7 @@ void add_solver_options(CLI::App* command, Arguments& arguments) {
               {"handed", Start::handed},
               {"inherited", Start::inherited},
               {"relaxed", Start::relaxed}},
-             "How the loops for integer recourse begin (default: joint)");
+             "How the loops for integer recourse begin: joint (default), empty, handed, inherited or relaxed");
   command->add_option("--json", arguments.json, "Write the result; - is standard output")->type_name("FILE");
   command->add_flag("--quiet", arguments.quiet, "Print neither progress nor a summary");
 }
@@ -112,7 +112,11 @@ void answer(Arguments& arguments, Question question) {
 
 int run(int count, char** words) {
   CLI::App app("Seawall solves two-stage robust optimization problems, with proven bounds.", "seawall");
+  app.set_help_flag("-h,--help", "Print this help");
   app.set_version_flag("--version", "seawall " SEAWALL_VERSION);
+  app.failure_message([](const CLI::App*, const CLI::Error& error) {
+    return std::string(error.what()) + "; --help lists the options\n";
+  });
   app.require_subcommand(0, 1);
   Arguments arguments;
 
@@ -122,7 +126,7 @@ int run(int count, char** words) {
 
   add_choice(solve, "--method", arguments.options.method,
              {{"exact", Method::exact}, {"approximate", Method::approximate}},
-             "approximate relaxes an integer recourse; its bounds hold but need not meet (default: exact)");
+             "exact (default), or approximate, whose bounds hold but need not meet");
 
   const CLI::App* check = add_command(app, "check", "Say how the model is read, without solving it", arguments);
 

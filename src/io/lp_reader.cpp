@@ -120,12 +120,14 @@ class Reader {
     const Token title = peek();
     place_ += next.tokens;
     if (next.section == Section::unsupported) {
-      if (lowercase(title.text) == "semi" && next.tokens == 2) skip(Symbol::name);
+      std::string words(title.text);
+      if (next.tokens == 2) words += previous().symbol == Symbol::sign && skip(Symbol::name) ? "-" : " ";
+      if (next.tokens == 2) words += previous().text;
       // Some tools write these headings whether or not they have anything to put under them.
       if (section_is_over()) return;
       refuse(title,
-             fmt::format("the section {}{} cannot be honoured; write what it says with plain rows and binary variables",
-                         title.text, next.tokens == 2 ? " " + std::string(previous().text) : ""));
+             fmt::format("the section {} cannot be honoured; write what it says with plain rows and binary variables",
+                         words));
     }
     rows_begun_ = true;
     if (next.section == Section::rows) skip(Symbol::colon);

@@ -125,12 +125,21 @@ class Generator {
       model_.rows.push_back(row);
     }
     needs_ = static_cast<int>(model_.rows.size()) - first_need_;
+    if (kind_.recourse == Recourse::integer && dice_.chance(50)) add_condition();
     if (extra >= 8) add_balance(extra == 10);
     if (dice_.chance(15)) {
       model_.rows.push_back(
           {.terms = {{.coefficient = 2, .first = dice_.pick(x_)}, {.coefficient = -1, .first = dice_.pick(u_)}},
            .lower = 1.0 * dice_.roll(-4, -1)});
     }
+  }
+
+  // An integer response that only some scenarios allow makes the cost jump, and the worst case a supremum.
+  void add_condition() {
+    Row row{.terms = {{.coefficient = -1.0 * dice_.roll(2, 5), .first = y_.back()}}, .lower = 1.0 * dice_.roll(-3, 0)};
+    sprinkle(row.terms, {dice_.pick(u_), x_.back()}, 90, -1, 2);
+    model_.rows.push_back(row);
+    model_.cost.push_back({.coefficient = -1.0 * dice_.roll(0, 20), .first = y_.back()});
   }
 
   void add_balance(bool bounded) {

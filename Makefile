@@ -1,0 +1,42 @@
+# A thin front for CMake. `make` builds, `make run` solves an example, `make test` runs the tests.
+
+BUILD ?= build
+JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
+TOOLS := $(BUILD)/tools
+
+.PHONY: all run test lint format install clean
+
+all:
+	@scripts/install-system-packages build
+	cmake -S . -B $(BUILD) $(CMAKE_FLAGS)
+	cmake --build $(BUILD) --target seawall_command --parallel $(JOBS)
+
+run: all
+	$(BUILD)/seawall solve examples/induced-demand.lp
+
+test:
+	@scripts/install-system-packages build test
+	cmake -S . -B $(BUILD) -DSEAWALL_TESTS=ON $(CMAKE_FLAGS)
+	cmake --build $(BUILD) --parallel $(JOBS)
+	ctest --test-dir $(BUILD) --output-on-failure --no-tests=error --parallel $(JOBS)
+
+lint: $(TOOLS)/installed
+	@scripts/install-system-packages build test
+	cmake -S . -B $(BUILD) -DSEAWALL_TESTS=ON $(CMAKE_FLAGS)
+	PATH="$(abspath $(TOOLS))/bin:$$PATH" scripts/lint $(BUILD) $(JOBS)
+
+format: $(TOOLS)/installed
+	git ls-files -co --exclude-standard '*.cpp' '*.hpp' | xargs $(TOOLS)/bin/clang-format -i
+	$(TOOLS)/bin/ruff format
+
+install: all
+	cmake --install $(BUILD) $(if $(PREFIX),--prefix $(PREFIX))
+
+clean:
+	rm -rf $(BUILD)
+
+$(TOOLS)/installed: scripts/requirements.txt
+	@scripts/install-system-packages build lint
+	python3 -m venv $(TOOLS)
+	$(TOOLS)/bin/pip install --quiet --requirement $<
+	touch $@

@@ -1,0 +1,116 @@
+// The built command, run as a user would.
+#include <sys/wait.h>
+
+#include <cstdlib>
+#include <nlohmann/json.hpp>
+#include <regex>
+
+#include "io/text.hpp"
+#include "support.hpp"
+
+namespace seawall {
+namespace {
+
+class Command : public testing::Test {
+ protected:
+  int run(const std::string& arguments) {
+    const std::string line = "cd '" SEAWALL_ROOT "' && '" SEAWALL_COMMAND "' " + arguments + " >'" +
+                             scratch.path("out") + "' 2>'" + scratch.path("err") + "'";
+    const int status = std::system(line.c_str());  // NOLINT(bugprone-command-processor): a shell is how users run it
+    out = read_text(scratch.path("out"));
+    err = read_text(scratch.path("err"));
+    return WIFEXITED(status) ? WEXITSTATUS(status) : -1;
+  }
+
+  nlohmann::json result_of(const std::string& arguments) {
+    EXPECT_EQ(run(arguments + " --json -"), 0) << err;
+    return nlohmann::json::parse(out);
+  }
+
+  [[nodiscard]] std::string file(const std::string& name, const std::string& text) const {
+    return "'" + scratch.write(name, text) + "'";
+  }
+
+  Scratch scratch;
+  std::string out;
+  std::string err;
+};
+
+std::string without_times(const std::string& text) {
+  return std::regex_replace(text, std::regex(R"(\d+\.\d\d( s\))?\n)"), "\n");
+}
+
+TEST_F(Command, TheReadmeShowsWhatIsPrinted) {
+  ASSERT_EQ(run("solve examples/induced-demand.lp"), 0);
+  EXPECT_THAT(without_times(read_text(SEAWALL_ROOT "/README.md")), HasSubstr(without_times(out)));
+  EXPECT_EQ(err, "");
+}
+
+TEST_F(Command, TheExamplesSolve) {
+  const auto expect = [&](const std::string& name, const char* algorithm, double optimum) {
+    const nlohmann::json result = result_of("solve examples/" + name);
+    EXPECT_EQ(result["status"], "optimal") << name;
+    EXPECT_EQ(result["algorithm"], algorithm) << name;
+    EXPECT_NEAR(result["objective"].get<double>(), optimum, 1e-4 * optimum) << name;
+  };
+  expect("depots.lp", "C&CG", 3775.0 / 7);
+  expect("induced-demand.lp", "parametric C&CG-MIU", 845);
+  expect("unit-commitment.lp", "nested C&CG", 6265);
+  expect("maintenance.lp --start handed --threads 1 --gap 0", "extended nested parametric C&CG", 265);
+  expect("maintenance.lp --method approximate", "approximate parametric C&CG", 265);
+}
+
+TEST_F(Command, LimitsAndInfeasibilityAreResults) {
+  EXPECT_EQ(result_of("solve examples/depots.lp --iteration-limit 1")["status"], "iteration_limit");
+  EXPECT_EQ(result_of("solve examples/depots.lp --time-limit 0")["status"], "time_limit");
+  EXPECT_EQ(result_of("solve --uncertain u --robust r " +
+                      file("none.lp", "min x\nst\nr: x - u >= 0\nbounds\nx <= 1\nu <= 2\nend"))["status"],
+            "infeasible");
+}
+
+TEST_F(Command, CheckSaysHowTheFileWasRead) {
+  ASSERT_EQ(run("check examples/induced-demand.lp"), 0);
+  for (const char* words :
+       {"4 variables (2 integer), 5 rows", "mixed-integer, depends on the decision through the left-hand side", "A1",
+        "A2", "A3", "parametric C&CG-MIU"}) {
+    EXPECT_THAT(out, HasSubstr(words));
+  }
+  ASSERT_EQ(run("check --uncertain u " + file("endless.lp", "min u - gain\nbounds\nu <= 1\nend")), 0);
+  EXPECT_THAT(out, HasSubstr("fails along gain"));
+}
+
+TEST_F(Command, EvaluateTakesAResultOrATable) {
+  const std::string saved = "'" + scratch.path("result.json") + "'";
+  ASSERT_EQ(run("solve examples/depots.lp --quiet --json " + saved), 0);
+  EXPECT_EQ(out, "");
+  EXPECT_NEAR(result_of("evaluate examples/depots.lp --decision " + saved)["objective"].get<double>(), 3775.0 / 7,
+              1e-6);
+
+  const std::string decision =
+      file("decision.csv", "name,value\nopen_hill,1\nopen_port,1\nstock_hill,65\nstock_port,55\n");
+  EXPECT_EQ(result_of("evaluate examples/depots.lp --decision " + decision)["objective"], 150 + 130 + 165 + 105);
+  const std::string calm = file("calm.csv", "surge_north,0\nsurge_south,0\n");
+  EXPECT_EQ(result_of("evaluate examples/depots.lp --decision " + decision + " --scenario " + calm)["objective"],
+            150 + 130 + 165 + 75);
+}
+
+TEST_F(Command, BadInputEndsWithStatusTwoAndTheCause) {
+  const auto complaint = [&](const std::string& arguments) {
+    return run(arguments) == 2 && out.empty() ? err : "not refused";
+  };
+  EXPECT_THAT(complaint("solve " + file("bad.lp", "min x\nst\nx >=\nend")), HasSubstr("bad.lp:3: "));
+  EXPECT_THAT(complaint("solve absent.lp"), HasSubstr("absent.lp: cannot be read"));
+  EXPECT_THAT(complaint("check examples"), HasSubstr("folder"));
+  EXPECT_THAT(complaint("solve examples/depots.lp --gap wide"), HasSubstr("--gap"));
+  EXPECT_THAT(complaint("solve examples/depots.lp --time-limit -1"), HasSubstr("time limit"));
+  EXPECT_THAT(complaint("solve examples/depots.lp --method guess"), HasSubstr("approximate"));
+  EXPECT_THAT(complaint("solve examples/depots.lp --json absent/result.json"), HasSubstr("cannot be written"));
+  const std::string model = file("own.lp", "min x\nend");
+  EXPECT_THAT(complaint("solve " + model + " --json " + model), HasSubstr("overwrite the model"));
+  EXPECT_THAT(complaint("evaluate examples/depots.lp"), HasSubstr("--decision"));
+  EXPECT_THAT(complaint(""), HasSubstr("solve"));
+  EXPECT_EQ(run("--help"), 0);
+}
+
+}  // namespace
+}  // namespace seawall

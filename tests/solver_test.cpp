@@ -1,0 +1,104 @@
+// The gadgets and reductions on plain programs, and the solver's distrust of its back end.
+#include "ccg/solve.hpp"
+#include "mip/gadgets.hpp"
+#include "mip/implied_bounds.hpp"
+#include "mip/maximizer.hpp"
+#include "mip/multipliers.hpp"
+#include "support.hpp"
+
+namespace seawall {
+namespace {
+
+int column_of(const Linear& variable) { return variable.terms.at(0).column; }
+
+TEST(Gadgets, AProductWithAnIntegerIsExact) {
+  Solver solver;
+  for (int whole = -2; whole <= 4; ++whole) {
+    for (const double sign : {-1.0, 1.0}) {
+      Program program;
+      const Linear count = program.add_variable(Domain{.lower = -2, .upper = 4, .integer = true});
+      const Linear size = program.add_variable(Domain{.lower = -1, .upper = 3});
+      program.require(count == whole);
+      program.require(size == 0.7);
+      program.minimize(sign * linearize(program, count * size));
+      EXPECT_NEAR(solver.optimum(program).objective, sign * whole * 0.7, 1e-9);
+    }
+  }
+}
+
+TEST(Gadgets, AMissingBoundIsNeverGuessed) {
+  Program program;
+  const Linear first = program.add_variable(Domain{});
+  const Linear second = program.add_variable(binary);
+  EXPECT_THROW(add_complementarity(program, first, second), std::logic_error);
+  EXPECT_THROW(linearize(program, first * second), std::logic_error);
+}
+
+TEST(Gadgets, AMaximizerCannotBeTalkedDown) {
+  Program program;
+  const Linear parameter = program.add_variable(Domain{.lower = 2, .upper = 6});
+  const Linear variable = program.add_variable(Domain{.upper = 10});
+  add_maximizer(program, {{.column = column_of(variable), .lower = 0, .upper = 10}},
+                {{.pieces = {variable, parameter - variable}}});
+  program.minimize(variable);
+  EXPECT_NEAR(Solver().optimum(program).objective, 1, 1e-9);
+}
+
+TEST(Multipliers, BoundsCoverEveryBasis) {
+  const Linear a = Linear::of(0);
+  const Linear b = Linear::of(1);
+  EXPECT_THAT(multiplier_bounds({0.5 * a + 2 * b}, {3, 4}), testing::Optional(ElementsAre(6)));
+  // Nearly parallel rows need multipliers of 200.
+  EXPECT_GE(multiplier_bounds({a + b, a + 1.01 * b}, {1, 1}).value_or(std::vector{0.0}).front(), 200);
+}
+
+TEST(ImpliedBounds, CloseTheGapOfAFixedCharge) {
+  Program program;
+  const Linear open = program.add_variable(binary);
+  const Linear size = program.add_variable(Domain{});
+  const Linear flow = program.add_variable(Domain{});
+  program.require(size <= 1000 * open);
+  program.require(flow <= size);
+  program.require(flow >= 4);
+  program.minimize(50 * open + flow);
+  Solver solver;
+  add_implied_bounds(program, solver);
+  program.relax_integers();
+  EXPECT_NEAR(solver.optimum(program).objective, 54, 1e-9);
+}
+
+// Answers wrongly in one call, or in all from that one on.
+class Faulty : public Backend {
+ public:
+  Faulty(Outcome claim, int call, bool for_good) : claim_(claim), calls_left_(call), for_good_(for_good) {}
+
+  Solution solve(const Program& program, const Request& request, const Settings& settings) override {
+    --calls_left_;
+    if (calls_left_ == 0 || (for_good_ && calls_left_ < 0)) return {.outcome = claim_, .bound = infinity};
+    return honest_->solve(program, request, settings);
+  }
+
+ private:
+  std::unique_ptr<Backend> honest_ = make_highs();
+  Outcome claim_;
+  int calls_left_;
+  bool for_good_;
+};
+
+TEST(Solver, OneFalseAnswerDoesNotChangeTheResult) {
+  const Model model = read(example("induced-demand.lp"));
+  for (const Outcome claim : {Outcome::infeasible, Outcome::failed}) {
+    for (int call = 1; call <= 60; ++call) {
+      expect_optimum(solve(ModelData::of(model), {}, {.backend = std::make_unique<Faulty>(claim, call, false)}), 845);
+    }
+  }
+}
+
+TEST(Solver, ABrokenBackEndIsAnErrorAndNoResult) {
+  const Model model = read(example("induced-demand.lp"));
+  EXPECT_THROW(solve(ModelData::of(model), {}, {.backend = std::make_unique<Faulty>(Outcome::failed, 10, true)}),
+               SolverError);
+}
+
+}  // namespace
+}  // namespace seawall

@@ -1,0 +1,182 @@
+// Models on which a hand-written C&CG goes wrong, each with an optimum that can be worked out by hand.
+#include "ccg/solve.hpp"
+#include "support.hpp"
+
+namespace seawall {
+namespace {
+
+// x, u and y name the stages, and s the rows of the set.
+Model model_of(const std::string& text) {
+  Declarations declarations{.uncertain = {"u*"}};
+  if (text.find(" y") != std::string::npos) declarations.recourse = {"y*"};
+  if (text.find("\ns") != text.rfind("\ns")) declarations.set = {"s*"};
+  return from_lp(text + "\nend", declarations);
+}
+
+// On the usual path, and on the exact MIPs alone.
+void expect_always(const std::string& text, double optimum) {
+  const Model model = model_of(text);
+  expect_optimum(model.solve(), optimum);
+  for (const int small_size : {0, 400}) {
+    Engine engine{.tuning = {.listing = false, .policy = false}, .small_size = small_size};
+    expect_optimum(solve(ModelData::of(model), {}, std::move(engine)), optimum);
+  }
+}
+
+std::string refusal_of(const std::string& text) {
+  return refusal([&] { return model_of(text).solve(); });
+}
+
+TEST(Constants, ADualValueOfTenMillion) {
+  expect_always(
+      "min 900 x + 100 y1 + y2\nst\nu1 + u2 <= 1\n0.00001 y1 + 0.00007 x - 0.0001 u1 >= 0\ny2 - 500 u2 >= 0\nbin\nx",
+      1000);
+}
+
+TEST(Constants, QuantitiesInTheBillions) {
+  expect_always("min 1.5e9 x + 2 y\nst\ns: u + 1e9 x <= 5e9\ny - u >= 1e8\nbounds\nx <= 3\ngen\nx", 8.7e9);
+}
+
+TEST(Constants, BoundsFarBeyondAnyValueThatMatters) {
+  expect_always(
+      "min x + 3 y\nst\ns: u1 + u2 - 0.1 x <= 2\ny + x - u1 - 2 u2 >= 4\nbounds\nx <= 1e9\ny <= 1e9\nu1 <= 1e9\nu2 <= "
+      "1e9",
+      10);
+}
+
+TEST(Constants, AHugePenaltyBesideSmallCosts) {
+  expect_always(
+      "min x + 2 y1 + 1e7 y2\nst\nu1 + u2 <= 1\nx + y1 + y2 - 3 u1 - 3.001 u2 >= 0\nbounds\ny1 <= 3\nx <= 0.0005",
+      5006.0005);
+}
+
+TEST(Constants, ALargeOffset) { expect_always("min x + 2 y - 1000000\nst\nx + y - u >= 999999\nbounds\nu <= 3", 2); }
+
+TEST(Margin, AnInfimumIsApproachedAndTheMarginDeclared) {
+  const std::string text = "min x + 7 y\nst\ns: 4 u + x <= 7\ny - u >= 0\nbin\nu\nbounds\nx <= ";
+  for (const char* most : {"5", "3.00005"}) {
+    expect_always(text + most, 3);
+    const Result result = model_of(text + most).solve();
+    EXPECT_GT(result.first_stage.at("x"), 3);
+    EXPECT_THAT(result.assumptions, ElementsAre(HasSubstr("margin")));
+  }
+  expect_always(text + "3", 7);
+}
+
+TEST(Margin, NoneIsAssumedForAnIntegerDecision) {
+  for (const char* name : {"induced-demand.lp", "maintenance.lp"})
+    EXPECT_THAT(read(example(name)).solve().assumptions, IsEmpty());
+  const Result result =
+      model_of("min x + 7 y\nst\ns: 4 u + x <= 7\ny - u >= 0\nbin\nu\ngen\nx\nbounds\nx <= 5").solve();
+  expect_optimum(result, 4);
+  EXPECT_THAT(result.assumptions, IsEmpty());
+}
+
+TEST(Margin, NoneIsAssumedForAPolytopeWithDerivedMultipliers) {
+  const Result result =
+      model_of("min 4 x + y\nst\ns: u1 + 2 u2 + x <= 4\ny - 5 u1 - 3 u2 >= 0\nbounds\nx <= 3\nu1 <= 3").solve();
+  expect_optimum(result, 16.5);
+  EXPECT_THAT(result.assumptions, IsEmpty());
+}
+
+TEST(Assumptions, ADecisionThatEmptiesTheSetIsNotAdmissible) {
+  expect_always("min -5 x + y\nst\ns: u + 3 x <= 8\ny - u >= 0\nbounds\nx <= 4\n1 <= u <= 9\ngen\nx", -8);
+}
+
+TEST(Assumptions, Infeasibility) {
+  for (const char* text : {"min x\nst\nx >= 2\nbounds\nx <= 1\nu <= 1", "min x\nst\nu >= 2\nbounds\nu <= 1",
+                           "min x + y\nst\nx + y - u = 0\nbounds\nu <= 3\ny <= 1"}) {
+    const Result result = model_of(text).solve();
+    EXPECT_EQ(result.status, Status::infeasible) << text;
+    EXPECT_FALSE(result.objective || result.bound) << text;
+  }
+}
+
+TEST(Assumptions, AnUnboundedSetIsRefusedByName) {
+  EXPECT_THAT(refusal_of("min y\nst\nu1 - u2 <= 1\ny - u1 >= 0"),
+              AllOf(HasSubstr("u1 has no upper bound"), HasSubstr("A2")));
+  EXPECT_THAT(refusal_of("min y\nst\ny - u >= 0\nbounds\n-inf <= u <= 1"), HasSubstr("u has no lower bound"));
+}
+
+TEST(Assumptions, RowsTogetherMayBoundTheSet) {
+  expect_always(
+      "min y\nst\nu1 + u2 <= 2\nu1 - u2 <= 2\nu2 - u1 <= 2\nu1 + u2 >= -2\ny - 3 u1 - u2 >= 0\nbounds\nu1 free\nu2 "
+      "free",
+      6);
+}
+
+TEST(Assumptions, CostsMayBoundADecisionThatShapesTheSet) {
+  expect_always("min x + 3 y\nst\ns: u - 0.5 x <= 2\ny + x - u >= 1", 6);
+}
+
+TEST(Assumptions, ADecisionThatNothingBoundsIsRefusedByName) {
+  EXPECT_THAT(refusal_of("min -x + 2 y\nst\ns: u - x <= 0\ny - u >= 0"),
+              AllOf(HasSubstr("depends on x"), HasSubstr("A3")));
+}
+
+TEST(Assumptions, UnboundedOnlyIfSomeDecisionIsAdmissible) {
+  const std::string text = "min -x + y\nst\ny - u >= 0\nbounds\nu <= 2\ny <= ";
+  const Result result = model_of(text + "2").solve();
+  EXPECT_EQ(result.status, Status::unbounded);
+  EXPECT_THAT(result.notes, ElementsAre(HasSubstr("along x")));
+  EXPECT_FALSE(result.objective || result.bound);
+  EXPECT_EQ(model_of(text + "1").solve().status, Status::infeasible);
+  EXPECT_EQ(model_of("min x - y\nst\ny - u >= 0\nbounds\nu <= 2").solve().status, Status::unbounded);
+}
+
+TEST(Assumptions, AnUnboundedRelaxationMayHideAFiniteOptimum) {
+  expect_always("min -x + 4 + [ 2 x * u ] / 2\nst\nbounds\nx >= 1\nu <= 3", 6);
+  EXPECT_THAT(refusal_of("min -x + [ 2 x * u ] / 2\nst\nbounds\nu <= 0.5"),
+              AllOf(HasSubstr("as x grows"), HasSubstr("A3")));
+}
+
+TEST(IntegerRecourse, AnInfeasibilityThatTheRelaxationHides) {
+  const std::string text = "min 9 x + y1\nst\ny1 + 3 y2 - u = 0\ny1 - 2 x <= 0\nbounds\nu <= 6\nbin\nx\ngen\nu y2";
+  expect_always(text, 11);
+  const Result rough = model_of(text).solve({.method = Method::approximate});
+  EXPECT_LE(bound(rough), 11);
+  EXPECT_GE(rough.objective.value_or(infinity), 11);
+}
+
+TEST(IntegerRecourse, AWorstCaseInsideTheSet) {
+  expect_always("min 3 y1\nst\ny1 - u + 4 y2 >= 0\ny1 + u - 4 y2 >= 0\nbounds\nu <= 8\ny2 <= 2\ngen\ny2", 6);
+}
+
+TEST(IntegerRecourse, ASupremumThatIsNeverMet) {
+  expect_always("min y1\nst\nu - 3 y2 >= 0\ny1 - 100 u + 1000 y2 >= 0\nbounds\nu <= 4\nbin\ny2", 300);
+}
+
+TEST(IntegerRecourse, AContinuousDecisionCannotSlipPastEachScenario) {
+  expect_always("min x + y1\nst\nu + x - 3 y2 >= 0\ny1 - 2 u + 100 y2 >= 0\nbounds\nu <= 4\nx <= 2\nbin\ny2", 4);
+}
+
+TEST(Products, ThoseOutsideTheTableAreRefusedWithTheCure) {
+  const std::string bounds = "\nbounds\nx <= 1\nu <= 1\ny <= 1";
+  EXPECT_THAT(refusal_of("min x + y\nst\nneed: [ u * y ] >= 1" + bounds),
+              AllOf(HasSubstr("model.lp:3: row need"), HasSubstr("y * u"), HasSubstr("integer")));
+  EXPECT_THAT(refusal_of("min x + y\nst\ns: [ x * u ] <= 1" + bounds), HasSubstr("nonconvex"));
+  EXPECT_THAT(refusal_of("min x + y + [ x * u ] / 2\nst\ns: u - x <= 0" + bounds),
+              HasSubstr("the set depends on the decision"));
+  EXPECT_THAT(refusal_of("min u + [ x * y ] / 2\nst" + bounds), HasSubstr("exactly one uncertain factor"));
+  EXPECT_THAT(refusal_of("min y + [ u ^ 2 ] / 2\nst" + bounds), HasSubstr("u * u"));
+  EXPECT_THAT(refusal_of("min y + [ u * y ] / 2\nst\nbin\nu"), HasSubstr("y multiplies an uncertain variable"));
+}
+
+// HiGHS 1.15.1, as released, cuts the worst case out of this model's level problem.
+TEST(Backend, NoInvalidCutHidesAScenario) {
+  expect_always(
+      "max -0.0002 x0 - 0.0009 x1 - 0.0006 y5 - 0.4 y6 - 0.16 y7 - 0.0003 u4\nst\n"
+      "3 x0 + x1 + 3 x2 <= 6\n1000 u3 <= 7000\n"
+      "-0.001 y5 + y6 + 0.001 x0 + 0.003 x1 + 0.002 u3 + 0.002 u4 + 0.1 y7 >= 0.004\n"
+      "-1000 y5 + 3000000 y6 + 1000 x2 - 1000 u3 - 3000 u4 + 100000 y7 >= 3000\n"
+      "bounds\nx0 <= 1\nx1 <= 1\nx2 <= 3\nu3 <= 2\nu4 <= 2\n-0.002 <= y6 <= 0.004\ngen\nx0 x1 x2 u3 u4",
+      -0.0018);
+}
+
+TEST(Evaluate, RoundingInAFixedRowIsNotTakenForASize) {
+  const Model model = model_of("min x + y\nst\ns: 0.3 u - 0.1 x = 0.2\n2 u + 10 y >= 3\nbounds\nu <= 4\nbin\nx");
+  expect_optimum(model.evaluate({{"x", 1}}), 1.1);
+}
+
+}  // namespace
+}  // namespace seawall

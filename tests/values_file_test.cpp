@@ -1,0 +1,62 @@
+#include <nlohmann/json.hpp>
+
+#include "support.hpp"
+
+namespace seawall {
+namespace {
+
+Model small_model() { return from_lp("\\ @uncertain u\nmin a + x[1,2] + u\nbounds\nu <= 1\nend"); }
+
+Values decision_in(const std::string& text) {
+  return read_values(Scratch().write("values", text), small_model(), Stage::first_stage);
+}
+
+std::string refusal_of(const std::string& text) {
+  return refusal([&] { return decision_in(text); });
+}
+
+TEST(ValuesFile, EveryFormatGivesTheSameDecision) {
+  for (const char* text : {
+           "name,value\na,1.5\n\"x[1,2]\",0\n",
+           "a;1.5\r\n\r\nx[1,2];0",
+           "a\t1.5\nx[1,2]\t0\nu\t1\n",
+           "# Objective value = 3\na 1.5\nx[1,2] -0\n",
+           "solution status: optimal solution found\nobjective value: 1.5\na     1.5 \t(obj:1)\n",
+           "Model status\nOptimal\n\n# Primal solution values\nFeasible\nObjective 1.5\n# Columns 2\na 1.5\nx[1,2] "
+           "0\n# Rows 1\nr 4\n",
+           R"({"format": 1, "status": "optimal", "first_stage": {"a": 1.5, "x[1,2]": 0}})",
+       }) {
+    EXPECT_THAT((std::vector<double>{decision_in(text).at("a"), decision_in(text).at("x[1,2]")}), ElementsAre(1.5, 0))
+        << text;
+    EXPECT_EQ(decision_in(text).size(), 2) << text;
+  }
+}
+
+TEST(ValuesFile, NothingIsGuessed) {
+  EXPECT_THAT(refusal_of("a,1\n"), HasSubstr("no value for x[1,2]"));
+  EXPECT_THAT(refusal_of("a,1\nb,2\n"), HasSubstr("values:2: the model has no variable b"));
+  EXPECT_THAT(refusal_of("a,1\na,2\n"), HasSubstr("values:2: a is given twice"));
+  EXPECT_THAT(refusal_of("a;1,5\n"), HasSubstr("decimal point"));
+  EXPECT_THAT(refusal_of("a,one\n"), HasSubstr("values:1: expected a name and a number"));
+  EXPECT_THAT(refusal_of("{\"a\": "), HasSubstr("not valid JSON"));
+  EXPECT_THAT(refusal_of(R"({"format": 2, "status": "optimal"})"), HasSubstr("newer Seawall"));
+}
+
+TEST(ResultFile, HoldsTheDocumentedKeysAndReadsBack) {
+  const Model model = read(example("depots.lp"));
+  const Result result = model.solve();
+  const auto json = nlohmann::ordered_json::parse(to_json(result));
+  std::vector<std::string> keys;
+  for (const auto& [key, value] : json.items()) keys.push_back(key);
+  EXPECT_THAT(keys, ElementsAre("format", "status", "algorithm", "objective", "bound", "gap", "assumptions", "notes",
+                                "first_stage", "worst_case", "recourse", "iterations", "seconds"));
+  EXPECT_EQ(json["format"], 1);
+  EXPECT_TRUE(json["iterations"][0]["objective"].is_null());
+
+  const std::string path = Scratch().write("result.json", to_json(result));
+  EXPECT_EQ(read_values(path, model, Stage::first_stage).at("stock_hill"), result.first_stage.at("stock_hill"));
+  EXPECT_EQ(read_values(path, model, Stage::uncertain).at("surge_south"), result.worst_case.at("surge_south"));
+}
+
+}  // namespace
+}  // namespace seawall
