@@ -106,7 +106,7 @@ TEST_F(Command, BadInputEndsWithStatusTwoAndTheCause) {
   EXPECT_THAT(complaint("solve examples/depots.lp --method guess"), HasSubstr("approximate"));
   EXPECT_THAT(complaint("solve examples/depots.lp --json absent/result.json"), HasSubstr("cannot be written"));
   const std::string model = file("own.lp", "min x\nend");
-  EXPECT_THAT(complaint("solve " + model + " --json " + model), HasSubstr("overwrite the model"));
+  EXPECT_THAT(complaint("solve " + model + " --json " + model), HasSubstr("overwrite this input"));
   EXPECT_THAT(complaint("evaluate examples/depots.lp"), HasSubstr("--decision"));
   EXPECT_THAT(complaint(""), HasSubstr("solve"));
   EXPECT_EQ(run("--help"), 0);

@@ -24,6 +24,9 @@ Model read(const std::filesystem::path& path, const Declarations& declarations =
 /// Reads the values of one stage of a model from a result file, a solver's `.sol` file or a `name,value` table.
 Values read_values(const std::filesystem::path& path, const Model& model, Stage stage);
 
+/// The text of an LP file that reads back as the same model. Throws InputError for a name that LP files cannot hold.
+std::string to_lp(const Model& model);
+
 /// The text of a result file.
 std::string to_json(const Result& result);
 

@@ -22,6 +22,8 @@ enum class Method : std::uint8_t {
   exact,
   /// Section 5.2 of the paper, for integer recourse: both bounds are proven, but they need not meet.
   approximate,
+  /// The paper's subproblems as printed, for replication and teaching. Its bounds hold only if `big_m` is large enough.
+  textbook,
 };
 
 /// How the nested algorithms for integer recourse begin. It changes the time that they take, never the answer.
@@ -43,6 +45,8 @@ struct Options {
   int threads = 0;
   Method method = Method::exact;
   Start start = Start::joint;
+  /// For Method::textbook alone.
+  double big_m = 10000;
   /// Called after each iteration and several times a second in between. Returning false stops the solve, with the
   /// status `interrupted`.
   std::function<bool(const Progress&)> progress{};

@@ -3,6 +3,7 @@
 // IWYU pragma: begin_exports
 #include "seawall/error.hpp"
 #include "seawall/expression.hpp"
+#include "seawall/facility.hpp"
 #include "seawall/files.hpp"
 #include "seawall/model.hpp"
 #include "seawall/options.hpp"

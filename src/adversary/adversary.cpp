@@ -124,21 +124,20 @@ bool Adversary::proof_is_small() const {
   return worst().defeats() || solver_->is_small(LevelProblem(at_x_, one, worst().cost).program());
 }
 
-// False if a worse scenario turns up, or if rounding hides the answer.
-bool Adversary::holds_level(double level) {
+Adversary::LevelVerdict Adversary::ask(double level) {
   Responses& responses = responses_.value();
   responses.add(worst().point);
   while (true) {
     const LevelAnswer answer = LevelProblem(at_x_, responses, level).solve(*solver_);
-    if (answer.scenario.empty()) return true;
+    if (answer.scenario.empty()) return {.holds = true};
     // Even a slack within the tolerance is put to the true recourse: a steep cost can hide behind it.
     const Scenario scenario = searcher().visit(answer.scenario);
     if (scenario.defeats() || scenario.cost > level + tolerance::rounding * std::max(1.0, std::abs(level))) {
       responses.add(scenario.point);
-      return false;
+      return {.exceeding = scenario.point};
     }
-    if (answer.slack_bound <= tolerance::feasibility) return true;
-    if (!responses.add(scenario.point)) return answer.slack_bound <= tolerance::margin;
+    if (answer.slack_bound <= tolerance::feasibility) return {.holds = true};
+    if (!responses.add(scenario.point)) return {.holds = answer.slack_bound <= tolerance::margin};
   }
 }
 
@@ -190,6 +189,13 @@ void Adversary::sharpen() {
   const double level = worst().cost;
   if (guarantee_ > level + tolerance::rounding * std::max(1.0, std::abs(level)) && holds_level(level))
     guarantee_ = level;
+}
+
+std::optional<Cut> Adversary::deep_cut(double level) {
+  if (worst().defeats()) return std::nullopt;
+  Point scenario = ask(level).exceeding;
+  if (scenario.empty()) return std::nullopt;
+  return Cut{.point = std::move(scenario)};
 }
 
 Cut Adversary::cut(bool parametric, double estimate) {

@@ -59,8 +59,16 @@ class Adversary {
 
   /// A parametric cut follows the decision; any other is the scenario itself. `estimate` is what the cut refutes.
   Cut cut(bool parametric, double estimate);
+  /// The scenario that exceeds the level by the widest slack. A worse one may be so only by a hair.
+  std::optional<Cut> deep_cut(double level);
 
  private:
+  /// Neither part is set if rounding hides the answer.
+  struct LevelVerdict {
+    bool holds = false;
+    Point exceeding{};
+  };
+
   [[nodiscard]] const Search& searcher() const { return search_.value(); }
   Search& searcher() { return search_.value(); }
   [[nodiscard]] bool settled(double refuted_above) const { return is_tight() || worst().cost > refuted_above; }
@@ -68,7 +76,8 @@ class Adversary {
   void bound_by_policy(double refuted_above, double good_enough);
   void lower_guarantee(double bound) { guarantee_ = std::min(guarantee(), bound); }
   void start_inner_loop();
-  bool holds_level(double level);
+  LevelVerdict ask(double level);
+  bool holds_level(double level) { return ask(level).holds; }
   void approach_supremum();
 
   const Form* form_;

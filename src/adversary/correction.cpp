@@ -54,13 +54,15 @@ class Corrector {
     GoalProgram goal(*form_, cut);
     Program& program = goal.program;
     const Solution best = solver_->optimum(program);
-    for (const Linear& minimum : goal.minima) program.require(minimum >= minimum.at(best.values) - tolerance::solver);
+    // Exactly: a range as thin as the solver's tolerance is where its presolve goes wrong.
+    for (const Linear& minimum : goal.minima) program.require(minimum >= minimum.at(best.values));
     add_variables(program, *form_, form_->y, goal.binding);
     const Linear slack = worst_->defeats() ? program.add_variable(Domain{}) : 0;
     for (const Row& row : inequalities(form_->recourse))
       program.require(embed(program, row.body, goal.binding) + slack >= 0);
     program.minimize(worst_->defeats() ? slack : embed(program, form_->cost, goal.binding));
-    const Solution found = solver_->solve(program, {.absolute_gap = worst_->defeats() ? 0 : accuracy_ / 2});
+    const Solution found =
+        solver_->solve(program, {.absolute_gap = worst_->defeats() ? 0 : accuracy_ / 2, .decisive = true});
     if (!found.solved()) return {{}, false};
     const double enough = worst_->defeats() ? worst_->violation / 2 : worst_->least_cost - accuracy_;
     return {values_of(goal.binding, found.values), found.objective < enough};

@@ -24,6 +24,7 @@ void check(const Options& options) {
   }
   if (!(options.time_limit.value_or(0) >= 0)) throw InputError("the time limit must be 0 or more seconds");
   if (options.iteration_limit.value_or(0) < 0) throw InputError("the iteration limit must be 0 or more");
+  if (!(options.big_m > 0 && options.big_m < 1e12)) throw InputError("M must be positive, and below 1e12");
   if (options.threads < 0) throw InputError("the number of threads must be 1 or more, or 0 for all cores");
 }
 

@@ -134,8 +134,7 @@ bool Loop::examine(const Proposal& found) {
   if (done() || adversary.worst().cost <= refuted_above || has_come_before(proposal)) {
     return ledger_->upper() < old_upper - share::refutation * gap;
   }
-  master_.add(adversary.cut(needs_parametric_cut(proposal), proposal.estimate));
-  polisher_.pin_cuts();
+  add_cuts(adversary, proposal);
   return true;
 }
 
@@ -150,14 +149,24 @@ bool Loop::has_come_before(const Proposal& proposal) {
   return false;
 }
 
-// With integer recourse, a continuous x can slip past one fixed scenario after another, in ever smaller steps.
-bool Loop::needs_parametric_cut(const Proposal& proposal) const {
-  if (set_depends_on_decision(*form_)) return true;
+void Loop::add_cuts(Adversary& adversary, const Proposal& proposal) {
+  const bool slipping = !set_depends_on_decision(*form_) && is_slipping(proposal);
+  const bool parametric = set_depends_on_decision(*form_) || (slipping && allows_parametric_cuts(*form_));
+  master_.add(adversary.cut(parametric, proposal.estimate));
+  if (slipping && !parametric) {
+    const double level = (proposal.estimate + std::min(adversary.worst().cost, ledger_->upper())) / 2;
+    if (std::optional<Cut> deep = adversary.deep_cut(level)) master_.add(std::move(*deep));
+  }
+  polisher_.pin_cuts();
+}
+
+// With integer recourse, a continuous x can slip past one fixed scenario after another, in tiny steps.
+bool Loop::is_slipping(const Proposal& proposal) const {
+  if (!has_integer_recourse(*form_) || form_->continuous(form_->u).empty()) return false;
   const std::vector<int> integers = form_->integers(form_->x);
   const auto same_integers = [&](const Proposal& old) { return agree(old.point, proposal.point, integers); };
   const int patience = master_.is_small() ? 2 : 5;
-  const bool slipping = exact_master_ || std::ranges::count_if(refuted_, same_integers) > patience;
-  return slipping && has_integer_recourse(*form_) && allows_parametric_cuts(*form_);
+  return exact_master_ || std::ranges::count_if(refuted_, same_integers) > patience;
 }
 
 // Nothing was gained in an iteration. Each remedy costs time or adds to an assumption, so they come one by one.

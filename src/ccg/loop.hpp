@@ -42,7 +42,8 @@ class Loop {
   bool polish(const Proposal& proposal);
   bool examine(const Proposal& found);
   bool has_come_before(const Proposal& proposal);
-  [[nodiscard]] bool needs_parametric_cut(const Proposal& proposal) const;
+  void add_cuts(Adversary& adversary, const Proposal& proposal);
+  [[nodiscard]] bool is_slipping(const Proposal& proposal) const;
   bool escalate();
   [[nodiscard]] bool done() const;
 

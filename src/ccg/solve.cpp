@@ -7,6 +7,7 @@
 
 #include "ccg/loop.hpp"
 #include "ccg/prepare.hpp"
+#include "ccg/textbook_loop.hpp"
 #include "form/classify.hpp"
 #include "form/relaxation.hpp"
 #include "seawall/error.hpp"
@@ -52,6 +53,10 @@ class Solve {
     if (const std::optional<int> column = endless_gain(prepared.form, solver_))
       return unbounded_if_admissible(prepared, *column);
     if (prepared.form.u.empty()) return solve_plain(prepared.form);
+    if (ledger_.options().method == Method::textbook) {
+      ledger_.result.algorithm.insert(0, "textbook ");
+      return solve_by_textbook(*model_, prepared.form, ledger_, solver_);
+    }
     if (!prepared.unbounded.empty()) {
       if (const Status found = find_decision(prepared); found != Status::optimal) return found;
       prepared = bounded_by_costs(prepared.form);

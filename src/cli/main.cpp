@@ -1,10 +1,11 @@
 #include <CLI/CLI.hpp>
 #include <csignal>
 #include <iostream>
-#include <map>
 #include <optional>
 
+#include "cli/choice.hpp"
 #include "cli/display.hpp"
+#include "cli/generate.hpp"
 #include "cli/output_file.hpp"
 #include "seawall/seawall.hpp"
 
@@ -49,16 +50,6 @@ CLI::App* add_command(CLI::App& app, const char* name, const char* purpose, Argu
   return command;
 }
 
-template <class Choice>
-void add_choice(CLI::App* command, const char* flag, Choice& choice, const std::map<std::string, Choice>& names,
-                const char* help) {
-  command
-      ->add_option_function<std::string>(
-          flag, [&choice, names](const std::string& name) { choice = names.at(name); }, help)
-      ->check(CLI::IsMember(names).description(""))
-      ->type_name("NAME");
-}
-
 void add_solver_options(CLI::App* command, Arguments& arguments) {
   Options& options = arguments.options;
   command->add_option("--gap", options.gap, "Stop when |objective - bound| <= G * max(1, |objective|)")
@@ -81,13 +72,7 @@ void answer(Arguments& arguments, Question question) {
   const Model model = read(arguments.model, arguments.declarations);
   const bool json_on_stdout = arguments.json == "-";
   std::optional<OutputFile> json_file;
-  if (!arguments.json.empty() && !json_on_stdout) {
-    std::error_code absent;
-    if (std::filesystem::equivalent(arguments.json, arguments.model, absent)) {
-      throw InputError(arguments.json + ": the result would overwrite the model; choose another path");
-    }
-    json_file.emplace(arguments.json);
-  }
+  if (!arguments.json.empty() && !json_on_stdout) json_file = OutputFile(arguments.json, {arguments.model});
   std::ostream& out = json_on_stdout ? std::cerr : std::cout;
   ProgressLog log(out);
   arguments.options.progress = [&](const Progress& progress) {
@@ -125,8 +110,11 @@ int run(int count, char** words) {
   solve->add_option("--iteration-limit", arguments.options.iteration_limit, "Stop after N iterations")->type_name("N");
 
   add_choice(solve, "--method", arguments.options.method,
-             {{"exact", Method::exact}, {"approximate", Method::approximate}},
-             "exact (default), or approximate, whose bounds hold but need not meet");
+             {{"exact", Method::exact}, {"approximate", Method::approximate}, {"textbook", Method::textbook}},
+             "exact (default); approximate, whose bounds hold but need not meet; or textbook, the paper as printed");
+  const CLI::Option* big_m = solve->add_option("--big-m", arguments.options.big_m, "The M of the textbook method")
+                                 ->type_name("M")
+                                 ->capture_default_str();
 
   const CLI::App* check = add_command(app, "check", "Say how the model is read, without solving it", arguments);
 
@@ -138,10 +126,15 @@ int run(int count, char** words) {
       ->type_name("FILE");
   add_solver_options(evaluate, arguments);
 
+  add_generate(app);
+
   try {
     app.parse(count, words);
   } catch (const CLI::ParseError& error) {
     return app.exit(error) == 0 ? 0 : bad_input;
+  }
+  if (big_m->count() > 0 && arguments.options.method != Method::textbook) {
+    throw InputError("--big-m belongs to --method textbook; the other methods derive their constants, so leave it out");
   }
   if (solve->parsed()) {
     answer(arguments, Question::best_decision);
@@ -149,7 +142,7 @@ int run(int count, char** words) {
     answer(arguments, arguments.scenario.empty() ? Question::worst_case : Question::best_response);
   } else if (check->parsed()) {
     std::cout << read(arguments.model, arguments.declarations).check();
-  } else {
+  } else if (app.get_subcommands().empty()) {
     std::cerr << app.help();
     return bad_input;
   }

@@ -14,8 +14,12 @@ namespace seawall::cli {
 
 namespace fs = std::filesystem;
 
-OutputFile::OutputFile(const fs::path& path) : path_(path), draft_(path) {
+OutputFile::OutputFile(const fs::path& path, const std::vector<std::string>& inputs) : path_(path), draft_(path) {
   std::error_code error;
+  for (const std::string& input : inputs) {
+    if (fs::equivalent(path, input, error))
+      throw InputError(input + ": the output would overwrite this input; choose another path");
+  }
   if (fs::is_directory(path, error)) throw InputError(fmt::format("{}: this is a folder; name a file", path.string()));
   if (fs::exists(path, error) && !fs::is_regular_file(path, error)) return;
   if (fs::exists(path, error)) path_ = fs::canonical(path);

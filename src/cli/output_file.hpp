@@ -2,14 +2,15 @@
 
 #include <filesystem>
 #include <string>
+#include <vector>
 
 namespace seawall::cli {
 
 /// A file that is known to be writable before a long solve, and replaced whole or not at all after it.
 class OutputFile {
  public:
-  /// Throws InputError if the path cannot be written.
-  explicit OutputFile(const std::filesystem::path& path);
+  /// Throws InputError if the path cannot be written, or is one of the inputs.
+  OutputFile(const std::filesystem::path& path, const std::vector<std::string>& inputs);
   void write(const std::string& text) const;
 
  private:

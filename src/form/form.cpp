@@ -139,6 +139,19 @@ Linear embed(Program& program, const Bilinear& body, const Binding& binding) {
   return linearize(program, compose(body, binding));
 }
 
+Linear embed_or_relax(Program& program, const Bilinear& body, const Binding& binding) {
+  Bilinear exact = compose(body, binding);
+  Bilinear relaxed;
+  std::erase_if(exact.products, [&](const Product& term) {
+    const Domain& left = program.columns[term.left];
+    const Domain& right = program.columns[term.right];
+    if ((left.integer || right.integer) && range(left).finite() && range(right).finite()) return false;
+    relaxed.products.push_back(term);
+    return true;
+  });
+  return linearize(program, exact) + envelop(program, relaxed);
+}
+
 std::vector<int> add_rows(Program& program, const std::vector<Row>& rows, const Binding& binding) {
   std::vector<int> numbers;
   numbers.reserve(rows.size());

@@ -83,6 +83,9 @@ void add_variables(Program& program, const Form& form, const std::vector<int>& c
 void resolve(const Form& form, Binding& binding);
 /// The expression in the program's variables, with exact products.
 Linear embed(Program& program, const Bilinear& body, const Binding& binding);
+/// The same, but a product that cannot be exact is relaxed: in w_R, where u is a variable, a continuous or unbounded x
+/// may multiply it.
+Linear embed_or_relax(Program& program, const Bilinear& body, const Binding& binding);
 /// Returns the number of each row in the program.
 std::vector<int> add_rows(Program& program, const std::vector<Row>& rows, const Binding& binding);
 

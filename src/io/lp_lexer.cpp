@@ -102,6 +102,12 @@ std::size_t read_comment(std::string_view text, Draft& draft, int& line) {
 
 }  // namespace
 
+bool is_lp_name(std::string_view text) {
+  const std::string word = lowercase(text);
+  return text.find_first_of("0123456789./[") != 0 && text.find_first_of("*?") == std::string_view::npos &&
+         name_length(text) == text.size() && word != "inf" && word != "infinity" && word != "nan";
+}
+
 std::vector<Token> lp_tokens(std::string_view text, Draft& draft) {
   std::vector<Token> tokens;
   int line = 1;

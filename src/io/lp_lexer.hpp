@@ -30,6 +30,9 @@ struct Token {
   int line = 0;
 };
 
+/// Whether the text reads as one name, and as a pattern matches only itself.
+bool is_lp_name(std::string_view text);
+
 /// The tokens of an LP file, which point into `text`. Its comments go into the draft.
 std::vector<Token> lp_tokens(std::string_view text, Draft& draft);
 

@@ -1,7 +1,6 @@
 #include "master/master.hpp"
 
 #include "form/relaxation.hpp"
-#include "mip/gadgets.hpp"
 #include "mip/implied_bounds.hpp"
 #include "seawall/error.hpp"
 
@@ -9,20 +8,6 @@ namespace seawall {
 namespace {
 
 constexpr double widest_margin = 100 * tolerance::margin;
-
-// While u is a variable and x may be unbounded or continuous, a product of the two can only be relaxed.
-Linear embed_or_relax(Program& program, const Bilinear& body, const Binding& binding) {
-  Bilinear exact = compose(body, binding);
-  Bilinear relaxed;
-  std::erase_if(exact.products, [&](const Product& term) {
-    const Domain& left = program.columns[term.left];
-    const Domain& right = program.columns[term.right];
-    if ((left.integer || right.integer) && range(left).finite() && range(right).finite()) return false;
-    relaxed.products.push_back(term);
-    return true;
-  });
-  return linearize(program, exact) + envelop(program, relaxed);
-}
 
 }  // namespace
 

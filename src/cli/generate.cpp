@@ -1,0 +1,81 @@
+#include "cli/generate.hpp"
+
+#include <fmt/format.h>
+
+#include <iostream>
+#include <memory>
+
+#include "cli/choice.hpp"
+#include "cli/output_file.hpp"
+#include "seawall/seawall.hpp"
+
+namespace seawall::cli {
+namespace {
+
+struct Arguments {
+  FacilityOptions options;
+  std::string table;
+  SiteColumns columns;
+  std::optional<int> count;
+  std::string output = "-";
+};
+
+std::vector<Site> sites_of(const Arguments& arguments) {
+  constexpr int in_the_paper = 40;
+  if (arguments.table.empty()) return random_sites(arguments.count.value_or(in_the_paper), arguments.options.seed);
+  std::vector<Site> sites = read_sites(arguments.table, arguments.columns);
+  const int count = arguments.count.value_or(static_cast<int>(sites.size()));
+  if (count < 1 || std::cmp_greater(count, sites.size())) {
+    throw InputError(
+        fmt::format("{}: --count is {}; give from 1 to the {} sites here", arguments.table, count, sites.size()));
+  }
+  sites.resize(count);
+  return sites;
+}
+
+void generate(const Arguments& arguments) {
+  const std::string text = "\\ Robust facility location with induced demand (Wang and Zeng, section 6)\n" +
+                           to_lp(facility_model(sites_of(arguments), arguments.options));
+  if (arguments.output == "-") {
+    std::cout << text;
+  } else {
+    OutputFile(arguments.output, {arguments.table}).write(text);
+  }
+}
+
+}  // namespace
+
+void add_generate(CLI::App& app) {
+  CLI::App* command = app.add_subcommand("generate", "Write a model of a known family")
+                          ->require_subcommand(1)
+                          ->add_subcommand("facility", "The facility location models of the paper's section 6");
+  const auto arguments = std::make_shared<Arguments>();
+  FacilityOptions& options = arguments->options;
+  const auto add = [&](const char* flag, auto& value, const char* type, const char* help) {
+    return command->add_option(flag, value, help)->type_name(type)->capture_default_str();
+  };
+  add_choice(command, "--model", options.temporary_facilities, {{"rfl-l", false}, {"rfl-i", true}},
+             "rfl-l (default), or rfl-i, which may put up temporary facilities");
+  add_choice(command, "--set", options.set,
+             {{"mixed-integer", FacilityOptions::Set::mixed_integer}, {"polytope", FacilityOptions::Set::polytope}},
+             "mixed-integer (default) or polytope");
+  add("--r", options.r, "R", "The second consultant's estimates are 1 + R times the first's");
+  add("--k1", options.k1, "K", "At how many sites the first may be right (default: all)");
+  add("--k2", options.k2, "K", "At how many sites the second may be right");
+  add("--alpha", options.alpha, "A", "The cap on induced demand, as a share of capacity");
+  add("--rho", options.rho, "W", "The weight of the second stage's cost");
+  add("--radius", options.radius, "D", "How far a facility induces demand");
+  add("--seed", options.seed, "N", "For the costs, and for random sites");
+  command->add_flag("--known", options.known,
+                    "Write the plain MIP with induced demand at its upper estimate and no cap");
+  CLI::Option* table = add("--sites", arguments->table, "FILE", "A CSV file of sites (default: random ones)");
+  add("--count", arguments->count, "N", "The first N sites of the file, or N random ones (default: all, or 40)");
+  add("--x-column", arguments->columns.x, "NAME", "The heading of one coordinate")->needs(table);
+  add("--y-column", arguments->columns.y, "NAME", "The heading of the other")->needs(table);
+  add("--demand-column", arguments->columns.demand, "NAME", "The heading of the demand")->needs(table);
+  add("--demand-scale", arguments->columns.demand_scale, "S", "Divide the demand by S")->needs(table);
+  add("-o,--output", arguments->output, "FILE", "The LP file to write; - is standard output");
+  command->callback([arguments] { generate(*arguments); });
+}
+
+}  // namespace seawall::cli

@@ -1,0 +1,67 @@
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "instances/random.hpp"
+#include "io/table.hpp"
+#include "io/text.hpp"
+#include "model/model_data.hpp"
+#include "seawall/facility.hpp"
+
+namespace seawall {
+
+std::vector<Site> read_sites(const std::filesystem::path& path, const SiteColumns& columns) {
+  const std::string file = path.string();
+  if (!(columns.demand_scale > 0) || std::isinf(columns.demand_scale))
+    refuse_at("", 0, "the demand scale must be a positive number");
+  const Table table = read_table(read_text(path), file);
+  const std::array names{columns.x, columns.y, columns.demand};
+  const auto place_in = [](const TableRow& row, const std::string& name) {
+    return static_cast<std::size_t>(std::ranges::find(row.cells, lowercase(name), lowercase) - row.cells.begin());
+  };
+  const auto found = [&](const TableRow& row) {
+    return std::ranges::count_if(names,
+                                 [&](const std::string& name) { return place_in(row, name) < row.cells.size(); });
+  };
+  // A title may stand above the headings.
+  const auto headings = std::ranges::max_element(table.rows, {}, found);
+  if (headings == table.rows.end())
+    refuse_at(file, 1, "the table is empty; give a row of headings and a row for each site");
+  for (const std::string& name : names) {
+    if (place_in(*headings, name) < headings->cells.size()) continue;
+    refuse_at(
+        file, headings->line,
+        fmt::format("there is no column {}; name the right one from among {}", name, fmt::join(headings->cells, ", ")));
+  }
+
+  std::vector<Site> sites;
+  for (auto row = headings + 1; row != table.rows.end(); ++row) {
+    const auto cell = [&](const std::string& name) { return table.number(*row, *headings, place_in(*headings, name)); };
+    sites.push_back(
+        {.x = cell(columns.x), .y = cell(columns.y), .demand = cell(columns.demand) / columns.demand_scale});
+    if (sites.back().demand < 0) refuse_at(file, row->line, "the demand is negative; give 0 or more");
+  }
+  if (sites.empty()) refuse_at(file, headings->line, "no site follows the headings; give a row for each");
+  return sites;
+}
+
+std::vector<Site> random_sites(int count, std::uint32_t seed) {
+  if (count < 1) refuse_at("", 0, "the number of sites must be 1 or more");
+  // Another stream than that of the costs, which take the same seed.
+  Random random(~seed);
+  constexpr double area_of_a_site = 20;
+  const double height = std::sqrt(area_of_a_site * count / 2);
+  std::vector<Site> sites(count);
+  for (Site& site : sites) {
+    site.x = random.between(0, 2 * height);
+    site.y = random.between(0, height);
+    // Many small markets and a few large ones.
+    site.demand = std::round(10 * std::exp(random.between(std::log(12.0), std::log(180.0)))) / 10;
+  }
+  return sites;
+}
+
+}  // namespace seawall
