@@ -4,7 +4,7 @@ BUILD ?= build
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 TOOLS := $(BUILD)/tools
 
-.PHONY: all run test lint format install clean
+.PHONY: all run test study bench lint format install clean
 
 all:
 	@scripts/install-system-packages build
@@ -19,6 +19,12 @@ test:
 	cmake -S . -B $(BUILD) -DSEAWALL_TESTS=ON $(CMAKE_FLAGS)
 	cmake --build $(BUILD) --parallel $(JOBS)
 	ctest --test-dir $(BUILD) --output-on-failure --no-tests=error --parallel $(JOBS)
+
+study: all $(TOOLS)/installed
+	$(TOOLS)/bin/python bench/study.py --seawall $(BUILD)/seawall --out $(BUILD)/bench $(ARGS)
+
+bench: all
+	python3 bench/speed.py --seawall $(BUILD)/seawall --out $(BUILD)/bench $(ARGS)
 
 lint: $(TOOLS)/installed
 	@scripts/install-system-packages build test

@@ -150,8 +150,8 @@ TEST(IntegerRecourse, AContinuousDecisionCannotSlipPastEachScenario) {
   expect_always("min x + y1\nst\nu + x - 3 y2 >= 0\ny1 - 2 u + 100 y2 >= 0\nbounds\nu <= 4\nx <= 2\nbin\ny2", 4);
   // This product rules out a parametric cut.
   expect_always(
-      "min x + y1 + [ 0.2 x * u ] / 2\nst\nu + x - 3 y2 >= 0\ny1 - 2 u + 100 y2 >= 0\nbounds\nu <= 4\nx <= 2\nbin\ny2",
-      4.2);
+      "min x + y1 + [ x * u ] / 2\nst\nu + x - 3 y2 >= 0\ny1 - 2 u + 100 y2 >= 0\nbounds\nu <= 4\nx <= 2\nbin\ny2",
+      1.5 * (std::sqrt(73) - 5));
 }
 
 TEST(Products, ThoseOutsideTheTableAreRefusedWithTheCure) {

@@ -49,7 +49,7 @@ TEST(ResultFile, HoldsTheDocumentedKeysAndReadsBack) {
   std::vector<std::string> keys;
   for (const auto& [key, value] : json.items()) keys.push_back(key);
   EXPECT_THAT(keys, ElementsAre("format", "status", "algorithm", "objective", "bound", "gap", "assumptions", "notes",
-                                "first_stage", "worst_case", "recourse", "iterations", "seconds"));
+                                "first_stage", "worst_case", "recourse", "iterations", "statistics", "seconds"));
   EXPECT_EQ(json["format"], 1);
   EXPECT_TRUE(json["iterations"][0]["objective"].is_null());
 

@@ -75,6 +75,8 @@ struct Result {
   Values worst_case;
   Values recourse;
   std::vector<Iteration> iterations;
+  /// Where the time went, for benchmarks. Its names may change from release to release.
+  Values statistics;
   double seconds = 0;
 
   /// The value of a variable of any stage. Throws std::out_of_range if the result has none.

@@ -26,6 +26,8 @@ struct Memory {
   std::vector<Point> responses{};
   /// The pieces of the latest worst cases, newest first: where a search starts.
   std::deque<Bilinear> directions{};
+  /// How many scenarios have had their best response worked out.
+  int scenarios = 0;
 };
 
 class Adversary {
@@ -34,7 +36,7 @@ class Adversary {
   Adversary(const Form& form, const Point& decision, double accuracy, Memory& memory, Solver& solver);
   Adversary(const Adversary&) = delete;
   Adversary& operator=(const Adversary&) = delete;
-  ~Adversary() = default;
+  ~Adversary() { memory_->scenarios += search_ ? search_->visits() : 0; }
 
   /// Then the decision is not admissible (A1), and nothing else may be asked.
   [[nodiscard]] bool set_is_empty() const { return !search_.has_value(); }

@@ -22,6 +22,7 @@ class Search {
   void stride();
 
   [[nodiscard]] const Scenario& worst() const { return worst_; }
+  [[nodiscard]] int visits() const { return static_cast<int>(visited_.size()); }
 
  private:
   const Form* form_;

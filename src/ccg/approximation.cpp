@@ -18,7 +18,7 @@ Approximation::Approximation(const Form& form, Ledger& ledger, Memory& memory, S
 }
 
 std::optional<Cut> Approximation::examine(const Point& decision, double accuracy) {
-  ledger_->set_activity("searching for a worst case");
+  ledger_->enter(Phase::search);
   Adversary sp2(relaxed_, decision, accuracy, *memory_, *solver_);
   if (sp2.set_is_empty()) return std::nullopt;
   sp2.search();
@@ -36,7 +36,7 @@ std::optional<Cut> Approximation::examine(const Point& decision, double accuracy
 // some scenario, and then nothing is proven.
 void Approximation::solve_sp4(const Scenario& response, double accuracy) {
   if (response.cost >= ledger_->upper()) return;
-  ledger_->set_activity("proving a decision");
+  ledger_->enter(Phase::proof);
   const Form held = fixed(*form_, form_->integers(form_->y), response.point);
   Adversary sp4(held, response.point, accuracy, *memory_, *solver_);
   if (sp4.set_is_empty()) return;

@@ -126,7 +126,7 @@ class Evaluation {
 
   Status worst_case(const Form& form) {
     ledger_.use_units(form);
-    ledger_.set_activity("proving the worst case");
+    ledger_.enter(Phase::proof);
     Memory memory{.start = ledger_.options().start};
     Adversary adversary(form, Point(form.box.size()), 0, memory, solver_);
     if (adversary.set_is_empty()) return infeasible("the decision is not admissible: it leaves the set empty (A1)");

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <array>
 #include <thread>
 #include <utility>
 
@@ -18,6 +19,20 @@ double tidy(double value, double unit) {
   return std::abs(rounded - value) <= 1e-13 * std::max(unit, std::abs(value)) ? rounded : value;
 }
 
+struct PhaseName {
+  const char* statistic;
+  const char* activity;
+};
+
+constexpr std::array<PhaseName, 5> phase_names{
+    {{.statistic = "preparation_seconds", .activity = "deriving bounds"},
+     {.statistic = "master_seconds", .activity = "choosing a decision"},
+     {.statistic = "polish_seconds", .activity = "polishing a decision"},
+     {.statistic = "search_seconds", .activity = "searching for a worst case"},
+     {.statistic = "proof_seconds", .activity = "proving a worst case"}}};
+
+const PhaseName& name_of(Phase phase) { return phase_names.at(static_cast<std::size_t>(phase)); }
+
 void check(const Options& options) {
   if (!(options.gap >= 0) || std::isinf(options.gap)) {
     throw InputError(fmt::format("the gap is {}; give a fraction of 0 or more, such as 0.005 for 0.5%", options.gap));
@@ -33,6 +48,7 @@ void check(const Options& options) {
 Ledger::Ledger(const ModelData& model, Options options) : model_(&model), options_(std::move(options)) {
   check(options_);
   result.notes = model.warnings;
+  for (const PhaseName& phase : phase_names) result.statistics.set(phase.statistic, 0);
 }
 
 Solver Ledger::make_solver(std::unique_ptr<Backend> backend) {
@@ -117,11 +133,17 @@ void Ledger::report(bool iteration_ended) {
   const bool go_on =
       options_.progress({.iteration = static_cast<int>(result.iterations.size()) + (iteration_ended ? 0 : 1),
                          .iteration_ended = iteration_ended,
-                         .activity = activity_,
+                         .activity = name_of(phase_).activity,
                          .bound = now.bound,
                          .objective = now.objective,
                          .seconds = now.seconds});
   interrupted_ = interrupted_ || !go_on;
+}
+
+void Ledger::enter(Phase phase) {
+  const char* ended = name_of(std::exchange(phase_, phase)).statistic;
+  const double start = std::exchange(phase_start_, seconds());
+  result.statistics.set(ended, result.statistics.at(ended) + phase_start_ - start);
 }
 
 void Ledger::end_iteration() {
@@ -130,6 +152,7 @@ void Ledger::end_iteration() {
 }
 
 Result Ledger::finish(Status status) {
+  enter(phase_);
   const Iteration now = state();
   const bool decided = status == Status::infeasible || status == Status::unbounded;
   result.status = !decided && closed() ? Status::optimal : status;

@@ -3,7 +3,7 @@
 #pragma once
 
 #include <chrono>
-#include <string>
+#include <cstdint>
 
 #include "form/form.hpp"
 #include "mip/solver.hpp"
@@ -11,6 +11,8 @@
 #include "seawall/result.hpp"
 
 namespace seawall {
+
+enum class Phase : std::uint8_t { preparation, master, polish, search, proof };
 
 class Ledger {
  public:
@@ -46,7 +48,8 @@ class Ledger {
   /// For a form whose costs were taken out: what is proven of it says nothing of the objective.
   void hide_bounds() { hidden_ = true; }
 
-  void set_activity(std::string activity) { activity_ = std::move(activity); }
+  /// The time until the next call counts toward this phase.
+  void enter(Phase phase);
   void end_iteration();
   /// Why a solver stopped.
   [[nodiscard]] Status stop_reason() const { return interrupted_ ? Status::interrupted : Status::time_limit; }
@@ -71,7 +74,8 @@ class Ledger {
   // In the model's units, but always as a minimisation.
   double lower_ = -infinity;
   double upper_ = infinity;
-  std::string activity_;
+  Phase phase_ = Phase::preparation;
+  double phase_start_ = 0;
   double last_report_ = 0;
   bool interrupted_ = false;
   bool hidden_ = false;

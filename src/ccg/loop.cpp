@@ -31,6 +31,7 @@ Status Loop::run() {
     if (ledger_->out_of_iterations()) return Status::iteration_limit;
     const Proposal proposal = solve_master();
     const bool progress = !done() && proposal.found() && learn(proposal);
+    ledger_->result.statistics.set("scenarios", memory_.scenarios);
     ledger_->end_iteration();
     if (!proposal.found() && !ledger_->has_decision()) return Status::infeasible;
     if (progress || done()) continue;
@@ -44,7 +45,7 @@ Status Loop::run() {
 bool Loop::done() const { return aim_ == Aim::any_decision ? ledger_->has_decision() : ledger_->closed(); }
 
 Proposal Loop::solve_master() {
-  ledger_->set_activity("solving the master");
+  ledger_->enter(Phase::master);
   // Until there is a decision to measure the gap by, the master only has to offer one that is worth refuting.
   Request request{.cutoff = ledger_->cutoff(), .decisive = true};
   if (!exact_master_ && ledger_->has_decision()) {
@@ -110,13 +111,13 @@ bool Loop::polish(const Proposal& proposal) {
 bool Loop::examine(const Proposal& found) {
   const double gap = ledger_->allowed_gap(found.estimate);
   const Proposal proposal = master_.step_back(found, share::step_back * gap);
-  ledger_->set_activity("searching for a worst case");
+  ledger_->enter(Phase::search);
   Adversary adversary(*form_, proposal.point, share::adversary * gap, memory_, *solver_);
   if (adversary.set_is_empty()) return master_.require_a_scenario();
   adversary.search();
 
   // A proof that costs little is finished even for a refuted decision, which may still be the best so far.
-  ledger_->set_activity("proving a decision");
+  ledger_->enter(Phase::proof);
   const double refuted_above = proposal.estimate + share::refutation * gap;
   const double old_upper = ledger_->upper();
   const double old_cutoff = ledger_->cutoff();

@@ -36,6 +36,7 @@ bool Polisher::polish(const Proposal& proposal) {
   const double old_cutoff = ledger_->cutoff();
   const Proposal polished = converge(held, local, proposal);
   if (ledger_->closed()) return true;
+  ledger_->enter(Phase::polish);
   const bool learnt = select_cuts(local, polished);
   // A small copy of the recourse costs less than the iteration that it may save.
   constexpr std::size_t large_recourse = 500;
@@ -47,7 +48,7 @@ bool Polisher::polish(const Proposal& proposal) {
 Proposal Polisher::converge(const Form& held, Master& local, Proposal proposal) {
   constexpr int most_rounds = 30;
   for (int round = 0; round < most_rounds; ++round) {
-    ledger_->set_activity("polishing a decision");
+    ledger_->enter(Phase::polish);
     const double gap = ledger_->allowed_gap(proposal.estimate);
     const double refuted_above = proposal.estimate + share::refutation * gap;
     Adversary adversary(held, proposal.point, share::adversary * gap, *memory_, *solver_);
@@ -56,11 +57,12 @@ Proposal Polisher::converge(const Form& held, Master& local, Proposal proposal) 
       break;
     }
     adversary.search();
-    ledger_->set_activity("proving a decision");
+    ledger_->enter(Phase::proof);
     adversary.bound_cheaply(refuted_above, share::master * gap);
     offer_held_decision(*ledger_, *form_, adversary, *solver_);
     if (adversary.worst().cost <= refuted_above || ledger_->closed()) break;
 
+    ledger_->enter(Phase::polish);
     local.add(adversary.cut(set_depends_on_decision(held), proposal.estimate));
     Proposal next = local.solve_near(proposal.point);
     if (!next.found()) return {.point = std::move(proposal.point)};

@@ -46,7 +46,7 @@ class Solve {
     if (ledger_.options().method == Method::approximate && has_integer_recourse(form) && !form.u.empty()) {
       ledger_.result.algorithm = "approximate parametric C&CG";
     }
-    ledger_.set_activity("deriving bounds");
+    ledger_.enter(Phase::preparation);
     Prepared prepared = prepare(std::move(form), *model_, solver_);
     if (!prepared.feasible) return infeasible();
     refuse_unbounded_factors(*model_, prepared);
@@ -120,7 +120,7 @@ class Solve {
   Status solve_plain(const Form& form) {
     ledger_.use_units(form);
     if (ledger_.out_of_iterations()) return Status::iteration_limit;
-    ledger_.set_activity("solving the MIP");
+    ledger_.enter(Phase::master);
     Program program;
     Binding binding(form.box.size());
     for (const auto* columns : {&form.x, &form.y}) add_variables(program, form, *columns, binding);
@@ -135,8 +135,8 @@ class Solve {
     };
     const double gap = 0.99 * ledger_.options().gap;
     try {
-      const Solution best =
-          solver_.solve(program, {.absolute_gap = gap / form.cost_unit, .relative_gap = gap, .decisive = true});
+      const Solution best = solver_.solve(
+          program, {.absolute_gap = gap / form.cost_unit, .relative_gap = gap, .decisive = true, .general = true});
       if (best.outcome == Outcome::infeasible) return infeasible();
       record(best);
     } catch (const Stopped& stopped) {

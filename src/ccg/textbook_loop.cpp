@@ -31,9 +31,9 @@ Form unscaled_form(const ModelData& model, const Form& bounded) {
 }
 
 Solution solve_master(const Program& program, Ledger& ledger, Solver& solver) {
-  ledger.set_activity("solving the master");
+  ledger.enter(Phase::master);
   try {
-    return solver.solve(program, {.relative_gap = share::master * ledger.options().gap});
+    return solver.solve(program, {.relative_gap = share::master * ledger.options().gap, .general = true});
   } catch (const Stopped& stopped) {
     ledger.raise_bound(std::min(stopped.partial->bound, ledger.upper()));
     throw;
@@ -69,7 +69,7 @@ Status solve_by_textbook(const ModelData& model, const Form& bounded, Ledger& le
         std::ranges::any_of(decisions, [&](const Point& old) { return agree(old, decision, form.x); });
     decisions.push_back(decision);
     if (!repeated && !ledger.closed()) {
-      ledger.set_activity("solving the subproblems");
+      ledger.enter(Phase::proof);
       if (auto worst = subproblems.solve(decision, share::adversary * ledger.allowed_gap(best.objective))) {
         master.add_cutting_set(worst->cut);
         // The guarantee holds the first stage's cost, and the decision that set it is the one returned.

@@ -39,6 +39,7 @@ std::string to_json(const Result& result) {
                   {"worst_case", table(result.worst_case)},
                   {"recourse", table(result.recourse)},
                   {"iterations", iterations},
+                  {"statistics", table(result.statistics)},
                   {"seconds", result.seconds}};
   return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
 }

@@ -25,6 +25,8 @@ struct Request {
   bool decisive = false;
   /// An earlier answer to this program contradicted what is known.
   bool doubted = false;
+  /// A MIP of unknown make, for which the back end's usual heuristics are worth their time.
+  bool general = false;
   /// The LP is large and degenerate, and any optimal point will do.
   bool interior = false;
   /// The basis of a like LP, perhaps with fewer rows, to start from. A hint: it need not fit.
@@ -37,7 +39,7 @@ struct Settings {
   double tolerance = tolerance::solver;
   double seconds = infinity;
   int threads = 1;
-  /// The program is so small that elaborate heuristics cost more than they save.
+  /// The program is so small that a restart costs more than it saves.
   bool small = false;
   /// Called often. Once it returns false, the solve ends as `stopped`.
   std::function<bool()> keep_going{};

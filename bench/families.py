@@ -1,0 +1,63 @@
+"""Models of other shapes than facility location, as LP text, so that nothing is tuned to one family."""
+
+import math
+import random
+from collections.abc import Iterable
+
+
+def total(terms: Iterable[str]) -> str:
+    return " + ".join(terms)
+
+
+def lp_text(stages: dict[str, str], cost: list[str], rows: list[str], bounds: list[str], binaries: list[str]) -> str:
+    declarations = [f"\\ @{stage} {patterns}" for stage, patterns in stages.items()]
+    sections = ["Minimize", total(cost), "Subject To", *rows, "Bounds", *bounds, "Binaries", *binaries, "End", ""]
+    return "\n".join(declarations + sections)
+
+
+def lot_sizing(stores: int, seed: int) -> str:
+    """Stock is placed now and moved along a complete network once a continuous budget of demand has fallen."""
+    draw = random.Random(seed)
+    places = [(draw.uniform(0, 10), draw.uniform(0, 10)) for _ in range(stores)]
+    nodes = range(stores)
+    cost = [f"20 stock_{i}" for i in nodes]
+    cost += [f"{math.dist(places[i], places[j]):.4f} move_{i}_{j}" for i in nodes for j in nodes if i != j]
+    rows = [f"budget: {total(f'demand_{i}' for i in nodes)} <= {20 * math.sqrt(stores):.4f}"]
+    for i in nodes:
+        inflow = total(f"move_{j}_{i} - move_{i}_{j}" for j in nodes if j != i)
+        rows.append(f"balance_{i}: stock_{i} - demand_{i} + {inflow} >= 0")
+    bounds = [f"{name}_{i} <= 20" for i in nodes for name in ("stock", "demand")]
+    return lp_text({"uncertain": "demand_*", "recourse": "move_*"}, cost, rows, bounds, [])
+
+
+def unit_commitment(units: int, hours: int, seed: int, quick_starts: int = 0) -> str:
+    """Units are committed a day ahead and dispatched under ramp limits; wind fails in a quarter of the hours."""
+    draw = random.Random(seed)
+    times = range(hours)
+    cost: list[str] = []
+    rows = [f"budget: {total(f'lull_{t}' for t in times)} <= {hours / 4}"]
+    binaries: list[str] = []
+    capacity = 0
+    for g in range(units + quick_starts):
+        slow = g < units
+        most = draw.randint(60, 200) if slow else draw.randint(20, 40)
+        price = draw.uniform(15, 35) if slow else draw.uniform(45, 60)
+        idle, start = draw.uniform(2, 5) * most, draw.uniform(4, 10) * most
+        capacity += most if slow else 0
+        for t in times:
+            on, power = f"{'on' if slow else 'quick'}_{g}_{t}", f"power_{g}_{t}"
+            binaries.append(on)
+            cost += [f"{idle:.1f} {on}", f"{price:.2f} {power}"]
+            rows += [f"{power} - {most} {on} <= 0", f"{power} - {0.3 * most:.1f} {on} >= 0"]
+            if slow and t > 0:
+                cost.append(f"{start:.1f} start_{g}_{t}")
+                rows.append(f"start_{g}_{t} - {on} + on_{g}_{t - 1} >= 0")
+                rows.append(f"{-0.4 * most:.1f} <= {power} - power_{g}_{t - 1} <= {0.4 * most:.1f}")
+    for t in times:
+        load = capacity * (0.65 - 0.2 * math.cos(2 * math.pi * t / hours))
+        wind = capacity * draw.uniform(0.1, 0.3)
+        cost.append(f"1000 shed_{t}")
+        rows.append(f"{total(f'power_{g}_{t}' for g in range(units + quick_starts))} + wind_{t} + shed_{t} = {load:.1f}")
+        rows.append(f"wind_{t} + {0.7 * wind:.1f} lull_{t} <= {wind:.1f}")
+    stages = {"uncertain": "lull_*", "recourse": "power_* wind_* shed_*" + (" quick_*" if quick_starts else "")}
+    return lp_text(stages, cost, rows, [f"lull_{t} <= 1" for t in times], binaries)
