@@ -82,6 +82,7 @@ def shapes(runner: Runner, arguments: argparse.Namespace) -> None:
     texts = {f"lot-sizing, {n} stores": families.lot_sizing(n, arguments.seed) for n in (10, 15, 20)}
     for units, hours in ((5, 12), (10, 24)):
         texts[f"commitment, {units} units, {hours} hours"] = families.unit_commitment(units, hours, arguments.seed)
+    texts["commitment, 2 units and 2 quick starts, 4 hours"] = families.unit_commitment(2, 4, arguments.seed, 2)
 
     def rows() -> Rows:
         for name, text in texts.items():
@@ -92,16 +93,13 @@ def shapes(runner: Runner, arguments: argparse.Namespace) -> None:
 
 
 def starts(runner: Runner, arguments: argparse.Namespace) -> None:
-    seeds = range(arguments.seed, arguments.seed + 12)
-    groups = [[runner.write("quick", families.unit_commitment(2, 3, seed, quick_starts=2)) for seed in seeds]]
-    groups += [sorted(arguments.models.glob("*.lp"))]
-
     def rows() -> Rows:
         for start in ("joint", "empty", "handed", "inherited", "relaxed"):
-            runs = [[runner.solve(path, f"--start {start} --time-limit 30") for path in group] for group in groups]
-            yield [start, *(f"{sum(run.seconds for run in group):.1f}" for group in runs)]
+            runs = [runner.solve(path, f"--start {start} --time-limit 60") for path in sorted(arguments.models.glob("*.lp"))]
+            nested = [run for run in runs if "nested" in run.result["algorithm"]]
+            yield [start, len(nested), sum(run.optimal for run in nested), f"{sum(run.seconds for run in nested):.2f}"]
 
-    print_table("Starts: total seconds", ["Start", "12 commitments with quick starts", "Other models"], rows())
+    print_table("Starts, on the other models with integer recourse", ["Start", "Models", "Optimal", "Seconds"], rows())
 
 
 PARTS: dict[str, Callable[[Runner, argparse.Namespace], None]] = {

@@ -94,6 +94,35 @@ TEST_F(Command, EvaluateTakesAResultOrATable) {
             150 + 130 + 165 + 75);
 }
 
+TEST_F(Command, GenerateWritesAModelThatSolves) {
+  const std::string sites = file("sites.csv", "town,east,north,people\nA,0,0,4000\nB,3,4,2500\nC,30,0,9000\nD,9,9,1\n");
+  const std::string model = "'" + scratch.path("model.lp") + "'";
+  ASSERT_EQ(run("generate facility --model rfl-i --k2 1 --count 3 --x-column east --y-column north --demand-column "
+                "people --demand-scale 100 --sites " +
+                sites + " -o " + model),
+            0)
+      << err;
+  const nlohmann::json result = result_of("solve " + model);
+  EXPECT_EQ(result["status"], "optimal");
+  EXPECT_EQ(result["algorithm"], "extended nested parametric C&CG");
+  EXPECT_EQ(result["first_stage"].size(), 6);
+  EXPECT_EQ(run("generate facility --k1 2 --k2 2 --count 5"), 2);
+  EXPECT_THAT(err, HasSubstr("leaves the set empty"));
+}
+
+TEST_F(Command, OneThreadGivesTheSameResultEveryTime) {
+  const std::string model = "'" + scratch.path("model.lp") + "'";
+  ASSERT_EQ(run("generate facility --count 16 --k2 3 --seed 4 -o " + model), 0);
+  const auto timeless = [&] {
+    nlohmann::json result = result_of("solve --threads 1 --gap 0.005 " + model);
+    result.erase("seconds");
+    result.erase("statistics");
+    for (nlohmann::json& iteration : result["iterations"]) iteration.erase("seconds");
+    return result;
+  };
+  EXPECT_EQ(timeless(), timeless());
+}
+
 TEST_F(Command, BadInputEndsWithStatusTwoAndTheCause) {
   const auto complaint = [&](const std::string& arguments) {
     return run(arguments) == 2 && out.empty() ? err : "not refused";
@@ -107,6 +136,7 @@ TEST_F(Command, BadInputEndsWithStatusTwoAndTheCause) {
   EXPECT_THAT(complaint("solve examples/depots.lp --json absent/result.json"), HasSubstr("cannot be written"));
   const std::string model = file("own.lp", "min x\nend");
   EXPECT_THAT(complaint("solve " + model + " --json " + model), HasSubstr("overwrite this input"));
+  EXPECT_THAT(complaint("solve examples/depots.lp --big-m 5"), HasSubstr("--method textbook"));
   EXPECT_THAT(complaint("evaluate examples/depots.lp"), HasSubstr("--decision"));
   EXPECT_THAT(complaint(""), HasSubstr("solve"));
   EXPECT_EQ(run("--help"), 0);

@@ -124,6 +124,27 @@ TEST(LpReader, WhatCannotBeHonouredIsRefusedByName) {
   EXPECT_THAT(refusal_of("min x\nst\na: z = 1 -> x <= 3\nend"), HasSubstr("row a is an indicator"));
 }
 
+TEST(LpWriter, AModelReadsBackTheSame) {
+  for (const char* name : {"depots.lp", "induced-demand.lp", "maintenance.lp", "unit-commitment.lp"}) {
+    const Model model = read(example(name));
+    expect_optimum(from_lp(to_lp(model)).solve(), objective(model.solve()));
+  }
+  Model model;
+  const auto x = model.first_stage("x", 2, {.lower = -2, .upper = 3, .integer = true});
+  const Variable u = model.uncertain("u", {.lower = -infinity, .upper = 1});
+  model.recourse("idle");
+  model.uncertainty(Constraint{.lower = -1, .body = u, .upper = 0.5});
+  model.require(u <= 0.75);
+  model.require(x[0] + x[1] + u <= 4);
+  model.maximize(7 + x[0] / 3 + x[1] * u);
+  const Model again = from_lp(to_lp(model));
+  EXPECT_EQ(again.variables().size(), 4);
+  expect_optimum(again.solve(), 8);
+
+  model.first_stage("two words");
+  EXPECT_THAT(refusal([&] { return to_lp(model); }), HasSubstr("two words"));
+}
+
 constexpr const char* shop = "min 3 x + 10 y\nst\ncover: x + y - u >= 5\nlink: u + x <= 7\nbounds\nx <= 6\nu <= 3\nend";
 
 TEST(Declarations, FlagsAddToTheFile) {

@@ -18,7 +18,7 @@ void expect_always(const std::string& text, double optimum) {
   const Model model = model_of(text);
   expect_optimum(model.solve(), optimum);
   for (const int small_size : {0, 400}) {
-    Engine engine{.tuning = {.listing = false, .policy = false}, .small_size = small_size};
+    Engine engine{.tuning = {.listing = false, .policy = false, .cover = false}, .small_size = small_size};
     expect_optimum(solve(ModelData::of(model), {}, std::move(engine)), optimum);
   }
 }
@@ -164,6 +164,32 @@ TEST(Products, ThoseOutsideTheTableAreRefusedWithTheCure) {
   EXPECT_THAT(refusal_of("min u + [ x * y ] / 2\nst" + bounds), HasSubstr("exactly one uncertain factor"));
   EXPECT_THAT(refusal_of("min y + [ u ^ 2 ] / 2\nst" + bounds), HasSubstr("u * u"));
   EXPECT_THAT(refusal_of("min y + [ u * y ] / 2\nst\nbin\nu"), HasSubstr("y multiplies an uncertain variable"));
+}
+
+TEST(Textbook, AgreesWhereMIsLargeEnough) {
+  for (const char* name : {"depots.lp", "induced-demand.lp", "maintenance.lp"}) {
+    const Model model = read(example(name));
+    const Result result = model.solve({.method = Method::textbook, .big_m = 5000});
+    expect_optimum(result, objective(model.solve()));
+    EXPECT_THAT(result.assumptions, ElementsAre(HasSubstr("M = 5000")));
+  }
+}
+
+TEST(Textbook, NestsWithoutCompleteRecourse) {
+  const Options textbook{.method = Method::textbook};
+  expect_optimum(
+      model_of("min 9 x + y1\nst\ny1 + 3 y2 - u = 0\ny1 - 2 x <= 0\nbounds\nu <= 6\nbin\nx\ngen\nu y2").solve(textbook),
+      11);
+  expect_optimum(model_of("min 2 x + 3 y1\nst\ns: u + 3.5 x <= 8\ny1 - u + 4 y2 >= 0\ny1 + u - 4 y2 >= 0\nbounds\nu <= "
+                          "8\nx <= 2\ny2 <= 2\ngen\nx y2")
+                     .solve(textbook),
+                 6);
+}
+
+TEST(Textbook, IsWrongWhereMIsTooSmall) {
+  const Model model = model_of("min 100 y1 + y2\nst\nu1 + u2 <= 1\n0.00001 y1 - 0.0001 u1 >= 0\ny2 - 500 u2 >= 0");
+  expect_optimum(model.solve(), 1000);
+  EXPECT_NEAR(objective(model.solve({.method = Method::textbook})), 500, 1e-6);
 }
 
 // HiGHS 1.15.1, as released, cuts the worst case out of this model's level problem.

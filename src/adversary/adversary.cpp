@@ -43,6 +43,7 @@ Adversary::Adversary(const Form& form, const Point& decision, double accuracy, M
   if (has_member(reduced, solver)) at_x_ = std::move(reduced);
   search_.emplace(at_x_, recourse_, solver, accuracy / 4);
   responses_.emplace(at_x_);
+  if (memory.tuning.cover && Cover::suits(at_x_)) cover_.emplace(at_x_, recourse_, *search_);
 }
 
 void Adversary::search() {
@@ -84,21 +85,20 @@ void Adversary::bound_by_listing(int most, double refuted_above) {
 
 // The policy starts with the few y that look useful at the worst case, and grows as its duals ask.
 void Adversary::bound_by_policy(double refuted_above, double good_enough) {
-  const Form linear = fixed(at_x_, at_x_.integers(at_x_.y), worst().point);
+  Form linear = fixed(at_x_, at_x_.integers(at_x_.y), worst().point);
+  presolve_recourse(linear);
   // Past this many coefficients the LP is slower than anything it could save.
   constexpr std::size_t largest_policy = 100'000;
   const std::size_t most = largest_policy / std::max<std::size_t>(1, linear.u.size() + linear.set.size());
   std::vector<int> adaptive;
   std::vector<int> wanted = by_reduced_cost(linear, worst().point, *solver_);
-  const auto has_terms = [](const Row& row) { return !row.body.linear.terms.empty(); };
-  const auto step =
-      static_cast<std::size_t>(2 * std::max<std::ptrdiff_t>(20, std::ranges::count_if(linear.recourse, has_terms)));
+  const std::size_t step = 2 * std::max<std::size_t>(20, linear.recourse.size());
   do {
     const auto taken =
         static_cast<std::ptrdiff_t>(std::min({wanted.size(), std::max(step, adaptive.size()), most - adaptive.size()}));
     adaptive.insert(adaptive.end(), wanted.begin(), wanted.begin() + taken);
     wanted.erase(wanted.begin(), wanted.begin() + taken);
-    const PolicyBound policy = affine_policy(linear, adaptive, *solver_);
+    const PolicyBound policy = affine_policy(linear, adaptive, worst().cost, *solver_);
     const bool levelled_off = guarantee_ < policy.cost + accuracy_ / 4;
     lower_guarantee(policy.cost);
     if (policy.suspect.empty()) continue;
@@ -124,7 +124,15 @@ bool Adversary::proof_is_small() const {
   return worst().defeats() || solver_->is_small(LevelProblem(at_x_, one, worst().cost).program());
 }
 
-Adversary::LevelVerdict Adversary::ask(double level) {
+bool Adversary::holds_level(double level) {
+  if (cover_) {
+    const LevelVerdict verdict = cover_->ask(level);
+    if (verdict.holds || !verdict.exceeding.empty()) return verdict.holds;
+  }
+  return ask(level).holds;
+}
+
+LevelVerdict Adversary::ask(double level) {
   Responses& responses = responses_.value();
   responses.add(worst().point);
   while (true) {

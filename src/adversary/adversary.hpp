@@ -4,6 +4,7 @@
 #include <deque>
 #include <optional>
 
+#include "adversary/cover.hpp"
 #include "adversary/level.hpp"
 #include "adversary/recourse.hpp"
 #include "adversary/search.hpp"
@@ -16,6 +17,7 @@ namespace seawall {
 struct Tuning {
   bool listing = true;
   bool policy = true;
+  bool cover = true;
 };
 
 /// What adversaries pass on from one decision to the next.
@@ -65,12 +67,6 @@ class Adversary {
   std::optional<Cut> deep_cut(double level);
 
  private:
-  /// Neither part is set if rounding hides the answer.
-  struct LevelVerdict {
-    bool holds = false;
-    Point exceeding{};
-  };
-
   [[nodiscard]] const Search& searcher() const { return search_.value(); }
   Search& searcher() { return search_.value(); }
   [[nodiscard]] bool settled(double refuted_above) const { return is_tight() || worst().cost > refuted_above; }
@@ -79,7 +75,7 @@ class Adversary {
   void lower_guarantee(double bound) { guarantee_ = std::min(guarantee(), bound); }
   void start_inner_loop();
   LevelVerdict ask(double level);
-  bool holds_level(double level) { return ask(level).holds; }
+  bool holds_level(double level);
   void approach_supremum();
 
   const Form* form_;
@@ -90,6 +86,7 @@ class Adversary {
   Recourse recourse_;
   std::optional<Search> search_;
   std::optional<Responses> responses_;
+  std::optional<Cover> cover_;
   double guarantee_ = infinity;
 };
 

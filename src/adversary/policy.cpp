@@ -206,10 +206,10 @@ std::vector<int> by_reduced_cost(const Form& form, const Point& point, Solver& s
   return order;
 }
 
-PolicyBound affine_policy(const Form& form, const std::vector<int>& adaptive, Solver& solver) {
+PolicyBound affine_policy(const Form& form, const std::vector<int>& adaptive, double typical_cost, Solver& solver) {
   Policy policy(form, adaptive);
   // A policy that needs the slack bounds nothing, but its duals still say what to try next.
-  constexpr double slack_price = 1e3;
+  const double slack_price = 100 * std::max(10.0, std::abs(typical_cost));
   const Linear slack = policy.program.add_variable(Domain{});
   std::vector<Certificate> rows;
   for (const Row& row : form.recourse) {

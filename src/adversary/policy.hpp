@@ -21,6 +21,6 @@ struct PolicyBound {
 std::vector<int> by_reduced_cost(const Form& form, const Point& point, Solver& solver);
 
 /// For a form with x and the integer recourse fixed. The y in `adaptive` follow u, and the others do not.
-PolicyBound affine_policy(const Form& form, const std::vector<int>& adaptive, Solver& solver);
+PolicyBound affine_policy(const Form& form, const std::vector<int>& adaptive, double typical_cost, Solver& solver);
 
 }  // namespace seawall

@@ -48,6 +48,8 @@ Proposal Loop::solve_master() {
   ledger_->enter(Phase::master);
   // Until there is a decision to measure the gap by, the master only has to offer one that is worth refuting.
   Request request{.cutoff = ledger_->cutoff(), .decisive = true};
+  // A cutoff near the bound does what the MIP solver's costly heuristics are for.
+  request.heuristics = !(ledger_->upper() - ledger_->lower() < 0.05 * std::abs(ledger_->upper()));
   if (!exact_master_ && ledger_->has_decision()) {
     request.absolute_gap = share::master * ledger_->allowed_gap(ledger_->upper());
   } else if (!exact_master_) {

@@ -58,7 +58,10 @@ Proposal Polisher::converge(const Form& held, Master& local, Proposal proposal) 
     }
     adversary.search();
     ledger_->enter(Phase::proof);
-    adversary.bound_cheaply(refuted_above, share::master * gap);
+    // A decision that the master has misjudged is worth a proof only if that would halve the gap.
+    const bool worth_it =
+        round == 0 || !ledger_->has_decision() || 2 * proposal.estimate <= ledger_->lower() + ledger_->upper();
+    if (worth_it) adversary.bound_cheaply(refuted_above, share::master * gap);
     offer_held_decision(*ledger_, *form_, adversary, *solver_);
     if (adversary.worst().cost <= refuted_above || ledger_->closed()) break;
 

@@ -136,7 +136,7 @@ class Solve {
     const double gap = 0.99 * ledger_.options().gap;
     try {
       const Solution best = solver_.solve(
-          program, {.absolute_gap = gap / form.cost_unit, .relative_gap = gap, .decisive = true, .general = true});
+          program, {.absolute_gap = gap / form.cost_unit, .relative_gap = gap, .decisive = true, .heuristics = true});
       if (best.outcome == Outcome::infeasible) return infeasible();
       record(best);
     } catch (const Stopped& stopped) {

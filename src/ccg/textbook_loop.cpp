@@ -33,7 +33,7 @@ Form unscaled_form(const ModelData& model, const Form& bounded) {
 Solution solve_master(const Program& program, Ledger& ledger, Solver& solver) {
   ledger.enter(Phase::master);
   try {
-    return solver.solve(program, {.relative_gap = share::master * ledger.options().gap, .general = true});
+    return solver.solve(program, {.relative_gap = share::master * ledger.options().gap, .heuristics = true});
   } catch (const Stopped& stopped) {
     ledger.raise_bound(std::min(stopped.partial->bound, ledger.upper()));
     throw;

@@ -10,6 +10,13 @@ namespace {
 
 std::vector<Row>& rows_of(Form& form, Stage stage) { return stage == Stage::uncertain ? form.set : form.recourse; }
 
+void drop_slack(std::vector<Row>& rows, const Box& box) {
+  std::erase_if(rows, [&](const Row& row) {
+    const Interval reach = range(row.body, box);
+    return reach.lower >= -tolerance::rounding && (!row.equation || reach.upper <= tolerance::rounding);
+  });
+}
+
 bool is_whole(double value) { return std::abs(value - std::round(value)) <= tolerance::rounding / 1000; }
 
 // The value of the pivot's column at which the row is tight.
@@ -139,15 +146,6 @@ bool drop_implied_row(Form& form, Solver& solver) {
   return false;
 }
 
-void fix_forced_recourse(Form& form) {
-  Box implied = form.box;
-  propagate(implied, form.recourse, form.y);
-  for (const int column : form.y) {
-    if (implied[column].lower == implied[column].upper) form.box[column] = implied[column];
-  }
-  remove_fixed(form);
-}
-
 }  // namespace
 
 void eliminate_equations(Form& form, Stage stage) {
@@ -169,12 +167,7 @@ void eliminate_equations(Form& form, Stage stage) {
   }
 }
 
-void drop_slack_rows(Form& form) {
-  std::erase_if(form.set, [&](const Row& row) {
-    const Interval reach = range(row.body, form.box);
-    return reach.lower >= -tolerance::rounding && (!row.equation || reach.upper <= tolerance::rounding);
-  });
-}
+void drop_slack_rows(Form& form) { drop_slack(form.set, form.box); }
 
 void presolve(Form& form, Solver& solver) {
   do {
@@ -186,7 +179,23 @@ void presolve(Form& form, Solver& solver) {
     remove_fixed(form);
     drop_slack_rows(form);
   } while (push_monotone(form) || drop_implied_row(form, solver));
-  fix_forced_recourse(form);
+  presolve_recourse(form);
+}
+
+void presolve_recourse(Form& form) {
+  // Other implied bounds are left out: each would be one more row for a policy to keep.
+  Box implied = form.box;
+  propagate(implied, form.recourse, form.y);
+  for (const int column : form.y) {
+    if (implied[column].lower == implied[column].upper) form.box[column] = implied[column];
+  }
+  remove_fixed(form);
+  std::vector<Row> plain_bounds = form.recourse;
+  std::erase_if(plain_bounds,
+                [](const Row& row) { return row.body.linear.terms.size() != 1 || !row.body.products.empty(); });
+  propagate(form.box, plain_bounds, form.y);
+  remove_fixed(form);
+  drop_slack(form.recourse, form.box);
 }
 
 }  // namespace seawall

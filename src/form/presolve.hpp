@@ -14,7 +14,10 @@ void eliminate_equations(Form& form, Stage stage);
 void drop_slack_rows(Form& form);
 
 /// For a form with x fixed and a set that is not empty: also drops the rows that the others imply, pushes each
-/// monotone u to its limit, and takes out each y that is forced to one value.
+/// monotone u to its limit, and presolves the recourse.
 void presolve(Form& form, Solver& solver);
+
+/// Takes out each y that is forced to one value, and each row that only bounds a y or cannot fail.
+void presolve_recourse(Form& form);
 
 }  // namespace seawall

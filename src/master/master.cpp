@@ -92,12 +92,13 @@ void Master::rule_out_exceptions(Built& built, double cutoff) {
   }
 }
 
-Proposal Master::solve(const Request& request) {
+Proposal Master::solve(Request request) {
   Built built = with_recourse(with_scenarios(form_->box, margin_));
   if (!solver_->is_small(built.program)) {
-    add_implied_bounds(built.program, *solver_);
+    // With them, diving in the relaxation finds good decisions unaided.
+    if (add_implied_bounds(built.program, *solver_)) request.heuristics = false;
     rule_out_exceptions(built, request.cutoff);
-    if (built.ruled_out_from < infinity || !built.exceptions.empty()) add_implied_bounds(built.program, *solver_);
+    if (!built.exceptions.empty()) add_implied_bounds(built.program, *solver_);
   }
   Solution best = solver_->solve(built.program, request);
   best.bound = std::min(best.bound, built.ruled_out_from);

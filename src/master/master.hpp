@@ -28,7 +28,7 @@ class Master {
   Master(const Form& form, Solver& solver) : form_(&form), solver_(&solver) {}
 
   /// With no cuts this is w_R, in which the planner picks the scenario.
-  Proposal solve(const Request& request);
+  Proposal solve(Request request);
   /// A restriction, and no bound: the integer x stay as in `point`, and each cut keeps the basis that it has there.
   Proposal solve_near(const Point& point);
   /// The proposal with more room between it and the scenarios that it excludes, if that costs at most `budget`.

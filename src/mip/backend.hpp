@@ -25,8 +25,8 @@ struct Request {
   bool decisive = false;
   /// An earlier answer to this program contradicted what is known.
   bool doubted = false;
-  /// A MIP of unknown make, for which the back end's usual heuristics are worth their time.
-  bool general = false;
+  /// Good points may be hard to find, so the back end's costlier heuristics are worth their time.
+  bool heuristics = false;
   /// The LP is large and degenerate, and any optimal point will do.
   bool interior = false;
   /// The basis of a like LP, perhaps with fewer rows, to start from. A hint: it need not fit.

@@ -92,10 +92,9 @@ class HighsBackend final : public Backend {
     highs_.setOptionValue("mip_abs_gap", request.absolute_gap);
     highs_.setOptionValue("mip_rel_gap", request.relative_gap);
     highs_.setOptionValue("objective_bound", mip ? request.cutoff : infinity);
-    // Our own programs come with a cutoff or have small trees, and these would take most of their time.
     for (const char* heuristic : {"mip_heuristic_run_feasibility_jump", "mip_heuristic_run_rins",
                                   "mip_heuristic_run_rens", "mip_heuristic_run_root_reduced_cost"}) {
-      highs_.setOptionValue(heuristic, request.general);
+      highs_.setOptionValue(heuristic, request.heuristics);
     }
     highs_.setOptionValue("mip_allow_restart", !settings.small);
     // The flag stays set from one solve to the next, so it is assigned at every call.

@@ -101,16 +101,16 @@ void separate(const Demand& demand, const Point& point, Program& program) {
 
 }  // namespace
 
-void add_implied_bounds(Program& program, Solver& solver) {
+bool add_implied_bounds(Program& program, Solver& solver) {
   const std::vector<Demand> demands = find_demands(program);
-  if (demands.empty()) return;
+  if (demands.empty()) return false;
   Program relaxed = program;
   relaxed.relax_integers();
   Solution root;
   constexpr int most_rounds = 50;
   for (int round = 0; round < most_rounds; ++round) {
     root = solver.solve(relaxed, {.basis = &root.basis});
-    if (!root.solved()) return;
+    if (!root.solved()) return false;
     const std::size_t before = relaxed.rows.size();
     for (const Demand& demand : demands) separate(demand, root.values, relaxed);
     if (relaxed.rows.size() == before) break;
@@ -120,6 +120,7 @@ void add_implied_bounds(Program& program, Solver& solver) {
   for (std::size_t k = before; k < relaxed.rows.size(); ++k) {
     if (relaxed.rows[k].body.at(root.values) <= 1e-3) program.rows.push_back(relaxed.rows[k]);
   }
+  return program.rows.size() > before;
 }
 
 }  // namespace seawall

@@ -8,6 +8,7 @@
 namespace seawall {
 
 /// Adds those of the implied bounds that the relaxation breaks. Some optimum stays, though not every feasible point.
-void add_implied_bounds(Program& program, Solver& solver);
+/// Returns whether it added any.
+bool add_implied_bounds(Program& program, Solver& solver);
 
 }  // namespace seawall

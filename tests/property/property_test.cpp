@@ -22,7 +22,7 @@ std::pair<std::uint32_t, std::uint32_t> seeds() {
 // Tiny models end at the first shortcut, so the other paths have to be forced.
 Engine engine_for(std::uint32_t seed) {
   Engine engine;
-  if (seed % 3 == 1) engine.tuning = {.listing = false, .policy = false};
+  if (seed % 3 == 1) engine.tuning = {.listing = false, .policy = false, .cover = false};
   if (seed % 3 == 2) engine.tuning.listing = false;
   if (seed % 2 == 1) engine.small_size = 0;
   return engine;
