@@ -57,7 +57,9 @@ def unit_commitment(units: int, hours: int, seed: int, quick_starts: int = 0) ->
         load = capacity * (0.65 - 0.2 * math.cos(2 * math.pi * t / hours))
         wind = capacity * draw.uniform(0.1, 0.3)
         cost.append(f"1000 shed_{t}")
-        rows.append(f"{total(f'power_{g}_{t}' for g in range(units + quick_starts))} + wind_{t} + shed_{t} = {load:.1f}")
+        rows.append(
+            f"{total(f'power_{g}_{t}' for g in range(units + quick_starts))} + wind_{t} + shed_{t} = {load:.1f}"
+        )
         rows.append(f"wind_{t} + {0.7 * wind:.1f} lull_{t} <= {wind:.1f}")
     stages = {"uncertain": "lull_*", "recourse": "power_* wind_* shed_*" + (" quick_*" if quick_starts else "")}
     return lp_text(stages, cost, rows, [f"lull_{t} <= 1" for t in times], binaries)

@@ -95,7 +95,9 @@ def shapes(runner: Runner, arguments: argparse.Namespace) -> None:
 def starts(runner: Runner, arguments: argparse.Namespace) -> None:
     def rows() -> Rows:
         for start in ("joint", "empty", "handed", "inherited", "relaxed"):
-            runs = [runner.solve(path, f"--start {start} --time-limit 60") for path in sorted(arguments.models.glob("*.lp"))]
+            runs = [
+                runner.solve(path, f"--start {start} --time-limit 60") for path in sorted(arguments.models.glob("*.lp"))
+            ]
             nested = [run for run in runs if "nested" in run.result["algorithm"]]
             yield [start, len(nested), sum(run.optimal for run in nested), f"{sum(run.seconds for run in nested):.2f}"]
 
