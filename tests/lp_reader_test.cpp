@@ -79,6 +79,13 @@ TEST(LpReader, Bounds) {
   EXPECT_EQ(domain("bin\nx\nbounds\nx <= 9\nsemi-continuous"), "0 1 integer");
 }
 
+TEST(LpReader, AVariableMayBeSpeltAsAKeyword) {
+  const Draft draft = read_lp("min 2 gen + x\nbinaries\n gen\n x\ngen\n y\nend", "model.lp");
+  EXPECT_EQ(draft.variables.at(0).domain.upper, 1);
+  EXPECT_EQ(draft.variables.at(1).domain.upper, 1);
+  EXPECT_EQ(draft.variables.at(2).domain.upper, infinity);
+}
+
 TEST(LpReader, CommentsHoldTheDeclarations) {
   const Model model =
       from_lp("\\* made by a tool\n @recourse y *\\\nmin x + y + u \\ @Uncertain u\nbounds\nu <= 1\nend");

@@ -111,6 +111,11 @@ void Adversary::bound_by_policy(double refuted_above, double good_enough) {
            adaptive.size() < most);
 }
 
+void Adversary::lower_guarantee(double bound) {
+  guarantee_ = std::min(guarantee(), bound);
+  if (listener_) listener_(worst().point, guarantee());
+}
+
 double Adversary::guarantee() const {
   // A scenario beyond a bound shows that the MIP solver was wrong about it.
   const bool contradicted =

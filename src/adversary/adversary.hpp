@@ -2,7 +2,9 @@
 #pragma once
 
 #include <deque>
+#include <functional>
 #include <optional>
+#include <utility>
 
 #include "adversary/cover.hpp"
 #include "adversary/level.hpp"
@@ -45,6 +47,9 @@ class Adversary {
 
   void set_accuracy(double accuracy) { accuracy_ = accuracy; }
 
+  /// `listener` hears of each better guarantee at once, so that none is lost to the time limit.
+  void tell(std::function<void(const Point& worst, double guarantee)> listener) { listener_ = std::move(listener); }
+
   /// Must come first. Each later step ends early once a scenario costs more than `refuted_above`.
   void search();
   /// Lowers the guarantee by listing a few scenarios, or by an affine policy. A guarantee within `good_enough` of
@@ -72,7 +77,7 @@ class Adversary {
   [[nodiscard]] bool settled(double refuted_above) const { return is_tight() || worst().cost > refuted_above; }
   void bound_by_listing(int most, double refuted_above);
   void bound_by_policy(double refuted_above, double good_enough);
-  void lower_guarantee(double bound) { guarantee_ = std::min(guarantee(), bound); }
+  void lower_guarantee(double bound);
   void start_inner_loop();
   LevelVerdict ask(double level);
   bool holds_level(double level);
@@ -88,6 +93,7 @@ class Adversary {
   std::optional<Responses> responses_;
   std::optional<Cover> cover_;
   double guarantee_ = infinity;
+  std::function<void(const Point&, double)> listener_;
 };
 
 }  // namespace seawall

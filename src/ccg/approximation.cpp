@@ -40,6 +40,7 @@ void Approximation::solve_sp4(const Scenario& response, double accuracy) {
   const Form held = fixed(*form_, form_->integers(form_->y), response.point);
   Adversary sp4(held, response.point, accuracy, *memory_, *solver_);
   if (sp4.set_is_empty()) return;
+  sp4.tell(ledger_->taking_offers());
   sp4.search();
   sp4.bound_cheaply(ledger_->upper(), 2 * accuracy);
   if (sp4.proof_is_small() || (sp4.guarantee() == infinity && !ledger_->has_decision())) {

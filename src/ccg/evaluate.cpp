@@ -140,7 +140,9 @@ class Evaluation {
       ledger_.show(worst.point, Stage::recourse);
     };
     try {
+      adversary.tell(ledger_.taking_offers());
       adversary.search();
+      record();
       // The allowed gap follows the cost, which may still come nearer to zero.
       for (double accuracy = infinity; !adversary.worst().defeats();) {
         const double wanted = ledger_.allowed_gap(adversary.worst().cost) / 2;

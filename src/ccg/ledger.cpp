@@ -87,10 +87,11 @@ bool Ledger::out_of_iterations() const {
 
 void Ledger::raise_bound(double bound) { lower_ = std::max(lower_, from_form(bound)); }
 
-void Ledger::offer_decision(const Point& point, double guarantee) {
-  if (from_form(guarantee) >= upper_) return;
+bool Ledger::offer_decision(const Point& point, double guarantee) {
+  if (guarantee == infinity || from_form(guarantee) > upper_) return false;
   upper_ = from_form(guarantee);
   for (const Stage stage : {Stage::first_stage, Stage::uncertain, Stage::recourse}) show(point, stage);
+  return true;
 }
 
 void Ledger::show(const Point& point, Stage stage) {

@@ -41,8 +41,11 @@ class Ledger {
   [[nodiscard]] bool out_of_iterations() const;
 
   void raise_bound(double bound);
-  /// Keeps the decision, with its worst case and response, if its guarantee is the best so far.
-  void offer_decision(const Point& point, double guarantee);
+  /// Keeps the decision, with its worst case and response, and returns true, unless another has a better guarantee.
+  bool offer_decision(const Point& point, double guarantee);
+  [[nodiscard]] auto taking_offers() {
+    return [this](const Point& point, double guarantee) { offer_decision(point, guarantee); };
+  }
   /// Puts the values of one stage into the result.
   void show(const Point& point, Stage stage);
   /// For a form whose costs were taken out: what is proven of it says nothing of the objective.

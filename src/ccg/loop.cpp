@@ -70,7 +70,7 @@ Proposal Loop::solve_master() {
 }
 
 void Loop::record_bound(double bound) {
-  if (aim_ == Aim::any_decision) return;
+  if (aim_ == Aim::any_decision && bound < infinity) return;
   if (master_.rests_on_margin()) {
     ledger_->result.assumptions = {fmt::format(
         "the bound counts a scenario as possible if it misses the set by less than a margin of {:g}, on rows scaled "
@@ -116,6 +116,7 @@ bool Loop::examine(const Proposal& found) {
   ledger_->enter(Phase::search);
   Adversary adversary(*form_, proposal.point, share::adversary * gap, memory_, *solver_);
   if (adversary.set_is_empty()) return master_.require_a_scenario();
+  adversary.tell(ledger_->taking_offers());
   adversary.search();
 
   // A proof that costs little is finished even for a refuted decision, which may still be the best so far.

@@ -8,9 +8,7 @@
 namespace seawall {
 
 void offer_held_decision(Ledger& ledger, const Form& form, const Adversary& adversary, Solver& solver) {
-  if (adversary.guarantee() >= ledger.upper()) return;
-  ledger.offer_decision(adversary.worst().point, adversary.guarantee());
-  if (!has_integer_recourse(form)) return;
+  if (!ledger.offer_decision(adversary.worst().point, adversary.guarantee()) || !has_integer_recourse(form)) return;
   const double gap = share::refutation * ledger.allowed_gap(adversary.guarantee());
   const Scenario unheld = Recourse(form, solver).best_response(adversary.worst().point, gap);
   if (unheld.cost < adversary.worst().cost) ledger.show(unheld.point, Stage::recourse);
@@ -56,6 +54,7 @@ Proposal Polisher::converge(const Form& held, Master& local, Proposal proposal) 
       if (round > 0 && local.require_a_scenario()) proposal = local.solve_near(proposal.point);
       break;
     }
+    adversary.tell(ledger_->taking_offers());
     adversary.search();
     ledger_->enter(Phase::proof);
     // A decision that the master has misjudged is worth a proof only if that would halve the gap.

@@ -111,6 +111,7 @@ bool is_lp_name(std::string_view text) {
 std::vector<Token> lp_tokens(std::string_view text, Draft& draft) {
   std::vector<Token> tokens;
   int line = 1;
+  bool at_margin = true;
   while (!text.empty()) {
     std::size_t length = 1;
     if (text.front() == '\\') {
@@ -119,8 +120,10 @@ std::vector<Token> lp_tokens(std::string_view text, Draft& draft) {
       line += text.front() == '\n' ? 1 : 0;
     } else {
       tokens.push_back(next_token(text, draft, line));
+      tokens.back().indented = !at_margin;
       length = tokens.back().text.size();
     }
+    at_margin = text.front() == '\n';
     text.remove_prefix(length);
   }
   tokens.push_back(

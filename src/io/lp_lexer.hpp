@@ -28,6 +28,7 @@ struct Token {
   std::string_view text;
   double value = 0;
   int line = 0;
+  bool indented = false;
 };
 
 /// Whether the text reads as one name, and as a pattern matches only itself.

@@ -98,9 +98,9 @@ class Reader {
     if (opens_file != (place_ == 0) || (section == Section::rows && rows_begun_)) return std::nullopt;
     const bool name_like = at(Symbol::colon, 1) || at(Symbol::relation, 1) || at(Symbol::times, 1) ||
                            (at(Symbol::sign, 1) && section != Section::rows) || lowercase(peek(1).text) == "free";
-    // In a list of names, one that a keyword spells is a variable if the model has it.
-    const bool known = more && draft_.column_by_name.contains(std::string(peek().text));
-    if (!opens_file && more && (name_like || known)) return std::nullopt;
+    // If the model has a variable of that name, such as gen, only the word alone at the margin is a heading.
+    const bool variable_like = has_variable(peek().text) && (more || peek().indented);
+    if (!opens_file && ((more && name_like) || variable_like)) return std::nullopt;
     return Heading{.section = section, .tokens = 1};
   }
 

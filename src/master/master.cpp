@@ -110,7 +110,7 @@ Proposal Master::solve(Request request) {
     Box box = form_->box;
     for (const int column : loose) box[column] = within(box[column], radius_ * std::pow(16, widenings));
     const Built inside = with_recourse(with_scenarios(box, margin_));
-    Proposal proposal = read(inside, solver_->solve(inside.program));
+    Proposal proposal = read(inside, Solver::aside([&] { return solver_->solve(inside.program); }));
     if (!proposal.found()) continue;
     proposal.bound = -infinity;
     proposal.boxed = std::ranges::max(loose, {}, [&](int column) { return std::abs(proposal.point[column]); });

@@ -76,7 +76,7 @@ Solver::Attempt Solver::attempt(const Program& program, const Request& request, 
   if (found.outcome == Outcome::unbounded) {
     Program any_point = program;
     any_point.minimize(0);
-    const Solution point = run(any_point, {}, settings);
+    const Solution point = aside([&] { return run(any_point, {}, settings); });
     if (point.outcome == Outcome::unbounded) return {};
     return {.solution = point.solved() ? found : point, .sound = true};
   }

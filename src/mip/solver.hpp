@@ -33,6 +33,16 @@ class Solver {
   /// A MIP's solution is that of the LP with its integers rounded and fixed. Throws SolverError if no way works.
   Solution solve(const Program& program, Request request = {});
 
+  /// For a stand-in of the caller's program, whose partial bound must not be taken for that program's.
+  template <class Solve>
+  static Solution aside(const Solve& solve) {
+    try {
+      return solve();
+    } catch (const Stopped&) {
+      throw Stopped();
+    }
+  }
+
   /// For a program that has an optimum by construction: any other outcome is the back end's fault.
   Solution optimum(const Program& program, const Request& request = {});
 

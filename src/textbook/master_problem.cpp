@@ -57,7 +57,12 @@ Linear MasterProblem::add_ou(const Cut& cut, Binding& binding) {
   if (pieces.size() > 1) {
     variables.push_back(program_.add_variable(free_domain));
     goal = variables.back();
-    for (const Bilinear& piece : pieces) rows.push_back(compose(piece, binding).add(goal, -1));
+    // Pieces of a penalised recourse are themselves of the order of M, and so would be their slacks.
+    double largest = 1;
+    for (const Bilinear& piece : pieces) {
+      for (const Term& term : piece.linear.terms) largest = std::max(largest, std::abs(term.coefficient));
+    }
+    for (const Bilinear& piece : pieces) rows.push_back(((1 / largest) * compose(piece, binding)).add(goal, -1));
   }
   add_kkt(program_, variables, Bilinear(big_m_ * outside).add(goal, -1), rows, big_m_);
   if (outside.terms.empty()) return 0;
