@@ -38,11 +38,11 @@ class Facilities {
   Model extensive() {
     Model model = first_stage();
     const Variable worst = model.first_stage("worst");
-    for (unsigned bold = 0; bold < 1U << sites; ++bold) {
+    for (unsigned bold = 0; bold < 1U << unsigned{sites}; ++bold) {
       if (std::popcount(bold) != 2) continue;
       std::vector<Expression> drawn;
       drawn.reserve(sites);
-      for (int i = 0; i < sites; ++i) drawn.push_back((5 + 10 * ((bold >> i) & 1U)) * open_[i]);
+      for (unsigned i = 0; i < sites; ++i) drawn.push_back((5 + 10 * ((bold >> i) & 1U)) * open_[i]);
       model.require(worst >= add_recourse(model, drawn, std::to_string(bold)));
     }
     model.minimize(dot(opening_, open_) + sum(size_) + worst);

@@ -102,9 +102,8 @@ void Ledger::show(const Point& point, Stage stage) {
     const double value = unit_[column] * point[column];
     values.set(variable.name(), tidy(variable.domain().integer ? std::round(value) : value, unit_[column]));
   }
-  if (stage == Stage::first_stage) result.first_stage = values;
-  if (stage == Stage::uncertain) result.worst_case = values;
-  if (stage == Stage::recourse) result.recourse = values;
+  Values& later = stage == Stage::uncertain ? result.worst_case : result.recourse;
+  (stage == Stage::first_stage ? result.first_stage : later) = std::move(values);
 }
 
 Iteration Ledger::state() const {

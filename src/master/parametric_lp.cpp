@@ -2,6 +2,7 @@
 
 #include <map>
 #include <optional>
+#include <utility>
 
 #include "form/presolve.hpp"
 
@@ -37,7 +38,7 @@ bool absorb(const Form& form, const Bilinear& row, std::map<int, Between>& limit
   const bool from_below = term->coefficient > 0;
   if (from_below ? ordered(limit, old.lower) : ordered(old.upper, limit)) return true;
   if (!ordered(old.lower, limit) || !ordered(limit, old.upper)) return false;
-  (from_below ? old.lower : old.upper) = limit;
+  (from_below ? old.lower : old.upper) = std::move(limit);
   return true;
 }
 

@@ -108,7 +108,7 @@ class HighsBackend final : public Backend {
   [[nodiscard]] Solution report(bool mip, const Request& request) const {
     const HighsInfo& info = highs_.getInfo();
     const double cutoff = mip ? request.cutoff : infinity;
-    const Solution nothing_better{.outcome = Outcome::infeasible, .bound = cutoff};
+    Solution nothing_better{.outcome = Outcome::infeasible, .bound = cutoff};
     Solution solution;
     switch (highs_.getModelStatus()) {
       case HighsModelStatus::kOptimal:

@@ -34,7 +34,7 @@ Solution solve_constant(const Program& program) {
 }
 
 // A claim that took fewer simplex iterations is checked by a second solve.
-constexpr int slight_effort = 300;
+constexpr std::int64_t slight_effort = 300;
 
 double noise(double value) { return tolerance::feasibility * std::max(1.0, std::abs(value)); }
 

@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 #include <functional>
+#include <utility>
 
 namespace tiny {
 namespace {
@@ -144,7 +145,7 @@ class BruteForce {
     for (const Row& row : model_->rows) {
       if (row.in_set == of_set) add(row.terms, row.lower, row.upper);
     }
-    for (int k = 0; k < static_cast<int>(point.size()); ++k) {
+    for (int k = 0; std::cmp_less(k, point.size()); ++k) {
       const Variable& variable = model_->variables[k];
       if ((variable.kind == Kind::u) != of_set) continue;
       add({{.coefficient = 1, .first = k}}, variable.lower, variable.hides_upper ? unlimited : variable.upper);

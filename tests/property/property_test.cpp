@@ -33,8 +33,8 @@ class Trial {
   Trial(const tiny::Model& model, int decades, std::uint32_t seed)
       : tiny_(&model),
         units_(tiny::random_units(model, decades, seed)),
-        text(tiny::lp_text(model, units_)),
-        model_(declare_stages(read_lp(text, "tiny.lp"), {})) {}
+        text_(tiny::lp_text(model, units_)),
+        model_(declare_stages(read_lp(text_, "tiny.lp"), {})) {}
 
   void expect_solved(double best_on_grid, const Options& options, Engine engine) const {
     Result result;
@@ -57,6 +57,8 @@ class Trial {
       expect_evaluated(result);
     }
   }
+
+  [[nodiscard]] const std::string& text() const { return text_; }
 
  private:
   [[nodiscard]] double as_cost(double value) const { return (tiny_->maximize ? -value : value) / units_.cost; }
