@@ -115,11 +115,7 @@ class Trial {
 
   const tiny::Model* tiny_;
   tiny::Units units_;
-
- public:
-  std::string text;
-
- private:
+  std::string text_;
   Model model_;
 };
 
