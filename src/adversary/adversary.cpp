@@ -83,32 +83,15 @@ void Adversary::bound_by_listing(int most, double refuted_above) {
   if (list_scenarios(at_x_, most, visit)) guarantee_ = worst().cost;
 }
 
-// The policy starts with the few y that look useful at the worst case, and grows as its duals ask.
 void Adversary::bound_by_policy(double refuted_above, double good_enough) {
   Form linear = fixed(at_x_, at_x_.integers(at_x_.y), worst().point);
   presolve_recourse(linear);
-  // Past this many coefficients the LP is slower than anything it could save.
-  constexpr std::size_t largest_policy = 100'000;
-  const std::size_t most = largest_policy / std::max<std::size_t>(1, linear.u.size() + linear.set.size());
-  std::vector<int> adaptive;
-  std::vector<int> wanted = by_reduced_cost(linear, worst().point, *solver_);
-  const std::size_t step = 2 * std::max<std::size_t>(20, linear.recourse.size());
-  do {
-    const auto taken =
-        static_cast<std::ptrdiff_t>(std::min({wanted.size(), std::max(step, adaptive.size()), most - adaptive.size()}));
-    adaptive.insert(adaptive.end(), wanted.begin(), wanted.begin() + taken);
-    wanted.erase(wanted.begin(), wanted.begin() + taken);
-    const PolicyBound policy = affine_policy(linear, adaptive, worst().cost, *solver_);
-    const bool levelled_off = guarantee_ < policy.cost + accuracy_ / 4;
+  GrowingPolicy policies(linear, worst().point, *solver_);
+  while (policies.can_grow(good_enough > 0) && !settled(refuted_above) && guarantee() > worst().cost + good_enough) {
+    const PolicyBound policy = policies.grow();
     lower_guarantee(policy.cost);
-    if (policy.suspect.empty()) continue;
-    wanted = policy.wanted;
-    // A last few y bring little, and cost a whole LP.
-    if (good_enough > 0 && guarantee_ < infinity && (levelled_off || 10 * wanted.size() < adaptive.size()))
-      wanted.clear();
-    if (!is_tight()) searcher().climb_from(policy.suspect);
-  } while (!settled(refuted_above) && guarantee_ > worst().cost + good_enough && !wanted.empty() &&
-           adaptive.size() < most);
+    if (!policy.suspect.empty() && !is_tight()) searcher().climb_from(policy.suspect);
+  }
 }
 
 void Adversary::lower_guarantee(double bound) {

@@ -57,6 +57,8 @@ class Adversary {
   void bound_cheaply(double refuted_above, double good_enough);
   /// Lowers the guarantee until it is tight: SP1 and SP2, or Phase I of ISF and ISO.
   void prove(double refuted_above);
+  /// Takes a bound that was proven some other way.
+  void lower_guarantee(double bound);
   /// Tries to make the guarantee the worst case itself, where that is cheap.
   void sharpen();
 
@@ -77,7 +79,6 @@ class Adversary {
   [[nodiscard]] bool settled(double refuted_above) const { return is_tight() || worst().cost > refuted_above; }
   void bound_by_listing(int most, double refuted_above);
   void bound_by_policy(double refuted_above, double good_enough);
-  void lower_guarantee(double bound);
   void start_inner_loop();
   LevelVerdict ask(double level);
   bool holds_level(double level);

@@ -45,6 +45,12 @@ class Policy {
     for (const int column : form.u) rule_[column] = {.constant = form.box[column].lower, .slopes = {{column, 1}}};
     for (const Row& row : form.set) set_.push_back(along_policy(row.body));
 
+    for (const int column : form.x) rule_[column].constant = program.add_variable(form.box[column]);
+    for (const Row& row : form.first_stage) {
+      if (form.x.empty()) break;
+      program.require({.body = along_policy(row.body).constant, .equation = row.equation});
+    }
+
     // A y that multiplies u stays fixed, or the product would be quadratic in u.
     const std::set<int> chosen(adaptive.begin(), adaptive.end());
     for (const int column : form.y) {
@@ -187,8 +193,7 @@ std::vector<int> price(const Form& form, const Policy& policy, const std::vector
   return wanted;
 }
 
-}  // namespace
-
+// The y, with those first that are most likely to follow u.
 std::vector<int> by_reduced_cost(const Form& form, const Point& point, Solver& solver) {
   Program program;
   Binding binding = constants(point);
@@ -231,10 +236,45 @@ PolicyBound affine_policy(const Form& form, const std::vector<int>& adaptive, do
     of_cost.moments.push_back(cost_rows.slopes.contains(column) ? best.duals[cost_rows.slopes.at(column)] : 0);
     suspect[column] = form.box[column].lower + of_cost.moments.back();
   }
+  for (const int column : form.x) {
+    const double value = policy.along_policy(Linear::of(column)).constant.at(best.values);
+    suspect[column] = std::clamp(value, form.box[column].lower, form.box[column].upper);
+  }
   resolve(form, suspect);
   return {.cost = slack.at(best.values) <= tolerance::solver ? best.objective : infinity,
           .suspect = values_of(suspect, {}),
           .wanted = price(form, policy, rows, of_cost, best.duals)};
+}
+
+}  // namespace
+
+GrowingPolicy::GrowingPolicy(const Form& form, const Point& scenario, Solver& solver)
+    : form_(&form),
+      solver_(&solver),
+      typical_cost_(form.cost.at(scenario)),
+      wanted_(by_reduced_cost(form, scenario, solver)) {}
+
+std::size_t GrowingPolicy::room() const {
+  // Past this many coefficients the LP is slower than anything it could save.
+  constexpr std::size_t largest_policy = 100'000;
+  return largest_policy / std::max<std::size_t>(1, form_->u.size() + form_->set.size()) - adaptive_.size();
+}
+
+bool GrowingPolicy::can_grow(bool thrifty) const {
+  if (!last_cost_) return true;
+  const bool few = thrifty && *last_cost_ < infinity && 10 * wanted_.size() < adaptive_.size();
+  return !wanted_.empty() && room() > 0 && !few;
+}
+
+PolicyBound GrowingPolicy::grow() {
+  const std::size_t step = std::max({std::size_t{40}, 2 * form_->recourse.size(), adaptive_.size()});
+  const auto taken = wanted_.begin() + static_cast<std::ptrdiff_t>(std::min({wanted_.size(), step, room()}));
+  adaptive_.insert(adaptive_.end(), wanted_.begin(), taken);
+  wanted_.erase(wanted_.begin(), taken);
+  PolicyBound policy = affine_policy(*form_, adaptive_, typical_cost_, *solver_);
+  if (!policy.suspect.empty()) wanted_ = policy.wanted;
+  last_cost_ = policy.cost;
+  return policy;
 }
 
 }  // namespace seawall

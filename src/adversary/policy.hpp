@@ -2,6 +2,8 @@
 // Both the restriction and the relaxation can only overstate the worst case.
 #pragma once
 
+#include <optional>
+
 #include "form/form.hpp"
 #include "mip/solver.hpp"
 
@@ -10,17 +12,33 @@ namespace seawall {
 struct PolicyBound {
   /// Infinite if no such policy is feasible.
   double cost = infinity;
-  /// A point of the set's relaxation at which the LP's duals say that the policy suffers most. Empty if the LP has no
-  /// solution.
+  /// A point of the set's relaxation at which the LP's duals say that the policy suffers most, with the x that it
+  /// chose. Empty if the LP has no solution.
   Point suspect{};
   /// The y that do not follow u, but would improve the policy if they did. The most promising come first.
   std::vector<int> wanted{};
 };
 
-/// The y, with those first that are most likely to follow u: the least reduced cost at the scenario in `point`.
-std::vector<int> by_reduced_cost(const Form& form, const Point& point, Solver& solver);
+/// Starts with the few y that look useful in one scenario, and lets more of them follow u as the duals ask.
+class GrowingPolicy {
+ public:
+  /// The form has its integers fixed, and no x in its set. Any x that is left is chosen along with the policy.
+  GrowingPolicy(const Form& form, const Point& scenario, Solver& solver);
 
-/// For a form with x and the integer recourse fixed. The y in `adaptive` follow u, and the others do not.
-PolicyBound affine_policy(const Form& form, const std::vector<int>& adaptive, double typical_cost, Solver& solver);
+  /// If `thrifty`, a last few y are not worth a whole LP.
+  [[nodiscard]] bool can_grow(bool thrifty) const;
+  PolicyBound grow();
+
+ private:
+  [[nodiscard]] std::size_t room() const;
+
+  const Form* form_;
+  Solver* solver_;
+  double typical_cost_;
+  std::vector<int> adaptive_;
+  std::vector<int> wanted_;
+  /// Empty before the first LP.
+  std::optional<double> last_cost_;
+};
 
 }  // namespace seawall

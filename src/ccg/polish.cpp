@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "ccg/refit.hpp"
 #include "ccg/shares.hpp"
 #include "form/classify.hpp"
 
@@ -62,7 +63,11 @@ Proposal Polisher::converge(const Form& held, Master& local, Proposal proposal) 
         round == 0 || !ledger_->has_decision() || 2 * proposal.estimate <= ledger_->lower() + ledger_->upper();
     if (worth_it) adversary.bound_cheaply(refuted_above, share::master * gap);
     offer_held_decision(*ledger_, *form_, adversary, *solver_);
-    if (adversary.worst().cost <= refuted_above || ledger_->closed()) break;
+    if (ledger_->closed()) break;
+    if (adversary.worst().cost <= refuted_above) {
+      if (worth_it) refit(held, adversary.worst(), gap);
+      break;
+    }
 
     ledger_->enter(Phase::polish);
     local.add(adversary.cut(set_depends_on_decision(held), proposal.estimate));
@@ -72,6 +77,20 @@ Proposal Polisher::converge(const Form& held, Master& local, Proposal proposal) 
     if (proposal.estimate >= ledger_->cutoff() + share::refutation * gap) break;
   }
   return proposal;
+}
+
+// A guarantee that uses up most of the gap would leave the master to tell apart decisions that differ by next to
+// nothing.
+void Polisher::refit(const Form& held, const Scenario& worst, double gap) {
+  const double enough = worst.cost + share::master * gap;
+  if (!memory_->tuning.policy || ledger_->upper() <= enough || has_integer_recourse(held)) return;
+  const std::optional<Refit> refitted = refit_to_policy(held, worst.point, enough, *solver_);
+  if (!refitted || refitted->guarantee >= ledger_->upper()) return;
+  Adversary adversary(held, refitted->decision, share::adversary * gap, *memory_, *solver_);
+  if (adversary.set_is_empty()) return;
+  adversary.search();
+  adversary.lower_guarantee(refitted->guarantee);
+  offer_held_decision(*ledger_, *form_, adversary, *solver_);
 }
 
 // Takes cuts greedily, until the polished decision no longer looks better than it is. True if one of them is new.

@@ -26,6 +26,7 @@ class Polisher {
 
  private:
   Proposal converge(const Form& held, Master& local, Proposal proposal);
+  void refit(const Form& held, const Scenario& worst, double gap);
   bool select_cuts(Master& local, const Proposal& polished);
 
   const Form* form_;

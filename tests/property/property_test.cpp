@@ -30,9 +30,9 @@ Engine engine_for(std::uint32_t seed) {
 
 class Trial {
  public:
-  Trial(const tiny::Model& model, int decades, std::uint32_t seed)
+  Trial(const tiny::Model& model, tiny::Units units)
       : tiny_(&model),
-        units_(tiny::random_units(model, decades, seed)),
+        units_(std::move(units)),
         text_(tiny::lp_text(model, units_)),
         model_(declare_stages(read_lp(text_, "tiny.lp"), {})) {}
 
@@ -119,6 +119,12 @@ class Trial {
   Model model_;
 };
 
+bool has_floor(const tiny::Model& model, double best_on_grid) {
+  std::vector<double> point(model.variables.size());
+  for (std::size_t k = 0; k < point.size(); ++k) point[k] = model.variables[k].hides_upper ? 5000 : 1;
+  return std::isfinite(best_on_grid) && tiny::worst_case(model, point, 0) >= best_on_grid;
+}
+
 using Parameters = std::tuple<tiny::Recourse, tiny::Set, tiny::Dependence, bool>;
 class RandomModels : public testing::TestWithParam<Parameters> {};
 
@@ -132,7 +138,10 @@ TEST_P(RandomModels, AgreeWithBruteForce) {
         {.recourse = recourse, .set = set, .dependence = dependence, .products = products}, 100 * seed + salt);
     const double best_on_grid = tiny::best_on_grid(model);
     for (const int decades : {0, 4}) {
-      const Trial trial(model, decades, 100 * seed + salt);
+      tiny::Units units = tiny::random_units(model, decades, 100 * seed + salt);
+      // People write a huge bound for none. Where the cost has no floor, that would change the answer.
+      if (decades > 0 && seed % 4 >= 2 && has_floor(model, best_on_grid)) units.no_bound = seed % 4 == 2 ? 1e6 : 1e9;
+      const Trial trial(model, units);
       Options options{.time_limit = 60, .threads = 1, .start = static_cast<Start>(seed % 5)};
       EXPECT_NO_THROW(trial.expect_solved(best_on_grid, options, engine_for(seed)));
       if (recourse != tiny::Recourse::integer) continue;

@@ -238,8 +238,9 @@ std::string lp_text(const Model& model, const Units& units) {
   std::string integers;
   for (std::size_t k = 0; k < model.variables.size(); ++k) {
     const Variable& variable = model.variables[k];
-    out << ' ' << units.variables[k] * variable.lower << " <= " << variable.name
-        << " <= " << (variable.hides_upper ? unlimited : units.variables[k] * variable.upper) << '\n';
+    out << ' ' << units.variables[k] * variable.lower << " <= " << variable.name << " <= "
+        << units.variables[k] * (variable.hides_upper ? units.no_bound : std::min(variable.upper, units.no_bound))
+        << '\n';
     if (variable.integer) integers += ' ' + variable.name;
   }
   out << "Generals\n" << integers << "\nEnd\n";

@@ -65,6 +65,8 @@ struct Units {
   std::vector<double> rows;
   std::vector<double> variables;
   double cost = 1;
+  /// What the file gives as an upper bound where the model has none, or hides it.
+  double no_bound = unlimited;
 };
 
 /// Random powers of ten, up to `decades` away from 1.
