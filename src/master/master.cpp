@@ -71,18 +71,19 @@ Proposal Master::read(const Built& built, const Solution& solution) const {
 // While one of its rows may bind, the relaxation lets a cut's scenario be almost anything, and the MIP solver is slow
 // to find the one binary that matters. Often an LP shows that only a decision beyond the cutoff can make the row bind.
 void Master::rule_out_exceptions(Built& built, double cutoff) {
+  if (built.exceptions.empty() || cutoff == infinity) return;
   constexpr int most_failures = 3;
   Program relaxed = built.program;
   relaxed.relax_integers();
-  Basis basis;
+  // From an optimal basis the dual simplex can stop at the cutoff. Proving infeasibility may take it minutes.
+  const Basis basis = solver_->solve(relaxed).basis;
   int failures = 0;
   for (const Linear& binds : built.exceptions) {
     if (binds.terms.empty() || failures == most_failures) continue;
     const int column = binds.terms.front().column;
     relaxed.columns[column].lower = 1;
-    const Solution probe = solver_->solve(relaxed, {.decisive = true, .basis = &basis});
+    const Solution probe = solver_->solve(relaxed, {.cutoff = cutoff, .decisive = true, .basis = &basis});
     relaxed.columns[column].lower = 0;
-    if (probe.solved()) basis = probe.basis;
     if (probe.bound >= cutoff) {
       built.program.columns[column].upper = relaxed.columns[column].upper = 0;
       built.ruled_out_from = std::min(built.ruled_out_from, probe.bound);

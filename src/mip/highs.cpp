@@ -91,7 +91,7 @@ class HighsBackend final : public Backend {
     highs_.setOptionValue("mip_feasibility_tolerance", settings.tolerance);
     highs_.setOptionValue("mip_abs_gap", request.absolute_gap);
     highs_.setOptionValue("mip_rel_gap", request.relative_gap);
-    highs_.setOptionValue("objective_bound", mip ? request.cutoff : infinity);
+    highs_.setOptionValue("objective_bound", request.cutoff);
     for (const char* heuristic : {"mip_heuristic_run_feasibility_jump", "mip_heuristic_run_rins",
                                   "mip_heuristic_run_rens", "mip_heuristic_run_root_reduced_cost"}) {
       highs_.setOptionValue(heuristic, request.heuristics);
@@ -107,19 +107,20 @@ class HighsBackend final : public Backend {
 
   [[nodiscard]] Solution report(bool mip, const Request& request) const {
     const HighsInfo& info = highs_.getInfo();
-    const double cutoff = mip ? request.cutoff : infinity;
+    const double cutoff = request.cutoff;
     Solution nothing_better{.outcome = Outcome::infeasible, .bound = cutoff};
     Solution solution;
     switch (highs_.getModelStatus()) {
       case HighsModelStatus::kOptimal:
         // With a cutoff it may call a worse point optimal; then only its own bound, up to the cutoff, is known.
-        if (info.objective_function_value >= cutoff && info.mip_dual_bound >= cutoff) return nothing_better;
+        if (mip && info.objective_function_value >= cutoff && info.mip_dual_bound >= cutoff) return nothing_better;
         solution.outcome = Outcome::solved;
         solution.bound = mip ? std::min(info.mip_dual_bound, cutoff) : info.objective_function_value;
         break;
       case HighsModelStatus::kInfeasible:
+        return mip ? nothing_better : Solution{.outcome = Outcome::infeasible, .bound = infinity};
       case HighsModelStatus::kObjectiveBound:
-        return nothing_better;
+        return mip || info.objective_function_value >= cutoff ? nothing_better : Solution{};
       case HighsModelStatus::kUnbounded:
       case HighsModelStatus::kUnboundedOrInfeasible:
         return {.outcome = Outcome::unbounded};
