@@ -89,6 +89,7 @@ TEST(Solver, OneFalseAnswerDoesNotChangeTheResult) {
   const Model model = read(example("induced-demand.lp"));
   for (const Outcome claim : {Outcome::infeasible, Outcome::failed}) {
     for (int call = 1; call <= 60; ++call) {
+      SCOPED_TRACE(call);
       expect_optimum(solve(ModelData::of(model), {}, {.backend = std::make_unique<Faulty>(claim, call, false)}), 845);
     }
   }

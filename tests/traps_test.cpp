@@ -18,6 +18,7 @@ void expect_always(const std::string& text, double optimum) {
   const Model model = model_of(text);
   expect_optimum(model.solve(), optimum);
   for (const int small_size : {0, 400}) {
+    SCOPED_TRACE(small_size);
     Engine engine{.tuning = {.listing = false, .policy = false, .cover = false}, .small_size = small_size};
     expect_optimum(solve(ModelData::of(model), {}, std::move(engine)), optimum);
   }
@@ -42,6 +43,15 @@ TEST(Constants, BoundsFarBeyondAnyValueThatMatters) {
       "min x + 3 y\nst\ns: u1 + u2 - 0.1 x <= 2\ny + x - u1 - 2 u2 >= 4\nbounds\nx <= 1e9\ny <= 1e9\nu1 <= 1e9\nu2 <= "
       "1e9",
       10);
+}
+
+TEST(Constants, AHugeBoundOnTheRecourseIsNoCoefficient) {
+  expect_always(
+      "min 9 x1 + 4 x2 + 3 y1 + 4 y2 + 2 y3 + 3 u2\nst\ns: 2 u1 - u2 + u3 + 2 x1 <= 8\ny1 + 4 y2 + 3 x1 - u1 - 4 u2 - "
+      "2 u3 >= -1\n"
+      "4 y2 + x1 + 3 x2 + u1 + 2 u2 - u3 >= 4\n2 y3 - y2 + 2 u3 = 2\nbounds\ny1 <= 1e9\ny2 <= 1e9\n-1e9 <= y3 <= "
+      "1e9\nu2 <= 2\nbin\nx1 x2 u1 u3\ngen\nu2",
+      18.75);
 }
 
 TEST(Constants, AHugePenaltyBesideSmallCosts) {
@@ -168,6 +178,7 @@ TEST(Products, ThoseOutsideTheTableAreRefusedWithTheCure) {
 
 TEST(Textbook, AgreesWhereMIsLargeEnough) {
   for (const char* name : {"depots.lp", "induced-demand.lp", "maintenance.lp"}) {
+    SCOPED_TRACE(name);
     const Model model = read(example(name));
     const Result result = model.solve({.method = Method::textbook, .big_m = 5000});
     expect_optimum(result, objective(model.solve()));

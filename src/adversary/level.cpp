@@ -19,11 +19,22 @@ constexpr double magnification = 1024;
 // Each row and each y that goes takes binaries with it, and without equations the slack can show room to spare.
 Form reduce(const Form& at_x, const Responses& responses, const Point& response, double level) {
   Form form = fixed(at_x, responses.fixed(), response);
-  propagate(form.box, form.recourse, form.y);
-  remove_fixed(form);
+  const auto tighten = [&] {
+    propagate(form.box, form.recourse, form.y);
+    // A huge bound would become a coefficient. The responses' own box stands in for it.
+    for (const int column : form.y) {
+      Domain& own = form.box[column];
+      const Domain& box = responses.box()[column];
+      if (std::isfinite(own.upper) && own.upper > tolerance::huge)
+        own.upper = std::clamp(box.upper, own.lower, own.upper);
+      if (std::isfinite(own.lower) && own.lower < -tolerance::huge)
+        own.lower = std::clamp(box.lower, own.lower, own.upper);
+    }
+    remove_fixed(form);
+  };
+  tighten();
   eliminate_equations(form, Stage::recourse);
-  propagate(form.box, form.recourse, form.y);
-  remove_fixed(form);
+  tighten();
   form.recourse = inequalities(form.recourse);
   std::erase_if(form.recourse,
                 [&](const Row& row) { return range(row.body, form.box).lower >= -tolerance::feasibility; });

@@ -58,13 +58,14 @@ class Policy {
       Affine& rule = rule_[column];
       if (!chosen.contains(column) || factors_.contains(column)) {
         rule.constant = program.add_variable(domain);
-      } else if (std::isfinite(domain.lower)) {
+      } else if (std::abs(domain.lower) <= tolerance::huge) {
         rule = nowhere_negative(observed);
         rule.constant += domain.lower;
         if (std::isfinite(domain.upper)) require_everywhere(along_policy(domain.upper - Linear::of(column)));
       } else {
         rule.constant = program.add_variable(free_domain);
         for (const int cause : observed) rule.slopes[cause] = program.add_variable(free_domain);
+        if (std::isfinite(domain.lower)) require_everywhere(along_policy(Linear::of(column) - domain.lower));
         if (std::isfinite(domain.upper)) require_everywhere(along_policy(domain.upper - Linear::of(column)));
       }
     }

@@ -37,11 +37,15 @@ Prepared prepare(Form form, const ModelData& model, Solver& solver, double ceili
   }
   scale(form);
 
-  std::vector<int> loose = unbounded(form, columns_that_need_bounds(form));
+  std::vector<int> loose = columns_that_need_bounds(form);
+  std::vector<int> missing = unbounded(form, loose);
+  std::erase_if(loose, [&](int column) {
+    return form.stage[column] != Stage::first_stage || range(form.box[column]).width() <= tolerance::huge;
+  });
   // A2 speaks of one x at a time.
-  Form bounded = boxed(form, loose, 1024);
-  if (loose.empty() || derive_bounds(bounded, solver)) check_a2(bounded, model);
-  return {.form = std::move(form), .unbounded = std::move(loose)};
+  Form bounded = boxed(form, missing, 1024);
+  if (missing.empty() || derive_bounds(bounded, solver)) check_a2(bounded, model);
+  return {.form = std::move(form), .unbounded = std::move(missing), .loose = std::move(loose)};
 }
 
 Form boxed(Form form, const std::vector<int>& columns, double radius) {

@@ -14,6 +14,8 @@ struct Prepared {
   bool feasible = true;
   /// The x and y that need bounds which the rows do not give.
   std::vector<int> unbounded{};
+  /// Those, and the x that need bounds and have only huge ones.
+  std::vector<int> loose{};
 };
 
 /// Refuses unsupported products, and an uncertain variable that nothing bounds (A2).

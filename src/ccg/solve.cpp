@@ -57,8 +57,9 @@ class Solve {
       ledger_.result.algorithm.insert(0, "textbook ");
       return solve_by_textbook(*model_, prepared.form, ledger_, solver_);
     }
-    if (!prepared.unbounded.empty()) {
-      if (const Status found = find_decision(prepared); found != Status::optimal) return found;
+    if (!prepared.loose.empty()) {
+      const Status found = find_decision(prepared);
+      if (found != Status::optimal) return found == Status::infeasible ? infeasible() : found;
       prepared = bounded_by_costs(prepared.form);
     }
     const Status status = Loop(prepared.form, ledger_, solver_, tuning_).run();
@@ -74,15 +75,17 @@ class Solve {
 
   // Any admissible decision will do. A guessed box may hide them all, so it can never prove that there is none.
   Status find_decision(const Prepared& prepared) {
-    if (prepared.unbounded.empty())
-      return Loop(prepared.form, ledger_, solver_, tuning_, Loop::Aim::any_decision).run();
-    const int column = prepared.unbounded.front();
+    const auto search = [&](const Form& form) {
+      return Loop(form, ledger_, solver_, tuning_, Loop::Aim::any_decision).run();
+    };
     for (const double radius : {16.0, 1024.0, 65536.0}) {
-      const Prepared inside = prepare(boxed(prepared.form, prepared.unbounded, radius), *model_, solver_);
-      if (!inside.feasible) continue;
-      const Status found = Loop(inside.form, ledger_, solver_, tuning_, Loop::Aim::any_decision).run();
+      if (prepared.loose.empty()) break;
+      const Prepared inside = prepare(boxed(prepared.form, prepared.loose, radius), *model_, solver_);
+      const Status found = inside.feasible ? search(inside.form) : Status::infeasible;
       if (found != Status::infeasible) return found;
     }
+    if (prepared.unbounded.empty()) return search(prepared.form);
+    const int column = prepared.unbounded.front();
     refuse_unbounded(*model_, column,
                      fmt::format("the worst case depends on {}, which no row bounds, and no admissible decision was "
                                  "found from which the costs could bound it",

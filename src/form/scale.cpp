@@ -74,6 +74,8 @@ std::vector<double> fit_sizes(const Form& form) {
       double size = known_size(form, column).value_or(std::min(fitted, std::log2(largest)));
       // A range that is all but a point is rounding, not a size.
       if (!form.box[column].integer) size = std::max(size, count[column] > 0 && largest > 0 ? fitted - 10 : size);
+      // Nor is a bound far beyond all that the rows suggest.
+      if (!form.box[column].integer && count[column] > 0) size = std::min(size, fitted + 10);
       if (largest == 0) size = 0;
       change = std::max(change, std::abs(size - sizes[column]));
       sizes[column] = size;

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "mip/bases.hpp"
+#include "mip/tolerances.hpp"
 
 namespace seawall {
 namespace {
@@ -71,7 +72,7 @@ std::optional<std::vector<double>> multiplier_bounds(const std::vector<Linear>& 
     if (!bound_block(rows, block, slopes, bounds)) return std::nullopt;
   }
   // A bound this large is true, but no use as a big-M.
-  if (std::ranges::any_of(bounds, [](double bound) { return !(bound <= 1e4); })) return std::nullopt;
+  if (std::ranges::any_of(bounds, [](double bound) { return !(bound <= tolerance::huge); })) return std::nullopt;
   return bounds;
 }
 

@@ -17,6 +17,11 @@ double violation(const Relation& row, const Point& point) {
 // Far looser than the solver's own tolerance: this catches wrong answers, not rounding.
 bool plausible(const Program& program, const Point& point) {
   if (point.size() != program.columns.size()) return false;
+  for (std::size_t column = 0; column < point.size(); ++column) {
+    const double slack = tolerance::margin * std::max(1.0, std::abs(point[column]));
+    if (point[column] < program.columns[column].lower - slack || point[column] > program.columns[column].upper + slack)
+      return false;
+  }
   return std::ranges::all_of(program.rows, [&](const Relation& row) {
     double size = 1;
     for (const Term& term : row.body.terms) size = std::max(size, std::abs(term.coefficient * point[term.column]));

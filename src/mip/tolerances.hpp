@@ -1,5 +1,5 @@
-// Every tolerance, in the scaled units of the standard form. Each is ten times the one before, so that what one
-// subproblem accepts another cannot reject.
+// Every tolerance, in the scaled units of the standard form. The first four are each ten times the one before, so that
+// what one subproblem accepts another cannot reject.
 #pragma once
 
 namespace seawall::tolerance {
@@ -12,5 +12,8 @@ inline constexpr double solver = 1e-8;
 inline constexpr double feasibility = 1e-7;
 /// A cut turns off once its scenario lies outside U(x) by this much.
 inline constexpr double margin = 1e-6;
+
+/// A bound beyond this is no use as a coefficient: times the solver's tolerance, it would swamp the margin.
+inline constexpr double huge = 1e4;
 
 }  // namespace seawall::tolerance

@@ -44,8 +44,8 @@ Interval operator*(Interval left, Interval right) {
 }
 
 Domain within(Domain domain, double radius) {
-  if (std::isinf(domain.lower)) domain.lower = std::min(domain.upper, 0.0) - radius;
-  if (std::isinf(domain.upper)) domain.upper = std::max(domain.lower, 0.0) + radius;
+  domain.lower = std::max(domain.lower, std::min(domain.upper, 0.0) - radius);
+  domain.upper = std::min(domain.upper, std::max(domain.lower, 0.0) + radius);
   return domain;
 }
 

@@ -29,7 +29,7 @@ using Box = std::vector<Domain>;
 
 inline Interval range(const Domain& domain) { return {.lower = domain.lower, .upper = domain.upper}; }
 
-/// The domain with each missing bound put at `radius` from zero, or from the other bound if that lies further out.
+/// The part of the domain within `radius` of its value nearest to zero.
 Domain within(Domain domain, double radius);
 
 struct Term {

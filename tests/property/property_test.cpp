@@ -142,6 +142,7 @@ TEST_P(RandomModels, AgreeWithBruteForce) {
       // People write a huge bound for none. Where the cost has no floor, that would change the answer.
       if (decades > 0 && seed % 4 >= 2 && has_floor(model, best_on_grid)) units.no_bound = seed % 4 == 2 ? 1e6 : 1e9;
       const Trial trial(model, units);
+      SCOPED_TRACE("seed " + std::to_string(seed) + ", decades " + std::to_string(decades) + "\n" + trial.text());
       Options options{.time_limit = 60, .threads = 1, .start = static_cast<Start>(seed % 5)};
       EXPECT_NO_THROW(trial.expect_solved(best_on_grid, options, engine_for(seed)));
       if (recourse != tiny::Recourse::integer) continue;
