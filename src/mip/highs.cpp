@@ -85,6 +85,8 @@ class HighsBackend final : public Backend {
     highs_.setOptionValue("time_limit", settings.seconds);
     highs_.setOptionValue("presolve", settings.presolve ? "choose" : "off");
     highs_.setOptionValue("solver", request.interior && !mip ? "ipm" : "choose");
+    // On a badly scaled LP it can go on for ever; the next attempt uses the simplex method.
+    highs_.setOptionValue("ipm_iteration_limit", 300);
     highs_.setOptionValue("run_crossover", request.interior ? "choose" : "on");
     highs_.setOptionValue("primal_feasibility_tolerance", settings.tolerance);
     highs_.setOptionValue("dual_feasibility_tolerance", settings.tolerance);
