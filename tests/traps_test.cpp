@@ -45,13 +45,17 @@ TEST(Constants, BoundsFarBeyondAnyValueThatMatters) {
       10);
 }
 
+// The optimum is the brute force's.
 TEST(Constants, AHugeBoundOnTheRecourseIsNoCoefficient) {
   expect_always(
-      "min 9 x1 + 4 x2 + 3 y1 + 4 y2 + 2 y3 + 3 u2\nst\ns: 2 u1 - u2 + u3 + 2 x1 <= 8\ny1 + 4 y2 + 3 x1 - u1 - 4 u2 - "
-      "2 u3 >= -1\n"
-      "4 y2 + x1 + 3 x2 + u1 + 2 u2 - u3 >= 4\n2 y3 - y2 + 2 u3 = 2\nbounds\ny1 <= 1e9\ny2 <= 1e9\n-1e9 <= y3 <= "
-      "1e9\nu2 <= 2\nbin\nx1 x2 u1 u3\ngen\nu2",
-      18.75);
+      "min 0.009 x0 + 4e-06 x2 + 3e-07 y6 + 0.04 y7 + 0.0002 y8 + 0.003 u4\nst\n0.001 x0 + 0.003 x1 + 2e-06 x2 <= "
+      "0.009\n"
+      "s: 0.0002 u3 - 0.0001 u4 + 0.0001 u5 + 0.0002 x0 - 0.0001 x1 + [ 0.0002 x0 * u5 ] <= 0.0008\n"
+      "0.0001 y6 + 40 y7 + 3 x0 + 3 x1 - u3 - 4 u4 - 2 u5 >= -1\n"
+      "4000 y7 + 100 x0 + 100 x1 + 0.3 x2 + 100 u3 + 200 u4 - 100 u5 >= 400\n"
+      "0.002 y8 - 0.1 y7 + 0.02 u5 + 0.02 x1 = 0.02\n"
+      "bounds\n-2000 <= x2 <= 2000\nu4 <= 2\ny6 <= 1e13\ny7 <= 1e8\n-inf <= y8 <= 1e10\nbin\nx0 x1 u3 u5\ngen\nu4",
+      0.00475);
 }
 
 TEST(Constants, AHugePenaltyBesideSmallCosts) {
