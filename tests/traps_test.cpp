@@ -163,9 +163,9 @@ TEST(IntegerRecourse, ASupremumThatIsNeverMet) {
 TEST(IntegerRecourse, AContinuousDecisionCannotSlipPastEachScenario) {
   expect_always("min x + y1\nst\nu + x - 3 y2 >= 0\ny1 - 2 u + 100 y2 >= 0\nbounds\nu <= 4\nx <= 2\nbin\ny2", 4);
   // This product rules out a parametric cut.
-  expect_always(
-      "min x + y1 + [ x * u ] / 2\nst\nu + x - 3 y2 >= 0\ny1 - 2 u + 100 y2 >= 0\nbounds\nu <= 4\nx <= 2\nbin\ny2",
-      1.5 * (std::sqrt(73) - 5));
+  const Model with_product = model_of(
+      "min x + y1 + [ x * u ] / 2\nst\nu + x - 3 y2 >= 0\ny1 - 2 u + 100 y2 >= 0\nbounds\nu <= 4\nx <= 2\nbin\ny2");
+  expect_optimum(with_product.solve(), 1.5 * (std::sqrt(73) - 5));
 }
 
 TEST(Products, ThoseOutsideTheTableAreRefusedWithTheCure) {
