@@ -16,14 +16,16 @@ std::string refusal_of(const std::string& text) {
 }
 
 TEST(ValuesFile, EveryFormatGivesTheSameDecision) {
+  const char* by_highs =
+      "Model status\nOptimal\n\n# Primal solution values\nFeasible\nObjective 1.5\n# Columns 2\na 1.5\nx[1,2] "
+      "0\n# Rows 1\nr 4\n";
   for (const char* text : {
            "name,value\na,1.5\n\"x[1,2]\",0\n",
            "a;1.5\r\n\r\nx[1,2];0",
            "a\t1.5\nx[1,2]\t0\nu\t1\n",
            "# Objective value = 3\na 1.5\nx[1,2] -0\n",
            "solution status: optimal solution found\nobjective value: 1.5\na     1.5 \t(obj:1)\n",
-           "Model status\nOptimal\n\n# Primal solution values\nFeasible\nObjective 1.5\n# Columns 2\na 1.5\nx[1,2] "
-           "0\n# Rows 1\nr 4\n",
+           by_highs,
            R"({"format": 1, "status": "optimal", "first_stage": {"a": 1.5, "x[1,2]": 0}})",
        }) {
     EXPECT_THAT((std::vector<double>{decision_in(text).at("a"), decision_in(text).at("x[1,2]")}), ElementsAre(1.5, 0))
