@@ -43,7 +43,7 @@ def facility(runner: Runner, arguments: argparse.Namespace) -> None:
 
 
 def against_textbook(runner: Runner, name: str, model: Path, flags: str, factor: float) -> list[object]:
-    ours = runner.solve(model, flags)
+    ours = runner.solve(model, f"{flags} --time-limit 600")
     theirs = runner.solve(model, f"{flags} --method textbook --time-limit {math.ceil(max(1, factor * ours.seconds))}")
     ratio = f"{'' if theirs.optimal else 'over '}{theirs.seconds / ours.seconds:.1f}"
     return [name, f"{ours.seconds:.2f}", f"{theirs.seconds:.2f}", ratio, theirs.result["status"], theirs.gap]
@@ -54,7 +54,7 @@ TEXTBOOK = ["Case", "Seconds", "Textbook", "Ratio", "Its status", "Its gap"]
 
 def textbook(runner: Runner, arguments: argparse.Namespace) -> None:
     cases = (case for case in facility_cases(runner, arguments.cases, arguments.seed) if "polytope" not in case[0])
-    rows = (against_textbook(runner, name, model, f"{GAP} --time-limit 600", 20) for name, model, _ in cases)
+    rows = (against_textbook(runner, name, model, GAP, 20) for name, model, _ in cases)
     print_table("The textbook method, given 20 times our time", TEXTBOOK, rows)
 
 
