@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.24)
-project(seawall VERSION 0.1.0 DESCRIPTION "Exact two-stage robust optimization" LANGUAGES CXX)
+project(seawall VERSION 0.1.0 DESCRIPTION "Exact two-stage robust optimization" LANGUAGES C CXX)
 
 option(SEAWALL_TESTS "Build the tests, which need GoogleTest" OFF)
 
@@ -17,16 +17,17 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_L
   add_compile_options(-Wno-restrict)  # GCC 12 warns falsely wherever strings are joined.
 endif()
 
-include(cmake/Dependencies.cmake)
+include(cmake/Libraries.cmake)
+include(cmake/Highs.cmake)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
 list(FILTER sources EXCLUDE REGEX "/src/cli/[^/]*$")
-add_library(seawall STATIC ${sources})
+add_library(seawall STATIC ${sources} ${deflate_objects})
 add_library(seawall::seawall ALIAS seawall)
 set_target_properties(seawall PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_compile_features(seawall PUBLIC cxx_std_20)
 target_include_directories(seawall PUBLIC "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>" PRIVATE src)
-target_link_libraries(seawall PRIVATE Threads::Threads ${CMAKE_DL_LIBS}
+target_link_libraries(seawall PRIVATE Threads::Threads ${CMAKE_DL_LIBS} ${deflate_library} $<BUILD_INTERFACE:deflate>
   $<BUILD_INTERFACE:highs::highs> $<BUILD_INTERFACE:fmt::fmt-header-only>
   $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 

@@ -4,7 +4,7 @@ BUILD ?= build
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 TOOLS := $(BUILD)/tools
 
-.PHONY: all run test study bench lint format install clean
+.PHONY: all run test sanitize fuzz study bench lint format install clean
 
 all:
 	@scripts/install-system-packages build
@@ -19,6 +19,18 @@ test:
 	cmake -S . -B $(BUILD) -DSEAWALL_TESTS=ON $(CMAKE_FLAGS)
 	cmake --build $(BUILD) --parallel $(JOBS)
 	ctest --test-dir $(BUILD) --output-on-failure --no-tests=error --parallel $(JOBS)
+
+# The quick tests under the address and undefined-behaviour sanitizers.
+sanitize:
+	@scripts/install-system-packages build test
+	cmake -S . -B $(BUILD)/sanitize -DSEAWALL_TESTS=ON \
+	  -DCMAKE_CXX_FLAGS_RELEASE="-Og -g1 -D_GLIBCXX_ASSERTIONS -fsanitize=address,undefined -fno-sanitize-recover=all"
+	cmake --build $(BUILD)/sanitize --target unit_tests --parallel $(JOBS)
+	ctest --test-dir $(BUILD)/sanitize --output-on-failure --no-tests=error --parallel $(JOBS) -E 'Package|property_tests'
+
+fuzz:
+	@scripts/install-system-packages build fuzz
+	JOBS=$(JOBS) scripts/fuzz $(BUILD)/fuzz $(or $(SECONDS),600)
 
 study: all $(TOOLS)/installed
 	$(TOOLS)/bin/python bench/study.py --seawall $(BUILD)/seawall --out $(BUILD)/bench $(ARGS)

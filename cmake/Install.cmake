@@ -19,6 +19,10 @@ else()
   install(FILES "${source}/LICENSE.txt" "${source}/THIRD_PARTY_NOTICES.md" DESTINATION "${CMAKE_INSTALL_DOCDIR}/highs")
 endif()
 
+if(deflate_source)
+  install(FILES "${deflate_source}/COPYING" DESTINATION "${CMAKE_INSTALL_DOCDIR}/libdeflate")
+endif()
+
 install(TARGETS seawall EXPORT seawall-targets INCLUDES DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}")
 install(TARGETS seawall_command)
 install(DIRECTORY include/seawall TYPE INCLUDE)

@@ -12,7 +12,7 @@ file(GLOB property_sources CONFIGURE_DEPENDS property/*.cpp)
 seawall_add_tests(property_tests ${property_sources})
 
 file(GLOB unit_sources CONFIGURE_DEPENDS *.cpp)
-seawall_add_tests(unit_tests ${unit_sources})
+seawall_add_tests(unit_tests ${unit_sources} fuzz/readers.cpp)
 add_dependencies(unit_tests seawall_command)
 target_compile_definitions(unit_tests PRIVATE
   SEAWALL_COMMAND="$<TARGET_FILE:seawall_command>" SEAWALL_ROOT="${PROJECT_SOURCE_DIR}")

@@ -5,7 +5,7 @@
 #include <nlohmann/json.hpp>
 #include <regex>
 
-#include "io/text.hpp"
+#include "io/encoding.hpp"
 #include "support.hpp"
 
 namespace seawall {
@@ -13,9 +13,10 @@ namespace {
 
 class Command : public testing::Test {
  protected:
-  int run(const std::string& arguments) {
-    const std::string line = "cd '" SEAWALL_ROOT "' && '" SEAWALL_COMMAND "' " + arguments + " >'" +
-                             scratch.path("out") + "' 2>'" + scratch.path("err") + "'";
+  // `before` and `after` are for the shell.
+  int run(const std::string& arguments, const std::string& before = "", const std::string& after = "") {
+    const std::string line = "cd '" SEAWALL_ROOT "' && { " + before + " '" SEAWALL_COMMAND "' " + arguments + after +
+                             "; } >'" + scratch.path("out") + "' 2>'" + scratch.path("err") + "'";
     const int status = std::system(line.c_str());  // NOLINT(bugprone-command-processor): a shell is how users run it
     out = read_text(scratch.path("out"));
     err = read_text(scratch.path("err"));
@@ -123,6 +124,57 @@ TEST_F(Command, OneThreadGivesTheSameResultEveryTime) {
   EXPECT_EQ(timeless(), timeless());
 }
 
+TEST_F(Command, WriteKeepsTheStagesThatFlagsGave) {
+  const std::string copy = "'" + scratch.path("copy.mps.gz") + "'";
+  ASSERT_EQ(run("write tests/data/writers/gurobi.lp --uncertain 'surge*' --recourse 'ship* buy trucks' --set pull -o " +
+                copy),
+            0);
+  EXPECT_NEAR(result_of("solve " + copy)["objective"].get<double>(), 766 + 20.0 / 9, 0.08);
+}
+
+class LongSolve : public Command {
+ protected:
+  void SetUp() override { ASSERT_EQ(run("generate facility --count 18 --r 0.5 --k2 4 --seed 4 -o " + model), 0); }
+
+  // Signals the solve as soon as it has saved an iteration.
+  int signalled(const std::string& signal, const std::string& flags) {
+    return run("solve " + model + " --checkpoint " + saved + flags, "",
+               " & while kill -0 $! && [ ! -e " + saved + " ]; do sleep 0.01; done; kill -" + signal + " $!; wait $!");
+  }
+
+  std::string model = "'" + scratch.path("model.lp") + "'";
+  std::string saved = "'" + scratch.path("saved") + "'";
+};
+
+TEST_F(LongSolve, ASignalEndsItWithAResult) {
+  for (const char* signal : {"INT", "TERM", "HUP"}) {
+    std::filesystem::remove(scratch.path("saved"));
+    ASSERT_EQ(signalled(signal, " --gap 0 --json -"), 0) << err;
+    const nlohmann::json result = nlohmann::json::parse(out);
+    EXPECT_EQ(result["status"], "interrupted") << signal;
+    EXPECT_TRUE(result["bound"].is_number()) << signal;
+  }
+}
+
+TEST_F(LongSolve, AfterAKillTheSameCommandGoesOn) {
+  const double optimum = result_of("solve " + model + " --gap 0.005")["objective"];
+  signalled("KILL", " --gap 0.005");
+  const nlohmann::json result = result_of("solve " + model + " --checkpoint " + saved + " --gap 0.005");
+  EXPECT_EQ(result["status"], "optimal");
+  EXPECT_NEAR(result["objective"].get<double>(), optimum, 0.005 * optimum);
+  EXPECT_THAT(result["notes"].dump(), HasSubstr("resumed from"));
+}
+
+TEST_F(Command, AFullDiskLeavesTheOldFileAndPrintsTheResult) {
+  const std::string old = file("result.json", "the old result");
+  // Only files have this limit, and the result goes to a pipe.
+  run("solve examples/unit-commitment.lp --quiet --json " + old, "(ulimit -f 1;", "; echo status $? >&2) | cat");
+  EXPECT_THAT(err, AllOf(HasSubstr("result.json could not be written"), HasSubstr("status 1")));
+  EXPECT_EQ(read_text(scratch.path("result.json")), "the old result");
+  EXPECT_EQ(nlohmann::json::parse(out)["status"], "optimal");
+  EXPECT_EQ(std::distance(std::filesystem::directory_iterator(scratch.path("")), {}), 3);
+}
+
 TEST_F(Command, BadInputEndsWithStatusTwoAndTheCause) {
   const auto complaint = [&](const std::string& arguments) {
     return run(arguments) == 2 && out.empty() ? err : "not refused";
@@ -136,6 +188,12 @@ TEST_F(Command, BadInputEndsWithStatusTwoAndTheCause) {
   EXPECT_THAT(complaint("solve examples/depots.lp --json absent/result.json"), HasSubstr("cannot be written"));
   const std::string model = file("own.lp", "min x\nend");
   EXPECT_THAT(complaint("solve " + model + " --json " + model), HasSubstr("overwrite this input"));
+  EXPECT_THAT(complaint("evaluate examples/depots.lp --decision " + model + " --json " + model),
+              HasSubstr("overwrite"));
+  EXPECT_THAT(complaint("solve examples/depots.lp --checkpoint absent/saved"), HasSubstr("cannot be written"));
+  const std::string both = "'" + scratch.path("both") + "'";
+  EXPECT_THAT(complaint("solve examples/depots.lp --checkpoint " + both + " --json " + both), HasSubstr("overwrite"));
+  EXPECT_THAT(complaint("solve examples/depots.lp --unc " + model), HasSubstr("--par"));
   EXPECT_THAT(complaint("solve examples/depots.lp --big-m 5"), HasSubstr("--method textbook"));
   EXPECT_THAT(complaint("evaluate examples/depots.lp"), HasSubstr("--decision"));
   EXPECT_THAT(complaint(""), HasSubstr("solve"));

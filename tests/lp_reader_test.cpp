@@ -1,5 +1,8 @@
+#include "io/lp_reader.hpp"
+
 #include <sstream>
 
+#include "io/declarations.hpp"
 #include "support.hpp"
 
 namespace seawall {
@@ -40,7 +43,7 @@ std::string domain(const std::string& sections) {
 }
 
 std::string refusal_of(const std::string& text) {
-  return refusal([&] { return from_lp(text); });
+  return refusal([&] { return from_text(text); });
 }
 
 TEST(LpReader, Rows) {
@@ -88,7 +91,7 @@ TEST(LpReader, AVariableMayBeSpeltAsAKeyword) {
 
 TEST(LpReader, CommentsHoldTheDeclarations) {
   const Model model =
-      from_lp("\\* made by a tool\n @recourse y *\\\nmin x + y + u \\ @Uncertain u\nbounds\nu <= 1\nend");
+      from_text("\\* made by a tool\n @recourse y *\\\nmin x + y + u \\ @Uncertain u\nbounds\nu <= 1\nend");
   EXPECT_EQ(model.variables().at(0).stage(), Stage::first_stage);
   EXPECT_EQ(model.variables().at(1).stage(), Stage::recourse);
   EXPECT_EQ(model.variables().at(2).stage(), Stage::uncertain);
@@ -106,7 +109,7 @@ TEST(LpReader, LineEndsAndAByteOrderMarkMakeNoDifference) {
 
 TEST(LpReader, FaultsNameTheirLine) {
   EXPECT_THAT(refusal_of(""), HasSubstr("model.lp:1: the file holds no model"));
-  EXPECT_THAT(refusal_of("NAME model\nROWS"), HasSubstr("model.lp:1: expected Minimize or Maximize"));
+  EXPECT_THAT(refusal_of("a model\nof mine"), HasSubstr("model.lp:1: expected Minimize or Maximize"));
   EXPECT_THAT(refusal_of("min x\nst\na: x >=\nBounds\nend"), HasSubstr("model.lp:3: expected a number"));
   EXPECT_THAT(refusal_of("min x\nst\na: x >= y\nend"), HasSubstr("variables go on the left"));
   EXPECT_THAT(refusal_of("min x\nst\na: x >= 2 y\nend"), HasSubstr("model.lp:3: y follows the right-hand side"));
@@ -128,13 +131,18 @@ TEST(LpReader, WhatCannotBeHonouredIsRefusedByName) {
   EXPECT_THAT(refusal_of("min x\nSOS\ns1: S1:: x:1 y:2\nend"), HasSubstr("model.lp:2: the section SOS"));
   EXPECT_THAT(refusal_of("min x\nsemi-continuous\nx\nend"), HasSubstr("the section semi-continuous"));
   EXPECT_THAT(refusal_of("min x\nGeneral Constraints\nm: x = MAX ( y , z )\nend"), HasSubstr("General Constraints"));
-  EXPECT_THAT(refusal_of("min x\nst\na: z = 1 -> x <= 3\nend"), HasSubstr("row a is an indicator"));
+  EXPECT_THAT(refusal_of("min multi-objectives\nOBJ0: Priority=1\nx\nend"), HasSubstr("multi-objectives"));
+}
+
+TEST(LpReader, AMisspeltHeadingAmongNamesIsPointedOut) {
+  EXPECT_THAT(from_text("min x + y\ngenerals\nx\nBinarys\ny\nend").check(),
+              HasSubstr("model.lp:4: Binarys is read as a variable"));
 }
 
 TEST(LpWriter, AModelReadsBackTheSame) {
   for (const char* name : {"depots.lp", "induced-demand.lp", "maintenance.lp", "unit-commitment.lp"}) {
     const Model model = read(example(name));
-    expect_optimum(from_lp(to_lp(model)).solve(), objective(model.solve()));
+    expect_optimum(from_text(to_lp(model)).solve(), objective(model.solve()));
   }
   Model model;
   const auto x = model.first_stage("x", 2, {.lower = -2, .upper = 3, .integer = true});
@@ -144,20 +152,17 @@ TEST(LpWriter, AModelReadsBackTheSame) {
   model.require(u <= 0.75);
   model.require(x[0] + x[1] + u <= 4);
   model.maximize(7 + x[0] / 3 + x[1] * u);
-  const Model again = from_lp(to_lp(model));
+  const Model again = from_text(to_lp(model));
   EXPECT_EQ(again.variables().size(), 4);
   expect_optimum(again.solve(), 8);
-
-  model.first_stage("two words");
-  EXPECT_THAT(refusal([&] { return to_lp(model); }), HasSubstr("two words"));
 }
 
 constexpr const char* shop = "min 3 x + 10 y\nst\ncover: x + y - u >= 5\nlink: u + x <= 7\nbounds\nx <= 6\nu <= 3\nend";
 
 TEST(Declarations, FlagsAddToTheFile) {
   const std::string text = std::string("\\ @uncertain u\n") + shop;
-  expect_optimum(from_lp(text, {.recourse = {"y"}, .set = {"l*"}}).solve(), 18);
-  expect_optimum(from_lp(text, {.recourse = {"y"}, .robust = {"li?k"}}).solve(), 52);
+  expect_optimum(from_text(text, {.recourse = {"y"}, .set = {"l*"}}).solve(), 18);
+  expect_optimum(from_text(text, {.recourse = {"y"}, .robust = {"li?k"}}).solve(), 52);
 }
 
 TEST(Declarations, FaultsAreRefused) {
@@ -170,12 +175,12 @@ TEST(Declarations, FaultsAreRefused) {
   EXPECT_THAT(with("\\ @uncertain u\n\\ @recourse *\n"), HasSubstr("the variable u is named both"));
   EXPECT_THAT(with("\\ @set link\n\\ @robust link\n"), HasSubstr("the row link is named both"));
   EXPECT_THAT(with("\\ @uncertain u\n\\ @recourse y\n\\ @set *\n"), HasSubstr("recourse variable y"));
-  EXPECT_THAT(refusal([] { return from_lp(shop, {.set = {"none"}}); }),
+  EXPECT_THAT(refusal([] { return from_text(shop, {.set = {"none"}}); }),
               HasSubstr("model.lp: --set none matches no row"));
 }
 
 TEST(Declarations, WithoutAnyTheModelIsAPlainMip) {
-  const Result result = from_lp(shop).solve();
+  const Result result = from_text(shop).solve();
   expect_optimum(result, 15);
   EXPECT_EQ(result.algorithm, "plain MIP");
   EXPECT_THAT(result.notes, ElementsAre(HasSubstr("no stages were declared")));

@@ -8,21 +8,25 @@
 #include <fstream>
 #include <string>
 
-#include "io/lp_reader.hpp"
+#include "difference.hpp"
+#include "disk/bytes.hpp"
+#include "io/model_file.hpp"
 #include "seawall/seawall.hpp"
 
 namespace seawall {
 
 using testing::AllOf;
+using testing::Contains;
 using testing::ElementsAre;
 using testing::HasSubstr;
 using testing::IsEmpty;
 
-inline Model from_lp(const std::string& text, const Declarations& declarations = {}) {
-  return declare_stages(read_lp(text, "model.lp"), declarations);
+inline Model from_text(const std::string& text, const Declarations& declarations = {}) {
+  return declare_stages(read_draft(text, "model.lp"), declarations);
 }
 
 inline std::string example(const std::string& name) { return SEAWALL_ROOT "/examples/" + name; }
+inline std::string data(const std::string& name) { return SEAWALL_ROOT "/tests/data/" + name; }
 
 /// The message of the InputError that the action throws.
 template <class Action>

@@ -10,7 +10,7 @@ Model model_of(const std::string& text) {
   Declarations declarations{.uncertain = {"u*"}};
   if (text.find(" y") != std::string::npos) declarations.recourse = {"y*"};
   if (text.find("\ns") != text.rfind("\ns")) declarations.set = {"s*"};
-  return from_lp(text + "\nend", declarations);
+  return from_text(text + "\nend", declarations);
 }
 
 // On the usual path, and on the exact MIPs alone.

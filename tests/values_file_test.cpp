@@ -5,7 +5,7 @@
 namespace seawall {
 namespace {
 
-Model small_model() { return from_lp("\\ @uncertain u\nmin a + x[1,2] + u\nbounds\nu <= 1\nend"); }
+Model small_model() { return from_text("\\ @uncertain u\nmin a + x[1,2] + u\nbounds\nu <= 1\nend"); }
 
 Values decision_in(const std::string& text) {
   return read_values(Scratch().write("values", text), small_model(), Stage::first_stage);
@@ -26,6 +26,11 @@ TEST(ValuesFile, EveryFormatGivesTheSameDecision) {
            "# Objective value = 3\na 1.5\nx[1,2] -0\n",
            "solution status: optimal solution found\nobjective value: 1.5\na     1.5 \t(obj:1)\n",
            by_highs,
+           "Plan for 2027\n\nVariable;Wert\n;;\n\"a\";\"1,5\";\nx[1,2];0,00\n",
+           "sep=;\n;a;1,5\n;x[1,2];0\n",
+           "a,\"1,5\"\nx[1,2],0\n",
+           ",name,value,remark\n0,a,1.5,\"one, and a half\"\n1,\"x[1,2]\",0\n",
+           "a;x[1,2];u\n1,5;0;1\n",
            R"({"format": 1, "status": "optimal", "first_stage": {"a": 1.5, "x[1,2]": 0}})",
        }) {
     EXPECT_THAT((std::vector<double>{decision_in(text).at("a"), decision_in(text).at("x[1,2]")}), ElementsAre(1.5, 0))
@@ -38,10 +43,22 @@ TEST(ValuesFile, NothingIsGuessed) {
   EXPECT_THAT(refusal_of("a,1\n"), HasSubstr("no value for x[1,2]"));
   EXPECT_THAT(refusal_of("a,1\nb,2\n"), HasSubstr("values:2: the model has no variable b"));
   EXPECT_THAT(refusal_of("a,1\na,2\n"), HasSubstr("values:2: a is given twice"));
-  EXPECT_THAT(refusal_of("a;1,5\n"), HasSubstr("decimal point"));
-  EXPECT_THAT(refusal_of("a,one\n"), HasSubstr("values:1: expected a name and a number"));
+  EXPECT_THAT(refusal_of("a,1,5\nx[1,2],0\n"), HasSubstr("decimal point"));
+  EXPECT_THAT(refusal_of("b,2\na,1\nx[1,2],0\n"), HasSubstr("values:1: the model has no variable b"));
+  EXPECT_THAT(refusal_of("a;1.500\nx[1,2];0\n"), HasSubstr("values:1: a is \"1.500\", which could be 1.5 or 1500"));
+  EXPECT_THAT(refusal_of("a\t1,500\nx[1,2]\t0\n"), HasSubstr("could be 1500 or 1.5"));
+  EXPECT_THAT(refusal_of("a;x[1,2]\n1;2\n3;4\n"), HasSubstr("second row"));
+  EXPECT_THAT(refusal_of("a,one\n"), HasSubstr("values:1: a is \"one\", which is not plainly a number"));
   EXPECT_THAT(refusal_of("{\"a\": "), HasSubstr("not valid JSON"));
   EXPECT_THAT(refusal_of(R"({"format": 2, "status": "optimal"})"), HasSubstr("newer Seawall"));
+}
+
+TEST(ValuesFile, OtherCellsSettleTheDecimalMark) {
+  EXPECT_EQ(decision_in("a;1.500\nx[1,2];0,5\n").at("a"), 1500);
+  EXPECT_EQ(decision_in("a;1.500\nx[1,2];0.5\n").at("a"), 1.5);
+  EXPECT_EQ(decision_in("a;1,500\nx[1,2];0\n").at("a"), 1.5);
+  EXPECT_EQ(decision_in("a,\"1,500\"\nx[1,2],0.5\n").at("a"), 1500);
+  EXPECT_EQ(decision_in("a;-1 234 567,5\nx[1,2];1E+2\n").at("a"), -1234567.5);
 }
 
 TEST(ResultFile, HoldsTheDocumentedKeysAndReadsBack) {
@@ -50,8 +67,9 @@ TEST(ResultFile, HoldsTheDocumentedKeysAndReadsBack) {
   const auto json = nlohmann::ordered_json::parse(to_json(result));
   std::vector<std::string> keys;
   for (const auto& [key, value] : json.items()) keys.push_back(key);
-  EXPECT_THAT(keys, ElementsAre("format", "status", "algorithm", "objective", "bound", "gap", "assumptions", "notes",
-                                "first_stage", "worst_case", "recourse", "iterations", "statistics", "seconds"));
+  EXPECT_THAT(keys,
+              ElementsAre("format", "status", "algorithm", "objective", "bound", "gap", "assumptions", "notes",
+                          "first_stage", "worst_case", "recourse", "defeats", "iterations", "statistics", "seconds"));
   EXPECT_EQ(json["format"], 1);
   EXPECT_TRUE(json["iterations"][0]["objective"].is_null());
 

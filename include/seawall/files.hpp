@@ -18,14 +18,28 @@ struct Declarations {
   std::vector<std::string> robust{};
 };
 
-/// Reads an LP file. Throws InputError, with `FILE:LINE`.
+/// The files of an instance as idol keeps it.
+struct IdolFiles {
+  std::filesystem::path model;
+  /// `--unc`, `--par` and `--aux`. Without the last the problem is static.
+  std::filesystem::path set;
+  std::filesystem::path parameters;
+  std::filesystem::path stages{};
+};
+
+/// Reads an LP or MPS file, which may be gzipped. Throws InputError, with `FILE:LINE`.
 Model read(const std::filesystem::path& path, const Declarations& declarations = {});
+Model read_idol(const IdolFiles& files, const Declarations& declarations = {});
 
 /// Reads the values of one stage of a model from a result file, a solver's `.sol` file or a `name,value` table.
 Values read_values(const std::filesystem::path& path, const Model& model, Stage stage);
 
-/// The text of an LP file that reads back as the same model. Throws InputError for a name that LP files cannot hold.
+/// The text of an LP or a free MPS file that reads back as the same model.
 std::string to_lp(const Model& model);
+std::string to_mps(const Model& model);
+/// Writes MPS if the name ends in `.mps` or `.mps.gz`, and otherwise LP; gzipped if it ends in `.gz`. A file that is
+/// there is replaced whole or not at all.
+void write(const Model& model, const std::filesystem::path& path);
 
 /// The text of a result file.
 std::string to_json(const Result& result);

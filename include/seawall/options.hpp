@@ -1,7 +1,9 @@
 #pragma once
 
 #include <cstdint>
+#include <filesystem>
 #include <functional>
+#include <memory>
 #include <optional>
 #include <string>
 
@@ -35,6 +37,8 @@ enum class Start : std::uint8_t {
   relaxed,    ///< As `joint`, after the master has collected the cuts of the relaxed recourse.
 };
 
+class Backend;
+
 struct Options {
   /// Stop when |objective - bound| <= gap * max(1, |objective|).
   double gap = 1e-4;
@@ -48,8 +52,14 @@ struct Options {
   /// For Method::textbook alone.
   double big_m = 10000;
   /// Called after each iteration and several times a second in between. Returning false stops the solve, with the
-  /// status `interrupted`.
+  /// status `interrupted`. It is always called on the thread that solves.
   std::function<bool(const Progress&)> progress{};
+  /// For `solve`: saved at every iteration, and resumed from if it exists. The limits count from the resumption.
+  std::filesystem::path checkpoint{};
+  /// A folder that gets each subproblem as an LP file, for bug reports.
+  std::filesystem::path subproblems{};
+  /// Empty for HiGHS. Only the Python package makes others.
+  std::shared_ptr<Backend> backend{};
 };
 
 }  // namespace seawall

@@ -56,6 +56,13 @@ struct Iteration {
   double seconds = 0;
 };
 
+/// Part of the reason for `infeasible`.
+struct Defeat {
+  Values scenario;
+  /// Where scenarios move with the decision: one that has no recourse in this scenario. Otherwise empty.
+  Values decision;
+};
+
 /// Both bounds are in the model's own sense, and hold at every status.
 struct Result {
   Status status = Status::stalled;
@@ -78,6 +85,8 @@ struct Result {
   /// Where the time went, for benchmarks. Its names may change from release to release.
   Values statistics;
   double seconds = 0;
+  /// For `infeasible`, the few scenarios that together defeat every decision.
+  std::vector<Defeat> defeats;
 
   /// The value of a variable of any stage. Throws std::out_of_range if the result has none.
   [[nodiscard]] double operator[](const Variable& variable) const;

@@ -55,7 +55,7 @@ void Adversary::search() {
     if (!worst().defeats()) searcher().climb(direction);
   }
   searcher().stride();
-  if (at_x_.u.empty()) guarantee_ = worst().cost;
+  if (at_x_.u.empty()) lower_guarantee(worst().cost);
 }
 
 void Adversary::bound_cheaply(double refuted_above, double good_enough) {
@@ -80,7 +80,7 @@ void Adversary::bound_by_listing(int most, double refuted_above) {
     if (!has_integer_recourse(at_x_)) known.resize(1);
     return !worst().defeats() && worst().cost <= refuted_above;
   };
-  if (list_scenarios(at_x_, most, visit)) guarantee_ = worst().cost;
+  if (list_scenarios(at_x_, most, visit)) lower_guarantee(worst().cost);
 }
 
 void Adversary::bound_by_policy(double refuted_above, double good_enough) {
@@ -184,7 +184,7 @@ void Adversary::sharpen() {
   if (worst().defeats() || !is_tight() || !proof_is_small()) return;
   const double level = worst().cost;
   if (guarantee_ > level + tolerance::rounding * std::max(1.0, std::abs(level)) && holds_level(level))
-    guarantee_ = level;
+    lower_guarantee(level);
 }
 
 std::optional<Cut> Adversary::deep_cut(double level) {

@@ -24,7 +24,6 @@ class Responses {
 
   /// The y that a listed response fixes: the integers, or all of y when only costs are uncertain.
   [[nodiscard]] const std::vector<int>& fixed() const { return fixed_; }
-  [[nodiscard]] const std::vector<int>& free() const { return free_; }
   [[nodiscard]] const std::vector<Point>& listed() const { return listed_; }
   /// Finite bounds on the free y, well around every response so far. Where they are tighter than the model's they
   /// can only overstate the worst case.

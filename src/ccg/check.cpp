@@ -98,6 +98,9 @@ std::string Model::check() const {
   }
   line("Algorithm", algorithm_name(form));
   for (const std::string& warning : model.warnings) line("Warning", warning);
+  for (const std::string& warning : {prepared.dropped.note, prepared.dropped.assumption}) {
+    if (!warning.empty()) line("Warning", warning);
+  }
   return text;
 }
 

@@ -21,7 +21,7 @@ constexpr double given_tolerance = 1e-6;
 void read_stage(const ModelData& model, const Values& values, Stage stage, Point& point) {
   const char* what = stage == Stage::first_stage ? "decision" : "scenario";
   for (const auto& [name, value] : values) {
-    if (!model.column_by_name.contains(name)) {
+    if (!model.knows(name)) {
       throw InputError(fmt::format("the {} names {}, which the model does not have; check the spelling", what, name));
     }
   }
@@ -69,7 +69,7 @@ class Evaluation {
   Evaluation(const ModelData& model, const Options& options)
       : model_(&model),
         ledger_(model, options),
-        solver_(ledger_.make_solver(make_highs())),
+        solver_(ledger_.make_solver()),
         form_(standard_form(model)),
         given_(form_.box.size()) {}
 
@@ -83,8 +83,8 @@ class Evaluation {
     if (const auto broken = fault(*model_, form_.x, form_.first_stage, given_)) {
       return ledger_.finish(infeasible("the decision is not admissible: " + *broken));
     }
-    form_.first_stage.clear();
     if (scenario != nullptr) take_scenario();
+    form_.first_stage.clear();
     try {
       return ledger_.finish(status());
     } catch (const Stopped&) {
@@ -97,8 +97,7 @@ class Evaluation {
     if (const auto broken = fault(*model_, form_.u, form_.set, given_)) {
       ledger_.result.notes.push_back("the scenario lies outside the set: " + *broken);
     }
-    form_.set.clear();
-    for (const int column : form_.u) form_.box[column].lower = form_.box[column].upper = given_[column];
+    form_ = standard_form(*model_, &given_);
   }
 
   Status infeasible(const std::string& why) {
@@ -111,6 +110,7 @@ class Evaluation {
     // Scaled while x is still in the rows, so that a row which x alone fills keeps a sensible tolerance.
     scale(form_);
     Prepared prepared = prepare(form_, *model_, solver_);
+    disclose(prepared, ledger_);
     if (!prepared.feasible)
       return infeasible("the decision is not admissible: its set is empty, or no scenario in it has a recourse");
     refuse_unbounded_factors(*model_, prepared);

@@ -6,6 +6,7 @@
 #include <thread>
 #include <utility>
 
+#include "mip/recorder.hpp"
 #include "model/model_data.hpp"
 #include "seawall/error.hpp"
 
@@ -20,16 +21,17 @@ double tidy(double value, double unit) {
 }
 
 struct PhaseName {
-  const char* statistic;
+  [[nodiscard]] std::string statistic() const { return std::string(word) + "_seconds"; }
+
+  const char* word;
   const char* activity;
 };
 
-constexpr std::array<PhaseName, 5> phase_names{
-    {{.statistic = "preparation_seconds", .activity = "deriving bounds"},
-     {.statistic = "master_seconds", .activity = "choosing a decision"},
-     {.statistic = "polish_seconds", .activity = "polishing a decision"},
-     {.statistic = "search_seconds", .activity = "searching for a worst case"},
-     {.statistic = "proof_seconds", .activity = "proving a worst case"}}};
+constexpr std::array<PhaseName, 5> phase_names{{{.word = "preparation", .activity = "deriving bounds"},
+                                                {.word = "master", .activity = "choosing a decision"},
+                                                {.word = "polish", .activity = "polishing a decision"},
+                                                {.word = "search", .activity = "searching for a worst case"},
+                                                {.word = "proof", .activity = "proving a worst case"}}};
 
 const PhaseName& name_of(Phase phase) { return phase_names.at(static_cast<std::size_t>(phase)); }
 
@@ -48,13 +50,66 @@ void check(const Options& options) {
 Ledger::Ledger(const ModelData& model, Options options) : model_(&model), options_(std::move(options)) {
   check(options_);
   result.notes = model.warnings;
-  for (const PhaseName& phase : phase_names) result.statistics.set(phase.statistic, 0);
+  for (const PhaseName& phase : phase_names) result.statistics.set(phase.statistic(), 0);
 }
 
-Solver Ledger::make_solver(std::unique_ptr<Backend> backend) {
+Solver Ledger::make_solver() {
+  std::shared_ptr<Backend> backend = options_.backend ? options_.backend : make_highs();
+  if (!options_.subproblems.empty()) {
+    backend = make_recorder(backend, options_.subproblems, [this] { return name_of(phase_).word; });
+  }
   const int cores = std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
   const int threads = options_.threads == 0 ? cores : std::min(options_.threads, cores);
   return Solver(std::move(backend), threads, [this] { return seconds_left(); });
+}
+
+void Ledger::resume() {
+  if (options_.checkpoint.empty()) return;
+  std::optional<Checkpoint> saved = checkpoint_.emplace(*model_, options_).load();
+  if (!saved) return;
+  lower_ = saved->lower;
+  upper_ = saved_upper_ = saved->upper;
+  ceiling_ = saved->ceiling;
+  lessons_ = std::move(saved->lessons);
+  saved->result.notes = std::move(result.notes);
+  saved->result.statistics = std::move(result.statistics);
+  result = std::move(saved->result);
+  earlier_iterations_ = result.iterations.size();
+  earlier_seconds_ = phase_start_ = last_save_ = result.seconds;
+  deadline_ += earlier_seconds_;
+  result.notes.push_back(
+      fmt::format("resumed from {} after iteration {}", options_.checkpoint.string(), earlier_iterations_));
+}
+
+// A checkpoint that cannot be saved is no reason to lose the solve as well.
+void Ledger::save() {
+  if (!checkpoint_ || hidden_) return;
+  result.seconds = last_save_ = seconds();
+  saved_upper_ = upper_;
+  try {
+    checkpoint_->save({.lower = lower_, .upper = upper_, .ceiling = ceiling_, .lessons = lessons_, .result = result});
+  } catch (const std::system_error& error) {
+    const std::string note = fmt::format("the checkpoint may be out of date: {}", error.what());
+    if (std::ranges::count(result.notes, note) == 0) result.notes.push_back(note);
+  }
+}
+
+double Ledger::ceiling() {
+  if (ceiling_ == infinity) ceiling_ = from_form(upper() + allowed_gap(upper()));
+  return to_form(ceiling_);
+}
+
+Lessons Ledger::lessons() const {
+  std::vector<double> factors = unit_;
+  for (double& factor : factors) factor = 1 / factor;
+  return lessons_.rescaled(factors);
+}
+
+void Ledger::keep(const Lessons& lessons) { lessons_ = lessons.rescaled(unit_); }
+
+void Ledger::assume(const std::string& topic, const std::string& detail) {
+  std::erase_if(result.assumptions, [&](const std::string& old) { return old.starts_with(topic); });
+  result.assumptions.push_back(topic + detail);
 }
 
 void Ledger::use_units(const Form& form) {
@@ -82,7 +137,8 @@ bool Ledger::closed() const {
 }
 
 bool Ledger::out_of_iterations() const {
-  return options_.iteration_limit && std::cmp_greater_equal(result.iterations.size(), *options_.iteration_limit);
+  return options_.iteration_limit &&
+         std::cmp_greater_equal(result.iterations.size() - earlier_iterations_, *options_.iteration_limit);
 }
 
 void Ledger::raise_bound(double bound) { lower_ = std::max(lower_, from_form(bound)); }
@@ -94,7 +150,7 @@ bool Ledger::offer_decision(const Point& point, double guarantee) {
   return true;
 }
 
-void Ledger::show(const Point& point, Stage stage) {
+Values Ledger::values_at(const Point& point, Stage stage) const {
   Values values;
   for (std::size_t column = 0; column < point.size(); ++column) {
     const Variable& variable = model_->variables[column];
@@ -102,8 +158,12 @@ void Ledger::show(const Point& point, Stage stage) {
     const double value = unit_[column] * point[column];
     values.set(variable.name(), tidy(variable.domain().integer ? std::round(value) : value, unit_[column]));
   }
+  return values;
+}
+
+void Ledger::show(const Point& point, Stage stage) {
   Values& later = stage == Stage::uncertain ? result.worst_case : result.recourse;
-  (stage == Stage::first_stage ? result.first_stage : later) = std::move(values);
+  (stage == Stage::first_stage ? result.first_stage : later) = values_at(point, stage);
 }
 
 Iteration Ledger::state() const {
@@ -116,14 +176,17 @@ Iteration Ledger::state() const {
 }
 
 double Ledger::seconds() const {
-  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
+  return earlier_seconds_ + std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
 }
 
 double Ledger::seconds_left() {
   constexpr double report_interval = 0.1;
   const double now = seconds();
   if (now - last_report_ >= report_interval) report(false);
-  return interrupted_ ? 0 : options_.time_limit.value_or(infinity) - now;
+  // An iteration can take far longer than it took to prove a better decision.
+  constexpr double save_interval = 5;
+  if (upper_ < saved_upper_ && now - last_save_ >= save_interval) save();
+  return interrupted_ ? 0 : deadline_ - now;
 }
 
 void Ledger::report(bool iteration_ended) {
@@ -141,18 +204,20 @@ void Ledger::report(bool iteration_ended) {
 }
 
 void Ledger::enter(Phase phase) {
-  const char* ended = name_of(std::exchange(phase_, phase)).statistic;
+  const std::string ended = name_of(std::exchange(phase_, phase)).statistic();
   const double start = std::exchange(phase_start_, seconds());
   result.statistics.set(ended, result.statistics.at(ended) + phase_start_ - start);
 }
 
 void Ledger::end_iteration() {
   result.iterations.push_back(state());
+  save();
   report(true);
 }
 
 Result Ledger::finish(Status status) {
   enter(phase_);
+  save();
   const Iteration now = state();
   const bool decided = status == Status::infeasible || status == Status::unbounded;
   result.status = !decided && closed() ? Status::optimal : status;

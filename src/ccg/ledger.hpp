@@ -5,6 +5,7 @@
 #include <chrono>
 #include <cstdint>
 
+#include "ccg/checkpoint.hpp"
 #include "form/form.hpp"
 #include "mip/solver.hpp"
 #include "seawall/options.hpp"
@@ -23,7 +24,9 @@ class Ledger {
   ~Ledger() = default;
 
   /// A solver that stops when the time is up or the user says so.
-  Solver make_solver(std::unique_ptr<Backend> backend);
+  Solver make_solver();
+  /// Takes up the checkpoint of the options, if they name one, and keeps it up to date from now on.
+  void resume();
   /// Later calls are in this form's units.
   void use_units(const Form& form);
 
@@ -40,17 +43,30 @@ class Ledger {
   [[nodiscard]] bool has_decision() const { return upper_ < infinity; }
   [[nodiscard]] bool out_of_iterations() const;
 
+  /// The cost beyond which no decision matters. Once asked for it stays, so a resumed solve derives the same bounds.
+  double ceiling();
+  /// What the master had learnt by the end of the last iteration, of this run or of the checkpoint's.
+  [[nodiscard]] Lessons lessons() const;
+  void keep(const Lessons& lessons);
+
+  /// Replaces an assumption that begins with the same `topic`.
+  void assume(const std::string& topic, const std::string& detail = "");
   void raise_bound(double bound);
   /// Keeps the decision, with its worst case and response, and returns true, unless another has a better guarantee.
   bool offer_decision(const Point& point, double guarantee);
   [[nodiscard]] auto taking_offers() {
     return [this](const Point& point, double guarantee) { offer_decision(point, guarantee); };
   }
+  [[nodiscard]] Values values_at(const Point& point, Stage stage) const;
   /// Puts the values of one stage into the result.
   void show(const Point& point, Stage stage);
   /// For a form whose costs were taken out: what is proven of it says nothing of the objective.
   void hide_bounds() { hidden_ = true; }
 
+  /// Since the solve began, with the runs before a checkpoint.
+  [[nodiscard]] double seconds() const;
+  /// Shortens the time limit.
+  void stop_within(double seconds_from_now) { deadline_ = std::min(deadline_, seconds() + seconds_from_now); }
   /// The time until the next call counts toward this phase.
   void enter(Phase phase);
   void end_iteration();
@@ -64,8 +80,8 @@ class Ledger {
   [[nodiscard]] double to_form(double cost) const { return (cost - cost_offset_) / cost_unit_; }
   [[nodiscard]] double from_form(double cost) const { return cost_offset_ + cost_unit_ * cost; }
   [[nodiscard]] Iteration state() const;
-  [[nodiscard]] double seconds() const;
   double seconds_left();
+  void save();
   void report(bool iteration_ended);
 
   const ModelData* model_;
@@ -77,6 +93,14 @@ class Ledger {
   // In the model's units, but always as a minimisation.
   double lower_ = -infinity;
   double upper_ = infinity;
+  double ceiling_ = infinity;
+  Lessons lessons_;
+  std::optional<CheckpointFile> checkpoint_;
+  double earlier_seconds_ = 0;
+  std::size_t earlier_iterations_ = 0;
+  double deadline_ = options_.time_limit.value_or(infinity);
+  double last_save_ = 0;
+  double saved_upper_ = infinity;
   Phase phase_ = Phase::preparation;
   double phase_start_ = 0;
   double last_report_ = 0;

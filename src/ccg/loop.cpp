@@ -27,11 +27,15 @@ Loop::Loop(const Form& form, Ledger& ledger, Solver& solver, Tuning tuning, Aim 
 }
 
 Status Loop::run() {
+  // The search for any decision runs on other forms, whose cuts are not kept.
+  if (aim_ == Aim::optimum && !done()) master_.recall(ledger_->lessons());
+  polisher_.pin_cuts();
   while (!done()) {
     if (ledger_->out_of_iterations()) return Status::iteration_limit;
     const Proposal proposal = solve_master();
     const bool progress = !done() && proposal.found() && learn(proposal);
     ledger_->result.statistics.set("scenarios", memory_.scenarios);
+    if (aim_ == Aim::optimum) ledger_->keep(master_.lessons());
     ledger_->end_iteration();
     if (!proposal.found() && !ledger_->has_decision()) return Status::infeasible;
     if (progress || done()) continue;
@@ -72,10 +76,8 @@ Proposal Loop::solve_master() {
 void Loop::record_bound(double bound) {
   if (aim_ == Aim::any_decision && bound < infinity) return;
   if (master_.rests_on_margin()) {
-    ledger_->result.assumptions = {fmt::format(
-        "the bound counts a scenario as possible if it misses the set by less than a margin of {:g}, on rows scaled "
-        "to coefficients near 1",
-        master_.margin())};
+    ledger_->assume("the bound counts a scenario as possible if it misses the set by less than a margin of ",
+                    fmt::format("{:g}, on rows scaled to coefficients near 1", master_.margin()));
   }
   if (bound < infinity) ledger_->raise_bound(std::min(bound, ledger_->upper()));
 }

@@ -33,6 +33,7 @@ class Loop {
 
   /// Throws Stopped at the time limit, with all that is proven in the ledger.
   Status run();
+  [[nodiscard]] Lessons lessons() const { return master_.lessons(); }
 
  private:
   Proposal solve_master();

@@ -32,10 +32,12 @@ Prepared prepare(Form form, const ModelData& model, Solver& solver, double ceili
   // Bounds are derived on scaled rows, and then tell the sizes of u.
   propagate(form.box, form.set, form.u);
   scale(form);
+  DroppedTerms dropped = check_sizes(form, model);
   if (!derive_bounds(form, solver, (ceiling_in_model - form.cost_offset) / form.cost_unit)) {
-    return {.form = std::move(form), .feasible = false};
+    return {.form = std::move(form), .feasible = false, .dropped = std::move(dropped)};
   }
   scale(form);
+  dropped = check_sizes(form, model);
 
   std::vector<int> loose = columns_that_need_bounds(form);
   std::vector<int> missing = unbounded(form, loose);
@@ -45,7 +47,15 @@ Prepared prepare(Form form, const ModelData& model, Solver& solver, double ceili
   // A2 speaks of one x at a time.
   Form bounded = boxed(form, missing, 1024);
   if (missing.empty() || derive_bounds(bounded, solver)) check_a2(bounded, model);
-  return {.form = std::move(form), .unbounded = std::move(missing), .loose = std::move(loose)};
+  return {.form = std::move(form),
+          .unbounded = std::move(missing),
+          .loose = std::move(loose),
+          .dropped = std::move(dropped)};
+}
+
+void disclose(const Prepared& prepared, Ledger& ledger) {
+  if (!prepared.dropped.note.empty()) ledger.result.notes.push_back(prepared.dropped.note);
+  if (!prepared.dropped.assumption.empty()) ledger.assume(prepared.dropped.assumption);
 }
 
 Form boxed(Form form, const std::vector<int>& columns, double radius) {

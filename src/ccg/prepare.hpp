@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "form/form.hpp"
-#include "mip/solver.hpp"
+#include "ccg/ledger.hpp"
+#include "form/sizes.hpp"
 
 namespace seawall {
 
@@ -16,10 +16,14 @@ struct Prepared {
   std::vector<int> unbounded{};
   /// Those, and the x that need bounds and have only huge ones.
   std::vector<int> loose{};
+  DroppedTerms dropped{};
 };
 
 /// Refuses unsupported products, and an uncertain variable that nothing bounds (A2).
 Prepared prepare(Form form, const ModelData& model, Solver& solver, double ceiling = infinity);
+
+/// Says in the result which terms the MIP solver cannot see.
+void disclose(const Prepared& prepared, Ledger& ledger);
 
 /// The form with the columns held within `radius` units.
 Form boxed(Form form, const std::vector<int>& columns, double radius);

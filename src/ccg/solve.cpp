@@ -5,6 +5,7 @@
 
 #include <utility>
 
+#include "ccg/explain.hpp"
 #include "ccg/loop.hpp"
 #include "ccg/prepare.hpp"
 #include "ccg/textbook_loop.hpp"
@@ -18,16 +19,16 @@ namespace {
 class Solve {
  public:
   Solve(const ModelData& model, const Options& options, Engine engine)
-      : model_(&model),
-        ledger_(model, options),
-        solver_(ledger_.make_solver(std::move(engine.backend))),
-        tuning_(engine.tuning) {
+      : model_(&model), ledger_(model, options), solver_(ledger_.make_solver()), tuning_(engine.tuning) {
     if (engine.small_size) solver_.set_small_size(*engine.small_size);
+    ledger_.resume();
   }
 
   Result run() {
     try {
-      return ledger_.finish(status());
+      const Status found = status();
+      if (found == Status::infeasible) explain_infeasibility(*model_, refutation_, ledger_, solver_);
+      return ledger_.finish(found);
     } catch (const Stopped&) {
       return ledger_.finish(ledger_.stop_reason());
     } catch (const UnboundedMaster& error) {
@@ -48,7 +49,8 @@ class Solve {
     }
     ledger_.enter(Phase::preparation);
     Prepared prepared = prepare(std::move(form), *model_, solver_);
-    if (!prepared.feasible) return infeasible();
+    disclose(prepared, ledger_);
+    if (!prepared.feasible) return Status::infeasible;
     refuse_unbounded_factors(*model_, prepared);
     if (const std::optional<int> column = endless_gain(prepared.form, solver_))
       return unbounded_if_admissible(prepared, *column);
@@ -59,25 +61,22 @@ class Solve {
     }
     if (!prepared.loose.empty()) {
       const Status found = find_decision(prepared);
-      if (found != Status::optimal) return found == Status::infeasible ? infeasible() : found;
+      if (found != Status::optimal) return found;
       prepared = bounded_by_costs(prepared.form);
     }
-    const Status status = Loop(prepared.form, ledger_, solver_, tuning_).run();
-    return status == Status::infeasible ? infeasible() : status;
+    return run_loop(prepared.form, Loop::Aim::optimum);
   }
 
-  Status infeasible() {
-    ledger_.result.notes.emplace_back(
-        "no decision is admissible: each breaks a first-stage row, leaves the set empty, or meets a scenario with no "
-        "recourse");
-    return Status::infeasible;
+  Status run_loop(const Form& form, Loop::Aim aim) {
+    Loop loop(form, ledger_, solver_, tuning_, aim);
+    const Status found = loop.run();
+    if (found == Status::infeasible) refutation_ = {.form = form, .lessons = loop.lessons()};
+    return found;
   }
 
   // Any admissible decision will do. A guessed box may hide them all, so it can never prove that there is none.
   Status find_decision(const Prepared& prepared) {
-    const auto search = [&](const Form& form) {
-      return Loop(form, ledger_, solver_, tuning_, Loop::Aim::any_decision).run();
-    };
+    const auto search = [&](const Form& form) { return run_loop(form, Loop::Aim::any_decision); };
     for (const double radius : {16.0, 1024.0, 65536.0}) {
       if (prepared.loose.empty()) break;
       const Prepared inside = prepare(boxed(prepared.form, prepared.loose, radius), *model_, solver_);
@@ -95,7 +94,7 @@ class Solve {
   // No decision that costs more than a proven one matters, and that may bound x.
   Prepared bounded_by_costs(const Form& form) {
     ledger_.use_units(form);
-    Prepared prepared = prepare(form, *model_, solver_, ledger_.upper() + ledger_.allowed_gap(ledger_.upper()));
+    Prepared prepared = prepare(form, *model_, solver_, ledger_.ceiling());
     if (!prepared.feasible) throw SolverError("the MIP solver finds no solution where a decision is proven");
     for (const int column : prepared.unbounded) {
       const bool a3_fails = relaxation_falls_along(form, solver_).has_value();
@@ -111,7 +110,6 @@ class Solve {
     prepared.form.cost = {};
     ledger_.hide_bounds();
     const Status found = find_decision(prepared);
-    if (found == Status::infeasible) return infeasible();
     if (found != Status::optimal) return found;
     ledger_.result.worst_case = ledger_.result.recourse = {};
     ledger_.result.notes.push_back(fmt::format(
@@ -122,6 +120,7 @@ class Solve {
 
   Status solve_plain(const Form& form) {
     ledger_.use_units(form);
+    if (ledger_.closed()) return Status::optimal;
     if (ledger_.out_of_iterations()) return Status::iteration_limit;
     ledger_.enter(Phase::master);
     Program program;
@@ -140,7 +139,7 @@ class Solve {
     try {
       const Solution best = solver_.solve(
           program, {.absolute_gap = gap / form.cost_unit, .relative_gap = gap, .decisive = true, .heuristics = true});
-      if (best.outcome == Outcome::infeasible) return infeasible();
+      if (best.outcome == Outcome::infeasible) return Status::infeasible;
       record(best);
     } catch (const Stopped& stopped) {
       record(*stopped.partial);
@@ -154,12 +153,13 @@ class Solve {
   Ledger ledger_;
   Solver solver_;
   Tuning tuning_;
+  std::optional<Refutation> refutation_;
 };
 
 }  // namespace
 
 Result solve(const ModelData& model, const Options& options, Engine engine) {
-  return Solve(model, options, std::move(engine)).run();
+  return Solve(model, options, engine).run();
 }
 
 Result Model::solve(const Options& options) const { return seawall::solve(*data_, options); }

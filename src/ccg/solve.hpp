@@ -1,6 +1,5 @@
 #pragma once
 
-#include <memory>
 #include <optional>
 
 #include "adversary/adversary.hpp"
@@ -10,7 +9,6 @@ namespace seawall {
 
 /// What a solve runs on. Users get the defaults; tests change them to reach every path with tiny models.
 struct Engine {
-  std::unique_ptr<Backend> backend = make_highs();
   Tuning tuning{};
   std::optional<int> small_size{};
 };

@@ -44,12 +44,19 @@ Solution solve_master(const Program& program, Ledger& ledger, Solver& solver) {
 
 Status solve_by_textbook(const ModelData& model, const Form& bounded, Ledger& ledger, Solver& solver) {
   const double big_m = ledger.options().big_m;
-  ledger.result.assumptions = {fmt::format("M = {:g} is large enough for every multiplier, slack and penalty", big_m)};
+  ledger.assume(fmt::format("M = {:g} is large enough for every multiplier, slack and penalty", big_m));
   const Form form = unscaled_form(model, bounded);
   ledger.use_units(form);
   textbook::MasterProblem master(form, big_m);
   textbook::Subproblems subproblems(form, big_m, solver);
   std::vector<Point> decisions;
+  Lessons lessons = ledger.lessons();
+  for (const Cut& cut : lessons.cuts) {
+    master.add_cutting_set(cut);
+    decisions.push_back(cut.point);
+  }
+  if (lessons.witness) master.require_a_scenario();
+  if (!decisions.empty()) master.set_floor(ledger.lower());
   while (!ledger.closed()) {
     if (ledger.out_of_iterations()) return Status::iteration_limit;
     const Solution best = solve_master(decisions.empty() ? master.relaxation() : master.program(), ledger, solver);
@@ -75,10 +82,13 @@ Status solve_by_textbook(const ModelData& model, const Form& bounded, Ledger& le
         // The guarantee holds the first stage's cost, and the decision that set it is the one returned.
         worst->cut.point.resize(form.box.size());
         ledger.offer_decision(worst->cut.point, worst->guarantee);
+        lessons.cuts.push_back(worst->cut);
       } else {
         master.require_a_scenario();
+        lessons.witness = true;
       }
     }
+    ledger.keep(lessons);
     ledger.end_iteration();
     if (repeated) return Status::stalled;  // Unless the gap is closed, which the ledger checks.
   }

@@ -57,7 +57,7 @@ void print_bounds(std::ostream& out, const Result& result, Question question) {
            width);
 }
 
-void print_values(std::ostream& out, const char* title, const Values& values) {
+void print_values(std::ostream& out, const std::string& title, const Values& values) {
   if (values.empty()) return;
   constexpr std::size_t most_lines = 30;
   std::vector<Values::Entry> shown(values.begin(), values.end());
@@ -98,6 +98,10 @@ void print_summary(std::ostream& out, const Result& result, Question question) {
   print_values(out, "Decision", result.first_stage);
   print_values(out, question == Question::best_response ? "Scenario" : "Worst case", result.worst_case);
   print_values(out, "Response", result.recourse);
+  for (int count = 0; const Defeat& defeat : result.defeats) {
+    print_values(out, fmt::format("Scenario {}", ++count), defeat.scenario);
+    print_values(out, fmt::format("A decision that scenario {} defeats", count), defeat.decision);
+  }
 }
 
 }  // namespace seawall::cli

@@ -6,7 +6,7 @@
 #include <memory>
 
 #include "cli/choice.hpp"
-#include "cli/output_file.hpp"
+#include "disk/output_file.hpp"
 #include "seawall/seawall.hpp"
 
 namespace seawall::cli {
@@ -34,13 +34,13 @@ std::vector<Site> sites_of(const Arguments& arguments) {
 }
 
 void generate(const Arguments& arguments) {
-  const std::string text = "\\ Robust facility location with induced demand (Wang and Zeng, section 6)\n" +
-                           to_lp(facility_model(sites_of(arguments), arguments.options));
+  const Model model = facility_model(sites_of(arguments), arguments.options);
   if (arguments.output == "-") {
-    std::cout << text;
-  } else {
-    OutputFile(arguments.output, {arguments.table}).write(text);
+    std::cout << to_lp(model);
+    return;
   }
+  keep_apart(arguments.output, {arguments.table});
+  write(model, arguments.output);
 }
 
 }  // namespace
@@ -74,7 +74,7 @@ void add_generate(CLI::App& app) {
   add("--y-column", arguments->columns.y, "NAME", "The heading of the other")->needs(table);
   add("--demand-column", arguments->columns.demand, "NAME", "The heading of the demand")->needs(table);
   add("--demand-scale", arguments->columns.demand_scale, "S", "Divide the demand by S")->needs(table);
-  add("-o,--output", arguments->output, "FILE", "The LP file to write; - is standard output");
+  add("-o,--output", arguments->output, "FILE", "The LP or MPS file to write; - is standard output");
   command->callback([arguments] { generate(*arguments); });
 }
 

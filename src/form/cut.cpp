@@ -2,6 +2,21 @@
 
 namespace seawall {
 
+Lessons Lessons::rescaled(const std::vector<double>& factors) const {
+  Binding old_in_new = identity(factors.size());
+  for (std::size_t column = 0; column < factors.size(); ++column)
+    old_in_new[column].terms[0].coefficient /= factors[column];
+  Lessons lessons = *this;
+  for (Cut& cut : lessons.cuts) {
+    cut.point.resize(factors.size());
+    for (std::size_t column = 0; column < factors.size(); ++column) cut.point[column] *= factors[column];
+    for (Minimum& minimum : cut.goal) {
+      for (Bilinear& piece : minimum.pieces) piece = compose(piece, old_in_new);
+    }
+  }
+  return lessons;
+}
+
 GoalProgram::GoalProgram(const Form& form, const Cut& cut) : binding(constants(cut.point)) {
   add_variables(program, form, form.continuous(form.u), binding);
   // The scenario may miss a row by the tolerance, and must stay a solution.

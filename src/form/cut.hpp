@@ -4,6 +4,7 @@
 
 #include "form/form.hpp"
 #include "mip/maximizer.hpp"
+#include "mip/tolerances.hpp"
 
 namespace seawall {
 
@@ -14,6 +15,17 @@ struct Cut {
   Point point;
   /// Minima of pieces in (x, u), to be summed. Without any, the scenario itself is the cut.
   std::vector<Minimum> goal{};
+};
+
+/// All that a master has learnt.
+struct Lessons {
+  /// The same in other units, in which each column's value is `factors` times as large.
+  [[nodiscard]] Lessons rescaled(const std::vector<double>& factors) const;
+
+  std::vector<Cut> cuts{};
+  /// Whether a member of U(x) is among its variables, which enforces A1.
+  bool witness = false;
+  double margin = tolerance::margin;
 };
 
 /// The paper's LP(x, u_d, pieces) at the cut's own x, with the rows of the set as hard rows.

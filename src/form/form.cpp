@@ -2,31 +2,17 @@
 
 #include <utility>
 
+#include "form/indicators.hpp"
 #include "mip/gadgets.hpp"
+#include "mip/tolerances.hpp"
 #include "model/model_data.hpp"
 
 namespace seawall {
 namespace {
 
-std::vector<Row>& home_of(Form& form, const ModelRow& row) {
-  if (row.owner == Owner::adversary) return form.set;
-  const bool later = form.holds(row.body, Stage::uncertain) || form.holds(row.body, Stage::recourse);
-  return later ? form.recourse : form.first_stage;
-}
-
-void add_sides(std::vector<Row>& rows, const ModelRow& row, int source) {
-  const auto side = [&](double sign, double limit, bool equation) {
-    Bilinear body = sign * row.body;
-    body.linear.constant -= sign * limit;
-    rows.push_back({.body = std::move(body), .equation = equation, .source = source});
-  };
-  if (std::isfinite(row.lower)) side(1, row.lower, row.lower == row.upper);
-  if (std::isfinite(row.upper) && row.lower != row.upper) side(-1, row.upper, false);
-}
-
 Domain whole(Domain domain) {
   if (!domain.integer) return domain;
-  constexpr double slack = 1e-9;
+  constexpr double slack = tolerance::rounding;
   return {.lower = std::ceil(domain.lower - slack), .upper = std::floor(domain.upper + slack), .integer = true};
 }
 
@@ -58,7 +44,24 @@ Linear Form::first_stage_cost() const {
   return part;
 }
 
-Form standard_form(const ModelData& model) {
+std::vector<Row>& home_of(Form& form, const ModelData& model, const ModelRow& row) {
+  if (row.owner == Owner::adversary) return form.set;
+  return model.holds(row, Stage::uncertain) || model.holds(row, Stage::recourse) ? form.recourse : form.first_stage;
+}
+
+std::vector<Row> sides_of(const ModelRow& row, int source) {
+  std::vector<Row> rows;
+  const auto side = [&](double sign, double limit, bool equation) {
+    Bilinear body = sign * row.body;
+    body.linear.constant -= sign * limit;
+    rows.push_back({.body = std::move(body), .equation = equation, .source = source});
+  };
+  if (std::isfinite(row.lower)) side(1, row.lower, row.lower == row.upper);
+  if (std::isfinite(row.upper) && row.lower != row.upper) side(-1, row.upper, false);
+  return rows;
+}
+
+Form standard_form(const ModelData& model, const Point* scenario) {
   Form form;
   for (const Variable& variable : model.variables) {
     const int column = static_cast<int>(form.box.size());
@@ -74,9 +77,16 @@ Form standard_form(const ModelData& model) {
     if (stage == Stage::recourse) form.y.push_back(column);
   }
   form.unit.assign(form.box.size(), 1);
-  int source = 0;
-  for (const ModelRow& row : model.rows) add_sides(home_of(form, row), row, source++);
+  for (int source = 0; const ModelRow& row : model.rows) {
+    if (!row.condition) std::ranges::move(sides_of(row, source), std::back_inserter(home_of(form, model, row)));
+    ++source;
+  }
   form.cost = (model.maximizes ? -1 : 1) * model.objective.body;
+  if (scenario != nullptr) {
+    for (const int column : form.u) form.box[column].lower = form.box[column].upper = (*scenario)[column];
+  }
+  add_indicator_rows(form, model);
+  if (scenario != nullptr) form.set.clear();
   return form;
 }
 

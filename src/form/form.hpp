@@ -9,6 +9,7 @@
 namespace seawall {
 
 struct ModelData;
+struct ModelRow;
 
 /// `body >= 0`, or `body == 0`.
 struct Row {
@@ -64,8 +65,11 @@ struct Form {
   double cost_offset = 0;
 };
 
-/// The model's own numbers, not yet scaled.
-Form standard_form(const ModelData& model);
+/// The model's own numbers, not yet scaled. A scenario, if there is one, takes the place of the set.
+Form standard_form(const ModelData& model, const Point* scenario = nullptr);
+/// The rows that a row of the model makes, leaving aside its condition, and where they belong.
+std::vector<Row> sides_of(const ModelRow& row, int source);
+std::vector<Row>& home_of(Form& form, const ModelData& model, const ModelRow& row);
 
 /// Takes columns out. No value may hold a column that is taken out with it.
 void substitute(Form& form, const std::vector<Definition>& definitions);

@@ -1,3 +1,5 @@
+#include "instances/sites.hpp"
+
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
@@ -6,18 +8,22 @@
 #include <cmath>
 
 #include "instances/random.hpp"
+#include "io/encoding.hpp"
 #include "io/table.hpp"
 #include "io/text.hpp"
 #include "model/model_data.hpp"
-#include "seawall/facility.hpp"
+#include "seawall/error.hpp"
 
 namespace seawall {
 
 std::vector<Site> read_sites(const std::filesystem::path& path, const SiteColumns& columns) {
-  const std::string file = path.string();
+  return sites_in(read_text(path), path.string(), columns);
+}
+
+std::vector<Site> sites_in(std::string_view text, const std::string& file, const SiteColumns& columns) {
   if (!(columns.demand_scale > 0) || std::isinf(columns.demand_scale))
-    refuse_at("", 0, "the demand scale must be a positive number");
-  const Table table = read_table(read_text(path), file);
+    throw InputError("the demand scale must be a positive number");
+  const Table table = read_table(text, file);
   const std::array names{columns.x, columns.y, columns.demand};
   const auto place_in = [](const TableRow& row, const std::string& name) {
     return static_cast<std::size_t>(std::ranges::find(row.cells, lowercase(name), lowercase) - row.cells.begin());
@@ -31,17 +37,20 @@ std::vector<Site> read_sites(const std::filesystem::path& path, const SiteColumn
   if (headings == table.rows.end())
     refuse_at(file, 1, "the table is empty; give a row of headings and a row for each site");
   for (const std::string& name : names) {
-    if (place_in(*headings, name) < headings->cells.size()) continue;
+    const auto count = std::ranges::count(headings->cells, lowercase(name), lowercase);
+    if (count > 1)
+      refuse_at(file, headings->line, fmt::format("several columns are named {}; rename all but one", name));
+    if (count == 1) continue;
     refuse_at(
         file, headings->line,
         fmt::format("there is no column {}; name the right one from among {}", name, fmt::join(headings->cells, ", ")));
   }
 
+  const std::array places{place_in(*headings, names[0]), place_in(*headings, names[1]), place_in(*headings, names[2])};
   std::vector<Site> sites;
   for (auto row = headings + 1; row != table.rows.end(); ++row) {
-    const auto cell = [&](const std::string& name) { return table.number(*row, *headings, place_in(*headings, name)); };
-    sites.push_back(
-        {.x = cell(columns.x), .y = cell(columns.y), .demand = cell(columns.demand) / columns.demand_scale});
+    const auto cell = [&](std::size_t k) { return table.number(*row, *headings, places.at(k)); };
+    sites.push_back({.x = cell(0), .y = cell(1), .demand = cell(2) / columns.demand_scale});
     if (sites.back().demand < 0) refuse_at(file, row->line, "the demand is negative; give 0 or more");
   }
   if (sites.empty()) refuse_at(file, headings->line, "no site follows the headings; give a row for each");
@@ -49,7 +58,7 @@ std::vector<Site> read_sites(const std::filesystem::path& path, const SiteColumn
 }
 
 std::vector<Site> random_sites(int count, std::uint32_t seed) {
-  if (count < 1) refuse_at("", 0, "the number of sites must be 1 or more");
+  if (count < 1) throw InputError("the number of sites must be 1 or more");
   // Another stream than that of the costs, which take the same seed.
   Random random(~seed);
   constexpr double area_of_a_site = 20;

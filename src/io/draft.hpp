@@ -1,9 +1,9 @@
 // A model file as it was read, before its declarations say which stage each variable and row belongs to.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
-#include <unordered_map>
 #include <vector>
 
 #include "model/model_data.hpp"
@@ -14,8 +14,14 @@ namespace seawall {
 struct DraftVariable {
   std::string name;
   Domain domain{};
+  Stage stage = Stage::first_stage;
   /// Where its bounds are given, or else where it first appears.
   int line = 0;
+};
+
+struct DraftRow : ModelRow {
+  /// Otherwise the owner follows from the stages of its variables.
+  bool owner_is_declared = false;
 };
 
 struct Comment {
@@ -26,20 +32,23 @@ struct Comment {
 struct Draft {
   /// Adds the variable if the name is new.
   int column(std::string_view name, int line);
+  /// Keeps a comment if it may be a declaration.
+  void comment(std::string_view text, int line);
+  void warn(int line, const std::string& message) { warnings.push_back(located(file, line, message)); }
 
   std::string file;
   std::vector<DraftVariable> variables{};
-  std::unordered_map<std::string, int> column_by_name{};
-  std::vector<ModelRow> rows{};
+  NameMap<int> column_by_name{};
+  std::vector<DraftRow> rows{};
   ModelRow objective{};
   bool maximizes = false;
   std::vector<Comment> comments{};
+  std::vector<std::string> warnings{};
+  /// The names of the variables that were no more than a way to write a constant or a range.
+  NameSet folded{};
 };
 
 /// Applies the declarations in the draft's comments, and the given ones.
 Model declare_stages(Draft draft, const Declarations& given);
-
-/// `*` stands for any text, and `?` for any one character.
-bool matches(std::string_view pattern, std::string_view name);
 
 }  // namespace seawall

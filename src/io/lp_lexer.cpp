@@ -30,9 +30,6 @@ constexpr std::array<Token, 17> operators{{
     {.symbol = Symbol::close, .text = "]"},
 }};
 
-bool is_space(char letter) { return static_cast<unsigned char>(letter) <= ' '; }
-bool is_digit(char letter) { return letter >= '0' && letter <= '9'; }
-
 // In `2e3x` the number is 2e3, and in `2ex` it is 2.
 std::size_t number_length(std::string_view text) {
   std::size_t end = std::min(text.size(), text.find_first_not_of("0123456789."));
@@ -47,10 +44,12 @@ std::size_t number_length(std::string_view text) {
 // A bracket inside a word belongs to the name, as in x[1,2], and so does an operator within it, as in x[-1].
 std::size_t name_length(std::string_view text) {
   constexpr std::string_view breaks = "+-*^<>=:]";
+  // A bracket that is never closed must not make each name a search to the end of the line.
+  constexpr std::size_t longest_index = 1000;
   std::size_t first_break = text.size();
   int depth = 0;
   std::size_t end = 0;
-  for (; end < text.size() && !is_space(text[end]) && text[end] != '\\'; ++end) {
+  for (; end < text.size() && !is_space(text[end]) && text[end] != '\\' && end < first_break + longest_index; ++end) {
     const char letter = text[end];
     if (letter == '[' || letter == '(') {
       ++depth;
@@ -64,11 +63,14 @@ std::size_t name_length(std::string_view text) {
   return std::min(end, first_break);
 }
 
+bool is_dash(std::string_view text) { return text.starts_with("–") || text.starts_with("—"); }
+
 Token next_token(std::string_view text, const Draft& draft, int line) {
   for (const Token& known : operators) {
-    if (text.starts_with(known.text))
+    if (text.front() == known.text.front() && text.starts_with(known.text))
       return {.symbol = known.symbol, .text = known.text, .value = known.value, .line = line};
   }
+  if (is_dash(text)) refuse_at(draft.file, line, "a dash stands where a minus sign may be meant; write -");
   if (!is_digit(text.front()) && !(text.front() == '.' && text.size() > 1 && is_digit(text[1]))) {
     return {.symbol = Symbol::name, .text = text.substr(0, name_length(text)), .line = line};
   }
@@ -93,7 +95,7 @@ std::size_t read_comment(std::string_view text, Draft& draft, int& line) {
   inside.remove_prefix(std::min(inside.size(), inside.find_first_not_of('\\')));
   for (std::size_t end = 0; end != std::string_view::npos;) {
     end = inside.find('\n');
-    draft.comments.push_back({.text = std::string(inside.substr(0, end)), .line = line});
+    draft.comment(inside.substr(0, end), line);
     if (end != std::string_view::npos) ++line;
     inside.remove_prefix(end == std::string_view::npos ? 0 : end + 1);
   }
@@ -104,31 +106,33 @@ std::size_t read_comment(std::string_view text, Draft& draft, int& line) {
 
 bool is_lp_name(std::string_view text) {
   const std::string word = lowercase(text);
-  return text.find_first_of("0123456789./[") != 0 && text.find_first_of("*?") == std::string_view::npos &&
-         name_length(text) == text.size() && word != "inf" && word != "infinity" && word != "nan";
+  return text.find_first_of("0123456789./[") != 0 && !is_dash(text) && name_length(text) == text.size() &&
+         word != "inf" && word != "infinity" && word != "nan";
 }
 
-std::vector<Token> lp_tokens(std::string_view text, Draft& draft) {
-  std::vector<Token> tokens;
-  int line = 1;
-  bool at_margin = true;
-  while (!text.empty()) {
-    std::size_t length = 1;
-    if (text.front() == '\\') {
-      length = read_comment(text, draft, line);
-    } else if (is_space(text.front())) {
-      line += text.front() == '\n' ? 1 : 0;
-    } else {
-      tokens.push_back(next_token(text, draft, line));
-      tokens.back().indented = !at_margin;
-      length = tokens.back().text.size();
+const Token& Tokens::at(std::size_t place) {
+  while (forgotten_ + window_.size() <= place) window_.push_back(next());
+  return window_.at(place - forgotten_);
+}
+
+void Tokens::forget_before(std::size_t place) {
+  for (; forgotten_ < place && !window_.empty(); ++forgotten_) window_.pop_front();
+}
+
+Token Tokens::next() {
+  for (bool at_margin = forgotten_ + window_.size() == 0; !rest_.empty();) {
+    const char first = rest_.front();
+    if (first != '\\' && !is_space(first)) {
+      Token token = next_token(rest_, *draft_, last_token_line_ = line_);
+      token.indented = !at_margin;
+      rest_.remove_prefix(token.text.size());
+      return token;
     }
-    at_margin = text.front() == '\n';
-    text.remove_prefix(length);
+    rest_.remove_prefix(first == '\\' ? read_comment(rest_, *draft_, line_) : 1);
+    at_margin = first == '\n';
+    if (at_margin) ++line_;
   }
-  tokens.push_back(
-      {.symbol = Symbol::end_of_file, .text = "the end of the file", .line = tokens.empty() ? 1 : tokens.back().line});
-  return tokens;
+  return {.symbol = Symbol::end_of_file, .text = "the end of the file", .line = last_token_line_};
 }
 
 }  // namespace seawall

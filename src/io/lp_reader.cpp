@@ -18,19 +18,19 @@ enum class Section : std::uint8_t { minimize, maximize, rows, bounds, generals, 
 const std::map<std::string, Section>& keywords() {
   static const std::map<std::string, Section> all = [] {
     std::map<std::string, Section> table;
-    const auto add = [&](Section section, std::string_view spellings) {
-      for (const std::string& spelling : split(spellings, "|")) table[spelling] = section;
+    const auto add = [&](Section section, std::initializer_list<const char*> spellings) {
+      for (const char* spelling : spellings) table[spelling] = section;
     };
-    add(Section::minimize, "minimize|minimise|minimum|min");
-    add(Section::maximize, "maximize|maximise|maximum|max");
-    add(Section::rows, "subject to|such that|st|s.t.|st.");
-    add(Section::bounds, "bounds|bound");
-    add(Section::generals, "generals|general|gen|integers|integer");
-    add(Section::binaries, "binaries|binary|bin");
-    add(Section::unsupported,
-        "sos|semis|semi|semi -|general constraints|general constraint|gencons|lazy constraints|user "
-        "cuts|pwlobj|pwl|scenario");
-    add(Section::end, "end");
+    add(Section::minimize, {"minimize", "minimise", "minimum", "min"});
+    add(Section::maximize, {"maximize", "maximise", "maximum", "max"});
+    add(Section::rows, {"subject to", "such that", "st", "s.t.", "st."});
+    add(Section::bounds, {"bounds", "bound"});
+    add(Section::generals, {"generals", "general", "gen", "integers", "integer"});
+    add(Section::binaries, {"binaries", "binary", "bin"});
+    add(Section::unsupported, {"sos", "semis", "semi", "semi -", "semi integers", "partial integers",
+                               "general constraints", "general constraint", "gencons", "lazy constraints", "user cuts",
+                               "delayed rows", "pwlobj", "pwl", "scenario"});
+    add(Section::end, {"end"});
     return table;
   }();
   return all;
@@ -43,7 +43,7 @@ struct Heading {
 
 class Reader {
  public:
-  Reader(std::string_view text, const std::string& file) : draft_{.file = file}, tokens_(lp_tokens(text, draft_)) {}
+  Reader(std::string_view text, const std::string& file) : draft_{.file = file}, tokens_(text, draft_) {}
 
   Draft read() {
     if (at(Symbol::end_of_file)) refuse(peek(), "the file holds no model; an LP file starts with Minimize or Maximize");
@@ -61,10 +61,10 @@ class Reader {
   }
 
  private:
-  [[nodiscard]] const Token& peek(std::size_t ahead = 0) const {
-    return tokens_[std::min(place_ + ahead, tokens_.size() - 1)];
-  }
-  [[nodiscard]] const Token& previous() const { return tokens_[std::max<std::size_t>(place_, 1) - 1]; }
+  [[nodiscard]] const Token& peek(std::size_t ahead = 0) const { return tokens_.at(place_ + ahead); }
+  [[nodiscard]] const Token& previous() const { return tokens_.at(std::max<std::size_t>(place_, 1) - 1); }
+  /// No later step goes back beyond the previous token.
+  void settle() { tokens_.forget_before(std::max<std::size_t>(place_, 1) - 1); }
   [[nodiscard]] bool at(Symbol symbol, std::size_t ahead = 0) const { return peek(ahead).symbol == symbol; }
   [[nodiscard]] bool starts_line() const { return place_ == 0 || previous().line < peek().line; }
   [[nodiscard]] bool at_label() const { return (at(Symbol::name) || at(Symbol::number)) && at(Symbol::colon, 1); }
@@ -106,11 +106,14 @@ class Reader {
 
   void read_objective() {
     const std::optional<Heading> sense = heading();
-    if (!sense) expected("Minimize or Maximize, with which an LP file starts");
+    if (!sense) expected("Minimize or Maximize, with which an LP file starts, or NAME for MPS");
     draft_.maximizes = sense->section == Section::maximize;
     draft_.objective.line = peek().line;
     ++place_;
     skip(Symbol::colon);
+    if (lowercase(peek().text) == "multi" && lowercase(peek(2).text) == "objectives") {
+      refuse(peek(), "multi-objectives cannot be honoured; blend them into one");
+    }
     if (!section_is_over()) draft_.objective.line = peek().line;
     draft_.objective.name = label("objective");
     draft_.objective.body = expression(true);
@@ -132,6 +135,7 @@ class Reader {
     rows_begun_ = true;
     if (next.section == Section::rows) skip(Symbol::colon);
     while (!section_is_over()) {
+      settle();
       if (next.section == Section::rows) {
         read_row();
       } else if (next.section == Section::bounds) {
@@ -145,7 +149,7 @@ class Reader {
   std::string label(std::string otherwise) {
     if (!at_label()) return otherwise;
     place_ += 2;
-    return std::string(tokens_[place_ - 2].text);
+    return std::string(tokens_.at(place_ - 2).text);
   }
 
   double signs() {
@@ -181,6 +185,7 @@ class Reader {
   Bilinear expression(bool objective) {
     Bilinear sum;
     for (bool first = true; first || at(Symbol::sign); first = false) {
+      settle();
       const bool signed_term = at(Symbol::sign);
       const double sign = signs();
       if (skip(Symbol::open)) {
@@ -201,13 +206,12 @@ class Reader {
     return sum;
   }
 
-  [[nodiscard]] bool has_variable(std::string_view name) const {
-    return draft_.column_by_name.contains(std::string(name));
-  }
+  [[nodiscard]] bool has_variable(std::string_view name) const { return draft_.column_by_name.contains(name); }
 
   Bilinear products(bool objective) {
     Bilinear sum;
     for (bool first = true; !skip(Symbol::close); first = false) {
+      settle();
       if (!first && !at(Symbol::sign)) expected("+, - or ]");
       double factor = signs();
       if (skip(Symbol::number)) {
@@ -262,10 +266,7 @@ class Reader {
     apply(side, *value);
   }
 
-  void read_row() {
-    ModelRow row;
-    row.line = peek().line;
-    row.name = label(fmt::format("R{}", draft_.rows.size() + 1));
+  void read_relation(ModelRow& row) {
     const std::size_t start = place_;
     auto leading = leading_limit();
     // A row without variables, such as `0 >= 1`, has its body on the left.
@@ -275,10 +276,32 @@ class Reader {
     place_ = start;
     if (leading) leading_limit();
     row.body = expression(false);
+    row.lower = -infinity;
+    row.upper = infinity;
     read_limits(leading, row.lower, row.upper, "row " + row.name);
-    if (at(Symbol::arrow)) {
-      refuse(peek(),
-             fmt::format("row {} is an indicator, which cannot be honoured; write it as a plain row", row.name));
+  }
+
+  // What was read as the row is its condition.
+  void read_indicator(ModelRow& row) {
+    const Linear& body = row.body.linear;
+    if (body.terms.size() != 1 || body.terms.front().coefficient != 1 || body.constant != 0 ||
+        !row.body.products.empty() || row.lower != row.upper || (row.lower != 0 && row.lower != 1)) {
+      refuse(previous(), fmt::format("row {} is an indicator, so it must begin as `z = 0 ->` or `z = 1 ->`", row.name));
+    }
+    row.condition = {.column = body.terms.front().column, .value = row.lower == 1};
+    read_relation(row);
+  }
+
+  void read_row() {
+    DraftRow row;
+    row.line = peek().line;
+    row.name = label(fmt::format("R{}", draft_.rows.size() + 1));
+    read_relation(row);
+    if (skip(Symbol::arrow)) read_indicator(row);
+    if (!starts_line() && peek().text == "<" && peek(1).text.starts_with('-')) {
+      refuse(peek(), fmt::format("row {} has an indicator with <- or <->, which cannot be honoured; write each "
+                                 "direction that is meant with ->",
+                                 row.name));
     }
     if (!starts_line() && !at_label() && !at(Symbol::end_of_file)) {
       refuse(peek(), fmt::format("{} follows the right-hand side of row {}; move all variables to the left, and start "
@@ -308,7 +331,19 @@ class Reader {
     domain = {.lower = std::max(domain.lower, 0.0), .upper = std::min(domain.upper, 1.0), .integer = true};
   }
 
+  // In a list of names a misspelt heading would pass for one more, and the names after it would stay in this list.
+  void warn_of_heading() {
+    const std::string word = lowercase(peek().text);
+    const auto begins = [&](const char* stem) { return word.starts_with(stem); };
+    if (has_variable(peek().text) || !starts_line() || word.find_first_of("0123456789_[(") != std::string::npos) return;
+    if (!begins("bin") && !begins("gen") && !begins("int") && !begins("semi") && !begins("sos")) return;
+    draft_.warn(peek().line, fmt::format("{} is read as a variable that no row holds; if it is meant as a heading, "
+                                         "write Generals or Binaries",
+                                         peek().text));
+  }
+
   void read_integer(bool is_binary) {
+    warn_of_heading();
     const int column = variable();
     draft_.variables[column].domain.integer = true;
     if (!is_binary) return;
@@ -317,7 +352,7 @@ class Reader {
   }
 
   Draft draft_;
-  std::vector<Token> tokens_;
+  mutable Tokens tokens_;
   std::size_t place_ = 0;
   bool rows_begun_ = false;
   std::set<int> binary_;
@@ -326,9 +361,5 @@ class Reader {
 }  // namespace
 
 Draft read_lp(std::string_view text, const std::string& file) { return Reader(text, file).read(); }
-
-Model read(const std::filesystem::path& path, const Declarations& declarations) {
-  return declare_stages(read_lp(read_text(path), path.string()), declarations);
-}
 
 }  // namespace seawall

@@ -1,10 +1,8 @@
 // A model as an LP file, with its declarations.
 #include <fmt/format.h>
 
-#include <map>
-
 #include "io/lp_lexer.hpp"
-#include "model/model_data.hpp"
+#include "io/spelling.hpp"
 #include "seawall/files.hpp"
 
 namespace seawall {
@@ -12,25 +10,22 @@ namespace {
 
 class Writer {
  public:
-  explicit Writer(const ModelData& model) : model_(&model) {}
+  explicit Writer(const ModelData& model) : model_(&model), names_(model, is_lp_name, '\\') {}
 
   std::string write() {
-    check_names();
-    declare();
-    text_ += model_->maximizes ? "Maximize" : "Minimize";
-    start(" " + model_->objective.name + ":");
+    text_ = names_.declarations + (model_->maximizes ? "Maximize" : "Minimize");
+    start(" " + names_.objective + ":");
     add_body(model_->objective.body, true);
     text_ += "\nSubject To";
-    for (const ModelRow& row : model_->rows) add_row(row);
+    for (std::size_t k = 0; k < model_->rows.size(); ++k) add_row(model_->rows[k], names_.rows[k]);
     text_ += "\nBounds";
     std::vector<std::string> integers;
-    for (int column = 0; const Variable& variable : model_->variables) {
-      const Domain domain = variable.domain();
-      const bool unused = !written_[column++];
-      if (domain.lower != 0 || domain.upper != infinity || unused) {
-        start(fmt::format(" {} <= {} <= {}", domain.lower, variable.name(), domain.upper));
+    for (std::size_t column = 0; column < written_.size(); ++column) {
+      const Domain domain = model_->variables[column].domain();
+      if (domain.lower != 0 || domain.upper != infinity || !written_[column]) {
+        start(fmt::format(" {} <= {} <= {}", domain.lower, names_.variables[column], domain.upper));
       }
-      if (domain.integer) integers.push_back(variable.name());
+      if (domain.integer) integers.push_back(names_.variables[column]);
     }
     if (!integers.empty()) text_ += "\nGenerals";
     for (const std::string& name : integers) start(" " + name);
@@ -39,40 +34,6 @@ class Writer {
 
  private:
   static constexpr std::size_t line_length = 110;
-
-  void check_names() const {
-    const auto check = [&](const std::string& name) {
-      if (is_lp_name(name)) return;
-      model_->refuse(0,
-                     fmt::format("the name {} cannot stand in an LP file; use letters, digits, _ and brackets", name));
-    };
-    for (const Variable& variable : model_->variables) check(variable.name());
-    for (const ModelRow& row : model_->rows) check(row.name);
-  }
-
-  void declare() {
-    std::map<std::string, std::vector<std::string>> named;
-    for (const Variable& variable : model_->variables) {
-      if (variable.stage() != Stage::first_stage) named[to_string(variable.stage())].push_back(variable.name());
-    }
-    for (const ModelRow& row : model_->rows) {
-      const bool uncertain = model_->holds(row.body, Stage::uncertain);
-      if (row.owner == Owner::adversary) {
-        named["set"].push_back(row.name);
-      } else if (uncertain && !model_->holds(row.body, Stage::recourse)) {
-        named["robust"].push_back(row.name);
-      }
-    }
-    for (const auto& [kind, names] : named) {
-      std::string line;
-      for (const std::string& name : names) {
-        line += " " + name;
-        if (line.size() < line_length - 20 && &name != &names.back()) continue;
-        text_ += fmt::format("\\ @{}{}\n", kind, line);
-        line.clear();
-      }
-    }
-  }
 
   void start(const std::string& words) {
     text_ += '\n';
@@ -85,9 +46,9 @@ class Writer {
     text_ += ' ' + words;
   }
 
-  std::string name(int column) {
+  const std::string& name(int column) {
     written_[column] = true;
-    return model_->name(column);
+    return names_.variables[column];
   }
 
   static std::string signed_number(double value) {
@@ -106,9 +67,10 @@ class Writer {
     add(objective ? "] / 2" : "]");
   }
 
-  void add_row(const ModelRow& row) {
+  void add_row(const ModelRow& row, const std::string& label) {
     const bool range = std::isfinite(row.lower) && std::isfinite(row.upper) && row.lower != row.upper;
-    start(" " + row.name + ":");
+    start(" " + label + ":");
+    if (row.condition) add(fmt::format("{} = {:d} ->", name(row.condition->column), row.condition->value));
     if (range) add(fmt::format("{} <=", row.lower));
     if (row.body.linear.terms.empty() && row.body.products.empty()) add("0");
     add_body(row.body, false);
@@ -120,6 +82,7 @@ class Writer {
   }
 
   const ModelData* model_;
+  Spelling names_;
   std::vector<bool> written_ = std::vector<bool>(model_->variables.size());
   std::string text_;
   std::size_t line_start_ = 0;

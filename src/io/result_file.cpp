@@ -27,6 +27,10 @@ std::string to_json(const Result& result) {
                           {"objective", number(iteration.objective)},
                           {"seconds", iteration.seconds}});
   }
+  Json defeats = Json::array();
+  for (const auto& [scenario, decision] : result.defeats) {
+    defeats.push_back({{"scenario", table(scenario)}, {"decision", table(decision)}});
+  }
   const Json json{{"format", result_format},
                   {"status", to_string(result.status)},
                   {"algorithm", result.algorithm},
@@ -38,6 +42,7 @@ std::string to_json(const Result& result) {
                   {"first_stage", table(result.first_stage)},
                   {"worst_case", table(result.worst_case)},
                   {"recourse", table(result.recourse)},
+                  {"defeats", defeats},
                   {"iterations", iterations},
                   {"statistics", table(result.statistics)},
                   {"seconds", result.seconds}};

@@ -1,16 +1,26 @@
-// CSV as spreadsheets save it: commas, semicolons or tabs, quotes, and blank rows.
+// CSV as spreadsheets save it: commas, semicolons, tabs or bars, quotes, and blank rows.
 #pragma once
 
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "io/numerals.hpp"
+
 namespace seawall {
 
+inline constexpr std::string_view separators = ",;\t|";
+
 struct TableRow {
+  /// Trimmed, and without the empty ones at the end.
   std::vector<std::string> cells;
   int line;
+  /// Whether a quote is opened and never closed.
+  bool open_quote = false;
 };
+
+/// Without the blank ones.
+std::vector<TableRow> split_rows(std::string_view text, char separator);
 
 struct Table {
   /// Throws InputError if the cell holds no number, or one that could be read in two ways.
@@ -18,8 +28,8 @@ struct Table {
 
   std::string file;
   char separator = ',';
-  /// Without the blank ones.
   std::vector<TableRow> rows{};
+  Numerals numerals{};
 };
 
 Table read_table(std::string_view text, const std::string& file);

@@ -1,7 +1,6 @@
-// The one place where files become text.
+// Lines, words and numbers.
 #pragma once
 
-#include <filesystem>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -9,14 +8,25 @@
 
 namespace seawall {
 
-/// The file's contents without a byte-order mark, and with `\n` for every kind of line end.
-std::string read_text(const std::filesystem::path& path);
+/// Any control character counts as one.
+inline bool is_space(char letter) { return static_cast<unsigned char>(letter) <= ' '; }
+inline bool is_digit(char letter) { return letter >= '0' && letter <= '9'; }
 
 std::string lowercase(std::string_view text);
 std::string_view trimmed(std::string_view text);
-/// The parts between any of the separators, without the empty ones.
-std::vector<std::string> split(std::string_view text, std::string_view separators);
+/// The parts between spaces. They point into `text`.
+std::vector<std::string_view> words_of(std::string_view text);
 /// The finite number that the whole text spells.
 std::optional<double> to_number(std::string_view text);
+
+/// Calls `visit(line, number)` for each line.
+template <class Visit>
+void each_line(std::string_view text, const Visit& visit) {
+  for (int number = 1; !text.empty(); ++number) {
+    const std::string_view line = text.substr(0, text.find('\n'));
+    text.remove_prefix(std::min(text.size(), line.size() + 1));
+    visit(line, number);
+  }
+}
 
 }  // namespace seawall

@@ -1,125 +1,103 @@
 // Decisions and scenarios, from a result file, a solver's .sol file or a name,value table.
+#include "io/values_file.hpp"
+
 #include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
-#include <sstream>
 
+#include "io/encoding.hpp"
 #include "io/text.hpp"
-#include "model/model_data.hpp"
+#include "io/value_lines.hpp"
 #include "seawall/files.hpp"
 
 namespace seawall {
 namespace {
 
-class ValuesFile {
- public:
-  ValuesFile(std::string file, const ModelData& model, Stage stage)
-      : file_(std::move(file)), model_(&model), stage_(stage) {}
-
-  void read_json(const std::string& text) {
-    nlohmann::json json;
-    try {
-      json = nlohmann::json::parse(text);
-    } catch (const nlohmann::json::exception& error) {
-      refuse_at(file_, 0, fmt::format("this is not valid JSON ({}); write it again with solve --json", error.what()));
-    }
-    if (json.contains("format") && json.contains("status")) {
-      if (json["format"] != 1)
-        refuse_at(file_, 0, "this result has a format that this version does not know; use a newer Seawall");
-      const char* key = stage_ == Stage::first_stage ? "first_stage" : "worst_case";
-      if (stage_ == Stage::recourse) key = "recourse";
-      json = json.value(key, nlohmann::json::object());
-    }
-    for (const auto& [name, value] : json.items()) {
-      if (!value.is_number()) refuse_at(file_, 0, fmt::format("the value of {} is not a number; give one", name));
-      take(name, value.get<double>(), 0);
-    }
+ValueLines from_json(std::string_view text, const std::string& file, Stage stage) {
+  nlohmann::json json;
+  try {
+    json = nlohmann::json::parse(text);
+  } catch (const nlohmann::json::exception& error) {
+    refuse_at(file, 0, fmt::format("this is not valid JSON ({}); write it again with solve --json", error.what()));
   }
+  const nlohmann::json* values = &json;
+  if (json.contains("format") && json.contains("status")) {
+    if (json["format"] != 1)
+      refuse_at(file, 0, "this result has a format that this version does not know; use a newer Seawall");
+    const char* key = stage == Stage::first_stage ? "first_stage" : "worst_case";
+    values = &json[stage == Stage::recourse ? "recourse" : key];
+  }
+  ValueLines found;
+  for (const auto& [name, value] : values->items()) {
+    if (!value.is_number()) refuse_at(file, 0, fmt::format("the value of {} is not a number; give one", name));
+    found.values.push_back({.name = name, .value = value.get<double>(), .line = 0});
+  }
+  return found;
+}
 
-  void read_lines(const std::string& text) {
-    std::istringstream lines(text);
-    bool heading_allowed = true;
-    int number = 0;
-    for (std::string whole; std::getline(lines, whole);) {
-      ++number;
-      const std::string_view line = trimmed(whole);
-      // HiGHS goes on with the values of the rows, and with duals.
-      if (line.starts_with("# Rows")) break;
-      if (line.find_first_not_of(",; \t") == std::string_view::npos || line.starts_with('#') || is_solver_remark(line))
-        continue;
-      const auto [name, value] = name_and_value(line);
-      if (value) {
-        take(name, *value, number);
-      } else if (!heading_allowed || model_->column_by_name.contains(name)) {
-        refuse_at(file_, number, "expected a name and a number, such as `open_1,1`; numbers take a decimal point");
-      }
-      heading_allowed = heading_allowed && !value;
+std::string xml_attribute(std::string_view tag, const std::string& key) {
+  const std::size_t start = tag.find(' ' + key + "=\"");
+  if (start == std::string_view::npos) return "";
+  tag.remove_prefix(start + key.size() + 3);
+  std::string text;
+  for (tag = tag.substr(0, tag.find('"')); !tag.empty(); tag.remove_prefix(1)) {
+    text += tag.front();
+    using Entity = std::pair<std::string_view, char>;
+    for (const auto& [entity, letter] : {Entity{"&amp;", '&'}, Entity{"&lt;", '<'}, Entity{"&gt;", '>'},
+                                         Entity{"&quot;", '"'}, Entity{"&apos;", '\''}}) {
+      if (!tag.starts_with(entity)) continue;
+      text.back() = letter;
+      tag.remove_prefix(entity.size() - 1);
+      break;
     }
   }
+  return text;
+}
 
-  Values finish() {
-    for (const Variable& variable : model_->variables) {
-      if (variable.stage() != stage_ || values_.contains(variable.name())) continue;
-      if (!omits_zeros_) {
-        refuse_at(
-            file_, 0,
-            fmt::format("there is no value for {}; give one for each {} variable", variable.name(), to_string(stage_)));
-      }
-      values_.set(variable.name(), 0);
-    }
-    return values_;
-  }
-
- private:
-  bool is_solver_remark(std::string_view line) {
-    const bool scip = line.starts_with("solution status:") || line.starts_with("objective value:");
-    omits_zeros_ = omits_zeros_ || scip;
-    return scip || (line.starts_with("Objective ") && !model_->column_by_name.contains("Objective"));
-  }
-
-  // The value comes last, since a name such as x[1,2] may hold the separator.
-  static std::pair<std::string, std::optional<double>> name_and_value(std::string_view line) {
-    constexpr std::string_view padding = ",; \t\"";
-    line = line.substr(0, line.find("(obj:"));
-    line = line.substr(0, line.find_last_not_of(padding) + 1);
-    const std::size_t cut = line.find_last_of(padding);
-    if (cut == std::string_view::npos) return {std::string(line), std::nullopt};
-    std::string_view name = line.substr(0, line.find_last_not_of(padding, cut) + 1);
-    if (name.starts_with('"')) name.remove_prefix(1);
-    return {std::string(name), to_number(line.substr(cut + 1))};
-  }
-
-  void take(const std::string& name, double value, int line) {
-    const auto column = model_->column_by_name.find(name);
-    if (column == model_->column_by_name.end()) {
-      refuse_at(file_, line,
-                fmt::format("the model has no variable {}; check the spelling, and that the line holds one name and "
-                            "one number with a decimal point",
-                            name));
-    }
-    if (model_->stage(column->second) != stage_) return;
-    if (values_.contains(name)) refuse_at(file_, line, fmt::format("{} is given twice; keep one of its values", name));
-    values_.set(name, value);
-  }
-
-  std::string file_;
-  const ModelData* model_;
-  Stage stage_;
-  Values values_;
-  bool omits_zeros_ = false;
-};
+// CPLEX gives each variable a line of its own.
+ValueLines from_xml(std::string_view text, const std::string& file) {
+  ValueLines found;
+  each_line(text, [&](std::string_view line, int number) {
+    if (!trimmed(line).starts_with("<variable ")) return;
+    const std::optional<double> value = to_number(xml_attribute(line, "value"));
+    if (!value) refuse_at(file, number, "this variable has no number as its value; give one");
+    found.values.push_back({.name = xml_attribute(line, "name"), .value = *value, .line = number});
+  });
+  return found;
+}
 
 }  // namespace
 
-Values read_values(const std::filesystem::path& path, const Model& model, Stage stage) {
-  const std::string text = read_text(path);
-  ValuesFile file(path.string(), ModelData::of(model), stage);
+Values values_in(std::string_view text, const std::string& file, const ModelData& model, Stage stage) {
+  ValueLines found;
   if (trimmed(text).starts_with('{')) {
-    file.read_json(text);
+    found = from_json(text, file, stage);
   } else {
-    file.read_lines(text);
+    found = trimmed(text).starts_with("<?xml") ? from_xml(text, file) : read_value_lines(text, file, model);
   }
-  return file.finish();
+  Values values;
+  for (const auto& [name, value, line] : found.values) {
+    if (!model.knows(name))
+      refuse_at(file, line, fmt::format("the model has no variable {}; check the spelling", name));
+    const auto column = model.column_by_name.find(name);
+    if (column == model.column_by_name.end() || model.stage(column->second) != stage) continue;
+    if (values.contains(name)) refuse_at(file, line, fmt::format("{} is given twice; keep one of its values", name));
+    values.set(name, value);
+  }
+  for (const Variable& variable : model.variables) {
+    if (variable.stage() != stage || values.contains(variable.name())) continue;
+    if (!found.omits_zeros) {
+      refuse_at(
+          file, 0,
+          fmt::format("there is no value for {}; give one for each {} variable", variable.name(), to_string(stage)));
+    }
+    values.set(variable.name(), 0);
+  }
+  return values;
+}
+
+Values read_values(const std::filesystem::path& path, const Model& model, Stage stage) {
+  return values_in(read_text(path), path.string(), ModelData::of(model), stage);
 }
 
 }  // namespace seawall

@@ -153,6 +153,18 @@ Proposal Master::step_back(const Proposal& proposal, double budget) {
   return proposal;
 }
 
+Lessons Master::lessons() const {
+  Lessons lessons{.witness = witness_, .margin = margin_};
+  for (const CuttingSet& cut : cuts) lessons.cuts.push_back(cut.cut());
+  return lessons;
+}
+
+void Master::recall(const Lessons& lessons) {
+  witness_ = lessons.witness;
+  margin_ = lessons.margin;
+  for (const Cut& cut : lessons.cuts) add(cut);
+}
+
 bool Master::widen_margin() {
   if (!std::ranges::any_of(cuts, [](const CuttingSet& cut) { return cut.rests_on(widest_margin); })) return false;
   if (2 * margin_ > widest_margin) return false;

@@ -35,6 +35,8 @@ class Master {
   Proposal step_back(const Proposal& proposal, double budget);
 
   void add(Cut cut) { cuts.emplace_back(*form_, std::move(cut), *solver_); }
+  [[nodiscard]] Lessons lessons() const;
+  void recall(const Lessons& lessons);
   /// Enforces A1 by a member of U(x) among the variables. False if it is enforced already.
   bool require_a_scenario() { return !std::exchange(witness_, true); }
   /// For a solver that cannot tell the margin from zero. False once the margin may grow no more.

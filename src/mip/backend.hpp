@@ -41,7 +41,7 @@ struct Settings {
   int threads = 1;
   /// The program is so small that a restart costs more than it saves.
   bool small = false;
-  /// Called often. Once it returns false, the solve ends as `stopped`.
+  /// Called often, on the thread that called `solve`. Once it returns false, the solve ends as `stopped`.
   std::function<bool()> keep_going{};
 };
 
@@ -76,10 +76,10 @@ class Backend {
   Backend& operator=(const Backend&) = delete;
   virtual ~Backend() = default;
 
-  /// The program has at least one column.
+  /// The program has at least one column. To throw is to fail.
   virtual Solution solve(const Program& program, const Request& request, const Settings& settings) = 0;
 };
 
-std::unique_ptr<Backend> make_highs();
+std::shared_ptr<Backend> make_highs();
 
 }  // namespace seawall

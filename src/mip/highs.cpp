@@ -1,7 +1,11 @@
 // The only file that includes HiGHS.
 #include <Highs.h>
 
+#include <atomic>
+#include <mutex>
+
 #include "mip/backend.hpp"
+#include "mip/watchdog.hpp"
 
 namespace seawall {
 namespace {
@@ -52,39 +56,63 @@ HighsBasis unpack(const Basis& packed, const Program& program) {
   return basis;
 }
 
-// HiGHS fixes the number of threads for each calling thread, until it is told to forget.
-void use_threads(int threads) {
-  thread_local int current = 0;
-  if (current != 0 && current != threads) ::Highs::resetGlobalScheduler(true);
-  current = threads;
-}
-
-class HighsBackend final : public Backend {
+// One HiGHS, and what it has found so far in case it must be left behind.
+class Session {
  public:
-  Solution solve(const Program& program, const Request& request, const Settings& settings) override {
-    const bool mip = program.integers() > 0;
+  bool load(const Program& program, const Request& request, const Settings& settings) {
+    mip_ = program.integers() > 0;
+    cutoff_ = request.cutoff;
+    so_far_ = {.outcome = Outcome::stopped};
     highs_.clearModel();
     highs_.zeroAllClocks();
-    configure(program, request, settings);
-    if (highs_.passModel(translate(program)) == HighsStatus::kError) return {};
-    if (!mip && request.basis != nullptr && request.basis->size() > program.columns.size()) {
+    configure(request, settings);
+    if (highs_.passModel(translate(program)) == HighsStatus::kError) return false;
+    if (!mip_ && request.basis != nullptr && request.basis->size() > program.columns.size()) {
       highs_.setBasis(unpack(*request.basis, program));
     }
+    return true;
+  }
+
+  void run(int threads, std::function<bool()> keep_going) {
+    // HiGHS fixes this for each calling thread, so a thread must always ask for the same number.
+    highs_.setOptionValue("threads", threads);
+    highs_.setCallback([this, keep_going = std::move(keep_going)](int kind, const std::string&,
+                                                                  const HighsCallbackOutput* state,
+                                                                  HighsCallbackInput* input, void*) {
+      const std::scoped_lock lock(guard_);
+      if (kind == kCallbackMipImprovingSolution) {
+        so_far_.values = state->mip_solution;
+        so_far_.objective = state->objective_function_value;
+        return;
+      }
+      if (kind == kCallbackMipInterrupt) so_far_.bound = std::min(state->mip_dual_bound, cutoff_);
+      // The flag stays set from one solve to the next, so it is assigned at every call.
+      input->user_interrupt = keep_going && !keep_going();
+    });
+    for (const auto callback :
+         {kCallbackSimplexInterrupt, kCallbackIpmInterrupt, kCallbackMipInterrupt, kCallbackMipImprovingSolution}) {
+      highs_.startCallback(callback);
+    }
     highs_.run();
-    Solution solution = report(mip, request);
+  }
+
+  [[nodiscard]] Solution so_far() {
+    const std::scoped_lock lock(guard_);
+    return so_far_;
+  }
+
+  [[nodiscard]] Solution answer() const {
+    Solution solution = report();
     solution.effort = highs_.getInfo().simplex_iteration_count;
     return solution;
   }
 
  private:
-  void configure(const Program& program, const Request& request, const Settings& settings) {
-    use_threads(settings.threads);
-    const bool mip = program.integers() > 0;
+  void configure(const Request& request, const Settings& settings) {
     highs_.setOptionValue("output_flag", false);
-    highs_.setOptionValue("threads", settings.threads);
     highs_.setOptionValue("time_limit", settings.seconds);
     highs_.setOptionValue("presolve", settings.presolve ? "choose" : "off");
-    highs_.setOptionValue("solver", request.interior && !mip ? "ipm" : "choose");
+    highs_.setOptionValue("solver", request.interior && !mip_ ? "ipm" : "choose");
     // On a badly scaled LP it can go on for ever; the next attempt uses the simplex method.
     highs_.setOptionValue("ipm_iteration_limit", 300);
     highs_.setOptionValue("run_crossover", request.interior ? "choose" : "on");
@@ -99,17 +127,12 @@ class HighsBackend final : public Backend {
       highs_.setOptionValue(heuristic, request.heuristics);
     }
     highs_.setOptionValue("mip_allow_restart", !settings.small);
-    // The flag stays set from one solve to the next, so it is assigned at every call.
-    highs_.setCallback([&settings](int, const std::string&, const HighsCallbackOutput*, HighsCallbackInput* input,
-                                   void*) { input->user_interrupt = settings.keep_going && !settings.keep_going(); });
-    for (const auto callback : {kCallbackSimplexInterrupt, kCallbackIpmInterrupt, kCallbackMipInterrupt}) {
-      highs_.startCallback(callback);
-    }
   }
 
-  [[nodiscard]] Solution report(bool mip, const Request& request) const {
+  [[nodiscard]] Solution report() const {
     const HighsInfo& info = highs_.getInfo();
-    const double cutoff = request.cutoff;
+    const bool mip = mip_;
+    const double cutoff = cutoff_;
     Solution nothing_better{.outcome = Outcome::infeasible, .bound = cutoff};
     Solution solution;
     switch (highs_.getModelStatus()) {
@@ -146,10 +169,44 @@ class HighsBackend final : public Backend {
   }
 
   ::Highs highs_;
+  bool mip_ = false;
+  double cutoff_ = infinity;
+  std::mutex guard_;
+  Solution so_far_;
+};
+
+// A thread costs little beside such a solve. In a smaller one HiGHS asks often enough whether to stop.
+bool may_go_silent(const Program& program, const Request& request) {
+  constexpr std::size_t many_entries = 20'000;
+  std::size_t entries = 0;
+  for (const Relation& row : program.rows) entries += row.body.terms.size();
+  return entries > many_entries || request.heuristics;
+}
+
+class HighsBackend final : public Backend {
+ public:
+  Solution solve(const Program& program, const Request& request, const Settings& settings) override {
+    if (!session_->load(program, request, settings)) return {};
+    if (!settings.keep_going || !may_go_silent(program, request)) {
+      // With more threads, HiGHS may ask from any of them.
+      session_->run(1, settings.keep_going);
+      return session_->answer();
+    }
+    const auto stop = std::make_shared<std::atomic<bool>>(false);
+    const auto work = [session = session_, stop, threads = settings.threads] {
+      session->run(threads, [stop] { return !*stop; });
+      ::Highs::resetGlobalScheduler(true);
+    };
+    if (run_watched(work, settings.keep_going, [&] { *stop = true; })) return session_->answer();
+    return std::exchange(session_, std::make_shared<Session>())->so_far();
+  }
+
+ private:
+  std::shared_ptr<Session> session_ = std::make_shared<Session>();
 };
 
 }  // namespace
 
-std::unique_ptr<Backend> make_highs() { return std::make_unique<HighsBackend>(); }
+std::shared_ptr<Backend> make_highs() { return std::make_shared<HighsBackend>(); }
 
 }  // namespace seawall

@@ -19,14 +19,24 @@ bool plausible(const Program& program, const Point& point) {
   if (point.size() != program.columns.size()) return false;
   for (std::size_t column = 0; column < point.size(); ++column) {
     const double slack = tolerance::margin * std::max(1.0, std::abs(point[column]));
-    if (point[column] < program.columns[column].lower - slack || point[column] > program.columns[column].upper + slack)
-      return false;
+    const Domain& domain = program.columns[column];
+    if (!(point[column] >= domain.lower - slack && point[column] <= domain.upper + slack)) return false;
   }
   return std::ranges::all_of(program.rows, [&](const Relation& row) {
     double size = 1;
     for (const Term& term : row.body.terms) size = std::max(size, std::abs(term.coefficient * point[term.column]));
     return violation(row, point) <= tolerance::margin * size;
   });
+}
+
+// Whether the parts of an answer agree with each other and with the program.
+bool coherent(const Program& program, const Request& request, const Solution& solution) {
+  if (std::isnan(solution.bound) || std::isnan(solution.objective)) return false;
+  if (solution.outcome == Outcome::infeasible) return solution.values.empty() && solution.bound >= request.cutoff;
+  if (solution.outcome == Outcome::stopped) return solution.values.empty() || plausible(program, solution.values);
+  if (!solution.solved()) return true;
+  return plausible(program, solution.values) &&
+         (program.integers() > 0 || solution.duals.size() == program.rows.size());
 }
 
 Solution solve_constant(const Program& program) {
@@ -51,7 +61,7 @@ const std::array<Settings, 4> ways{{{.presolve = true},
 
 }  // namespace
 
-Solver::Solver(std::unique_ptr<Backend> backend, int threads, std::function<double()> seconds_left)
+Solver::Solver(std::shared_ptr<Backend> backend, int threads, std::function<double()> seconds_left)
     : backend_(std::move(backend)), threads_(threads), seconds_left_(std::move(seconds_left)) {}
 
 bool Solver::is_small(const Program& program) const {
@@ -59,20 +69,39 @@ bool Solver::is_small(const Program& program) const {
          program.integers() <= small_size_ / 10;
 }
 
+// What the user's callback throws is the user's, and must not pass for a fault of the back end.
+Solution Solver::call_backend(const Program& program, const Request& request, Settings settings) {
+  std::exception_ptr from_callback;
+  settings.keep_going = [&] {
+    try {
+      return !from_callback && seconds_left_() > 0;
+    } catch (...) {
+      from_callback = std::current_exception();
+      return false;
+    }
+  };
+  Solution solution;
+  try {
+    solution = backend_->solve(program, request, settings);
+  } catch (const std::exception& error) {
+    complaint_ = error.what();
+  }
+  if (from_callback) std::rethrow_exception(from_callback);
+  return coherent(program, request, solution) ? solution : Solution{};
+}
+
 Solution Solver::run(const Program& program, const Request& request, Settings settings) {
   settings.seconds = seconds_left_();
   if (settings.seconds <= 0) throw Stopped();
   if (program.columns.empty()) return solve_constant(program);
   settings.threads = threads_;
-  settings.keep_going = [this] { return seconds_left_() > 0; };
-  Solution solution = backend_->solve(program, request, settings);
+  Solution solution = call_backend(program, request, settings);
   if (solution.outcome == Outcome::stopped) {
     // The back end's clock may run a little ahead of ours; a stop far from the limit is its own failure.
     constexpr double clock_skew = 0.05;
     if (seconds_left_() <= clock_skew) throw Stopped(std::move(solution));
     return {};
   }
-  if (solution.solved() && !plausible(program, solution.values)) return {};
   return solution;
 }
 
@@ -138,7 +167,10 @@ Solution Solver::solve(const Program& program, Request request) {
     attempts.push_back(std::move(next));
     if (!request.doubted && std::ranges::count_if(attempts, &Attempt::sound) >= opinions) break;
   }
-  if (attempts.empty()) throw SolverError("the MIP solver failed on a subproblem, in every way that was tried");
+  if (attempts.empty()) {
+    throw SolverError("the MIP solver failed on a subproblem, in every way that was tried" +
+                      (complaint_.empty() ? "" : " (" + complaint_ + ")"));
+  }
   return verdict(attempts);
 }
 

@@ -4,6 +4,7 @@
 #include <exception>
 #include <functional>
 #include <memory>
+#include <string>
 
 #include "mip/backend.hpp"
 
@@ -21,7 +22,7 @@ class Solver {
  public:
   /// `seconds_left` is asked often. Once it is not positive, solves throw Stopped.
   explicit Solver(
-      std::unique_ptr<Backend> backend = make_highs(), int threads = 1,
+      std::shared_ptr<Backend> backend = make_highs(), int threads = 1,
       std::function<double()> seconds_left = [] { return infinity; });
 
   /// Whether solving the program exactly, and twice, costs next to nothing.
@@ -55,9 +56,12 @@ class Solver {
 
   static Solution verdict(const std::vector<Attempt>& attempts);
   Solution run(const Program& program, const Request& request, Settings settings);
+  Solution call_backend(const Program& program, const Request& request, Settings settings);
   Attempt attempt(const Program& program, const Request& request, const Settings& settings);
 
-  std::unique_ptr<Backend> backend_;
+  std::shared_ptr<Backend> backend_;
+  /// What the back end last threw, for the message if it keeps failing.
+  std::string complaint_;
   int threads_;
   int small_size_ = 400;
   std::function<double()> seconds_left_;

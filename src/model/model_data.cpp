@@ -10,16 +10,27 @@
 namespace seawall {
 namespace {
 
-// Modelling tools write an absent bound as 1e20 or 1e30.
-constexpr double as_good_as_infinite = 1e20;
-
 double as_bound(double value) { return std::abs(value) >= as_good_as_infinite ? value * infinity : value; }
 
 }  // namespace
 
+std::string located(const std::string& file, int line, const std::string& message) {
+  // A message quotes the file, whose words may be of any length.
+  constexpr std::size_t kept = 500;
+  std::string text = message;
+  if (text.size() > 3 * kept) text.replace(kept, text.size() - 2 * kept, " ... ");
+  std::ranges::replace_if(text, [](char letter) { return static_cast<unsigned char>(letter) < ' '; }, ' ');
+  if (file.empty()) return text;
+  return line == 0 ? fmt::format("{}: {}", file, text) : fmt::format("{}:{}: {}", file, line, text);
+}
+
 void refuse_at(const std::string& file, int line, const std::string& message) {
-  if (file.empty()) throw InputError(message);
-  throw InputError(line == 0 ? fmt::format("{}: {}", file, message) : fmt::format("{}:{}: {}", file, line, message));
+  throw InputError(located(file, line, message));
+}
+
+void ModelRow::substitute(const Binding& binding) {
+  body = compose(body, binding);
+  if (condition) condition->column = binding[condition->column].terms.at(0).column;
 }
 
 std::string to_string(Stage stage) {
@@ -68,13 +79,20 @@ void ModelData::add_row(ModelRow row) {
   if (row.lower == infinity || row.upper == -infinity) {
     refuse(row.line, fmt::format("row {} can never hold, because of its infinite side; mend that side", row.name));
   }
-  if (row.owner == Owner::adversary) {
-    row.body.differentiate([&](int column, const Linear&) {
-      if (stage(column) != Stage::recourse) return;
-      refuse(row.line, fmt::format("row {} shapes the set (@set) but holds the recourse variable {}, which is chosen "
-                                   "after the scenario; take {} out of the row, or the row out of the set",
-                                   row.name, name(column), name(column)));
-    });
+  const auto refuse_recourse = [&](int column) {
+    if (row.owner != Owner::adversary || stage(column) != Stage::recourse) return;
+    refuse(row.line, fmt::format("row {} shapes the set (@set) but holds the recourse variable {}, which is chosen "
+                                 "after the scenario; take {} out of the row, or the row out of the set",
+                                 row.name, name(column), name(column)));
+  };
+  row.body.differentiate([&](int column, const Linear&) { refuse_recourse(column); });
+  if (row.condition) {
+    refuse_recourse(row.condition->column);
+    const Domain domain = variables[row.condition->column].domain();
+    if (!domain.integer || domain.lower < 0 || domain.upper > 1) {
+      refuse(row.line, fmt::format("row {} is an indicator, so {} must be binary; declare it so", row.name,
+                                   name(row.condition->column)));
+    }
   }
   rows.push_back(std::move(row));
 }
@@ -104,8 +122,9 @@ Bilinear ModelData::columns_of(const Expression& expression) const {
   return body;
 }
 
-bool ModelData::holds(const Bilinear& body, Stage wanted) const {
-  return body.holds([&](int column) { return stage(column) == wanted; });
+bool ModelData::holds(const ModelRow& row, Stage wanted) const {
+  const auto of_stage = [&](int column) { return stage(column) == wanted; };
+  return row.body.holds(of_stage) || (row.condition && of_stage(row.condition->column));
 }
 
 }  // namespace seawall

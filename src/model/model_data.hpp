@@ -2,8 +2,11 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
+#include <string_view>
 #include <unordered_map>
+#include <unordered_set>
 #include <vector>
 
 #include "model/algebra.hpp"
@@ -11,16 +14,36 @@
 
 namespace seawall {
 
+/// Modelling tools write an absent bound as 1e20 or 1e30, and MIP solvers read it so.
+inline constexpr double as_good_as_infinite = 1e20;
+
 /// Who must respect a row.
 enum class Owner : std::uint8_t { planner, adversary };
 
+struct NameHash : std::hash<std::string_view> {
+  using is_transparent = void;
+};
+template <class Value>
+using NameMap = std::unordered_map<std::string, Value, NameHash, std::equal_to<>>;
+using NameSet = std::unordered_set<std::string, NameHash, std::equal_to<>>;
+
+/// An indicator row holds only where a binary has this value.
+struct Condition {
+  int column;
+  bool value;
+};
+
 struct ModelRow {
+  /// The condition's column must stay a column.
+  void substitute(const Binding& binding);
+
   std::string name;
   Bilinear body;
   double lower = -infinity;
   double upper = infinity;
   Owner owner = Owner::planner;
   int line = 0;
+  std::optional<Condition> condition{};
 };
 
 struct ModelData {
@@ -34,7 +57,10 @@ struct ModelData {
   [[nodiscard]] Bilinear columns_of(const Expression& expression) const;
   [[nodiscard]] const std::string& name(int column) const { return variables[column].name(); }
   [[nodiscard]] Stage stage(int column) const { return variables[column].stage(); }
-  [[nodiscard]] bool holds(const Bilinear& body, Stage wanted) const;
+  [[nodiscard]] bool knows(std::string_view name) const {
+    return column_by_name.contains(name) || folded.contains(name);
+  }
+  [[nodiscard]] bool holds(const ModelRow& row, Stage wanted) const;
 
   /// Throws InputError, citing the file and the line where there are any.
   [[noreturn]] void refuse(int line, const std::string& message) const;
@@ -42,7 +68,9 @@ struct ModelData {
   std::string file;
   std::vector<Variable> variables;
   std::vector<int> variable_lines;
-  std::unordered_map<std::string, int> column_by_name;
+  NameMap<int> column_by_name;
+  /// What the file had for a constant or a range. Other tools give these values too, which are passed over.
+  NameSet folded;
   std::vector<ModelRow> rows;
   ModelRow objective{.name = "objective", .body = {}};
   bool maximizes = false;
@@ -52,7 +80,9 @@ struct ModelData {
   void check_numbers(const ModelRow& row) const;
 };
 
-/// Throws InputError as `FILE:LINE: message`, leaving out an empty file name and a line of 0.
+/// `FILE:LINE: message`, leaving out an empty file name and a line of 0.
+std::string located(const std::string& file, int line, const std::string& message);
+/// Throws that as an InputError.
 [[noreturn]] void refuse_at(const std::string& file, int line, const std::string& message);
 
 /// "first-stage", "uncertain" or "recourse".

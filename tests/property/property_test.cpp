@@ -3,9 +3,11 @@
 
 #include <cmath>
 #include <cstdlib>
+#include <filesystem>
 #include <string>
 
 #include "ccg/solve.hpp"
+#include "faulty_backend.hpp"
 #include "io/lp_reader.hpp"
 #include "property/brute_force.hpp"
 #include "seawall/seawall.hpp"
@@ -39,7 +41,9 @@ class Trial {
   void expect_solved(double best_on_grid, const Options& options, Engine engine) const {
     Result result;
     try {
-      result = solve(ModelData::of(model_), options, std::move(engine));
+      do {
+        result = solve(ModelData::of(model_), options, engine);
+      } while (result.status == Status::iteration_limit && result.iterations.size() < 100);
     } catch (const InputError& error) {
       // Costs can bound a variable only by way of some admissible decision.
       EXPECT_EQ(best_on_grid, infinity) << error.what();
@@ -48,6 +52,7 @@ class Trial {
     }
     if (result.status == Status::infeasible) {
       EXPECT_EQ(best_on_grid, infinity);
+      expect_explained(result);
     } else if (result.status == Status::unbounded) {
       expect_unbounded(result);
     } else {
@@ -82,6 +87,16 @@ class Trial {
     for (const tiny::Variable& variable : tiny_->variables)
       variables.push_back(data.variables[data.column_by_name.at(variable.name)]);
     return variables;
+  }
+
+  void expect_explained(const Result& result) const {
+    EXPECT_EQ(result.notes.back().find("each breaks"), std::string::npos) << "no reason is given";
+    for (const auto& [scenario, decision] : result.defeats) {
+      if (decision.empty()) continue;
+      EXPECT_EQ(model_.respond(decision, scenario).notes.size(), 1)
+          << "a scenario is outside the set, or has a recourse";
+      EXPECT_EQ(model_.respond(decision, scenario).status, Status::infeasible);
+    }
   }
 
   void expect_unbounded(const Result& result) const {
@@ -145,6 +160,18 @@ TEST_P(RandomModels, AgreeWithBruteForce) {
       SCOPED_TRACE("seed " + std::to_string(seed) + ", decades " + std::to_string(decades) + "\n" + trial.text());
       Options options{.time_limit = 60, .threads = 1, .start = static_cast<Start>(seed % 5)};
       EXPECT_NO_THROW(trial.expect_solved(best_on_grid, options, engine_for(seed)));
+      if (decades == 0) {
+        // Once more, with one false answer from the back end, and with a new start from the checkpoint at each
+        // iteration.
+        Options troubled = options;
+        troubled.backend =
+            std::make_shared<FaultyBackend>(all_faults.at(3 + (seed + salt) % 2), 1 + (7 * seed + salt) % 40);
+        troubled.iteration_limit = 1;
+        troubled.checkpoint = "checkpoint-" + std::to_string(100 * seed + salt);
+        std::filesystem::remove(troubled.checkpoint);
+        EXPECT_NO_THROW(trial.expect_solved(best_on_grid, troubled, engine_for(seed))) << "with trouble";
+        std::filesystem::remove(troubled.checkpoint);
+      }
       if (recourse != tiny::Recourse::integer) continue;
       options.method = Method::approximate;
       EXPECT_NO_THROW(trial.expect_solved(best_on_grid, options, engine_for(seed))) << "approximately";

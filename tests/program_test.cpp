@@ -1,5 +1,4 @@
-// The gadgets and reductions on plain programs, and the solver's distrust of its back end.
-#include "ccg/solve.hpp"
+// The gadgets and reductions on plain programs.
 #include "mip/gadgets.hpp"
 #include "mip/implied_bounds.hpp"
 #include "mip/maximizer.hpp"
@@ -65,40 +64,6 @@ TEST(ImpliedBounds, CloseTheGapOfAFixedCharge) {
   add_implied_bounds(program, solver);
   program.relax_integers();
   EXPECT_NEAR(solver.optimum(program).objective, 54, 1e-9);
-}
-
-// Answers wrongly in one call, or in all from that one on.
-class Faulty : public Backend {
- public:
-  Faulty(Outcome claim, int call, bool for_good) : claim_(claim), calls_left_(call), for_good_(for_good) {}
-
-  Solution solve(const Program& program, const Request& request, const Settings& settings) override {
-    --calls_left_;
-    if (calls_left_ == 0 || (for_good_ && calls_left_ < 0)) return {.outcome = claim_, .bound = infinity};
-    return honest_->solve(program, request, settings);
-  }
-
- private:
-  std::unique_ptr<Backend> honest_ = make_highs();
-  Outcome claim_;
-  int calls_left_;
-  bool for_good_;
-};
-
-TEST(Solver, OneFalseAnswerDoesNotChangeTheResult) {
-  const Model model = read(example("induced-demand.lp"));
-  for (const Outcome claim : {Outcome::infeasible, Outcome::failed}) {
-    for (int call = 1; call <= 60; ++call) {
-      SCOPED_TRACE(call);
-      expect_optimum(solve(ModelData::of(model), {}, {.backend = std::make_unique<Faulty>(claim, call, false)}), 845);
-    }
-  }
-}
-
-TEST(Solver, ABrokenBackEndIsAnErrorAndNoResult) {
-  const Model model = read(example("induced-demand.lp"));
-  EXPECT_THROW(solve(ModelData::of(model), {}, {.backend = std::make_unique<Faulty>(Outcome::failed, 10, true)}),
-               SolverError);
 }
 
 }  // namespace

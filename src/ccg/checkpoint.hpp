@@ -1,0 +1,47 @@
+// What a solve has proven and learnt, in a file that a later run of the same model goes on from.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "disk/output_file.hpp"
+#include "form/cut.hpp"
+#include "model/model_data.hpp"
+
+namespace seawall {
+
+/// All in the model's own units, so that it does not depend on how a release scales them. Costs are minimised.
+struct Checkpoint {
+  double lower = -infinity;
+  double upper = infinity;
+  /// The cost from which the bounds on x were derived, if they were.
+  double ceiling = infinity;
+  Lessons lessons{};
+  /// Only its values, assumptions, iterations and seconds count.
+  Result result{};
+};
+
+class CheckpointFile {
+ public:
+  /// Throws InputError if `options.checkpoint` cannot be written.
+  CheckpointFile(const ModelData& model, const Options& options);
+
+  /// Empty if there is no file yet. Throws InputError for one that is damaged, or of another model or method.
+  [[nodiscard]] std::optional<Checkpoint> load() const;
+  /// Throws std::system_error.
+  void save(const Checkpoint& checkpoint) const;
+
+ private:
+  const ModelData* model_;
+  std::filesystem::path path_;
+  OutputFile output_;
+  std::string fingerprint_;
+  std::string method_;
+};
+
+/// The file's second line. Reading throws InputError for whatever does not fit the model.
+std::string state_text(const Checkpoint& checkpoint);
+Checkpoint read_state(std::string_view text, const ModelData& model);
+
+}  // namespace seawall

@@ -1,0 +1,125 @@
+#include "cli/command.hpp"
+
+#include <iostream>
+
+#include "cli/answer.hpp"
+#include "cli/choice.hpp"
+#include "cli/generate.hpp"
+#include "disk/output_file.hpp"
+
+namespace seawall::cli {
+namespace {
+
+constexpr int program_failure = 1;
+constexpr int bad_input = 2;
+
+void add_solver_options(CLI::App* command, Arguments& arguments) {
+  Options& options = arguments.options;
+  command->add_option("--gap", options.gap, "Stop when |objective - bound| <= G * max(1, |objective|)")
+      ->type_name("G")
+      ->capture_default_str();
+  command->add_option("--time-limit", options.time_limit, "Stop after S seconds, with what is proven")->type_name("S");
+  command->add_option("--threads", options.threads, "Threads for the MIP solver (default: all cores)")->type_name("N");
+  add_choice(command, "--start", options.start,
+             {{"joint", Start::joint},
+              {"empty", Start::empty},
+              {"handed", Start::handed},
+              {"inherited", Start::inherited},
+              {"relaxed", Start::relaxed}},
+             "How the loops for integer recourse begin: joint (default), empty, handed, inherited or relaxed");
+  command->add_option("--json", arguments.json, "Write the result; - is standard output")->type_name("FILE");
+  command->add_option("--subproblems", options.subproblems, "Write each subproblem there, for a bug report")
+      ->type_name("FOLDER");
+  command->add_flag("--quiet", arguments.quiet, "Print neither progress nor a summary");
+}
+
+void write_model(const Arguments& arguments) {
+  if (arguments.output == "-") {
+    std::cout << to_lp(arguments.source.read());
+    return;
+  }
+  keep_apart(arguments.output, arguments.source.paths());
+  write(arguments.source.read(), arguments.output);
+}
+
+int dispatch(int count, const char* const* words) {
+  CLI::App app("Seawall solves two-stage robust optimization problems, with proven bounds.", "seawall");
+  app.set_help_flag("-h,--help", "Print this help");
+  app.set_version_flag("--version", "seawall " SEAWALL_VERSION);
+  app.failure_message([](const CLI::App*, const CLI::Error& error) {
+    return std::string(error.what()) + "; --help lists the options\n";
+  });
+  app.require_subcommand(0, 1);
+  Arguments arguments;
+
+  CLI::App* solve = arguments.source.add_command(app, "solve", "Find the best decision and prove it");
+  add_solver_options(solve, arguments);
+  solve->add_option("--iteration-limit", arguments.options.iteration_limit, "Stop after N iterations")->type_name("N");
+  solve->add_option("--checkpoint", arguments.options.checkpoint, "Save at every iteration, and resume if it exists")
+      ->type_name("FILE");
+  add_choice(solve, "--method", arguments.options.method,
+             {{"exact", Method::exact}, {"approximate", Method::approximate}, {"textbook", Method::textbook}},
+             "exact (default); approximate, whose bounds hold but need not meet; or textbook, the paper as printed");
+  const CLI::Option* big_m = solve->add_option("--big-m", arguments.options.big_m, "The M of the textbook method")
+                                 ->type_name("M")
+                                 ->capture_default_str();
+
+  const CLI::App* check = arguments.source.add_command(app, "check", "Say how the model is read, without solving it");
+
+  CLI::App* evaluate = arguments.source.add_command(app, "evaluate", "Prove the worst case of a given decision");
+  evaluate->add_option("--decision", arguments.decision, "A result file, a .sol file or a name,value table")
+      ->type_name("FILE")
+      ->required();
+  evaluate->add_option("--scenario", arguments.scenario, "Give the best response to this scenario instead")
+      ->type_name("FILE");
+  add_solver_options(evaluate, arguments);
+
+  CLI::App* rewrite = arguments.source.add_command(app, "write", "Write the model with its declarations, as LP or MPS");
+  rewrite->add_option("-o,--output", arguments.output, "Ends in .lp or .mps, and perhaps .gz; - is standard output")
+      ->type_name("FILE");
+
+  add_generate(app);
+
+  try {
+    app.parse(count, words);
+  } catch (const CLI::ParseError& error) {
+    return app.exit(error) == 0 ? 0 : bad_input;
+  }
+  if (big_m->count() > 0 && arguments.options.method != Method::textbook) {
+    throw InputError("--big-m belongs to --method textbook; the other methods derive their constants, so leave it out");
+  }
+  if (solve->parsed()) {
+    answer(arguments, Question::best_decision);
+  } else if (evaluate->parsed()) {
+    answer(arguments, arguments.scenario.empty() ? Question::worst_case : Question::best_response);
+  } else if (check->parsed()) {
+    std::cout << arguments.source.read().check();
+  } else if (rewrite->parsed()) {
+    write_model(arguments);
+  } else if (app.get_subcommands().empty()) {
+    std::cerr << app.help();
+    return bad_input;
+  }
+  return 0;
+}
+
+}  // namespace
+
+int run(int count, const char* const* words) {
+  int status = program_failure;
+  try {
+    status = dispatch(count, words);
+  } catch (const InputError& error) {
+    std::cerr << error.what() << '\n';
+    status = bad_input;
+  } catch (const SolverError& error) {
+    std::cerr << "seawall failed: " << error.what() << "; --subproblems FOLDER keeps what a bug report needs\n";
+  } catch (const std::exception& error) {
+    std::cerr << "seawall failed: " << error.what() << '\n';
+  }
+  if (std::cout.flush()) return status;
+  std::cerr << "seawall failed: standard output could not be written\n";
+  return program_failure;
+}
+
+}  // namespace seawall::cli

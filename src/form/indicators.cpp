@@ -1,0 +1,46 @@
+#include "form/indicators.hpp"
+
+#include <fmt/format.h>
+
+#include "form/propagate.hpp"
+#include "model/model_data.hpp"
+
+namespace seawall {
+namespace {
+
+[[noreturn]] void refuse_unbounded_term(const ModelData& model, const ModelRow& row, const Bilinear& side,
+                                        const Box& box) {
+  int loose = 0;
+  side.differentiate([&](int column, const Linear& slope) {
+    if (!range(box[column]).finite() && (range(slope, box) * range(box[column])).lower == -infinity) loose = column;
+  });
+  model.refuse(row.line, fmt::format("row {} is an indicator, and nothing bounds its variable {}; give {} a lower and "
+                                     "an upper bound",
+                                     row.name, model.name(loose), model.name(loose)));
+}
+
+}  // namespace
+
+void add_indicator_rows(Form& form, const ModelData& model) {
+  if (std::ranges::none_of(model.rows, [](const ModelRow& row) { return row.condition.has_value(); })) return;
+  // A stage's rows bound its own variables alone: a scenario does not go away because the recourse fails in it.
+  Box box = form.box;
+  propagate(box, form.first_stage, form.x);
+  propagate(box, form.set, form.u);
+  propagate(box, form.recourse, form.y);
+  for (int source = 0; std::cmp_less(source, model.rows.size()); ++source) {
+    const ModelRow& row = model.rows[source];
+    if (!row.condition) continue;
+    const Linear switched = Linear::of(row.condition->column);
+    for (Row side : inequalities(sides_of(row, source))) {
+      const double least = range(side.body, box).lower;
+      if (least >= 0) continue;
+      if (least == -infinity) refuse_unbounded_term(model, row, side.body, box);
+      side.body.linear.add(row.condition->value ? 1 - switched : switched, -least);
+      side.body.compact();
+      home_of(form, model, row).push_back(std::move(side));
+    }
+  }
+}
+
+}  // namespace seawall

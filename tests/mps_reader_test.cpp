@@ -1,0 +1,104 @@
+#include "support.hpp"
+
+namespace seawall {
+namespace {
+
+constexpr const char* head = "NAME t\nROWS\n N cost\n L r\nCOLUMNS\n x cost 1 r 2\n y r 1\n";
+
+void expect_same(const std::string& mps, const std::string& lp) {
+  EXPECT_EQ(difference(from_text(mps), from_text(lp)), "") << mps;
+}
+
+std::string refusal_of(const std::string& sections) {
+  return refusal([&] { return from_text(head + sections); });
+}
+
+TEST(MpsReader, TheFixedFormHasSpacesInNames) {
+  const Model model = from_text(
+      "* @uncertain lost?u\n"
+      "NAME          TWO WORDS\n"
+      "ROWS\n"
+      " G  NEED 1\n"
+      " N  MY COST\n"
+      "COLUMNS\n"
+      "    BUY NOW   MY COST           3.     NEED 1            1.             CARD0001\n"
+      "    lost u    NEED 1           -1.\n"
+      "RHS\n"
+      "              NEED 1           5D0\n"
+      "BOUNDS\n"
+      " UP MY SET    lost u             2\n"
+      "ENDATA\n",
+      {.robust = {"NEED?1"}});
+  const Result result = model.solve();
+  expect_optimum(result, 21);
+  EXPECT_EQ(result.first_stage.at("BUY NOW"), 7);
+}
+
+TEST(MpsReader, EveryWayToMaximize) {
+  for (const char* mark : {"OBJSENSE MAX\n", "objsense\n  maximize\n", "OBJSENSE\nMAX\n", "*SENSE:Maximize\n"}) {
+    expect_same(std::string(mark) + head + "RHS\n rhs cost 4\nENDATA", "max x - 4\nst\nr: 2 x + y <= 0\nend");
+  }
+}
+
+TEST(MpsReader, Ranges) {
+  expect_same(
+      "ROWS\n G a\n L b\n E c\n E d\n N cost\nCOLUMNS\n x a 1 b 1\n x c 1 d 1\nRHS\n a 5 b 5\n c 5 d 5\nRANGES\n"
+      " R a -2 b 2\n R c 2 d -2\nENDATA",
+      "min\nst\n5 <= x <= 7\n3 <= x <= 5\n5 <= x <= 7\n3 <= x <= 5\nend");
+}
+
+TEST(MpsReader, Bounds) {
+  const auto expect = [](const std::string& cards, const std::string& bounds) {
+    expect_same(head + ("BOUNDS\n" + cards) + "\nENDATA", "min x\nst\n2 x + y <= 0\nbounds\n" + bounds + "\nend");
+  };
+  expect(" FR B x\n FX B y 2", "x free\ny = 2");
+  expect(" MI x\n UP x 3\n PL y", "-inf <= x <= 3");
+  expect(" BV B x 1\n LI B y -2\n UI B y 1e30", "y >= -2\nbinary\nx\ngeneral\ny");
+  expect(" lo B x -Infinity $ a remark\n up B y +inf", "x free");
+  expect(" UP B x -1\n LO B x -5", "-5 <= x <= -1");
+}
+
+TEST(MpsReader, WhereReadersDifferTheChoiceIsSaid) {
+  const Result marked = from_text("ROWS\n N c\nCOLUMNS\n M 'MARKER' 'INTORG'\n x c -1\nENDATA").solve();
+  expect_optimum(marked, -1);
+  EXPECT_THAT(marked.notes, Contains(HasSubstr(":5: x is an integer with no bounds, and is read as binary")));
+  const Result negative = from_text("ROWS\n N c\n N d\nCOLUMNS\n x c -1 d 1\nBOUNDS\n UP B x -2\nENDATA").solve();
+  expect_optimum(negative, 2);
+  EXPECT_THAT(negative.notes, AllOf(Contains(HasSubstr("minus infinity")), Contains(HasSubstr("row d has type N"))));
+}
+
+TEST(MpsReader, EachQuadraticSectionHasItsOwnFactor) {
+  const std::string lp = "min x + [ 6 x * y + 4 x ^ 2 ] / 2\nst\n2 x + y + [ 5 x * y ] <= 0\nend";
+  for (const char* objective :
+       {"QUADOBJ\n x y 3\n x x 4\n", "QMATRIX\n x y 3\n y x 3\n x x 4\n", "QSECTION cost\n y x 3 \n x x 4\n"}) {
+    expect_same(head + std::string(objective) + "QCMATRIX r\n x y 2.5\n y x 2.5\nENDATA", lp);
+  }
+  EXPECT_THAT(refusal_of("QUADOBJ\n x y 3\n y x 3\nENDATA"), HasSubstr("in both orders"));
+  EXPECT_THAT(refusal_of("QMATRIX\n x y 3\nENDATA"), HasSubstr("only once"));
+}
+
+TEST(MpsReader, WhatCannotBeHonouredIsRefusedByName) {
+  EXPECT_THAT(refusal_of("SOS\n S1 SOS s\n x 1\nENDATA"), HasSubstr(":9: the section SOS"));
+  EXPECT_THAT(refusal_of("GENCONS\n MAX m\n  x\nENDATA"), HasSubstr("the section GENCONS"));
+  EXPECT_THAT(refusal_of("CSECTION k 0 QUAD\n x\nENDATA"), HasSubstr("the section CSECTION"));
+  EXPECT_THAT(refusal_of("BOUNDS\n SC B x 4\nENDATA"), HasSubstr("semi-continuous"));
+  EXPECT_THAT(refusal_of(" S1 M 'MARKER' 'SOSORG'\nENDATA"), HasSubstr("'SOSORG'"));
+  EXPECT_THAT(refusal_of("NOVELTY\n x r 1\nENDATA"), HasSubstr("NOVELTY is not a section"));
+  EXPECT_THAT(refusal_of("ROWS\n N second 1 1 0 0\nENDATA"), HasSubstr("several objectives"));
+}
+
+TEST(MpsReader, FaultsNameTheirLine) {
+  EXPECT_THAT(refusal_of(""), HasSubstr("without ENDATA"));
+  EXPECT_THAT(refusal_of("ENDATA\nQSECTION cost"), HasSubstr(":9: this line stands after ENDATA"));
+  EXPECT_THAT(refusal_of(" z s 1\nENDATA"), HasSubstr(":8: there is no row s"));
+  EXPECT_THAT(refusal_of(" y r 1\nENDATA"), HasSubstr(":8: y has a second entry"));
+  EXPECT_THAT(refusal_of(" x r 1\nENDATA"), HasSubstr(":8: column x comes again"));
+  EXPECT_THAT(refusal_of(" z r 1,5\nENDATA"), HasSubstr("decimal point"));
+  EXPECT_THAT(refusal_of(" z r NaN\nENDATA"), HasSubstr(":8: NaN is not a number"));
+  EXPECT_THAT(refusal_of(" z r 1e25\nENDATA"), HasSubstr("keep coefficients below"));
+  EXPECT_THAT(refusal_of("RHS\n A r 1\n B cost 2\nENDATA"), HasSubstr("both A and B"));
+  EXPECT_THAT(refusal_of("BOUNDS\n UP x\nENDATA"), HasSubstr(":9: a line under BOUNDS"));
+}
+
+}  // namespace
+}  // namespace seawall
