@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.24)
 project(seawall VERSION 0.1.0 DESCRIPTION "Exact two-stage robust optimization" LANGUAGES C CXX)
 
 option(SEAWALL_TESTS "Build the tests, which need GoogleTest" OFF)
+option(SEAWALL_PYTHON "Build the Python module, which needs nanobind in Python_EXECUTABLE" ${SKBUILD})
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "The kind of build" FORCE)
@@ -31,16 +32,26 @@ target_link_libraries(seawall PRIVATE Threads::Threads ${CMAKE_DL_LIBS} ${deflat
   $<BUILD_INTERFACE:highs::highs> $<BUILD_INTERFACE:fmt::fmt-header-only>
   $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 
+# The command without its main, which Python has too.
 file(GLOB command_sources CONFIGURE_DEPENDS src/cli/*.cpp)
-add_executable(seawall_command ${command_sources})
-set_target_properties(seawall_command PROPERTIES OUTPUT_NAME seawall)
-target_include_directories(seawall_command PRIVATE src)
-target_compile_definitions(seawall_command PRIVATE SEAWALL_VERSION="${PROJECT_VERSION}")
-target_link_libraries(seawall_command PRIVATE seawall CLI11::CLI11 fmt::fmt-header-only)
+list(FILTER command_sources EXCLUDE REGEX "/main\\.cpp$")
+add_library(seawall_cli STATIC ${command_sources})
+set_target_properties(seawall_cli PROPERTIES POSITION_INDEPENDENT_CODE ON)
+target_include_directories(seawall_cli PUBLIC src)
+target_compile_definitions(seawall_cli PUBLIC SEAWALL_VERSION="${PROJECT_VERSION}")
+target_link_libraries(seawall_cli PUBLIC seawall PRIVATE CLI11::CLI11 fmt::fmt-header-only)
 
-include(cmake/Install.cmake)
+if(NOT SKBUILD)
+  add_executable(seawall_command src/cli/main.cpp)
+  set_target_properties(seawall_command PROPERTIES OUTPUT_NAME seawall)
+  target_link_libraries(seawall_command PRIVATE seawall_cli)
+  include(cmake/Install.cmake)
+endif()
 
 if(SEAWALL_TESTS)
   enable_testing()
   add_subdirectory(tests)
+endif()
+if(SEAWALL_PYTHON)
+  add_subdirectory(python)
 endif()

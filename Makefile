@@ -4,6 +4,8 @@ BUILD ?= build
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 TOOLS := $(BUILD)/tools
 
+TEST_FLAGS := -DSEAWALL_TESTS=ON -DSEAWALL_PYTHON=ON -DPython_EXECUTABLE=$(abspath $(TOOLS))/bin/python
+
 .PHONY: all run test sanitize fuzz study bench lint format install clean
 
 all:
@@ -14,9 +16,9 @@ all:
 run: all
 	$(BUILD)/seawall solve examples/induced-demand.lp
 
-test:
+test: $(TOOLS)/installed
 	@scripts/install-system-packages build test
-	cmake -S . -B $(BUILD) -DSEAWALL_TESTS=ON $(CMAKE_FLAGS)
+	cmake -S . -B $(BUILD) $(TEST_FLAGS) $(CMAKE_FLAGS)
 	cmake --build $(BUILD) --parallel $(JOBS)
 	ctest --test-dir $(BUILD) --output-on-failure --no-tests=error --parallel $(JOBS)
 
@@ -39,8 +41,8 @@ bench: all
 	python3 bench/speed.py --seawall $(BUILD)/seawall --out $(BUILD)/bench $(ARGS)
 
 lint: $(TOOLS)/installed
-	@scripts/install-system-packages build test
-	cmake -S . -B $(BUILD) -DSEAWALL_TESTS=ON $(CMAKE_FLAGS)
+	@scripts/install-system-packages build test lint
+	cmake -S . -B $(BUILD) $(TEST_FLAGS) $(CMAKE_FLAGS)
 	PATH="$(abspath $(TOOLS))/bin:$$PATH" scripts/lint $(BUILD) $(JOBS)
 
 format: $(TOOLS)/installed
@@ -54,7 +56,7 @@ clean:
 	rm -rf $(BUILD)
 
 $(TOOLS)/installed: scripts/requirements.txt
-	@scripts/install-system-packages build lint
+	@scripts/install-system-packages build python
 	python3 -m venv $(TOOLS)
 	$(TOOLS)/bin/pip install --quiet --requirement $<
 	touch $@

@@ -160,5 +160,7 @@ TEST(Respond, CoversIntegerRecourse) {
   EXPECT_EQ(result.recourse.at("rent"), 1);
 }
 
+TEST(Model, OneWithNothingLeftToChooseIsSolved) { expect_optimum(from_text("min 3 x\nbounds\nx = 2\nend").solve(), 6); }
+
 }  // namespace
 }  // namespace seawall

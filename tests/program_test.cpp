@@ -62,7 +62,7 @@ TEST(ImpliedBounds, CloseTheGapOfAFixedCharge) {
   program.minimize(50 * open + flow);
   Solver solver;
   add_implied_bounds(program, solver);
-  program.relax_integers();
+  program.relax();
   EXPECT_NEAR(solver.optimum(program).objective, 54, 1e-9);
 }
 

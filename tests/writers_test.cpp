@@ -78,6 +78,8 @@ TEST(Writing, AnyNameReadsBack) {
        {"New York", "1st", "a*b", "100%", "%41", "inf", "end", "x[a b]", "x]", "$y", "Köln", "\xFF", "a\nb"}) {
     total += model.recourse(name, {.lower = -infinity, .upper = 1, .integer = true});
   }
+  total += model.first_stage("Constant", {.lower = 1, .upper = 1});
+  model.require(model.first_stage("Rgreal") == 2, "real");
   const Variable u = model.uncertain("u?", {.lower = -2, .upper = -1});
   const Variable x = model.first_stage("x", {.integer = true});
   model.uncertainty(u + x <= 3, "twice");

@@ -46,6 +46,7 @@ class Model {
 
   /// Says, for people, how the model is understood: stages, sizes, class, assumptions A1 to A3, and the algorithm.
   [[nodiscard]] std::string check() const;
+  [[nodiscard]] std::string check(const Options& options) const;
   [[nodiscard]] Result solve(const Options& options = {}) const;
   /// The proven worst case of a decision, which names every first-stage variable.
   [[nodiscard]] Result evaluate(const Values& decision, const Options& options = {}) const;

@@ -71,9 +71,11 @@ std::string a3(const ModelData& model, const Prepared& prepared, Solver& solver)
 
 }  // namespace
 
-std::string Model::check() const {
+std::string Model::check() const { return check({}); }
+
+std::string Model::check(const Options& options) const {
   const ModelData& model = *data_;
-  Solver solver;
+  Solver solver(options.backend ? options.backend : make_highs());
   const Form written = standard_form(model);
   const Prepared prepared = prepare(written, model, solver);
   const Form& form = prepared.form;

@@ -40,24 +40,6 @@ class Digest {
   std::uint64_t state_ = 0xCBF29CE484222325U;
 };
 
-std::string fingerprint(const ModelData& model) {
-  Digest digest;
-  for (const Variable& variable : model.variables) {
-    const auto [lower, upper, integer] = variable.domain();
-    digest.add(variable.name()).add(to_string(variable.stage())).add({lower, upper, integer ? 1.0 : 0.0});
-  }
-  const auto add_row = [&](const ModelRow& row, const char* kind) {
-    digest.add(kind).add({row.lower, row.upper, row.body.linear.constant});
-    for (const auto& [column, value] : row.body.linear.terms) digest.add({1.0 * column, value});
-    digest.add("products");
-    for (const auto& [left, right, value] : row.body.products) digest.add({1.0 * left, 1.0 * right, value});
-    if (row.condition) digest.add(row.condition->value ? "if" : "unless").add({1.0 * row.condition->column});
-  };
-  for (const ModelRow& row : model.rows) add_row(row, row.owner == Owner::adversary ? "set" : "row");
-  add_row(model.objective, model.maximizes ? "maximize" : "minimize");
-  return digest.text();
-}
-
 // JSON writes an infinite number as null.
 double number(const Json& json, double if_null) { return json.is_null() ? if_null : json.get<double>(); }
 
@@ -126,6 +108,24 @@ Cut cut_from(const Json& json, const ModelData& model) {
 
 }  // namespace
 
+std::string fingerprint(const ModelData& model) {
+  Digest digest;
+  for (const Variable& variable : model.variables) {
+    const auto [lower, upper, integer] = variable.domain();
+    digest.add(variable.name()).add(to_string(variable.stage())).add({lower, upper, integer ? 1.0 : 0.0});
+  }
+  const auto add_row = [&](const ModelRow& row, const char* kind) {
+    digest.add(kind).add({row.lower, row.upper, row.body.linear.constant});
+    for (const auto& [column, value] : row.body.linear.terms) digest.add({1.0 * column, value});
+    digest.add("products");
+    for (const auto& [left, right, value] : row.body.products) digest.add({1.0 * left, 1.0 * right, value});
+    if (row.condition) digest.add(row.condition->value ? "if" : "unless").add({1.0 * row.condition->column});
+  };
+  for (const ModelRow& row : model.rows) add_row(row, row.owner == Owner::adversary ? "set" : "row");
+  add_row(model.objective, model.maximizes ? "maximize" : "minimize");
+  return digest.text();
+}
+
 std::string state_text(const Checkpoint& checkpoint) {
   const Result& result = checkpoint.result;
   Json iterations = Json::array();
@@ -140,6 +140,10 @@ std::string state_text(const Checkpoint& checkpoint) {
                    {"cuts", cuts},
                    {"witness", checkpoint.lessons.witness},
                    {"margin", checkpoint.lessons.margin},
+                   {"exact_master", checkpoint.lessons.exact_master},
+                   {"radius", checkpoint.lessons.radius},
+                   {"search", checkpoint.lessons.search},
+                   {"polished", checkpoint.lessons.polished},
                    {"first_stage", json_of(result.first_stage)},
                    {"worst_case", json_of(result.worst_case)},
                    {"recourse", json_of(result.recourse)},
@@ -151,11 +155,17 @@ std::string state_text(const Checkpoint& checkpoint) {
 
 Checkpoint read_state(std::string_view text, const ModelData& model) try {
   const Json state = Json::parse(text);
-  Checkpoint checkpoint{.lower = number(state.at("lower"), -infinity),
-                        .upper = number(state.at("upper"), infinity),
-                        .ceiling = number(state.at("ceiling"), infinity),
-                        .lessons = {.witness = state.at("witness"), .margin = state.at("margin")}};
+  Checkpoint checkpoint{
+      .lower = number(state.at("lower"), -infinity),
+      .upper = number(state.at("upper"), infinity),
+      .ceiling = number(state.at("ceiling"), infinity),
+      .lessons = {.witness = state.at("witness"),
+                  .margin = state.at("margin"),
+                  .exact_master = state.at("exact_master"),
+                  .radius = state.at("radius"),
+                  .search = static_cast<int>(std::clamp(state.at("search").get<double>(), 0.0, 9.0))}};
   for (const Json& cut : state.at("cuts")) checkpoint.lessons.cuts.push_back(cut_from(cut, model));
+  state.at("polished").get_to(checkpoint.lessons.polished);
   Result& result = checkpoint.result;
   result.first_stage = values_from(state.at("first_stage"), model, Stage::first_stage);
   result.worst_case = values_from(state.at("worst_case"), model, Stage::uncertain);

@@ -40,6 +40,9 @@ class CheckpointFile {
   std::string method_;
 };
 
+/// The same for two models only if they have the same variables and rows, in the same order.
+std::string fingerprint(const ModelData& model);
+
 /// The file's second line. Reading throws InputError for whatever does not fit the model.
 std::string state_text(const Checkpoint& checkpoint);
 Checkpoint read_state(std::string_view text, const ModelData& model);

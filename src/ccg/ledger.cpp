@@ -83,11 +83,13 @@ void Ledger::resume() {
 
 // A checkpoint that cannot be saved is no reason to lose the solve as well.
 void Ledger::save() {
-  if (!checkpoint_ || hidden_) return;
+  if (!checkpoint_) return;
   result.seconds = last_save_ = seconds();
   saved_upper_ = upper_;
+  Checkpoint now{.ceiling = ceiling_, .lessons = lessons_, .result = result};
+  if (!hidden_) std::tie(now.lower, now.upper) = std::pair(lower_, upper_);
   try {
-    checkpoint_->save({.lower = lower_, .upper = upper_, .ceiling = ceiling_, .lessons = lessons_, .result = result});
+    checkpoint_->save(now);
   } catch (const std::system_error& error) {
     const std::string note = fmt::format("the checkpoint may be out of date: {}", error.what());
     if (std::ranges::count(result.notes, note) == 0) result.notes.push_back(note);

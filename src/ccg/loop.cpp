@@ -10,43 +10,75 @@
 
 namespace seawall {
 
-Loop::Loop(const Form& form, Ledger& ledger, Solver& solver, Tuning tuning, Aim aim)
+Loop::Loop(const Form& form, Ledger& ledger, Solver& solver, Tuning tuning, int search)
     : form_(&form),
       ledger_(&ledger),
       solver_(&solver),
-      aim_(aim),
+      search_(search),
       master_(form, solver),
       memory_{.tuning = tuning, .start = ledger.options().start},
       polisher_(form, master_, ledger, memory_, solver),
-      only_approximate_(ledger.options().method == Method::approximate && aim == Aim::optimum &&
-                        has_integer_recourse(form)) {
+      only_approximate_(ledger.options().method == Method::approximate && search == 0 && has_integer_recourse(form)) {
   if (only_approximate_ || (memory_.start == Start::relaxed && has_integer_recourse(form))) {
     approximation_.emplace(form, ledger, memory_, solver);
   }
   ledger.use_units(form);
 }
 
-Status Loop::run() {
-  // The search for any decision runs on other forms, whose cuts are not kept.
-  if (aim_ == Aim::optimum && !done()) master_.recall(ledger_->lessons());
+void Loop::recall() {
+  const Lessons lessons = ledger_->lessons();
+  if (lessons.search != search_ || done()) return;
+  master_.recall(lessons);
   polisher_.pin_cuts();
+  polisher_.choices = lessons.polished;
+  exact_master_ = lessons.exact_master;
+  for (const Cut& cut : lessons.cuts) {
+    refuted_.push_back({.point = cut.point, .estimate = -infinity});
+    approximated_.push_back(cut.point);
+  }
+}
+
+void Loop::end_iteration() {
+  ledger_->result.statistics.set("scenarios", memory_.scenarios);
+  ledger_->keep(lessons());
+  ledger_->end_iteration();
+}
+
+Lessons Loop::lessons() const {
+  Lessons lessons = master_.lessons();
+  lessons.exact_master = exact_master_;
+  lessons.search = search_;
+  lessons.polished = polisher_.choices;
+  return lessons;
+}
+
+// What to do after an iteration that gained nothing. Empty if there is something left to try.
+std::optional<Status> Loop::give_up(const Proposal& proposal) {
+  if (only_approximate_ && (proposal.boxed >= 0 || master_.is_small() || exact_master_)) return Status::approximate;
+  if (proposal.boxed >= 0 && !master_.widen_box()) throw UnboundedMaster(proposal.boxed);
+  if (proposal.boxed < 0 && !escalate()) return Status::stalled;
+  return std::nullopt;
+}
+
+Status Loop::run() {
+  recall();
   while (!done()) {
     if (ledger_->out_of_iterations()) return Status::iteration_limit;
     const Proposal proposal = solve_master();
     const bool progress = !done() && proposal.found() && learn(proposal);
-    ledger_->result.statistics.set("scenarios", memory_.scenarios);
-    if (aim_ == Aim::optimum) ledger_->keep(master_.lessons());
-    ledger_->end_iteration();
-    if (!proposal.found() && !ledger_->has_decision()) return Status::infeasible;
-    if (progress || done()) continue;
-    if (only_approximate_ && (proposal.boxed >= 0 || master_.is_small() || exact_master_)) return Status::approximate;
-    if (proposal.boxed >= 0 && !master_.widen_box()) throw UnboundedMaster(proposal.boxed);
-    if (proposal.boxed < 0 && !escalate()) return Status::stalled;
+    std::optional<Status> end;
+    if (!proposal.found() && !ledger_->has_decision()) {
+      end = Status::infeasible;
+    } else if (!progress && !done()) {
+      end = give_up(proposal);
+    }
+    end_iteration();
+    if (end) return *end;
   }
   return Status::optimal;
 }
 
-bool Loop::done() const { return aim_ == Aim::any_decision ? ledger_->has_decision() : ledger_->closed(); }
+bool Loop::done() const { return search_ > 0 ? ledger_->has_decision() : ledger_->closed(); }
 
 Proposal Loop::solve_master() {
   ledger_->enter(Phase::master);
@@ -74,7 +106,7 @@ Proposal Loop::solve_master() {
 }
 
 void Loop::record_bound(double bound) {
-  if (aim_ == Aim::any_decision && bound < infinity) return;
+  if (search_ > 0 && bound < infinity) return;
   if (master_.rests_on_margin()) {
     ledger_->assume("the bound counts a scenario as possible if it misses the set by less than a margin of ",
                     fmt::format("{:g}, on rows scaled to coefficients near 1", master_.margin()));

@@ -3,7 +3,6 @@
 //     master (x, lower bound)  ->  adversary (worst case of x, upper bound)  ->  cut  ->  master
 #pragma once
 
-#include <cstdint>
 #include <optional>
 #include <vector>
 
@@ -23,19 +22,18 @@ struct UnboundedMaster : std::exception {
 
 class Loop {
  public:
-  enum class Aim : std::uint8_t {
-    optimum,
-    /// Ends, as `optimal`, at the first proven decision, and records no lower bound.
-    any_decision,
-  };
-
-  Loop(const Form& form, Ledger& ledger, Solver& solver, Tuning tuning, Aim aim = Aim::optimum);
+  /// With a `search` from 1 on, the loop ends as `optimal` at the first proven decision, and records no lower bound.
+  /// The number tells a checkpoint whose cuts it holds.
+  Loop(const Form& form, Ledger& ledger, Solver& solver, Tuning tuning, int search = 0);
 
   /// Throws Stopped at the time limit, with all that is proven in the ledger.
   Status run();
-  [[nodiscard]] Lessons lessons() const { return master_.lessons(); }
+  [[nodiscard]] Lessons lessons() const;
 
  private:
+  void recall();
+  void end_iteration();
+  std::optional<Status> give_up(const Proposal& proposal);
   Proposal solve_master();
   void record_bound(double bound);
   bool learn(const Proposal& proposal);
@@ -51,7 +49,7 @@ class Loop {
   const Form* form_;
   Ledger* ledger_;
   Solver* solver_;
-  Aim aim_;
+  int search_;
   Master master_;
   Memory memory_;
   Polisher polisher_;

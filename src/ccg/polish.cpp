@@ -24,9 +24,11 @@ bool Polisher::polish(const Proposal& proposal) {
   if (form_->continuous(form_->x).empty()) return false;
   Point choice;
   for (const int column : form_->integers(form_->x)) choice.push_back(proposal.point[column]);
-  const bool has_returned = ++decisions_[choice] > 1;
+  const auto begins_alike = [&](const Point& old) { return std::ranges::mismatch(choice, old).in1 == choice.end(); };
+  const bool has_returned = std::ranges::any_of(choices, begins_alike);
   for (const int column : held_) choice.push_back(std::round(proposal.point[column]));
-  if (choice.empty() || ++starts_[choice] > 2) return false;
+  if (choice.empty() || std::ranges::count(choices, choice) == 2) return false;
+  choices.push_back(choice);
 
   // A recourse that is held cannot do better than a free one, so a guarantee for it holds for the model.
   const Form held = fixed(*form_, held_, proposal.point);

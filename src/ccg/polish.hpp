@@ -2,7 +2,6 @@
 // collected there, cheaply, and only the cuts that matter go on to the true master.
 #pragma once
 
-#include <map>
 #include <vector>
 
 #include "adversary/adversary.hpp"
@@ -24,6 +23,9 @@ class Polisher {
   /// Makes all of the master's present cuts stay for good.
   void pin_cuts() { pinned_ = master_->cuts.size(); }
 
+  /// The integer x and the held recourse of each proposal so far.
+  std::vector<Point> choices;
+
  private:
   Proposal converge(const Form& held, Master& local, Proposal proposal);
   void refit(const Form& held, const Scenario& worst, double gap);
@@ -38,9 +40,6 @@ class Polisher {
   std::vector<int> held_;
   /// The master's first cuts, which are never dropped.
   std::size_t pinned_ = 0;
-  /// How often each choice of the integer x has come up, and each with a choice of the held recourse.
-  std::map<Point, int> decisions_;
-  std::map<Point, int> starts_;
 };
 
 }  // namespace seawall

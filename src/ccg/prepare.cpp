@@ -27,7 +27,7 @@ void check_a2(const Form& form, const ModelData& model) {
 
 Prepared prepare(Form form, const ModelData& model, Solver& solver, double ceiling) {
   remove_fixed(form);
-  check_products(form, model);
+  check_products(form, model, solver.solves_nonconvex());
   const double ceiling_in_model = form.cost_offset + form.cost_unit * ceiling;
   // Bounds are derived on scaled rows, and then tell the sizes of u.
   propagate(form.box, form.set, form.u);

@@ -64,11 +64,11 @@ class Solve {
       if (found != Status::optimal) return found;
       prepared = bounded_by_costs(prepared.form);
     }
-    return run_loop(prepared.form, Loop::Aim::optimum);
+    return run_loop(prepared.form, 0);
   }
 
-  Status run_loop(const Form& form, Loop::Aim aim) {
-    Loop loop(form, ledger_, solver_, tuning_, aim);
+  Status run_loop(const Form& form, int search) {
+    Loop loop(form, ledger_, solver_, tuning_, search);
     const Status found = loop.run();
     if (found == Status::infeasible) refutation_ = {.form = form, .lessons = loop.lessons()};
     return found;
@@ -76,14 +76,18 @@ class Solve {
 
   // Any admissible decision will do. A guessed box may hide them all, so it can never prove that there is none.
   Status find_decision(const Prepared& prepared) {
-    const auto search = [&](const Form& form) { return run_loop(form, Loop::Aim::any_decision); };
+    if (ledger_.has_decision()) return Status::optimal;
+    ledger_.use_units(prepared.form);
+    // A resumed solve does not repeat the searches that failed.
+    const int first = ledger_.lessons().search;
+    int search = 0;
     for (const double radius : {16.0, 1024.0, 65536.0}) {
-      if (prepared.loose.empty()) break;
+      if (++search < first || prepared.loose.empty()) continue;
       const Prepared inside = prepare(boxed(prepared.form, prepared.loose, radius), *model_, solver_);
-      const Status found = inside.feasible ? search(inside.form) : Status::infeasible;
+      const Status found = inside.feasible ? run_loop(inside.form, search) : Status::infeasible;
       if (found != Status::infeasible) return found;
     }
-    if (prepared.unbounded.empty()) return search(prepared.form);
+    if (prepared.unbounded.empty()) return run_loop(prepared.form, search + 1);
     const int column = prepared.unbounded.front();
     refuse_unbounded(*model_, column,
                      fmt::format("the worst case depends on {}, which no row bounds, and no admissible decision was "
@@ -132,7 +136,7 @@ class Solve {
     program.minimize(embed(program, form.cost, binding) + shift);
     const auto record = [&](const Solution& solution) {
       ledger_.raise_bound(solution.bound - shift);
-      if (!solution.values.empty())
+      if (solution.objective < infinity)
         ledger_.offer_decision(values_of(binding, solution.values), solution.objective - shift);
     };
     const double gap = 0.99 * ledger_.options().gap;

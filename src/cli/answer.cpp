@@ -4,6 +4,7 @@
 #include <iostream>
 #include <optional>
 
+#include "cli/display.hpp"
 #include "cli/signals.hpp"
 #include "disk/output_file.hpp"
 
@@ -40,7 +41,7 @@ class Outputs {
 
 }  // namespace
 
-void answer(const Arguments& arguments, Question question) {
+void answer(const Arguments& arguments) {
   const auto start = std::chrono::steady_clock::now();
   const Outputs outputs(arguments);
   const Model model = arguments.source.read();
@@ -61,13 +62,13 @@ void answer(const Arguments& arguments, Question question) {
   catch_signals();
 
   Result result;
-  if (question == Question::best_decision) {
+  if (arguments.decision.empty()) {
     result = model.solve(options);
   } else {
-    result = question == Question::worst_case ? model.evaluate(decision, options)
-                                              : model.respond(decision, scenario, options);
+    result =
+        arguments.scenario.empty() ? model.evaluate(decision, options) : model.respond(decision, scenario, options);
   }
-  if (!arguments.quiet) print_summary(outputs.for_people(), result, question);
+  if (!arguments.quiet) print_summary(outputs.for_people(), result);
   outputs.deliver(to_json(result));
 }
 

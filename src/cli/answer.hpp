@@ -3,7 +3,6 @@
 
 #include <string>
 
-#include "cli/display.hpp"
 #include "cli/model_source.hpp"
 
 namespace seawall::cli {
@@ -18,6 +17,6 @@ struct Arguments {
   bool quiet = false;
 };
 
-void answer(const Arguments& arguments, Question question);
+void answer(const Arguments& arguments);
 
 }  // namespace seawall::cli

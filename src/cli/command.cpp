@@ -5,6 +5,7 @@
 #include "cli/answer.hpp"
 #include "cli/choice.hpp"
 #include "cli/generate.hpp"
+#include "cli/names.hpp"
 #include "disk/output_file.hpp"
 
 namespace seawall::cli {
@@ -20,12 +21,7 @@ void add_solver_options(CLI::App* command, Arguments& arguments) {
       ->capture_default_str();
   command->add_option("--time-limit", options.time_limit, "Stop after S seconds, with what is proven")->type_name("S");
   command->add_option("--threads", options.threads, "Threads for the MIP solver (default: all cores)")->type_name("N");
-  add_choice(command, "--start", options.start,
-             {{"joint", Start::joint},
-              {"empty", Start::empty},
-              {"handed", Start::handed},
-              {"inherited", Start::inherited},
-              {"relaxed", Start::relaxed}},
+  add_choice(command, "--start", options.start, starts(),
              "How the loops for integer recourse begin: joint (default), empty, handed, inherited or relaxed");
   command->add_option("--json", arguments.json, "Write the result; - is standard output")->type_name("FILE");
   command->add_option("--subproblems", options.subproblems, "Write each subproblem there, for a bug report")
@@ -42,7 +38,7 @@ void write_model(const Arguments& arguments) {
   write(arguments.source.read(), arguments.output);
 }
 
-int dispatch(int count, const char* const* words) {
+int dispatch(int count, const char* const* words, const FindBackend& find_backend) {
   CLI::App app("Seawall solves two-stage robust optimization problems, with proven bounds.", "seawall");
   app.set_help_flag("-h,--help", "Print this help");
   app.set_version_flag("--version", "seawall " SEAWALL_VERSION);
@@ -57,18 +53,18 @@ int dispatch(int count, const char* const* words) {
   solve->add_option("--iteration-limit", arguments.options.iteration_limit, "Stop after N iterations")->type_name("N");
   solve->add_option("--checkpoint", arguments.options.checkpoint, "Save at every iteration, and resume if it exists")
       ->type_name("FILE");
-  add_choice(solve, "--method", arguments.options.method,
-             {{"exact", Method::exact}, {"approximate", Method::approximate}, {"textbook", Method::textbook}},
+  add_choice(solve, "--method", arguments.options.method, methods(),
              "exact (default); approximate, whose bounds hold but need not meet; or textbook, the paper as printed");
   const CLI::Option* big_m = solve->add_option("--big-m", arguments.options.big_m, "The M of the textbook method")
                                  ->type_name("M")
                                  ->capture_default_str();
 
-  const CLI::App* check = arguments.source.add_command(app, "check", "Say how the model is read, without solving it");
+  CLI::App* check = arguments.source.add_command(app, "check", "Say how the model is read, without solving it");
 
   CLI::App* evaluate = arguments.source.add_command(app, "evaluate", "Prove the worst case of a given decision");
   evaluate->add_option("--decision", arguments.decision, "A result file, a .sol file or a name,value table")
       ->type_name("FILE")
+      ->check([](const std::string& path) { return path.empty() ? "name a file" : ""; })
       ->required();
   evaluate->add_option("--scenario", arguments.scenario, "Give the best response to this scenario instead")
       ->type_name("FILE");
@@ -78,6 +74,12 @@ int dispatch(int count, const char* const* words) {
   rewrite->add_option("-o,--output", arguments.output, "Ends in .lp or .mps, and perhaps .gz; - is standard output")
       ->type_name("FILE");
 
+  std::string backend = "highs";
+  for (CLI::App* command : {solve, check, evaluate}) {
+    command->add_option("--backend", backend, "The MIP solver: highs (default), gurobi or scip")
+        ->type_name("NAME")
+        ->envname("SEAWALL_BACKEND");
+  }
   add_generate(app);
 
   try {
@@ -88,12 +90,11 @@ int dispatch(int count, const char* const* words) {
   if (big_m->count() > 0 && arguments.options.method != Method::textbook) {
     throw InputError("--big-m belongs to --method textbook; the other methods derive their constants, so leave it out");
   }
-  if (solve->parsed()) {
-    answer(arguments, Question::best_decision);
-  } else if (evaluate->parsed()) {
-    answer(arguments, arguments.scenario.empty() ? Question::worst_case : Question::best_response);
+  arguments.options.backend = find_backend(backend);
+  if (solve->parsed() || evaluate->parsed()) {
+    answer(arguments);
   } else if (check->parsed()) {
-    std::cout << arguments.source.read().check();
+    std::cout << arguments.source.read().check(arguments.options);
   } else if (rewrite->parsed()) {
     write_model(arguments);
   } else if (app.get_subcommands().empty()) {
@@ -105,10 +106,10 @@ int dispatch(int count, const char* const* words) {
 
 }  // namespace
 
-int run(int count, const char* const* words) {
+int run(int count, const char* const* words, const FindBackend& find_backend) {
   int status = program_failure;
   try {
-    status = dispatch(count, words);
+    status = dispatch(count, words, find_backend);
   } catch (const InputError& error) {
     std::cerr << error.what() << '\n';
     status = bad_input;

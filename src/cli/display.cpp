@@ -37,14 +37,14 @@ std::string headline(const Result& result) {
   return "Stalled: the bounds hold, and rounding keeps them from meeting";
 }
 
-void print_bounds(std::ostream& out, const Result& result, Question question) {
+void print_bounds(std::ostream& out, const Result& result) {
   const auto line = [&](const char* label, const std::string& text) {
     out << fmt::format("  {:<11}{}\n", label, text);
   };
   const std::string objective = number(result.objective);
   const std::string bound = number(result.bound);
   const std::string width = result.gap ? fmt::format(" (gap {})", gap(result.objective, result.bound)) : "";
-  if (question == Question::best_response || result.algorithm == "plain MIP") {
+  if (result.algorithm == "best response" || result.algorithm == "plain MIP") {
     line("Objective", result.objective ? objective : "none yet");
     if (result.bound) line("Bound", bound + width);
     return;
@@ -53,7 +53,7 @@ void print_bounds(std::ostream& out, const Result& result, Question question) {
   if (!result.bound) return;
   line("Bound",
        bound +
-           (question == Question::worst_case ? ": the scenario below does this badly" : ": no decision does better") +
+           (result.algorithm == "worst case" ? ": the scenario below does this badly" : ": no decision does better") +
            width);
 }
 
@@ -89,14 +89,14 @@ void ProgressLog::operator()(const Progress& progress) {
   out_->flush();
 }
 
-void print_summary(std::ostream& out, const Result& result, Question question) {
+void print_summary(std::ostream& out, const Result& result) {
   if (!result.iterations.empty()) out << '\n';
   out << fmt::format("{} ({}, {:.2f} s)\n", headline(result), result.algorithm, result.seconds);
-  if (result.status != Status::infeasible && result.status != Status::unbounded) print_bounds(out, result, question);
+  if (result.status != Status::infeasible && result.status != Status::unbounded) print_bounds(out, result);
   for (const std::string& assumption : result.assumptions) out << "  Assumes    " << assumption << '\n';
   for (const std::string& note : result.notes) out << "  Note       " << note << '\n';
   print_values(out, "Decision", result.first_stage);
-  print_values(out, question == Question::best_response ? "Scenario" : "Worst case", result.worst_case);
+  print_values(out, result.algorithm == "best response" ? "Scenario" : "Worst case", result.worst_case);
   print_values(out, "Response", result.recourse);
   for (int count = 0; const Defeat& defeat : result.defeats) {
     print_values(out, fmt::format("Scenario {}", ++count), defeat.scenario);

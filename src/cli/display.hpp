@@ -1,7 +1,6 @@
 // What the command prints for people.
 #pragma once
 
-#include <cstdint>
 #include <ostream>
 
 #include "seawall/seawall.hpp"
@@ -20,8 +19,6 @@ class ProgressLog {
   double last_line_ = 0;
 };
 
-enum class Question : std::uint8_t { best_decision, worst_case, best_response };
-
-void print_summary(std::ostream& out, const Result& result, Question question);
+void print_summary(std::ostream& out, const Result& result);
 
 }  // namespace seawall::cli

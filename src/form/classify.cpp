@@ -11,7 +11,7 @@ namespace seawall {
 namespace {
 
 // What would make the product work; empty if it does.
-std::string cure_for(const Form& form, Product term, bool in_set) {
+std::string cure_for(const Form& form, Product term, bool in_set, bool nonconvex) {
   if (form.stage[term.left] > form.stage[term.right]) std::swap(term.left, term.right);
   const Stage first = form.stage[term.left];
   const Stage second = form.stage[term.right];
@@ -21,9 +21,10 @@ std::string cure_for(const Form& form, Product term, bool in_set) {
   }
   if (form.box[term.left].integer || form.box[term.right].integer) return "";
   if (second == Stage::recourse) return "both factors are continuous; make one of them a bounded integer";
+  if (in_set && nonconvex) return "";
   if (in_set) {
-    return "both factors are continuous, which needs a solver for nonconvex models, and HiGHS is none; make one of "
-           "them a bounded integer";
+    return "both factors are continuous, which needs a solver for nonconvex models, and HiGHS is none; choose the back "
+           "end gurobi or scip of the Python package, or make one factor a bounded integer";
   }
   if (!set_depends_on_decision(form)) return "";
   return "both factors are continuous and the set depends on the decision; make one of them a bounded integer, or "
@@ -44,10 +45,10 @@ std::string algorithm_name(const Form& form) {
   return nested ? "extended nested parametric C&CG" : "parametric C&CG-MIU";
 }
 
-void check_products(const Form& form, const ModelData& model) {
+void check_products(const Form& form, const ModelData& model, bool nonconvex) {
   const auto check = [&](const Bilinear& body, const ModelRow& source, const char* kind, bool in_set) {
     for (const Product& term : body.products) {
-      const std::string cure = cure_for(form, term, in_set);
+      const std::string cure = cure_for(form, term, in_set, nonconvex);
       if (cure.empty()) continue;
       model.refuse(source.line, fmt::format("{} {} holds the product {} * {} ({} times {}): {}", kind, source.name,
                                             model.name(term.left), model.name(term.right),

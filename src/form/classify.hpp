@@ -14,7 +14,8 @@ bool has_integer_recourse(const Form& form);
 std::string algorithm_name(const Form& form);
 
 /// Throws InputError for a product outside the supported kinds, naming the row, the term and the cure.
-void check_products(const Form& form, const ModelData& model);
+/// `nonconvex` says whether the back end solves such programs.
+void check_products(const Form& form, const ModelData& model, bool nonconvex);
 
 /// The x and y whose bounds become big-Ms. Every u needs bounds too.
 std::vector<int> columns_that_need_bounds(const Form& form);

@@ -26,6 +26,14 @@ struct Lessons {
   /// Whether a member of U(x) is among its variables, which enforces A1.
   bool witness = false;
   double margin = tolerance::margin;
+  /// Whether it must be solved with no gap, for the loop to get on.
+  bool exact_master = false;
+  /// Of the box around a decision that nothing bounds yet.
+  double radius = 16;
+  /// 0 if the master looked for the optimum; from 1 on, which of the searches for any decision it served.
+  int search = 0;
+  /// The whole numbers of each decision that was polished.
+  std::vector<Point> polished{};
 };
 
 /// The paper's LP(x, u_d, pieces) at the cut's own x, with the rows of the set as hard rows.

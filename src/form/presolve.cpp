@@ -135,7 +135,7 @@ bool drop_implied_row(Form& form, Solver& solver) {
     add_variables(program, form, form.u, binding);
     add_rows(program, {form.set.begin(), row}, binding);
     add_rows(program, {row + 1, form.set.end()}, binding);
-    program.relax_integers();
+    program.relax();
     program.minimize(embed(program, row->body, binding));
     const Solution least = solver.solve(program);
     if (least.solved() && least.bound >= 0) {

@@ -25,7 +25,7 @@ Relaxation relax(const Form& form, bool with_recourse) {
     }
   }
   relaxed.cost = envelop(program, compose(form.cost, relaxed.binding));
-  program.relax_integers();
+  program.relax();
   return relaxed;
 }
 

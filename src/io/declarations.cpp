@@ -130,6 +130,9 @@ void apply_declarations(Draft& draft, const Declarations& given) {
     row.owner = kind == Kind::set ? Owner::adversary : Owner::planner;
     row.owner_is_declared = true;
   });
+}
+
+void undo_escapes(Draft& draft) {
   if (std::ranges::none_of(draft.comments, declares_escapes)) return;
   for (DraftVariable& variable : draft.variables) variable.name = unescaped(variable.name);
   for (DraftRow& row : draft.rows) row.name = unescaped(row.name);

@@ -9,6 +9,8 @@ namespace seawall {
 
 /// Sets the stage of each variable and the owner of each row that a declaration names.
 void apply_declarations(Draft& draft, const Declarations& given);
+/// Gives back the names that we had to escape when we wrote the file.
+void undo_escapes(Draft& draft);
 
 /// `*` stands for any text, and `?` for any one character.
 bool matches(std::string_view pattern, std::string_view name);

@@ -40,6 +40,7 @@ Model declare_stages(Draft draft, const Declarations& given) {
   draft.objective.body.compact();
   apply_declarations(draft, given);
   fold_pseudo_variables(draft);
+  undo_escapes(draft);
 
   ModelData model;
   model.file = draft.file;

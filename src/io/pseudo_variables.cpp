@@ -62,6 +62,13 @@ void widen_ranges(Draft& draft, std::map<int, double>& values) {
 
 }  // namespace
 
+bool has_pseudo_name(const std::string& name, const NameSet& rows) {
+  const auto is_range = [&](std::string_view prefix) {
+    return name.starts_with(prefix) && rows.contains(name.substr(prefix.size()));
+  };
+  return is_constant({.name = name, .domain = {.lower = 1, .upper = 1}}) || is_range("Rg") || is_range("MPS_Rg");
+}
+
 void fold_pseudo_variables(Draft& draft) {
   std::map<int, double> values;
   std::erase_if(draft.rows, [&](const ModelRow& row) {

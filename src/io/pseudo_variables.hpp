@@ -8,4 +8,7 @@ namespace seawall {
 /// the planner could pick the width of a range in the set.
 void fold_pseudo_variables(Draft& draft);
 
+/// Whether a variable of this name might be taken for one of those, in a file with these rows.
+bool has_pseudo_name(const std::string& name, const NameSet& rows);
+
 }  // namespace seawall

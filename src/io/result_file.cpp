@@ -1,3 +1,5 @@
+#include "io/result_file.hpp"
+
 #include <nlohmann/json.hpp>
 
 #include "seawall/files.hpp"
@@ -18,7 +20,46 @@ Json table(const Values& values) {
   return object;
 }
 
+std::optional<double> optional(const nlohmann::json& value) {
+  return value.is_null() ? std::nullopt : std::optional(value.get<double>());
+}
+
 }  // namespace
+
+Result result_from_json(std::string_view text, const Model& model) {
+  const nlohmann::json json = nlohmann::json::parse(text);
+  const auto in_order = [&](const nlohmann::json& object) {
+    Values values;
+    for (const Variable& variable : model.variables()) {
+      if (const auto value = object.find(variable.name()); value != object.end()) values.set(variable.name(), *value);
+    }
+    return values;
+  };
+  Result result;
+  for (std::uint8_t code = 0; code <= static_cast<std::uint8_t>(Status::stalled); ++code) {
+    if (json.at("status") == to_string(static_cast<Status>(code))) result.status = static_cast<Status>(code);
+  }
+  json.at("algorithm").get_to(result.algorithm);
+  result.objective = optional(json.at("objective"));
+  result.bound = optional(json.at("bound"));
+  result.gap = optional(json.at("gap"));
+  json.at("assumptions").get_to(result.assumptions);
+  json.at("notes").get_to(result.notes);
+  result.first_stage = in_order(json.at("first_stage"));
+  result.worst_case = in_order(json.at("worst_case"));
+  result.recourse = in_order(json.at("recourse"));
+  for (const nlohmann::json& defeat : json.at("defeats")) {
+    result.defeats.push_back(
+        {.scenario = in_order(defeat.at("scenario")), .decision = in_order(defeat.at("decision"))});
+  }
+  for (const nlohmann::json& step : json.at("iterations")) {
+    result.iterations.push_back({.bound = optional(step.at("bound")),
+                                 .objective = optional(step.at("objective")),
+                                 .seconds = step.at("seconds")});
+  }
+  result.seconds = json.at("seconds");
+  return result;
+}
 
 std::string to_json(const Result& result) {
   Json iterations = Json::array();

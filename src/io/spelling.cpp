@@ -6,6 +6,7 @@
 #include <map>
 
 #include "io/encoding.hpp"
+#include "io/pseudo_variables.hpp"
 #include "io/text.hpp"
 
 namespace seawall {
@@ -61,8 +62,10 @@ Spelling::Spelling(const ModelData& model, bool (*can_hold)(std::string_view), c
   for (std::string& name : variables) names.push_back(&name);
 
   // A name must also be a pattern that matches only itself.
+  const NameSet row_names(rows.begin(), rows.end());
   const auto stands = [&](const std::string& name) {
-    return is_plain_text(name) && name.find_first_of(" *?") == std::string::npos && can_hold(name);
+    return is_plain_text(name) && name.find_first_of(" *?") == std::string::npos && can_hold(name) &&
+           !has_pseudo_name(name, row_names);
   };
   if (!std::ranges::all_of(names, [&](const std::string* name) { return stands(*name); })) {
     declarations = fmt::format("{} @escaped\n", comment_mark);

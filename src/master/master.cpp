@@ -74,7 +74,7 @@ void Master::rule_out_exceptions(Built& built, double cutoff) {
   if (built.exceptions.empty() || cutoff == infinity) return;
   constexpr int most_failures = 3;
   Program relaxed = built.program;
-  relaxed.relax_integers();
+  relaxed.relax();
   // From an optimal basis the dual simplex can stop at the cutoff. Proving infeasibility may take it minutes.
   const Basis basis = solver_->solve(relaxed).basis;
   int failures = 0;
@@ -154,7 +154,7 @@ Proposal Master::step_back(const Proposal& proposal, double budget) {
 }
 
 Lessons Master::lessons() const {
-  Lessons lessons{.witness = witness_, .margin = margin_};
+  Lessons lessons{.witness = witness_, .margin = margin_, .radius = radius_};
   for (const CuttingSet& cut : cuts) lessons.cuts.push_back(cut.cut());
   return lessons;
 }
@@ -162,6 +162,7 @@ Lessons Master::lessons() const {
 void Master::recall(const Lessons& lessons) {
   witness_ = lessons.witness;
   margin_ = lessons.margin;
+  radius_ = lessons.radius;
   for (const Cut& cut : lessons.cuts) add(cut);
 }
 

@@ -78,7 +78,7 @@ class Master {
   Solver* solver_;
   bool witness_ = false;
   double margin_ = tolerance::margin;
-  double radius_ = 16;
+  double radius_ = Lessons{}.radius;
 };
 
 }  // namespace seawall

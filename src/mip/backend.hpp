@@ -76,6 +76,7 @@ class Backend {
   Backend& operator=(const Backend&) = delete;
   virtual ~Backend() = default;
 
+  [[nodiscard]] virtual bool solves_nonconvex() const { return false; }
   /// The program has at least one column. To throw is to fail.
   virtual Solution solve(const Program& program, const Request& request, const Settings& settings) = 0;
 };

@@ -51,6 +51,13 @@ Linear exact_product(Program& program, int first, int second) {
   if (steps(second) < steps(first)) std::swap(first, second);
   const Linear other = Linear::of(second);
   derived(program.range(other).width());
+  if (!program.columns[first].integer) {
+    derived(range(program.columns[first]).width());
+    Linear product = mccormick(program, Linear::of(first), other);
+    if (!product.terms.empty())
+      program.nonconvex.push_back({.product = product.terms[0].column, .left = first, .right = second});
+    return product;
+  }
   if (derived(steps(first)) <= 1) return mccormick(program, Linear::of(first), other);
   Linear product = program.columns[first].lower * other;
   int digit = 0;

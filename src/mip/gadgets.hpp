@@ -5,7 +5,8 @@
 
 namespace seawall {
 
-/// Equals `expression`. Each product needs two bounded factors, one of them an integer.
+/// Equals `expression`. Each product needs two bounded factors; unless one is an integer, the program becomes
+/// nonconvex.
 Linear linearize(Program& program, const Bilinear& expression);
 
 /// Can take the value of `expression`, among others: each product becomes its McCormick envelope.

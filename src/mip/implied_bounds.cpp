@@ -103,9 +103,9 @@ void separate(const Demand& demand, const Point& point, Program& program) {
 
 bool add_implied_bounds(Program& program, Solver& solver) {
   const std::vector<Demand> demands = find_demands(program);
-  if (demands.empty()) return false;
+  if (demands.empty() || !program.nonconvex.empty()) return false;
   Program relaxed = program;
-  relaxed.relax_integers();
+  relaxed.relax();
   Solution root;
   constexpr int most_rounds = 50;
   for (int round = 0; round < most_rounds; ++round) {

@@ -35,7 +35,8 @@ Program Program::with_integers_at(const Point& point) const {
   return fixed;
 }
 
-void Program::relax_integers() {
+void Program::relax() {
+  nonconvex.clear();
   for (Domain& column : columns) column.integer = false;
 }
 

@@ -21,6 +21,13 @@ inline Relation operator==(const Linear& left, const Linear& right) { return {.b
 
 inline constexpr Domain free_domain{.lower = -infinity, .upper = infinity};
 
+/// `product == left * right`, where both factors are continuous.
+struct Nonconvex {
+  int product;
+  int left;
+  int right;
+};
+
 struct Program {
   /// A variable with only one possible value comes back as that constant.
   Linear add_variable(Domain domain);
@@ -33,13 +40,17 @@ struct Program {
   /// Bounds on an expression that follow from the bounds of its variables.
   [[nodiscard]] Interval range(Linear expression) const;
   [[nodiscard]] int integers() const;
-  /// The LP that remains when the integers take their rounded values in `point`.
+  [[nodiscard]] bool is_lp() const { return nonconvex.empty() && integers() == 0; }
+  /// The program that remains when the integers take their rounded values in `point`.
   [[nodiscard]] Program with_integers_at(const Point& point) const;
-  void relax_integers();
+  /// To an LP.
+  void relax();
 
   Box columns;
   std::vector<Relation> rows;
   Linear objective;
+  /// Only for a back end that solves such programs.
+  std::vector<Nonconvex> nonconvex;
   /// The products and binary expansions made so far, so that each is made once.
   std::map<std::pair<int, int>, Linear> products;
   std::map<int, std::vector<Linear>> bits;

@@ -32,6 +32,9 @@ std::string lp_text(const Program& program, const Request& request, const Settin
     add_terms(row.body);
     fmt::format_to(out, " {} {}", row.equation ? "=" : ">=", 0 - row.body.constant);
   }
+  for (const auto& [product, left, right] : program.nonconvex) {
+    fmt::format_to(out, "\n p{0}: - c{0} + [ c{1} * c{2} ] = 0", product, left, right);
+  }
   text += "\nBounds";
   std::string integers;
   for (int column = 0; const Domain& domain : program.columns) {
@@ -52,6 +55,8 @@ class Recorder final : public Backend {
     // A resumed solve goes on counting.
     count_ = std::distance(fs::directory_iterator(folder_), {});
   }
+
+  [[nodiscard]] bool solves_nonconvex() const override { return inner_->solves_nonconvex(); }
 
   // A file that cannot be written is not worth the solve.
   Solution solve(const Program& program, const Request& request, const Settings& settings) override {

@@ -1,6 +1,7 @@
 #include "mip/solver.hpp"
 
 #include <array>
+#include <stdexcept>
 #include <tuple>
 #include <utility>
 
@@ -22,6 +23,10 @@ bool plausible(const Program& program, const Point& point) {
     const Domain& domain = program.columns[column];
     if (!(point[column] >= domain.lower - slack && point[column] <= domain.upper + slack)) return false;
   }
+  for (const auto& [product, left, right] : program.nonconvex) {
+    const double exact = point[left] * point[right];
+    if (std::abs(point[product] - exact) > tolerance::margin * std::max(1.0, std::abs(exact))) return false;
+  }
   return std::ranges::all_of(program.rows, [&](const Relation& row) {
     double size = 1;
     for (const Term& term : row.body.terms) size = std::max(size, std::abs(term.coefficient * point[term.column]));
@@ -35,8 +40,7 @@ bool coherent(const Program& program, const Request& request, const Solution& so
   if (solution.outcome == Outcome::infeasible) return solution.values.empty() && solution.bound >= request.cutoff;
   if (solution.outcome == Outcome::stopped) return solution.values.empty() || plausible(program, solution.values);
   if (!solution.solved()) return true;
-  return plausible(program, solution.values) &&
-         (program.integers() > 0 || solution.duals.size() == program.rows.size());
+  return plausible(program, solution.values) && (!program.is_lp() || solution.duals.size() == program.rows.size());
 }
 
 Solution solve_constant(const Program& program) {
@@ -94,6 +98,7 @@ Solution Solver::run(const Program& program, const Request& request, Settings se
   settings.seconds = seconds_left_();
   if (settings.seconds <= 0) throw Stopped();
   if (program.columns.empty()) return solve_constant(program);
+  if (!program.nonconvex.empty() && !solves_nonconvex()) throw std::logic_error("a nonconvex product was not refused");
   settings.threads = threads_;
   Solution solution = call_backend(program, request, settings);
   if (solution.outcome == Outcome::stopped) {
@@ -162,7 +167,7 @@ Solution Solver::solve(const Program& program, Request request) {
     if (next.solution.outcome == Outcome::failed) continue;
     if (next.solution.outcome == Outcome::unbounded) return next.solution;
     const bool worth_confirming = next.solution.bound == infinity ||
-                                  (program.integers() > 0 && next.solution.effort < (small ? 10 : 1) * slight_effort);
+                                  (!program.is_lp() && next.solution.effort < (small ? 10 : 1) * slight_effort);
     const int opinions = request.decisive && worth_confirming ? 2 : 1;
     attempts.push_back(std::move(next));
     if (!request.doubted && std::ranges::count_if(attempts, &Attempt::sound) >= opinions) break;

@@ -25,6 +25,7 @@ class Solver {
       std::shared_ptr<Backend> backend = make_highs(), int threads = 1,
       std::function<double()> seconds_left = [] { return infinity; });
 
+  [[nodiscard]] bool solves_nonconvex() const { return backend_->solves_nonconvex(); }
   /// Whether solving the program exactly, and twice, costs next to nothing.
   [[nodiscard]] bool is_small(const Program& program) const;
   /// Sets the most columns and rows that a small program has.

@@ -48,6 +48,7 @@ struct ModelRow {
 
 struct ModelData {
   static const ModelData& of(const Model& model) { return *model.data_; }
+  static ModelData& of(Model& model) { return *model.data_; }
 
   Variable add_variable(const std::string& name, Stage stage, Domain domain, int line = 0);
   void add_row(ModelRow row);

@@ -1,0 +1,50 @@
+// The module `seawall._core`, on which the Python package stands. It is no part of the public surface.
+#pragma once
+
+#include <nanobind/nanobind.h>
+#include <nanobind/ndarray.h>
+#include <nanobind/stl/optional.h>
+#include <nanobind/stl/pair.h>
+#include <nanobind/stl/string.h>
+#include <nanobind/stl/vector.h>
+
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+#include "model/algebra.hpp"
+#include "seawall/options.hpp"
+
+namespace seawall::python {
+
+namespace nb = nanobind;
+
+template <class Number>
+using Array = nb::ndarray<const Number, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
+using Places = Array<std::int64_t>;
+using Numbers = Array<double>;
+
+/// A NumPy array that owns the numbers.
+template <class Number>
+nb::object to_numpy(std::vector<Number> numbers) {
+  auto owned = std::make_unique<std::vector<Number>>(std::move(numbers));
+  const nb::capsule owner(owned.get(), [](void* held) noexcept { delete static_cast<std::vector<Number>*>(held); });
+  std::vector<Number>& kept = *owned.release();
+  return nb::ndarray<nb::numpy, Number>(kept.data(), {kept.size()}, owner).cast();
+}
+
+/// The entries of an array of expressions. Python keeps the shape, as an array of places in here.
+struct Cells {
+  [[nodiscard]] const Bilinear& at(const Places& places, std::size_t k) const { return bodies.at(places(k)); }
+
+  std::vector<Bilinear> bodies;
+};
+
+/// None gives HiGHS.
+std::shared_ptr<Backend> backend_of(const nb::object& backend);
+
+void bind_cells(nb::module_& module);
+void bind_model(nb::module_& module);
+void bind_backend(nb::module_& module);
+
+}  // namespace seawall::python

@@ -1,0 +1,164 @@
+#include <nanobind/stl/filesystem.h>
+
+#include <sstream>
+
+#include "bindings.hpp"
+#include "ccg/checkpoint.hpp"
+#include "cli/display.hpp"
+#include "cli/names.hpp"
+#include "io/declarations.hpp"
+#include "io/model_file.hpp"
+#include "io/result_file.hpp"
+
+namespace seawall::python {
+namespace {
+
+using Names = std::vector<std::string>;
+using Pairs = std::vector<Values::Entry>;
+
+// What can fail is checked first, so that a mistake leaves the model as it was.
+void add_variables(Model& model, const Names& names, int stage, const Numbers& lower, const Numbers& upper,
+                   bool integer) {
+  ModelData& data = ModelData::of(model);
+  const std::size_t before = data.variables.size();
+  try {
+    for (std::size_t k = 0; k < names.size(); ++k) {
+      data.add_variable(names[k], static_cast<Stage>(stage),
+                        {.lower = lower(k), .upper = upper(k), .integer = integer});
+    }
+  } catch (const InputError&) {
+    for (; data.variables.size() > before; data.variables.pop_back())
+      data.column_by_name.erase(data.variables.back().name());
+    data.variable_lines.resize(before);
+    throw;
+  }
+}
+
+void add_rows(Model& model, const Cells& cells, const Places& places, double lower, double upper, bool in_set,
+              const Names& names) {
+  ModelData& data = ModelData::of(model);
+  const std::size_t before = data.rows.size();
+  try {
+    for (std::size_t k = 0; k < places.size(); ++k) {
+      data.add_row({.name = names.empty() ? "" : names.at(k),
+                    .body = cells.at(places, k),
+                    .lower = lower,
+                    .upper = upper,
+                    .owner = in_set ? Owner::adversary : Owner::planner});
+    }
+  } catch (const InputError&) {
+    data.rows.resize(before);
+    throw;
+  }
+}
+
+Values values_from(const Pairs& pairs) {
+  Values values;
+  for (const auto& [name, value] : pairs) values.set(name, value);
+  return values;
+}
+
+// From `seawall.options.Options`. The callback gets the news, and the line that the command would print.
+Options options_from(const nb::object& given, const nb::object& backend, const nb::handle& callback) {
+  const auto lines = std::make_shared<std::ostringstream>();
+  const auto progress = [callback, lines, log = cli::ProgressLog(*lines)](const Progress& now) mutable {
+    lines->str("");
+    log(now);
+    const nb::gil_scoped_acquire lock;
+    return nb::cast<bool>(callback(lines->str(), now.iteration, now.iteration_ended, now.activity, now.bound,
+                                   now.objective, now.seconds));
+  };
+  const auto path = [&](const char* name) {
+    return nb::cast<std::optional<std::filesystem::path>>(given.attr(name)).value_or("");
+  };
+  return {.gap = nb::cast<double>(given.attr("gap")),
+          .time_limit = nb::cast<std::optional<double>>(given.attr("time_limit")),
+          .iteration_limit = nb::cast<std::optional<int>>(given.attr("iteration_limit")),
+          .threads = nb::cast<int>(given.attr("threads")),
+          .method = cli::named(cli::methods(), nb::cast<std::string>(given.attr("method")), "method"),
+          .start = cli::named(cli::starts(), nb::cast<std::string>(given.attr("start")), "start"),
+          .big_m = nb::cast<double>(given.attr("big_m")),
+          .progress = progress,
+          .checkpoint = path("checkpoint"),
+          .subproblems = path("subproblems"),
+          .backend = backend_of(backend)};
+}
+
+std::string answer(const Model& model, const Options& options, const std::optional<Pairs>& decision,
+                   const std::optional<Pairs>& scenario) {
+  const nb::gil_scoped_release unlocked;
+  if (!decision) return to_json(model.solve(options));
+  if (!scenario) return to_json(model.evaluate(values_from(*decision), options));
+  return to_json(model.respond(values_from(*decision), values_from(*scenario), options));
+}
+
+template <class Get>
+auto of_variables(const Get& get) {
+  return [get](const Model& model) {
+    std::vector<decltype(get(model.variables().front()))> all;
+    for (const Variable& variable : model.variables()) all.push_back(get(variable));
+    return all;
+  };
+}
+
+}  // namespace
+
+void bind_model(nb::module_& module) {
+  nb::class_<Options>(module, "Options");
+  module.def("options", &options_from, nb::arg(), nb::arg().none(), nb::arg(), nb::keep_alive<0, 3>());
+
+  nb::class_<Model>(module, "Model")
+      .def(nb::init<>())
+      .def("copy", [](const Model& model) { return model; })
+      .def("add_variables", &add_variables)
+      .def("add_rows", &add_rows)
+      .def("set_objective",
+           [](Model& model, const Cells& cells, std::size_t place, bool maximize) {
+             ModelData::of(model).set_objective({.name = "objective", .body = cells.bodies.at(place)}, maximize);
+           })
+      .def("size",
+           [](const Model& model) { return std::pair(model.variables().size(), ModelData::of(model).rows.size()); })
+      .def("name", [](const Model& model, std::size_t column) { return model.variables().at(column).name(); })
+      .def("names", of_variables([](const Variable& variable) { return variable.name(); }))
+      .def("stages", of_variables([](const Variable& variable) { return static_cast<int>(variable.stage()); }))
+      .def("column",
+           [](const Model& model, const std::string& name) {
+             const auto& columns = ModelData::of(model).column_by_name;
+             return columns.contains(name) ? std::optional(columns.at(name)) : std::nullopt;
+           })
+      .def("fingerprint", [](const Model& model) { return fingerprint(ModelData::of(model)); })
+      .def("to_mps", &to_mps)
+      .def("write", &seawall::write)
+      .def("read_values",
+           [](const Model& model, const std::filesystem::path& path, int stage) {
+             const Values values = read_values(path, model, static_cast<Stage>(stage));
+             return Pairs(values.begin(), values.end());
+           })
+      .def(
+          "check", [](const Model& model, const Options& options) { return model.check(options); },
+          nb::call_guard<nb::gil_scoped_release>())
+      .def("answer", &answer, nb::arg(), nb::arg().none(), nb::arg().none());
+
+  module.def("matches", [](const std::string& pattern, const std::string& name) { return matches(pattern, name); });
+  module.def("from_text", [](const std::string& text) { return declare_stages(read_draft(text, ""), {}); });
+  module.def(
+      "read",
+      [](const std::vector<std::filesystem::path>& paths, const std::vector<Names>& patterns) {
+        const Declarations declarations{
+            .uncertain = patterns.at(0), .recourse = patterns.at(1), .set = patterns.at(2), .robust = patterns.at(3)};
+        if (paths.size() == 1) return seawall::read(paths.front(), declarations);
+        return read_idol({.model = paths.at(0),
+                          .set = paths.at(1),
+                          .parameters = paths.at(2),
+                          .stages = paths.size() > 3 ? paths[3] : ""},
+                         declarations);
+      },
+      nb::call_guard<nb::gil_scoped_release>());
+  module.def("summary", [](const std::string& json, const Model& model) {
+    std::ostringstream text;
+    cli::print_summary(text, result_from_json(json, model));
+    return text.str();
+  });
+}
+
+}  // namespace seawall::python

@@ -1,0 +1,27 @@
+"""Two-stage robust optimization, solved exactly and with proven bounds."""
+
+from seawall._core import InputError, SolverError
+from seawall._core import version as __version__
+from seawall._expression import Constraint, Expression
+from seawall._model import Model, read
+from seawall._options import Progress
+from seawall._result import Result
+from seawall._sets import Box, Budget, Cardinality, Scenarios
+from seawall._sweep import sweep
+
+__all__ = [
+    "Box",
+    "Budget",
+    "Cardinality",
+    "Constraint",
+    "Expression",
+    "InputError",
+    "Model",
+    "Progress",
+    "Result",
+    "Scenarios",
+    "SolverError",
+    "__version__",
+    "read",
+    "sweep",
+]

@@ -1,0 +1,94 @@
+from __future__ import annotations
+
+import functools
+import html
+import json
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from seawall import _core
+from seawall._expression import Expression, Numbers
+
+if TYPE_CHECKING:
+    from seawall._model import Model
+
+
+class Result:
+    """The keys of the result file, as attributes. Both bounds are in the model's own sense, and hold at every status."""
+
+    format: int
+    status: str
+    algorithm: str
+    #: The guarantee: with `first_stage`, no scenario does worse. None until a decision is proven.
+    objective: float | None
+    #: No decision does better.
+    bound: float | None
+    gap: float | None
+    assumptions: list[str]
+    notes: list[str]
+    first_stage: dict[str, float]
+    worst_case: dict[str, float]
+    recourse: dict[str, float]
+    defeats: list[dict[str, dict[str, float]]]
+    iterations: list[dict[str, float | None]]
+    statistics: dict[str, float]
+    seconds: float
+
+    def __init__(self, text: str, model: Model) -> None:
+        self._text = text
+        self._model = model
+        vars(self).update(json.loads(text))
+
+    def __getitem__(self, key: str | Expression) -> Any:
+        """The value of an expression, or of what `model[key]` names: an array of its shape, or a float."""
+        expression = self._model[key] if isinstance(key, str) else key
+        self._model._origin.demand(expression._origin)
+        cell, left, right, coefficient = expression._terms()
+        terms = coefficient * self._point[left] * self._point[right]
+        if np.isnan(terms).any():
+            raise KeyError(f"the result has no value for {key!r}, since its status is {self.status}; see its notes")
+        values = np.bincount(cell, terms, expression.size).astype(float).reshape(expression.shape)
+        return values if values.ndim else float(values)
+
+    def to_json(self) -> str:
+        """The text of a result file."""
+        return self._text
+
+    def __repr__(self) -> str:
+        return _core.summary(self._text, self._model._core).strip()
+
+    def _repr_html_(self) -> str:
+        def table(rows: list[tuple[str, str]]) -> str:
+            cells = (
+                f'<tr><th>{html.escape(a)}</th><td style="text-align:left">{html.escape(b)}</td></tr>' for a, b in rows
+            )
+            return f"<table>{''.join(cells)}</table>"
+
+        def listing(title: str, values: dict[str, float]) -> str:
+            most = 50
+            rows = [(name, f"{value:.10g}") for name, value in values.items() if value or len(values) <= most]
+            rows[most:] = [("...", f"{len(rows) - most} more")] * (len(rows) > most)
+            zeros = ", zeros left out" if len(values) > most else ""
+            return f"<details{' open' * (title == 'Decision')}><summary>{title} ({len(values)}{zeros})</summary>{table(rows)}</details>"
+
+        facts = [("Status", f"{self.status} ({self.algorithm}, {self.seconds:.2f} s)")]
+        for label, value, style in (
+            ("Guarantee", self.objective, ".10g"),
+            ("Bound", self.bound, ".10g"),
+            ("Gap", self.gap, ".3%"),
+        ):
+            facts += [] if value is None else [(label, format(value, style))]
+        facts += [("Assumes", text) for text in self.assumptions] + [("Note", text) for text in self.notes]
+        stages = {"Decision": self.first_stage, "Worst case": self.worst_case, "Response": self.recourse}
+        stages |= {f"Scenario {k}": defeat["scenario"] for k, defeat in enumerate(self.defeats, 1)}
+        return table(facts) + "".join(listing(title, values) for title, values in stages.items() if values)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Result, (self._text, self._model)
+
+    @functools.cached_property
+    def _point(self) -> Numbers:
+        """By column, and last a 1 for the factor that a term lacks."""
+        values = self.first_stage | self.worst_case | self.recourse
+        return np.array([*(values.get(name, np.nan) for name in self._model._core.names()), 1])

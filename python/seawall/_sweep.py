@@ -1,0 +1,202 @@
+"""Solves a grid of models, on local processes or on a Dask cluster."""
+
+from __future__ import annotations
+
+import concurrent.futures
+import contextlib
+import hashlib
+import itertools
+import json
+import os
+import pathlib
+import queue
+import traceback
+import uuid
+from collections.abc import Callable, Generator, Iterable, Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, Unpack
+
+from seawall._core import InputError
+from seawall._model import Model
+from seawall._options import Options, Path, completed
+from seawall._result import Result
+
+if TYPE_CHECKING:
+    import pandas
+
+FORMAT = 1
+COLUMNS = ("status", "objective", "bound", "gap", "seconds", "reused", "error", "result")
+
+
+@dataclass(frozen=True)
+class Outcome:
+    result: Result | None = None
+    fingerprint: str = ""
+    reused: bool = False
+    error: str | None = None
+
+    def row(self) -> dict[str, Any]:
+        figures = {key: getattr(self.result, key) for key in COLUMNS[:5]} if self.result else {"status": "failed"}
+        return figures | {"reused": self.reused, "error": self.error, "result": self.result}
+
+    def __str__(self) -> str:
+        if self.result is None:
+            return f"failed: {(self.error or '').splitlines()[0]}"
+        value = "" if self.result.objective is None else f" {self.result.objective:.10g}"
+        return f"{self.result.status}{value} ({'as before' if self.reused else f'{self.result.seconds:.1f} s'})"
+
+
+@dataclass(frozen=True)
+class Task:
+    build: Callable[..., Model]
+    case: dict[str, Any]
+    options: Options
+    #: Results by the fingerprint of their model, so that a changed `build` is never given an old answer.
+    stored: dict[str, str]
+
+    def run(self) -> Outcome:
+        try:
+            model = self.build(**self.case)
+            if not isinstance(model, Model):
+                raise TypeError(f"the function returned {type(model).__name__}; it must return a Model")
+            fingerprint = model._core.fingerprint()
+            if fingerprint in self.stored:
+                return Outcome(Result(self.stored[fingerprint], model), fingerprint, reused=True)
+            return Outcome(model.solve(**self.options), fingerprint)
+        except Exception as error:
+            return Outcome(error=f"{type(error).__name__}: {error}\n{traceback.format_exc()}")
+
+
+def _lost(error: BaseException) -> Outcome:
+    return Outcome(error=f"{type(error).__name__}: {error}")
+
+
+def _locally(tasks: list[Task], workers: int) -> Generator[tuple[int, Outcome], None, None]:
+    import loky
+
+    # A pool for each process, so that one that dies takes no other case with it.
+    idle: queue.SimpleQueue[Any] = queue.SimpleQueue()
+    pools = [loky.ProcessPoolExecutor(1) for _ in range(workers)]
+    for pool in pools:
+        idle.put(pool)
+
+    def run(task: Task) -> Outcome:
+        pool = idle.get()
+        try:
+            outcome: Outcome = pool.submit(task.run).result()
+            return outcome
+        except Exception as error:
+            pools.append(pool := loky.ProcessPoolExecutor(1))
+            return _lost(error)
+        finally:
+            idle.put(pool)
+
+    threads = concurrent.futures.ThreadPoolExecutor(workers)
+    try:
+        futures = {threads.submit(run, task): k for k, task in enumerate(tasks)}
+        for future in concurrent.futures.as_completed(futures):
+            yield futures[future], future.result()
+    finally:
+        threads.shutdown(wait=False, cancel_futures=True)
+        for pool in list(pools):
+            pool.shutdown(kill_workers=True)
+
+
+def _on_dask(tasks: list[Task], client: Any) -> Generator[tuple[int, Outcome], None, None]:
+    import distributed
+
+    futures = {client.submit(task.run, key=f"seawall-{uuid.uuid4().hex}"): k for k, task in enumerate(tasks)}
+    try:
+        for future in distributed.as_completed(futures, loop=client.loop):
+            try:
+                outcome = future.result()
+            except Exception as error:
+                outcome = _lost(error)
+            yield futures[future], outcome
+    finally:
+        client.cancel(list(futures))
+
+
+class Store:
+    """A file for each case under given options."""
+
+    def __init__(self, folder: Path | None, options: Options) -> None:
+        self._folder = None if folder is None else pathlib.Path(folder)
+        settings: dict[str, Any] = {**options}
+        settings["backend"] = (
+            options["backend"] if isinstance(options["backend"], str) else type(options["backend"]).__name__
+        )
+        self._settings = [
+            str(settings[key]) for key in ("gap", "time_limit", "iteration_limit", "method", "big_m", "backend")
+        ]
+        if self._folder:
+            self._folder.mkdir(parents=True, exist_ok=True)
+            if not os.access(self._folder, os.W_OK):
+                raise InputError(f"{folder}: cannot be written; choose another folder")
+
+    def _path(self, case: dict[str, Any]) -> pathlib.Path | None:
+        # Only a hint of where to look: the model's fingerprint decides.
+        words = [f"{name}={value}".split(" at 0x")[0] for name, value in sorted(case.items())]
+        key = hashlib.sha256("\0".join(words + self._settings).encode()).hexdigest()[:16]
+        return self._folder / f"{key}.json" if self._folder else None
+
+    def load(self, case: dict[str, Any]) -> dict[str, str]:
+        path = self._path(case)
+        try:
+            saved = json.loads(path.read_text(encoding="utf-8")) if path else {}
+            return dict(saved["results"]) if saved["format"] == FORMAT else {}
+        except (OSError, ValueError, KeyError, TypeError):
+            return {}
+
+    def save(self, case: dict[str, Any], outcome: Outcome) -> None:
+        path = self._path(case)
+        if path is None or outcome.result is None or outcome.reused or outcome.result.status == "interrupted":
+            return
+        results = self.load(case) | {outcome.fingerprint: outcome.result.to_json()}
+        draft = path.with_suffix(f".{uuid.uuid4().hex}.part")
+        draft.write_text(json.dumps({"format": FORMAT, "results": results}), encoding="utf-8")
+        draft.replace(path)
+
+
+def sweep(
+    build: Callable[..., Model],
+    grid: Mapping[str, Iterable[Any]],
+    *,
+    folder: Path | None = None,
+    workers: int | None = None,
+    client: Any = None,
+    **options: Unpack[Options],
+) -> pandas.DataFrame:
+    """Solves `build(**case)` for each combination of the grid's values, and returns a row for each.
+
+    Results are kept in `folder`, and a later sweep does not solve those models again. The work goes to `workers` local
+    processes (by default one for each core), or to the Dask cluster of `client`.
+    """
+    import loky
+    import pandas
+
+    for name, values in grid.items():
+        if name in COLUMNS or isinstance(values, str) or not isinstance(values, Iterable):
+            raise InputError(
+                f"the grid's {name} must be a list of values, under a name other than {', '.join(COLUMNS)}"
+            )
+    if options.get("checkpoint") or options.get("subproblems"):
+        raise InputError("the cases would all write to one checkpoint or folder of subproblems; give folder= instead")
+    if workers is not None and workers < 1:
+        raise InputError("the number of workers must be 1 or more")
+    each = completed(options) | {"threads": options.get("threads", 1), "quiet": True}
+    store = Store(folder, each)
+    cases = [dict(zip(grid, values, strict=True)) for values in itertools.product(*grid.values())]
+    tasks = [Task(build, case, each, store.load(case)) for case in cases]
+    outcomes: dict[int, Outcome] = {}
+    running = (
+        _on_dask(tasks, client) if client else _locally(tasks, max(1, min(len(tasks), workers or loky.cpu_count())))
+    )
+    with contextlib.closing(running):
+        for k, outcome in running:
+            outcomes[k] = outcome
+            store.save(cases[k], outcome)
+            if not options.get("quiet"):
+                label = " ".join(f"{name}={value}" for name, value in cases[k].items())
+                print(f"[{len(outcomes)}/{len(cases)}] {label}: {outcome}", flush=True)
+    return pandas.DataFrame([case | outcomes[k].row() for k, case in enumerate(cases)], columns=[*grid, *COLUMNS])

@@ -1,0 +1,90 @@
+"""Gurobi, through gurobipy."""
+
+import math
+import signal
+from typing import Any
+
+import gurobipy as gp
+from gurobipy import GRB
+
+from seawall._core import InputError
+from seawall.backends import LEAST_NONCONVEX_GAP, Backend, Program, Settings, Solution
+
+
+class Gurobi(Backend):
+    """`parameters` go to Gurobi's environment, such as those of a licence server."""
+
+    nonconvex = True
+
+    def __init__(self, **parameters: Any) -> None:
+        self._parameters = parameters
+        try:
+            self._environment = gp.Env(params={"OutputFlag": 0, **parameters})
+        except gp.GurobiError as error:
+            raise InputError(
+                f"Gurobi does not start ({error}); check its licence, or choose another back end"
+            ) from None
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"parameters": self._parameters}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        Gurobi.__init__(self, **state["parameters"])
+
+    def solve(self, program: Program, settings: Settings) -> Solution:
+        with gp.Model(env=self._environment) as model:
+            _load(model, program)
+            _configure(model, program, settings)
+
+            def watch(running: gp.Model, where: int) -> None:
+                if not settings.keep_going():
+                    running.terminate()
+
+            model.optimize(watch)
+            if model.Status == GRB.INTERRUPTED and settings.keep_going():
+                # Gurobi took a Ctrl-C for itself.
+                signal.raise_signal(signal.SIGINT)
+            return _answer(model, program, settings)
+
+
+def _load(model: gp.Model, program: Program) -> None:
+    kinds = [GRB.INTEGER if integer else GRB.CONTINUOUS for integer in program.integer]
+    x = model.addMVar(len(kinds), program.lower, program.upper, program.cost, kinds).tolist()
+    model.ObjCon = program.offset
+    for columns, coefficients, side, equation in program.rows():
+        model.addLConstr(gp.LinExpr(coefficients, [x[k] for k in columns]), "=" if equation else ">", side)
+    for product, left, right in program.products:
+        model.addConstr(x[product] == x[left] * x[right])
+
+
+def _configure(model: gp.Model, program: Program, settings: Settings) -> None:
+    for name in ("FeasibilityTol", "OptimalityTol", "IntFeasTol"):
+        model.setParam(name, max(settings.tolerance, 1e-9))
+    model.Params.MIPGapAbs = max(settings.absolute_gap, LEAST_NONCONVEX_GAP if len(program.products) else 0)
+    model.Params.MIPGap = settings.relative_gap
+    model.Params.Presolve = -1 if settings.presolve else 0
+    model.Params.TimeLimit = settings.seconds
+    model.Params.Threads = settings.threads
+    model.Params.NonConvex = 2
+    if not program.is_lp:
+        model.Params.Cutoff = settings.cutoff
+
+
+def _answer(model: gp.Model, program: Program, settings: Settings) -> Solution:
+    effort = int(model.IterCount)
+    if model.Status in (GRB.INFEASIBLE, GRB.CUTOFF):
+        return Solution("infeasible", bound=math.inf if program.is_lp else settings.cutoff, effort=effort)
+    if model.Status in (GRB.UNBOUNDED, GRB.INF_OR_UNBD):
+        return Solution("unbounded")
+    solved = model.Status == GRB.OPTIMAL
+    if not solved and model.Status not in (GRB.TIME_LIMIT, GRB.INTERRUPTED):
+        return Solution("failed")
+    if program.is_lp and not solved:
+        return Solution("stopped")
+    bound = model.ObjVal if program.is_lp else min(getattr(model, "ObjBound", -math.inf), settings.cutoff)
+    if not model.SolCount:
+        return Solution("stopped", bound=bound)
+    duals = model.getAttr("Pi", model.getConstrs()) if program.is_lp else []
+    return Solution(
+        "solved" if solved else "stopped", model.ObjVal, bound, model.getAttr("X", model.getVars()), duals, effort
+    )

@@ -1,0 +1,59 @@
+import pathlib
+
+import numpy as np
+import pytest
+
+import seawall
+
+ROOT = pathlib.Path(__file__).resolve().parents[2]
+
+
+def example(name):
+    return ROOT / "examples" / name
+
+
+def shop(budget=2):
+    """Stock costs 3 now and 10 later. The optimum is 3 * 6 + 10 * (budget - 1), for a budget from 1 to 3."""
+    m = seawall.Model()
+    stock, buy = m.first_stage("stock", upper=6), m.recourse("buy")
+    surge = m.uncertain("surge", 3, upper=1)
+    m.uncertainty(surge.sum() <= budget)
+    m.require(stock + buy >= 5 + surge.sum())
+    m.minimize(3 * stock + 10 * buy)
+    return m
+
+
+def endless():
+    """A market split, on which branch and bound takes hours."""
+    m = seawall.Model()
+    weights = np.random.default_rng(1).integers(0, 100, (7, 60))
+    pick, over, under = m.first_stage("pick", 60, binary=True), m.first_stage("over", 7), m.first_stage("under", 7)
+    m.require(weights @ pick + under - over == weights.sum(axis=1) // 2)
+    m.minimize((over + under).sum())
+    return m
+
+
+def assert_optimum(result, value):
+    assert result.status == "optimal"
+    assert (result.objective, result.bound) == pytest.approx((value, value), rel=1.01e-4, abs=1.01e-4)
+
+
+def licensed(name):
+    if name == "gurobi":
+        try:
+            seawall.backends.find(name)
+        except seawall.InputError as error:
+            if "expired" not in str(error).lower():
+                raise
+            pytest.skip("the licence that comes with gurobipy has expired")
+    return name
+
+
+@pytest.fixture(params=["highs", "gurobi", "scip"])
+def backend(request):
+    return licensed(request.param)
+
+
+@pytest.fixture(params=["gurobi", "scip"])
+def nonconvex_backend(request):
+    return licensed(request.param)

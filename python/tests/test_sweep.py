@@ -1,0 +1,71 @@
+import os
+import signal
+import sys
+
+import cloudpickle
+import conftest
+import distributed
+import pytest
+from conftest import shop
+
+import seawall
+
+# The workers cannot import the tests.
+cloudpickle.register_pickle_by_value(conftest)
+cloudpickle.register_pickle_by_value(sys.modules[__name__])
+
+
+def test_a_failed_case_costs_only_its_own_row(capsys):
+    def build(budget, trouble):
+        if trouble == "crash" and budget == 2:
+            os.kill(os.getpid(), signal.SIGKILL)
+        if trouble == "error" and budget == 3:
+            raise KeyError("no data")
+        return shop(budget)
+
+    table = seawall.sweep(build, {"budget": [1, 2, 3], "trouble": ["crash", "error"]}, workers=2)
+    assert list(table.status) == ["optimal", "optimal", "failed", "optimal", "optimal", "failed"]
+    assert list(table.objective.dropna()) == [18, 18, 28, 38]
+    assert "no data" in table.error[5]
+    assert table.result[0]["stock"] == 6
+    assert "[6/6]" in capsys.readouterr().out
+
+
+def test_a_second_run_skips_what_is_finished_and_unchanged(tmp_path):
+    seawall.sweep(shop, {"budget": [1, 2]}, folder=tmp_path, workers=1)
+    again = seawall.sweep(
+        lambda budget: shop(2.5 if budget == 2 else budget), {"budget": [1, 2, 3]}, folder=tmp_path, workers=1
+    )
+    assert list(again.reused) == [True, False, False]
+    assert list(again.objective) == [18, 33, 38]
+    assert again.result[0]["stock"] == 6
+    assert not seawall.sweep(shop, {"budget": [1]}, folder=tmp_path, gap=0.01).reused[0]
+
+
+def test_a_mistake_is_found_before_any_work():
+    with pytest.raises(seawall.InputError, match="list of values"):
+        seawall.sweep(shop, {"budget": 2})
+    with pytest.raises(TypeError, match="no option gapp"):
+        seawall.sweep(shop, {"budget": [2]}, gapp=1)
+
+
+def test_a_dask_cluster_survives_the_death_of_a_worker(tmp_path):
+    def build(budget):
+        if budget == 2 and not (tmp_path / "killed").exists():
+            (tmp_path / "killed").touch()
+            os.kill(os.getpid(), signal.SIGKILL)
+        return shop(budget) if budget else None
+
+    grid = {"budget": [0, 1, 1.5, 2, 2.5, 3]}
+    with (
+        distributed.LocalCluster(
+            n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address="127.0.0.1:0"
+        ) as cluster,
+        distributed.Client(cluster) as client,
+    ):
+        table = seawall.sweep(build, grid, client=client, folder=tmp_path / "kept")
+        again = seawall.sweep(build, grid, client=client, folder=tmp_path / "kept")
+    assert (tmp_path / "killed").exists()
+    assert "must return a Model" in table.error[0]
+    assert list(table.objective[1:]) == [18, 23, 28, 33, 38]
+    assert list(again.reused) == [False] + [True] * 5
