@@ -17,7 +17,7 @@ run: all
 	$(BUILD)/seawall solve examples/induced-demand.lp
 
 test: $(TOOLS)/installed
-	@scripts/install-system-packages build test
+	@scripts/install-system-packages build test browser
 	cmake -S . -B $(BUILD) $(TEST_FLAGS) $(CMAKE_FLAGS)
 	cmake --build $(BUILD) --parallel $(JOBS)
 	ctest --test-dir $(BUILD) --output-on-failure --no-tests=error --parallel $(JOBS)

@@ -63,3 +63,23 @@ def unit_commitment(units: int, hours: int, seed: int, quick_starts: int = 0) ->
         rows.append(f"wind_{t} + {0.7 * wind:.1f} lull_{t} <= {wind:.1f}")
     stages = {"uncertain": "lull_*", "recourse": "power_* wind_* shed_*" + (" quick_*" if quick_starts else "")}
     return lp_text(stages, cost, rows, [f"lull_{t} <= 1" for t in times], binaries)
+
+
+def whole_units(sites: int, seed: int, whole_recourse: bool, hidden: bool) -> str:
+    """Shipping with a totally unimodular recourse, or else set. Half a unit on a side changes nothing, but hides that."""
+    draw = random.Random(seed)
+    places = [(draw.uniform(0, 10), draw.uniform(0, 10)) for _ in range(sites)]
+    nodes = range(sites)
+    half = 0.5 if hidden else 0
+    cost = [f"15 open_{i} + 3 stock_{i} + 20 lost_{i} + {draw.randint(8, 24)} guard_{i}" for i in nodes]
+    cost += [f"{round(math.dist(places[i], places[j]))} ship_{i}_{j}" for i in nodes for j in nodes]
+    guards = "" if whole_recourse else " + guard_0 + guard_1 + guard_2"
+    rows = [f"budget: {total(f'surge_{i}' for i in nodes)}{guards} <= {sites // 2 + half}"]
+    for i in nodes:
+        rows += [f"stock_{i} - 30 open_{i} <= 0", f"{total(f'ship_{i}_{j}' for j in nodes)} - stock_{i} <= 0"]
+        need = draw.randint(3, 8) - (half if whole_recourse else 0)
+        rows.append(f"{total(f'ship_{j}_{i}' for j in nodes)} + lost_{i} - {draw.randint(3, 8)} surge_{i} >= {need}")
+    binaries = [f"{name}_{i}" for i in nodes for name in ("open", "guard", "surge")]
+    if whole_recourse:
+        binaries += ["Generals", *(f"stock_{i} lost_{i}" for i in nodes), *(f"ship_{i}_{j}" for i in nodes for j in nodes)]
+    return lp_text({"uncertain": "surge_*", "recourse": "ship_* lost_*", "set": "budget"}, cost, rows, [], binaries)

@@ -1,6 +1,7 @@
 """Measures speed as ratios within one run, with the time of each phase and the peak memory."""
 
 import argparse
+import itertools
 import math
 import statistics
 from collections.abc import Callable, Iterator
@@ -104,8 +105,19 @@ def starts(runner: Runner, arguments: argparse.Namespace) -> None:
     print_table("Starts, on the other models with integer recourse", ["Start", "Models", "Optimal", "Seconds"], rows())
 
 
+def unimodular(runner: Runner, arguments: argparse.Namespace) -> None:
+    def rows() -> Rows:
+        for part, seed in itertools.product(("set", "recourse"), (arguments.seed, arguments.seed + 1)):
+            texts = (families.whole_units(9, seed, part == "recourse", hidden) for hidden in (False, True))
+            runs = [runner.solve(runner.write("units", text), "--time-limit 30") for text in texts]
+            yield [part, seed, *(cell for run in runs for cell in (f"{run.seconds:.1f}", len(run.result["iterations"]), run.gap))]
+
+    headings = ["Unimodular", "Seed", "Relaxed: seconds", "Iterations", "Gap", "Not: seconds", "Iterations", "Gap"]
+    print_table("With and without Proposition 2, for 30 s at most", headings, rows())
+
+
 PARTS: dict[str, Callable[[Runner, argparse.Namespace], None]] = {
-    part.__name__: part for part in (facility, textbook, models, large, shapes, starts)
+    part.__name__: part for part in (facility, textbook, models, large, shapes, starts, unimodular)
 }
 
 

@@ -16,7 +16,7 @@ MOST = 20
 PRICE = 20
 
 
-def exactly(distance: NDArray[np.float64], budget: float) -> float | None:
+def seawall_model(distance: NDArray[np.float64], budget: float) -> seawall.Model:
     stores = len(distance)
     m = seawall.Model()
     stock = m.first_stage("stock", stores, upper=MOST)
@@ -25,7 +25,11 @@ def exactly(distance: NDArray[np.float64], budget: float) -> float | None:
     m.uncertainty(demand.sum() <= budget)
     m.require(stock + move.sum(axis=0) - move.sum(axis=1) >= demand)
     m.minimize(PRICE * stock.sum() + (distance * move).sum())
-    return m.solve(quiet=True).objective
+    return m
+
+
+def exactly(distance: NDArray[np.float64], budget: float) -> float | None:
+    return seawall_model(distance, budget).solve(quiet=True).objective
 
 
 def by_affine_rule(distance: NDArray[np.float64], budget: float) -> float:

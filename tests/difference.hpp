@@ -18,7 +18,8 @@ inline std::string difference(const Model& first_model, const Model& second_mode
     if (!second.column_by_name.contains(variable.name())) return variable.name();
     const int column = second.column_by_name.at(variable.name());
     const Domain domain = second.variables[column].domain();
-    if (second.stage(column) != variable.stage() || domain.lower != variable.domain().lower ||
+    if (second.determined.contains(column) != first.determined.contains(static_cast<int>(renumbered.size())) ||
+        second.stage(column) != variable.stage() || domain.lower != variable.domain().lower ||
         domain.upper != variable.domain().upper || domain.integer != variable.domain().integer)
       return variable.name();
     renumbered.push_back(Linear::of(column));

@@ -2,7 +2,7 @@
 
 #include <sstream>
 
-#include "io/declarations.hpp"
+#include "model/patterns.hpp"
 #include "support.hpp"
 
 namespace seawall {

@@ -9,13 +9,14 @@
 
 namespace seawall {
 
-/// Patterns that add to a file's own `@uncertain`, `@recourse`, `@set` and `@robust` lines.
+/// Patterns that add to a file's own `@uncertain`, `@recourse`, `@set`, `@robust` and `@determined` lines.
 /// `*` and `?` are wildcards; all else is literal.
 struct Declarations {
   std::vector<std::string> uncertain{};
   std::vector<std::string> recourse{};
   std::vector<std::string> set{};
   std::vector<std::string> robust{};
+  std::vector<std::string> determined{};
 };
 
 /// The files of an instance as idol keeps it.
@@ -34,6 +35,9 @@ Model read_idol(const IdolFiles& files, const Declarations& declarations = {});
 /// Reads the values of one stage of a model from a result file, a solver's `.sol` file or a `name,value` table.
 Values read_values(const std::filesystem::path& path, const Model& model, Stage stage);
 
+/// Reads `surge_0 = 0.5 + 0.2 open_0; surge_1 = 1`. Throws InputError.
+Mapping parse_mapping(const std::string& text, const Model& model);
+
 /// The text of an LP or a free MPS file that reads back as the same model.
 std::string to_lp(const Model& model);
 std::string to_mps(const Model& model);
@@ -43,5 +47,9 @@ void write(const Model& model, const std::filesystem::path& path);
 
 /// The text of a result file.
 std::string to_json(const Result& result);
+/// The text that `seawall bounds --json` writes.
+std::string bounds_to_json(const std::vector<Bound>& bounds);
+/// The report on a result of this model: one page that needs no network.
+std::string to_html(const Model& model, const Result& result);
 
 }  // namespace seawall

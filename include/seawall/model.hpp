@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "seawall/bounds.hpp"
 #include "seawall/expression.hpp"
 #include "seawall/options.hpp"
 #include "seawall/result.hpp"
@@ -37,6 +38,9 @@ class Model {
   void uncertainty(const Constraint& row, const std::string& name = {});
   /// A row that the planner must respect, in every scenario.
   void require(const Constraint& row, const std::string& name = {});
+  /// Says that the decision determines this uncertain variable. `solve` then works with it in the first stage, and
+  /// proves its decision on the model as it is, so a false claim costs only time.
+  void determined(const Variable& variable);
 
   void minimize(const Expression& objective);
   /// Turns all three optimisations around.
@@ -48,6 +52,8 @@ class Model {
   [[nodiscard]] std::string check() const;
   [[nodiscard]] std::string check(const Options& options) const;
   [[nodiscard]] Result solve(const Options& options = {}) const;
+  /// The cheap bounds of the paper's section 2, the lower ones first. They share the time limit.
+  [[nodiscard]] std::vector<Bound> bounds(const Options& options = {}) const;
   /// The proven worst case of a decision, which names every first-stage variable.
   [[nodiscard]] Result evaluate(const Values& decision, const Options& options = {}) const;
   /// The best response to one scenario, which names every uncertain variable and may lie outside the set.

@@ -6,6 +6,9 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <vector>
+
+#include "seawall/expression.hpp"
 
 namespace seawall {
 
@@ -37,6 +40,10 @@ enum class Start : std::uint8_t {
   relaxed,    ///< As `joint`, after the master has collected the cuts of the relaxed recourse.
 };
 
+/// An insight about the worst case: equations such as `u == 0.5 + 0.2 * x`, each of which fixes one uncertain variable.
+/// It may be wrong, and may leave the set for some x; that costs time or tightness, never the answer.
+using Mapping = std::vector<Constraint>;
+
 class Backend;
 
 struct Options {
@@ -60,6 +67,10 @@ struct Options {
   std::filesystem::path subproblems{};
   /// Empty for HiGHS. Only the Python package makes others.
   std::shared_ptr<Backend> backend{};
+  /// Names or patterns of uncertain variables for the split bound, in which the planner picks them.
+  /// `solve` starts from that bound, and from the cuts of the mappings.
+  std::vector<std::string> split{};
+  std::vector<Mapping> mappings{};
 };
 
 }  // namespace seawall

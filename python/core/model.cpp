@@ -6,9 +6,9 @@
 #include "ccg/checkpoint.hpp"
 #include "cli/display.hpp"
 #include "cli/names.hpp"
-#include "io/declarations.hpp"
 #include "io/model_file.hpp"
 #include "io/result_file.hpp"
+#include "model/patterns.hpp"
 
 namespace seawall::python {
 namespace {
@@ -92,6 +92,18 @@ std::string answer(const Model& model, const Options& options, const std::option
   return to_json(model.respond(values_from(*decision), values_from(*scenario), options));
 }
 
+void add_mapping(Options& options, const Model& model, const Cells& cells, const Places& places) {
+  Mapping& mapping = options.mappings.emplace_back();
+  const std::vector<Variable>& variables = model.variables();
+  for (std::size_t k = 0; k < places.size(); ++k) {
+    const Bilinear& body = cells.at(places, k);
+    Expression sum = body.linear.constant;
+    for (const auto& [column, value] : body.linear.terms) sum += value * variables.at(column);
+    for (const auto& [left, right, value] : body.products) sum += value * variables.at(left) * variables.at(right);
+    mapping.push_back(sum == 0);
+  }
+}
+
 template <class Get>
 auto of_variables(const Get& get) {
   return [get](const Model& model) {
@@ -104,7 +116,7 @@ auto of_variables(const Get& get) {
 }  // namespace
 
 void bind_model(nb::module_& module) {
-  nb::class_<Options>(module, "Options");
+  nb::class_<Options>(module, "Options").def_rw("split", &Options::split).def("add_mapping", &add_mapping);
   module.def("options", &options_from, nb::arg(), nb::arg().none(), nb::arg(), nb::keep_alive<0, 3>());
 
   nb::class_<Model>(module, "Model")
@@ -127,6 +139,12 @@ void bind_model(nb::module_& module) {
              return columns.contains(name) ? std::optional(columns.at(name)) : std::nullopt;
            })
       .def("fingerprint", [](const Model& model) { return fingerprint(ModelData::of(model)); })
+      .def("determined", [](Model& model, std::size_t column) { model.determined(model.variables().at(column)); })
+      .def(
+          "bounds", [](const Model& model, const Options& options) { return bounds_to_json(model.bounds(options)); },
+          nb::call_guard<nb::gil_scoped_release>())
+      .def("report",
+           [](const Model& model, const std::string& json) { return to_html(model, result_from_json(json, model)); })
       .def("to_mps", &to_mps)
       .def("write", &seawall::write)
       .def("read_values",
@@ -139,13 +157,18 @@ void bind_model(nb::module_& module) {
           nb::call_guard<nb::gil_scoped_release>())
       .def("answer", &answer, nb::arg(), nb::arg().none(), nb::arg().none());
 
+  module.def("write_file",
+             [](const std::filesystem::path& path, const std::string& text) { OutputFile(path).write(text); });
   module.def("matches", [](const std::string& pattern, const std::string& name) { return matches(pattern, name); });
   module.def("from_text", [](const std::string& text) { return declare_stages(read_draft(text, ""), {}); });
   module.def(
       "read",
       [](const std::vector<std::filesystem::path>& paths, const std::vector<Names>& patterns) {
-        const Declarations declarations{
-            .uncertain = patterns.at(0), .recourse = patterns.at(1), .set = patterns.at(2), .robust = patterns.at(3)};
+        const Declarations declarations{.uncertain = patterns.at(0),
+                                        .recourse = patterns.at(1),
+                                        .set = patterns.at(2),
+                                        .robust = patterns.at(3),
+                                        .determined = patterns.at(4)};
         if (paths.size() == 1) return seawall::read(paths.front(), declarations);
         return read_idol({.model = paths.at(0),
                           .set = paths.at(1),

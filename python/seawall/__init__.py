@@ -1,5 +1,6 @@
 """Two-stage robust optimization, solved exactly and with proven bounds."""
 
+from seawall._bounds import Bounds
 from seawall._core import InputError, SolverError
 from seawall._core import version as __version__
 from seawall._expression import Constraint, Expression
@@ -10,6 +11,7 @@ from seawall._sets import Box, Budget, Cardinality, Scenarios
 from seawall._sweep import sweep
 
 __all__ = [
+    "Bounds",
     "Box",
     "Budget",
     "Cardinality",

@@ -1,5 +1,6 @@
 from __future__ import annotations
 
+import contextlib
 import math
 import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -9,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from seawall import _core
+from seawall._bounds import Bounds
 from seawall._core import InputError
 from seawall._expression import NO_COLUMN, Constraint, Expression, Numbers, Operand, flat, from_columns, numbers
 from seawall._options import Options, Path, watched
@@ -111,6 +113,11 @@ class Model:
         """Rows that the planner must respect, in every scenario."""
         self._add_rows(constraints, name, in_set=False)
 
+    def determined(self, *variables: Expression) -> None:
+        """Says that the decision determines these uncertain variables. A false claim costs only time."""
+        for column in [column for array in variables for column in self._columns(array)]:
+            self._core.determined(column)
+
     def minimize(self, objective: Operand) -> None:
         self._set_objective(objective, maximize=False)
 
@@ -138,6 +145,11 @@ class Model:
     def solve(self, **options: Unpack[Options]) -> Result:
         """Finds the best decision and proves it. Ctrl-C ends it with what is proven so far."""
         return self._answer(options, None, None)
+
+    def bounds(self, **options: Unpack[Options]) -> Bounds:
+        """The cheap bounds of the paper's section 2. They share the time limit."""
+        with self._watched(options) as settings:
+            return Bounds(self._core.copy().bounds(settings))
 
     def evaluate(self, decision: Given, scenario: Given | None = None, **options: Unpack[Options]) -> Result:
         """The proven worst case of a decision; with a scenario, the best response to that.
@@ -230,6 +242,22 @@ class Model:
             pairs += zip(names, _filled(values, shape, f"the value of {key!r}").tolist(), strict=True)
         return pairs
 
+    @contextlib.contextmanager
+    def _watched(self, options: Options) -> Iterator[_core.Options]:
+        with watched(options) as settings:
+            split = options.get("split", ())
+            arrays = [split] if isinstance(split, str | Expression) else split
+            settings.split = [self._core.name(column) for array in arrays for column in self._columns(array)]
+            mappings = options.get("mappings", ())
+            for mapping in [mappings] if isinstance(mappings, Constraint) else mappings:
+                equations = list(_constraints([mapping]))
+                if any(equation._lower != equation._upper for equation in equations):
+                    raise InputError("a mapping is made of equations; write each with ==")
+                bodies = Expression.of([entry for equation in equations for entry in equation._body.ravel()])
+                self._origin.demand(bodies._origin)
+                settings.add_mapping(self._core, bodies._cells, flat(bodies._places))
+            yield settings
+
     def _answer(
         self,
         options: Options,
@@ -238,7 +266,7 @@ class Model:
     ) -> Result:
         # The result keeps the copy, and other threads may go on changing this model meanwhile.
         model = self.copy()
-        with watched(options) as settings:
+        with model._watched(options) as settings:
             return Result(model._core.answer(settings, decision, scenario), model)
 
 
@@ -259,6 +287,7 @@ def read(
     recourse: Patterns = (),
     set: Patterns = (),
     robust: Patterns = (),
+    determined: Patterns = (),
     unc: Path | None = None,
     par: Path | None = None,
     aux: Path | None = None,
@@ -266,7 +295,9 @@ def read(
     """Reads an LP or MPS file. The patterns add to its own declarations; `unc`, `par` and `aux` are idol's files."""
     if (unc is None) != (par is None) or (aux is not None and unc is None):
         raise InputError("idol's files need both unc and par; give both")
-    patterns = [[given] if isinstance(given, str) else given for given in (uncertain, recourse, set, robust)]
+    patterns = [
+        [given] if isinstance(given, str) else given for given in (uncertain, recourse, set, robust, determined)
+    ]
     core = _core.read([file for file in (path, unc, par, aux) if file is not None], patterns)
     names = tuple(core.names())
     return _assembled(core, Origin([], 0).extended("", 0, (len(names),), names), {})

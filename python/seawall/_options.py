@@ -4,12 +4,13 @@ import contextlib
 import os
 import signal
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from types import SimpleNamespace
 from typing import Any, Literal, TypeAlias, TypedDict
 
 from seawall import _core, backends
+from seawall._expression import Constraint, Expression
 
 Path: TypeAlias = str | os.PathLike[str]
 
@@ -40,6 +41,10 @@ class Options(TypedDict, total=False):
     checkpoint: Path | None
     subproblems: Path | None
     backend: str | backends.Backend
+    #: Uncertain variables, or patterns, that the planner picks in the split bound.
+    split: str | Expression | Sequence[str | Expression]
+    #: Guesses at the worst case. Each is equations, such as `surge == 1 - guard`.
+    mappings: Sequence[Constraint | Iterable[Constraint]]
     quiet: bool
     #: Called several times a second. If it returns False, the solve ends as `interrupted`.
     progress: Callable[[Progress], bool | None] | None
@@ -56,6 +61,8 @@ DEFAULTS: Options = {
     "checkpoint": None,
     "subproblems": None,
     "backend": "highs",
+    "split": (),
+    "mappings": (),
     "quiet": False,
     "progress": None,
 }

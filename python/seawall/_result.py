@@ -11,7 +11,18 @@ from seawall import _core
 from seawall._expression import Expression, Numbers
 
 if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
     from seawall._model import Model
+    from seawall._options import Path
+
+
+class Report(str):
+    """The text of a page."""
+
+    def _repr_html_(self) -> str:
+        # In a frame, so that its style and the notebook's leave each other alone.
+        return f'<iframe sandbox style="width:100%;height:40rem;border:0" srcdoc="{html.escape(self)}"></iframe>'
 
 
 class Result:
@@ -54,6 +65,31 @@ class Result:
     def to_json(self) -> str:
         """The text of a result file."""
         return self._text
+
+    def report(self, path: Path | None = None) -> Report:
+        """The page that `--report` writes. It is saved if a path is given, and a notebook shows it."""
+        page = Report(self._model._core.report(self._text))
+        if path is not None:
+            _core.write_file(path, page)
+        return page
+
+    def plot(self) -> Figure:
+        """Both bounds, over the iterations and over time."""
+        try:
+            import matplotlib.pyplot as plt
+        except ModuleNotFoundError:
+            raise _core.InputError("a plot needs another package; run `pip install matplotlib`") from None
+
+        figure, (by_iteration, by_time) = plt.subplots(1, 2, sharey=True, figsize=(8, 3), layout="constrained")
+        for key, label, style in (("objective", "Guarantee", "C1o-"), ("bound", "Bound", "C0o--")):
+            values = np.array([step[key] for step in self.iterations], dtype=float)
+            by_iteration.plot(range(1, len(values) + 1), values, style, label=label)
+            by_time.plot([step["seconds"] for step in self.iterations], values, style, drawstyle="steps-post")
+        by_iteration.set(xlabel="Iteration", ylabel="Objective")
+        by_iteration.locator_params(axis="x", integer=True)
+        by_iteration.legend()
+        by_time.set(xlabel="Seconds", xlim=(0, None))
+        return figure
 
     def __repr__(self) -> str:
         return _core.summary(self._text, self._model._core).strip()

@@ -12,10 +12,7 @@ namespace seawall {
 namespace {
 
 bool has_member(const Form& at_x, Solver& solver) {
-  Program program;
-  Binding binding(at_x.box.size());
-  add_variables(program, at_x, at_x.u, binding);
-  add_rows(program, at_x.set, binding);
+  const Program program = Subproblem(at_x, {&at_x.u}, {&at_x.set}).program;
   return solver.solve(program).solved() || solver.solve(program, {.doubted = true}).solved();
 }
 
@@ -201,7 +198,7 @@ Cut Adversary::cut(bool parametric, double estimate) {
   if (!parametric) return {.point = worst().point};
   // A cut that aims a little below the worst case is harder to slip past.
   const double excess = worst().defeats() ? 0 : worst().cost - estimate;
-  return correct(*form_, worst(), std::max(accuracy_ / 4, excess / 1000), recourse_, *solver_).cut;
+  return correct(form_for_cuts(*form_), worst(), std::max(accuracy_ / 4, excess / 1000), recourse_, *solver_).cut;
 }
 
 }  // namespace seawall

@@ -32,8 +32,10 @@ struct Weighted {
 
 class Policy {
  public:
-  Policy(const Form& form, const std::vector<int>& adaptive) : form_(&form), rule_(form.box.size()) {
+  /// Unless `sees_all`, a y follows only the u that the recourse holds.
+  Policy(const Form& form, const std::vector<int>& adaptive, bool sees_all) : form_(&form), rule_(form.box.size()) {
     std::set<int> observed;
+    if (sees_all) observed.insert(form.u.begin(), form.u.end());
     const auto scan = [&](const Bilinear& body) {
       body.differentiate([&](int column, const Linear& slope) {
         if (form.stage[column] == Stage::uncertain) observed.insert(column);
@@ -47,8 +49,8 @@ class Policy {
 
     for (const int column : form.x) rule_[column].constant = program.add_variable(form.box[column]);
     for (const Row& row : form.first_stage) {
-      if (form.x.empty()) break;
-      program.require({.body = along_policy(row.body).constant, .equation = row.equation});
+      if (form.holds(row.body, Stage::first_stage))
+        program.require({.body = along_policy(row.body).constant, .equation = row.equation});
     }
 
     // A y that multiplies u stays fixed, or the product would be quadratic in u.
@@ -75,11 +77,7 @@ class Policy {
   /// A rule written so needs no rows to keep its bound, and those would be most of the LP.
   Affine nowhere_negative(const std::set<int>& causes) {
     Affine mix{.constant = program.add_variable(Domain{}), .slopes = {}};
-    for (std::size_t k = 0; k < set_.size(); ++k) {
-      const Linear multiplier = program.add_variable(form_->set[k].equation ? free_domain : Domain{});
-      mix.constant.add(multiplier, set_[k].constant.constant);
-      for (const auto& [column, slope] : set_[k].slopes) mix.slopes[column].add(multiplier, slope.constant);
-    }
+    add_rows_of_set(mix, 1);
     for (const int cause : causes) mix.slopes.try_emplace(cause);
     for (auto& [column, slope] : mix.slopes) {
       const Linear below_upper = program.add_variable(Domain{});
@@ -104,13 +102,7 @@ class Policy {
 
   /// Keeps the value from being negative anywhere in the set, by the dual of its minimum.
   Certificate require_everywhere(Affine value) {
-    if (!value.slopes.empty()) {
-      for (std::size_t k = 0; k < set_.size(); ++k) {
-        const Linear multiplier = program.add_variable(form_->set[k].equation ? free_domain : Domain{});
-        value.constant.add(multiplier, -set_[k].constant.constant);
-        for (const auto& [column, slope] : set_[k].slopes) value.slopes[column].add(multiplier, -slope.constant);
-      }
-    }
+    if (!value.slopes.empty()) add_rows_of_set(value, -1);
     Certificate rows;
     for (const auto& [column, slope] : value.slopes) {
       const Linear shortfall = program.add_variable(Domain{});
@@ -124,6 +116,22 @@ class Policy {
   Certificate require_zero(const Affine& value) {
     Certificate rows{.constant = program.require(value.constant == 0)};
     for (const auto& [column, slope] : value.slopes) rows.slopes[column] = program.require(slope == 0);
+    return rows;
+  }
+
+  /// Requires the recourse rows, each relaxed by `slack`, and minimises the guarantee. The cost's certificate is last.
+  std::vector<Certificate> minimize_guarantee(const Linear& slack, double slack_price) {
+    std::vector<Certificate> rows;
+    for (const Row& row : form_->recourse) {
+      Affine value = along_policy(row.body);
+      if (!row.equation) value.constant += slack;
+      rows.push_back(row.equation ? require_zero(value) : require_everywhere(value));
+    }
+    const Linear guarantee = program.add_variable(free_domain);
+    Affine headroom = along_policy(-1 * form_->cost);
+    headroom.constant += guarantee;
+    rows.push_back(require_everywhere(headroom));
+    program.minimize(guarantee + slack_price * slack);
     return rows;
   }
 
@@ -148,6 +156,15 @@ class Policy {
   Program program;
 
  private:
+  // Each with a new multiplier.
+  void add_rows_of_set(Affine& value, double sign) {
+    for (std::size_t k = 0; k < set_.size(); ++k) {
+      const Linear multiplier = program.add_variable(form_->set[k].equation ? free_domain : Domain{});
+      value.constant.add(multiplier, sign * set_[k].constant.constant);
+      for (const auto& [column, slope] : set_[k].slopes) value.slopes[column].add(multiplier, sign * slope.constant);
+    }
+  }
+
   [[nodiscard]] std::ptrdiff_t place_of(int column) const {
     return std::ranges::lower_bound(form_->u, column) - form_->u.begin();
   }
@@ -213,21 +230,13 @@ std::vector<int> by_reduced_cost(const Form& form, const Point& point, Solver& s
 }
 
 PolicyBound affine_policy(const Form& form, const std::vector<int>& adaptive, double typical_cost, Solver& solver) {
-  Policy policy(form, adaptive);
+  Policy policy(form, adaptive, false);
   // A policy that needs the slack bounds nothing, but its duals still say what to try next.
   const double slack_price = 100 * std::max(10.0, std::abs(typical_cost));
   const Linear slack = policy.program.add_variable(Domain{});
-  std::vector<Certificate> rows;
-  for (const Row& row : form.recourse) {
-    Affine value = policy.along_policy(row.body);
-    if (!row.equation) value.constant += slack;
-    rows.push_back(row.equation ? policy.require_zero(value) : policy.require_everywhere(value));
-  }
-  const Linear guarantee = policy.program.add_variable(free_domain);
-  Affine headroom = policy.along_policy(-1 * form.cost);
-  headroom.constant += guarantee;
-  const Certificate cost_rows = policy.require_everywhere(headroom);
-  policy.program.minimize(guarantee + slack_price * slack);
+  std::vector<Certificate> rows = policy.minimize_guarantee(slack, slack_price);
+  const Certificate cost_rows = rows.back();
+  rows.pop_back();
 
   const Solution best = solver.solve(policy.program, {.interior = true});
   if (!best.solved()) return {};
@@ -248,6 +257,12 @@ PolicyBound affine_policy(const Form& form, const std::vector<int>& adaptive, do
 }
 
 }  // namespace
+
+Program best_affine_policy(const Form& form) {
+  Policy policy(form, form.continuous(form.y), true);
+  policy.minimize_guarantee(0, 0);
+  return std::move(policy.program);
+}
 
 GrowingPolicy::GrowingPolicy(const Form& form, const Point& scenario, Solver& solver)
     : form_(&form),

@@ -19,6 +19,10 @@ struct PolicyBound {
   std::vector<int> wanted{};
 };
 
+/// The MIP that chooses x together with a policy in which every continuous y follows u. Its value is their guarantee.
+/// The set holds no x.
+Program best_affine_policy(const Form& form);
+
 /// Starts with the few y that look useful in one scenario, and lets more of them follow u as the duals ask.
 class GrowingPolicy {
  public:

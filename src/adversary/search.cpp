@@ -3,10 +3,7 @@
 namespace seawall {
 
 Search::Search(const Form& at_x, Recourse& recourse, Solver& solver, double gap)
-    : form_(&at_x), recourse_(&recourse), solver_(&solver), gap_(gap), binding_(at_x.box.size()) {
-  add_variables(set_, at_x, at_x.u, binding_);
-  add_rows(set_, at_x.set, binding_);
-}
+    : form_(&at_x), recourse_(&recourse), solver_(&solver), gap_(gap), set_(at_x, {&at_x.u}, {&at_x.set}) {}
 
 Scenario Search::visit(const Point& point) {
   for (const Scenario& known : visited_) {
@@ -21,8 +18,8 @@ void Search::climb(Bilinear direction) {
   constexpr int most_steps = 20;
   Scenario last;
   for (int step = 0; step < most_steps; ++step) {
-    set_.maximize(embed(set_, direction, binding_));
-    Scenario next = visit(values_of(binding_, solver_->optimum(set_).values));
+    set_.program.maximize(embed(set_.program, direction, set_.binding));
+    Scenario next = visit(values_of(set_.binding, solver_->optimum(set_.program).values));
     if (!next.beats(last)) return;
     direction = next.piece;
     last = std::move(next);

@@ -29,8 +29,7 @@ class Search {
   Recourse* recourse_;
   Solver* solver_;
   double gap_;
-  Program set_;
-  Binding binding_;
+  Subproblem set_;
   Scenario worst_;
   /// The cost at which the last stride began.
   double last_stride_ = -infinity;

@@ -7,14 +7,7 @@ namespace seawall {
 
 Approximation::Approximation(const Form& form, Ledger& ledger, Memory& memory, Solver& solver)
     : form_(&form), relaxed_(form), ledger_(&ledger), memory_(&memory), solver_(&solver) {
-  // A y that multiplies a continuous u stays whole: the product needs one integer factor.
-  std::vector<bool> stays(form.box.size());
-  relaxed_.each_body([&](const Bilinear& body) {
-    for (const Product& term : body.products) {
-      if (!form.box[term.left].integer || !form.box[term.right].integer) stays[term.left] = stays[term.right] = true;
-    }
-  });
-  for (const int column : form.y) relaxed_.box[column].integer = form.box[column].integer && stays[column];
+  relax_integers(relaxed_, form.y);
 }
 
 std::optional<Cut> Approximation::examine(const Point& decision, double accuracy) {

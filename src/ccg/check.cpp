@@ -6,6 +6,7 @@
 
 #include "ccg/prepare.hpp"
 #include "form/classify.hpp"
+#include "form/reductions.hpp"
 #include "form/relaxation.hpp"
 #include "model/model_data.hpp"
 
@@ -49,24 +50,40 @@ std::string recourse_class(const Form& form) {
 
 std::string a1(const Form& form, Solver& solver) {
   if (set_depends_on_decision(form)) return "enforced: a decision that leaves the set empty is not admissible";
-  Program program;
-  Binding binding(form.box.size());
-  add_variables(program, form, form.u, binding);
-  add_rows(program, form.set, binding);
+  const Program program = Subproblem(form, {&form.u}, {&form.set}).program;
   return solver.solve(program, {.decisive = true}).solved() ? "holds"
                                                             : "fails: the set is empty, so the model is infeasible";
 }
 
 std::string a3(const ModelData& model, const Prepared& prepared, Solver& solver) {
   const Form& form = prepared.form;
-  const std::optional<int> falling = prepared.feasible ? relaxation_falls_along(form, solver) : std::nullopt;
   if (!prepared.feasible || !relaxation_is_feasible(form, solver))
     return "fails: the relaxation is infeasible, and so is the model";
   if (const std::optional<int> column = endless_gain(form, solver)) {
     return fmt::format("fails along {}: the model is unbounded if any decision is admissible", model.name(*column));
   }
-  if (falling) return fmt::format("fails along {}: solve may need a bound on it", model.name(*falling));
+  if (const std::optional<int> falling = relaxation_falls_along(form, solver))
+    return fmt::format("fails along {}: solve may need a bound on it", model.name(*falling));
   return "holds for its linear relaxation";
+}
+
+// Applies them as `solve` does.
+std::vector<std::string> reductions(const ModelData& model, Form& form) {
+  std::vector<std::string> all;
+  if (const std::vector<int> moved = move_determined(form); !moved.empty()) {
+    all.push_back(fmt::format("{} that the decision determines moved to the first stage (Proposition 3): {}",
+                              count(moved.size(), "variable"), some_names(model, moved)));
+  }
+  if (!model.determined.empty()) {
+    all.push_back(fmt::format("{} declared determined, so the final decision is proven on the original: {}",
+                              count(model.determined.size(), "variable"),
+                              some_names(model, {model.determined.begin(), model.determined.end()})));
+  }
+  if (relax_unimodular_recourse(form))
+    all.emplace_back("the recourse is totally unimodular, and is relaxed (Proposition 2)");
+  if (relax_unimodular_set(form))
+    all.emplace_back("the set is totally unimodular, and is relaxed in the cuts (Proposition 2)");
+  return all;
 }
 
 }  // namespace
@@ -98,7 +115,10 @@ std::string Model::check(const Options& options) const {
     line("Bounds", fmt::format("no row bounds {}; solve will try to derive bounds from the costs",
                                some_names(model, prepared.unbounded)));
   }
-  line("Algorithm", algorithm_name(form));
+  Form reduced = written;
+  remove_fixed(reduced);
+  for (const std::string& reduction : reductions(model, reduced)) line("Reduction", reduction);
+  line("Algorithm", algorithm_name(reduced));
   for (const std::string& warning : model.warnings) line("Warning", warning);
   for (const std::string& warning : {prepared.dropped.note, prepared.dropped.assumption}) {
     if (!warning.empty()) line("Warning", warning);

@@ -7,6 +7,7 @@
 #include "ccg/ledger.hpp"
 #include "ccg/prepare.hpp"
 #include "form/classify.hpp"
+#include "form/reductions.hpp"
 #include "form/relaxation.hpp"
 #include "form/scale.hpp"
 #include "model/model_data.hpp"
@@ -84,6 +85,7 @@ class Evaluation {
       return ledger_.finish(infeasible("the decision is not admissible: " + *broken));
     }
     if (scenario != nullptr) take_scenario();
+    if (scenario == nullptr) relax_unimodular_recourse(form_);
     form_.first_stage.clear();
     try {
       return ledger_.finish(status());

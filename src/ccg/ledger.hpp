@@ -33,6 +33,8 @@ class Ledger {
   [[nodiscard]] const Options& options() const { return options_; }
   [[nodiscard]] double upper() const { return to_form(upper_); }
   [[nodiscard]] double lower() const { return to_form(lower_); }
+  /// From a value of the objective, as a result has it.
+  [[nodiscard]] double cost_of(double value) const { return to_form(model_->maximizes ? -value : value); }
   /// The gap that the user allows around a cost.
   [[nodiscard]] double allowed_gap(double cost) const;
   /// Only a decision that costs less beats the best one by the whole gap.
@@ -65,6 +67,8 @@ class Ledger {
 
   /// Since the solve began, with the runs before a checkpoint.
   [[nodiscard]] double seconds() const;
+  /// Not positive once the solve must stop. It also shows signs of life.
+  double seconds_left();
   /// Shortens the time limit.
   void stop_within(double seconds_from_now) { deadline_ = std::min(deadline_, seconds() + seconds_from_now); }
   /// The time until the next call counts toward this phase.
@@ -80,7 +84,6 @@ class Ledger {
   [[nodiscard]] double to_form(double cost) const { return (cost - cost_offset_) / cost_unit_; }
   [[nodiscard]] double from_form(double cost) const { return cost_offset_ + cost_unit_ * cost; }
   [[nodiscard]] Iteration state() const;
-  double seconds_left();
   void save();
   void report(bool iteration_ended);
 

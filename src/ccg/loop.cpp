@@ -10,6 +10,13 @@
 
 namespace seawall {
 
+void disclose_margin(const Master& master, Ledger& ledger) {
+  if (master.rests_on_margin()) {
+    ledger.assume("the bound counts a scenario as possible if it misses the set by less than a margin of ",
+                  fmt::format("{:g}, on rows scaled to coefficients near 1", master.margin()));
+  }
+}
+
 Loop::Loop(const Form& form, Ledger& ledger, Solver& solver, Tuning tuning, int search)
     : form_(&form),
       ledger_(&ledger),
@@ -60,8 +67,12 @@ std::optional<Status> Loop::give_up(const Proposal& proposal) {
   return std::nullopt;
 }
 
-Status Loop::run() {
+Status Loop::run(const std::optional<Proposal>& first) {
   recall();
+  if (first && !done()) {
+    examine(*first);
+    end_iteration();
+  }
   while (!done()) {
     if (ledger_->out_of_iterations()) return Status::iteration_limit;
     const Proposal proposal = solve_master();
@@ -107,10 +118,7 @@ Proposal Loop::solve_master() {
 
 void Loop::record_bound(double bound) {
   if (search_ > 0 && bound < infinity) return;
-  if (master_.rests_on_margin()) {
-    ledger_->assume("the bound counts a scenario as possible if it misses the set by less than a margin of ",
-                    fmt::format("{:g}, on rows scaled to coefficients near 1", master_.margin()));
-  }
+  disclose_margin(master_, *ledger_);
   if (bound < infinity) ledger_->raise_bound(std::min(bound, ledger_->upper()));
 }
 

@@ -20,6 +20,9 @@ struct UnboundedMaster : std::exception {
   int column;
 };
 
+/// Declares the margin in the result, if the bound of this master rests on it.
+void disclose_margin(const Master& master, Ledger& ledger);
+
 class Loop {
  public:
   /// With a `search` from 1 on, the loop ends as `optimal` at the first proven decision, and records no lower bound.
@@ -27,7 +30,8 @@ class Loop {
   Loop(const Form& form, Ledger& ledger, Solver& solver, Tuning tuning, int search = 0);
 
   /// Throws Stopped at the time limit, with all that is proven in the ledger.
-  Status run();
+  /// `first` is a decision to examine before the master is asked for one.
+  Status run(const std::optional<Proposal>& first = {});
   [[nodiscard]] Lessons lessons() const;
 
  private:

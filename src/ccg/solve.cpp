@@ -7,10 +7,15 @@
 
 #include "ccg/explain.hpp"
 #include "ccg/loop.hpp"
+#include "ccg/mappings.hpp"
+#include "ccg/plain.hpp"
 #include "ccg/prepare.hpp"
+#include "ccg/split_start.hpp"
 #include "ccg/textbook_loop.hpp"
 #include "form/classify.hpp"
+#include "form/reductions.hpp"
 #include "form/relaxation.hpp"
+#include "form/variants.hpp"
 #include "seawall/error.hpp"
 
 namespace seawall {
@@ -19,15 +24,21 @@ namespace {
 class Solve {
  public:
   Solve(const ModelData& model, const Options& options, Engine engine)
-      : model_(&model), ledger_(model, options), solver_(ledger_.make_solver()), tuning_(engine.tuning) {
+      : model_(&model),
+        ledger_(model, options),
+        solver_(ledger_.make_solver()),
+        engine_(engine),
+        split_(split_columns(model, options.split)) {
     if (engine.small_size) solver_.set_small_size(*engine.small_size);
+    check_mappings(model, options.mappings);
     ledger_.resume();
   }
 
   Result run() {
     try {
       const Status found = status();
-      if (found == Status::infeasible) explain_infeasibility(*model_, refutation_, ledger_, solver_);
+      if (found == Status::infeasible && engine_.explains)
+        explain_infeasibility(*model_, refutation_, ledger_, solver_);
       return ledger_.finish(found);
     } catch (const Stopped&) {
       return ledger_.finish(ledger_.stop_reason());
@@ -43,6 +54,11 @@ class Solve {
   Status status() {
     Form form = standard_form(*model_);
     remove_fixed(form);
+    if (engine_.reduces && ledger_.options().method != Method::textbook) {
+      move_determined(form);
+      relax_unimodular_recourse(form);
+      relax_unimodular_set(form);
+    }
     ledger_.result.algorithm = algorithm_name(form);
     if (ledger_.options().method == Method::approximate && has_integer_recourse(form) && !form.u.empty()) {
       ledger_.result.algorithm = "approximate parametric C&CG";
@@ -54,7 +70,7 @@ class Solve {
     refuse_unbounded_factors(*model_, prepared);
     if (const std::optional<int> column = endless_gain(prepared.form, solver_))
       return unbounded_if_admissible(prepared, *column);
-    if (prepared.form.u.empty()) return solve_plain(prepared.form);
+    if (prepared.form.u.empty()) return solve_as_one_mip(prepared.form, ledger_, solver_);
     if (ledger_.options().method == Method::textbook) {
       ledger_.result.algorithm.insert(0, "textbook ");
       return solve_by_textbook(*model_, prepared.form, ledger_, solver_);
@@ -64,12 +80,30 @@ class Solve {
       if (found != Status::optimal) return found;
       prepared = bounded_by_costs(prepared.form);
     }
-    return run_loop(prepared.form, 0);
+    return solve_with_insights(prepared.form);
   }
 
-  Status run_loop(const Form& form, int search) {
-    Loop loop(form, ledger_, solver_, tuning_, search);
-    const Status found = loop.run();
+  Status solve_with_insights(const Form& form) {
+    ledger_.use_units(form);
+    // A checkpoint that holds cuts is past all this.
+    const Lessons learnt = ledger_.lessons();
+    if (ledger_.closed() || (learnt.search == 0 && !learnt.cuts.empty())) return run_loop(form, 0);
+    const std::vector<Cut> cuts = follow_mappings(*model_, form, ledger_, solver_);
+    if (engine_.only_mappings) return Status::approximate;
+    const std::optional<Proposal> first = split_.empty() ? std::nullopt : solve_split(*model_, split_, form, ledger_);
+    if (!cuts.empty()) ledger_.keep({.cuts = cuts});
+    const Status found = run_loop(form, 0, first);
+    if (first && ledger_.options().split.empty() &&
+        ledger_.lower() > first->estimate + ledger_.allowed_gap(first->estimate)) {
+      ledger_.result.notes.emplace_back(
+          "the decision does not determine all that is declared determined; that cost only time");
+    }
+    return found;
+  }
+
+  Status run_loop(const Form& form, int search, const std::optional<Proposal>& first = {}) {
+    Loop loop(form, ledger_, solver_, engine_.tuning, search);
+    const Status found = loop.run(first);
     if (found == Status::infeasible) refutation_ = {.form = form, .lessons = loop.lessons()};
     return found;
   }
@@ -122,41 +156,11 @@ class Solve {
     return Status::unbounded;
   }
 
-  Status solve_plain(const Form& form) {
-    ledger_.use_units(form);
-    if (ledger_.closed()) return Status::optimal;
-    if (ledger_.out_of_iterations()) return Status::iteration_limit;
-    ledger_.enter(Phase::master);
-    Program program;
-    Binding binding(form.box.size());
-    for (const auto* columns : {&form.x, &form.y}) add_variables(program, form, *columns, binding);
-    for (const auto* rows : {&form.first_stage, &form.set, &form.recourse}) add_rows(program, *rows, binding);
-    // With the constant in place, the solver's relative gap is the user's.
-    const double shift = form.cost_offset / form.cost_unit;
-    program.minimize(embed(program, form.cost, binding) + shift);
-    const auto record = [&](const Solution& solution) {
-      ledger_.raise_bound(solution.bound - shift);
-      if (solution.objective < infinity)
-        ledger_.offer_decision(values_of(binding, solution.values), solution.objective - shift);
-    };
-    const double gap = 0.99 * ledger_.options().gap;
-    try {
-      const Solution best = solver_.solve(
-          program, {.absolute_gap = gap / form.cost_unit, .relative_gap = gap, .decisive = true, .heuristics = true});
-      if (best.outcome == Outcome::infeasible) return Status::infeasible;
-      record(best);
-    } catch (const Stopped& stopped) {
-      record(*stopped.partial);
-      throw;
-    }
-    ledger_.end_iteration();
-    return Status::stalled;  // Unless the gap is closed, which the ledger checks.
-  }
-
   const ModelData* model_;
   Ledger ledger_;
   Solver solver_;
-  Tuning tuning_;
+  Engine engine_;
+  std::vector<int> split_;
   std::optional<Refutation> refutation_;
 };
 

@@ -11,21 +11,38 @@
 namespace seawall::cli {
 namespace {
 
-// Where results go. All of it is checked before the solve.
-class Outputs {
+// One run of the command. All of its outputs are checked before it reads or solves.
+class Run {
  public:
-  explicit Outputs(const Arguments& arguments) : json_on_stdout_(arguments.json == "-") {
+  explicit Run(const Arguments& arguments)
+      : arguments_(&arguments), out_(arguments.json == "-" ? &std::cerr : &std::cout), log_(*out_) {
     std::vector<std::string> taken = arguments.source.paths();
     taken.insert(taken.end(), {arguments.decision, arguments.scenario});
     if (!arguments.options.checkpoint.empty()) keep_apart(arguments.options.checkpoint, taken);
     taken.push_back(arguments.options.checkpoint.string());
-    if (!arguments.json.empty() && !json_on_stdout_) json_.emplace(arguments.json, taken);
+    if (!arguments.report.empty()) report_.emplace(arguments.report, taken);
+    taken.push_back(arguments.report);
+    if (!arguments.json.empty() && arguments.json != "-") json_.emplace(arguments.json, taken);
   }
 
-  [[nodiscard]] std::ostream& for_people() const { return json_on_stdout_ ? std::cerr : std::cout; }
+  /// The time that reading took counts toward the limit.
+  Options start(const Model& model) {
+    Options options = arguments_->options;
+    for (const std::string& text : arguments_->mappings) options.mappings.push_back(parse_mapping(text, model));
+    const std::chrono::duration<double> reading = std::chrono::steady_clock::now() - start_;
+    if (options.time_limit > 0) options.time_limit = std::max(0.0, options.time_limit.value() - reading.count());
+    options.progress = [this](const Progress& progress) {
+      if (!arguments_->quiet) log_(progress);
+      return !asked_to_stop();
+    };
+    catch_signals();
+    return options;
+  }
 
-  void deliver(const std::string& json) const {
-    if (json_on_stdout_) std::cout << json;
+  template <class Answer>
+  void deliver(const Answer& answer, const std::string& json) const {
+    if (!arguments_->quiet) print_summary(*out_, answer);
+    if (arguments_->json == "-") std::cout << json;
     try {
       if (json_) json_->write(json);
     } catch (const std::system_error& error) {
@@ -34,42 +51,43 @@ class Outputs {
     }
   }
 
+  void report(const Model& model, const Result& result) const {
+    if (report_) report_->write(to_html(model, result));
+  }
+
  private:
-  bool json_on_stdout_;
+  const Arguments* arguments_;
+  std::ostream* out_;
+  ProgressLog log_;
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   std::optional<OutputFile> json_;
+  std::optional<OutputFile> report_;
 };
 
 }  // namespace
 
 void answer(const Arguments& arguments) {
-  const auto start = std::chrono::steady_clock::now();
-  const Outputs outputs(arguments);
+  Run run(arguments);
   const Model model = arguments.source.read();
-  const auto values = [&](const std::string& path, Stage stage) {
-    return path.empty() ? Values{} : read_values(path, model, stage);
-  };
-  const Values decision = values(arguments.decision, Stage::first_stage);
-  const Values scenario = values(arguments.scenario, Stage::uncertain);
-
-  Options options = arguments.options;
-  const std::chrono::duration<double> reading = std::chrono::steady_clock::now() - start;
-  if (options.time_limit > 0) options.time_limit = std::max(0.0, options.time_limit.value() - reading.count());
-  ProgressLog log(outputs.for_people());
-  options.progress = [&](const Progress& progress) {
-    if (!arguments.quiet) log(progress);
-    return !asked_to_stop();
-  };
-  catch_signals();
-
   Result result;
   if (arguments.decision.empty()) {
-    result = model.solve(options);
+    result = model.solve(run.start(model));
   } else {
+    const Values decision = read_values(arguments.decision, model, Stage::first_stage);
+    const bool responds = !arguments.scenario.empty();
+    const Values scenario = responds ? read_values(arguments.scenario, model, Stage::uncertain) : Values{};
     result =
-        arguments.scenario.empty() ? model.evaluate(decision, options) : model.respond(decision, scenario, options);
+        responds ? model.respond(decision, scenario, run.start(model)) : model.evaluate(decision, run.start(model));
   }
-  if (!arguments.quiet) print_summary(outputs.for_people(), result);
-  outputs.deliver(to_json(result));
+  run.deliver(result, to_json(result));
+  run.report(model, result);
+}
+
+void give_bounds(const Arguments& arguments) {
+  Run run(arguments);
+  const Model model = arguments.source.read();
+  const std::vector<Bound> bounds = model.bounds(run.start(model));
+  run.deliver(bounds, bounds_to_json(bounds));
 }
 
 }  // namespace seawall::cli

@@ -1,4 +1,4 @@
-// Runs `solve` or `evaluate`, and delivers the result.
+// Runs `solve`, `evaluate` or `bounds`, and delivers the result.
 #pragma once
 
 #include <string>
@@ -12,11 +12,14 @@ struct Arguments {
   Options options;
   std::string decision;
   std::string scenario;
+  std::vector<std::string> mappings;
   std::string json;
+  std::string report;
   std::string output = "-";
   bool quiet = false;
 };
 
 void answer(const Arguments& arguments);
+void give_bounds(const Arguments& arguments);
 
 }  // namespace seawall::cli

@@ -29,6 +29,18 @@ void add_solver_options(CLI::App* command, Arguments& arguments) {
   command->add_flag("--quiet", arguments.quiet, "Print neither progress nor a summary");
 }
 
+void add_insights(CLI::App* command, Arguments& arguments) {
+  const auto add = [&](const char* flag, std::vector<std::string>& texts, const char* type, const char* help) {
+    command->add_option(flag, texts, help)
+        ->type_name(type)
+        ->allow_extra_args(false)
+        ->group("Insights (these may repeat, and may be wrong)");
+  };
+  add("--split", arguments.options.split, "PATTERN", "Uncertain variables for the planner to pick, in the split bound");
+  add("--mapping", arguments.mappings, "TEXT",
+      "A guess at the worst case, such as 'surge_0 = 1 - open_0; surge_1 = 0'");
+}
+
 void write_model(const Arguments& arguments) {
   if (arguments.output == "-") {
     std::cout << to_lp(arguments.source.read());
@@ -74,8 +86,15 @@ int dispatch(int count, const char* const* words, const FindBackend& find_backen
   rewrite->add_option("-o,--output", arguments.output, "Ends in .lp or .mps, and perhaps .gz; - is standard output")
       ->type_name("FILE");
 
+  CLI::App* bounds = arguments.source.add_command(app, "bounds", "Give cheap bounds on both sides of the optimum");
+  add_solver_options(bounds, arguments);
+  for (CLI::App* command : {solve, bounds}) add_insights(command, arguments);
+  for (CLI::App* command : {solve, evaluate}) {
+    command->add_option("--report", arguments.report, "Write the result as one page of HTML")->type_name("FILE");
+  }
+
   std::string backend = "highs";
-  for (CLI::App* command : {solve, check, evaluate}) {
+  for (CLI::App* command : {solve, check, evaluate, bounds}) {
     command->add_option("--backend", backend, "The MIP solver: highs (default), gurobi or scip")
         ->type_name("NAME")
         ->envname("SEAWALL_BACKEND");
@@ -95,6 +114,8 @@ int dispatch(int count, const char* const* words, const FindBackend& find_backen
     answer(arguments);
   } else if (check->parsed()) {
     std::cout << arguments.source.read().check(arguments.options);
+  } else if (bounds->parsed()) {
+    give_bounds(arguments);
   } else if (rewrite->parsed()) {
     write_model(arguments);
   } else if (app.get_subcommands().empty()) {

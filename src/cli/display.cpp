@@ -10,6 +10,13 @@ namespace {
 
 std::string number(const std::optional<double>& value) { return value ? fmt::format("{:.10g}", *value) : "-"; }
 
+// A name must not move the cursor, or start a line of its own.
+std::string printable(std::string text) {
+  std::ranges::replace_if(
+      text, [](char letter) { return static_cast<unsigned char>(letter) < ' ' || letter == 0x7F; }, '?');
+  return text;
+}
+
 std::string gap(const std::optional<double>& objective, const std::optional<double>& bound) {
   if (!objective || !bound) return "-";
   return fmt::format("{:.3f}%", 100 * std::abs(*objective - *bound) / std::max(1.0, std::abs(*objective)));
@@ -69,7 +76,7 @@ void print_values(std::ostream& out, const std::string& title, const Values& val
   std::size_t width = 0;
   for (const auto& [name, value] : shown) width = std::max(width, name.size());
   out << '\n' << title << '\n';
-  for (const auto& [name, value] : shown) out << fmt::format("  {:<{}}  {:.10g}\n", name, width, value);
+  for (const auto& [name, value] : shown) out << fmt::format("  {:<{}}  {:.10g}\n", printable(name), width, value);
   if (hidden > 0) out << fmt::format("  ({} more, which --json lists)\n", hidden);
   if (zeros > 0) out << fmt::format("  ({} at 0)\n", zeros);
 }
@@ -93,8 +100,8 @@ void print_summary(std::ostream& out, const Result& result) {
   if (!result.iterations.empty()) out << '\n';
   out << fmt::format("{} ({}, {:.2f} s)\n", headline(result), result.algorithm, result.seconds);
   if (result.status != Status::infeasible && result.status != Status::unbounded) print_bounds(out, result);
-  for (const std::string& assumption : result.assumptions) out << "  Assumes    " << assumption << '\n';
-  for (const std::string& note : result.notes) out << "  Note       " << note << '\n';
+  for (const std::string& assumption : result.assumptions) out << "  Assumes    " << printable(assumption) << '\n';
+  for (const std::string& note : result.notes) out << "  Note       " << printable(note) << '\n';
   print_values(out, "Decision", result.first_stage);
   print_values(out, result.algorithm == "best response" ? "Scenario" : "Worst case", result.worst_case);
   print_values(out, "Response", result.recourse);
@@ -102,6 +109,20 @@ void print_summary(std::ostream& out, const Result& result) {
     print_values(out, fmt::format("Scenario {}", ++count), defeat.scenario);
     print_values(out, fmt::format("A decision that scenario {} defeats", count), defeat.decision);
   }
+}
+
+void print_summary(std::ostream& out, const std::vector<Bound>& bounds) {
+  const auto row = [&](const auto&... cells) { out << fmt::format("{:<33} {:<6} {:>16} {:>8}{}\n", cells...); };
+  row("Bound", "Side", "Value", "Seconds", "");
+  double lower = -infinity;
+  double upper = infinity;
+  for (const auto& [name, side, value, seconds, note] : bounds) {
+    row(name, side == Side::lower ? "lower" : "upper", number(value), fmt::format("{:.2f}", seconds),
+        note.empty() ? "" : "  " + printable(note));
+    if (value && side == Side::lower) lower = std::max(lower, *value);
+    if (value && side == Side::upper) upper = std::min(upper, *value);
+  }
+  out << fmt::format("\nThe optimum lies between {} and {}\n", number(lower), number(upper));
 }
 
 }  // namespace seawall::cli

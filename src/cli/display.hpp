@@ -20,5 +20,6 @@ class ProgressLog {
 };
 
 void print_summary(std::ostream& out, const Result& result);
+void print_summary(std::ostream& out, const std::vector<Bound>& bounds);
 
 }  // namespace seawall::cli

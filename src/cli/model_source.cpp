@@ -15,6 +15,7 @@ CLI::App* ModelSource::add_command(CLI::App& app, const char* name, const char* 
   declaration("--recourse", declarations_.recourse, "The variables that respond to it");
   declaration("--set", declarations_.set, "Rows that limit which scenarios can happen");
   declaration("--robust", declarations_.robust, "Rows that must hold in every scenario");
+  declaration("--determined", declarations_.determined, "Uncertain variables that the decision determines");
 
   const auto idol = [&](const char* flag, std::string& path, const char* help) {
     return command->add_option(flag, path, help)->type_name("FILE")->group("Or the stages in idol's files");

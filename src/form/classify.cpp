@@ -37,11 +37,20 @@ bool set_depends_on_decision(const Form& form) { return form.holds(form.set, Sta
 
 bool has_integer_recourse(const Form& form) { return !form.integers(form.y).empty(); }
 
+std::vector<bool> factors_of(const Form& form) {
+  std::vector<bool> factor(form.box.size());
+  form.each_body([&](const Bilinear& body) {
+    for (const Product& term : body.products) factor[term.left] = factor[term.right] = true;
+  });
+  return factor;
+}
+
 std::string algorithm_name(const Form& form) {
   if (form.u.empty()) return "plain MIP";
   const bool nested = has_integer_recourse(form);
   if (!set_depends_on_decision(form)) return nested ? "nested C&CG" : "C&CG";
-  if (form.integers(form.u).empty()) return nested ? "nested parametric C&CG" : "parametric C&CG";
+  if (form.integers(form.u).empty() || form.unimodular_set)
+    return nested ? "nested parametric C&CG" : "parametric C&CG";
   return nested ? "extended nested parametric C&CG" : "parametric C&CG-MIU";
 }
 
@@ -56,7 +65,9 @@ void check_products(const Form& form, const ModelData& model, bool nonconvex) {
     }
   };
   for (const auto* rows : {&form.first_stage, &form.set, &form.recourse}) {
-    for (const Row& row : *rows) check(row.body, model.rows[row.source], "row", rows == &form.set);
+    for (const Row& row : *rows) {
+      if (row.source >= 0) check(row.body, model.rows[row.source], "row", rows == &form.set);
+    }
   }
   check(form.cost, model.objective, "the objective", false);
 }

@@ -10,6 +10,9 @@ namespace seawall {
 bool set_depends_on_decision(const Form& form);
 bool has_integer_recourse(const Form& form);
 
+/// For each column, whether some product holds it.
+std::vector<bool> factors_of(const Form& form);
+
 /// The paper's name for what the one loop amounts to on this form.
 std::string algorithm_name(const Form& form);
 

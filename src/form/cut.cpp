@@ -2,6 +2,11 @@
 
 namespace seawall {
 
+Form form_for_cuts(Form form) {
+  if (form.unimodular_set) relax_integers(form, form.u);
+  return form;
+}
+
 Lessons Lessons::rescaled(const std::vector<double>& factors) const {
   Binding old_in_new = identity(factors.size());
   for (std::size_t column = 0; column < factors.size(); ++column)

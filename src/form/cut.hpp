@@ -17,6 +17,9 @@ struct Cut {
   std::vector<Minimum> goal{};
 };
 
+/// The form in which cuts are made: a unimodular set is a polytope there.
+Form form_for_cuts(Form form);
+
 /// All that a master has learnt.
 struct Lessons {
   /// The same in other units, in which each column's value is `factors` times as large.

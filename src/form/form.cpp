@@ -125,6 +125,17 @@ void remove_fixed(Form& form) {
   substitute(form, definitions);
 }
 
+void relax_integers(Form& form, const std::vector<int>& columns) {
+  const Box old = form.box;
+  for (const int column : columns) form.box[column].integer = false;
+  form.each_body([&](const Bilinear& body) {
+    for (const auto& [left, right, coefficient] : body.products) {
+      const int kept = old[left].integer ? left : right;
+      if (!form.box[left].integer && !form.box[right].integer) form.box[kept].integer = old[kept].integer;
+    }
+  });
+}
+
 std::vector<Row> inequalities(const std::vector<Row>& rows) {
   std::vector<Row> sides;
   for (const Row& row : rows) {
@@ -169,6 +180,13 @@ std::vector<int> add_rows(Program& program, const std::vector<Row>& rows, const 
     numbers.push_back(program.require({.body = embed(program, row.body, binding), .equation = row.equation}));
   }
   return numbers;
+}
+
+Subproblem::Subproblem(const Form& form, std::initializer_list<const std::vector<int>*> columns,
+                       std::initializer_list<const std::vector<Row>*> rows)
+    : binding(form.box.size()) {
+  for (const auto* some : columns) add_variables(program, form, *some, binding);
+  for (const auto* some : rows) add_rows(program, *some, binding);
 }
 
 }  // namespace seawall

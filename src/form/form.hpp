@@ -43,6 +43,14 @@ struct Form {
     visit(cost);
   }
 
+  template <class Visit>
+  void each_body(const Visit& visit) const {
+    for (const auto* rows : {&first_stage, &set, &recourse}) {
+      for (const Row& row : *rows) visit(row.body);
+    }
+    visit(cost);
+  }
+
   Box box;
   std::vector<Stage> stage;
   /// The columns that are left in each stage.
@@ -57,6 +65,10 @@ struct Form {
   std::vector<Row> recourse;
   /// Of all three stages.
   Bilinear cost;
+  /// The set is of integers, and for every x its relaxation has whole vertices, at one of which lies a worst case.
+  bool unimodular_set = false;
+  /// The set is only a part of the model's, so an admissible decision may leave it empty.
+  bool may_be_empty = false;
 
   /// A value of the model is `unit` times the form's. Its cost, negated if it maximises, is
   /// `cost_offset + cost_unit * cost`.
@@ -78,6 +90,9 @@ Form fixed(Form form, const std::vector<int>& columns, const Point& point);
 /// Takes out the columns whose bounds meet.
 void remove_fixed(Form& form);
 
+/// Makes the columns continuous, except that each product keeps an integer factor if it has one.
+void relax_integers(Form& form, const std::vector<int>& columns);
+
 /// The same rows with each equation as two inequalities.
 std::vector<Row> inequalities(const std::vector<Row>& rows);
 
@@ -92,5 +107,14 @@ Linear embed(Program& program, const Bilinear& body, const Binding& binding);
 Linear embed_or_relax(Program& program, const Bilinear& body, const Binding& binding);
 /// Returns the number of each row in the program.
 std::vector<int> add_rows(Program& program, const std::vector<Row>& rows, const Binding& binding);
+
+/// A program with a variable for each of some columns, and some rows. Other columns stand for 0.
+struct Subproblem {
+  Subproblem(const Form& form, std::initializer_list<const std::vector<int>*> columns,
+             std::initializer_list<const std::vector<Row>*> rows);
+
+  Program program;
+  Binding binding;
+};
 
 }  // namespace seawall

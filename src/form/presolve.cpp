@@ -29,11 +29,7 @@ Linear solved_for(const Linear& body, const Term& pivot) {
 // Whether the column is of the stage and in no product, and stays whole if it is an integer.
 class Replaceable {
  public:
-  Replaceable(Form& form, Stage stage) : form_(&form), stage_(stage), factor_(form.box.size()) {
-    form.each_body([&](const Bilinear& body) {
-      for (const Product& term : body.products) factor_[term.left] = factor_[term.right] = true;
-    });
-  }
+  Replaceable(const Form& form, Stage stage) : form_(&form), stage_(stage), factor_(factors_of(form)) {}
 
   [[nodiscard]] bool by(const Row& row, const Term& pivot) const {
     if (!row.body.products.empty() || form_->stage[pivot.column] != stage_ || factor_[pivot.column]) {
@@ -130,11 +126,9 @@ bool drop_implied_row(Form& form, Solver& solver) {
     const auto continuous = [&](const Term& term) { return !form.box[term.column].integer; };
     if (row->equation || std::ranges::count_if(row->body.linear.terms, continuous) < 2) continue;
     ++tries;
-    Program program;
-    Binding binding(form.box.size());
-    add_variables(program, form, form.u, binding);
-    add_rows(program, {form.set.begin(), row}, binding);
-    add_rows(program, {row + 1, form.set.end()}, binding);
+    const std::vector<Row> before(form.set.begin(), row);
+    const std::vector<Row> after(row + 1, form.set.end());
+    auto [program, binding] = Subproblem(form, {&form.u}, {&before, &after});
     program.relax();
     program.minimize(embed(program, row->body, binding));
     const Solution least = solver.solve(program);

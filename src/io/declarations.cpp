@@ -4,17 +4,17 @@
 
 #include <array>
 #include <cstdint>
-#include <optional>
 #include <utility>
 
 #include "io/spelling.hpp"
 #include "io/text.hpp"
+#include "model/patterns.hpp"
 
 namespace seawall {
 namespace {
 
-enum class Kind : std::uint8_t { uncertain, recourse, set, robust };
-constexpr std::array<std::string_view, 4> kind_names{"uncertain", "recourse", "set", "robust"};
+enum class Kind : std::uint8_t { uncertain, recourse, set, robust, determined };
+constexpr std::array<std::string_view, 5> kind_names{"uncertain", "recourse", "set", "robust", "determined"};
 
 struct Pattern {
   [[nodiscard]] std::string spelling() const {
@@ -37,7 +37,8 @@ std::vector<Pattern> patterns_of(const Draft& draft, const Declarations& given) 
     const auto place = std::ranges::find(kind_names, lowercase(words.front().substr(1))) - kind_names.begin();
     if (std::cmp_equal(place, kind_names.size())) {
       refuse_at(draft.file, comment.line,
-                fmt::format("{} is not a declaration; write @uncertain, @recourse, @set or @robust", words.front()));
+                fmt::format("{} is not a declaration; write @uncertain, @recourse, @set, @robust or @determined",
+                            words.front()));
     }
     if (words.size() == 1) {
       refuse_at(draft.file, comment.line,
@@ -48,7 +49,7 @@ std::vector<Pattern> patterns_of(const Draft& draft, const Declarations& given) 
     }
   }
   std::uint8_t kind = 0;
-  for (const auto* flags : {&given.uncertain, &given.recourse, &given.set, &given.robust}) {
+  for (const auto* flags : {&given.uncertain, &given.recourse, &given.set, &given.robust, &given.determined}) {
     for (const std::string& flag : *flags) {
       for (const std::string_view text : words_of(flag)) {
         patterns.push_back({.kind = static_cast<Kind>(kind), .text = text, .line = 0});
@@ -126,6 +127,8 @@ void apply_declarations(Draft& draft, const Declarations& given) {
          [](DraftVariable& variable, Kind kind) {
            variable.stage = kind == Kind::uncertain ? Stage::uncertain : Stage::recourse;
          });
+  assign(draft.file, draft.variables, patterns, {Kind::determined, Kind::determined}, "variable",
+         [](DraftVariable& variable, Kind) { variable.determined = true; });
   assign(draft.file, draft.rows, patterns, {Kind::set, Kind::robust}, "row", [](DraftRow& row, Kind kind) {
     row.owner = kind == Kind::set ? Owner::adversary : Owner::planner;
     row.owner_is_declared = true;
@@ -137,28 +140,6 @@ void undo_escapes(Draft& draft) {
   for (DraftVariable& variable : draft.variables) variable.name = unescaped(variable.name);
   for (DraftRow& row : draft.rows) row.name = unescaped(row.name);
   draft.objective.name = unescaped(draft.objective.name);
-}
-
-bool matches(std::string_view pattern, std::string_view name) {
-  // On a mismatch, the last star takes one more character.
-  std::optional<std::pair<std::size_t, std::size_t>> retry;
-  std::size_t p = 0;
-  for (std::size_t n = 0; n < name.size();) {
-    if (p < pattern.size() && pattern[p] == '*') {
-      retry = {++p, n};
-    } else if (p < pattern.size() && (pattern[p] == '?' || pattern[p] == name[n])) {
-      ++n;
-      // One character may be several bytes.
-      while (pattern[p] == '?' && n < name.size() && (static_cast<unsigned char>(name[n]) & 0xC0U) == 0x80) ++n;
-      ++p;
-    } else if (retry) {
-      p = retry->first;
-      n = ++retry->second;
-    } else {
-      return false;
-    }
-  }
-  return pattern.find_first_not_of('*', p) == std::string_view::npos;
 }
 
 }  // namespace seawall

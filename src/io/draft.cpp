@@ -48,6 +48,7 @@ Model declare_stages(Draft draft, const Declarations& given) {
   model.folded = std::move(draft.folded);
   for (const DraftVariable& variable : draft.variables) {
     model.add_variable(variable.name, variable.stage, variable.domain, variable.line);
+    if (variable.determined) model.declare_determined(static_cast<int>(model.variables.size()) - 1);
   }
   for (DraftRow& row : draft.rows) {
     row.owner = owner_of(model, row);

@@ -15,6 +15,7 @@ struct DraftVariable {
   std::string name;
   Domain domain{};
   Stage stage = Stage::first_stage;
+  bool determined = false;
   /// Where its bounds are given, or else where it first appears.
   int line = 0;
 };

@@ -61,6 +61,20 @@ Result result_from_json(std::string_view text, const Model& model) {
   return result;
 }
 
+std::string bounds_to_json(const std::vector<Bound>& bounds) {
+  Json json{{"format", result_format},
+            {"lower", Json::object()},
+            {"upper", Json::object()},
+            {"seconds", Json::object()},
+            {"notes", Json::object()}};
+  for (const Bound& bound : bounds) {
+    json[bound.side == Side::lower ? "lower" : "upper"][bound.name] = number(bound.value);
+    json["seconds"][bound.name] = bound.seconds;
+    if (!bound.note.empty()) json["notes"][bound.name] = bound.note;
+  }
+  return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+}
+
 std::string to_json(const Result& result) {
   Json iterations = Json::array();
   for (const Iteration& iteration : result.iterations) {

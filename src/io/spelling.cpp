@@ -81,6 +81,7 @@ Spelling::Spelling(const ModelData& model, bool (*can_hold)(std::string_view), c
     const Stage stage = model.variables[k].stage();
     if (stage != Stage::first_stage) named[to_string(stage)].push_back(variables[k]);
   }
+  for (const int column : model.determined) named["determined"].push_back(variables[column]);
   for (std::size_t k = 0; k < rows.size(); ++k) {
     const ModelRow& row = model.rows[k];
     if (row.owner == Owner::adversary) {

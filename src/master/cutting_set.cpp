@@ -33,7 +33,7 @@ double threshold(double least_violation, double margin) { return std::max(margin
 
 CuttingSet::CuttingSet(const Form& form, Cut cut, Solver& solver) : form_(&form), cut_(std::move(cut)) {
   if (cut_.goal.empty() && !set_depends_on_decision(form)) return;
-  const ParametricLp& lp = lp_.emplace(form, cut_);
+  const ParametricLp& lp = lp_.emplace(form_for_cuts(form), cut_);
   if (!lp.always_feasible) {
     for (const Linear& gate : lp.gates) least_violation_ = std::min(least_violation_, least_violation(form, gate));
   }

@@ -47,7 +47,7 @@ bool absorb(const Form& form, const Bilinear& row, std::map<int, Between>& limit
 ParametricLp::ParametricLp(const Form& whole, const Cut& cut)
     : form(fixed(whole, whole.integers(whole.u), cut.point)),
       goal(cut.goal),
-      always_feasible(integer_part_stands_alone(whole)) {
+      always_feasible(!whole.may_be_empty && integer_part_stands_alone(whole)) {
   // The pieces take the recourse's place, so that a u in one of their products is not substituted.
   form.first_stage.clear();
   form.recourse.clear();

@@ -66,6 +66,10 @@ void Model::uncertainty(const Constraint& row, const std::string& name) {
 
 void Model::require(const Constraint& row, const std::string& name) { add_row(*data_, row, name, Owner::planner); }
 
+void Model::determined(const Variable& variable) {
+  data_->declare_determined(data_->columns_of(variable).linear.terms.front().column);
+}
+
 void Model::minimize(const Expression& objective) {
   data_->set_objective({.name = "objective", .body = data_->columns_of(objective)}, false);
 }

@@ -59,6 +59,15 @@ Variable ModelData::add_variable(const std::string& name, Stage stage, Domain do
   return variables.back();
 }
 
+void ModelData::declare_determined(int column) {
+  if (stage(column) != Stage::uncertain) {
+    refuse(variable_lines[column],
+           fmt::format("{} is declared determined, but is not uncertain; declare it uncertain too, or leave it out",
+                       name(column)));
+  }
+  determined.insert(column);
+}
+
 void ModelData::check_numbers(const ModelRow& row) const {
   const auto usable = [](const auto& term) { return std::abs(term.coefficient) < as_good_as_infinite; };
   if (!std::ranges::all_of(row.body.linear.terms, usable) || !std::ranges::all_of(row.body.products, usable) ||

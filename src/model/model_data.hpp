@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <set>
 #include <string>
 #include <string_view>
 #include <unordered_map>
@@ -51,6 +52,7 @@ struct ModelData {
   static ModelData& of(Model& model) { return *model.data_; }
 
   Variable add_variable(const std::string& name, Stage stage, Domain domain, int line = 0);
+  void declare_determined(int column);
   void add_row(ModelRow row);
   void set_objective(ModelRow row, bool maximize);
 
@@ -72,6 +74,8 @@ struct ModelData {
   NameMap<int> column_by_name;
   /// What the file had for a constant or a range. Other tools give these values too, which are passed over.
   NameSet folded;
+  /// The uncertain columns that the user says x determines.
+  std::set<int> determined;
   std::vector<ModelRow> rows;
   ModelRow objective{.name = "objective", .body = {}};
   bool maximizes = false;

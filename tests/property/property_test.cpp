@@ -4,6 +4,7 @@
 #include <cmath>
 #include <cstdlib>
 #include <filesystem>
+#include <random>
 #include <string>
 
 #include "ccg/solve.hpp"
@@ -63,11 +64,56 @@ class Trial {
     }
   }
 
+  /// Every bound lies on its side of the optimum, and insights do not change that optimum.
+  void expect_bounded(double best_on_grid, std::uint32_t seed) const {
+    const Options options = random_insights(seed);
+    std::vector<Bound> bounds;
+    Result result;
+    try {
+      bounds = model_.bounds(options);
+      result = model_.solve({.threads = 1});
+    } catch (const InputError&) {
+      EXPECT_EQ(best_on_grid, infinity);
+      return;
+    }
+    const double least = result.status == Status::infeasible ? infinity : result.bound ? as_cost(*result.bound) : -infinity;
+    for (const Bound& bound : bounds) {
+      EXPECT_EQ(bound.note.find("MIP solver"), std::string::npos) << bound.name << ": " << bound.note;
+      const bool relaxes = (bound.side == Side::lower) != tiny_->maximize;
+      if (bound.note == "infeasible, and so is the model") {
+        EXPECT_EQ(best_on_grid, infinity) << bound.name;
+      } else if (bound.value && relaxes) {
+        EXPECT_LE(as_cost(*bound.value), best_on_grid + slack(best_on_grid)) << bound.name;
+      } else if (bound.value) {
+        EXPECT_GE(as_cost(*bound.value) + slack(as_cost(*bound.value)), least) << bound.name;
+      }
+    }
+    expect_solved(best_on_grid, options, engine_for(seed));
+  }
+
   [[nodiscard]] const std::string& text() const { return text_; }
 
  private:
   [[nodiscard]] double as_cost(double value) const { return (tiny_->maximize ? -value : value) / units_.cost; }
   static double slack(double cost) { return 1e-4 + 1e-6 * std::abs(cost); }
+
+  // The mappings are as likely to leave the set as not.
+  [[nodiscard]] Options random_insights(std::uint32_t seed) const {
+    std::mt19937 random(seed);
+    const auto any_of = [&](Stage stage) {
+      std::vector<Variable> some = model_.variables();
+      std::erase_if(some, [&](const Variable& variable) { return variable.stage() != stage; });
+      return some.at(random() % some.size());
+    };
+    Options options{.time_limit = 60, .threads = 1, .split = {any_of(Stage::uncertain).name()}};
+    for (int count = 0; count < 2; ++count) {
+      const Variable u = any_of(Stage::uncertain);
+      const Variable x = any_of(Stage::first_stage);
+      const double slope = static_cast<double>(random() % 4) * (random() % 2 == 0 ? 0.5 : -1);
+      options.mappings.push_back({u == static_cast<double>(random() % 3) + slope * x});
+    }
+    return options;
+  }
 
   // With the variables that have no upper bound raised by `push`.
   [[nodiscard]] double worst_case_of(const Result& result, double push = 0) const {
@@ -160,12 +206,14 @@ TEST_P(RandomModels, AgreeWithBruteForce) {
       SCOPED_TRACE("seed " + std::to_string(seed) + ", decades " + std::to_string(decades) + "\n" + trial.text());
       Options options{.time_limit = 60, .threads = 1, .start = static_cast<Start>(seed % 5)};
       EXPECT_NO_THROW(trial.expect_solved(best_on_grid, options, engine_for(seed)));
-      if (decades == 0) {
+      if (decades == 0 && (seed + salt) % 2 == 0) {
+        EXPECT_NO_THROW(trial.expect_bounded(best_on_grid, 100 * seed + salt)) << "with bounds";
+      } else if (decades == 0) {
         // Once more, with one false answer from the back end, and with a new start from the checkpoint at each
         // iteration.
         Options troubled = options;
         troubled.backend =
-            std::make_shared<FaultyBackend>(all_faults.at(3 + (seed + salt) % 2), 1 + (7 * seed + salt) % 40);
+            std::make_shared<FaultyBackend>(all_faults.at(3 + seed / 2 % 2), 1 + (7 * seed + salt) % 40);
         troubled.iteration_limit = 1;
         troubled.checkpoint = "checkpoint-" + std::to_string(100 * seed + salt);
         std::filesystem::remove(troubled.checkpoint);

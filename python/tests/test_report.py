@@ -1,0 +1,100 @@
+"""The report in a real browser, the plot, and the bounds."""
+
+import json
+import shutil
+
+import matplotlib
+import numpy as np
+import pytest
+from conftest import assert_optimum, example, shop
+from playwright.sync_api import sync_playwright
+from test_model import command
+
+import seawall
+
+matplotlib.use("agg")
+
+
+@pytest.fixture(scope="module")
+def browser():
+    path = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
+    assert path, "these tests need Chromium"
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path)
+
+
+def shown(browser, path, width):
+    """The page, which must ask for nothing, say nothing on the console, and fit the width."""
+    page = browser.new_page(viewport={"width": width, "height": 800}, offline=True)
+    events = []
+    page.on("request", lambda request: events.append(request.url))
+    page.on("console", lambda message: events.append(message.text))
+    page.goto(path.as_uri())
+    assert events == [path.as_uri()]
+    assert page.evaluate("document.documentElement.scrollWidth") <= width
+    return page
+
+
+@pytest.mark.parametrize("width", [340, 1200])
+def test_the_page_has_every_part(browser, tmp_path, width):
+    assert command("solve", example("induced-demand.lp"), "--report", tmp_path / "page.html").returncode == 0
+    page = shown(browser, tmp_path / "page.html", width)
+    assert page.inner_text("h1") == "With this decision, the cost is at most 845 in every scenario."
+    titles = ["How the bounds closed in", "The decision", "The worst case", "The response", "The cost by stage", "Assumptions"]
+    assert page.locator("h2").all_inner_texts() == titles
+    assert page.locator("svg .bound title").all_text_contents() == ["bound 660", "bound 795", "bound 845"] * 2
+    assert page.locator("tr", has_text="drawn_west").inner_text().split() == ["drawn_west", "20", "0", "45"]
+    costs = page.locator("section", has_text="The cost by stage").locator("td.n").all_inner_texts()
+    assert float(costs[0]) + float(costs[1]) == float(costs[2]) == 845
+
+
+def test_names_stay_text(browser, tmp_path):
+    names = ["<script>document.title='run'</script>", '"><img src=x>', "&lt;" + "long" * 80, "a  b"]
+    m = shop()
+    for name in names:
+        m.uncertain(name, lower=1, upper=1)
+    m.solve().report(tmp_path / "page.html")
+    page = shown(browser, tmp_path / "page.html", 340)
+    assert set(names) <= set(page.locator("td.name").all_inner_texts())
+    assert page.locator("script, img").count() == 0
+    m.first_stage("\x1b[2J\n")
+    assert "?[2J?" in repr(m.solve())
+
+
+def test_ten_thousand_variables_fit_a_few_screens(browser, tmp_path):
+    m = shop()
+    m.first_stage("flow", (100, 100), lower=np.arange(10_000).reshape(100, 100), upper=np.arange(10_000).reshape(100, 100))
+    m.solve().report(tmp_path / "page.html")
+    page = shown(browser, tmp_path / "page.html", 1200)
+    assert page.evaluate("document.documentElement.scrollHeight") < 2000
+    page.get_by_text("10,000 variables, of which 9999 not 0").click()
+    assert page.get_by_text("flow[99,99]").is_visible()
+
+
+def test_a_result_with_no_decision_has_a_page_too(browser, tmp_path):
+    m = shop()
+    m.require(m["buy"] <= 0.5)
+    m.solve().report(tmp_path / "page.html")
+    page = shown(browser, tmp_path / "page.html", 340)
+    assert page.inner_text("h1") == "No decision is admissible."
+    assert "Scenario 1" in page.inner_text("body")
+    assert "No decision was proven" in m.solve(time_limit=0).report()._repr_html_()
+
+
+def test_the_plot_shows_both_bounds():
+    by_iteration, _ = seawall.read(example("induced-demand.lp")).solve().plot().axes
+    assert [list(line.get_ydata()) for line in by_iteration.lines] == [[1200, 920, 845], [660, 795, 845]]
+
+
+def test_bounds_match_the_command(backend):
+    path = example("induced-demand.lp")
+    m = seawall.read(path)
+    insights = {"split": m["bold_*"], "mappings": [[m["bold_east"] == m["shop_east"], m["bold_west"] == 0]]}
+    bounds = m.bounds(backend=backend, **insights)
+    flags = ["--split", "bold_*", "--mapping", "bold_east = shop_east; bold_west = 0"]
+    printed = json.loads(command("bounds", path, *flags, "--json", "-").stdout)
+    assert bounds.lower == pytest.approx(printed["lower"], rel=2e-4)
+    assert bounds.upper == pytest.approx(printed["upper"], rel=2e-4)
+    assert bounds.lower["w_R"] < bounds.lower["split"] <= 845 < bounds.upper["static_policy"]
+    assert "depends on the decision" in repr(bounds)
+    assert_optimum(m.solve(backend=backend, **insights), 845)

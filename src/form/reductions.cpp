@@ -1,0 +1,93 @@
+#include "form/reductions.hpp"
+
+#include <utility>
+
+#include "form/classify.hpp"
+#include "form/presolve.hpp"
+#include "mip/unimodular.hpp"
+
+namespace seawall {
+namespace {
+
+// Whether the rows, as a system in the variables of one stage, have only whole vertices whatever the others are.
+bool has_whole_vertices(const Form& form, const std::vector<Row>& rows, Stage stage) {
+  std::vector<Linear> matrix;
+  for (const Row& row : rows) {
+    Linear own = row.body.linear;
+    std::erase_if(own.terms, [&](const Term& term) { return form.stage[term.column] != stage; });
+    if (own.terms.empty()) continue;
+    const double unit = std::abs(own.terms.front().coefficient);
+    const auto whole = [&](const auto& term) { return std::remainder(term.coefficient, unit) == 0; };
+    if (row.body.holds([&](int column) { return !form.box[column].integer; }) ||
+        !std::ranges::all_of(row.body.linear.terms, whole) || !std::ranges::all_of(row.body.products, whole) ||
+        std::remainder(row.body.linear.constant, unit) != 0) {
+      return false;
+    }
+    for (Term& term : own.terms) term.coefficient /= unit;
+    matrix.push_back(std::move(own));
+  }
+  return is_recognisably_unimodular(matrix);
+}
+
+bool all_integer(const Form& form, const std::vector<int>& columns) {
+  return !columns.empty() && form.continuous(columns).empty();
+}
+
+}  // namespace
+
+std::vector<int> move_determined(Form& form) {
+  Form solved = form;
+  solved.first_stage.clear();
+  solved.recourse.clear();
+  solved.cost = {};
+  std::erase_if(solved.set, [](const Row& row) { return !row.equation || !row.body.products.empty(); });
+  for (const int column : solved.u) solved.box[column] = free_domain;
+  eliminate_equations(solved, Stage::uncertain);
+  Binding value = identity(form.box.size());
+  resolve(solved, value);
+
+  const std::vector<bool> factor = factors_of(form);
+  std::vector<int> moved = form.u;
+  std::erase_if(moved, [&](int column) { return factor[column] || form.holds(value[column], Stage::uncertain); });
+  for (const int column : moved) {
+    form.stage[column] = Stage::first_stage;
+    form.first_stage.push_back({.body = Linear::of(column) - value[column], .equation = true});
+    form.first_stage.back().body.compact();
+    form.x.insert(std::ranges::lower_bound(form.x, column), column);
+  }
+  std::erase_if(form.u, [&](int column) { return form.stage[column] == Stage::first_stage; });
+  // A decision that breaks a row of the set with no u in it leaves the set empty, so it is not admissible.
+  for (Row& row : std::exchange(form.set, {})) {
+    const bool stays = form.holds(row.body, Stage::uncertain) || !row.body.products.empty();
+    (stays ? form.set : form.first_stage).push_back(std::move(row));
+  }
+  return moved;
+}
+
+bool relax_unimodular_recourse(Form& form) {
+  // A u that multiplies y in a row changes the matrix. In the cost it must be the product's integer.
+  const auto on_y = [&](const Product& term) {
+    return form.stage[term.left] == Stage::recourse || form.stage[term.right] == Stage::recourse;
+  };
+  const auto needs_y = [&](const Product& term) {
+    return on_y(term) && !(form.box[term.left].integer && form.box[term.right].integer);
+  };
+  if (form.u.empty() || !all_integer(form, form.y) || std::ranges::any_of(form.cost.products, needs_y) ||
+      std::ranges::any_of(form.recourse,
+                          [&](const Row& row) { return std::ranges::any_of(row.body.products, on_y); }) ||
+      !has_whole_vertices(form, form.recourse, Stage::recourse)) {
+    return false;
+  }
+  for (const int column : form.y) form.box[column].integer = false;
+  return true;
+}
+
+bool relax_unimodular_set(Form& form) {
+  const std::vector<bool> factor = factors_of(form);
+  return form.unimodular_set = all_integer(form, form.u) && set_depends_on_decision(form) &&
+                               !has_integer_recourse(form) &&
+                               std::ranges::none_of(form.u, [&](int column) { return factor[column]; }) &&
+                               has_whole_vertices(form, form.set, Stage::uncertain);
+}
+
+}  // namespace seawall

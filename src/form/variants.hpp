@@ -1,0 +1,29 @@
+// Other models that bound this one. Their first columns are its own.
+#pragma once
+
+#include <initializer_list>
+#include <string>
+#include <vector>
+
+#include "model/model_data.hpp"
+
+namespace seawall {
+
+/// The uncertain columns that the patterns name, and those that the model declares determined. Throws InputError for
+/// a pattern that names none.
+std::vector<int> split_columns(const ModelData& model, const std::vector<std::string>& patterns);
+
+/// Corollary 4: the planner picks these uncertain variables. A relaxation.
+ModelData split_model(const ModelData& model, const std::vector<int>& columns);
+
+/// Proposition 1: these stages lose their integrality, except where a product or an indicator needs it.
+ModelData relaxed_model(const ModelData& model, std::initializer_list<Stage> stages);
+
+/// The response is chosen with the decision. A restriction.
+ModelData static_model(const ModelData& model);
+
+/// Gives `model` a copy of the set of `original` that nothing else sees, so that a decision must leave both with a
+/// member.
+void add_copy_of_set(ModelData& model, const ModelData& original);
+
+}  // namespace seawall

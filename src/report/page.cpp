@@ -1,0 +1,146 @@
+// The report: one page with no script, which needs no network.
+#include <fmt/format.h>
+
+#include "form/propagate.hpp"
+#include "model/model_data.hpp"
+#include "report/chart.hpp"
+#include "report/html.hpp"
+#include "report/listing.hpp"
+#include "report/style.hpp"
+#include "seawall/files.hpp"
+
+namespace seawall {
+namespace report {
+namespace {
+
+class Page {
+ public:
+  Page(const ModelData& model, const Result& result)
+      : model_(&model), result_(&result), point_(model.variables.size()) {
+    for (const Values* values : {&result.first_stage, &result.worst_case, &result.recourse}) {
+      for (const auto& [name, value] : *values) {
+        if (!model.column_by_name.contains(name)) model.refuse(0, "the result is of another model; give its own");
+        point_[model.column_by_name.at(name)] = value;
+      }
+    }
+  }
+
+  std::string write() {
+    const std::string name =
+        model_->file.empty() ? "Model" : text(std::filesystem::path(model_->file).filename().string());
+    std::string status = to_string(result_->status);
+    std::ranges::replace(status, '_', ' ');
+    html_ = fmt::format(
+        R"(<!DOCTYPE html><html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width">)"
+        R"(<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">)"
+        R"(<title>{0}: Seawall</title><style>{1}</style></head><body><header><p class="soft"><span class="name">{0}</span>)"
+        " · {2} · {3} · {4:.2f} s</p><h1>{5}</h1><p>{6}</p></header>",
+        name, style, status, text(result_->algorithm), result_->seconds, guarantee(), bound());
+    const bool given = result_->algorithm == "best response";
+    section("How the bounds closed in", result_->algorithm == "worst case" || given ? "" : convergence(*result_));
+    section("The decision", result_->first_stage.empty() ? "" : listing(result_->first_stage));
+    section(given ? "The scenario" : "The worst case",
+            result_->worst_case.empty() ? "" : listing(result_->worst_case, ranges()));
+    section("The response", result_->recourse.empty() ? "" : listing(result_->recourse));
+    section("What defeats the decisions", defeats());
+    section(model_->maximizes ? "The objective by stage" : "The cost by stage", result_->objective ? costs() : "");
+    section("Assumptions",
+            "<p>All rows are met to a tolerance of 1e-6, after scaling." +
+                std::string(result_->assumptions.empty() ? " The result rests on nothing else." : " Besides:") +
+                "</p>" + list(result_->assumptions));
+    section("Notes", list(result_->notes));
+    return html_ + "</body></html>\n";
+  }
+
+ private:
+  void section(const char* title, const std::string& body) {
+    if (!body.empty()) html_ += fmt::format("\n<section><h2>{}</h2>{}</section>", title, body);
+  }
+
+  static std::string list(const std::vector<std::string>& items) {
+    std::string html;
+    for (const std::string& item : items) html += "<li>" + text(item) + "</li>";
+    return html.empty() ? "" : "<ul>" + html + "</ul>";
+  }
+
+  [[nodiscard]] bool is_robust() const {
+    return result_->algorithm != "plain MIP" && result_->algorithm != "best response";
+  }
+
+  [[nodiscard]] std::string guarantee() const {
+    if (result_->status == Status::infeasible) {
+      return result_->first_stage.empty() ? "No decision is admissible." : "This decision is not admissible.";
+    }
+    if (result_->status == Status::unbounded) return "The objective improves without end.";
+    if (!result_->objective) return "No decision was proven before the solve ended.";
+    const char* quantity = model_->maximizes ? "objective" : "cost";
+    if (!is_robust()) return fmt::format("With this decision, the {} is {}.", quantity, number(*result_->objective));
+    return fmt::format("With this decision, the {} is at {} {} in every scenario.", quantity,
+                       model_->maximizes ? "least" : "most", number(*result_->objective));
+  }
+
+  [[nodiscard]] std::string bound() const {
+    if (!result_->bound) return result_->notes.empty() ? "" : text(result_->notes.back()) + ".";
+    const std::string gap = result_->gap ? fmt::format(" The gap is {:.3g}%.", 100 * *result_->gap) : "";
+    const char* better = model_->maximizes ? "more" : "less";
+    if (result_->algorithm == "worst case")
+      return fmt::format("In the scenario below it is {}.{}", number(*result_->bound), gap);
+    if (result_->algorithm == "best response") return "The response below is the best one to the given scenario.";
+    return fmt::format("No decision can {} {} than {}.{}", is_robust() ? "guarantee" : "reach", better,
+                       number(*result_->bound), gap);
+  }
+
+  [[nodiscard]] Ranges ranges() const {
+    Form form = standard_form(*model_);
+    form = fixed(form, form.x, point_);
+    propagate(form.box, form.set, form.u);
+    Ranges all;
+    for (const int column : form.u) all[model_->name(column)] = range(form.box[column]);
+    return all;
+  }
+
+  [[nodiscard]] std::string defeats() const {
+    std::string html;
+    for (int count = 0; const auto& [scenario, decision] : result_->defeats) {
+      html += fmt::format("<h3>Scenario {}</h3>{}", ++count, listing(scenario));
+      if (!decision.empty()) html += "<h3>A decision that it defeats</h3>" + listing(decision);
+    }
+    return html;
+  }
+
+  // A term counts toward the latest stage that it holds.
+  [[nodiscard]] std::string costs() const {
+    std::map<Stage, double> parts;
+    const Bilinear& body = model_->objective.body;
+    for (const auto& [column, value] : body.linear.terms) parts[model_->stage(column)] += value * point_[column];
+    for (const auto& [left, right, value] : body.products) {
+      parts[std::max(model_->stage(left), model_->stage(right))] += value * point_[left] * point_[right];
+    }
+    std::string html = "<table>";
+    const auto row = [&](const char* label, double value, const char* kind = "") {
+      html += fmt::format(R"(<tr class="{}"><td>{}</td><td class="n">{}</td></tr>)", kind, label, number(value));
+    };
+    if (body.linear.constant != 0) row("Constant", body.linear.constant);
+    constexpr std::array labels{"The decision", "The scenario itself", "The response"};
+    for (const auto& [stage, value] : parts) row(labels.at(static_cast<std::size_t>(stage)), value);
+    const double total = body.at(point_);
+    row(is_robust() ? "Total in the worst case found" : "Total", total, "total");
+    html += "</table>";
+    if (number(total) == number(result_->objective.value())) return html;
+    return html + R"(<p class="soft">The guarantee also covers the scenarios that were bounded and not visited.</p>)";
+  }
+
+  const ModelData* model_;
+  const Result* result_;
+  Point point_;
+  std::string html_;
+};
+
+}  // namespace
+}  // namespace report
+
+std::string to_html(const Model& model, const Result& result) {
+  return report::Page(ModelData::of(model), result).write();
+}
+
+}  // namespace seawall
