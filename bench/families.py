@@ -66,7 +66,7 @@ def unit_commitment(units: int, hours: int, seed: int, quick_starts: int = 0) ->
 
 
 def whole_units(sites: int, seed: int, whole_recourse: bool, hidden: bool) -> str:
-    """Shipping with a totally unimodular recourse, or else set. Half a unit on a side changes nothing, but hides that."""
+    """Shipping with a totally unimodular recourse or set. Half a unit on a side changes nothing, but hides that."""
     draw = random.Random(seed)
     places = [(draw.uniform(0, 10), draw.uniform(0, 10)) for _ in range(sites)]
     nodes = range(sites)
@@ -81,5 +81,9 @@ def whole_units(sites: int, seed: int, whole_recourse: bool, hidden: bool) -> st
         rows.append(f"{total(f'ship_{j}_{i}' for j in nodes)} + lost_{i} - {draw.randint(3, 8)} surge_{i} >= {need}")
     binaries = [f"{name}_{i}" for i in nodes for name in ("open", "guard", "surge")]
     if whole_recourse:
-        binaries += ["Generals", *(f"stock_{i} lost_{i}" for i in nodes), *(f"ship_{i}_{j}" for i in nodes for j in nodes)]
+        binaries += [
+            "Generals",
+            *(f"stock_{i} lost_{i}" for i in nodes),
+            *(f"ship_{i}_{j}" for i in nodes for j in nodes),
+        ]
     return lp_text({"uncertain": "surge_*", "recourse": "ship_* lost_*", "set": "budget"}, cost, rows, [], binaries)

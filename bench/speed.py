@@ -110,7 +110,11 @@ def unimodular(runner: Runner, arguments: argparse.Namespace) -> None:
         for part, seed in itertools.product(("set", "recourse"), (arguments.seed, arguments.seed + 1)):
             texts = (families.whole_units(9, seed, part == "recourse", hidden) for hidden in (False, True))
             runs = [runner.solve(runner.write("units", text), "--time-limit 30") for text in texts]
-            yield [part, seed, *(cell for run in runs for cell in (f"{run.seconds:.1f}", len(run.result["iterations"]), run.gap))]
+            yield [
+                part,
+                seed,
+                *(cell for run in runs for cell in (f"{run.seconds:.1f}", len(run.result["iterations"]), run.gap)),
+            ]
 
     headings = ["Unimodular", "Seed", "Relaxed: seconds", "Iterations", "Gap", "Not: seconds", "Iterations", "Gap"]
     print_table("With and without Proposition 2, for 30 s at most", headings, rows())

@@ -13,7 +13,8 @@ std::map<std::string, Bound> bounds_of(const Model& model, const Options& option
 
 void expect_bound(const Bound& bound, Side side, double value) {
   EXPECT_EQ(bound.side, side) << bound.name;
-  EXPECT_NEAR(bound.value.value_or(NAN), value, 1.01e-4 * std::max(1.0, std::abs(value))) << bound.name << ": " << bound.note;
+  EXPECT_NEAR(bound.value.value_or(NAN), value, 1.01e-4 * std::max(1.0, std::abs(value)))
+      << bound.name << ": " << bound.note;
 }
 
 // One of two storms may strike, or both by three quarters in the relaxed set. A crew repairs 4, and a pump 3.
@@ -49,21 +50,24 @@ TEST(Bounds, EachHasItsValueByHand) {
 }
 
 TEST(Bounds, SidesAreInTheModelsOwnSense) {
-  const auto bounds = bounds_of(from_text("\\ @uncertain u\n\\ @recourse y\nmax y\nst\ny - u <= 1\nbounds\nu <= 2\nend"));
+  const auto bounds =
+      bounds_of(from_text("\\ @uncertain u\n\\ @recourse y\nmax y\nst\ny - u <= 1\nbounds\nu <= 2\nend"));
   expect_bound(bounds.at("w_R"), Side::upper, 3);
   expect_bound(bounds.at("affine_policy"), Side::lower, 1);
   EXPECT_EQ(bounds.at("relaxed_set").value, std::nullopt);
 }
 
 TEST(Bounds, TheRelaxedSetAdmitsNoDecisionThatLeavesTheSetEmpty) {
-  const Model gapped = from_text("\\ @uncertain u\n\\ @set half\nmin u - 10 x\nst\nhalf: 0 <= 4 u - x <= 0.5\nbinary\nu x\nend");
+  const Model gapped =
+      from_text("\\ @uncertain u\n\\ @set half\nmin u - 10 x\nst\nhalf: 0 <= 4 u - x <= 0.5\nbinary\nu x\nend");
   expect_optimum(gapped.solve(), 0);
   expect_bound(bounds_of(gapped).at("relaxed_set"), Side::upper, 0.125);
 }
 
 TEST(Bounds, AMappingMayLeaveTheSet) {
   // The guard is best, and with it the mapped scenario cannot happen.
-  const Model model = from_text("\\ @uncertain u\n\\ @set calm\nmin 2 guard + u\nst\ncalm: u + 9 guard <= 10\nbinary\nguard\nend");
+  const Model model =
+      from_text("\\ @uncertain u\n\\ @set calm\nmin 2 guard + u\nst\ncalm: u + 9 guard <= 10\nbinary\nguard\nend");
   for (const char* text : {"u = 10", "u = 5 + 20 guard", "u = -1"}) {
     const Options options{.mappings = {parse_mapping(text, model)}};
     EXPECT_LE(bounds_of(model, options).at("mappings").value.value_or(NAN), 3) << text;
@@ -74,15 +78,20 @@ TEST(Bounds, AMappingMayLeaveTheSet) {
 }
 
 TEST(Bounds, WhatDoesNotExistSaysWhy) {
-  const auto bounds = bounds_of(from_text("\\ @uncertain u\nmin x + [ -2 x * u ] / 2\nbounds\nx <= 1\n-1 <= u <= 2\nend"));
+  const auto bounds =
+      bounds_of(from_text("\\ @uncertain u\nmin x + [ -2 x * u ] / 2\nbounds\nx <= 1\n-1 <= u <= 2\nend"));
   EXPECT_THAT(bounds.at("w_R").note, HasSubstr("nonconvex"));
-  EXPECT_THAT(bounds_of(read(example("induced-demand.lp"))).at("affine_policy").note, HasSubstr("depends on the decision"));
-  for (const auto& [name, bound] : bounds_of(from_text(storms), {.time_limit = 0})) EXPECT_EQ(bound.value, std::nullopt) << name;
+  EXPECT_THAT(bounds_of(read(example("induced-demand.lp"))).at("affine_policy").note,
+              HasSubstr("depends on the decision"));
+  for (const auto& [name, bound] : bounds_of(from_text(storms), {.time_limit = 0}))
+    EXPECT_EQ(bound.value, std::nullopt) << name;
 }
 
 TEST(Bounds, BadInsightsAreRefused) {
   const Model model = from_text(storms);
-  const auto fault = [&](const char* text) { return refusal([&] { return model.bounds({.mappings = {parse_mapping(text, model)}}); }); };
+  const auto fault = [&](const char* text) {
+    return refusal([&] { return model.bounds({.mappings = {parse_mapping(text, model)}}); });
+  };
   EXPECT_THAT(fault("rain = storm_1"), HasSubstr("one uncertain variable"));
   EXPECT_THAT(fault("rain = crews"), HasSubstr("one uncertain variable"));
   EXPECT_THAT(fault("rain = 2 pmup"), HasSubstr("no variable pmup"));
@@ -98,7 +107,8 @@ TEST(Bounds, ASolveStartsFromThem) {
   EXPECT_EQ(mapped.iterations.size(), 1);
   const Result split = model.solve({.split = {"rain"}});
   expect_optimum(split, 18);
-  const auto proven = std::ranges::find_if(split.iterations, [](const Iteration& step) { return step.objective.has_value(); });
+  const auto proven =
+      std::ranges::find_if(split.iterations, [](const Iteration& step) { return step.objective.has_value(); });
   EXPECT_NEAR(proven->bound.value_or(NAN), 13, 1e-3);
 }
 

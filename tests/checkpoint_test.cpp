@@ -35,6 +35,14 @@ TEST(Checkpoint, ASolveInStepsReachesTheSameOptimum) {
   }
 }
 
+TEST(Checkpoint, ASolveFromASplitResumesToo) {
+  const Model model = read(example("induced-demand.lp"));
+  const Options options{.iteration_limit = 1, .checkpoint = Scratch().path("saved"), .split = {"bold_west"}};
+  Result result;
+  for (int run = 0; run < 10 && result.status != Status::optimal; ++run) result = model.solve(options);
+  expect_optimum(result, 845);
+}
+
 TEST(Checkpoint, TheTextbookMethodResumesOnlyItself) {
   const Model model = read(example("induced-demand.lp"));
   Options options{.method = Method::textbook, .checkpoint = Scratch().path("saved")};

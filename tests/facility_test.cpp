@@ -26,6 +26,8 @@ TEST(Sites, NothingIsGuessed) {
   EXPECT_THAT(refusal_of("x,y,demand\n1,2\n"), HasSubstr("sites.csv:2: demand is"));
   EXPECT_THAT(refusal_of("x,y,demand\n1,2,-3\n"), HasSubstr("negative"));
   EXPECT_THAT(refusal_of("x,y,demand\n"), HasSubstr("no site"));
+  EXPECT_THAT(refusal_of("town,x,y,demand\nA,1,2,3\nTotal,1,2,3\n"), HasSubstr("sites.csv:3: this row is a total"));
+  EXPECT_THAT(refusal_of("x,y,demand\n1,2,3\n0,1,4\n5,5,5\n6,8,12\n"), HasSubstr("a total"));
 }
 
 TEST(Facility, TheSeedDecidesTheModel) {

@@ -24,11 +24,20 @@ bounds
 general
  a
 end)");
-  EXPECT_THAT(model.check(), HasSubstr("2 variables that the decision determines moved to the first stage (Proposition 3): a, b"));
+  EXPECT_THAT(model.check(),
+              HasSubstr("2 variables that the decision determines moved to the first stage (Proposition 3): a, b"));
   const Result result = model.solve();
   expect_optimum(result, 0);
   EXPECT_EQ(result.worst_case.at("a"), 2 * result.first_stage.at("x") + 1);
   EXPECT_EQ(result.first_stage.size(), 1);
+}
+
+TEST(Determined, AConstantDoesNotMakeTheSetDependOnTheDecision) {
+  const Result result =
+      from_text("\\ @uncertain u v\nmin - x + [ 2 x * u ] / 2\nst\n2 v = 1\nu - v <= 0\nbounds\nx <= 4\nend").solve();
+  expect_optimum(result, -2);
+  EXPECT_EQ(result.algorithm, "C&CG");
+  EXPECT_EQ(result.worst_case.at("v"), 0.5);
 }
 
 TEST(Determined, ThePiecewiseLinearSetIsDeclared) {
@@ -46,7 +55,8 @@ TEST(Determined, AFalseClaimCostsOnlyTime) {
   const Result result = read(example("induced-demand.lp"), {.determined = {"bold_*"}}).solve();
   expect_optimum(result, 845);
   EXPECT_THAT(result.notes, ElementsAre(HasSubstr("does not determine")));
-  EXPECT_THAT(refusal([] { return read(example("depots.lp"), {.determined = {"stock_*"}}); }), HasSubstr("is not uncertain"));
+  EXPECT_THAT(refusal([] { return read(example("depots.lp"), {.determined = {"stock_*"}}); }),
+              HasSubstr("is not uncertain"));
 }
 
 using Matrix = std::vector<std::vector<int>>;
@@ -79,7 +89,8 @@ TEST(Unimodular, WhatIsRecognisedHasNoLargerMinor) {
   int found = 0;
   for (int trial = 0; trial < 2000; ++trial) {
     Matrix matrix(5, std::vector<int>(5));
-    for (auto& row : matrix) std::ranges::generate(row, [&] { return std::array{0, 0, 0, 0, 1, 1, -1}.at(random() % 7); });
+    for (auto& row : matrix)
+      std::ranges::generate(row, [&] { return std::array{0, 0, 0, 0, 1, 1, -1}.at(random() % 7); });
     if (!recognised(matrix)) continue;
     ++found;
     for (unsigned pick = 0; pick < 1024; ++pick) {

@@ -26,6 +26,7 @@ TEST(ValuesFile, EveryFormatGivesTheSameDecision) {
            "# Objective value = 3\na 1.5\nx[1,2] -0\n",
            "solution status: optimal solution found\nobjective value: 1.5\na     1.5 \t(obj:1)\n",
            by_highs,
+           "value,name\n1.5,a\n0,\"x[1,2]\"\n",
            "Plan for 2027\n\nVariable;Wert\n;;\n\"a\";\"1,5\";\nx[1,2];0,00\n",
            "sep=;\n;a;1,5\n;x[1,2];0\n",
            "a,\"1,5\"\nx[1,2],0\n",

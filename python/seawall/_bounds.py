@@ -14,9 +14,9 @@ class Bounds:
         vars(self).update(json.loads(text))
 
     def __repr__(self) -> str:
-        lines = [
-            f"{name:33} {side} {'-' if value is None else format(value, '.10g'):>16} {self.seconds[name]:8.2f} s  {self.notes.get(name, '')}"
-            for side, values in (("lower", self.lower), ("upper", self.upper))
-            for name, value in values.items()
-        ]
+        lines = []
+        for side, values in (("lower", self.lower), ("upper", self.upper)):
+            for name, value in values.items():
+                shown = "-" if value is None else f"{value:.10g}"
+                lines.append(f"{name:33} {side} {shown:>16} {self.seconds[name]:8.2f} s  {self.notes.get(name, '')}")
         return "\n".join(map(str.rstrip, lines))

@@ -175,7 +175,8 @@ class Model:
 
     def __repr__(self) -> str:
         first, uncertain, recourse = map(self._core.stages().count, (FIRST_STAGE, UNCERTAIN, RECOURSE))
-        return f"<Model: {first} first-stage, {uncertain} uncertain and {recourse} recourse variables, {self._core.size()[1]} rows>"
+        rows = self._core.size()[1]
+        return f"<Model: {first} first-stage, {uncertain} uncertain and {recourse} recourse variables, {rows} rows>"
 
     def _demand_new(self, name: str) -> None:
         if not isinstance(name, str):

@@ -26,7 +26,7 @@ class Report(str):
 
 
 class Result:
-    """The keys of the result file, as attributes. Both bounds are in the model's own sense, and hold at every status."""
+    """The keys of the result file, as attributes. Both bounds are in the model's own sense, and always hold."""
 
     format: int
     status: str
@@ -106,7 +106,8 @@ class Result:
             rows = [(name, f"{value:.10g}") for name, value in values.items() if value or len(values) <= most]
             rows[most:] = [("...", f"{len(rows) - most} more")] * (len(rows) > most)
             zeros = ", zeros left out" if len(values) > most else ""
-            return f"<details{' open' * (title == 'Decision')}><summary>{title} ({len(values)}{zeros})</summary>{table(rows)}</details>"
+            state = " open" if title == "Decision" else ""
+            return f"<details{state}><summary>{title} ({len(values)}{zeros})</summary>{table(rows)}</details>"
 
         facts = [("Status", f"{self.status} ({self.algorithm}, {self.seconds:.2f} s)")]
         for label, value, style in (

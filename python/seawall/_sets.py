@@ -64,7 +64,7 @@ class _Deviations(UncertaintySet):
 
 @dataclass(frozen=True, eq=False)
 class Budget(_Deviations):
-    """Each value is `nominal + deviation * z`, with z between -1 and 1, and the sizes of the z sum to at most `budget`."""
+    """Each value is `nominal + deviation * z`, where each |z| is at most 1 and their sum at most `budget`."""
 
     budget: Operand
     direction: Direction = "both"
@@ -86,7 +86,7 @@ class Cardinality(_Deviations):
 
 @dataclass(frozen=True, eq=False)
 class Scenarios(UncertaintySet):
-    """One of `values[0]`, `values[1]` and so on. A scenario can happen only where its entry of `possible` is 1 or more."""
+    """One of `values[0]`, `values[1]` and so on. Each can happen only where its entry of `possible` is 1."""
 
     values: Operand
     possible: Operand | None = None

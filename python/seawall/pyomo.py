@@ -49,9 +49,9 @@ def _members(given: Any, kinds: tuple[type, ...], what: str) -> Iterator[Any]:
         yield from given.values() if given.is_indexed() else [given]
 
 
-def _limits(bound: Any, joined: type) -> list[Any]:
+def _limits(bound: Any, joined: Any) -> list[Any]:
     """Pyomo joins a variable's own bound and its domain's in one expression."""
-    return [] if bound is None else list(bound.args) if type(bound) is joined else [bound]
+    return [] if bound is None else list(bound.args) if isinstance(bound, joined) else [bound]
 
 
 class _Translator:
@@ -149,7 +149,7 @@ def solve(
     for component in model.component_objects(active=True):
         if component.ctype not in _UNDERSTOOD:
             raise InputError(
-                f"{component.name} ({component.ctype.__name__}) cannot be honoured; transform it into linear constraints first"
+                f"{component.name} ({component.ctype.__name__}) cannot be honoured; make it linear constraints"
             )
     objectives = list(model.component_data_objects(pyo.Objective, active=True))
     if len(objectives) != 1:
@@ -174,7 +174,7 @@ def solve(
     for variable, column in translator.columns.items():
         if first_stage_variables is not None and stages[column] == FIRST_STAGE and variable not in first:
             raise InputError(
-                f"{variable.name} is in no stage; if it adapts, as a state of PyROS does, add it to second_stage_variables"
+                f"{variable.name} is in no stage; if it adapts, as a state does, add it to second_stage_variables"
             )
 
     result = translator.model.solve(**options)

@@ -30,7 +30,9 @@ def run_commands(block):
     folder = pathlib.Path(seawall.__file__).parents[1] / "bin"
     for command, expected in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", block, re.MULTILINE):
         environment = os.environ | {"PATH": f"{folder}{os.pathsep}{os.environ['PATH']}"}
-        done = subprocess.run(command, shell=True, env=environment, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
+        done = subprocess.run(
+            command, shell=True, env=environment, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True
+        )
         pattern = ".*".join(re.escape(part.strip()) for part in timeless(expected).split("..."))
         assert re.fullmatch(pattern, timeless(done.stdout), re.DOTALL), f"{command}\n{done.stdout}"
 

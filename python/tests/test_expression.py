@@ -5,7 +5,7 @@ import pickle
 import numpy as np
 import pandas as pd
 import pytest
-import scipy.sparse as sp
+import scipy.sparse as sp  # noqa: F401 (the formulas use it)
 
 import seawall
 

@@ -141,8 +141,10 @@ def test_a_checkpoint_resumes(tmp_path):
 
 
 OTHERS = {
-    "highspy": "import highspy; h = highspy.Highs(); h.silent(); h.minimize(h.addIntegral(lb=1.5)); assert h.getObjectiveValue() == 2",
-    "ortools": "from ortools.linear_solver import pywraplp as p; s = p.Solver.CreateSolver('HIGHS'); s.Minimize(s.IntVar(2, 5, 'x')); assert s.Solve() == 0",
+    "highspy": "import highspy; h = highspy.Highs(); h.minimize(h.addIntegral(lb=1.5))\n"
+    "assert h.getObjectiveValue() == 2",
+    "ortools": "from ortools.linear_solver import pywraplp; s = pywraplp.Solver.CreateSolver('HIGHS')\n"
+    "s.Minimize(s.IntVar(2, 5, 'x')); assert s.Solve() == 0",
     "scipy": "from scipy.optimize import milp; assert milp([1], integrality=1, bounds=(1.5, 5)).fun == 2",
 }
 

@@ -40,10 +40,17 @@ def test_the_page_has_every_part(browser, tmp_path, width):
     assert command("solve", example("induced-demand.lp"), "--report", tmp_path / "page.html").returncode == 0
     page = shown(browser, tmp_path / "page.html", width)
     assert page.inner_text("h1") == "With this decision, the cost is at most 845 in every scenario."
-    titles = ["How the bounds closed in", "The decision", "The worst case", "The response", "The cost by stage", "Assumptions"]
+    titles = [
+        "How the bounds closed in",
+        "The decision",
+        "The worst case",
+        "The response",
+        "The cost by stage",
+        "Assumptions",
+    ]
     assert page.locator("h2").all_inner_texts() == titles
     assert page.locator("svg .bound title").all_text_contents() == ["bound 660", "bound 795", "bound 845"] * 2
-    assert page.locator("tr", has_text="drawn_west").inner_text().split() == ["drawn_west", "20", "0", "45"]
+    assert page.locator("tr", has_text="drawn_west").inner_text().split() == ["drawn_west", "20", "10", "45"]
     costs = page.locator("section", has_text="The cost by stage").locator("td.n").all_inner_texts()
     assert float(costs[0]) + float(costs[1]) == float(costs[2]) == 845
 
@@ -63,11 +70,13 @@ def test_names_stay_text(browser, tmp_path):
 
 def test_ten_thousand_variables_fit_a_few_screens(browser, tmp_path):
     m = shop()
-    m.first_stage("flow", (100, 100), lower=np.arange(10_000).reshape(100, 100), upper=np.arange(10_000).reshape(100, 100))
+    m.first_stage(
+        "flow", (100, 100), lower=np.arange(10_000).reshape(100, 100), upper=np.arange(10_000).reshape(100, 100)
+    )
     m.solve().report(tmp_path / "page.html")
     page = shown(browser, tmp_path / "page.html", 1200)
     assert page.evaluate("document.documentElement.scrollHeight") < 2000
-    page.get_by_text("10,000 variables, of which 9999 not 0").click()
+    page.get_by_text("10,000 variables: 9999 from 1 to 9999, the rest at 0").click()
     assert page.get_by_text("flow[99,99]").is_visible()
 
 
@@ -93,8 +102,10 @@ def test_bounds_match_the_command(backend):
     bounds = m.bounds(backend=backend, **insights)
     flags = ["--split", "bold_*", "--mapping", "bold_east = shop_east; bold_west = 0"]
     printed = json.loads(command("bounds", path, *flags, "--json", "-").stdout)
-    assert bounds.lower == pytest.approx(printed["lower"], rel=2e-4)
-    assert bounds.upper == pytest.approx(printed["upper"], rel=2e-4)
+    for side in ("lower", "upper"):
+        assert list(getattr(bounds, side)) == list(printed[side])
+        ours, theirs = (np.array(list(values.values()), float) for values in (getattr(bounds, side), printed[side]))
+        np.testing.assert_allclose(ours, theirs, rtol=2e-4)
     assert bounds.lower["w_R"] < bounds.lower["split"] <= 845 < bounds.upper["static_policy"]
     assert "depends on the decision" in repr(bounds)
     assert_optimum(m.solve(backend=backend, **insights), 845)

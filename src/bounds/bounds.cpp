@@ -37,7 +37,6 @@ Result solve_relaxed(const ModelData& model, const ModelData& relaxed, Stage sta
     throw InputError(fmt::format("no {} variable can be relaxed, so this would be no easier", to_string(stage)));
   }
   Result result = solve(relaxed, options, quietly);
-  result.notes.clear();
   if (left > 0) result.notes.push_back(fmt::format("products or indicators keep {} of its variables integer", left));
   return result;
 }
@@ -71,43 +70,37 @@ std::vector<int> columns_to_split(const ModelData& model, const Options& options
 }
 
 std::vector<Recipe> recipes_for(const ModelData& model, const Options& given) {
-  const auto without_notes = [](Result result) {
-    result.notes.clear();
-    return result;
-  };
   const auto relaxing = [&model](Stage stage, Stage also) {
     return [&model, stage, also](const Options& options) {
       return solve_relaxed(model, relaxed_model(model, {stage, also}), stage, options);
     };
   };
-  const auto split = [=, &model, columns = columns_to_split(model, given)](const Options& options) {
+  const auto split = [&model, columns = columns_to_split(model, given)](const Options& options) {
     if (columns.empty()) throw InputError("no variables to split off were named");
-    return without_notes(solve(split_model(model, columns), options, quietly));
+    return solve(split_model(model, columns), options, quietly);
   };
-  const auto mappings = [=, &model, &given](Options options) {
+  const auto mappings = [&](Options options) {
     if (given.mappings.empty()) throw InputError("no mapping was given");
     options.mappings = given.mappings;
-    return without_notes(solve(model, options, {.explains = false, .only_mappings = true}));
+    return solve(model, options, {.explains = false, .only_mappings = true});
   };
   // The quicker ones come first, and leave their time to the others.
-  return {
-      {.name = "w_R", .relaxes = true, .solve = [&](const Options& options) { return solve_w_r(model, options); }},
-      {.name = "static_policy",
-       .relaxes = false,
-       .solve =
-           [=, &model](const Options& options) { return without_notes(solve(static_model(model), options, quietly)); }},
-      {.name = "mappings", .relaxes = true, .solve = mappings},
-      {.name = "affine_policy",
-       .relaxes = false,
-       .solve = [&](const Options& options) { return solve_affine_policy(model, options); }},
-      {.name = "relaxed_first_stage_and_recourse",
-       .relaxes = true,
-       .solve = relaxing(Stage::first_stage, Stage::recourse)},
-      {.name = "split", .relaxes = true, .solve = split},
-      {.name = "relaxed_set",
-       .relaxes = false,
-       .solve = [&](const Options& options) { return solve_relaxed_set(model, options); }},
-      {.name = "relaxed_recourse", .relaxes = true, .solve = relaxing(Stage::recourse, Stage::recourse)}};
+  return {{.name = "w_R", .relaxes = true, .solve = [&](const Options& options) { return solve_w_r(model, options); }},
+          {.name = "static_policy",
+           .relaxes = false,
+           .solve = [&](const Options& options) { return solve(static_model(model), options, quietly); }},
+          {.name = "mappings", .relaxes = true, .solve = mappings},
+          {.name = "affine_policy",
+           .relaxes = false,
+           .solve = [&](const Options& options) { return solve_affine_policy(model, options); }},
+          {.name = "relaxed_first_stage_and_recourse",
+           .relaxes = true,
+           .solve = relaxing(Stage::first_stage, Stage::recourse)},
+          {.name = "split", .relaxes = true, .solve = split},
+          {.name = "relaxed_set",
+           .relaxes = false,
+           .solve = [&](const Options& options) { return solve_relaxed_set(model, options); }},
+          {.name = "relaxed_recourse", .relaxes = true, .solve = relaxing(Stage::recourse, Stage::recourse)}};
 }
 
 void take(Bound& bound, const Result& result, bool relaxes) {

@@ -69,7 +69,8 @@ std::optional<Status> Loop::give_up(const Proposal& proposal) {
 
 Status Loop::run(const std::optional<Proposal>& first) {
   recall();
-  if (first && !done()) {
+  const auto is_first = [&](const Proposal& old) { return agree(old.point, first.value().point, form_->x); };
+  if (first && !done() && std::ranges::none_of(refuted_, is_first)) {
     examine(*first);
     end_iteration();
   }

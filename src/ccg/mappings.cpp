@@ -10,6 +10,7 @@
 #include "form/classify.hpp"
 #include "form/propagate.hpp"
 #include "form/relaxation.hpp"
+#include "seawall/error.hpp"
 
 namespace seawall {
 namespace {
@@ -72,7 +73,11 @@ void check_mappings(const ModelData& model, const std::vector<Mapping>& mappings
 std::vector<Cut> follow_mappings(const ModelData& model, const Form& form, Ledger& ledger, Solver& solver) {
   std::vector<Form> parts;
   for (const Mapping& mapping : ledger.options().mappings) {
-    parts.push_back(following(mapping, model, form, solver.solves_nonconvex()));
+    try {
+      parts.push_back(following(mapping, model, form, solver.solves_nonconvex()));
+    } catch (const InputError& error) {
+      ledger.result.notes.push_back(std::string("a mapping was left out: ") + error.what());
+    }
   }
   ledger.use_units(form);
   Master master(form, solver);

@@ -85,13 +85,14 @@ class Solve {
 
   Status solve_with_insights(const Form& form) {
     ledger_.use_units(form);
-    // A checkpoint that holds cuts is past all this.
+    if (ledger_.closed()) return Status::optimal;
+    // A checkpoint that holds cuts has those of the mappings among them.
     const Lessons learnt = ledger_.lessons();
-    if (ledger_.closed() || (learnt.search == 0 && !learnt.cuts.empty())) return run_loop(form, 0);
-    const std::vector<Cut> cuts = follow_mappings(*model_, form, ledger_, solver_);
+    if (learnt.search != 0 || learnt.cuts.empty()) {
+      if (auto cuts = follow_mappings(*model_, form, ledger_, solver_); !cuts.empty()) ledger_.keep({.cuts = cuts});
+    }
     if (engine_.only_mappings) return Status::approximate;
     const std::optional<Proposal> first = split_.empty() ? std::nullopt : solve_split(*model_, split_, form, ledger_);
-    if (!cuts.empty()) ledger_.keep({.cuts = cuts});
     const Status found = run_loop(form, 0, first);
     if (first && ledger_.options().split.empty() &&
         ledger_.lower() > first->estimate + ledger_.allowed_gap(first->estimate)) {

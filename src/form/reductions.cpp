@@ -48,14 +48,33 @@ std::vector<int> move_determined(Form& form) {
 
   const std::vector<bool> factor = factors_of(form);
   std::vector<int> moved = form.u;
-  std::erase_if(moved, [&](int column) { return factor[column] || form.holds(value[column], Stage::uncertain); });
+  std::erase_if(moved, [&](int column) {
+    const Linear& function = value[column];
+    const bool never_whole =
+        form.box[column].integer && function.terms.empty() && function.constant != std::round(function.constant);
+    return factor[column] || never_whole || form.holds(function, Stage::uncertain);
+  });
+  std::vector<Definition> definitions;
   for (const int column : moved) {
-    form.stage[column] = Stage::first_stage;
-    form.first_stage.push_back({.body = Linear::of(column) - value[column], .equation = true});
-    form.first_stage.back().body.compact();
-    form.x.insert(std::ranges::lower_bound(form.x, column), column);
+    const Linear& function = value[column];
+    const Domain& domain = form.box[column];
+    const auto require = [&](const Linear& body, bool equation) {
+      form.first_stage.push_back({.body = body, .equation = equation});
+      form.first_stage.back().body.compact();
+    };
+    // An integer keeps its column, since x must make it whole. Any other u is its function of x.
+    if (domain.integer && !function.terms.empty()) {
+      form.stage[column] = Stage::first_stage;
+      form.x.insert(std::ranges::lower_bound(form.x, column), column);
+      require(Linear::of(column) - function, true);
+      continue;
+    }
+    definitions.push_back({.column = column, .value = function});
+    if (std::isfinite(domain.lower)) require(function - domain.lower, false);
+    if (std::isfinite(domain.upper)) require(domain.upper - function, false);
   }
   std::erase_if(form.u, [&](int column) { return form.stage[column] == Stage::first_stage; });
+  substitute(form, definitions);
   // A decision that breaks a row of the set with no u in it leaves the set empty, so it is not admissible.
   for (Row& row : std::exchange(form.set, {})) {
     const bool stays = form.holds(row.body, Stage::uncertain) || !row.body.products.empty();

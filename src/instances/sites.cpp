@@ -15,6 +15,22 @@
 #include "seawall/error.hpp"
 
 namespace seawall {
+namespace {
+
+// By its label, or as the sum of the rows above it in each column.
+bool is_total(const TableRow& row, const std::vector<Site>& sites) {
+  constexpr std::array labels{"total", "totals", "grand total", "sum"};
+  const auto is_label = [&](const std::string& cell) { return std::ranges::count(labels, lowercase(cell)) > 0; };
+  const auto sums = [&](double Site::* column) {
+    double above = 0;
+    for (std::size_t k = 0; k + 1 < sites.size(); ++k) above += sites[k].*column;
+    return std::abs(above - sites.back().*column) <= 1e-6 * std::abs(above);
+  };
+  return std::ranges::any_of(row.cells, is_label) ||
+         (sites.size() > 3 && sums(&Site::x) && sums(&Site::y) && sums(&Site::demand) && sites.back().demand > 0);
+}
+
+}  // namespace
 
 std::vector<Site> read_sites(const std::filesystem::path& path, const SiteColumns& columns) {
   return sites_in(read_text(path), path.string(), columns);
@@ -54,6 +70,8 @@ std::vector<Site> sites_in(std::string_view text, const std::string& file, const
     if (sites.back().demand < 0) refuse_at(file, row->line, "the demand is negative; give 0 or more");
   }
   if (sites.empty()) refuse_at(file, headings->line, "no site follows the headings; give a row for each");
+  if (is_total(table.rows.back(), sites))
+    refuse_at(file, table.rows.back().line, "this row is a total, not a site; remove it");
   return sites;
 }
 

@@ -106,7 +106,8 @@ class Reader {
       const auto names = std::ranges::count_if(cells, [&](const std::string& cell) { return knows(cell); });
       name_place_ = std::min(place_of("name"), place_of("variable"));
       value_place_ = place_of("value");
-      const bool columns = cells.size() > 2 && std::max(name_place_, value_place_) < cells.size();
+      const bool columns =
+          (cells.size() > 2 || value_place_ < name_place_) && std::max(name_place_, value_place_) < cells.size();
       wide_ = !columns && names > 1 && names + std::ranges::count(cells, "") == std::ssize(cells) &&
               !Numerals::is_number(cells.back());
       if (!columns && !wide_) continue;

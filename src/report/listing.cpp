@@ -51,26 +51,31 @@ std::vector<std::pair<std::string, Entries>> families_of(const Values& values) {
   return families;
 }
 
+std::string summary(const Entries& nonzero, std::size_t count) {
+  const std::string total = count == 1 ? "1 variable" : number(static_cast<double>(count)) + " variables";
+  if (nonzero.empty()) return total + ", at 0";
+  const auto [least, most] = std::ranges::minmax(nonzero, {}, &Values::Entry::second);
+  const std::string span = least.second == most.second
+                               ? "at " + number(least.second)
+                               : fmt::format("from {} to {}", number(least.second), number(most.second));
+  if (nonzero.size() == count) return total + ", " + span;
+  return fmt::format("{}: {} {}, the rest at 0", total, number(static_cast<double>(nonzero.size())), span);
+}
+
 }  // namespace
 
 std::string listing(const Values& values, const Ranges& ranges) {
   if (values.size() <= short_list) return table(Entries(values.begin(), values.end()), ranges);
   std::string html;
-  for (auto& [stem, entries] : families_of(values)) {
-    const auto count = static_cast<double>(entries.size());
-    std::erase_if(entries, [](const Values::Entry& entry) { return entry.second == 0; });
-    std::string facts = fmt::format("{} variable{}", number(count), count == 1 ? "" : "s");
-    if (entries.empty()) {
-      html += fmt::format(R"(<p class="family"><b class="name">{}</b> {}, all 0</p>)", text(stem), facts);
-      continue;
-    }
-    const auto [least, most] = std::ranges::minmax(entries, {}, &Values::Entry::second);
-    const auto shown = static_cast<double>(entries.size());
-    if (shown < count) facts += fmt::format(", of which {} not 0", number(shown));
-    facts += least.second == most.second ? ": " + number(least.second)
-                                         : fmt::format(": from {} to {}", number(least.second), number(most.second));
-    html += fmt::format(R"(<details{}><summary><b class="name">{}</b> {}</summary>{}</details>)",
-                        entries.size() <= short_list / 2 ? " open" : "", text(stem), facts, table(entries, ranges));
+  for (const auto& [stem, entries] : families_of(values)) {
+    Entries nonzero = entries;
+    std::erase_if(nonzero, [](const Values::Entry& entry) { return entry.second == 0; });
+    // In a scenario, a 0 may be the very harm.
+    const Entries& shown = ranges.empty() ? nonzero : entries;
+    const std::string title = fmt::format(R"(<b class="name">{}</b> {})", text(stem), summary(nonzero, entries.size()));
+    html += shown.empty() ? R"(<p class="family">)" + title + "</p>"
+                          : fmt::format("<details{}><summary>{}</summary>{}</details>",
+                                        shown.size() <= short_list / 2 ? " open" : "", title, table(shown, ranges));
   }
   return html;
 }

@@ -76,7 +76,9 @@ class Trial {
       EXPECT_EQ(best_on_grid, infinity);
       return;
     }
-    const double least = result.status == Status::infeasible ? infinity : result.bound ? as_cost(*result.bound) : -infinity;
+    const double least = result.status == Status::infeasible ? infinity
+                         : result.bound                      ? as_cost(*result.bound)
+                                                             : -infinity;
     for (const Bound& bound : bounds) {
       EXPECT_EQ(bound.note.find("MIP solver"), std::string::npos) << bound.name << ": " << bound.note;
       const bool relaxes = (bound.side == Side::lower) != tiny_->maximize;
@@ -212,8 +214,7 @@ TEST_P(RandomModels, AgreeWithBruteForce) {
         // Once more, with one false answer from the back end, and with a new start from the checkpoint at each
         // iteration.
         Options troubled = options;
-        troubled.backend =
-            std::make_shared<FaultyBackend>(all_faults.at(3 + seed / 2 % 2), 1 + (7 * seed + salt) % 40);
+        troubled.backend = std::make_shared<FaultyBackend>(all_faults.at(3 + seed / 2 % 2), 1 + (7 * seed + salt) % 40);
         troubled.iteration_limit = 1;
         troubled.checkpoint = "checkpoint-" + std::to_string(100 * seed + salt);
         std::filesystem::remove(troubled.checkpoint);

@@ -5,6 +5,7 @@ import signal
 from typing import Any
 
 import gurobipy as gp
+import numpy as np
 from gurobipy import GRB
 
 from seawall._core import InputError
@@ -48,7 +49,7 @@ class Gurobi(Backend):
 
 
 def _load(model: gp.Model, program: Program) -> None:
-    kinds = [GRB.INTEGER if integer else GRB.CONTINUOUS for integer in program.integer]
+    kinds = np.where(program.integer, GRB.INTEGER, GRB.CONTINUOUS)
     x = model.addMVar(len(kinds), program.lower, program.upper, program.cost, kinds).tolist()
     model.ObjCon = program.offset
     for columns, coefficients, side, equation in program.rows():
