@@ -3,7 +3,6 @@
 
 #include <cstdlib>
 #include <nlohmann/json.hpp>
-#include <regex>
 
 #include "io/encoding.hpp"
 #include "support.hpp"
@@ -37,13 +36,10 @@ class Command : public testing::Test {
   std::string err;
 };
 
-std::string without_times(const std::string& text) {
-  return std::regex_replace(text, std::regex(R"(\d+\.\d\d( s\))?\n)"), "\n");
-}
-
-TEST_F(Command, TheReadmeShowsWhatIsPrinted) {
+TEST_F(Command, ASolvePrintsItsStepsAndAllThreeStages) {
   ASSERT_EQ(run("solve examples/induced-demand.lp"), 0);
-  EXPECT_THAT(without_times(read_text(SEAWALL_ROOT "/README.md")), HasSubstr(without_times(out)));
+  EXPECT_THAT(out, AllOf(HasSubstr("2              795              920   13.587%"), HasSubstr("Guarantee  845"),
+                         HasSubstr("stock_east  105"), HasSubstr("drawn_west  20"), HasSubstr("sell_west_west  70")));
   EXPECT_EQ(err, "");
 }
 

@@ -77,7 +77,7 @@ void Adversary::bound_by_listing(int most, double refuted_above) {
     if (!has_integer_recourse(at_x_)) known.resize(1);
     return !worst().defeats() && worst().cost <= refuted_above;
   };
-  if (list_scenarios(at_x_, most, visit)) lower_guarantee(worst().cost);
+  if (list_scenarios(at_x_, most, *solver_, visit)) lower_guarantee(worst().cost);
 }
 
 void Adversary::bound_by_policy(double refuted_above, double good_enough) {

@@ -12,8 +12,9 @@ namespace {
 // An integer takes each of its values. A continuous u is at one of its bounds, or is basic and held by tight rows.
 class Lister {
  public:
-  Lister(const Form& form, int most, std::function<bool(const Point&)> visit)
+  Lister(const Form& form, int most, const Solver& solver, std::function<bool(const Point&)> visit)
       : form_(&form),
+        solver_(&solver),
         rows_(inequalities(form.set)),
         directions_(harmful_directions(form)),
         box_(form.box),
@@ -27,15 +28,15 @@ class Lister {
 
   /// False once the set proves too large, or the visitor has seen enough.
   bool branch(std::size_t depth) {  // NOLINT(misc-no-recursion): as deep as there are columns in u
-    if (--steps_left_ < 0) return false;
+    if (!step()) return false;
     const auto may_hold = [&](const Row& row) { return range(row.body, box_).upper >= -tolerance::solver; };
     if (!std::ranges::all_of(rows_, may_hold)) return true;
     if (depth == form_->u.size()) return try_bases();
     const int column = form_->u[depth];
     const Domain whole = box_[column];
     const double last_step = whole.integer ? whole.upper - whole.lower : 1;
-    for (int step = 0; step <= last_step; ++step) {
-      point_[column] = step == last_step ? whole.upper : whole.lower + step;
+    for (int rung = 0; rung <= last_step; ++rung) {
+      point_[column] = rung == last_step ? whole.upper : whole.lower + rung;
       box_[column].lower = box_[column].upper = point_[column];
       if (!branch(depth + 1)) return false;
     }
@@ -48,10 +49,15 @@ class Lister {
   }
 
  private:
+  bool step() {
+    if (steps_left_ % 64 == 0) solver_->stop_if_due();
+    return --steps_left_ >= 0;
+  }
+
   bool try_bases() {
     std::vector<int> tight = first_subset(static_cast<int>(basic_.size()));
     do {
-      if (--steps_left_ < 0) return false;
+      if (!step()) return false;
       if (!solve_basis(tight) || !is_member()) continue;
       if (std::ranges::none_of(form_->u, [&](int column) { return is_outdone(column); }) && !visit_(point_))
         return false;
@@ -86,16 +92,17 @@ class Lister {
   // Whether the column can move the harmful way.
   bool is_outdone(int column) {
     const Domain& domain = form_->box[column];
-    const double step = directions_[column] * (domain.integer ? 1 : range(domain).width() / 1024);
-    const double next = point_[column] + step;
+    const double move = directions_[column] * (domain.integer ? 1 : range(domain).width() / 1024);
+    const double next = point_[column] + move;
     const auto allows = [&](const Row& row) {
-      const double change = step * row.body.linear.coefficient(column);
+      const double change = move * row.body.linear.coefficient(column);
       return change >= 0 || row.body.at(point_) + change >= 0;
     };
-    return step != 0 && next >= domain.lower && next <= domain.upper && std::ranges::all_of(rows_, allows);
+    return move != 0 && next >= domain.lower && next <= domain.upper && std::ranges::all_of(rows_, allows);
   }
 
   const Form* form_;
+  const Solver* solver_;
   std::vector<Row> rows_;
   /// The rows that can hold a basic column in place.
   std::vector<Linear> holding_;
@@ -109,16 +116,18 @@ class Lister {
 
 }  // namespace
 
-bool list_scenarios(const Form& at_x, int most, const std::function<bool(const Point&)>& visit) {
+bool list_scenarios(const Form& at_x, int most, const Solver& solver, const std::function<bool(const Point&)>& visit) {
+  constexpr std::size_t deepest_recursion = 2000;
+  if (at_x.u.size() > deepest_recursion) return false;
   if (has_integer_recourse(at_x) && !at_x.continuous(at_x.u).empty()) return false;
   int count = 0;
-  if (!Lister(at_x, most, [&](const Point&) { return ++count <= most; }).branch(0) || count == 0) return false;
+  if (!Lister(at_x, most, solver, [&](const Point&) { return ++count <= most; }).branch(0) || count == 0) return false;
   const auto visit_member = [&](const Point& member) {
     Binding binding = constants(member);
     resolve(at_x, binding);
     return visit(values_of(binding, {}));
   };
-  return Lister(at_x, most, visit_member).branch(0);
+  return Lister(at_x, most, solver, visit_member).branch(0);
 }
 
 }  // namespace seawall

@@ -128,11 +128,14 @@ std::vector<Bound> Model::bounds(const Options& given) const {
                   .start = given.start,
                   .subproblems = given.subproblems,
                   .backend = given.backend};
-  const Ledger clock(model, options);
+  Ledger clock(model, options);
   // What is wrong with the model is an error. What is wrong with a variant of it only means that there is no bound.
   check_mappings(model, given.mappings);
-  Solver solver(given.backend ? given.backend : make_highs());
-  refuse_unbounded_factors(model, prepare(standard_form(model), model, solver));
+  try {
+    Solver solver = clock.make_solver();
+    refuse_unbounded_factors(model, prepare(standard_form(model), model, solver));
+  } catch (const Stopped&) {  // NOLINT(bugprone-empty-catch): each bound then says that it had no time
+  }
 
   const std::vector<Recipe> recipes = recipes_for(model, given);
   std::vector<Bound> bounds;

@@ -110,7 +110,7 @@ class Evaluation {
   Status status() {
     for (const int column : form_.x) form_.box[column].lower = form_.box[column].upper = given_[column];
     // Scaled while x is still in the rows, so that a row which x alone fills keeps a sensible tolerance.
-    scale(form_);
+    scale(form_, solver_);
     Prepared prepared = prepare(form_, *model_, solver_);
     disclose(prepared, ledger_);
     if (!prepared.feasible)

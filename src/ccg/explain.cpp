@@ -40,7 +40,7 @@ class Explainer {
       : model_(&model), ledger_(&ledger), solver_(&solver), written_(standard_form(model)) {
     // With the model's own bounds, so that a row which implies one is named too.
     remove_fixed(written_);
-    scale(written_);
+    scale(written_, solver);
   }
 
   void run(const std::optional<Refutation>& refutation) {

@@ -31,12 +31,12 @@ Prepared prepare(Form form, const ModelData& model, Solver& solver, double ceili
   const double ceiling_in_model = form.cost_offset + form.cost_unit * ceiling;
   // Bounds are derived on scaled rows, and then tell the sizes of u.
   propagate(form.box, form.set, form.u);
-  scale(form);
+  scale(form, solver);
   DroppedTerms dropped = check_sizes(form, model);
   if (!derive_bounds(form, solver, (ceiling_in_model - form.cost_offset) / form.cost_unit)) {
     return {.form = std::move(form), .feasible = false, .dropped = std::move(dropped)};
   }
-  scale(form);
+  scale(form, solver);
   dropped = check_sizes(form, model);
 
   std::vector<int> loose = columns_that_need_bounds(form);

@@ -41,7 +41,7 @@ std::optional<double> known_size(const Form& form, int column) {
 }
 
 // The logarithm of each column's typical value: a least-squares fit that makes the terms of each row alike in size.
-std::vector<double> fit_sizes(const Form& form) {
+std::vector<double> fit_sizes(const Form& form, const Solver& solver) {
   std::vector<std::vector<Entry>> rows;
   for (const auto* group : {&form.first_stage, &form.set, &form.recourse}) {
     for (const Row& row : *group) rows.push_back(entries_of(row.body));
@@ -53,6 +53,7 @@ std::vector<double> fit_sizes(const Form& form) {
   constexpr int most_sweeps = 500;
   double change = infinity;
   for (int sweep = 0; sweep < most_sweeps && change > 1e-3; ++sweep) {
+    solver.stop_if_due();
     std::vector<double> excess(sizes.size());
     std::vector<int> count(sizes.size());
     for (const std::vector<Entry>& row : rows) {
@@ -99,8 +100,8 @@ double normalize(Bilinear& body) {
 
 }  // namespace
 
-void scale(Form& form) {
-  const std::vector<double> sizes = fit_sizes(form);
+void scale(Form& form, const Solver& solver) {
+  const std::vector<double> sizes = fit_sizes(form, solver);
   Binding old_in_new = identity(form.box.size());
   for (const auto* columns : {&form.x, &form.u, &form.y}) {
     for (const int column : *columns) {

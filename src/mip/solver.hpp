@@ -26,6 +26,10 @@ class Solver {
       std::function<double()> seconds_left = [] { return infinity; });
 
   [[nodiscard]] bool solves_nonconvex() const { return backend_->solves_nonconvex(); }
+  /// For long work that solves nothing. Throws Stopped once the time is up.
+  void stop_if_due() const {
+    if (seconds_left_() <= 0) throw Stopped();
+  }
   /// Whether solving the program exactly, and twice, costs next to nothing.
   [[nodiscard]] bool is_small(const Program& program) const;
   /// Sets the most columns and rows that a small program has.
