@@ -48,6 +48,18 @@ def broadcast_shape(*shapes: tuple[int, ...]) -> tuple[int, ...]:
         ) from None
 
 
+@dataclass(frozen=True, eq=False)
+class _Whole:
+    """An array of expressions that NumPy takes for one object. Sums with it would be wrong without a word."""
+
+    expression: Expression
+
+    def __mul__(self, other: object) -> NoReturn:
+        raise TypeError("NumPy cannot work on an array of expressions in this way; write a @ x, or numpy.dot(a, x)")
+
+    __rmul__ = __add__ = __radd__ = __mul__
+
+
 class Expression:
     """An array of sums of variables and of their products, with NumPy's shapes, slices and broadcasting."""
 
@@ -65,6 +77,8 @@ class Expression:
         """From numbers, or from nested lists that may hold expressions."""
         if isinstance(value, Expression):
             return value
+        if isinstance(value, _Whole):
+            return value.expression
         if isinstance(value, Constraint):
             raise TypeError("a constraint is no expression; write `a <= x, x <= b` as two constraints")
         if isinstance(value, np.ndarray) and value.dtype == object:
@@ -93,8 +107,8 @@ class Expression:
     def transpose(self, *axes: Any) -> Expression:
         return self._view(self._places.transpose(*axes))
 
-    def reshape(self, *shape: Any, order: Any = "C") -> Expression:
-        return self._view(self._places.reshape(*shape, order=order))
+    def reshape(self, *shape: Any) -> Expression:
+        return self._view(self._places.reshape(*shape))
 
     def ravel(self) -> Expression:
         return self.reshape(-1)
@@ -111,10 +125,15 @@ class Expression:
     def __array__(self, dtype: object = None, copy: object = None) -> NDArray[np.object_]:
         # As one object. SciPy's matrices then leave `matrix @ expression` to us, and build no array of its entries.
         holder = np.empty((), dtype=object)
-        holder[()] = self
+        holder[()] = self if self.ndim == 0 else _Whole(self)
         return holder
 
-    def sum(self, axis: Any = None, dtype: None = None, out: None = None, keepdims: bool = False) -> Expression:
+    def __array_function__(self, function: Any, types: Any, arguments: Any, keywords: Any) -> Any:
+        from seawall import _numpy
+
+        return _numpy.call(function, *arguments, **keywords)
+
+    def sum(self, axis: Any = None, *, keepdims: bool = False) -> Expression:
         kept = np.zeros(self.shape, dtype=bool).any(axis=axis, keepdims=True).shape
         target = np.broadcast_to(np.arange(math.prod(kept)).reshape(kept), self.shape)
         total = self._combined(kept, target, self._places, np.ones(self.size))
@@ -259,16 +278,22 @@ def from_columns(columns: ArrayLike, origin: Origin) -> Expression:
     return from_terms(np.shape(columns), terms, origin)
 
 
-def _stacked(parts: list[Expression]) -> Expression:
-    if len({part.shape for part in parts}) > 1:
-        raise InputError("the entries of this list differ in shape; give them all the same one")
+def joined(parts: list[Expression]) -> Expression:
+    """All their entries in one row."""
     origin = NOWHERE
     for part in parts:
         origin = origin.joined(part._origin)
     cell, left, right, value = zip(*(part._terms() for part in parts), strict=True)
-    entries = np.concatenate([places + k * parts[0].size for k, places in enumerate(cell)])
+    starts = np.cumsum([0] + [part.size for part in parts])
+    entries = np.concatenate([places + start for places, start in zip(cell, starts, strict=False)])
     terms = entries, np.concatenate(left), np.concatenate(right), np.concatenate(value)
-    return from_terms((len(parts), *parts[0].shape), terms, origin)
+    return from_terms((int(starts[-1]),), terms, origin)
+
+
+def _stacked(parts: list[Expression]) -> Expression:
+    if len({part.shape for part in parts}) > 1:
+        raise InputError("the entries of this list differ in shape; give them all the same one")
+    return joined(parts).reshape(len(parts), *parts[0].shape)
 
 
 def _matmul(left: Any, right: Any) -> Expression:

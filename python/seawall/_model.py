@@ -127,6 +127,8 @@ class Model:
 
     def __getitem__(self, name: str) -> Expression:
         """An array or a variable by its name, or the variables that a pattern such as `ship_*` matches."""
+        if not isinstance(name, str):
+            raise TypeError(f"a variable is asked for by its name or as an expression, not as {name!r}")
         if name in self._arrays:
             return self._arrays[name]
         if (column := self._core.column(name)) is not None:
@@ -136,6 +138,9 @@ class Model:
         if not columns:
             raise KeyError(f"the model has no variable {name}; check the spelling (* and ? are wildcards)")
         return from_columns(columns, self._origin)
+
+    def __contains__(self, name: str) -> bool:
+        return name in self._arrays or self._core.column(name) is not None
 
     def check(self, *, backend: Any = "highs") -> str:
         """Says how the model is understood: stages, sizes, class, assumptions A1 to A3, and the algorithm."""

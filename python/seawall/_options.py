@@ -1,6 +1,7 @@
 """The options of a solve, and how it is watched."""
 
 import contextlib
+import numbers
 import os
 import signal
 import threading
@@ -66,11 +67,26 @@ DEFAULTS: Options = {
     "quiet": False,
     "progress": None,
 }
+_KINDS: dict[str, Any] = {
+    "gap": numbers.Real,
+    "time_limit": numbers.Real | None,
+    "iteration_limit": numbers.Integral | None,
+    "threads": numbers.Integral,
+    "method": str,
+    "start": str,
+    "big_m": numbers.Real,
+    "checkpoint": str | os.PathLike | None,
+    "subproblems": str | os.PathLike | None,
+    "backend": str | backends.Backend,
+}
 
 
 def completed(options: Options) -> Options:
     for name in options.keys() - DEFAULTS.keys():
         raise TypeError(f"there is no option {name}; the options are {', '.join(DEFAULTS)}")
+    for name, value in options.items():
+        if not isinstance(value, _KINDS.get(name, object)):
+            raise TypeError(f"the option {name} cannot be {value!r}; its type is {Options.__annotations__[name]}")
     return DEFAULTS | options
 
 

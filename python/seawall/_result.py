@@ -53,7 +53,7 @@ class Result:
 
     def __getitem__(self, key: str | Expression) -> Any:
         """The value of an expression, or of what `model[key]` names: an array of its shape, or a float."""
-        expression = self._model[key] if isinstance(key, str) else key
+        expression = key if isinstance(key, Expression) else self._model[key]
         self._model._origin.demand(expression._origin)
         cell, left, right, coefficient = expression._terms()
         terms = coefficient * self._point[left] * self._point[right]

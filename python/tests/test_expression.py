@@ -31,7 +31,9 @@ def point():
         "c.sum()", "c.sum(axis=1)", "c.sum(axis=(0, -1))", "x.sum(0, keepdims=True)", "np.sum(x, axis=1)",
         "V @ v", "v @ V", "A @ x", "x @ B", "X @ v", "v @ B", "x @ V", "A[0] @ x", "list(V) @ v", "v @ v", "x @ v",
         "x @ x.T", "v @ x.T", "c @ B", "A @ c", "C @ v", "A[0] @ c", "sp.csr_array(A) @ x", "x @ sp.csc_array(B)",
-        "sp.csr_matrix(X) @ v", "v @ sp.coo_matrix(B)", "sp.csr_array(X) + x",
+        "sp.csr_matrix(X) @ v", "v @ sp.coo_matrix(B)", "sp.csr_array(X) + x", "np.dot(V, v)", "np.dot(x, B)",
+        "np.concatenate([v, [1, 2], x[0]])", "np.vstack([x, V])", "np.stack([v, V], axis=1)", "np.roll(x, 1, axis=0)",
+        "np.diff(x)", "np.diff(c, axis=1)", "np.cumsum(x)", "np.cumsum(c, axis=0)", "np.mean(x, axis=0)",
     ],
 )  # fmt: skip
 def test_it_acts_as_an_array(point, formula):
@@ -72,6 +74,9 @@ def test_it_prints_as_mathematics(point):
         ("1 + x / x", "only by numbers"),
         ("x + [1, float('nan'), 2]", "NaN"),
         ("max(x[0], 0)", "write <="),
+        ("np.ones(3).dot(x)", "write a @ x"),
+        ("np.sort(x)", "use slices"),
+        ("m.solve(time_limit='5')", "its type is float"),
         ("abs(x)", "t >= e"),
         ("m.first_stage('x')", "its own name"),
         ("m.first_stage(3)", "name comes first"),
