@@ -23,13 +23,13 @@ include(cmake/Highs.cmake)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
 list(FILTER sources EXCLUDE REGEX "/src/cli/[^/]*$")
-add_library(seawall STATIC ${sources} ${deflate_objects})
+add_library(seawall STATIC ${sources} ${library_objects})
 add_library(seawall::seawall ALIAS seawall)
 set_target_properties(seawall PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_compile_features(seawall PUBLIC cxx_std_20)
 target_include_directories(seawall PUBLIC "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>" PRIVATE src)
-target_link_libraries(seawall PRIVATE Threads::Threads ${CMAKE_DL_LIBS} ${deflate_library} $<BUILD_INTERFACE:deflate>
-  $<BUILD_INTERFACE:highs::highs> $<BUILD_INTERFACE:fmt::fmt-header-only>
+target_link_libraries(seawall PRIVATE Threads::Threads ${CMAKE_DL_LIBS} ${deflate_library} $<BUILD_INTERFACE:seawall_deflate>
+  $<BUILD_INTERFACE:highs::highs> $<BUILD_INTERFACE:seawall_fmt>
   $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 
 # The command without its main, which Python has too.
@@ -39,7 +39,7 @@ add_library(seawall_cli STATIC ${command_sources})
 set_target_properties(seawall_cli PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_include_directories(seawall_cli PUBLIC src)
 target_compile_definitions(seawall_cli PUBLIC SEAWALL_VERSION="${PROJECT_VERSION}")
-target_link_libraries(seawall_cli PUBLIC seawall PRIVATE CLI11::CLI11 fmt::fmt-header-only)
+target_link_libraries(seawall_cli PUBLIC seawall PRIVATE CLI11::CLI11 seawall_fmt)
 
 if(NOT SKBUILD)
   add_executable(seawall_command src/cli/main.cpp)

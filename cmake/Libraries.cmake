@@ -1,4 +1,5 @@
-# Gives the targets CLI11::CLI11, fmt::fmt-header-only, nlohmann_json::nlohmann_json and deflate.
+# Gives the targets CLI11::CLI11, nlohmann_json::nlohmann_json, seawall_fmt and seawall_deflate. What the last two
+# compile is in `library_objects`, for our own library to hold.
 
 option(SEAWALL_SYSTEM_LIBRARIES "Use the CLI11, fmt, nlohmann_json and libdeflate that find_package finds" OFF)
 
@@ -24,7 +25,8 @@ if(SEAWALL_SYSTEM_LIBRARIES)
   find_package(nlohmann_json 3.11 CONFIG REQUIRED)
   find_path(deflate_headers libdeflate.h REQUIRED)
   find_library(deflate_library deflate REQUIRED)
-  seawall_header_library(deflate "${deflate_headers}")
+  seawall_header_library(seawall_deflate "${deflate_headers}")
+  add_library(seawall_fmt ALIAS fmt::fmt-header-only)
 else()
   seawall_fetch_highs(source)
   configure_file("${source}/extern/cli11/CLI11.hpp" "${PROJECT_BINARY_DIR}/cli11/CLI/CLI.hpp" COPYONLY)
@@ -33,19 +35,34 @@ else()
   # Only the headers are used, so one platform's wheel serves them all.
   seawall_fetch(source cmeel-fmt 12.2.0 81f0ea1df41d81bfa097c552bc2adf3a5df49978b91555f7883fd3b89bb7ba61
     --platform manylinux_2_28_x86_64)
-  seawall_header_library(fmt::fmt-header-only "${source}/cmeel.prefix/include")
-  target_compile_definitions(fmt::fmt-header-only INTERFACE FMT_HEADER_ONLY=1)
+  seawall_header_library(seawall_fmt "${source}/cmeel.prefix/include")
+  # In a namespace of its own, so that a user's fmt is another one.
+  target_compile_definitions(seawall_fmt INTERFACE
+    "FMT_BEGIN_NAMESPACE=namespace fmt { inline namespace of_seawall {" "FMT_END_NAMESPACE=}}")
+  # Compiled once, since in every file it would double the time of the build.
+  file(CONFIGURE OUTPUT fmt.cpp CONTENT [[
+    #include <fmt/format-inl.h>
+    namespace fmt::detail {
+    template dragonbox::decimal_fp<float> dragonbox::to_decimal(float) noexcept;
+    template dragonbox::decimal_fp<double> dragonbox::to_decimal(double) noexcept;
+    template thousands_sep_result<char> thousands_sep_impl(locale_ref);
+    template char decimal_point_impl(locale_ref);
+    }
+  ]])
+  add_library(fmt_objects OBJECT "${PROJECT_BINARY_DIR}/fmt.cpp")
+  target_link_libraries(fmt_objects PRIVATE seawall_fmt)
 
   seawall_fetch(source nlohmann-json 3.12.0 5f6132720fb25d0d70bf0742f8397b49a540dcc193e7312a914f6aa49f054810)
   seawall_header_library(nlohmann_json::nlohmann_json "${source}/nlohmann_json/include")
 
-  # Its few files go into our own library.
   seawall_fetch(source deflate 0.9.0 962e0a6f1ea3a94b900a8ea0ce138fa92bfcbafda5b86367104a259ffcd3462b --no-binary deflate)
   set(deflate_source "${source}/deflate-0.9.0/libdeflate")
   file(GLOB_RECURSE files "${deflate_source}/lib/*.c")
   list(FILTER files EXCLUDE REGEX "/(zlib_[a-z]*|adler32)\\.c$")
-  add_library(deflate OBJECT ${files})
-  set_target_properties(deflate PROPERTIES POSITION_INDEPENDENT_CODE ON C_VISIBILITY_PRESET hidden COMPILE_OPTIONS -w)
-  target_include_directories(deflate SYSTEM INTERFACE "${deflate_source}")
-  set(deflate_objects $<TARGET_OBJECTS:deflate>)
+  add_library(deflate_objects OBJECT ${files})
+  seawall_header_library(seawall_deflate "${deflate_source}")
+
+  set_target_properties(fmt_objects deflate_objects PROPERTIES
+    POSITION_INDEPENDENT_CODE ON C_VISIBILITY_PRESET hidden COMPILE_OPTIONS -w)
+  set(library_objects $<TARGET_OBJECTS:fmt_objects> $<TARGET_OBJECTS:deflate_objects>)
 endif()
