@@ -1,18 +1,20 @@
 find_package(GTest REQUIRED)
 include(GoogleTest)
 
-function(seawall_add_tests target)
+function(seawall_add_tests target optimization)
   add_executable(${target} ${ARGN})
   target_include_directories(${target} PRIVATE . ../src)
   target_link_libraries(${target} PRIVATE seawall GTest::gmock_main nlohmann_json::nlohmann_json)
+  # Optimising the tests themselves takes longer than it saves.
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang>:${optimization}>)
   gtest_discover_tests(${target} NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST)
 endfunction()
 
 file(GLOB property_sources CONFIGURE_DEPENDS property/*.cpp)
-seawall_add_tests(property_tests ${property_sources})
+seawall_add_tests(property_tests -O1 ${property_sources})
 
 file(GLOB unit_sources CONFIGURE_DEPENDS *.cpp)
-seawall_add_tests(unit_tests ${unit_sources} fuzz/readers.cpp)
+seawall_add_tests(unit_tests -O0 ${unit_sources} fuzz/readers.cpp)
 add_dependencies(unit_tests seawall_command)
 target_compile_definitions(unit_tests PRIVATE
   SEAWALL_COMMAND="$<TARGET_FILE:seawall_command>" SEAWALL_ROOT="${PROJECT_SOURCE_DIR}")
