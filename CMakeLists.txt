@@ -2,7 +2,7 @@ cmake_minimum_required(VERSION 3.24)
 project(seawall VERSION 0.1.0 DESCRIPTION "Exact two-stage robust optimization" LANGUAGES C CXX)
 
 option(SEAWALL_TESTS "Build the tests, which need GoogleTest" OFF)
-option(SEAWALL_PYTHON "Build the Python module, which needs nanobind in Python_EXECUTABLE" ${SKBUILD})
+option(SEAWALL_PYTHON "Build the Python module, which needs nanobind in Python_EXECUTABLE" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "The kind of build" FORCE)

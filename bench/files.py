@@ -3,7 +3,6 @@
 import math
 import os
 import subprocess
-import time
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -13,13 +12,12 @@ BYTES_FOR_A_PAIR_OF_SITES = 72
 
 
 def reading(command: Path, model: Path) -> tuple[float, float]:
-    """Seconds and peak megabytes. An empty decision is refused as soon as the model is read."""
-    start = time.perf_counter()
+    """Processor seconds and peak megabytes. An empty decision is refused as soon as the model is read."""
     with subprocess.Popen([command, "evaluate", model, "--decision", os.devnull], stderr=subprocess.PIPE) as process:
         _, _, usage = os.wait4(process.pid, 0)
         if process.stderr is None or b"there is no value" not in process.stderr.read():
             raise SystemExit(f"{model} was not read")
-    return time.perf_counter() - start, usage.ru_maxrss / 1024
+    return usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024
 
 
 def rows(runner: Runner) -> Iterator[list[object]]:
