@@ -134,6 +134,7 @@ class Wrapped(Backend):
         lambda answer: Solution("stopped"),
         lambda answer: Solution("infeasible", bound=INF),
         lambda answer: dataclasses.replace(answer, values=[]),
+        lambda answer: dataclasses.replace(answer, objective=-99, bound=-99),
     ],
 )
 def test_one_fault_in_a_back_end_of_ones_own_changes_nothing(fault):

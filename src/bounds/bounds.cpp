@@ -119,39 +119,39 @@ void take(Bound& bound, const Result& result, bool relaxes) {
 
 }  // namespace
 
-std::vector<Bound> Model::bounds(const Options& given) const {
+std::vector<Bound> Model::bounds(const Options& options) const {
   ModelData model = *data_;
   model.warnings.clear();
-  Options options{.gap = given.gap,
-                  .time_limit = given.time_limit,
-                  .threads = given.threads,
-                  .start = given.start,
-                  .subproblems = given.subproblems,
-                  .backend = given.backend};
-  Ledger clock(model, options);
+  Options each{.gap = options.gap,
+               .time_limit = options.time_limit,
+               .threads = options.threads,
+               .start = options.start,
+               .subproblems = options.subproblems,
+               .backend = options.backend};
+  Ledger clock(model, each);
   // What is wrong with the model is an error. What is wrong with a variant of it only means that there is no bound.
-  check_mappings(model, given.mappings);
+  check_mappings(model, options.mappings);
   try {
     Solver solver = clock.make_solver();
     refuse_unbounded_factors(model, prepare(standard_form(model), model, solver));
   } catch (const Stopped&) {  // NOLINT(bugprone-empty-catch): each bound then says that it had no time
   }
 
-  const std::vector<Recipe> recipes = recipes_for(model, given);
+  const std::vector<Recipe> recipes = recipes_for(model, options);
   std::vector<Bound> bounds;
   bool go_on = true;
   for (const auto& [name, relaxes, solve] : recipes) {
     const double start = clock.seconds();
     const auto to_come = static_cast<double>(recipes.size() - bounds.size());
-    if (given.time_limit) options.time_limit = std::max(0.0, *given.time_limit - start) / to_come;
-    if (!go_on) options.time_limit = 0;
-    options.progress = [&, activity = std::string(name)](const Progress&) {
+    if (options.time_limit) each.time_limit = std::max(0.0, *options.time_limit - start) / to_come;
+    if (!go_on) each.time_limit = 0;
+    each.progress = [&, activity = std::string(name)](const Progress&) {
       const Progress news{.activity = activity, .bound = {}, .objective = {}, .seconds = clock.seconds()};
-      return go_on = go_on && (!given.progress || given.progress(news));
+      return go_on = go_on && (!options.progress || options.progress(news));
     };
     Bound bound{.name = name, .side = relaxes != model.maximizes ? Side::lower : Side::upper};
     try {
-      take(bound, solve(options), relaxes);
+      take(bound, solve(each), relaxes);
     } catch (const InputError& error) {
       bound.note = error.what();
     } catch (const SolverError& error) {

@@ -88,13 +88,8 @@ std::vector<int> unbounded(const Form& form, const std::vector<int>& columns) {
 
 std::optional<int> endless_gain(const Form& form, Solver& solver) {
   // The direction leaves alone whatever touches the scenario, so it serves all scenarios alike.
-  std::vector<bool> still(form.box.size());
-  const auto hold_factors = [&](const Bilinear& body) {
-    for (const Product& term : body.products) still[term.left] = still[term.right] = true;
-  };
+  std::vector<bool> still = factors_of(form);
   for (const Row& row : form.set) row.body.differentiate([&](int column, const Linear&) { still[column] = true; });
-  for (const Row& row : form.recourse) hold_factors(row.body);
-  hold_factors(form.cost);
   Form held = form;
   for (std::size_t column = 0; column < still.size(); ++column) {
     if (still[column] || form.stage[column] == Stage::uncertain) held.box[column] = {.lower = 0, .upper = 0};

@@ -47,7 +47,8 @@ struct Encoding {
   [[nodiscard]] std::optional<Letter> first_letter(std::string_view text) const {
     if (width == 1) return utf8_letter(text) ? utf8_letter(text) : windows_letter(byte_at(text, 0));
     const char32_t first = unit(text, 0);
-    if (!is_surrogate(first)) return first > 0x10FFFF ? std::nullopt : std::optional(Letter{first, width});
+    if (!is_surrogate(first))
+      return first > 0x10FFFF ? std::nullopt : std::optional(Letter{.code = first, .bytes = width});
     const char32_t second = unit(text, width);
     if (width != 2 || first >= 0xDC00 || !is_surrogate(second) || second < 0xDC00) return std::nullopt;
     return Letter{.code = 0x10000 + ((first - 0xD800) << 10U) + (second - 0xDC00), .bytes = 4};

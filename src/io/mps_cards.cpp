@@ -18,7 +18,8 @@ std::optional<Heading> heading_of(std::string_view line) {
   static const std::map<std::string, Kind> kinds = [] {
     std::map<std::string, Kind> table;
     const auto add = [&](Section section, bool takes_argument, std::string_view words) {
-      for (const std::string_view word : words_of(words)) table[std::string(word)] = {section, takes_argument};
+      for (const std::string_view word : words_of(words))
+        table[std::string(word)] = {.section = section, .takes_argument = takes_argument};
     };
     add(Section::name, true, "name");
     add(Section::sense, true, "objsense objsence objsens");

@@ -38,9 +38,13 @@ bool plausible(const Program& program, const Point& point) {
 bool coherent(const Program& program, const Request& request, const Solution& solution) {
   if (std::isnan(solution.bound) || std::isnan(solution.objective)) return false;
   if (solution.outcome == Outcome::infeasible) return solution.values.empty() && solution.bound >= request.cutoff;
-  if (solution.outcome == Outcome::stopped) return solution.values.empty() || plausible(program, solution.values);
-  if (!solution.solved()) return true;
-  return plausible(program, solution.values) && (!program.is_lp() || solution.duals.size() == program.rows.size());
+  if (solution.outcome == Outcome::stopped && solution.values.empty()) return solution.objective == infinity;
+  if (solution.outcome != Outcome::stopped && !solution.solved()) return true;
+  if (!plausible(program, solution.values)) return false;
+  double size = 1 + std::abs(program.objective.constant);
+  for (const Term& term : program.objective.terms) size += std::abs(term.coefficient * solution.values[term.column]);
+  return std::abs(program.objective.at(solution.values) - solution.objective) <= tolerance::margin * size &&
+         (!solution.solved() || !program.is_lp() || solution.duals.size() == program.rows.size());
 }
 
 Solution solve_constant(const Program& program) {

@@ -68,7 +68,8 @@ std::string figure(const std::vector<Iteration>& steps, bool by_time, double lea
   });
   svg += fmt::format(R"(<text x="{:.1f}" y="{}" text-anchor="middle">{}</text>)", (across.from + across.to) / 2,
                      height - 4, title);
-  for (const auto& [name, value] : {Series{"bound", &Iteration::bound}, Series{"guarantee", &Iteration::objective}}) {
+  for (const auto& [name, value] : {Series{.name = "bound", .value = &Iteration::bound},
+                                    Series{.name = "guarantee", .value = &Iteration::objective}}) {
     std::string path;
     std::string dots;
     for (std::size_t k = 0; k < steps.size(); ++k) {
