@@ -49,7 +49,7 @@ TEST(Encodings, WhatIsNoTextSaysWhatItIs) {
   };
   std::string packed = gzipped("min x\nend\n");
   EXPECT_THAT(fault(packed.substr(0, packed.size() - 3)), HasSubstr("damaged or cut short"));
-  packed[12] ^= 1;
+  ++packed[12];
   EXPECT_THAT(fault(packed), HasSubstr("damaged or cut short"));
   EXPECT_THAT(fault("PK\x03\x04..."), HasSubstr("spreadsheet"));
   EXPECT_THAT(fault("min x\n\0\0end"s), HasSubstr("m:2: this is not plain text"));

@@ -103,6 +103,17 @@ std::vector<Recipe> recipes_for(const ModelData& model, const Options& given) {
           {.name = "relaxed_recourse", .relaxes = true, .solve = relaxing(Stage::recourse, Stage::recourse)}};
 }
 
+// With no time at all, a bound that cannot exist still says so.
+bool needs_time(const Recipe& recipe, Options options) {
+  options.time_limit = 0;
+  try {
+    recipe.solve(options);
+  } catch (const InputError&) {
+    return false;
+  }
+  return true;
+}
+
 void take(Bound& bound, const Result& result, bool relaxes) {
   bound.value = relaxes ? result.bound : result.objective;
   std::vector<std::string> notes = result.notes;
@@ -138,11 +149,13 @@ std::vector<Bound> Model::bounds(const Options& options) const {
   }
 
   const std::vector<Recipe> recipes = recipes_for(model, options);
+  std::vector<bool> timed;
+  for (const Recipe& recipe : recipes) timed.push_back(options.time_limit && needs_time(recipe, each));
   std::vector<Bound> bounds;
   bool go_on = true;
   for (const auto& [name, relaxes, solve] : recipes) {
     const double start = clock.seconds();
-    const auto to_come = static_cast<double>(recipes.size() - bounds.size());
+    const auto to_come = static_cast<double>(1 + std::count(timed.begin() + std::ssize(bounds) + 1, timed.end(), true));
     if (options.time_limit) each.time_limit = std::max(0.0, *options.time_limit - start) / to_come;
     if (!go_on) each.time_limit = 0;
     each.progress = [&, activity = std::string(name)](const Progress&) {
