@@ -77,6 +77,14 @@ TEST(Bounds, AMappingMayLeaveTheSet) {
   expect_bound(bounds_of(model, both).at("mappings"), Side::lower, 3);
 }
 
+TEST(Bounds, AMappingMayHoldADecisionThatOnlyARowBounds) {
+  const Model model = from_text(
+      "\\ @uncertain u\n\\ @recourse y\nmin x + 3 y\nst\nx <= 3\ny + x - u >= 0\nbounds\nu <= 4\ngeneral\nx\nend");
+  const Options options{.mappings = {parse_mapping("u = 1 - x", model)}};
+  expect_bound(bounds_of(model, options).at("mappings"), Side::lower, 1);
+  expect_optimum(model.solve(options), 6);
+}
+
 TEST(Bounds, WhatDoesNotExistSaysWhy) {
   const auto bounds =
       bounds_of(from_text("\\ @uncertain u\nmin x + [ -2 x * u ] / 2\nbounds\nx <= 1\n-1 <= u <= 2\nend"));

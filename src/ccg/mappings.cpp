@@ -54,7 +54,6 @@ Form following(const Mapping& mapping, const ModelData& model, Form form, bool n
   form.may_be_empty = true;
   form.unimodular_set = false;
   check_products(form, model, nonconvex);
-  propagate(form.box, form.first_stage, form.x);
   for (const int column : unbounded(form, columns_that_need_bounds(form))) {
     refuse_unbounded(model, column, fmt::format("with this mapping the worst case depends on {}", model.name(column)));
   }
@@ -70,7 +69,9 @@ void check_mappings(const ModelData& model, const std::vector<Mapping>& mappings
   }
 }
 
-std::vector<Cut> follow_mappings(const ModelData& model, const Form& form, Ledger& ledger, Solver& solver) {
+std::vector<Cut> follow_mappings(const ModelData& model, Form form, Ledger& ledger, Solver& solver) {
+  // The master must have the bounds that a mapping needs on x.
+  propagate(form.box, form.first_stage, form.x);
   std::vector<Form> parts;
   for (const Mapping& mapping : ledger.options().mappings) {
     try {

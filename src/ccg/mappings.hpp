@@ -12,6 +12,6 @@ void check_mappings(const ModelData& model, const std::vector<Mapping>& mappings
 
 /// Raises the ledger's bound by the mappings of its options, and returns cuts for the form's own master. Where a
 /// mapping leaves the set, its cuts turn off, so the bound holds all the same.
-std::vector<Cut> follow_mappings(const ModelData& model, const Form& form, Ledger& ledger, Solver& solver);
+std::vector<Cut> follow_mappings(const ModelData& model, Form form, Ledger& ledger, Solver& solver);
 
 }  // namespace seawall
