@@ -29,6 +29,13 @@ TEST(Infeasibility, AnEmptySetNamesItsRows) {
               ElementsAre(HasSubstr("every decision leaves the set empty, since rows least, pull")));
 }
 
+TEST(Infeasibility, AFactorMayHaveItsBoundFromARow) {
+  const Model model = from_text(
+      "\\ @uncertain u\n\\ @set pull\nmin x + u\nst\npull: [ x * u ] >= 7\ncap: u <= 1\nbounds\nx <= "
+      "4\ngeneral\nx\nend");
+  EXPECT_THAT(infeasible(model).notes, ElementsAre(HasSubstr("leaves the set empty, since rows pull, cap")));
+}
+
 TEST(Infeasibility, ARecourseThatNeverExistsNamesItsRows) {
   const Result result = infeasible(model_with("need: y + a - u >= 20"));
   EXPECT_THAT(result.notes, ElementsAre(HasSubstr("in any scenario, since row need")));

@@ -8,6 +8,7 @@
 
 #include "adversary/adversary.hpp"
 #include "form/classify.hpp"
+#include "form/propagate.hpp"
 #include "form/scale.hpp"
 #include "master/master.hpp"
 #include "seawall/error.hpp"
@@ -64,10 +65,10 @@ class Explainer {
 
   // Empty if there is none. A product that cannot be exact is relaxed.
   Point point_within(const std::vector<Row>& rows) {
-    Program program;
-    Binding binding(written_.box.size());
-    for (const auto* columns : {&written_.x, &written_.u, &written_.y})
-      add_variables(program, written_, *columns, binding);
+    // A product is exact only between bounds, which these rows may imply.
+    Form bounded = written_;
+    for (const auto* columns : {&bounded.x, &bounded.u, &bounded.y}) propagate(bounded.box, rows, *columns);
+    auto [program, binding] = Subproblem(bounded, {&bounded.x, &bounded.u, &bounded.y}, {});
     for (const Row& row : rows)
       program.require({.body = embed_or_relax(program, row.body, binding), .equation = row.equation});
     const Solution found = solver_->solve(program, {.decisive = true});
