@@ -34,7 +34,7 @@ binary
  pump storm_1 storm_2
 end)";
 
-TEST(Bounds, EachHasItsValueByHand) {
+TEST(Bounds, EachHasItsOwnValue) {
   const Model model = from_text(storms);
   expect_optimum(model.solve(), 9 + 3 * 3);
   const auto bounds = bounds_of(model, {.mappings = {parse_mapping("storm_2 = 1 - pump", model)}});

@@ -4,7 +4,7 @@
 namespace seawall {
 namespace {
 
-// Worked out by hand: the plant opens and is sized so that a scenario which just needs a truck ties with the worst one
+// The plant opens and is sized so that a scenario which just needs a truck ties with the worst one
 // that needs none.
 constexpr double cost = 234 - 20.0 / 9;
 constexpr double cost_with_products = 232 - 1.0 / 3;
