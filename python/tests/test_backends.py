@@ -152,7 +152,7 @@ def test_a_back_end_that_keeps_raising_is_quoted():
 
 
 def hardening(seed, tents):
-    """Hardening makes each unit of damage cost the adversary more. Returns the model, and a formula for its worst case."""
+    """Hardening makes damage dearer for the adversary. Returns the model, and a formula for its worst case."""
     draw = np.random.default_rng(seed)
     price, loss, effect = draw.uniform(2, 6), draw.uniform(2, 9, 2), draw.uniform(0.3, 2, 2)
     budget, most, tent_cost = draw.uniform(4, 7), draw.uniform(3, 5, 2), draw.uniform(4, 12)
