@@ -16,7 +16,7 @@ from collections.abc import Callable, Generator, Iterable, Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Unpack
 
-from seawall._core import InputError
+from seawall._core import InputError, write_file
 from seawall._model import Model
 from seawall._options import Options, Path, completed
 from seawall._result import Result
@@ -153,9 +153,7 @@ class Store:
         if path is None or outcome.result is None or outcome.reused or outcome.result.status == "interrupted":
             return
         results = self.load(case) | {outcome.fingerprint: outcome.result.to_json()}
-        draft = path.with_suffix(f".{uuid.uuid4().hex}.part")
-        draft.write_text(json.dumps({"format": FORMAT, "results": results}), encoding="utf-8")
-        draft.replace(path)
+        write_file(path, json.dumps({"format": FORMAT, "results": results}))
 
 
 def sweep(

@@ -122,9 +122,9 @@ class Explainer {
              std::ranges::any_of(cuts, [](const CuttingSet& cut) { return !cut.cut().goal.empty(); });
     };
     const auto name = [&] {
+      if (moves()) return;
       std::vector<Point> points;
       for (const CuttingSet& cut : cuts) points.push_back(cut.cut().point);
-      if (moves()) return;
       say(cuts.size() == 1 ? "none has a recourse in the scenario shown"
                            : fmt::format("none has a recourse in all {} scenarios shown", cuts.size()));
       show(points, false);

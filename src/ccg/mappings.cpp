@@ -37,7 +37,6 @@ Form following(const Mapping& mapping, const ModelData& model, Form form, bool n
   resolve(form, in_form);
   for (std::size_t column = 0; column < in_form.size(); ++column) in_form[column] = form.unit[column] * in_form[column];
   const std::vector<bool> factor = factors_of(form);
-  const std::vector<int> integers = form.integers(form.x);
   for (const Constraint& row : mapping) {
     const auto [equation, column] = equation_of(model, row);
     form.set.push_back({.body = (1 / form.unit[column]) * compose(equation, in_form), .equation = true});
@@ -70,6 +69,7 @@ void check_mappings(const ModelData& model, const std::vector<Mapping>& mappings
 }
 
 std::vector<Cut> follow_mappings(const ModelData& model, Form form, Ledger& ledger, Solver& solver) {
+  if (ledger.options().mappings.empty()) return {};
   // The master must have the bounds that a mapping needs on x.
   propagate(form.box, form.first_stage, form.x);
   std::vector<Form> parts;
