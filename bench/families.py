@@ -1,33 +1,29 @@
-"""Models of other shapes than facility location, as LP text, so that nothing is tuned to one family."""
+"""Lot-sizing, unit commitment on one bus and shipping in whole units, as LP text."""
 
 import math
 import random
-from collections.abc import Iterable
+
+from lp import Lp, total
 
 
-def total(terms: Iterable[str]) -> str:
-    return " + ".join(terms)
+def lot_sizing(stores: int, seed: int, budget: float | None = None, disposal: bool = True) -> str:
+    """Stock is placed now and moved along a complete network once a continuous budget of demand has fallen.
 
-
-def lp_text(stages: dict[str, str], cost: list[str], rows: list[str], bounds: list[str], binaries: list[str]) -> str:
-    declarations = [f"\\ @{stage} {patterns}" for stage, patterns in stages.items()]
-    sections = ["Minimize", total(cost), "Subject To", *rows, "Bounds", *bounds, "Binaries", *binaries, "End", ""]
-    return "\n".join(declarations + sections)
-
-
-def lot_sizing(stores: int, seed: int) -> str:
-    """Stock is placed now and moved along a complete network once a continuous budget of demand has fallen."""
+    The budget counts stores at full demand, and is the square root of their number unless given. Without disposal the
+    model is infeasible, since the total stock would have to equal every total demand.
+    """
     draw = random.Random(seed)
     places = [(draw.uniform(0, 10), draw.uniform(0, 10)) for _ in range(stores)]
     nodes = range(stores)
     cost = [f"20 stock_{i}" for i in nodes]
     cost += [f"{math.dist(places[i], places[j]):.4f} move_{i}_{j}" for i in nodes for j in nodes if i != j]
-    rows = [f"budget: {total(f'demand_{i}' for i in nodes)} <= {20 * math.sqrt(stores):.4f}"]
+    most = 20 * (math.sqrt(stores) if budget is None else budget)
+    rows = [f"budget: {total(f'demand_{i}' for i in nodes)} <= {most:.4f}"]
     for i in nodes:
         inflow = total(f"move_{j}_{i} - move_{i}_{j}" for j in nodes if j != i)
-        rows.append(f"balance_{i}: stock_{i} - demand_{i} + {inflow} >= 0")
+        rows.append(f"balance_{i}: stock_{i} - demand_{i} + {inflow} {'>=' if disposal else '='} 0")
     bounds = [f"{name}_{i} <= 20" for i in nodes for name in ("stock", "demand")]
-    return lp_text({"uncertain": "demand_*", "recourse": "move_*"}, cost, rows, bounds, [])
+    return Lp({"uncertain": "demand_*", "recourse": "move_*"}, cost, rows, bounds).text()
 
 
 def unit_commitment(units: int, hours: int, seed: int, quick_starts: int = 0) -> str:
@@ -62,7 +58,7 @@ def unit_commitment(units: int, hours: int, seed: int, quick_starts: int = 0) ->
         )
         rows.append(f"wind_{t} + {0.7 * wind:.1f} lull_{t} <= {wind:.1f}")
     stages = {"uncertain": "lull_*", "recourse": "power_* wind_* shed_*" + (" quick_*" if quick_starts else "")}
-    return lp_text(stages, cost, rows, [f"lull_{t} <= 1" for t in times], binaries)
+    return Lp(stages, cost, rows, [f"lull_{t} <= 1" for t in times], binaries).text()
 
 
 def whole_units(sites: int, seed: int, whole_recourse: bool, hidden: bool) -> str:
@@ -86,4 +82,4 @@ def whole_units(sites: int, seed: int, whole_recourse: bool, hidden: bool) -> st
             *(f"stock_{i} lost_{i}" for i in nodes),
             *(f"ship_{i}_{j}" for i in nodes for j in nodes),
         ]
-    return lp_text({"uncertain": "surge_*", "recourse": "ship_* lost_*", "set": "budget"}, cost, rows, [], binaries)
+    return Lp({"uncertain": "surge_*", "recourse": "ship_* lost_*", "set": "budget"}, cost, rows, [], binaries).text()

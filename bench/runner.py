@@ -4,9 +4,10 @@ import argparse
 import hashlib
 import json
 import os
+import shlex
 import subprocess
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +18,7 @@ ROOT = Path(__file__).resolve().parent.parent
 class Run:
     result: dict[str, Any]
     megabytes: float
+    processor_seconds: float
 
     @property
     def seconds(self) -> float:
@@ -35,10 +37,37 @@ class Run:
 
     def phases(self) -> list[str]:
         spent = self.result["statistics"]
-        return [f"{spent[phase + '_seconds']:.1f}" for phase in ("master", "polish", "search", "proof")]
+        return [f"{spent.get(phase.lower() + '_seconds', 0):.1f}" for phase in PHASES]
+
+    @property
+    def prover(self) -> str:
+        keys = (key for key in self.result["statistics"] if key.startswith("proved_by_"))
+        return next(keys, "-").removeprefix("proved_by_")
+
+    @property
+    def guarantee(self) -> str:
+        if self.result["objective"] is not None:
+            return f"{self.result['objective']:.7g}"
+        value = (self.result.get("candidate") or {}).get("value")
+        return "-" if value is None else f"candidate {value:.7g}"
+
+    def summary(self) -> list[object]:
+        """The cells under SUMMARY."""
+        bound = "-" if self.result["bound"] is None else f"{self.result['bound']:.7g}"
+        spent = [f"{self.processor_seconds:.1f}", *self.phases(), round(self.megabytes)]
+        return [self.result["status"], bound, self.guarantee, self.gap, *spent, self.prover]
 
 
 PHASES = ["Master", "Polish", "Search", "Proof"]
+SUMMARY = ["Status", "Bound", "Guarantee", "Gap", "Processor seconds", *PHASES, "MB", "Prover"]
+
+
+class NoResult(SystemExit):
+    """Ends the benchmark, unless the part has a row for it."""
+
+    def __init__(self, words: Sequence[str], exit_status: int) -> None:
+        super().__init__(f"{shlex.join(words)} failed")
+        self.status = "refused" if exit_status == 2 else "failed"
 
 
 def parser(description: str | None) -> argparse.ArgumentParser:
@@ -57,6 +86,11 @@ def parser(description: str | None) -> argparse.ArgumentParser:
 
 def digest(*parts: bytes) -> str:
     return hashlib.sha256(b"\0".join(parts)).hexdigest()[:12]
+
+
+def with_default(words: list[str], flag: str, value: object) -> list[str]:
+    """The command refuses a flag that is given twice."""
+    return words if any(word.partition("=")[0] == flag for word in words) else [*words, flag, str(value)]
 
 
 class Runner:
@@ -81,22 +115,25 @@ class Runner:
         words = [str(self.command), "generate", "facility", *flags.split(), *(self.sites if sites is None else sites)]
         return self.write("facility", subprocess.run(words, check=True, stdout=subprocess.PIPE, text=True).stdout)
 
-    def solve(self, model: Path, flags: str, threads: int | None = None) -> Run:
-        flags += f" --threads {threads or self.threads}"
-        kept = self.out / f"{model.stem}.{digest(self.build.encode(), model.read_bytes(), flags.encode())}.json"
+    def solve(self, model: Path, flags: str, threads: int | None = None, folder: Path = Path()) -> Run:
+        """Files that the flags name are relative to the folder."""
+        options = with_default(shlex.split(flags), "--threads", threads or self.threads)
+        inputs = [model, *(folder / word for word in options if os.path.isfile(folder / word))]
+        key = digest(self.build.encode(), shlex.join(options).encode(), *(path.read_bytes() for path in inputs))
+        kept = self.out / f"{model.stem}.{key}.json"
         if not kept.exists():
-            words = [str(self.command), "solve", str(model), *flags.split(), "--quiet", "--json", "-"]
-            with subprocess.Popen(words, stdout=subprocess.PIPE, text=True) as process:
+            words = [str(self.command), "solve", str(model.resolve()), *options, "--quiet", "--json", "-"]
+            with subprocess.Popen(words, stdout=subprocess.PIPE, text=True, cwd=folder) as process:
                 assert process.stdout is not None
                 text = process.stdout.read()
                 _, status, usage = os.wait4(process.pid, 0)
             if status != 0:
-                raise SystemExit(f"{' '.join(words)} failed")
+                raise NoResult(words, os.waitstatus_to_exitcode(status))
             result = json.loads(text)
             if result["status"] == "interrupted":
                 raise SystemExit("interrupted; run the same command again to go on")
             draft = kept.with_suffix(".part")
-            draft.write_text(json.dumps({"result": result, "megabytes": usage.ru_maxrss / 1024}))
+            draft.write_text(json.dumps(asdict(Run(result, usage.ru_maxrss / 1024, usage.ru_utime + usage.ru_stime))))
             draft.replace(kept)
         return Run(**json.loads(kept.read_text()))
 

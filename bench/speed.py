@@ -3,17 +3,26 @@
 import argparse
 import itertools
 import math
+import shlex
 import statistics
+from collections import Counter
 from collections.abc import Callable, Iterator
+from fnmatch import fnmatchcase
 from pathlib import Path
 
 import families
-from runner import PHASES, Runner, parser, print_table
+from applications import APPLICATIONS
+from cases import read_cases
+from runner import PHASES, SUMMARY, NoResult, Runner, parser, print_table, with_default
 
 GAP = "--gap 0.005"
 KNOWN_GAP = "--gap 0.001"
 SETS = ((0.1, "polytope"), (0.5, "polytope"), (0.1, "k1"), (0.3, "k3"), (0.5, "k5"))
 Rows = Iterator[list[object]]
+
+
+def facility_folder(arguments: argparse.Namespace) -> Path | None:
+    return next((folder for folder in arguments.cases if (folder / "known").is_dir()), None)
 
 
 def facility_cases(runner: Runner, folder: Path | None, seed: int) -> Iterator[tuple[str, Path, Path]]:
@@ -33,7 +42,7 @@ def facility(runner: Runner, arguments: argparse.Namespace) -> None:
     ratios: list[float] = []
 
     def rows() -> Rows:
-        for name, model, known in facility_cases(runner, arguments.cases, arguments.seed):
+        for name, model, known in facility_cases(runner, facility_folder(arguments), arguments.seed):
             yardstick, run = runner.solve(known, KNOWN_GAP, threads=1), runner.solve(model, f"{GAP} --time-limit 600")
             ratios.append(run.seconds / yardstick.seconds)
             times = [f"{run.seconds:.1f}", f"{yardstick.seconds:.1f}", f"{ratios[-1]:.2f}"]
@@ -54,7 +63,9 @@ TEXTBOOK = ["Case", "Seconds", "Textbook", "Ratio", "Its status", "Its gap"]
 
 
 def textbook(runner: Runner, arguments: argparse.Namespace) -> None:
-    cases = (case for case in facility_cases(runner, arguments.cases, arguments.seed) if "polytope" not in case[0])
+    cases = (
+        case for case in facility_cases(runner, facility_folder(arguments), arguments.seed) if "polytope" not in case[0]
+    )
     rows = (against_textbook(runner, name, model, GAP, 20) for name, model, _ in cases)
     print_table("The textbook method, given 20 times our time", TEXTBOOK, rows)
 
@@ -79,18 +90,45 @@ def large(runner: Runner, arguments: argparse.Namespace) -> None:
     print_table("130 random sites, given 10 times the known-demand solve", headings, rows())
 
 
-def shapes(runner: Runner, arguments: argparse.Namespace) -> None:
-    texts = {f"lot-sizing, {n} stores": families.lot_sizing(n, arguments.seed) for n in (10, 15, 20)}
-    for units, hours in ((5, 12), (10, 24)):
-        texts[f"commitment, {units} units, {hours} hours"] = families.unit_commitment(units, hours, arguments.seed)
-    texts["commitment, 2 units and 2 quick starts, 4 hours"] = families.unit_commitment(2, 4, arguments.seed, 2)
+def chosen(name: str, arguments: argparse.Namespace) -> bool:
+    return any(fnmatchcase(name, pattern) for pattern in arguments.only or ["*"])
 
+
+def applications(runner: Runner, arguments: argparse.Namespace) -> None:
     def rows() -> Rows:
-        for name, text in texts.items():
-            run = runner.solve(runner.write("shape", text), f"{GAP} --time-limit 60")
-            yield [name, run.result["status"], run.gap, f"{run.seconds:.1f}", *run.phases(), round(run.megabytes)]
+        for application in APPLICATIONS:
+            if chosen(application.name, arguments):
+                model = runner.write(application.name, application.text(arguments.seed))
+                run = runner.solve(model, f"--gap {application.gap} --time-limit {arguments.time_limit}")
+                yield [application.name, *run.summary()]
 
-    print_table("Other shapes, for 60 s at most", ["Model", "Status", "Gap", "Seconds", *PHASES, "MB"], rows())
+    title = f"Applications with seed {arguments.seed}, for {arguments.time_limit:g} s at most"
+    print_table(title, ["Model", *SUMMARY], rows())
+
+
+def cases(runner: Runner, arguments: argparse.Namespace) -> None:
+    def rows(folder: Path, verdicts: Counter[str]) -> Rows:
+        for case in read_cases(folder):
+            if not chosen(case.file, arguments):
+                continue
+            flags = shlex.join(with_default(shlex.split(case.options), "--time-limit", arguments.time_limit))
+            try:
+                run = runner.solve(folder / case.file, flags, folder=folder)
+                cells, verdict = (
+                    run.summary(),
+                    case.verdict(*(run.result[key] for key in ("status", "bound", "objective"))),
+                )
+            except NoResult as failure:
+                cells, verdict = [failure.status, *["-"] * (len(SUMMARY) - 1)], case.verdict(failure.status, None, None)
+            verdicts[verdict] += 1
+            yield [case.file, *cells, verdict]
+
+    for folder in arguments.cases:
+        verdicts: Counter[str] = Counter()
+        title = f"{folder}, for {arguments.time_limit:g} s at most"
+        print_table(title, ["Case", *SUMMARY, "Agrees"], rows(folder, verdicts))
+        if verdicts.keys() - {"-"}:
+            print(f"\n{verdicts['yes']} agree, {verdicts['open']} are open, {verdicts['NO']} disagree")
 
 
 def starts(runner: Runner, arguments: argparse.Namespace) -> None:
@@ -121,19 +159,37 @@ def unimodular(runner: Runner, arguments: argparse.Namespace) -> None:
 
 
 PARTS: dict[str, Callable[[Runner, argparse.Namespace], None]] = {
-    part.__name__: part for part in (facility, textbook, models, large, shapes, starts, unimodular)
+    part.__name__: part for part in (facility, textbook, models, large, applications, starts, unimodular, cases)
 }
 
 
 def main() -> None:
     options = parser(__doc__)
-    options.add_argument("--part", action="append", choices=PARTS, help="may repeat (default: all)")
-    options.add_argument("--seed", type=int, default=1, help="for costs and random sites (default: %(default)s)")
-    options.add_argument("--cases", type=Path, help="a folder with the ten facility models and known/, to use instead")
+    options.add_argument(
+        "--part", action="append", choices=PARTS, help="may repeat (default: all, or `cases` alone if --cases is given)"
+    )
+    options.add_argument("--seed", type=int, default=1, help="for all random data (default: %(default)s)")
+    options.add_argument(
+        "--cases",
+        type=Path,
+        action="append",
+        default=[],
+        metavar="FOLDER",
+        help="model files, with or without an expected.csv; may repeat. A folder with the ten facility models and "
+        "known/ also replaces the generated ones, and all parts then run by default",
+    )
     options.add_argument("--models", type=Path, default=Path(__file__).parent.parent / "examples", help="other models")
+    both = options.add_argument_group("for the parts `applications` and `cases`")
+    both.add_argument("--only", action="append", metavar="PATTERN", help="names to run, such as 'island-*'; may repeat")
+    both.add_argument("--time-limit", type=float, default=60, metavar="S", help="for each solve (default: %(default)s)")
     arguments = options.parse_args()
+    if "cases" in (arguments.part or []) and not arguments.cases:
+        options.error("the part `cases` needs --cases FOLDER")
+    for folder in arguments.cases:
+        if not read_cases(folder):
+            options.error(f"{folder} is not a folder with model files")
     runner = Runner(arguments)
-    for part in arguments.part or PARTS:
+    for part in arguments.part or (["cases"] if arguments.cases and not facility_folder(arguments) else PARTS):
         PARTS[part](runner, arguments)
 
 

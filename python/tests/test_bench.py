@@ -1,0 +1,120 @@
+import gzip
+import importlib
+import pathlib
+import subprocess
+import sys
+from random import Random
+
+import numpy as np
+import pytest
+from conftest import ROOT
+
+import seawall
+
+BENCH = ROOT / "bench"
+COMMAND = pathlib.Path(seawall.__file__).parents[1] / "bin" / "seawall"
+SHOP = """\\ @uncertain surge
+\\ @recourse buy
+Minimize
+ 3 stock + 10 buy
+Subject To
+ stock + buy - surge >= 5
+Bounds
+ stock <= 6
+ surge <= 3
+End
+"""
+
+
+@pytest.fixture
+def bench(monkeypatch):
+    monkeypatch.syspath_prepend(BENCH)
+    return importlib.import_module
+
+
+def speed(tmp_path, *flags):
+    words = [sys.executable, BENCH / "speed.py", "--seawall", COMMAND, "--out", tmp_path / "out", *flags]
+    return subprocess.run(words, capture_output=True, text=True)
+
+
+def table(done):
+    assert done.returncode == 0, done.stderr
+    headings, _, *rows = (line[2:-2].split(" | ") for line in done.stdout.splitlines() if line.startswith("|"))
+    return {row[0]: dict(zip(headings, row, strict=True)) for row in rows}
+
+
+def test_the_seed_fixes_each_application(bench):
+    for application in bench("applications").APPLICATIONS:
+        assert application.generate(1) == application.generate(1) != application.generate(2)
+
+
+@pytest.mark.parametrize(
+    ("family", "sizes", "options"),
+    [
+        ("line_expansion", (6, 1), {}),
+        ("reserves", (10, 1), {}),
+        ("network_commitment", (6, 2), {}),
+        ("island", (6,), {}),
+        ("connected", (4,), {}),
+        ("guarded_grid", (6, 0), {"hardening": False}),
+        ("guarded_grid", (6, 0), {"hardening": True}),
+        ("inventory", (4,), {}),
+        ("transport", (4,), {}),
+        ("lot_sizing", (4,), {}),
+    ],
+)
+def test_a_family_is_feasible_and_its_uncertainty_costs(bench, tmp_path, family, sizes, options):
+    generate = getattr(bench("applications"), family)
+    for budget in (0, 2):
+        (tmp_path / f"{budget}.lp").write_text(generate(*sizes, budget=budget, seed=1, **options))
+    nominal, robust = table(speed(tmp_path, "--cases", tmp_path)).values()
+    assert nominal["Status"] == robust["Status"] == "optimal"
+    assert float(robust["Bound"]) > float(nominal["Guarantee"])
+
+
+def test_transfer_factors_conserve_flow(bench):
+    grids = bench("grids")
+    lines = grids.random_lines(8, 12, Random(1))
+    incidence = np.array([[(line.start == bus) - (line.end == bus) for line in lines] for bus in range(8)])
+    injections = np.eye(8)
+    injections[3] -= 1
+    assert incidence @ grids.transfer_factors(lines, 8, slack=3) == pytest.approx(injections, abs=1e-5)
+
+
+def test_applications_are_chosen_by_name(tmp_path):
+    rows = table(speed(tmp_path, "--part", "applications", "--only", "stores-*-n10"))
+    assert [row["Status"] for row in rows.values()] == ["infeasible"]
+
+
+def test_cases_are_judged_against_their_listing(tmp_path):
+    for name in ("right.lp", "wrong.lp", "unlisted.lp"):
+        (tmp_path / name).write_text(SHOP)
+    (tmp_path / "packed.lp.gz").write_bytes(gzip.compress(SHOP.encode()))
+    (tmp_path / "empty.lp").write_text("")
+    (tmp_path / "expected.csv").write_text(
+        "file,status,low,high,options\n"
+        "right.lp,optimal,38,38,--threads 1 --time-limit 50\n"
+        "wrong.lp,optimal,39,40,\n"
+        "packed.lp.gz,optimal-or-refused,37,39,\n"
+        "empty.lp,refused,,,\n"
+    )
+    verdicts = {name: row["Agrees"] for name, row in table(speed(tmp_path, "--cases", tmp_path)).items()}
+    assert verdicts == {"right.lp": "yes", "wrong.lp": "NO", "packed.lp.gz": "yes", "empty.lp": "yes"}
+
+
+def test_a_folder_without_models_is_refused(tmp_path):
+    assert "not a folder with model files" in speed(tmp_path, "--cases", tmp_path / "missing").stderr
+
+
+def test_a_stopped_solve_is_open_unless_its_bounds_contradict(bench):
+    case = bench("cases").Case("a.lp", status="optimal", low=10, high=11)
+    assert case.verdict("time_limit", 9, 12) == case.verdict("time_limit", 9, None) == "open"
+    assert case.verdict("time_limit", 11.5, 12) == case.verdict("infeasible", None, None) == "NO"
+
+
+def test_a_row_shows_the_prover_or_the_candidate(bench):
+    run = bench("runner").Run
+    proven = run({"objective": 3, "candidate": None, "statistics": {"proved_by_sparse_policy": 1}}, 0, 0)
+    unproven = run({"objective": None, "candidate": {"value": 4}, "statistics": {}}, 0, 0)
+    assert (proven.guarantee, proven.prover) == ("3", "sparse_policy")
+    assert (unproven.guarantee, unproven.prover) == ("candidate 4", "-")
