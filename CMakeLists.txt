@@ -18,6 +18,7 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_L
   add_compile_options(-Wno-restrict)  # GCC 12 warns falsely wherever strings are joined.
 endif()
 
+include(cmake/CompileTime.cmake)
 include(cmake/Libraries.cmake)
 include(cmake/Highs.cmake)
 
@@ -31,6 +32,7 @@ target_include_directories(seawall PUBLIC "$<BUILD_INTERFACE:${PROJECT_SOURCE_DI
 target_link_libraries(seawall PRIVATE Threads::Threads ${CMAKE_DL_LIBS} ${deflate_library} $<BUILD_INTERFACE:seawall_deflate>
   $<BUILD_INTERFACE:highs::highs> $<BUILD_INTERFACE:seawall_fmt>
   $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+seawall_compile_by_folder(seawall)
 
 # The command without its main, which Python has too.
 file(GLOB command_sources CONFIGURE_DEPENDS src/cli/*.cpp)
@@ -40,6 +42,7 @@ set_target_properties(seawall_cli PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_include_directories(seawall_cli PUBLIC src)
 target_compile_definitions(seawall_cli PUBLIC SEAWALL_VERSION="${PROJECT_VERSION}")
 target_link_libraries(seawall_cli PUBLIC seawall PRIVATE CLI11::CLI11 seawall_fmt)
+seawall_compile_by_folder(seawall_cli -O0)
 
 if(NOT SKBUILD)
   add_executable(seawall_command src/cli/main.cpp)

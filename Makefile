@@ -43,8 +43,8 @@ bench: all
 
 lint: $(TOOLS)/installed
 	@scripts/install-system-packages build test lint
-	cmake -S . -B $(BUILD) $(TEST_FLAGS) $(CMAKE_FLAGS)
-	PATH="$(abspath $(TOOLS))/bin:$$PATH" scripts/lint $(BUILD) $(JOBS)
+	cmake -S . -B $(BUILD)/lint $(TEST_FLAGS) -DSEAWALL_UNITY=OFF $(CMAKE_FLAGS)
+	PATH="$(abspath $(TOOLS))/bin:$$PATH" scripts/lint $(BUILD)/lint $(JOBS)
 
 format: $(TOOLS)/installed
 	git ls-files -co --exclude-standard '*.cpp' '*.hpp' | xargs $(TOOLS)/bin/clang-format -i

@@ -4,29 +4,10 @@ option(SEAWALL_SYSTEM_HIGHS "Use the HiGHS that find_package finds (see highs_DI
 
 find_package(Threads REQUIRED)
 
-function(seawall_replace path old new)
-  file(READ "${path}" text)
-  string(FIND "${text}" "${old}" place)
-  if(place EQUAL -1)
-    message(FATAL_ERROR "${path} does not hold the text that is to be mended")
-  endif()
-  string(REPLACE "${old}" "${new}" text "${text}")
-  file(WRITE "${path}" "${text}")
-endfunction()
-
-# HiGHS 1.15.1 can make two kinds of invalid cut from variable bounds (its issues 3170 and 3171), and then calls a
-# wrong point optimal. Our programs are full of variable bounds, so those cuts are not made.
-function(seawall_mend_highs source)
-  seawall_replace("${source}/highs/mip/HighsTransformedLp.cpp"
-    "infeasible, false);" "infeasible, false); if (redundant) { vectorsum.clear(); return false; }")
-  seawall_replace("${source}/highs/mip/HighsPathSeparator.cpp"
-    "HighsInt pathLen = aggregatedPath.size();" "HighsInt pathLen = 0;")
-endfunction()
-
 # Static and with hidden symbols, so that it cannot clash with the HiGHS of highspy or ortools.
 function(seawall_build_highs prefix)
   seawall_fetch_highs(source)
-  set(home "${SEAWALL_CACHE}/highs-${highs_version}-mended-${CMAKE_CXX_COMPILER_ID}-${CMAKE_CXX_COMPILER_VERSION}")
+  set(home "${SEAWALL_CACHE}/highs-${highs_version}-${CMAKE_CXX_COMPILER_ID}-${CMAKE_CXX_COMPILER_VERSION}")
   set(${prefix} "${home}/install" PARENT_SCOPE)
   file(LOCK "${home}" DIRECTORY GUARD FUNCTION)
   if(EXISTS "${home}/built")
@@ -36,7 +17,7 @@ function(seawall_build_highs prefix)
   file(REMOVE_RECURSE "${home}/source" "${home}/build")
   file(COPY "${source}/" DESTINATION "${home}/source")
   set(source "${home}/source")
-  seawall_mend_highs("${source}")
+  # The source distribution leaves out two files that its CMake asks for.
   foreach(missing app/CMakeLists.txt highs.pc.in)
     file(WRITE "${source}/${missing}" "")
   endforeach()

@@ -5,12 +5,12 @@ option(SEAWALL_SYSTEM_LIBRARIES "Use the CLI11, fmt, nlohmann_json and libdeflat
 
 include("${CMAKE_CURRENT_LIST_DIR}/Fetch.cmake")
 
-set(highs_version 1.15.1)
+set(highs_version 1.16.1)
 
 # highspy's source distribution holds all of HiGHS, and CLI11 with it.
 function(seawall_fetch_highs folder)
   seawall_fetch(source highspy ${highs_version}
-    20ed2fbf1cb64bf3044ee6632364b7e2653d93e6901e2b19fd3d5df10702e8c5 --no-binary highspy)
+    09d0f85d61ca8b1caa0b7bcaa02e75a51d11aaa5ff789b9d19637a99db6c56d4 --no-binary highspy)
   set(${folder} "${source}/highspy-${highs_version}" PARENT_SCOPE)
 endfunction()
 

@@ -6,7 +6,7 @@ function(seawall_add_tests target optimization)
   target_include_directories(${target} PRIVATE . ../src)
   target_link_libraries(${target} PRIVATE seawall GTest::gmock_main nlohmann_json::nlohmann_json)
   # Optimising the tests themselves takes longer than it saves.
-  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang>:${optimization}>)
+  seawall_compile_by_folder(${target} ${optimization})
   gtest_discover_tests(${target} NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST)
 endfunction()
 

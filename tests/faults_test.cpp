@@ -2,11 +2,11 @@
 #include <atomic>
 #include <thread>
 
-#include "ccg/solve.hpp"
 #include "faulty_backend.hpp"
 #include "io/encoding.hpp"
 #include "mip/watchdog.hpp"
 #include "support.hpp"
+#include "tasks/solve.hpp"
 
 namespace seawall {
 namespace {

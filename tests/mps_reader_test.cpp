@@ -9,7 +9,7 @@ void expect_same(const std::string& mps, const std::string& lp) {
   EXPECT_EQ(difference(from_text(mps), from_text(lp)), "") << mps;
 }
 
-std::string refusal_of(const std::string& sections) {
+std::string mps_refusal(const std::string& sections) {
   return refusal([&] { return from_text(head + sections); });
 }
 
@@ -73,31 +73,31 @@ TEST(MpsReader, EachQuadraticSectionHasItsOwnFactor) {
        {"QUADOBJ\n x y 3\n x x 4\n", "QMATRIX\n x y 3\n y x 3\n x x 4\n", "QSECTION cost\n y x 3 \n x x 4\n"}) {
     expect_same(head + std::string(objective) + "QCMATRIX r\n x y 2.5\n y x 2.5\nENDATA", lp);
   }
-  EXPECT_THAT(refusal_of("QUADOBJ\n x y 3\n y x 3\nENDATA"), HasSubstr("in both orders"));
-  EXPECT_THAT(refusal_of("QMATRIX\n x y 3\nENDATA"), HasSubstr("only once"));
+  EXPECT_THAT(mps_refusal("QUADOBJ\n x y 3\n y x 3\nENDATA"), HasSubstr("in both orders"));
+  EXPECT_THAT(mps_refusal("QMATRIX\n x y 3\nENDATA"), HasSubstr("only once"));
 }
 
 TEST(MpsReader, WhatCannotBeHonouredIsRefusedByName) {
-  EXPECT_THAT(refusal_of("SOS\n S1 SOS s\n x 1\nENDATA"), HasSubstr(":9: the section SOS"));
-  EXPECT_THAT(refusal_of("GENCONS\n MAX m\n  x\nENDATA"), HasSubstr("the section GENCONS"));
-  EXPECT_THAT(refusal_of("CSECTION k 0 QUAD\n x\nENDATA"), HasSubstr("the section CSECTION"));
-  EXPECT_THAT(refusal_of("BOUNDS\n SC B x 4\nENDATA"), HasSubstr("semi-continuous"));
-  EXPECT_THAT(refusal_of(" S1 M 'MARKER' 'SOSORG'\nENDATA"), HasSubstr("'SOSORG'"));
-  EXPECT_THAT(refusal_of("NOVELTY\n x r 1\nENDATA"), HasSubstr("NOVELTY is not a section"));
-  EXPECT_THAT(refusal_of("ROWS\n N second 1 1 0 0\nENDATA"), HasSubstr("several objectives"));
+  EXPECT_THAT(mps_refusal("SOS\n S1 SOS s\n x 1\nENDATA"), HasSubstr(":9: the section SOS"));
+  EXPECT_THAT(mps_refusal("GENCONS\n MAX m\n  x\nENDATA"), HasSubstr("the section GENCONS"));
+  EXPECT_THAT(mps_refusal("CSECTION k 0 QUAD\n x\nENDATA"), HasSubstr("the section CSECTION"));
+  EXPECT_THAT(mps_refusal("BOUNDS\n SC B x 4\nENDATA"), HasSubstr("semi-continuous"));
+  EXPECT_THAT(mps_refusal(" S1 M 'MARKER' 'SOSORG'\nENDATA"), HasSubstr("'SOSORG'"));
+  EXPECT_THAT(mps_refusal("NOVELTY\n x r 1\nENDATA"), HasSubstr("NOVELTY is not a section"));
+  EXPECT_THAT(mps_refusal("ROWS\n N second 1 1 0 0\nENDATA"), HasSubstr("several objectives"));
 }
 
 TEST(MpsReader, FaultsNameTheirLine) {
-  EXPECT_THAT(refusal_of(""), HasSubstr("without ENDATA"));
-  EXPECT_THAT(refusal_of("ENDATA\nQSECTION cost"), HasSubstr(":9: this line stands after ENDATA"));
-  EXPECT_THAT(refusal_of(" z s 1\nENDATA"), HasSubstr(":8: there is no row s"));
-  EXPECT_THAT(refusal_of(" y r 1\nENDATA"), HasSubstr(":8: y has a second entry"));
-  EXPECT_THAT(refusal_of(" x r 1\nENDATA"), HasSubstr(":8: column x comes again"));
-  EXPECT_THAT(refusal_of(" z r 1,5\nENDATA"), HasSubstr("decimal point"));
-  EXPECT_THAT(refusal_of(" z r NaN\nENDATA"), HasSubstr(":8: NaN is not a number"));
-  EXPECT_THAT(refusal_of(" z r 1e25\nENDATA"), HasSubstr("keep coefficients below"));
-  EXPECT_THAT(refusal_of("RHS\n A r 1\n B cost 2\nENDATA"), HasSubstr("both A and B"));
-  EXPECT_THAT(refusal_of("BOUNDS\n UP x\nENDATA"), HasSubstr(":9: a line under BOUNDS"));
+  EXPECT_THAT(mps_refusal(""), HasSubstr("without ENDATA"));
+  EXPECT_THAT(mps_refusal("ENDATA\nQSECTION cost"), HasSubstr(":9: this line stands after ENDATA"));
+  EXPECT_THAT(mps_refusal(" z s 1\nENDATA"), HasSubstr(":8: there is no row s"));
+  EXPECT_THAT(mps_refusal(" y r 1\nENDATA"), HasSubstr(":8: y has a second entry"));
+  EXPECT_THAT(mps_refusal(" x r 1\nENDATA"), HasSubstr(":8: column x comes again"));
+  EXPECT_THAT(mps_refusal(" z r 1,5\nENDATA"), HasSubstr("decimal point"));
+  EXPECT_THAT(mps_refusal(" z r NaN\nENDATA"), HasSubstr(":8: NaN is not a number"));
+  EXPECT_THAT(mps_refusal(" z r 1e25\nENDATA"), HasSubstr("keep coefficients below"));
+  EXPECT_THAT(mps_refusal("RHS\n A r 1\n B cost 2\nENDATA"), HasSubstr("both A and B"));
+  EXPECT_THAT(mps_refusal("BOUNDS\n UP x\nENDATA"), HasSubstr(":9: a line under BOUNDS"));
 }
 
 }  // namespace

@@ -1,8 +1,8 @@
 #include <random>
 
-#include "ccg/solve.hpp"
 #include "mip/unimodular.hpp"
 #include "support.hpp"
+#include "tasks/solve.hpp"
 
 namespace seawall {
 namespace {

@@ -1,6 +1,6 @@
 // Models on which a hand-written C&CG goes wrong, each with an optimum that can be worked out by hand.
-#include "ccg/solve.hpp"
 #include "support.hpp"
+#include "tasks/solve.hpp"
 
 namespace seawall {
 namespace {

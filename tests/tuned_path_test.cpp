@@ -3,8 +3,8 @@
 #include <bit>
 #include <random>
 
-#include "ccg/solve.hpp"
 #include "support.hpp"
+#include "tasks/solve.hpp"
 
 namespace seawall {
 namespace {

@@ -21,6 +21,8 @@ struct Progress {
   std::optional<double> bound;
   std::optional<double> objective;
   double seconds = 0;
+  /// The value of the candidate, while there is one. It is not proven.
+  std::optional<double> candidate{};
 };
 
 enum class Method : std::uint8_t {

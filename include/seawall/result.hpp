@@ -63,6 +63,15 @@ struct Defeat {
   Values decision;
 };
 
+/// A decision that is not proven. Some scenario that was not found may cost more, or leave it with no recourse.
+struct Candidate {
+  /// The objective in `worst_case`, the worst scenario that was found.
+  double value = 0;
+  Values first_stage;
+  Values worst_case;
+  Values recourse;
+};
+
 /// Both bounds are in the model's own sense, and hold at every status.
 struct Result {
   Status status = Status::stalled;
@@ -87,6 +96,8 @@ struct Result {
   double seconds = 0;
   /// For `infeasible`, the few scenarios that together defeat every decision.
   std::vector<Defeat> defeats;
+  /// Only if the solve ends with a decision that is not proven, and that looks better than any proven one.
+  std::optional<Candidate> candidate{};
 
   /// The value of a variable of any stage. Throws std::out_of_range if the result has none.
   [[nodiscard]] double operator[](const Variable& variable) const;

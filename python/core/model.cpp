@@ -3,12 +3,12 @@
 #include <sstream>
 
 #include "bindings.hpp"
-#include "ccg/checkpoint.hpp"
 #include "cli/display.hpp"
 #include "cli/names.hpp"
 #include "io/model_file.hpp"
 #include "io/result_file.hpp"
 #include "model/patterns.hpp"
+#include "run/checkpoint.hpp"
 
 namespace seawall::python {
 namespace {

@@ -12,9 +12,9 @@ namespace seawall::cli {
 namespace {
 
 // One run of the command. All of its outputs are checked before it reads or solves.
-class Run {
+class Invocation {
  public:
-  explicit Run(const Arguments& arguments)
+  explicit Invocation(const Arguments& arguments)
       : arguments_(&arguments), out_(arguments.json == "-" ? &std::cerr : &std::cout), log_(*out_) {
     std::vector<std::string> taken = arguments.source.paths();
     taken.insert(taken.end(), {arguments.decision, arguments.scenario});
@@ -67,7 +67,7 @@ class Run {
 }  // namespace
 
 void answer(const Arguments& arguments) {
-  Run run(arguments);
+  Invocation run(arguments);
   const Model model = arguments.source.read();
   Result result;
   if (arguments.decision.empty()) {
@@ -84,7 +84,7 @@ void answer(const Arguments& arguments) {
 }
 
 void give_bounds(const Arguments& arguments) {
-  Run run(arguments);
+  Invocation run(arguments);
   const Model model = arguments.source.read();
   const std::vector<Bound> bounds = model.bounds(run.start(model));
   run.deliver(bounds, bounds_to_json(bounds));

@@ -12,7 +12,7 @@
 namespace seawall::cli {
 namespace {
 
-struct Arguments {
+struct Recipe {
   FacilityOptions options;
   std::string table;
   SiteColumns columns;
@@ -20,27 +20,27 @@ struct Arguments {
   std::string output = "-";
 };
 
-std::vector<Site> sites_of(const Arguments& arguments) {
+std::vector<Site> sites_of(const Recipe& recipe) {
   constexpr int in_the_paper = 40;
-  if (arguments.table.empty()) return random_sites(arguments.count.value_or(in_the_paper), arguments.options.seed);
-  std::vector<Site> sites = read_sites(arguments.table, arguments.columns);
-  const int count = arguments.count.value_or(static_cast<int>(sites.size()));
+  if (recipe.table.empty()) return random_sites(recipe.count.value_or(in_the_paper), recipe.options.seed);
+  std::vector<Site> sites = read_sites(recipe.table, recipe.columns);
+  const int count = recipe.count.value_or(static_cast<int>(sites.size()));
   if (count < 1 || std::cmp_greater(count, sites.size())) {
     throw InputError(
-        fmt::format("{}: --count is {}; give from 1 to the {} sites here", arguments.table, count, sites.size()));
+        fmt::format("{}: --count is {}; give from 1 to the {} sites here", recipe.table, count, sites.size()));
   }
   sites.resize(count);
   return sites;
 }
 
-void generate(const Arguments& arguments) {
-  const Model model = facility_model(sites_of(arguments), arguments.options);
-  if (arguments.output == "-") {
+void generate(const Recipe& recipe) {
+  const Model model = facility_model(sites_of(recipe), recipe.options);
+  if (recipe.output == "-") {
     std::cout << to_lp(model);
     return;
   }
-  keep_apart(arguments.output, {arguments.table});
-  write(model, arguments.output);
+  keep_apart(recipe.output, {recipe.table});
+  write(model, recipe.output);
 }
 
 }  // namespace
@@ -49,8 +49,8 @@ void add_generate(CLI::App& app) {
   CLI::App* command = app.add_subcommand("generate", "Write a model of a known family")
                           ->require_subcommand(1)
                           ->add_subcommand("facility", "The facility location models of the paper's section 6");
-  const auto arguments = std::make_shared<Arguments>();
-  FacilityOptions& options = arguments->options;
+  const auto recipe = std::make_shared<Recipe>();
+  FacilityOptions& options = recipe->options;
   const auto add = [&](const char* flag, auto& value, const char* type, const char* help) {
     return command->add_option(flag, value, help)->type_name(type)->capture_default_str();
   };
@@ -68,14 +68,14 @@ void add_generate(CLI::App& app) {
   add("--seed", options.seed, "N", "For the costs, and for random sites");
   command->add_flag("--known", options.known,
                     "Write the plain MIP with induced demand at its upper estimate and no cap");
-  CLI::Option* table = add("--sites", arguments->table, "FILE", "A CSV file of sites (default: random ones)");
-  add("--count", arguments->count, "N", "The first N sites of the file, or N random ones (default: all, or 40)");
-  add("--x-column", arguments->columns.x, "NAME", "The heading of one coordinate")->needs(table);
-  add("--y-column", arguments->columns.y, "NAME", "The heading of the other")->needs(table);
-  add("--demand-column", arguments->columns.demand, "NAME", "The heading of the demand")->needs(table);
-  add("--demand-scale", arguments->columns.demand_scale, "S", "Divide the demand by S")->needs(table);
-  add("-o,--output", arguments->output, "FILE", "The LP or MPS file to write; - is standard output");
-  command->callback([arguments] { generate(*arguments); });
+  CLI::Option* table = add("--sites", recipe->table, "FILE", "A CSV file of sites (default: random ones)");
+  add("--count", recipe->count, "N", "The first N sites of the file, or N random ones (default: all, or 40)");
+  add("--x-column", recipe->columns.x, "NAME", "The heading of one coordinate")->needs(table);
+  add("--y-column", recipe->columns.y, "NAME", "The heading of the other")->needs(table);
+  add("--demand-column", recipe->columns.demand, "NAME", "The heading of the demand")->needs(table);
+  add("--demand-scale", recipe->columns.demand_scale, "S", "Divide the demand by S")->needs(table);
+  add("-o,--output", recipe->output, "FILE", "The LP or MPS file to write; - is standard output");
+  command->callback([recipe] { generate(*recipe); });
 }
 
 }  // namespace seawall::cli

@@ -12,24 +12,24 @@ bool is_mps_name(std::string_view name) { return name.find_first_of("$'") != 0; 
 // What other readers take for no limit.
 double finite(double value) { return std::clamp(value, -1e30, 1e30) + 0.0; }
 
-class Writer {
+class MpsWriter {
  public:
-  explicit Writer(const ModelData& model) : model_(&model), names_(model, is_mps_name, '*') {}
+  explicit MpsWriter(const ModelData& model) : model_(&model), names_(model, is_mps_name, '*') {}
 
   std::string write() {
     text_ = names_.declarations + "NAME model\n" + (model_->maximizes ? "OBJSENSE\n    MAX\n" : "");
-    section("ROWS", &Writer::rows);
-    section("COLUMNS", &Writer::columns);
-    section("RHS", &Writer::right_sides);
-    section("RANGES", &Writer::ranges);
-    section("BOUNDS", &Writer::bounds);
+    section("ROWS", &MpsWriter::rows);
+    section("COLUMNS", &MpsWriter::columns);
+    section("RHS", &MpsWriter::right_sides);
+    section("RANGES", &MpsWriter::ranges);
+    section("BOUNDS", &MpsWriter::bounds);
     products();
-    section("INDICATORS", &Writer::indicators);
+    section("INDICATORS", &MpsWriter::indicators);
     return text_ + "ENDATA\n";
   }
 
  private:
-  void section(const std::string& heading, void (Writer::*cards)()) {
+  void section(const std::string& heading, void (MpsWriter::*cards)()) {
     const std::size_t start = text_.size();
     text_ += heading + '\n';
     (this->*cards)();
@@ -142,6 +142,6 @@ class Writer {
 
 }  // namespace
 
-std::string to_mps(const Model& model) { return Writer(ModelData::of(model)).write(); }
+std::string to_mps(const Model& model) { return MpsWriter(ModelData::of(model)).write(); }
 
 }  // namespace seawall

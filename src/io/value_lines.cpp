@@ -26,9 +26,9 @@ Cells cells_of(std::string_view line, char separator) {
   return rows.empty() ? Cells{} : std::move(rows.front().cells);
 }
 
-class Reader {
+class LineReader {
  public:
-  Reader(const std::string& file, const ModelData& model) : file_(&file), model_(&model) {}
+  LineReader(const std::string& file, const ModelData& model) : file_(&file), model_(&model) {}
 
   ValueLines read(std::string_view text) {
     // HiGHS goes on with the values of the rows, and with duals.
@@ -152,7 +152,7 @@ class Reader {
 }  // namespace
 
 ValueLines read_value_lines(std::string_view text, const std::string& file, const ModelData& model) {
-  return Reader(file, model).read(text);
+  return LineReader(file, model).read(text);
 }
 
 }  // namespace seawall

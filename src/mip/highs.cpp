@@ -10,7 +10,7 @@
 namespace seawall {
 namespace {
 
-HighsLp translate(const Program& program) {
+HighsLp translate(const Program& program, double cutoff) {
   HighsLp lp;
   lp.num_col_ = static_cast<HighsInt>(program.columns.size());
   lp.num_row_ = static_cast<HighsInt>(program.rows.size());
@@ -29,6 +29,16 @@ HighsLp translate(const Program& program) {
     lp.row_lower_.push_back(-row.body.constant);
     lp.row_upper_.push_back(row.equation ? -row.body.constant : infinity);
     for (const Term& term : row.body.terms) {
+      matrix.index_.push_back(term.column);
+      matrix.value_.push_back(term.coefficient);
+    }
+    matrix.start_.push_back(static_cast<HighsInt>(matrix.index_.size()));
+  }
+  if (mip && cutoff < infinity) {
+    ++lp.num_row_;
+    lp.row_lower_.push_back(-infinity);
+    lp.row_upper_.push_back(cutoff - lp.offset_);
+    for (const Term& term : program.objective.terms) {
       matrix.index_.push_back(term.column);
       matrix.value_.push_back(term.coefficient);
     }
@@ -66,7 +76,7 @@ class Session {
     highs_.clearModel();
     highs_.zeroAllClocks();
     configure(request, settings);
-    if (highs_.passModel(translate(program)) == HighsStatus::kError) return false;
+    if (highs_.passModel(translate(program, cutoff_)) == HighsStatus::kError) return false;
     if (!mip_ && request.basis != nullptr && request.basis->size() > program.columns.size()) {
       highs_.setBasis(unpack(*request.basis, program));
     }

@@ -4,7 +4,6 @@
 #include <optional>
 #include <stdexcept>
 
-#include "ccg/checkpoint.hpp"
 #include "difference.hpp"
 #include "disk/bytes.hpp"
 #include "instances/sites.hpp"
@@ -12,6 +11,7 @@
 #include "io/idol_reader.hpp"
 #include "io/model_file.hpp"
 #include "io/values_file.hpp"
+#include "run/checkpoint.hpp"
 #include "seawall/error.hpp"
 
 namespace seawall {

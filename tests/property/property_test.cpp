@@ -7,11 +7,11 @@
 #include <random>
 #include <string>
 
-#include "ccg/solve.hpp"
 #include "faulty_backend.hpp"
 #include "io/lp_reader.hpp"
 #include "property/brute_force.hpp"
 #include "seawall/seawall.hpp"
+#include "tasks/solve.hpp"
 
 namespace seawall {
 namespace {

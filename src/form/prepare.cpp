@@ -1,0 +1,78 @@
+#include "form/prepare.hpp"
+
+#include <fmt/format.h>
+
+#include <utility>
+
+#include "form/classify.hpp"
+#include "form/propagate.hpp"
+#include "form/relaxation.hpp"
+#include "form/scale.hpp"
+#include "model/model_data.hpp"
+
+namespace seawall {
+namespace {
+
+void check_a2(const Form& form, const ModelData& model) {
+  for (const int column : unbounded(form, form.u)) {
+    const bool above = std::isinf(form.box[column].upper);
+    model.refuse(model.variable_lines[column],
+                 fmt::format("the uncertain variable {} has no {} bound, so the set is unbounded (assumption A2); give "
+                             "it one under Bounds, or a row of the set that limits it",
+                             model.name(column), above ? "upper" : "lower"));
+  }
+}
+
+}  // namespace
+
+Prepared prepare(Form form, const ModelData& model, Solver& solver, double ceiling) {
+  remove_fixed(form);
+  check_products(form, model, solver.solves_nonconvex());
+  const double ceiling_in_model = form.cost_offset + form.cost_unit * ceiling;
+  // Bounds are derived on scaled rows, and then tell the sizes of u.
+  propagate(form.box, form.set, form.u);
+  scale(form, solver);
+  DroppedTerms dropped = check_sizes(form, model);
+  if (!derive_bounds(form, solver, (ceiling_in_model - form.cost_offset) / form.cost_unit)) {
+    return {.form = std::move(form), .feasible = false, .dropped = std::move(dropped)};
+  }
+  scale(form, solver);
+  dropped = check_sizes(form, model);
+
+  std::vector<int> loose = columns_that_need_bounds(form);
+  std::vector<int> missing = unbounded(form, loose);
+  std::erase_if(loose, [&](int column) {
+    return form.stage[column] != Stage::first_stage || range(form.box[column]).width() <= tolerance::huge;
+  });
+  // A2 speaks of one x at a time.
+  Form bounded = boxed(form, missing, 1024);
+  if (missing.empty() || derive_bounds(bounded, solver)) check_a2(bounded, model);
+  return {.form = std::move(form),
+          .unbounded = std::move(missing),
+          .loose = std::move(loose),
+          .dropped = std::move(dropped)};
+}
+
+void disclose(const Prepared& prepared, Ledger& ledger) {
+  if (!prepared.dropped.note.empty()) ledger.result.notes.push_back(prepared.dropped.note);
+  if (!prepared.dropped.assumption.empty()) ledger.assume(prepared.dropped.assumption);
+}
+
+Form boxed(Form form, const std::vector<int>& columns, double radius) {
+  for (const int column : columns) form.box[column] = within(form.box[column], radius);
+  return form;
+}
+
+void refuse_unbounded_factors(const ModelData& model, const Prepared& prepared) {
+  for (const int column : prepared.unbounded) {
+    if (model.stage(column) != Stage::recourse) continue;
+    refuse_unbounded(model, column, model.name(column) + " multiplies an uncertain variable, and no row bounds it");
+  }
+}
+
+void refuse_unbounded(const ModelData& model, int column, const std::string& why) {
+  model.refuse(model.variable_lines[column],
+               fmt::format("{}; give {} a lower and an upper bound", why, model.name(column)));
+}
+
+}  // namespace seawall

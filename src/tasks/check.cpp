@@ -1,0 +1,129 @@
+// Says how a model is understood, without solving it.
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <set>
+
+#include "form/classify.hpp"
+#include "form/prepare.hpp"
+#include "form/reductions.hpp"
+#include "form/relaxation.hpp"
+#include "model/model_data.hpp"
+
+namespace seawall {
+namespace {
+
+std::string count(std::size_t number, const char* noun) {
+  return fmt::format("{} {}{}", number, noun, number == 1 ? "" : "s");
+}
+
+std::string some_names(const ModelData& model, const std::vector<int>& columns) {
+  constexpr std::size_t most = 4;
+  std::vector<std::string> names;
+  for (std::size_t k = 0; k < std::min(most, columns.size()); ++k) names.push_back(model.name(columns[k]));
+  if (columns.size() > most) names.back() = "... " + model.name(columns.back());
+  return fmt::format("{}", fmt::join(names, ", "));
+}
+
+std::string stage_line(const ModelData& model, const Form& form, const std::vector<int>& columns,
+                       const std::vector<Row>& rows) {
+  std::set<int> sources;
+  for (const Row& row : rows) sources.insert(row.source);
+  return fmt::format("{} ({} integer), {}{}{}", count(columns.size(), "variable"), form.integers(columns).size(),
+                     count(sources.size(), "row"), columns.empty() ? "" : ": ", some_names(model, columns));
+}
+
+std::string set_class(const Form& form) {
+  if (form.u.empty()) return "none";
+  std::string kind = "mixed-integer";
+  if (form.integers(form.u).empty()) kind = "polytope";
+  if (form.continuous(form.u).empty()) kind = "integer";
+  if (!set_depends_on_decision(form)) return kind + ", independent of the decision";
+  const bool left = std::ranges::any_of(form.set, [](const Row& row) { return !row.body.products.empty(); });
+  return fmt::format("{}, depends on the decision through the {}-hand side", kind, left ? "left" : "right");
+}
+
+std::string recourse_class(const Form& form) {
+  if (form.y.empty()) return "none";
+  return has_integer_recourse(form) ? "mixed-integer" : "continuous (an LP)";
+}
+
+std::string a1(const Form& form, Solver& solver) {
+  if (set_depends_on_decision(form)) return "enforced: a decision that leaves the set empty is not admissible";
+  const Program program = Subproblem(form, {&form.u}, {&form.set}).program;
+  return solver.solve(program, {.decisive = true}).solved() ? "holds"
+                                                            : "fails: the set is empty, so the model is infeasible";
+}
+
+std::string a3(const ModelData& model, const Prepared& prepared, Solver& solver) {
+  const Form& form = prepared.form;
+  if (!prepared.feasible || !relaxation_is_feasible(form, solver))
+    return "fails: the relaxation is infeasible, and so is the model";
+  if (const std::optional<int> column = endless_gain(form, solver)) {
+    return fmt::format("fails along {}: the model is unbounded if any decision is admissible", model.name(*column));
+  }
+  if (const std::optional<int> falling = relaxation_falls_along(form, solver))
+    return fmt::format("fails along {}: solve may need a bound on it", model.name(*falling));
+  return "holds for its linear relaxation";
+}
+
+// Applies them as `solve` does.
+std::vector<std::string> reductions(const ModelData& model, Form& form) {
+  std::vector<std::string> all;
+  if (const std::vector<int> moved = move_determined(form); !moved.empty()) {
+    all.push_back(fmt::format("{} that the decision determines moved to the first stage (Proposition 3): {}",
+                              count(moved.size(), "variable"), some_names(model, moved)));
+  }
+  if (!model.determined.empty()) {
+    all.push_back(fmt::format("{} declared determined, so the final decision is proven on the original: {}",
+                              count(model.determined.size(), "variable"),
+                              some_names(model, {model.determined.begin(), model.determined.end()})));
+  }
+  if (relax_unimodular_recourse(form))
+    all.emplace_back("the recourse is totally unimodular, and is relaxed (Proposition 2)");
+  if (relax_unimodular_set(form))
+    all.emplace_back("the set is totally unimodular, and is relaxed in the cuts (Proposition 2)");
+  return all;
+}
+
+}  // namespace
+
+std::string Model::check() const { return check({}); }
+
+std::string Model::check(const Options& options) const {
+  const ModelData& model = *data_;
+  Solver solver(options.backend ? options.backend : make_highs());
+  const Form written = standard_form(model);
+  const Prepared prepared = prepare(written, model, solver);
+  const Form& form = prepared.form;
+  refuse_unbounded_factors(model, prepared);
+
+  std::string text;
+  const auto line = [&](const char* label, const std::string& value) {
+    text += fmt::format("{:<22}{}\n", label, value);
+  };
+  line("Objective", model.maximizes ? "maximise" : "minimise");
+  line("First stage", stage_line(model, written, written.x, written.first_stage));
+  line("Uncertain", stage_line(model, written, written.u, written.set));
+  line("Recourse", stage_line(model, written, written.y, written.recourse));
+  line("Class of set", set_class(form));
+  line("Class of recourse", recourse_class(form));
+  line("A1, set not empty", a1(form, solver));
+  line("A2, set bounded", prepared.feasible ? "holds" : "not checked: the model is infeasible");
+  line("A3, w_R finite", a3(model, prepared, solver));
+  if (!prepared.unbounded.empty()) {
+    line("Bounds", fmt::format("no row bounds {}; solve will try to derive bounds from the costs",
+                               some_names(model, prepared.unbounded)));
+  }
+  Form reduced = written;
+  remove_fixed(reduced);
+  for (const std::string& reduction : reductions(model, reduced)) line("Reduction", reduction);
+  line("Algorithm", algorithm_name(reduced));
+  for (const std::string& warning : model.warnings) line("Warning", warning);
+  for (const std::string& warning : {prepared.dropped.note, prepared.dropped.assumption}) {
+    if (!warning.empty()) line("Warning", warning);
+  }
+  return text;
+}
+
+}  // namespace seawall

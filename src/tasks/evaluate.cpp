@@ -1,0 +1,189 @@
+// The worst case of a given decision, and the best response to a given scenario.
+#include <fmt/format.h>
+
+#include <optional>
+
+#include "form/classify.hpp"
+#include "form/prepare.hpp"
+#include "form/reductions.hpp"
+#include "form/relaxation.hpp"
+#include "form/scale.hpp"
+#include "model/model_data.hpp"
+#include "provers/adversary.hpp"
+#include "run/run.hpp"
+#include "seawall/error.hpp"
+
+namespace seawall {
+namespace {
+
+// Files hold rounded numbers, so what a user gives is checked less strictly than what the solver finds.
+constexpr double given_tolerance = 1e-6;
+
+void read_stage(const ModelData& model, const Values& values, Stage stage, Point& point) {
+  const char* what = stage == Stage::first_stage ? "decision" : "scenario";
+  for (const auto& [name, value] : values) {
+    if (!model.knows(name)) {
+      throw InputError(fmt::format("the {} names {}, which the model does not have; check the spelling", what, name));
+    }
+  }
+  for (std::size_t column = 0; column < point.size(); ++column) {
+    const Variable& variable = model.variables[column];
+    if (variable.stage() != stage) continue;
+    if (!values.contains(variable.name()) || !std::isfinite(values.at(variable.name()))) {
+      throw InputError(fmt::format("the {} has no value for {}; give one for each {} variable", what, variable.name(),
+                                   to_string(stage)));
+    }
+    const double value = values.at(variable.name());
+    const bool whole = variable.domain().integer && std::abs(value - std::round(value)) <= 10 * given_tolerance;
+    point[column] = whole ? std::round(value) : value;
+  }
+}
+
+// What the point breaks among the columns' domains and the rows, in words.
+std::optional<std::string> fault(const ModelData& model, const std::vector<int>& columns, const std::vector<Row>& rows,
+                                 const Point& point) {
+  for (const int column : columns) {
+    const Domain domain = model.variables[column].domain();
+    const double value = point[column];
+    const double slack = given_tolerance * std::abs(value) + tolerance::rounding;
+    if (value < domain.lower - slack || value > domain.upper + slack) {
+      return fmt::format("{} = {} is outside its bounds, {} to {}", model.name(column), value, domain.lower,
+                         domain.upper);
+    }
+    if (domain.integer && value != std::round(value))
+      return fmt::format("{} = {} is not whole", model.name(column), value);
+  }
+  for (const Row& row : rows) {
+    double size = std::abs(row.body.linear.constant);
+    row.body.differentiate([&](int column, const Linear& slope) {
+      size = std::max(size, std::abs(slope.at(point)) * std::max(std::abs(point[column]), 1e-3));
+    });
+    const double miss = row.equation ? std::abs(row.body.at(point)) : -row.body.at(point);
+    if (miss > given_tolerance * size)
+      return fmt::format("row {} is broken by {:g}", model.rows[row.source].name, miss);
+  }
+  return std::nullopt;
+}
+
+class Evaluation {
+ public:
+  Evaluation(const ModelData& model, const Options& options)
+      : model_(&model),
+        ledger_(model, options),
+        solver_(ledger_.make_solver()),
+        form_(standard_form(model)),
+        given_(form_.box.size()) {}
+
+  /// With no scenario, the worst one.
+  Result run(const Values& decision, const Values* scenario) {
+    read_stage(*model_, decision, Stage::first_stage, given_);
+    if (scenario != nullptr) read_stage(*model_, *scenario, Stage::uncertain, given_);
+    ledger_.result.algorithm = scenario != nullptr ? "best response" : "worst case";
+    ledger_.use_units(form_);
+    ledger_.show(given_, Stage::first_stage);
+    if (const auto broken = fault(*model_, form_.x, form_.first_stage, given_)) {
+      return ledger_.finish(infeasible("the decision is not admissible: " + *broken));
+    }
+    if (scenario != nullptr) take_scenario();
+    if (scenario == nullptr) relax_unimodular_recourse(form_);
+    form_.first_stage.clear();
+    try {
+      return ledger_.finish(status());
+    } catch (const Stopped&) {
+      return ledger_.finish(ledger_.stop_reason());
+    }
+  }
+
+ private:
+  void take_scenario() {
+    if (const auto broken = fault(*model_, form_.u, form_.set, given_)) {
+      ledger_.result.notes.push_back("the scenario lies outside the set: " + *broken);
+    }
+    form_ = standard_form(*model_, &given_);
+  }
+
+  Status infeasible(const std::string& why) {
+    ledger_.result.notes.push_back(why);
+    return Status::infeasible;
+  }
+
+  Status status() {
+    for (const int column : form_.x) form_.box[column].lower = form_.box[column].upper = given_[column];
+    // Scaled while x is still in the rows, so that a row which x alone fills keeps a sensible tolerance.
+    scale(form_, solver_);
+    Prepared prepared = prepare(form_, *model_, solver_);
+    disclose(prepared, ledger_);
+    if (!prepared.feasible)
+      return infeasible("the decision is not admissible: its set is empty, or no scenario in it has a recourse");
+    refuse_unbounded_factors(*model_, prepared);
+    const bool endless = endless_gain(prepared.form, solver_).has_value();
+    if (endless) prepared.form.cost = {};
+    if (endless) ledger_.hide_bounds();
+    const Status found = worst_case(prepared.form);
+    if (!endless || found == Status::infeasible || !ledger_.has_decision()) return found;
+    ledger_.result.recourse = {};
+    ledger_.result.notes.emplace_back("the recourse improves the objective without end, in every scenario");
+    return Status::unbounded;
+  }
+
+  Status worst_case(const Form& form) {
+    ledger_.use_units(form);
+    ledger_.enter(Phase::proof);
+    Memory memory{.start = ledger_.options().start};
+    Adversary adversary(form, Point(form.box.size()), 0, memory, solver_);
+    if (adversary.set_is_empty()) return infeasible("the decision is not admissible: it leaves the set empty (A1)");
+    const auto record = [&] {
+      const Scenario& worst = adversary.worst();
+      if (worst.point.empty()) return;
+      ledger_.show(worst.point, Stage::uncertain);
+      if (worst.defeats()) return;
+      ledger_.raise_bound(worst.least_cost);
+      ledger_.offer_decision(worst.point, adversary.guarantee());
+      ledger_.show(worst.point, Stage::recourse);
+    };
+    try {
+      adversary.tell(ledger_.taking_offers());
+      adversary.search();
+      record();
+      // The allowed gap follows the cost, which may still come nearer to zero.
+      for (double accuracy = infinity; !adversary.worst().defeats();) {
+        const double wanted = ledger_.allowed_gap(adversary.worst().cost) / 2;
+        if (accuracy < 1.5 * wanted) break;
+        accuracy = wanted;
+        adversary.set_accuracy(accuracy);
+        adversary.bound_cheaply(infinity, 0);
+        record();
+        adversary.prove(infinity);
+      }
+      adversary.sharpen();
+    } catch (const Stopped&) {
+      record();
+      throw;
+    }
+    record();
+    if (adversary.worst().defeats()) {
+      ledger_.result.recourse = {};
+      return infeasible("no recourse is feasible in the scenario shown");
+    }
+    ledger_.end_iteration();
+    return Status::stalled;  // Unless the gap is closed, which the ledger checks.
+  }
+
+  const ModelData* model_;
+  Ledger ledger_;
+  Solver solver_;
+  Form form_;
+  Point given_;
+};
+
+}  // namespace
+
+Result Model::evaluate(const Values& decision, const Options& options) const {
+  return Evaluation(*data_, options).run(decision, nullptr);
+}
+
+Result Model::respond(const Values& decision, const Values& scenario, const Options& options) const {
+  return Evaluation(*data_, options).run(decision, &scenario);
+}
+
+}  // namespace seawall

@@ -1,0 +1,187 @@
+#include "tasks/explain.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <set>
+#include <utility>
+
+#include "form/classify.hpp"
+#include "form/propagate.hpp"
+#include "form/scale.hpp"
+#include "master/master.hpp"
+#include "provers/adversary.hpp"
+#include "seawall/error.hpp"
+
+namespace seawall {
+namespace {
+
+// Drops ever shorter runs of the items, as long as the rest still conflict. `on_drop` hears of each gain.
+template <class Item, class Conflict, class OnDrop>
+void thin_out(std::vector<Item>& items, const Conflict& conflict, const OnDrop& on_drop) {
+  int tries_left = 300;
+  for (std::ptrdiff_t run = std::ssize(items); run > 1;) {
+    run = (run + 1) / 2;
+    for (std::ptrdiff_t start = 0; start < std::ssize(items) && items.size() > 1 && tries_left-- > 0;) {
+      std::vector<Item> rest = items;
+      rest.erase(rest.begin() + start, rest.begin() + std::min(start + run, std::ssize(rest)));
+      if (!rest.empty() && conflict(rest)) {
+        items = std::move(rest);
+        on_drop();
+      } else {
+        start += run;
+      }
+    }
+  }
+}
+
+class Explainer {
+ public:
+  Explainer(const ModelData& model, Ledger& ledger, Solver& solver)
+      : model_(&model), ledger_(&ledger), solver_(&solver), written_(standard_form(model)) {
+    // With the model's own bounds, so that a row which implies one is named too.
+    remove_fixed(written_);
+    scale(written_, solver);
+  }
+
+  void run(const std::optional<Refutation>& refutation) {
+    if (name_conflict(written_.first_stage, "the first stage is empty")) return;
+    const bool depends = set_depends_on_decision(written_);
+    std::vector<Row> rows = written_.first_stage;
+    rows.insert(rows.end(), written_.set.begin(), written_.set.end());
+    if (name_conflict(rows, depends ? "every decision leaves the set empty" : "the set is empty")) return;
+    if (refutation && !refutation->lessons.cuts.empty() && name_scenarios(*refutation)) return;
+
+    const Point any = point_within(rows);
+    rows.insert(rows.end(), written_.recourse.begin(), written_.recourse.end());
+    if (!name_conflict(rows, "no decision has a recourse in any scenario") || written_.u.empty()) return;
+    const auto holds = [&](const Row& row) { return row.body.at(any) >= -tolerance::margin; };
+    ledger_->use_units(written_);
+    if (!any.empty() && std::ranges::all_of(inequalities(written_.set), holds)) show({any}, depends);
+  }
+
+ private:
+  void say(const std::string& reason) { ledger_->result.notes.back() = "no decision is admissible: " + reason; }
+
+  // Empty if there is none. A product that cannot be exact is relaxed.
+  Point point_within(const std::vector<Row>& rows) {
+    // A product is exact only between bounds, which these rows may imply.
+    Form bounded = written_;
+    for (const auto* columns : {&bounded.x, &bounded.u, &bounded.y}) propagate(bounded.box, rows, *columns);
+    auto [program, binding] = Subproblem(bounded, {&bounded.x, &bounded.u, &bounded.y}, {});
+    for (const Row& row : rows)
+      program.require({.body = embed_or_relax(program, row.body, binding), .equation = row.equation});
+    const Solution found = solver_->solve(program, {.decisive = true});
+    return found.solved() ? values_of(binding, found.values) : Point{};
+  }
+
+  bool name_conflict(std::vector<Row> rows, const char* meaning) {
+    const auto conflict = [&](const std::vector<Row>& some) { return point_within(some).empty(); };
+    if (rows.empty() || !conflict(rows)) return false;
+    const auto name_rows = [&] {
+      constexpr std::size_t most_named = 12;
+      std::set<int> sources;
+      for (const Row& row : rows) sources.insert(row.source);
+      std::vector<std::string> names;
+      for (const int source : sources) {
+        if (names.size() < most_named) names.push_back(model_->rows[source].name);
+      }
+      if (sources.size() > most_named) names.push_back(fmt::format("and {} more", sources.size() - most_named));
+      say(fmt::format("{}, since {} {} cannot hold{} within the variables' bounds", meaning,
+                      sources.size() == 1 ? "row" : "rows", fmt::join(names, ", "),
+                      sources.size() == 1 ? "" : " together"));
+    };
+    name_rows();
+    thin_out(rows, conflict, name_rows);
+    return true;
+  }
+
+  void show(const std::vector<Point>& points, bool with_decisions) {
+    ledger_->result.defeats.clear();
+    for (const Point& point : points) {
+      ledger_->result.defeats.push_back(
+          {.scenario = ledger_->values_at(point, Stage::uncertain),
+           .decision = with_decisions ? ledger_->values_at(point, Stage::first_stage) : Values{}});
+    }
+  }
+
+  bool name_scenarios(const Refutation& refutation) {
+    Form form = refutation.form;
+    form.cost = {};
+    ledger_->use_units(form);
+    Master master(form, *solver_);
+    master.recall(refutation.lessons);
+    std::vector<CuttingSet> cuts = master.cuts;
+    const auto survivor = [&](std::vector<CuttingSet> some) {
+      master.cuts = std::move(some);
+      return master.solve({.decisive = true}).point;
+    };
+    // A scenario that moves with the decision means little without one.
+    const auto moves = [&] {
+      return set_depends_on_decision(form) ||
+             std::ranges::any_of(cuts, [](const CuttingSet& cut) { return !cut.cut().goal.empty(); });
+    };
+    const auto name = [&] {
+      if (moves()) return;
+      std::vector<Point> points;
+      for (const CuttingSet& cut : cuts) points.push_back(cut.cut().point);
+      say(cuts.size() == 1 ? "none has a recourse in the scenario shown"
+                           : fmt::format("none has a recourse in all {} scenarios shown", cuts.size()));
+      show(points, false);
+    };
+    name();
+    thin_out(cuts, [&](const std::vector<CuttingSet>& some) { return survivor(some).empty(); }, name);
+    if (!moves()) return true;
+
+    std::vector<Point> points;
+    for (std::ptrdiff_t k = 0; k < std::ssize(cuts); ++k) {
+      Point point = cuts[k].cut().point;
+      if (!Recourse(form, *solver_).best_response(point).defeats()) {
+        // This cut was made for its cost. What it alone defeats is the decision that survives the others.
+        std::vector<CuttingSet> others = cuts;
+        others.erase(others.begin() + k);
+        point = defeat_of(form, survivor(others));
+      }
+      if (!point.empty()) points.push_back(std::move(point));
+    }
+    if (points.empty()) return false;
+    say("each leaves the set empty or meets a scenario with no recourse; the scenarios move with the decision, so each "
+        "is shown with one that it defeats");
+    show(points, true);
+    return true;
+  }
+
+  Point defeat_of(const Form& form, const Point& decision) {
+    if (decision.empty()) return {};
+    Memory memory;
+    Adversary adversary(form, decision, 1, memory, *solver_);
+    if (adversary.set_is_empty()) return {};
+    adversary.search();
+    adversary.prove(infinity);
+    return adversary.worst().defeats() ? adversary.worst().point : Point{};
+  }
+
+  const ModelData* model_;
+  Ledger* ledger_;
+  Solver* solver_;
+  Form written_;
+};
+
+}  // namespace
+
+void explain_infeasibility(const ModelData& model, const std::optional<Refutation>& refutation, Ledger& ledger,
+                           Solver& solver) {
+  ledger.result.notes.emplace_back(
+      "no decision is admissible: each breaks a first-stage row, leaves the set empty, or meets a scenario with no "
+      "recourse");
+  // Each step may be as hard as the proof was.
+  constexpr double least_seconds = 10;
+  ledger.stop_within(std::max(least_seconds, ledger.seconds()));
+  try {
+    Explainer(model, ledger, solver).run(refutation);
+  } catch (const Stopped&) {      // NOLINT(bugprone-empty-catch): the verdict stands, with what is said so far
+  } catch (const SolverError&) {  // NOLINT(bugprone-empty-catch)
+  }
+}
+
+}  // namespace seawall

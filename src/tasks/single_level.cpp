@@ -1,0 +1,75 @@
+#include "tasks/single_level.hpp"
+
+#include <fmt/format.h>
+
+#include "form/classify.hpp"
+#include "form/prepare.hpp"
+#include "form/presolve.hpp"
+#include "form/reductions.hpp"
+#include "methods/plain.hpp"
+#include "provers/dense_policy.hpp"
+#include "seawall/error.hpp"
+
+namespace seawall {
+namespace {
+
+template <class Solve>
+Result on_prepared_form(const ModelData& model, const Options& options, const Solve& solve) {
+  Ledger ledger(model, options);
+  Solver solver = ledger.make_solver();
+  try {
+    Form form = standard_form(model);
+    remove_fixed(form);
+    move_determined(form);
+    Prepared prepared = prepare(std::move(form), model, solver);
+    disclose(prepared, ledger);
+    ledger.use_units(prepared.form);
+    return ledger.finish(prepared.feasible ? solve(prepared.form, ledger, solver) : Status::infeasible);
+  } catch (const Stopped&) {
+    return ledger.finish(ledger.stop_reason());
+  }
+}
+
+}  // namespace
+
+Result solve_w_r(const ModelData& model, const Options& options) {
+  return on_prepared_form(model, options, [&](Form& form, Ledger& ledger, Solver& solver) {
+    form.each_body([&](const Bilinear& body) {
+      for (const auto& [left, right, coefficient] : body.products) {
+        const bool bounded = range(form.box[left]).finite() && range(form.box[right]).finite();
+        if (bounded && (form.box[left].integer || form.box[right].integer || solver.solves_nonconvex())) continue;
+        throw InputError(fmt::format(
+            "the product {} * {} {}", model.name(left), model.name(right),
+            bounded ? "makes it nonconvex, which needs the back end gurobi or scip" : "has an unbounded factor"));
+      }
+    });
+    return solve_as_one_mip(form, ledger, solver);
+  });
+}
+
+Result solve_affine_policy(const ModelData& model, const Options& options) {
+  return on_prepared_form(model, options, [&](Form& form, Ledger& ledger, Solver& solver) {
+    if (set_depends_on_decision(form)) throw InputError("the set depends on the decision, so its dual is not linear");
+    constexpr std::size_t most_coefficients = 5'000'000;
+    if ((form.y.size() + form.recourse.size()) * form.u.size() > most_coefficients) {
+      throw InputError(fmt::format("the policy would have over {} coefficients", most_coefficients));
+    }
+    // The dual of an empty set would allow any policy.
+    if (!solver.solve(Subproblem(form, {&form.x, &form.u}, {&form.first_stage, &form.set}).program, {.decisive = true})
+             .solved()) {
+      return Status::infeasible;
+    }
+    const std::vector<bool> factor = factors_of(form);
+    if (!form.integers(form.u).empty()) ledger.result.notes.emplace_back("over the set's linear relaxation");
+    if (std::ranges::any_of(form.y, [&](int column) { return form.box[column].integer || factor[column]; })) {
+      ledger.result.notes.emplace_back("a response that is integer, or multiplies u, is static");
+    }
+    remove_fixed(form);
+    eliminate_equations(form, Stage::uncertain);
+    ledger.enter(Phase::master);
+    return solve_to_gap(best_affine_policy(form), form, ledger, solver,
+                        [&](const Solution& solution) { ledger.offer_decision({}, solution.objective); });
+  });
+}
+
+}  // namespace seawall

@@ -1,0 +1,176 @@
+// From a model to a result: settles what the loop assumes (bounds, A2 and A3), then runs it.
+#include "tasks/solve.hpp"
+
+#include <fmt/format.h>
+
+#include <utility>
+
+#include "form/classify.hpp"
+#include "form/prepare.hpp"
+#include "form/reductions.hpp"
+#include "form/relaxation.hpp"
+#include "form/variants.hpp"
+#include "methods/ccg/loop.hpp"
+#include "methods/ccg/mappings.hpp"
+#include "methods/plain.hpp"
+#include "methods/textbook/textbook_loop.hpp"
+#include "seawall/error.hpp"
+#include "tasks/explain.hpp"
+#include "tasks/split_start.hpp"
+
+namespace seawall {
+namespace {
+
+class Solve {
+ public:
+  Solve(const ModelData& model, const Options& options, Engine engine)
+      : model_(&model),
+        ledger_(model, options),
+        solver_(ledger_.make_solver()),
+        engine_(engine),
+        split_(split_columns(model, options.split)) {
+    if (engine.small_size) solver_.set_small_size(*engine.small_size);
+    check_mappings(model, options.mappings);
+    ledger_.resume();
+  }
+
+  Result run() {
+    try {
+      const Status found = status();
+      if (found == Status::infeasible && engine_.explains)
+        explain_infeasibility(*model_, refutation_, ledger_, solver_);
+      return ledger_.finish(found);
+    } catch (const Stopped&) {
+      return ledger_.finish(ledger_.stop_reason());
+    } catch (const UnboundedMaster& error) {
+      refuse_unbounded(*model_, error.column,
+                       fmt::format("the cost seems to fall without end as {} grows, but since it multiplies an "
+                                   "uncertain variable that cannot be proven (assumption A3 fails)",
+                                   model_->name(error.column)));
+    }
+  }
+
+ private:
+  Status status() {
+    Form form = standard_form(*model_);
+    remove_fixed(form);
+    if (engine_.reduces && ledger_.options().method != Method::textbook) {
+      move_determined(form);
+      relax_unimodular_recourse(form);
+      relax_unimodular_set(form);
+    }
+    ledger_.result.algorithm = algorithm_name(form);
+    if (ledger_.options().method == Method::approximate && has_integer_recourse(form) && !form.u.empty()) {
+      ledger_.result.algorithm = "approximate parametric C&CG";
+    }
+    ledger_.enter(Phase::preparation);
+    Prepared prepared = prepare(std::move(form), *model_, solver_);
+    disclose(prepared, ledger_);
+    if (!prepared.feasible) return Status::infeasible;
+    refuse_unbounded_factors(*model_, prepared);
+    if (const std::optional<int> column = endless_gain(prepared.form, solver_))
+      return unbounded_if_admissible(prepared, *column);
+    if (prepared.form.u.empty()) return solve_as_one_mip(prepared.form, ledger_, solver_);
+    if (ledger_.options().method == Method::textbook) {
+      ledger_.result.algorithm.insert(0, "textbook ");
+      return solve_by_textbook(*model_, prepared.form, ledger_, solver_);
+    }
+    if (!prepared.loose.empty()) {
+      const Status found = find_decision(prepared);
+      if (found != Status::optimal) return found;
+      prepared = bounded_by_costs(prepared.form);
+    }
+    return solve_with_insights(prepared.form);
+  }
+
+  Status solve_with_insights(const Form& form) {
+    ledger_.use_units(form);
+    if (ledger_.closed()) return Status::optimal;
+    // A checkpoint that holds cuts has those of the mappings among them.
+    const Lessons learnt = ledger_.lessons();
+    if (learnt.search != 0 || learnt.cuts.empty()) {
+      if (auto cuts = follow_mappings(*model_, form, ledger_, solver_); !cuts.empty()) ledger_.keep({.cuts = cuts});
+    }
+    if (engine_.only_mappings) return Status::approximate;
+    const std::optional<Proposal> first = split_.empty() ? std::nullopt : solve_split(*model_, split_, form, ledger_);
+    const Status found = run_loop(form, 0, first);
+    if (first && ledger_.options().split.empty() &&
+        ledger_.lower() > first->estimate + ledger_.allowed_gap(first->estimate)) {
+      ledger_.result.notes.emplace_back(
+          "the decision does not determine all that is declared determined; that cost only time");
+    }
+    return found;
+  }
+
+  Status run_loop(const Form& form, int search, const std::optional<Proposal>& first = {}) {
+    Loop loop(form, ledger_, solver_, engine_.tuning, search);
+    const Status found = loop.run(first);
+    if (found == Status::infeasible) refutation_ = {.form = form, .lessons = loop.lessons()};
+    return found;
+  }
+
+  // Any admissible decision will do. A guessed box may hide them all, so it can never prove that there is none.
+  Status find_decision(const Prepared& prepared) {
+    if (ledger_.has_decision()) return Status::optimal;
+    ledger_.use_units(prepared.form);
+    // A resumed solve does not repeat the searches that failed.
+    const int first = ledger_.lessons().search;
+    int search = 0;
+    for (const double radius : {16.0, 1024.0, 65536.0}) {
+      if (++search < first || prepared.loose.empty()) continue;
+      const Prepared inside = prepare(boxed(prepared.form, prepared.loose, radius), *model_, solver_);
+      const Status found = inside.feasible ? run_loop(inside.form, search) : Status::infeasible;
+      if (found != Status::infeasible) return found;
+    }
+    if (prepared.unbounded.empty()) return run_loop(prepared.form, search + 1);
+    const int column = prepared.unbounded.front();
+    refuse_unbounded(*model_, column,
+                     fmt::format("the worst case depends on {}, which no row bounds, and no admissible decision was "
+                                 "found from which the costs could bound it",
+                                 model_->name(column)));
+  }
+
+  // No decision that costs more than a proven one matters, and that may bound x.
+  Prepared bounded_by_costs(const Form& form) {
+    ledger_.use_units(form);
+    Prepared prepared = prepare(form, *model_, solver_, ledger_.ceiling());
+    if (!prepared.feasible) throw SolverError("the MIP solver finds no solution where a decision is proven");
+    for (const int column : prepared.unbounded) {
+      const bool a3_fails = relaxation_falls_along(form, solver_).has_value();
+      refuse_unbounded(
+          *model_, column,
+          fmt::format("the worst case depends on {}, which neither rows nor costs bound{}", model_->name(column),
+                      a3_fails ? ", and the relaxation w_R is unbounded (assumption A3)" : ""));
+    }
+    return prepared;
+  }
+
+  Status unbounded_if_admissible(Prepared prepared, int column) {
+    prepared.form.cost = {};
+    ledger_.hide_bounds();
+    const Status found = find_decision(prepared);
+    if (found != Status::optimal) return found;
+    ledger_.result.worst_case = ledger_.result.recourse = {};
+    ledger_.result.notes.push_back(fmt::format(
+        "from the admissible decision shown, the objective improves without end along {}, in every scenario",
+        model_->name(column)));
+    return Status::unbounded;
+  }
+
+  const ModelData* model_;
+  Ledger ledger_;
+  Solver solver_;
+  Engine engine_;
+  std::vector<int> split_;
+  std::optional<Refutation> refutation_;
+};
+
+}  // namespace
+
+Result solve(const ModelData& model, const Options& options, Engine engine) {
+  return Solve(model, options, engine).run();
+}
+
+Result Model::solve(const Options& options) const { return seawall::solve(*data_, options); }
+
+}  // namespace seawall

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <optional>
+
+#include "model/model_data.hpp"
+#include "provers/adversary.hpp"
+
+namespace seawall {
+
+/// What a solve runs on. Users get the defaults. Tests change them to reach every path with tiny models, and the
+/// bounds to leave out what they do not need.
+struct Engine {
+  Tuning tuning{};
+  std::optional<int> small_size{};
+  bool reduces = true;
+  bool explains = true;
+  /// Ends, as `approximate`, with the bound of the mappings.
+  bool only_mappings = false;
+};
+
+Result solve(const ModelData& model, const Options& options, Engine engine = {});
+
+}  // namespace seawall

@@ -1,0 +1,48 @@
+#include "tasks/split_start.hpp"
+
+#include "form/variants.hpp"
+#include "seawall/error.hpp"
+#include "tasks/solve.hpp"
+
+namespace seawall {
+
+std::optional<Proposal> solve_split(const ModelData& model, const std::vector<int>& columns, const Form& form,
+                                    Ledger& ledger) {
+  ledger.use_units(form);
+  ledger.enter(Phase::master);
+  Options options = ledger.options();
+  options.split.clear();
+  options.mappings.clear();
+  // The rest of the gap and of the time is for the proof on the model itself.
+  options.gap /= 2;
+  if (options.time_limit) options.time_limit = 0.8 * std::max(0.0, ledger.seconds_left());
+  if (!options.checkpoint.empty()) options.checkpoint += ".split";
+  options.progress = [&](const Progress& progress) {
+    if (progress.bound) ledger.raise_bound(std::min(ledger.cost_of(*progress.bound), ledger.upper()));
+    if (progress.iteration_ended) ledger.end_iteration();
+    return ledger.seconds_left() > 0;
+  };
+  Result split;
+  try {
+    split = solve(split_model(model, columns), options, {.explains = false});
+  } catch (const InputError& error) {
+    ledger.result.notes.push_back(std::string("the split was left out: ") + error.what());
+    return std::nullopt;
+  }
+  for (const std::string& assumption : split.assumptions) ledger.assume(assumption);
+  if (split.bound) ledger.raise_bound(std::min(ledger.cost_of(*split.bound), ledger.upper()));
+  if (!split.objective) return std::nullopt;
+
+  Proposal proposal{.point = Point(form.box.size()), .estimate = ledger.cost_of(*split.objective)};
+  for (const int column : form.x) {
+    const std::string& name = model.name(column);
+    const double value =
+        (split.first_stage.contains(name) ? split.first_stage : split.worst_case).at(name) / form.unit[column];
+    proposal.point[column] = std::clamp(value, form.box[column].lower, form.box[column].upper);
+    // Bounds that come from a better decision's cost may shut this one out.
+    if (std::abs(proposal.point[column] - value) > tolerance::solver) return std::nullopt;
+  }
+  return proposal;
+}
+
+}  // namespace seawall
