@@ -23,7 +23,7 @@ class FaultyBackend : public Backend {
     if (fault_ == Fault::throws) throw std::runtime_error("the licence is gone");
     if (fault_ == Fault::times_out) return {.outcome = Outcome::stopped};
     if (fault_ == Fault::claims_infeasible)
-      return {.outcome = Outcome::infeasible, .bound = infinity, .effort = 1'000'000};
+      return {.outcome = Outcome::infeasible, .bound = infinity, .iterations = 1'000'000};
     if (fault_ == Fault::claims_cutoff) return {.outcome = Outcome::infeasible, .bound = request.cutoff};
     Solution solution = honest_->solve(program, request, settings);
     solution.outcome = fault_ == Fault::relabels ? Outcome::infeasible : Outcome::failed;

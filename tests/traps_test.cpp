@@ -19,7 +19,7 @@ void expect_always(const std::string& text, double optimum) {
   expect_optimum(model.solve(), optimum);
   for (const int small_size : {0, 400}) {
     SCOPED_TRACE(small_size);
-    Engine engine{.tuning = {.listing = false, .policy = false, .cover = false}, .small_size = small_size};
+    Engine engine{.provers = {"level"}, .small_size = small_size};
     expect_optimum(solve(ModelData::of(model), {}, engine), optimum);
   }
 }

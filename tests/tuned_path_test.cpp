@@ -90,7 +90,9 @@ TEST_P(TunedPath, AgreesWithTheExtensiveForm) {
   Facilities facilities(seed, seed % 2 == 1);
   const double optimum = objective(facilities.extensive().solve({.gap = 1e-7}));
   const Model model = facilities.robust();
-  expect_optimum(solve(ModelData::of(model), {}, {.tuning = {.listing = seed % 4 < 2}, .small_size = 0}), optimum);
+  Engine engine{.small_size = 0};
+  if (seed % 4 >= 2) engine.provers = {"dense_policy", "level"};
+  expect_optimum(solve(ModelData::of(model), {}, engine), optimum);
 
   const Result rough = model.solve({.method = Method::approximate});
   EXPECT_LE(bound(rough), optimum + 1e-4);

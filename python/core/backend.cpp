@@ -99,12 +99,13 @@ class PythonBackend final : public Backend {
       const auto function = weak.lock();
       return function && (!*function || (*function)());
     };
+    const double seconds = request.needs_point ? settings.seconds : std::min(settings.seconds, settings.effort);
     try {
       return read(backend_.attr("solve")(
           to_python(program),
           types().attr("Settings")("absolute_gap"_a = request.absolute_gap, "relative_gap"_a = request.relative_gap,
                                    "cutoff"_a = request.cutoff, "presolve"_a = settings.presolve,
-                                   "tolerance"_a = settings.tolerance, "seconds"_a = settings.seconds,
+                                   "tolerance"_a = settings.tolerance, "seconds"_a = seconds,
                                    "threads"_a = settings.threads, "keep_going"_a = nb::cpp_function(ask))));
     } catch (const nb::python_error& error) {
       throw std::runtime_error(nb::repr(error.value()).c_str());
@@ -119,7 +120,7 @@ class PythonBackend final : public Backend {
     return {.outcome = static_cast<Outcome>(place),
             .objective = nb::cast<double>(answer.attr("objective")),
             .bound = nb::cast<double>(answer.attr("bound")),
-            .effort = nb::cast<std::int64_t>(answer.attr("effort")),
+            .iterations = nb::cast<std::int64_t>(answer.attr("effort")),
             .values = numbers_in<double>(answer.attr("values")),
             .duals = numbers_in<double>(answer.attr("duals"))};
   }
@@ -146,7 +147,7 @@ nb::object solve_with_highs(const nb::object& given, const nb::object& wishes) {
        }});
   return types().attr("Solution")(std::string(outcomes.at(static_cast<std::size_t>(solution.outcome))),
                                   solution.objective, solution.bound, to_numpy(solution.values),
-                                  to_numpy(solution.duals), solution.effort);
+                                  to_numpy(solution.duals), solution.iterations);
 }
 
 }  // namespace

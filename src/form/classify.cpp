@@ -124,4 +124,11 @@ std::vector<int> harmful_directions(const Form& form) {
   return directions;
 }
 
+Linear harm(const Form& form) {
+  const std::vector<int> directions = harmful_directions(form);
+  Linear total;
+  for (const int column : form.u) total.add(Linear::of(column), directions[column] * form.unit[column]);
+  return total;
+}
+
 }  // namespace seawall

@@ -7,19 +7,19 @@ Form form_for_cuts(Form form) {
   return form;
 }
 
-Lessons Lessons::rescaled(const std::vector<double>& factors) const {
+MasterState MasterState::rescaled(const std::vector<double>& factors) const {
   Binding old_in_new = identity(factors.size());
   for (std::size_t column = 0; column < factors.size(); ++column)
     old_in_new[column].terms[0].coefficient /= factors[column];
-  Lessons lessons = *this;
-  for (Cut& cut : lessons.cuts) {
+  MasterState master_state = *this;
+  for (Cut& cut : master_state.cuts) {
     cut.point.resize(factors.size());
     for (std::size_t column = 0; column < factors.size(); ++column) cut.point[column] *= factors[column];
     for (Minimum& minimum : cut.goal) {
       for (Bilinear& piece : minimum.pieces) piece = compose(piece, old_in_new);
     }
   }
-  return lessons;
+  return master_state;
 }
 
 GoalProgram::GoalProgram(const Form& form, const Cut& cut) : binding(constants(cut.point)) {

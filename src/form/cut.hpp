@@ -21,9 +21,9 @@ struct Cut {
 Form form_for_cuts(Form form);
 
 /// All that a master has learnt.
-struct Lessons {
+struct MasterState {
   /// The same in other units, in which each column's value is `factors` times as large.
-  [[nodiscard]] Lessons rescaled(const std::vector<double>& factors) const;
+  [[nodiscard]] MasterState rescaled(const std::vector<double>& factors) const;
 
   std::vector<Cut> cuts{};
   /// Whether a member of U(x) is among its variables, which enforces A1.

@@ -38,6 +38,14 @@ std::vector<int> Form::continuous(const std::vector<int>& columns) const {
   return chosen;
 }
 
+std::size_t Form::size() const {
+  std::size_t total = u.size() + y.size();
+  for (const auto* rows : {&set, &recourse}) {
+    for (const Row& row : *rows) total += 1 + row.body.linear.terms.size() + row.body.products.size();
+  }
+  return total;
+}
+
 Linear Form::first_stage_cost() const {
   Linear part = cost.linear;
   std::erase_if(part.terms, [&](const Term& term) { return stage[term.column] != Stage::first_stage; });
@@ -153,6 +161,12 @@ void add_variables(Program& program, const Form& form, const std::vector<int>& c
 void resolve(const Form& form, Binding& binding) {
   for (auto last = form.definitions.rbegin(); last != form.definitions.rend(); ++last) {
     binding[last->column] = compose(last->value, binding);
+  }
+}
+
+void resolve(const Form& form, Point& point) {
+  for (auto last = form.definitions.rbegin(); last != form.definitions.rend(); ++last) {
+    point[last->column] = last->value.at(point);
   }
 }
 

@@ -31,6 +31,8 @@ struct Form {
   [[nodiscard]] bool holds(const std::vector<Row>& rows, Stage wanted) const;
   [[nodiscard]] std::vector<int> integers(const std::vector<int>& columns) const;
   [[nodiscard]] std::vector<int> continuous(const std::vector<int>& columns) const;
+  /// The number of rows, columns and coefficients, outside the first stage's own.
+  [[nodiscard]] std::size_t size() const;
   /// The terms of the cost that hold x alone.
   [[nodiscard]] Linear first_stage_cost() const;
 
@@ -100,6 +102,7 @@ std::vector<Row> inequalities(const std::vector<Row>& rows);
 void add_variables(Program& program, const Form& form, const std::vector<int>& columns, Binding& binding);
 /// Works out the columns that were taken out.
 void resolve(const Form& form, Binding& binding);
+void resolve(const Form& form, Point& point);
 /// The expression in the program's variables, with exact products.
 Linear embed(Program& program, const Bilinear& body, const Binding& binding);
 /// The same, but a product that cannot be exact is relaxed: in w_R, where u is a variable, a continuous or unbounded x

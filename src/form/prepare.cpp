@@ -42,7 +42,7 @@ Prepared prepare(Form form, const ModelData& model, Solver& solver, double ceili
   std::vector<int> loose = columns_that_need_bounds(form);
   std::vector<int> missing = unbounded(form, loose);
   std::erase_if(loose, [&](int column) {
-    return form.stage[column] != Stage::first_stage || range(form.box[column]).width() <= tolerance::huge;
+    return form.stage[column] != Stage::first_stage || !tolerance::is_huge(range(form.box[column]).width());
   });
   // A2 speaks of one x at a time.
   Form bounded = boxed(form, missing, 1024);
@@ -51,11 +51,6 @@ Prepared prepare(Form form, const ModelData& model, Solver& solver, double ceili
           .unbounded = std::move(missing),
           .loose = std::move(loose),
           .dropped = std::move(dropped)};
-}
-
-void disclose(const Prepared& prepared, Ledger& ledger) {
-  if (!prepared.dropped.note.empty()) ledger.result.notes.push_back(prepared.dropped.note);
-  if (!prepared.dropped.assumption.empty()) ledger.assume(prepared.dropped.assumption);
 }
 
 Form boxed(Form form, const std::vector<int>& columns, double radius) {

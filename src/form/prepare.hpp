@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "form/sizes.hpp"
-#include "run/run.hpp"
+#include "mip/solver.hpp"
 
 namespace seawall {
 
@@ -21,9 +21,6 @@ struct Prepared {
 
 /// Refuses unsupported products, and an uncertain variable that nothing bounds (A2).
 Prepared prepare(Form form, const ModelData& model, Solver& solver, double ceiling = infinity);
-
-/// Says in the result which terms the MIP solver cannot see.
-void disclose(const Prepared& prepared, Ledger& ledger);
 
 /// The form with the columns held within `radius` units.
 Form boxed(Form form, const std::vector<int>& columns, double radius);

@@ -192,4 +192,27 @@ void presolve_recourse(Form& form) {
   drop_slack(form.recourse, form.box);
 }
 
+void replace_huge_bounds(Form& form, const Box& stand_in) {
+  for (const int column : form.y) {
+    Domain& own = form.box[column];
+    if (std::isfinite(own.upper) && own.upper > tolerance::huge)
+      own.upper = std::clamp(stand_in[column].upper, own.lower, own.upper);
+    if (std::isfinite(own.lower) && own.lower < -tolerance::huge)
+      own.lower = std::clamp(stand_in[column].lower, own.lower, own.upper);
+  }
+}
+
+Form linear_recourse(const Form& at_x, const Point& response) {
+  Form form = fixed(at_x, at_x.integers(at_x.y), response);
+  presolve_recourse(form);
+  Box around(form.box.size());
+  for (const int column : form.y) {
+    const double radius = std::max(tolerance::huge / 10, 4 * std::abs(response[column]));
+    around[column] = {.lower = -radius, .upper = radius};
+  }
+  replace_huge_bounds(form, around);
+  remove_fixed(form);
+  return form;
+}
+
 }  // namespace seawall

@@ -109,4 +109,10 @@ bool relax_unimodular_set(Form& form) {
                                has_whole_vertices(form, form.set, Stage::uncertain);
 }
 
+Reductions reduce(Form& form) {
+  return {.moved = move_determined(form),
+          .relaxed_recourse = relax_unimodular_recourse(form),
+          .relaxed_set = relax_unimodular_set(form)};
+}
+
 }  // namespace seawall

@@ -18,4 +18,13 @@ bool relax_unimodular_recourse(Form& form);
 /// recourse is an LP. Returns whether it did.
 bool relax_unimodular_set(Form& form);
 
+struct Reductions {
+  std::vector<int> moved;
+  bool relaxed_recourse;
+  bool relaxed_set;
+};
+
+/// All three, in the order in which each may enable the next.
+Reductions reduce(Form& form);
+
 }  // namespace seawall

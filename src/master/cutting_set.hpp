@@ -26,6 +26,8 @@ class CuttingSet {
 
   /// Whether some x can have a scenario that is outside U(x), but by less than `margin`.
   [[nodiscard]] bool rests_on(double margin) const { return least_violation_ < margin; }
+  /// Whether the scenario itself is the cut.
+  [[nodiscard]] bool is_scenario() const { return !lp_; }
   [[nodiscard]] const Cut& cut() const { return cut_; }
 
  private:

@@ -1,5 +1,6 @@
 #include "master/master.hpp"
 
+#include "form/classify.hpp"
 #include "form/relaxation.hpp"
 #include "mip/implied_bounds.hpp"
 #include "seawall/error.hpp"
@@ -11,18 +12,37 @@ constexpr double widest_margin = 100 * tolerance::margin;
 
 }  // namespace
 
+Master::Master(const Form& form, Solver& solver)
+    : form_(&form),
+      solver_(&solver),
+      whole_{whole_block(form)},
+      independent_(set_depends_on_decision(form) ? whole_ : independent_blocks(form)) {}
+
+bool Master::has_only_scenarios() const { return !cuts.empty() && std::ranges::all_of(cuts, &CuttingSet::is_scenario); }
+
+void Master::choose_first_scenario() {
+  const std::size_t size = form_->box.size() + form_->first_stage.size() + form_->set.size() + form_->recourse.size();
+  if (!cuts.empty() || set_depends_on_decision(*form_) || solver_->is_small(size)) return;
+  auto [program, binding] = Subproblem(*form_, {&form_->u}, {&form_->set});
+  program.maximize(compose(harm(*form_), binding));
+  if (const Solution corner = solver_->solve(program); corner.solved()) first_scenario_ = values_of(binding, corner.values);
+}
+
 Master::Built Master::with_scenarios(const Box& box, double margin) const {
   Built built{.binding = Binding(box.size())};
   for (const int column : form_->x) built.binding[column] = built.program.add_variable(box[column]);
   add_rows(built.program, form_->first_stage, built.binding);
-  if (witness_ || cuts.empty()) {
+  if (cuts.empty() && !first_scenario_.empty()) {
+    built.copies.push_back({.binding = built.binding});
+    for (const int column : form_->u) built.copies.back().binding[column] = first_scenario_[column];
+  } else if (witness_ || cuts.empty()) {
     Binding member = built.binding;
     add_variables(built.program, *form_, form_->u, member);
     add_rows(built.program, form_->set, member);
-    if (cuts.empty()) built.copies.push_back({.binding = member, .cost = {}});
+    if (cuts.empty()) built.copies.push_back({.binding = member});
   }
   for (const CuttingSet& cut : cuts) {
-    built.copies.push_back({.binding = built.binding, .cost = {}});
+    built.copies.push_back({.binding = built.binding});
     const auto [off, exceptions] = cut.add_scenario(built.program, built.copies.back().binding, margin);
     built.exceptions.insert(built.exceptions.end(), exceptions.begin(), exceptions.end());
     built.off += off;
@@ -33,28 +53,50 @@ Master::Built Master::with_scenarios(const Box& box, double margin) const {
 
 Master::Built Master::with_recourse(Built built) const {
   Program& program = built.program;
-  const Linear first_stage_cost = form_->first_stage_cost();
-  const Bilinear later_cost = Bilinear(form_->cost).add(first_stage_cost, -1);
-  for (auto& [binding, cost] : built.copies) {
-    add_variables(program, *form_, form_->y, binding);
-    for (const Row& row : form_->recourse) {
-      program.require({.body = embed_or_relax(program, row.body, binding), .equation = row.equation});
+  built.blocks = has_only_scenarios() ? &independent_ : &whole_;
+  Linear total = compose(form_->first_stage_cost(), built.binding);
+  std::vector<Linear> etas;
+  for (std::size_t part = 0; part < built.blocks->size() && built.copies.size() > 1; ++part) {
+    total += etas.emplace_back(program.add_variable(free_domain));
+  }
+  // Each copy's columns and rows come after the last one's, so that the basis of the last master fits.
+  for (std::size_t number = 0; number < built.copies.size(); ++number) {
+    auto& [binding, costs] = built.copies[number];
+    for (const Block& block : *built.blocks) {
+      const auto faces_the_same = [&](const CuttingSet& cut) {
+        return std::ranges::all_of(block.u, [&](int column) { return cut.cut().point[column] == cuts[number].cut().point[column]; });
+      };
+      costs.emplace_back();
+      if (built.blocks == &independent_ && std::any_of(cuts.begin(), cuts.begin() + static_cast<std::ptrdiff_t>(number), faces_the_same)) continue;
+      add_variables(program, *form_, block.y, binding);
+      for (const int row : block.recourse) {
+        const auto& [body, equation, source] = form_->recourse[row];
+        program.require({.body = embed_or_relax(program, body, binding), .equation = equation});
+      }
+      const Linear& cost = costs.back().emplace(embed_or_relax(program, block.cost, binding));
+      if (etas.empty()) total += cost;
+      if (!etas.empty()) program.require(etas[costs.size() - 1] >= cost);
     }
-    cost = embed_or_relax(program, later_cost, binding);
   }
-  Linear eta = built.copies.front().cost;
-  if (built.copies.size() > 1) {
-    eta = program.add_variable(free_domain);
-    for (const Copy& copy : built.copies) program.require(eta >= copy.cost);
-  }
-  program.minimize(compose(first_stage_cost, built.binding) + eta);
+  program.minimize(total);
   return built;
 }
 
 Proposal Master::read(const Built& built, const Solution& solution) const {
-  if (!solution.solved()) return {.bound = solution.bound};
-  const auto cost = [&](const Copy& copy) { return copy.cost.at(solution.values); };
-  Point point = values_of(std::ranges::max_element(built.copies, {}, cost)->binding, solution.values);
+  const bool stopped = solution.outcome == Outcome::stopped;
+  if (solution.values.empty()) return {.bound = solution.bound, .stopped = stopped};
+  Point point = values_of(built.binding, solution.values);
+  for (std::size_t part = 0; part < built.blocks->size(); ++part) {
+    const auto cost = [&](const Copy& copy) {
+      const std::optional<Linear>& own = copy.costs[part];
+      return own ? own->at(solution.values) : -infinity;
+    };
+    const Binding& costliest = std::ranges::max_element(built.copies, {}, cost)->binding;
+    for (const auto* columns : {&(*built.blocks)[part].u, &(*built.blocks)[part].y}) {
+      for (const int column : *columns) point[column] = costliest[column].at(solution.values);
+    }
+  }
+  resolve(*form_, point);
   for (const auto* columns : {&form_->x, &form_->y}) {
     for (const int column : *columns) {
       const Domain& domain = form_->box[column];
@@ -65,7 +107,8 @@ Proposal Master::read(const Built& built, const Solution& solution) const {
   return {.point = std::move(point),
           .estimate = solution.objective,
           .bound = solution.bound,
-          .near_margin = built.off_by_margin.at(solution.values) > 0.5};
+          .near_margin = built.off_by_margin.at(solution.values) > 0.5,
+          .stopped = stopped};
 }
 
 // While one of its rows may bind, the relaxation lets a cut's scenario be almost anything, and the MIP solver is slow
@@ -93,15 +136,26 @@ void Master::rule_out_exceptions(Built& built, double cutoff) {
   }
 }
 
-Proposal Master::solve(Request request) {
+Solution Master::solve_warm(const Program& program, Request request, std::optional<double> budget) {
+  const bool warm = program.is_lp() && has_only_scenarios() && !getenv("COLD");
+  if (warm && basis_.columns.size() <= program.columns.size() && basis_.rows.size() <= program.rows.size()) request.basis = &basis_;
+  Solution best = budget ? solver_->solve_within(*budget, program, request) : solver_->solve(program, request);
+  if (warm && best.solved()) basis_ = best.basis;
+  return best;
+}
+
+Proposal Master::solve(Request request, std::optional<double> budget) {
+  choose_first_scenario();
   Built built = with_recourse(with_scenarios(form_->box, margin_));
-  if (!solver_->is_small(built.program)) {
+  small_ = solver_->is_small(built.program);
+  lp_ = built.program.is_lp();
+  if (!small_ && !lp_) {
     // With them, diving in the relaxation finds good decisions unaided.
     if (add_implied_bounds(built.program, *solver_)) request.heuristics = false;
     rule_out_exceptions(built, request.cutoff);
     if (!built.exceptions.empty()) add_implied_bounds(built.program, *solver_);
   }
-  Solution best = solver_->solve(built.program, request);
+  Solution best = solve_warm(built.program, request, budget);
   best.bound = std::min(best.bound, built.ruled_out_from);
   if (best.outcome != Outcome::unbounded) return read(built, best);
 
@@ -111,7 +165,7 @@ Proposal Master::solve(Request request) {
     Box box = form_->box;
     for (const int column : loose) box[column] = within(box[column], radius_ * std::pow(16, widenings));
     const Built inside = with_recourse(with_scenarios(box, margin_));
-    Proposal proposal = read(inside, Solver::aside([&] { return solver_->solve(inside.program); }));
+    Proposal proposal = read(inside, solver_->solve(inside.program));
     if (!proposal.found()) continue;
     proposal.bound = -infinity;
     proposal.boxed = std::ranges::max(loose, {}, [&](int column) { return std::abs(proposal.point[column]); });
@@ -137,7 +191,7 @@ Proposal Master::solve_near(const Point& point) {
     const double value = std::round(bases.values[column]);
     if (at_point.columns[column].integer) built.program.columns[column] = {.lower = value, .upper = value};
   }
-  return read(built, solver_->solve(built.program));
+  return read(built, solve_warm(built.program, {}, {}));
 }
 
 Proposal Master::step_back(const Proposal& proposal, double budget) {
@@ -153,17 +207,17 @@ Proposal Master::step_back(const Proposal& proposal, double budget) {
   return proposal;
 }
 
-Lessons Master::lessons() const {
-  Lessons lessons{.witness = witness_, .margin = margin_, .radius = radius_};
-  for (const CuttingSet& cut : cuts) lessons.cuts.push_back(cut.cut());
-  return lessons;
+MasterState Master::master_state() const {
+  MasterState master_state{.witness = witness_, .margin = margin_, .radius = radius_};
+  for (const CuttingSet& cut : cuts) master_state.cuts.push_back(cut.cut());
+  return master_state;
 }
 
-void Master::recall(const Lessons& lessons) {
-  witness_ = lessons.witness;
-  margin_ = lessons.margin;
-  radius_ = lessons.radius;
-  for (const Cut& cut : lessons.cuts) add(cut);
+void Master::recall(const MasterState& master_state) {
+  witness_ = master_state.witness;
+  margin_ = master_state.margin;
+  radius_ = master_state.radius;
+  for (const Cut& cut : master_state.cuts) add(cut);
 }
 
 bool Master::widen_margin() {
@@ -177,8 +231,6 @@ bool Master::widen_box() {
   radius_ *= 16;
   return radius_ < 1e6;
 }
-
-bool Master::is_small() const { return solver_->is_small(with_recourse(with_scenarios(form_->box, margin_)).program); }
 
 bool Master::rests_on_margin() const {
   return std::ranges::any_of(cuts, [&](const CuttingSet& cut) { return cut.rests_on(margin_); });

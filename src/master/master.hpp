@@ -4,6 +4,7 @@
 #include <utility>
 #include <vector>
 
+#include "form/blocks.hpp"
 #include "master/cutting_set.hpp"
 
 namespace seawall {
@@ -21,22 +22,25 @@ struct Proposal {
   bool near_margin = false;
   /// A column that had to be boxed to make the master bounded, or -1.
   int boxed = -1;
+  /// Whether the budget ran out first.
+  bool stopped = false;
 };
 
 class Master {
  public:
-  Master(const Form& form, Solver& solver) : form_(&form), solver_(&solver) {}
+  Master(const Form& form, Solver& solver);
 
-  /// With no cuts this is w_R, in which the planner picks the scenario.
-  Proposal solve(Request request);
+  /// With no cuts this is w_R, in which the planner picks the scenario. A large model with a fixed set starts from one
+  /// real scenario instead, which is easier and gives a better bound. Only a solve with a budget ends as `stopped`.
+  Proposal solve(Request request, std::optional<double> budget = {});
   /// A restriction, and no bound: the integer x stay as in `point`, and each cut keeps the basis that it has there.
   Proposal solve_near(const Point& point);
   /// The proposal with more room between it and the scenarios that it excludes, if that costs at most `budget`.
   Proposal step_back(const Proposal& proposal, double budget);
 
   void add(Cut cut) { cuts.emplace_back(*form_, std::move(cut), *solver_); }
-  [[nodiscard]] Lessons lessons() const;
-  void recall(const Lessons& lessons);
+  [[nodiscard]] MasterState master_state() const;
+  void recall(const MasterState& master_state);
   /// Enforces A1 by a member of U(x) among the variables. False if it is enforced already.
   bool require_a_scenario() { return !std::exchange(witness_, true); }
   /// For a solver that cannot tell the margin from zero. False once the margin may grow no more.
@@ -44,7 +48,9 @@ class Master {
   /// False once the box on an unbounded master may grow no more.
   bool widen_box();
 
-  [[nodiscard]] bool is_small() const;
+  /// Both are of the last program that `solve` built.
+  [[nodiscard]] bool is_small() const { return small_; }
+  [[nodiscard]] bool is_lp() const { return lp_; }
   [[nodiscard]] double margin() const { return margin_; }
   [[nodiscard]] bool rests_on_margin() const;
 
@@ -53,7 +59,8 @@ class Master {
  private:
   struct Copy {
     Binding binding;
-    Linear cost;
+    /// Of each block. Empty where an earlier copy faces the same scenario in it.
+    std::vector<std::optional<Linear>> costs{};
   };
 
   struct Built {
@@ -61,6 +68,7 @@ class Master {
     Binding binding;
     /// One for each copy of the recourse.
     std::vector<Copy> copies{};
+    const std::vector<Block>* blocks = nullptr;
     std::vector<Linear> exceptions{};
     /// No decision that was ruled out before the solve costs less.
     double ruled_out_from = infinity;
@@ -70,15 +78,25 @@ class Master {
 
   [[nodiscard]] Built with_scenarios(const Box& box, double margin) const;
   [[nodiscard]] Built with_recourse(Built built) const;
+  [[nodiscard]] bool has_only_scenarios() const;
+  void choose_first_scenario();
+  Solution solve_warm(const Program& program, Request request, std::optional<double> budget);
   void rule_out_exceptions(Built& built, double cutoff);
   [[nodiscard]] Proposal read(const Built& built, const Solution& solution) const;
   [[nodiscard]] Box box_at(const Point& point) const;
 
   const Form* form_;
   Solver* solver_;
+  std::vector<Block> whole_;
+  /// Where the set is a product, a decision must answer any mix of the cuts' scenarios, block by block.
+  std::vector<Block> independent_;
+  Point first_scenario_;
+  Basis basis_;
+  bool small_ = true;
+  bool lp_ = false;
   bool witness_ = false;
   double margin_ = tolerance::margin;
-  double radius_ = Lessons{}.radius;
+  double radius_ = MasterState{}.radius;
 };
 
 }  // namespace seawall

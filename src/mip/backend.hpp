@@ -12,7 +12,10 @@
 namespace seawall {
 
 /// A back end's own record of an LP's last basis. Empty when there is none.
-using Basis = std::vector<std::uint8_t>;
+struct Basis {
+  std::vector<std::uint8_t> columns{};
+  std::vector<std::uint8_t> rows{};
+};
 
 /// What the caller needs of a solve.
 struct Request {
@@ -23,13 +26,15 @@ struct Request {
   double cutoff = infinity;
   /// A proof will rest on the bound, or on `infeasible`.
   bool decisive = false;
+  /// The solve goes on past its budget until it has a point.
+  bool needs_point = false;
   /// An earlier answer to this program contradicted what is known.
   bool doubted = false;
   /// Good points may be hard to find, so the back end's costlier heuristics are worth their time.
   bool heuristics = false;
   /// The LP is large and degenerate, and any optimal point will do.
   bool interior = false;
-  /// The basis of a like LP, perhaps with fewer rows, to start from. A hint: it need not fit.
+  /// The basis of a like LP, perhaps with fewer rows and columns, to start from. A hint: it need not fit.
   const Basis* basis = nullptr;
 };
 
@@ -38,6 +43,9 @@ struct Settings {
   bool presolve = true;
   double tolerance = tolerance::solver;
   double seconds = infinity;
+  /// The budget, as effort and as simplex iterations. A back end that cannot count those takes the effort for seconds.
+  double effort = infinity;
+  double iterations = infinity;
   int threads = 1;
   /// The program is so small that a restart costs more than it saves.
   bool small = false;
@@ -61,8 +69,8 @@ struct Solution {
   double objective = infinity;
   /// No feasible point has a lower objective.
   double bound = -infinity;
-  /// The solver's effort, in simplex iterations: unlike time, the same on every run.
-  std::int64_t effort = 0;
+  /// Of the simplex method: unlike time, the same on every run.
+  std::int64_t iterations = 0;
   Point values{};
   /// For each row, the objective's rise per unit that the row is tightened. For a MIP, with the integers fixed.
   std::vector<double> duals{};
@@ -79,6 +87,8 @@ class Backend {
   [[nodiscard]] virtual bool solves_nonconvex() const { return false; }
   /// The program has at least one column. To throw is to fail.
   virtual Solution solve(const Program& program, const Request& request, const Settings& settings) = 0;
+  /// A back end for a run of LPs with one matrix, which it keeps loaded. Without one, each is solved afresh.
+  virtual std::shared_ptr<Backend> keeper() { return nullptr; }
 };
 
 std::shared_ptr<Backend> make_highs();

@@ -2,6 +2,7 @@
 #include <Highs.h>
 
 #include <atomic>
+#include <utility>
 #include <mutex>
 
 #include "mip/backend.hpp"
@@ -50,18 +51,16 @@ HighsLp translate(const Program& program, double cutoff) {
 Basis pack(const HighsBasis& basis) {
   Basis packed;
   if (!basis.valid) return packed;
-  for (const auto* statuses : {&basis.col_status, &basis.row_status}) {
-    for (const HighsBasisStatus status : *statuses) packed.push_back(static_cast<std::uint8_t>(status));
-  }
+  for (const HighsBasisStatus status : basis.col_status) packed.columns.push_back(static_cast<std::uint8_t>(status));
+  for (const HighsBasisStatus status : basis.row_status) packed.rows.push_back(static_cast<std::uint8_t>(status));
   return packed;
 }
 
 HighsBasis unpack(const Basis& packed, const Program& program) {
-  const std::size_t columns = program.columns.size();
   HighsBasis basis;
-  for (std::size_t k = 0; k < packed.size(); ++k) {
-    (k < columns ? basis.col_status : basis.row_status).push_back(static_cast<HighsBasisStatus>(packed[k]));
-  }
+  for (const std::uint8_t status : packed.columns) basis.col_status.push_back(static_cast<HighsBasisStatus>(status));
+  for (const std::uint8_t status : packed.rows) basis.row_status.push_back(static_cast<HighsBasisStatus>(status));
+  basis.col_status.resize(program.columns.size(), HighsBasisStatus::kNonbasic);
   basis.row_status.resize(program.rows.size(), HighsBasisStatus::kBasic);
   return basis;
 }
@@ -72,12 +71,14 @@ class Session {
   bool load(const Program& program, const Request& request, const Settings& settings) {
     mip_ = program.integers() > 0;
     cutoff_ = request.cutoff;
+    most_iterations_ = settings.iterations;
+    needs_point_ = request.needs_point;
     so_far_ = {.outcome = Outcome::stopped};
     highs_.clearModel();
     highs_.zeroAllClocks();
     configure(request, settings);
     if (highs_.passModel(translate(program, cutoff_)) == HighsStatus::kError) return false;
-    if (!mip_ && request.basis != nullptr && request.basis->size() > program.columns.size()) {
+    if (!mip_ && request.basis != nullptr && !request.basis->columns.empty()) {
       highs_.setBasis(unpack(*request.basis, program));
     }
     return true;
@@ -96,14 +97,42 @@ class Session {
         return;
       }
       if (kind == kCallbackMipInterrupt) so_far_.bound = std::min(state->mip_dual_bound, cutoff_);
+      const bool spent = kind == kCallbackMipInterrupt && (!needs_point_ || !so_far_.values.empty()) &&
+                         static_cast<double>(state->mip_total_lp_iterations) > most_iterations_;
       // The flag stays set from one solve to the next, so it is assigned at every call.
-      input->user_interrupt = keep_going && !keep_going();
+      input->user_interrupt = spent || (keep_going && !keep_going());
     });
     for (const auto callback :
          {kCallbackSimplexInterrupt, kCallbackIpmInterrupt, kCallbackMipInterrupt, kCallbackMipImprovingSolution}) {
       highs_.startCallback(callback);
     }
     highs_.run();
+  }
+
+  /// For an LP with the matrix of the one that is loaded.
+  void rerun(const Program& program, double seconds) {
+    const HighsLp& lp = highs_.getLp();
+    for (HighsInt k = 0; k < lp.num_row_; ++k) {
+      const double side = -program.rows[k].body.constant;
+      const double upper = program.rows[k].equation ? side : infinity;
+      if (lp.row_lower_[k] != side || lp.row_upper_[k] != upper) highs_.changeRowBounds(k, side, upper);
+    }
+    std::vector<double> costs(program.columns.size());
+    for (const Term& term : program.objective.terms) costs[term.column] = term.coefficient;
+    for (HighsInt k = 0; k < lp.num_col_; ++k) {
+      const auto [lower, upper, integer] = program.columns[k];
+      if (lp.col_lower_[k] != lower || lp.col_upper_[k] != upper) highs_.changeColBounds(k, lower, upper);
+    }
+    if (costs != lp.col_cost_) highs_.changeColsCost(0, lp.num_col_ - 1, costs.data());
+    highs_.changeObjectiveOffset(program.objective.constant);
+    highs_.setOptionValue("time_limit", highs_.getRunTime() + seconds);
+    highs_.run();
+  }
+
+  /// Scaling and unscaling would take longer than the few steps of a warm solve, and the forms come scaled.
+  void expect_reruns() {
+    highs_.setOptionValue("simplex_scale_strategy", 0);
+    highs_.setOptionValue("threads", 1);
   }
 
   [[nodiscard]] Solution so_far() {
@@ -113,7 +142,7 @@ class Session {
 
   [[nodiscard]] Solution answer() const {
     Solution solution = report();
-    solution.effort = highs_.getInfo().simplex_iteration_count;
+    solution.iterations = highs_.getInfo().simplex_iteration_count;
     return solution;
   }
 
@@ -125,6 +154,8 @@ class Session {
     highs_.setOptionValue("solver", request.interior && !mip_ ? "ipm" : "choose");
     // On a badly scaled LP it can go on for ever; the next attempt uses the simplex method.
     highs_.setOptionValue("ipm_iteration_limit", 300);
+    const double most = mip_ || request.interior || request.needs_point ? infinity : settings.iterations;
+    highs_.setOptionValue("simplex_iteration_limit", static_cast<HighsInt>(std::min<double>(most, kHighsIInf)));
     highs_.setOptionValue("run_crossover", request.interior ? "choose" : "on");
     highs_.setOptionValue("primal_feasibility_tolerance", settings.tolerance);
     highs_.setOptionValue("dual_feasibility_tolerance", settings.tolerance);
@@ -136,7 +167,8 @@ class Session {
                                   "mip_heuristic_run_rens", "mip_heuristic_run_root_reduced_cost"}) {
       highs_.setOptionValue(heuristic, request.heuristics);
     }
-    highs_.setOptionValue("mip_allow_restart", !settings.small);
+    highs_.setOptionValue("mip_allow_restart", !settings.small && getenv("RESTART"));
+    highs_.setOptionValue("mip_pscost_minreliable", getenv("RELY") ? 8 : 0);
   }
 
   [[nodiscard]] Solution report() const {
@@ -159,6 +191,8 @@ class Session {
       case HighsModelStatus::kUnbounded:
       case HighsModelStatus::kUnboundedOrInfeasible:
         return {.outcome = Outcome::unbounded};
+      case HighsModelStatus::kIterationLimit:
+        return {.outcome = most_iterations_ < infinity ? Outcome::stopped : Outcome::failed};
       case HighsModelStatus::kTimeLimit:
       case HighsModelStatus::kInterrupt:
         solution.outcome = Outcome::stopped;
@@ -181,6 +215,8 @@ class Session {
   ::Highs highs_;
   bool mip_ = false;
   double cutoff_ = infinity;
+  double most_iterations_ = infinity;
+  bool needs_point_ = false;
   std::mutex guard_;
   Solution so_far_;
 };
@@ -188,10 +224,25 @@ class Session {
 // A thread costs little beside such a solve. In a smaller one HiGHS asks often enough whether to stop.
 bool may_go_silent(const Program& program, const Request& request) {
   constexpr std::size_t many_entries = 20'000;
-  std::size_t entries = 0;
-  for (const Relation& row : program.rows) entries += row.body.terms.size();
-  return entries > many_entries || request.heuristics;
+  return program.size() > many_entries || request.heuristics;
 }
+
+class HighsKeeper final : public Backend {
+ public:
+  Solution solve(const Program& program, const Request& /*request*/, const Settings& settings) override {
+    if (!std::exchange(loaded_, true)) {
+      loaded_ = session_.load(program, {}, {.presolve = false});
+      if (!loaded_) return {};
+      session_.expect_reruns();
+    }
+    session_.rerun(program, settings.seconds);
+    return session_.answer();
+  }
+
+ private:
+  Session session_;
+  bool loaded_ = false;
+};
 
 class HighsBackend final : public Backend {
  public:
@@ -210,6 +261,8 @@ class HighsBackend final : public Backend {
     if (run_watched(work, settings.keep_going, [&] { *stop = true; })) return session_->answer();
     return std::exchange(session_, std::make_shared<Session>())->so_far();
   }
+
+  std::shared_ptr<Backend> keeper() override { return std::make_shared<HighsKeeper>(); }
 
  private:
   std::shared_ptr<Session> session_ = std::make_shared<Session>();

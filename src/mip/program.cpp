@@ -26,6 +26,12 @@ Interval Program::range(Linear expression) const {
 
 int Program::integers() const { return static_cast<int>(std::ranges::count_if(columns, &Domain::integer)); }
 
+std::size_t Program::size() const {
+  std::size_t total = rows.size() + columns.size();
+  for (const Relation& row : rows) total += row.body.terms.size();
+  return total;
+}
+
 Program Program::with_integers_at(const Point& point) const {
   Program fixed = *this;
   for (std::size_t column = 0; column < columns.size(); ++column) {

@@ -40,6 +40,8 @@ struct Program {
   /// Bounds on an expression that follow from the bounds of its variables.
   [[nodiscard]] Interval range(Linear expression) const;
   [[nodiscard]] int integers() const;
+  /// The number of rows, columns and coefficients.
+  [[nodiscard]] std::size_t size() const;
   [[nodiscard]] bool is_lp() const { return nonconvex.empty() && integers() == 0; }
   /// The program that remains when the integers take their rounded values in `point`.
   [[nodiscard]] Program with_integers_at(const Point& point) const;

@@ -5,6 +5,7 @@
 #include <tuple>
 #include <utility>
 
+#include "mip/effort.hpp"
 #include "seawall/error.hpp"
 
 namespace seawall {
@@ -57,7 +58,7 @@ Solution solve_constant(const Program& program) {
 }
 
 // A claim that took fewer simplex iterations is checked by a second solve.
-constexpr std::int64_t slight_effort = 300;
+constexpr std::int64_t few_iterations = 300;
 
 double noise(double value) { return tolerance::feasibility * std::max(1.0, std::abs(value)); }
 
@@ -73,12 +74,11 @@ Solver::Solver(std::shared_ptr<Backend> backend, int threads, std::function<doub
     : backend_(std::move(backend)), threads_(threads), seconds_left_(std::move(seconds_left)) {}
 
 bool Solver::is_small(const Program& program) const {
-  return std::cmp_less_equal(program.columns.size() + program.rows.size(), small_size_) &&
-         program.integers() <= small_size_ / 10;
+  return is_small(program.columns.size() + program.rows.size()) && program.integers() <= small_size_ / 10;
 }
 
 // What the user's callback throws is the user's, and must not pass for a fault of the back end.
-Solution Solver::call_backend(const Program& program, const Request& request, Settings settings) {
+Solution Solver::call(Backend& backend, const Program& program, const Request& request, Settings settings) {
   std::exception_ptr from_callback;
   settings.keep_going = [&] {
     try {
@@ -90,7 +90,7 @@ Solution Solver::call_backend(const Program& program, const Request& request, Se
   };
   Solution solution;
   try {
-    solution = backend_->solve(program, request, settings);
+    solution = backend.solve(program, request, settings);
   } catch (const std::exception& error) {
     complaint_ = error.what();
   }
@@ -98,43 +98,46 @@ Solution Solver::call_backend(const Program& program, const Request& request, Se
   return coherent(program, request, solution) ? solution : Solution{};
 }
 
-Solution Solver::run(const Program& program, const Request& request, Settings settings) {
-  settings.seconds = seconds_left_();
-  if (settings.seconds <= 0) throw Stopped();
+Solution Solver::run(const Program& program, const Request& request, Settings settings, bool budgeted) {
+  stop_if_due();
   if (program.columns.empty()) return solve_constant(program);
   if (!program.nonconvex.empty() && !solves_nonconvex()) throw std::logic_error("a nonconvex product was not refused");
+  const double reserved = budgeted ? reserved_ : 0;
+  settings.seconds = seconds_left_() - reserved;
+  if (settings.seconds <= 0) return {.outcome = Outcome::stopped};
   settings.threads = threads_;
-  Solution solution = call_backend(program, request, settings);
-  if (solution.outcome == Outcome::stopped) {
-    // The back end's clock may run a little ahead of ours; a stop far from the limit is its own failure.
-    constexpr double clock_skew = 0.05;
-    if (seconds_left_() <= clock_skew) throw Stopped(std::move(solution));
-    return {};
-  }
-  return solution;
+  const Effort effort = effort_of(program, request);
+  settings.iterations = settings.effort / effort.per_iteration;
+  Solution solution = call(*backend_, program, request, settings);
+  const double spent = effort.after(solution.iterations);
+  const bool stopped = solution.outcome == Outcome::stopped;
+  const bool late = seconds_left_() <= reserved + clock_skew;
+  effort_ += stopped && !late && settings.effort < infinity ? std::max(spent, settings.effort) : spent;
+  // A stop far from every limit is the back end's own failure.
+  return stopped && !late && settings.effort == infinity ? Solution{} : solution;
 }
 
-Solver::Attempt Solver::attempt(const Program& program, const Request& request, const Settings& settings) {
-  Solution found = run(program, request, settings);
+Solver::Attempt Solver::attempt(const Program& program, const Request& request, const Settings& settings,
+                                bool budgeted) {
+  Solution found = run(program, request, settings, budgeted);
   if (found.outcome == Outcome::unbounded) {
     Program any_point = program;
     any_point.minimize(0);
-    const Solution point = aside([&] { return run(any_point, {}, settings); });
+    const Solution point = run(any_point, {}, settings, budgeted);
     if (point.outcome == Outcome::unbounded) return {};
+    if (point.outcome == Outcome::stopped) return {.solution = {.outcome = Outcome::stopped}};
     return {.solution = point.solved() ? found : point, .sound = true};
   }
-  if (!found.solved() || program.integers() == 0) return {.solution = std::move(found), .sound = true};
+  if (found.values.empty() || program.integers() == 0) return {.solution = std::move(found), .sound = true};
 
-  Solution rounded;
-  try {
-    rounded = run(program.with_integers_at(found.values), {}, {});
-  } catch (const Stopped&) {
-    throw Stopped(std::move(found));
-  }
+  Solution rounded = seconds_left_() > clock_skew ? run(program.with_integers_at(found.values), {}, {})
+                                                  : Solution{.outcome = Outcome::stopped};
+  if (rounded.outcome == Outcome::stopped) found.outcome = Outcome::stopped;
   if (rounded.outcome == Outcome::unbounded) return {.solution = std::move(rounded), .sound = true};
   if (!rounded.solved()) return {.solution = std::move(found), .sound = false};
+  rounded.outcome = found.outcome;
   rounded.bound = found.bound;
-  rounded.effort = found.effort;
+  rounded.iterations = found.iterations;
   const bool sound = rounded.objective <= found.objective + noise(found.objective) &&
                      rounded.objective >= found.bound - noise(found.bound);
   return {.solution = std::move(rounded), .sound = sound};
@@ -157,7 +160,17 @@ Solution Solver::verdict(const std::vector<Attempt>& attempts) {
   return best;
 }
 
-Solution Solver::solve(const Program& program, Request request) {
+Solution Solver::solve(const Program& program, const Request& request) {
+  Solution solution = consult(program, request, std::nullopt);
+  if (solution.outcome == Outcome::stopped) throw Stopped();
+  return solution;
+}
+
+Solution Solver::solve_within(double budget, const Program& program, const Request& request) {
+  return consult(program, request, budget);
+}
+
+Solution Solver::consult(const Program& program, Request request, std::optional<double> budget) {
   const bool small = is_small(program);
   // An exact optimum can be checked against what the caller knows; "nothing beats the cutoff" cannot.
   if (small) request = {.decisive = request.decisive, .doubted = request.doubted, .basis = request.basis};
@@ -165,13 +178,15 @@ Solution Solver::solve(const Program& program, Request request) {
   std::vector<Attempt> attempts;
   for (Settings way : ways) {
     way.small = small;
-    Attempt next = attempt(program, request, way);
+    // An answer is worth its second opinion, whatever that costs.
+    if (budget && attempts.empty() && !small) way.effort = std::max(0.0, *budget);
+    Attempt next = attempt(program, request, way, budget.has_value());
     request.basis = nullptr;
     request.interior = false;
     if (next.solution.outcome == Outcome::failed) continue;
-    if (next.solution.outcome == Outcome::unbounded) return next.solution;
+    if (next.solution.outcome == Outcome::unbounded || next.solution.outcome == Outcome::stopped) return next.solution;
     const bool worth_confirming = next.solution.bound == infinity ||
-                                  (!program.is_lp() && next.solution.effort < (small ? 10 : 1) * slight_effort);
+                                  (!program.is_lp() && next.solution.iterations < (small ? 10 : 1) * few_iterations);
     const int opinions = request.decisive && worth_confirming ? 2 : 1;
     attempts.push_back(std::move(next));
     if (!request.doubted && std::ranges::count_if(attempts, &Attempt::sound) >= opinions) break;

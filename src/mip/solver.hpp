@@ -4,7 +4,9 @@
 #include <exception>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <string>
+#include <utility>
 
 #include "mip/backend.hpp"
 
@@ -12,10 +14,7 @@ namespace seawall {
 
 /// Thrown out of a solve once time is up or the user says stop.
 struct Stopped : std::exception {
-  explicit Stopped(Solution so_far = {}) : partial(std::make_shared<const Solution>(std::move(so_far))) {}
   [[nodiscard]] const char* what() const noexcept override { return "the solve was stopped"; }
-
-  std::shared_ptr<const Solution> partial;
 };
 
 class Solver {
@@ -32,27 +31,34 @@ class Solver {
   }
   /// Whether solving the program exactly, and twice, costs next to nothing.
   [[nodiscard]] bool is_small(const Program& program) const;
-  /// Sets the most columns and rows that a small program has.
-  void set_small_size(int columns) { small_size_ = columns; }
+  /// The same for a number of rows and columns.
+  [[nodiscard]] bool is_small(std::size_t size) const { return std::cmp_less_equal(size, small_size_); }
+  void set_small_size(int size) { small_size_ = size; }
+
+  /// Of all work so far. See effort.hpp.
+  [[nodiscard]] double effort() const { return effort_; }
+  /// For work that solves nothing.
+  void charge(double effort) { effort_ += effort; }
+  /// Every budget counts as spent while no more than this many seconds are left.
+  void reserve(double seconds) { reserved_ = seconds; }
+  [[nodiscard]] bool only_reserve_is_left() const { return reserved_ > 0 && seconds_left_() <= reserved_ + clock_skew; }
 
   /// The outcome is `solved`, `infeasible` or `unbounded`; the last means that there is a feasible point.
   /// A MIP's solution is that of the LP with its integers rounded and fixed. Throws SolverError if no way works.
-  Solution solve(const Program& program, Request request = {});
+  Solution solve(const Program& program, const Request& request = {});
 
-  /// For a stand-in of the caller's program, whose partial bound must not be taken for that program's.
-  template <class Solve>
-  static Solution aside(const Solve& solve) {
-    try {
-      return solve();
-    } catch (const Stopped&) {
-      throw Stopped();
-    }
-  }
+  /// The same, but once the budget of effort or the time is spent, the outcome is `stopped`, with what is known by then.
+  Solution solve_within(double budget, const Program& program, const Request& request = {});
 
   /// For a program that has an optimum by construction: any other outcome is the back end's fault.
   Solution optimum(const Program& program, const Request& request = {});
 
  private:
+  friend class KeptLp;
+
+  /// The back end's clock may run this many seconds ahead of ours.
+  static constexpr double clock_skew = 0.05;
+
   struct Attempt {
     Solution solution;
     /// False if the solution leans on the integrality tolerance.
@@ -60,15 +66,18 @@ class Solver {
   };
 
   static Solution verdict(const std::vector<Attempt>& attempts);
-  Solution run(const Program& program, const Request& request, Settings settings);
-  Solution call_backend(const Program& program, const Request& request, Settings settings);
-  Attempt attempt(const Program& program, const Request& request, const Settings& settings);
+  Solution consult(const Program& program, Request request, std::optional<double> budget);
+  Attempt attempt(const Program& program, const Request& request, const Settings& settings, bool budgeted);
+  Solution run(const Program& program, const Request& request, Settings settings, bool budgeted = false);
+  Solution call(Backend& backend, const Program& program, const Request& request, Settings settings);
 
   std::shared_ptr<Backend> backend_;
   /// What the back end last threw, for the message if it keeps failing.
   std::string complaint_;
   int threads_;
   int small_size_ = 400;
+  double effort_ = 0;
+  double reserved_ = 0;
   std::function<double()> seconds_left_;
 };
 

@@ -16,4 +16,7 @@ inline constexpr double margin = 1e-6;
 /// A bound beyond this is no use as a coefficient: times the solver's tolerance, it would swamp the margin.
 inline constexpr double huge = 1e4;
 
+/// Infinite bounds are huge too.
+inline constexpr bool is_huge(double bound) { return bound > huge || bound < -huge; }
+
 }  // namespace seawall::tolerance

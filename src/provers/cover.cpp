@@ -1,8 +1,13 @@
-#include "provers/cover.hpp"
-
+// The level question for an integer recourse and a polytope of few dimensions, without the MIP.
+//
+// One integer response serves a region if it serves the region's vertices. Where it fails, its dual piece splits the
+// region into a part that it may still serve and a part that needs another response.
+#include <optional>
 #include <utility>
 
 #include "form/classify.hpp"
+#include "provers/inner_loop.hpp"
+#include "provers/polytope.hpp"
 
 namespace seawall {
 namespace {
@@ -14,16 +19,33 @@ double excess_at(const Point& point, const Scenario& scenario, double level) {
   return std::isinf(level) ? -1 : (scenario.cost + change - level) / std::max(1.0, std::abs(level));
 }
 
-}  // namespace
+class Cover final : public Prover {
+ public:
+  explicit Cover(Search& search) : form_(&search.at_x()), search_(&search), directions_(harmful_directions(*form_)) {}
 
-bool Cover::suits(const Form& at_x) {
-  constexpr std::size_t most_dimensions = 8;
-  return has_integer_recourse(at_x) && at_x.integers(at_x.u).empty() && at_x.u.size() <= most_dimensions &&
-         at_x.holds(at_x.recourse, Stage::uncertain);
-}
+  Finding work(const Goal& goal, double budget) override {
+    const double end = search_->solver().effort() + budget;
+    return raise_level(*search_, goal, [&](double level) { return ask(level, end); });
+  }
 
-Cover::Cover(const Form& at_x, Recourse& recourse, Search& search)
-    : form_(&at_x), recourse_(&recourse), search_(&search), directions_(harmful_directions(at_x)) {}
+ private:
+  struct Region {
+    Polytope polytope;
+    /// The response that is being tried on it. Empty if one has yet to be chosen.
+    Point response{};
+  };
+
+  /// What is covered at one level stays covered at a higher one.
+  LevelVerdict ask(double level, double end);
+  [[nodiscard]] std::optional<Scenario> first_failure(const Region& region, double level) const;
+
+  const Form* form_;
+  Search* search_;
+  std::vector<int> directions_;
+  std::vector<Region> open_;
+  double last_level_ = infinity;
+  bool begun_ = false;
+};
 
 std::optional<Scenario> Cover::first_failure(const Region& region, double level) const {
   const std::vector<Point>& vertices = region.polytope.vertices();
@@ -36,13 +58,13 @@ std::optional<Scenario> Cover::first_failure(const Region& region, double level)
       return std::ranges::all_of(form_->u, no_milder) && !agree(other, vertex, form_->u);
     };
     if (std::ranges::any_of(vertices, outdoes)) continue;
-    Scenario scenario = recourse_->response_with(vertex, region.response);
+    Scenario scenario = search_->recourse().response_with(vertex, region.response);
     if (excess_at(scenario.point, scenario, level) > tolerance::feasibility) return scenario;
   }
   return std::nullopt;
 }
 
-LevelVerdict Cover::ask(double level) {
+LevelVerdict Cover::ask(double level, double end) {
   if (!std::exchange(begun_, true) || level < last_level_) {
     open_ = {{.polytope = Polytope(*form_)}};
     // The set is known to have a member.
@@ -51,6 +73,7 @@ LevelVerdict Cover::ask(double level) {
   }
   last_level_ = level;
   while (!open_.empty()) {
+    if (search_->solver().effort() > end || search_->solver().only_reserve_is_left()) return {.out_of_budget = true};
     Region& region = open_.back();
     if (region.response.empty()) {
       const Scenario middle = search_->visit(region.polytope.centre());
@@ -71,6 +94,16 @@ LevelVerdict Cover::ask(double level) {
     if (!rest.vertices().empty()) open_.push_back({.polytope = std::move(rest)});
   }
   return {.holds = true};
+}
+
+}  // namespace
+
+std::unique_ptr<Prover> make_cover(Search& search, Memory& /*memory*/) {
+  constexpr std::size_t most_dimensions = 8;
+  const Form& at_x = search.at_x();
+  const bool suits = has_integer_recourse(at_x) && at_x.integers(at_x.u).empty() && at_x.u.size() <= most_dimensions &&
+                     at_x.holds(at_x.recourse, Stage::uncertain);
+  return suits ? std::make_unique<Cover>(search) : nullptr;
 }
 
 }  // namespace seawall

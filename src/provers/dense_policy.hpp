@@ -1,48 +1,35 @@
-// An upper bound on the worst case from one LP: the best response that is affine in u, over the set's relaxation.
-// Both the restriction and the relaxation can only overstate the worst case.
+// An affine policy in which some y follow all of u. It starts with the few that look useful in one scenario, and takes
+// more as the duals ask.
 #pragma once
 
-#include <optional>
-
-#include "form/form.hpp"
-#include "mip/solver.hpp"
+#include "provers/affine_policy.hpp"
 
 namespace seawall {
 
-struct PolicyBound {
-  /// Infinite if no such policy is feasible.
-  double cost = infinity;
-  /// A point of the set's relaxation at which the LP's duals say that the policy suffers most, with the x that it
-  /// chose. Empty if the LP has no solution.
-  Point suspect{};
-  /// The y that do not follow u, but would improve the policy if they did. The most promising come first.
-  std::vector<int> wanted{};
-};
-
-/// The MIP that chooses x together with a policy in which every continuous y follows u. Its value is their guarantee.
-/// The set holds no x.
-Program best_affine_policy(const Form& form);
-
-/// Starts with the few y that look useful in one scenario, and lets more of them follow u as the duals ask.
-class GrowingPolicy {
+class DensePolicy {
  public:
   /// The form has its integers fixed, and no x in its set. Any x that is left is chosen along with the policy.
-  GrowingPolicy(const Form& form, const Point& scenario, Solver& solver);
+  DensePolicy(const Form& form, const Point& scenario, Solver& solver);
 
   /// If `thrifty`, a last few y are not worth a whole LP.
   [[nodiscard]] bool can_grow(bool thrifty) const;
-  PolicyBound grow();
+  /// Of the next LP.
+  [[nodiscard]] double effort() const;
+  std::optional<SolvedPolicy> grow();
 
  private:
   [[nodiscard]] std::size_t room() const;
+  [[nodiscard]] std::size_t step() const;
+  [[nodiscard]] std::vector<int> price(const SolvedPolicy& solved) const;
 
   const Form* form_;
   Solver* solver_;
   double typical_cost_;
-  std::vector<int> adaptive_;
+  std::set<int> observed_;
+  Pattern pattern_;
   std::vector<int> wanted_;
   /// Empty before the first LP.
-  std::optional<double> last_cost_;
+  std::optional<double> last_guarantee_;
 };
 
 }  // namespace seawall

@@ -133,23 +133,29 @@ std::string state_text(const Checkpoint& checkpoint) {
     iterations.push_back({bound.value_or(infinity), objective.value_or(infinity), seconds});
   }
   Json cuts = Json::array();
-  for (const Cut& cut : checkpoint.lessons.cuts) cuts.push_back(json_of(cut));
-  const Json state{{"lower", checkpoint.lower},
+  for (const Cut& cut : checkpoint.master_state.cuts) cuts.push_back(json_of(cut));
+  Json state{{"lower", checkpoint.lower},
                    {"upper", checkpoint.upper},
                    {"ceiling", checkpoint.ceiling},
                    {"cuts", cuts},
-                   {"witness", checkpoint.lessons.witness},
-                   {"margin", checkpoint.lessons.margin},
-                   {"exact_master", checkpoint.lessons.exact_master},
-                   {"radius", checkpoint.lessons.radius},
-                   {"search", checkpoint.lessons.search},
-                   {"polished", checkpoint.lessons.polished},
+                   {"witness", checkpoint.master_state.witness},
+                   {"margin", checkpoint.master_state.margin},
+                   {"exact_master", checkpoint.master_state.exact_master},
+                   {"radius", checkpoint.master_state.radius},
+                   {"search", checkpoint.master_state.search},
+                   {"polished", checkpoint.master_state.polished},
                    {"first_stage", json_of(result.first_stage)},
                    {"worst_case", json_of(result.worst_case)},
                    {"recourse", json_of(result.recourse)},
                    {"assumptions", result.assumptions},
                    {"iterations", iterations},
                    {"seconds", result.seconds}};
+  if (const std::optional<Candidate>& candidate = result.candidate) {
+    state["candidate"] = {{"value", candidate->value},
+                          {"first_stage", json_of(candidate->first_stage)},
+                          {"worst_case", json_of(candidate->worst_case)},
+                          {"recourse", json_of(candidate->recourse)}};
+  }
   return state.dump(-1, ' ', false, Json::error_handler_t::replace);
 }
 
@@ -159,17 +165,23 @@ Checkpoint read_state(std::string_view text, const ModelData& model) try {
       .lower = number(state.at("lower"), -infinity),
       .upper = number(state.at("upper"), infinity),
       .ceiling = number(state.at("ceiling"), infinity),
-      .lessons = {.witness = state.at("witness"),
+      .master_state = {.witness = state.at("witness"),
                   .margin = state.at("margin"),
                   .exact_master = state.at("exact_master"),
                   .radius = state.at("radius"),
                   .search = static_cast<int>(std::clamp(state.at("search").get<double>(), 0.0, 9.0))}};
-  for (const Json& cut : state.at("cuts")) checkpoint.lessons.cuts.push_back(cut_from(cut, model));
-  state.at("polished").get_to(checkpoint.lessons.polished);
+  for (const Json& cut : state.at("cuts")) checkpoint.master_state.cuts.push_back(cut_from(cut, model));
+  state.at("polished").get_to(checkpoint.master_state.polished);
   Result& result = checkpoint.result;
   result.first_stage = values_from(state.at("first_stage"), model, Stage::first_stage);
   result.worst_case = values_from(state.at("worst_case"), model, Stage::uncertain);
   result.recourse = values_from(state.at("recourse"), model, Stage::recourse);
+  if (const auto saved = state.find("candidate"); saved != state.end()) {
+    result.candidate = {.value = saved->at("value"),
+                        .first_stage = values_from(saved->at("first_stage"), model, Stage::first_stage),
+                        .worst_case = values_from(saved->at("worst_case"), model, Stage::uncertain),
+                        .recourse = values_from(saved->at("recourse"), model, Stage::recourse)};
+  }
   state.at("assumptions").get_to(result.assumptions);
   const auto optional = [](const Json& json) {
     return json.is_null() ? std::nullopt : std::optional(json.get<double>());

@@ -17,8 +17,8 @@ struct Checkpoint {
   double upper = infinity;
   /// The cost from which the bounds on x were derived, if they were.
   double ceiling = infinity;
-  Lessons lessons{};
-  /// Only its values, assumptions, iterations and seconds count.
+  MasterState master_state{};
+  /// Only its values, candidate, assumptions, iterations and seconds count.
   Result result{};
 };
 

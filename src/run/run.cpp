@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <array>
 #include <thread>
 #include <utility>
 
@@ -12,28 +11,6 @@
 
 namespace seawall {
 namespace {
-
-// Drops the last digits where they are rounding, so that 33679.99999999999 reads 33680.
-double tidy(double value, double unit) {
-  if (std::abs(value) <= 1e-13 * unit) return 0;
-  const double rounded = std::stod(fmt::format("{:.11g}", value));
-  return std::abs(rounded - value) <= 1e-13 * std::max(unit, std::abs(value)) ? rounded : value;
-}
-
-struct PhaseName {
-  [[nodiscard]] std::string statistic() const { return std::string(word) + "_seconds"; }
-
-  const char* word;
-  const char* activity;
-};
-
-constexpr std::array<PhaseName, 5> phase_names{{{.word = "preparation", .activity = "deriving bounds"},
-                                                {.word = "master", .activity = "choosing a decision"},
-                                                {.word = "polish", .activity = "polishing a decision"},
-                                                {.word = "search", .activity = "searching for a worst case"},
-                                                {.word = "proof", .activity = "proving a worst case"}}};
-
-const PhaseName& name_of(Phase phase) { return phase_names.at(static_cast<std::size_t>(phase)); }
 
 void check(const Options& options) {
   if (!(options.gap >= 0) || std::isinf(options.gap)) {
@@ -47,46 +24,46 @@ void check(const Options& options) {
 
 }  // namespace
 
-Ledger::Ledger(const ModelData& model, Options options) : model_(&model), options_(std::move(options)) {
+Run::Run(const ModelData& model, Options options)
+    : clock(options.time_limit.value_or(infinity)), model_(&model), options_(std::move(options)), units_(model) {
   check(options_);
   result.notes = model.warnings;
-  for (const PhaseName& phase : phase_names) result.statistics.set(phase.statistic(), 0);
 }
 
-Solver Ledger::make_solver() {
+Solver Run::make_solver() {
   std::shared_ptr<Backend> backend = options_.backend ? options_.backend : make_highs();
   if (!options_.subproblems.empty()) {
-    backend = make_recorder(backend, options_.subproblems, [this] { return name_of(phase_).word; });
+    backend = make_recorder(backend, options_.subproblems, [this] { return clock.phase_name(); });
   }
   const int cores = std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
   const int threads = options_.threads == 0 ? cores : std::min(options_.threads, cores);
   return Solver(std::move(backend), threads, [this] { return seconds_left(); });
 }
 
-void Ledger::resume() {
+void Run::resume() {
   if (options_.checkpoint.empty()) return;
   std::optional<Checkpoint> saved = checkpoint_.emplace(*model_, options_).load();
   if (!saved) return;
   lower_ = saved->lower;
-  upper_ = saved_upper_ = saved->upper;
+  upper_ = saved->upper;
   ceiling_ = saved->ceiling;
-  lessons_ = std::move(saved->lessons);
+  master_state_ = std::move(saved->master_state);
   saved->result.notes = std::move(result.notes);
   saved->result.statistics = std::move(result.statistics);
   result = std::move(saved->result);
   earlier_iterations_ = result.iterations.size();
-  earlier_seconds_ = phase_start_ = last_save_ = result.seconds;
-  deadline_ += earlier_seconds_;
+  last_save_ = result.seconds;
+  clock.resume_after(result.seconds);
   result.notes.push_back(
       fmt::format("resumed from {} after iteration {}", options_.checkpoint.string(), earlier_iterations_));
 }
 
 // A checkpoint that cannot be saved is no reason to lose the solve as well.
-void Ledger::save() {
+void Run::save() {
   if (!checkpoint_) return;
-  result.seconds = last_save_ = seconds();
-  saved_upper_ = upper_;
-  Checkpoint now{.ceiling = ceiling_, .lessons = lessons_, .result = result};
+  result.seconds = last_save_ = clock.seconds();
+  unsaved_ = false;
+  Checkpoint now{.ceiling = ceiling_, .master_state = master_state_, .result = result};
   if (!hidden_) std::tie(now.lower, now.upper) = std::pair(lower_, upper_);
   try {
     checkpoint_->save(now);
@@ -96,130 +73,129 @@ void Ledger::save() {
   }
 }
 
-double Ledger::ceiling() {
-  if (ceiling_ == infinity) ceiling_ = from_form(upper() + allowed_gap(upper()));
-  return to_form(ceiling_);
+double Run::ceiling() {
+  if (ceiling_ == infinity) ceiling_ = units_.from_form(upper() + allowed_gap(upper()));
+  return units_.to_form(ceiling_);
 }
 
-Lessons Ledger::lessons() const {
-  std::vector<double> factors = unit_;
+MasterState Run::master_state() const {
+  std::vector<double> factors = units_.of_columns();
   for (double& factor : factors) factor = 1 / factor;
-  return lessons_.rescaled(factors);
+  return master_state_.rescaled(factors);
 }
 
-void Ledger::keep(const Lessons& lessons) { lessons_ = lessons.rescaled(unit_); }
+void Run::keep(const MasterState& state) { master_state_ = state.rescaled(units_.of_columns()); }
 
-void Ledger::assume(const std::string& topic, const std::string& detail) {
+void Run::assume(const std::string& topic, const std::string& detail) {
   std::erase_if(result.assumptions, [&](const std::string& old) { return old.starts_with(topic); });
   result.assumptions.push_back(topic + detail);
 }
 
-void Ledger::use_units(const Form& form) {
-  unit_ = form.unit;
-  cost_unit_ = form.cost_unit;
-  cost_offset_ = form.cost_offset;
+void Run::disclose(const DroppedTerms& dropped) {
+  if (!dropped.note.empty()) result.notes.push_back(dropped.note);
+  if (!dropped.assumption.empty()) assume(dropped.assumption);
 }
 
-double Ledger::allowed_gap(double cost) const {
-  const double wanted = options_.gap * std::max(1.0, std::abs(from_form(cost))) / cost_unit_;
+double Run::allowed_gap(double cost) const {
+  const double wanted = options_.gap * std::max(1.0, std::abs(units_.from_form(cost))) / units_.of_cost();
   return std::max(wanted, tolerance::rounding * std::max(1.0, std::abs(cost)));
 }
 
-double Ledger::cutoff() const { return has_decision() ? upper() - 0.999 * allowed_gap(upper()) : infinity; }
+double Run::cutoff() const { return has_decision() ? upper() - 0.999 * allowed_gap(upper()) : infinity; }
 
-bool Ledger::crosses(double bound) const {
+bool Run::crosses(double bound) const {
   if (!has_decision()) return false;
   return bound > upper() + std::max(allowed_gap(upper()), 100 * tolerance::margin * std::max(1.0, std::abs(upper())));
 }
 
-bool Ledger::closed() const {
+bool Run::closed() const {
   const Iteration now = state();
   return now.objective && now.bound &&
          std::abs(*now.objective - *now.bound) <= options_.gap * std::max(1.0, std::abs(*now.objective));
 }
 
-bool Ledger::out_of_iterations() const {
+bool Run::out_of_iterations() const {
   return options_.iteration_limit &&
          std::cmp_greater_equal(result.iterations.size() - earlier_iterations_, *options_.iteration_limit);
 }
 
-void Ledger::raise_bound(double bound) { lower_ = std::max(lower_, from_form(bound)); }
+void Run::raise_bound(double bound) { lower_ = std::max(lower_, units_.from_form(bound)); }
 
-bool Ledger::offer_decision(const Point& point, double guarantee) {
-  if (guarantee == infinity || from_form(guarantee) > upper_) return false;
-  upper_ = from_form(guarantee);
+bool Run::offer_decision(const Point& point, double guarantee, std::string_view prover) {
+  if (guarantee == infinity || units_.from_form(guarantee) > upper_) return false;
+  upper_ = units_.from_form(guarantee);
+  prover_ = prover;
+  unsaved_ = true;
   for (const Stage stage : {Stage::first_stage, Stage::uncertain, Stage::recourse}) show(point, stage);
   return true;
 }
 
-Values Ledger::values_at(const Point& point, Stage stage) const {
-  Values values;
-  for (std::size_t column = 0; column < point.size(); ++column) {
-    const Variable& variable = model_->variables[column];
-    if (variable.stage() != stage) continue;
-    const double value = unit_[column] * point[column];
-    values.set(variable.name(), tidy(variable.domain().integer ? std::round(value) : value, unit_[column]));
-  }
-  return values;
+void Run::set_candidate(const Point& point, double cost) {
+  unsaved_ = true;
+  result.candidate.reset();
+  if (!std::isfinite(cost) || hidden_) return;
+  result.candidate = {.value = units_.tidy_cost(minimised(units_.from_form(cost))),
+                      .first_stage = units_.values_at(point, Stage::first_stage),
+                      .worst_case = units_.values_at(point, Stage::uncertain),
+                      .recourse = units_.values_at(point, Stage::recourse)};
 }
 
-void Ledger::show(const Point& point, Stage stage) {
+Point Run::candidate() const {
+  return result.candidate ? units_.point_of({&result.candidate->first_stage, &result.candidate->worst_case}) : Point{};
+}
+
+bool Run::candidate_matters() const {
+  return result.candidate && minimised(result.candidate->value) < upper_ && !closed() &&
+         !(has_decision() && std::ranges::equal(result.candidate->first_stage, result.first_stage));
+}
+
+void Run::show(const Point& point, Stage stage) {
   Values& later = stage == Stage::uncertain ? result.worst_case : result.recourse;
-  (stage == Stage::first_stage ? result.first_stage : later) = values_at(point, stage);
+  (stage == Stage::first_stage ? result.first_stage : later) = units_.values_at(point, stage);
 }
 
-Iteration Ledger::state() const {
+Iteration Run::state() const {
   const auto shown = [&](double cost) -> std::optional<double> {
     if (hidden_ || !std::isfinite(cost)) return std::nullopt;
-    return tidy(model_->maximizes ? -cost : cost, cost_unit_);
+    return units_.tidy_cost(minimised(cost));
   };
   const bool meet = has_decision() && lower() >= upper() - tolerance::rounding * std::max(1.0, std::abs(upper()));
-  return {.bound = shown(meet ? upper_ : lower_), .objective = shown(upper_), .seconds = seconds()};
+  return {.bound = shown(meet ? upper_ : lower_), .objective = shown(upper_), .seconds = clock.seconds()};
 }
 
-double Ledger::seconds() const {
-  return earlier_seconds_ + std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
-}
-
-double Ledger::seconds_left() {
+double Run::seconds_left() {
   constexpr double report_interval = 0.1;
-  const double now = seconds();
+  const double now = clock.seconds();
   if (now - last_report_ >= report_interval) report(false);
-  // An iteration can take far longer than it took to prove a better decision.
+  // An iteration can take far longer than it took to find a better decision.
   constexpr double save_interval = 5;
-  if (upper_ < saved_upper_ && now - last_save_ >= save_interval) save();
-  return interrupted_ ? 0 : deadline_ - now;
+  if (unsaved_ && now - last_save_ >= save_interval) save();
+  return interrupted_ ? 0 : clock.deadline() - now;
 }
 
-void Ledger::report(bool iteration_ended) {
+void Run::report(bool iteration_ended) {
   const Iteration now = state();
   last_report_ = now.seconds;
   if (!options_.progress) return;
-  const bool go_on =
-      options_.progress({.iteration = static_cast<int>(result.iterations.size()) + (iteration_ended ? 0 : 1),
-                         .iteration_ended = iteration_ended,
-                         .activity = name_of(phase_).activity,
-                         .bound = now.bound,
-                         .objective = now.objective,
-                         .seconds = now.seconds});
-  interrupted_ = interrupted_ || !go_on;
+  Progress progress{.iteration = static_cast<int>(result.iterations.size()) + (iteration_ended ? 0 : 1),
+                    .iteration_ended = iteration_ended,
+                    .activity = clock.activity(),
+                    .bound = now.bound,
+                    .objective = now.objective,
+                    .seconds = now.seconds};
+  if (result.candidate && candidate_matters()) progress.candidate = result.candidate->value;
+  interrupted_ = !options_.progress(progress) || interrupted_;
 }
 
-void Ledger::enter(Phase phase) {
-  const std::string ended = name_of(std::exchange(phase_, phase)).statistic();
-  const double start = std::exchange(phase_start_, seconds());
-  result.statistics.set(ended, result.statistics.at(ended) + phase_start_ - start);
-}
-
-void Ledger::end_iteration() {
+void Run::end_iteration() {
   result.iterations.push_back(state());
   save();
   report(true);
 }
 
-Result Ledger::finish(Status status) {
-  enter(phase_);
+Result Run::finish(Status status) {
   save();
+  clock.add_times(result.statistics);
   const Iteration now = state();
   const bool decided = status == Status::infeasible || status == Status::unbounded;
   result.status = !decided && closed() ? Status::optimal : status;
@@ -228,6 +204,8 @@ Result Ledger::finish(Status status) {
   if (result.objective && result.bound) {
     result.gap = std::abs(*result.objective - *result.bound) / std::max(1.0, std::abs(*result.objective));
   }
+  if (decided || !candidate_matters()) result.candidate.reset();
+  if (result.objective && !prover_.empty()) result.statistics.set("proved_by_" + prover_, 1);
   result.seconds = now.seconds;
   return result;
 }

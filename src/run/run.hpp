@@ -1,40 +1,38 @@
-// What is proven so far, the clock, and the result that they make. It speaks a form's scaled units to the algorithms
-// and the model's own to the user.
+// One run of a task: the best bounds, the incumbent and the candidate, and the result that they make. It speaks a form's
+// scaled units to the algorithms and the model's own to the user.
 #pragma once
 
-#include <chrono>
-#include <cstdint>
-
-#include "form/form.hpp"
+#include "form/sizes.hpp"
 #include "mip/solver.hpp"
 #include "run/checkpoint.hpp"
+#include "run/clock.hpp"
+#include "run/units.hpp"
 #include "seawall/options.hpp"
 #include "seawall/result.hpp"
 
 namespace seawall {
 
-enum class Phase : std::uint8_t { preparation, master, polish, search, proof };
-
-class Ledger {
+class Run {
  public:
   /// Throws InputError for options that make no sense.
-  Ledger(const ModelData& model, Options options);
-  Ledger(const Ledger&) = delete;
-  Ledger& operator=(const Ledger&) = delete;
-  ~Ledger() = default;
+  Run(const ModelData& model, Options options);
+  Run(const Run&) = delete;
+  Run& operator=(const Run&) = delete;
+  ~Run() = default;
 
   /// A solver that stops when the time is up or the user says so.
   Solver make_solver();
   /// Takes up the checkpoint of the options, if they name one, and keeps it up to date from now on.
   void resume();
   /// Later calls are in this form's units.
-  void use_units(const Form& form);
+  void use_units(const Form& form) { units_ = Units(*model_, form); }
+  [[nodiscard]] const Units& units() const { return units_; }
 
   [[nodiscard]] const Options& options() const { return options_; }
-  [[nodiscard]] double upper() const { return to_form(upper_); }
-  [[nodiscard]] double lower() const { return to_form(lower_); }
+  [[nodiscard]] double upper() const { return units_.to_form(upper_); }
+  [[nodiscard]] double lower() const { return units_.to_form(lower_); }
   /// From a value of the objective, as a result has it.
-  [[nodiscard]] double cost_of(double value) const { return to_form(model_->maximizes ? -value : value); }
+  [[nodiscard]] double cost_of(double value) const { return units_.to_form(minimised(value)); }
   /// The gap that the user allows around a cost.
   [[nodiscard]] double allowed_gap(double cost) const;
   /// Only a decision that costs less beats the best one by the whole gap.
@@ -48,64 +46,63 @@ class Ledger {
   /// The cost beyond which no decision matters. Once asked for it stays, so a resumed solve derives the same bounds.
   double ceiling();
   /// What the master had learnt by the end of the last iteration, of this run or of the checkpoint's.
-  [[nodiscard]] Lessons lessons() const;
-  void keep(const Lessons& lessons);
+  [[nodiscard]] MasterState master_state() const;
+  void keep(const MasterState& master_state);
 
   /// Replaces an assumption that begins with the same `topic`.
   void assume(const std::string& topic, const std::string& detail = "");
+  /// Says in the result which terms the MIP solver cannot see.
+  void disclose(const DroppedTerms& dropped);
   void raise_bound(double bound);
-  /// Keeps the decision, with its worst case and response, and returns true, unless another has a better guarantee.
-  bool offer_decision(const Point& point, double guarantee);
+  /// Makes the decision the incumbent, with its worst case and response, and returns true, unless another has a better
+  /// guarantee. `prover` names what proved it.
+  bool offer_decision(const Point& point, double guarantee, std::string_view prover = {});
   [[nodiscard]] auto taking_offers() {
-    return [this](const Point& point, double guarantee) { offer_decision(point, guarantee); };
+    return [this](const Point& point, double guarantee, std::string_view prover) {
+      offer_decision(point, guarantee, prover);
+    };
   }
-  [[nodiscard]] Values values_at(const Point& point, Stage stage) const;
+  /// The best decision that is not proven, with the worst case found and its cost. An infinite cost withdraws it.
+  void set_candidate(const Point& point, double cost);
+  /// Empty if there is none.
+  [[nodiscard]] Point candidate() const;
   /// Puts the values of one stage into the result.
   void show(const Point& point, Stage stage);
   /// For a form whose costs were taken out: what is proven of it says nothing of the objective.
   void hide_bounds() { hidden_ = true; }
 
-  /// Since the solve began, with the runs before a checkpoint.
-  [[nodiscard]] double seconds() const;
   /// Not positive once the solve must stop. It also shows signs of life.
   double seconds_left();
-  /// Shortens the time limit.
-  void stop_within(double seconds_from_now) { deadline_ = std::min(deadline_, seconds() + seconds_from_now); }
   /// The time until the next call counts toward this phase.
-  void enter(Phase phase);
+  void enter(Phase phase) { clock.enter(phase); }
   void end_iteration();
   /// Why a solver stopped.
   [[nodiscard]] Status stop_reason() const { return interrupted_ ? Status::interrupted : Status::time_limit; }
   Result finish(Status status);
 
+  Clock clock;
   Result result;
 
  private:
-  [[nodiscard]] double to_form(double cost) const { return (cost - cost_offset_) / cost_unit_; }
-  [[nodiscard]] double from_form(double cost) const { return cost_offset_ + cost_unit_ * cost; }
+  [[nodiscard]] double minimised(double value) const { return model_->maximizes ? -value : value; }
+  [[nodiscard]] bool candidate_matters() const;
   [[nodiscard]] Iteration state() const;
   void save();
   void report(bool iteration_ended);
 
   const ModelData* model_;
   Options options_;
-  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
-  std::vector<double> unit_;
-  double cost_unit_ = 1;
-  double cost_offset_ = 0;
+  Units units_;
   // In the model's units, but always as a minimisation.
   double lower_ = -infinity;
   double upper_ = infinity;
   double ceiling_ = infinity;
-  Lessons lessons_;
+  std::string prover_;
+  MasterState master_state_;
   std::optional<CheckpointFile> checkpoint_;
-  double earlier_seconds_ = 0;
   std::size_t earlier_iterations_ = 0;
-  double deadline_ = options_.time_limit.value_or(infinity);
   double last_save_ = 0;
-  double saved_upper_ = infinity;
-  Phase phase_ = Phase::preparation;
-  double phase_start_ = 0;
+  bool unsaved_ = false;
   double last_report_ = 0;
   bool interrupted_ = false;
   bool hidden_ = false;

@@ -2,15 +2,17 @@
 
 #include <utility>
 
+#include "form/classify.hpp"
+#include "mip/effort.hpp"
 #include "seawall/error.hpp"
 
 namespace seawall {
 namespace {
 
-// A program over some of y, at a fixed x and u.
+// A program over all of y, at a fixed x and u.
 struct Response {
-  Response(const Form& form, const Point& point, const std::vector<int>& free) : binding(constants(point)) {
-    add_variables(program, form, free, binding);
+  Response(const Form& form, const Point& point) : binding(constants(point)) {
+    add_variables(program, form, form.y, binding);
   }
 
   void add(const std::vector<Row>& rows, const Linear& slack) {
@@ -26,19 +28,110 @@ struct Response {
 }  // namespace
 
 bool Scenario::beats(const Scenario& other, double step) const {
-  if (defeats() && other.defeats()) return violation > other.violation * (1 + 1e-3);
   if (other.point.empty()) return true;
-  return cost > other.cost + std::max(step, tolerance::rounding * std::max(1.0, std::abs(other.cost)));
+  const auto exceeds = [&](double own, double theirs) {
+    return own > theirs + std::max(step, tolerance::rounding * std::max(1.0, std::abs(theirs)));
+  };
+  if (!defeats() || !other.defeats()) return exceeds(cost, other.cost);
+  // One that misses many rows makes the better cut, unless it misses them by far less.
+  const double ratio = violation / other.violation;
+  const bool by_price = priced_cost && other.priced_cost && ratio > 0.1 && ratio < 10;
+  return by_price ? exceeds(*priced_cost, *other.priced_cost) : ratio > 1 + 1e-3;
+}
+
+ResponseLp& Recourse::lp(Slack slack) {
+  std::optional<ResponseLp>& kept = lps_.at(static_cast<std::size_t>(slack));
+  return kept ? *kept : kept.emplace(*form_, slack, *solver_);
 }
 
 Scenario Recourse::best_response(const Point& point, double gap) {
-  return respond(point, form_->y, gap, tolerance::feasibility);
+  return has_integer_recourse(*form_) ? respond_by_mip(point, gap) : respond_by_lp(point, tolerance::feasibility);
 }
 
 Scenario Recourse::response_with(const Point& point, const Point& response) {
   Point mixed = point;
   for (const int column : form_->integers(form_->y)) mixed[column] = response[column];
-  return respond(mixed, form_->continuous(form_->y), 0, 0);
+  return respond_by_lp(mixed, 0);
+}
+
+double Recourse::cost_at(const Point& point) {
+  const Solution best = lp(Slack::none).solve_at(point);
+  return best.solved() ? best.objective : infinity;
+}
+
+Estimate Recourse::estimate(const Point& point) {
+  for (const Slack slack : {Slack::none, Slack::priced}) {
+    const Solution best = lp(slack).solve_at(point);
+    if (!best.solved()) continue;
+    return {.cost = best.objective, .feasible = slack == Slack::none, .point = lp(slack).with_response(point, best)};
+  }
+  return {.cost = -infinity, .feasible = false, .point = point};
+}
+
+void Recourse::add_price(Scenario& scenario) {
+  ResponseLp& priced = lp(Slack::priced);
+  const Solution best = priced.solve_at(scenario.point);
+  if (!best.solved()) return;
+  scenario.priced_cost = best.objective;
+  scenario.priced_piece = served(priced.with_response(scenario.point, best), best, priced.rows()).piece;
+}
+
+double Recourse::usual_effort() const {
+  constexpr int usual_iterations = 5;
+  return effort_of_kept(static_cast<double>(form_->size())).after(usual_iterations);
+}
+
+Scenario Recourse::respond_by_lp(const Point& point, double leeway) {
+  ResponseLp& exact = lp(Slack::none);
+  if (const Solution best = exact.solve_at(point); best.solved()) {
+    return served(exact.with_response(point, best), best, exact.rows());
+  }
+  ResponseLp& nearest = lp(Slack::least);
+  const Solution miss = nearest.solve_at(point);
+  if (miss.objective > leeway) return defeated(nearest.with_response(point, miss), miss, nearest.rows());
+  const Form held = fixed(*form_, form_->integers(form_->y), point);
+  return Recourse(held, *solver_).nearly_feasible(point, miss.objective, 0);
+}
+
+Scenario Recourse::respond_by_mip(const Point& point, double gap) {
+  Scenario scenario = cheapest(point, form_->recourse, 0, {.absolute_gap = gap});
+  if (!scenario.point.empty()) return scenario;
+  const std::vector<Row> sides = inequalities(form_->recourse);
+  Response nearest(*form_, point);
+  const Linear slack = nearest.program.add_variable(Domain{});
+  nearest.add(sides, slack);
+  nearest.program.minimize(slack);
+  const Solution miss = solver_->optimum(nearest.program);
+  if (miss.objective <= tolerance::feasibility) return nearly_feasible(point, miss.objective, gap);
+  return defeated(values_of(nearest.binding, miss.values), miss, sides);
+}
+
+// Its point is empty if there is no response.
+Scenario Recourse::cheapest(const Point& point, const std::vector<Row>& rows, double slack, const Request& request) {
+  Response response(*form_, point);
+  response.add(rows, slack);
+  response.program.minimize(embed(response.program, form_->cost, response.binding));
+  const Solution best = solver_->solve(response.program, request);
+  return best.solved() ? served(values_of(response.binding, best.values), best, rows) : Scenario{};
+}
+
+Scenario Recourse::nearly_feasible(const Point& point, double violation, double gap) {
+  Scenario scenario = cheapest(point, inequalities(form_->recourse), violation + tolerance::rounding,
+                               {.absolute_gap = gap, .doubted = true});
+  if (scenario.point.empty()) throw SolverError("the MIP solver contradicts itself on whether a recourse exists");
+  return scenario;
+}
+
+Scenario Recourse::served(Point point, const Solution& solution, const std::vector<Row>& rows) const {
+  Scenario scenario{.point = std::move(point), .cost = solution.objective, .least_cost = solution.bound};
+  scenario.piece = piece(Bilinear(form_->cost).add(form_->first_stage_cost(), -1), rows, solution.duals, scenario.point);
+  return scenario;
+}
+
+Scenario Recourse::defeated(Point point, const Solution& miss, const std::vector<Row>& sides) const {
+  Scenario scenario{.point = std::move(point), .cost = infinity, .least_cost = infinity, .violation = miss.objective};
+  scenario.piece = piece({}, sides, miss.duals, scenario.point);
+  return scenario;
 }
 
 // The Lagrangian at the optimal y. The reduced costs do not depend on x or on a continuous u, so that y minimises it
@@ -53,40 +146,6 @@ Bilinear Recourse::piece(Bilinear objective, const std::vector<Row>& rows, const
     for (const int column : *columns) binding[column] = Linear::of(column);
   }
   return compose(objective, binding);
-}
-
-Scenario Recourse::respond(const Point& point, const std::vector<int>& free, double gap, double leeway) {
-  const auto cheapest = [&](const std::vector<Row>& rows, double slack, bool doubted) {
-    Response response(*form_, point, free);
-    response.add(rows, slack);
-    response.program.minimize(embed(response.program, form_->cost, response.binding));
-    Solution found = solver_->solve(response.program, {.absolute_gap = gap, .doubted = doubted, .basis = &cost_basis_});
-    if (!found.solved()) return Scenario{};
-    cost_basis_ = std::move(found.basis);
-    Scenario scenario{.point = values_of(response.binding, found.values), .cost = found.objective};
-    scenario.least_cost = found.bound;
-    scenario.piece = piece(Bilinear(form_->cost).add(form_->first_stage_cost(), -1), rows, found.duals, scenario.point);
-    return scenario;
-  };
-  Scenario scenario = cheapest(form_->recourse, 0, false);
-  if (!scenario.point.empty()) return scenario;
-
-  const std::vector<Row> sides = inequalities(form_->recourse);
-  Response nearest(*form_, point, free);
-  const Linear slack = nearest.program.add_variable(Domain{});
-  nearest.add(sides, slack);
-  nearest.program.minimize(slack);
-  Solution miss = solver_->optimum(nearest.program, {.basis = &slack_basis_});
-  slack_basis_ = std::move(miss.basis);
-  if (miss.objective <= leeway) {
-    scenario = cheapest(sides, miss.objective + tolerance::rounding, true);
-    if (scenario.point.empty()) throw SolverError("the MIP solver contradicts itself on whether a recourse exists");
-    return scenario;
-  }
-  scenario = {.point = values_of(nearest.binding, miss.values), .cost = infinity, .least_cost = infinity};
-  scenario.violation = miss.objective;
-  scenario.piece = piece({}, sides, miss.duals, scenario.point);
-  return scenario;
 }
 
 bool agree(const Point& first, const Point& second, const std::vector<int>& columns) {

@@ -1,8 +1,9 @@
 // The planner's best response to one scenario: the paper's ISP, and the dual point or ray (SP3) that goes with it.
 #pragma once
 
-#include "form/form.hpp"
-#include "mip/solver.hpp"
+#include <array>
+
+#include "search/response_lp.hpp"
 
 namespace seawall {
 
@@ -22,6 +23,18 @@ struct Scenario {
   /// A function of (x, u) that bounds from below the cost, or else the violation, of every response with the same
   /// integer part. It is exact at `point`, and leaves out the first stage's own cost.
   Bilinear piece{};
+  /// For the search, where there is no feasible response: the cost with a price on missing each row, and its piece.
+  std::optional<double> priced_cost{};
+  Bilinear priced_piece{};
+
+  [[nodiscard]] const Bilinear& uphill() const { return priced_cost ? priced_piece : piece; }
+};
+
+/// What a scenario costs with the integer recourse as it is, and with a price on missing a row if that must be.
+struct Estimate {
+  double cost;
+  bool feasible;
+  Point point{};
 };
 
 class Recourse {
@@ -33,16 +46,29 @@ class Recourse {
   /// The same with the integer recourse fixed at its values in `response`. It allows no leeway on the rows, so that
   /// a choice which the best response had to pass over is infeasible here too.
   Scenario response_with(const Point& point, const Point& response);
+  /// The cost alone, with the integer recourse of `point`. Infinite if the solver finds no response.
+  double cost_at(const Point& point);
+  /// The point need not lie in the set.
+  Estimate estimate(const Point& point);
+  /// Gives a scenario that defeats the decision its priced cost.
+  void add_price(Scenario& scenario);
+  /// The effort that one more estimate is likely to take.
+  [[nodiscard]] double usual_effort() const;
 
  private:
-  Scenario respond(const Point& point, const std::vector<int>& free, double gap, double leeway);
+  ResponseLp& lp(Slack slack);
+  Scenario respond_by_lp(const Point& point, double leeway);
+  Scenario respond_by_mip(const Point& point, double gap);
+  Scenario cheapest(const Point& point, const std::vector<Row>& rows, double slack, const Request& request);
+  Scenario nearly_feasible(const Point& point, double violation, double gap);
+  [[nodiscard]] Scenario served(Point point, const Solution& solution, const std::vector<Row>& rows) const;
+  [[nodiscard]] Scenario defeated(Point point, const Solution& miss, const std::vector<Row>& sides) const;
   [[nodiscard]] Bilinear piece(Bilinear objective, const std::vector<Row>& rows, const std::vector<double>& duals,
                                const Point& point) const;
 
   const Form* form_;
   Solver* solver_;
-  Basis cost_basis_;
-  Basis slack_basis_;
+  std::array<std::optional<ResponseLp>, 3> lps_;
 };
 
 /// Whether two points agree on the columns.

@@ -1,68 +1,79 @@
 #include "search/search.hpp"
 
+#include "form/classify.hpp"
+
 namespace seawall {
+namespace {
 
-Search::Search(const Form& at_x, Recourse& recourse, Solver& solver, double gap)
-    : form_(&at_x), recourse_(&recourse), solver_(&solver), gap_(gap), set_(at_x, {&at_x.u}, {&at_x.set}) {}
+Program relaxed(Program program) {
+  program.relax();
+  return program;
+}
 
-Scenario Search::visit(const Point& point) {
-  for (const Scenario& known : visited_) {
-    if (agree(known.point, point, form_->u)) return known;
+}  // namespace
+
+Search::Search(const Form& form, const Form& at_x, Solver& solver, double gap)
+    : form_(&form),
+      at_x_(&at_x),
+      solver_(&solver),
+      gap_(gap),
+      recourse_(form, solver),
+      set_(at_x, {&at_x.u}, {&at_x.set}),
+      relaxed_set_(relaxed(set_.program), solver) {}
+
+Scenario Search::visit(Point point) {
+  for (const Scenario& known : latest_) {
+    if (agree(known.point, point, at_x_->u)) return known;
   }
-  visited_.push_back(recourse_->best_response(point, gap_));
-  if (visited_.back().beats(worst_)) worst_ = visited_.back();
-  return visited_.back();
+  resolve(*at_x_, point);
+  Scenario scenario = recourse_.best_response(point, gap_);
+  if (scenario.defeats() && !has_integer_recourse(*form_)) recourse_.add_price(scenario);
+  ++visits_;
+  if (scenario.beats(worst_)) worst_ = scenario;
+  constexpr std::size_t remembered = 200;
+  if (latest_.size() == remembered) latest_.pop_back();
+  return latest_.emplace_front(std::move(scenario));
+}
+
+Point Search::farthest(const Bilinear& direction) {
+  Program& program = set_.program;
+  program.maximize(compose(direction, set_.binding).linear);
+  relaxed_set_.program.objective = program.objective;
+  Solution best = relaxed_set_.solve();
+  bool whole = best.solved();
+  for (std::size_t k = 0; whole && k < program.columns.size(); ++k) {
+    if (!program.columns[k].integer) continue;
+    whole = std::abs(best.values[k] - std::round(best.values[k])) <= tolerance::rounding / 1000;
+    best.values[k] = std::round(best.values[k]);
+  }
+  return values_of(set_.binding, (whole ? best : solver_->optimum(program)).values);
 }
 
 void Search::climb(Bilinear direction) {
   constexpr int most_steps = 20;
   Scenario last;
   for (int step = 0; step < most_steps; ++step) {
-    set_.program.maximize(embed(set_.program, direction, set_.binding));
-    Scenario next = visit(values_of(set_.binding, solver_->optimum(set_.program).values));
-    if (!next.beats(last)) return;
-    direction = next.piece;
+    Scenario next = visit(farthest(direction));
+    if (!next.beats(last)) break;
+    direction = next.uphill();
     last = std::move(next);
   }
+  constexpr std::size_t most_optima = 100;
+  const auto same = [&](const Scenario& old) { return agree(old.point, last.point, at_x_->u); };
+  if (local_optima_.size() < most_optima && std::ranges::none_of(local_optima_, same)) local_optima_.push_back(last);
 }
 
 void Search::climb_from(const Point& point) {
   Linear nearness;
-  for (const int column : form_->u) {
-    const Interval bounds = range(form_->box[column]);
+  for (const int column : at_x_->u) {
+    const Interval bounds = range(at_x_->box[column]);
     const double share = (point[column] - bounds.lower) / bounds.width();
     if (bounds.width() > 0) nearness.add(Linear::of(column), (share - 0.5) / bounds.width());
   }
   climb(nearness);
-  climb(recourse_->response_with(point, worst_.point).piece);
-  stride();
-}
-
-void Search::stride() {
-  while (!worst_.defeats() && worst_.cost > last_stride_) {
-    const Scenario start = worst_;
-    last_stride_ = start.cost;
-    const auto moved = [&](int column, double value) {
-      Binding binding = constants(start.point);
-      binding[column] = value;
-      resolve(*form_, binding);
-      return values_of(binding, {});
-    };
-    Linear secant;
-    for (const int column : form_->u) {
-      const Domain& domain = form_->box[column];
-      const double here = start.point[column];
-      const double far = domain.upper - here > here - domain.lower ? domain.upper : domain.lower;
-      if (far == here) continue;
-      // The move may leave the set, and the recourse with it; then the duals must do.
-      const Point point = moved(column, far);
-      const Scenario there = recourse_->response_with(point, start.point);
-      const double rise =
-          there.defeats() ? start.piece.at(point) - start.piece.at(start.point) : there.cost - start.cost;
-      secant.add(Linear::of(column), rise / (far - here));
-    }
-    climb(secant);
-  }
+  Point whole = point;
+  resolve(*at_x_, whole);
+  climb(recourse_.response_with(whole, worst_.point).piece);
 }
 
 }  // namespace seawall

@@ -1,39 +1,52 @@
-// Local search for a bad scenario. It proves nothing, but any scenario that it finds makes a valid cut.
+// The scenarios that have been tried against one decision. This proves nothing, but any of them makes a valid cut.
 #pragma once
 
-#include <vector>
+#include <deque>
 
 #include "search/recourse.hpp"
 
 namespace seawall {
 
+/// The pieces of the scenarios that hurt before, newest first. Unlike a scenario, a piece leads into any U(x).
+using ScenarioPool = std::deque<Bilinear>;
+
 class Search {
  public:
   /// `at_x` is the form with x fixed and its set presolved. Large responses are solved to within `gap`.
-  Search(const Form& at_x, Recourse& recourse, Solver& solver, double gap);
+  Search(const Form& form, const Form& at_x, Solver& solver, double gap);
 
-  /// Finds the best response to a member of the set, and remembers both.
-  Scenario visit(const Point& point);
+  /// Finds the best response to a member of the set, and remembers both. Only the u of `at_x` need values.
+  Scenario visit(Point point);
+  /// The member of the set that maximises `direction`.
+  Point farthest(const Bilinear& direction);
   /// Alternates between the set and the recourse's duals, from the scenario that maximises `direction`.
   void climb(Bilinear direction);
   /// Climbs from a point of the set's relaxation: from the nearest corner, and along the duals at the point itself.
   void climb_from(const Point& point);
-  /// Climbs along the true change in cost as each u goes to either bound. Duals see only the next small step.
-  void stride();
 
   [[nodiscard]] const Scenario& worst() const { return worst_; }
-  [[nodiscard]] int visits() const { return static_cast<int>(visited_.size()); }
+  /// Where the climbs ended.
+  [[nodiscard]] const std::vector<Scenario>& local_optima() const { return local_optima_; }
+  [[nodiscard]] int visits() const { return visits_; }
+
+  [[nodiscard]] const Form& form() const { return *form_; }
+  [[nodiscard]] const Form& at_x() const { return *at_x_; }
+  [[nodiscard]] double gap() const { return gap_; }
+  [[nodiscard]] Solver& solver() const { return *solver_; }
+  Recourse& recourse() { return recourse_; }
 
  private:
   const Form* form_;
-  Recourse* recourse_;
+  const Form* at_x_;
   Solver* solver_;
   double gap_;
+  Recourse recourse_;
   Subproblem set_;
+  KeptLp relaxed_set_;
   Scenario worst_;
-  /// The cost at which the last stride began.
-  double last_stride_ = -infinity;
-  std::vector<Scenario> visited_;
+  std::deque<Scenario> latest_;
+  std::vector<Scenario> local_optima_;
+  int visits_ = 0;
 };
 
 }  // namespace seawall

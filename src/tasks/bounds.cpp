@@ -139,11 +139,11 @@ std::vector<Bound> Model::bounds(const Options& options) const {
                .start = options.start,
                .subproblems = options.subproblems,
                .backend = options.backend};
-  Ledger clock(model, each);
+  Run whole(model, each);
   // What is wrong with the model is an error. What is wrong with a variant of it only means that there is no bound.
   check_mappings(model, options.mappings);
   try {
-    Solver solver = clock.make_solver();
+    Solver solver = whole.make_solver();
     refuse_unbounded_factors(model, prepare(standard_form(model), model, solver));
   } catch (const Stopped&) {  // NOLINT(bugprone-empty-catch): each bound then says that it had no time
   }
@@ -154,12 +154,12 @@ std::vector<Bound> Model::bounds(const Options& options) const {
   std::vector<Bound> bounds;
   bool go_on = true;
   for (const auto& [name, relaxes, solve] : recipes) {
-    const double start = clock.seconds();
+    const double start = whole.clock.seconds();
     const auto to_come = static_cast<double>(1 + std::count(timed.begin() + std::ssize(bounds) + 1, timed.end(), true));
     if (options.time_limit) each.time_limit = std::max(0.0, *options.time_limit - start) / to_come;
     if (!go_on) each.time_limit = 0;
     each.progress = [&, activity = std::string(name)](const Progress&) {
-      const Progress news{.activity = activity, .bound = {}, .objective = {}, .seconds = clock.seconds()};
+      const Progress news{.activity = activity, .bound = {}, .objective = {}, .seconds = whole.clock.seconds()};
       return go_on = go_on && (!options.progress || options.progress(news));
     };
     Bound bound{.name = name, .side = relaxes != model.maximizes ? Side::lower : Side::upper};
@@ -170,7 +170,7 @@ std::vector<Bound> Model::bounds(const Options& options) const {
     } catch (const SolverError& error) {
       bound.note = error.what();
     }
-    bound.seconds = clock.seconds() - start;
+    bound.seconds = whole.clock.seconds() - start;
     bounds.push_back(std::move(bound));
   }
   std::ranges::stable_sort(bounds, {}, &Bound::side);

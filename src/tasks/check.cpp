@@ -67,10 +67,10 @@ std::string a3(const ModelData& model, const Prepared& prepared, Solver& solver)
   return "holds for its linear relaxation";
 }
 
-// Applies them as `solve` does.
 std::vector<std::string> reductions(const ModelData& model, Form& form) {
   std::vector<std::string> all;
-  if (const std::vector<int> moved = move_determined(form); !moved.empty()) {
+  const auto [moved, relaxed_recourse, relaxed_set] = reduce(form);
+  if (!moved.empty()) {
     all.push_back(fmt::format("{} that the decision determines moved to the first stage (Proposition 3): {}",
                               count(moved.size(), "variable"), some_names(model, moved)));
   }
@@ -79,9 +79,9 @@ std::vector<std::string> reductions(const ModelData& model, Form& form) {
                               count(model.determined.size(), "variable"),
                               some_names(model, {model.determined.begin(), model.determined.end()})));
   }
-  if (relax_unimodular_recourse(form))
+  if (relaxed_recourse)
     all.emplace_back("the recourse is totally unimodular, and is relaxed (Proposition 2)");
-  if (relax_unimodular_set(form))
+  if (relaxed_set)
     all.emplace_back("the set is totally unimodular, and is relaxed in the cuts (Proposition 2)");
   return all;
 }

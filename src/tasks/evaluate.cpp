@@ -69,41 +69,41 @@ class Evaluation {
  public:
   Evaluation(const ModelData& model, const Options& options)
       : model_(&model),
-        ledger_(model, options),
-        solver_(ledger_.make_solver()),
+        run_(model, options),
+        solver_(run_.make_solver()),
         form_(standard_form(model)),
         given_(form_.box.size()) {}
 
   /// With no scenario, the worst one.
-  Result run(const Values& decision, const Values* scenario) {
+  Result result(const Values& decision, const Values* scenario) {
     read_stage(*model_, decision, Stage::first_stage, given_);
     if (scenario != nullptr) read_stage(*model_, *scenario, Stage::uncertain, given_);
-    ledger_.result.algorithm = scenario != nullptr ? "best response" : "worst case";
-    ledger_.use_units(form_);
-    ledger_.show(given_, Stage::first_stage);
+    run_.result.algorithm = scenario != nullptr ? "best response" : "worst case";
+    run_.use_units(form_);
+    run_.show(given_, Stage::first_stage);
     if (const auto broken = fault(*model_, form_.x, form_.first_stage, given_)) {
-      return ledger_.finish(infeasible("the decision is not admissible: " + *broken));
+      return run_.finish(infeasible("the decision is not admissible: " + *broken));
     }
     if (scenario != nullptr) take_scenario();
     if (scenario == nullptr) relax_unimodular_recourse(form_);
     form_.first_stage.clear();
     try {
-      return ledger_.finish(status());
+      return run_.finish(status());
     } catch (const Stopped&) {
-      return ledger_.finish(ledger_.stop_reason());
+      return run_.finish(run_.stop_reason());
     }
   }
 
  private:
   void take_scenario() {
     if (const auto broken = fault(*model_, form_.u, form_.set, given_)) {
-      ledger_.result.notes.push_back("the scenario lies outside the set: " + *broken);
+      run_.result.notes.push_back("the scenario lies outside the set: " + *broken);
     }
     form_ = standard_form(*model_, &given_);
   }
 
   Status infeasible(const std::string& why) {
-    ledger_.result.notes.push_back(why);
+    run_.result.notes.push_back(why);
     return Status::infeasible;
   }
 
@@ -112,48 +112,44 @@ class Evaluation {
     // Scaled while x is still in the rows, so that a row which x alone fills keeps a sensible tolerance.
     scale(form_, solver_);
     Prepared prepared = prepare(form_, *model_, solver_);
-    disclose(prepared, ledger_);
+    run_.disclose(prepared.dropped);
     if (!prepared.feasible)
       return infeasible("the decision is not admissible: its set is empty, or no scenario in it has a recourse");
     refuse_unbounded_factors(*model_, prepared);
     const bool endless = endless_gain(prepared.form, solver_).has_value();
     if (endless) prepared.form.cost = {};
-    if (endless) ledger_.hide_bounds();
+    if (endless) run_.hide_bounds();
     const Status found = worst_case(prepared.form);
-    if (!endless || found == Status::infeasible || !ledger_.has_decision()) return found;
-    ledger_.result.recourse = {};
-    ledger_.result.notes.emplace_back("the recourse improves the objective without end, in every scenario");
+    if (!endless || found == Status::infeasible || !run_.has_decision()) return found;
+    run_.result.recourse = {};
+    run_.result.notes.emplace_back("the recourse improves the objective without end, in every scenario");
     return Status::unbounded;
   }
 
   Status worst_case(const Form& form) {
-    ledger_.use_units(form);
-    ledger_.enter(Phase::proof);
-    Memory memory{.start = ledger_.options().start};
-    Adversary adversary(form, Point(form.box.size()), 0, memory, solver_);
-    if (adversary.set_is_empty()) return infeasible("the decision is not admissible: it leaves the set empty (A1)");
+    run_.use_units(form);
+    run_.enter(Phase::proof);
+    Memory memory{.start = run_.options().start};
+    const std::unique_ptr<Adversary> found = Adversary::against(form, Point(form.box.size()), 0, 0, memory, solver_);
+    if (!found) return infeasible("the decision is not admissible: it leaves the set empty (A1)");
+    Adversary& adversary = *found;
     const auto record = [&] {
       const Scenario& worst = adversary.worst();
-      if (worst.point.empty()) return;
-      ledger_.show(worst.point, Stage::uncertain);
+      run_.show(worst.point, Stage::uncertain);
       if (worst.defeats()) return;
-      ledger_.raise_bound(worst.least_cost);
-      ledger_.offer_decision(worst.point, adversary.guarantee());
-      ledger_.show(worst.point, Stage::recourse);
+      run_.raise_bound(worst.least_cost);
+      run_.offer_decision(worst.point, adversary.proof.guarantee(), adversary.proof.prover());
+      run_.show(worst.point, Stage::recourse);
     };
     try {
-      adversary.tell(ledger_.taking_offers());
-      adversary.search();
+      adversary.proof.tell(run_.taking_offers());
       record();
       // The allowed gap follows the cost, which may still come nearer to zero.
-      for (double accuracy = infinity; !adversary.worst().defeats();) {
-        const double wanted = ledger_.allowed_gap(adversary.worst().cost) / 2;
-        if (accuracy < 1.5 * wanted) break;
-        accuracy = wanted;
-        adversary.set_accuracy(accuracy);
-        adversary.bound_cheaply(infinity, 0);
-        record();
-        adversary.prove(infinity);
+      for (adversary.accuracy = infinity; !adversary.worst().defeats();) {
+        const double wanted = run_.allowed_gap(adversary.worst().cost) / 2;
+        if (adversary.accuracy < 1.5 * wanted) break;
+        adversary.accuracy = wanted;
+        adversary.prove();
       }
       adversary.sharpen();
     } catch (const Stopped&) {
@@ -162,15 +158,15 @@ class Evaluation {
     }
     record();
     if (adversary.worst().defeats()) {
-      ledger_.result.recourse = {};
+      run_.result.recourse = {};
       return infeasible("no recourse is feasible in the scenario shown");
     }
-    ledger_.end_iteration();
-    return Status::stalled;  // Unless the gap is closed, which the ledger checks.
+    run_.end_iteration();
+    return Status::stalled;  // Unless the gap is closed, which the run checks.
   }
 
   const ModelData* model_;
-  Ledger ledger_;
+  Run run_;
   Solver solver_;
   Form form_;
   Point given_;
@@ -179,11 +175,11 @@ class Evaluation {
 }  // namespace
 
 Result Model::evaluate(const Values& decision, const Options& options) const {
-  return Evaluation(*data_, options).run(decision, nullptr);
+  return Evaluation(*data_, options).result(decision, nullptr);
 }
 
 Result Model::respond(const Values& decision, const Values& scenario, const Options& options) const {
-  return Evaluation(*data_, options).run(decision, &scenario);
+  return Evaluation(*data_, options).result(decision, &scenario);
 }
 
 }  // namespace seawall

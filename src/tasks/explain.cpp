@@ -37,31 +37,31 @@ void thin_out(std::vector<Item>& items, const Conflict& conflict, const OnDrop& 
 
 class Explainer {
  public:
-  Explainer(const ModelData& model, Ledger& ledger, Solver& solver)
-      : model_(&model), ledger_(&ledger), solver_(&solver), written_(standard_form(model)) {
+  Explainer(const ModelData& model, Run& run, Solver& solver)
+      : model_(&model), run_(&run), solver_(&solver), written_(standard_form(model)) {
     // With the model's own bounds, so that a row which implies one is named too.
     remove_fixed(written_);
     scale(written_, solver);
   }
 
-  void run(const std::optional<Refutation>& refutation) {
+  void explain(const std::optional<Refutation>& refutation) {
     if (name_conflict(written_.first_stage, "the first stage is empty")) return;
     const bool depends = set_depends_on_decision(written_);
     std::vector<Row> rows = written_.first_stage;
     rows.insert(rows.end(), written_.set.begin(), written_.set.end());
     if (name_conflict(rows, depends ? "every decision leaves the set empty" : "the set is empty")) return;
-    if (refutation && !refutation->lessons.cuts.empty() && name_scenarios(*refutation)) return;
+    if (refutation && !refutation->master_state.cuts.empty() && name_scenarios(*refutation)) return;
 
     const Point any = point_within(rows);
     rows.insert(rows.end(), written_.recourse.begin(), written_.recourse.end());
     if (!name_conflict(rows, "no decision has a recourse in any scenario") || written_.u.empty()) return;
     const auto holds = [&](const Row& row) { return row.body.at(any) >= -tolerance::margin; };
-    ledger_->use_units(written_);
+    run_->use_units(written_);
     if (!any.empty() && std::ranges::all_of(inequalities(written_.set), holds)) show({any}, depends);
   }
 
  private:
-  void say(const std::string& reason) { ledger_->result.notes.back() = "no decision is admissible: " + reason; }
+  void say(const std::string& reason) { run_->result.notes.back() = "no decision is admissible: " + reason; }
 
   // Empty if there is none. A product that cannot be exact is relaxed.
   Point point_within(const std::vector<Row>& rows) {
@@ -97,20 +97,20 @@ class Explainer {
   }
 
   void show(const std::vector<Point>& points, bool with_decisions) {
-    ledger_->result.defeats.clear();
+    run_->result.defeats.clear();
     for (const Point& point : points) {
-      ledger_->result.defeats.push_back(
-          {.scenario = ledger_->values_at(point, Stage::uncertain),
-           .decision = with_decisions ? ledger_->values_at(point, Stage::first_stage) : Values{}});
+      run_->result.defeats.push_back(
+          {.scenario = run_->units().values_at(point, Stage::uncertain),
+           .decision = with_decisions ? run_->units().values_at(point, Stage::first_stage) : Values{}});
     }
   }
 
   bool name_scenarios(const Refutation& refutation) {
     Form form = refutation.form;
     form.cost = {};
-    ledger_->use_units(form);
+    run_->use_units(form);
     Master master(form, *solver_);
-    master.recall(refutation.lessons);
+    master.recall(refutation.master_state);
     std::vector<CuttingSet> cuts = master.cuts;
     const auto survivor = [&](std::vector<CuttingSet> some) {
       master.cuts = std::move(some);
@@ -154,31 +154,30 @@ class Explainer {
   Point defeat_of(const Form& form, const Point& decision) {
     if (decision.empty()) return {};
     Memory memory;
-    Adversary adversary(form, decision, 1, memory, *solver_);
-    if (adversary.set_is_empty()) return {};
-    adversary.search();
-    adversary.prove(infinity);
-    return adversary.worst().defeats() ? adversary.worst().point : Point{};
+    const auto adversary = Adversary::against(form, decision, 1, 0, memory, *solver_);
+    if (!adversary) return {};
+    adversary->prove();
+    return adversary->worst().defeats() ? adversary->worst().point : Point{};
   }
 
   const ModelData* model_;
-  Ledger* ledger_;
+  Run* run_;
   Solver* solver_;
   Form written_;
 };
 
 }  // namespace
 
-void explain_infeasibility(const ModelData& model, const std::optional<Refutation>& refutation, Ledger& ledger,
+void explain_infeasibility(const ModelData& model, const std::optional<Refutation>& refutation, Run& run,
                            Solver& solver) {
-  ledger.result.notes.emplace_back(
+  run.result.notes.emplace_back(
       "no decision is admissible: each breaks a first-stage row, leaves the set empty, or meets a scenario with no "
       "recourse");
   // Each step may be as hard as the proof was.
   constexpr double least_seconds = 10;
-  ledger.stop_within(std::max(least_seconds, ledger.seconds()));
+  run.clock.stop_within(std::max(least_seconds, run.clock.seconds()));
   try {
-    Explainer(model, ledger, solver).run(refutation);
+    Explainer(model, run, solver).explain(refutation);
   } catch (const Stopped&) {      // NOLINT(bugprone-empty-catch): the verdict stands, with what is said so far
   } catch (const SolverError&) {  // NOLINT(bugprone-empty-catch)
   }

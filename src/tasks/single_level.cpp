@@ -7,7 +7,7 @@
 #include "form/presolve.hpp"
 #include "form/reductions.hpp"
 #include "methods/plain.hpp"
-#include "provers/dense_policy.hpp"
+#include "provers/affine_policy.hpp"
 #include "seawall/error.hpp"
 
 namespace seawall {
@@ -15,25 +15,25 @@ namespace {
 
 template <class Solve>
 Result on_prepared_form(const ModelData& model, const Options& options, const Solve& solve) {
-  Ledger ledger(model, options);
-  Solver solver = ledger.make_solver();
+  Run run(model, options);
+  Solver solver = run.make_solver();
   try {
     Form form = standard_form(model);
     remove_fixed(form);
     move_determined(form);
     Prepared prepared = prepare(std::move(form), model, solver);
-    disclose(prepared, ledger);
-    ledger.use_units(prepared.form);
-    return ledger.finish(prepared.feasible ? solve(prepared.form, ledger, solver) : Status::infeasible);
+    run.disclose(prepared.dropped);
+    run.use_units(prepared.form);
+    return run.finish(prepared.feasible ? solve(prepared.form, run, solver) : Status::infeasible);
   } catch (const Stopped&) {
-    return ledger.finish(ledger.stop_reason());
+    return run.finish(run.stop_reason());
   }
 }
 
 }  // namespace
 
 Result solve_w_r(const ModelData& model, const Options& options) {
-  return on_prepared_form(model, options, [&](Form& form, Ledger& ledger, Solver& solver) {
+  return on_prepared_form(model, options, [&](Form& form, Run& run, Solver& solver) {
     form.each_body([&](const Bilinear& body) {
       for (const auto& [left, right, coefficient] : body.products) {
         const bool bounded = range(form.box[left]).finite() && range(form.box[right]).finite();
@@ -43,12 +43,12 @@ Result solve_w_r(const ModelData& model, const Options& options) {
             bounded ? "makes it nonconvex, which needs the back end gurobi or scip" : "has an unbounded factor"));
       }
     });
-    return solve_as_one_mip(form, ledger, solver);
+    return solve_as_one_mip(form, run, solver);
   });
 }
 
 Result solve_affine_policy(const ModelData& model, const Options& options) {
-  return on_prepared_form(model, options, [&](Form& form, Ledger& ledger, Solver& solver) {
+  return on_prepared_form(model, options, [&](Form& form, Run& run, Solver& solver) {
     if (set_depends_on_decision(form)) throw InputError("the set depends on the decision, so its dual is not linear");
     constexpr std::size_t most_coefficients = 5'000'000;
     if ((form.y.size() + form.recourse.size()) * form.u.size() > most_coefficients) {
@@ -60,15 +60,15 @@ Result solve_affine_policy(const ModelData& model, const Options& options) {
       return Status::infeasible;
     }
     const std::vector<bool> factor = factors_of(form);
-    if (!form.integers(form.u).empty()) ledger.result.notes.emplace_back("over the set's linear relaxation");
+    if (!form.integers(form.u).empty()) run.result.notes.emplace_back("over the set's linear relaxation");
     if (std::ranges::any_of(form.y, [&](int column) { return form.box[column].integer || factor[column]; })) {
-      ledger.result.notes.emplace_back("a response that is integer, or multiplies u, is static");
+      run.result.notes.emplace_back("a response that is integer, or multiplies u, is static");
     }
     remove_fixed(form);
     eliminate_equations(form, Stage::uncertain);
-    ledger.enter(Phase::master);
-    return solve_to_gap(best_affine_policy(form), form, ledger, solver,
-                        [&](const Solution& solution) { ledger.offer_decision({}, solution.objective); });
+    run.enter(Phase::master);
+    return solve_to_gap(best_affine_policy(form).program(), form, run, solver,
+                        [&](const Solution& solution) { run.offer_decision({}, solution.objective); });
   });
 }
 

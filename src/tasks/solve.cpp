@@ -25,23 +25,23 @@ class Solve {
  public:
   Solve(const ModelData& model, const Options& options, Engine engine)
       : model_(&model),
-        ledger_(model, options),
-        solver_(ledger_.make_solver()),
-        engine_(engine),
+        run_(model, options),
+        solver_(run_.make_solver()),
+        engine_(std::move(engine)),
         split_(split_columns(model, options.split)) {
-    if (engine.small_size) solver_.set_small_size(*engine.small_size);
+    if (engine_.small_size) solver_.set_small_size(*engine_.small_size);
     check_mappings(model, options.mappings);
-    ledger_.resume();
+    run_.resume();
   }
 
-  Result run() {
+  Result result() {
     try {
       const Status found = status();
       if (found == Status::infeasible && engine_.explains)
-        explain_infeasibility(*model_, refutation_, ledger_, solver_);
-      return ledger_.finish(found);
+        explain_infeasibility(*model_, refutation_, run_, solver_);
+      return run_.finish(found);
     } catch (const Stopped&) {
-      return ledger_.finish(ledger_.stop_reason());
+      return run_.finish(run_.stop_reason());
     } catch (const UnboundedMaster& error) {
       refuse_unbounded(*model_, error.column,
                        fmt::format("the cost seems to fall without end as {} grows, but since it multiplies an "
@@ -54,26 +54,22 @@ class Solve {
   Status status() {
     Form form = standard_form(*model_);
     remove_fixed(form);
-    if (engine_.reduces && ledger_.options().method != Method::textbook) {
-      move_determined(form);
-      relax_unimodular_recourse(form);
-      relax_unimodular_set(form);
+    if (engine_.reduces && run_.options().method != Method::textbook) reduce(form);
+    run_.result.algorithm = algorithm_name(form);
+    if (run_.options().method == Method::approximate && has_integer_recourse(form) && !form.u.empty()) {
+      run_.result.algorithm = "approximate parametric C&CG";
     }
-    ledger_.result.algorithm = algorithm_name(form);
-    if (ledger_.options().method == Method::approximate && has_integer_recourse(form) && !form.u.empty()) {
-      ledger_.result.algorithm = "approximate parametric C&CG";
-    }
-    ledger_.enter(Phase::preparation);
+    run_.enter(Phase::preparation);
     Prepared prepared = prepare(std::move(form), *model_, solver_);
-    disclose(prepared, ledger_);
+    run_.disclose(prepared.dropped);
     if (!prepared.feasible) return Status::infeasible;
     refuse_unbounded_factors(*model_, prepared);
     if (const std::optional<int> column = endless_gain(prepared.form, solver_))
       return unbounded_if_admissible(prepared, *column);
-    if (prepared.form.u.empty()) return solve_as_one_mip(prepared.form, ledger_, solver_);
-    if (ledger_.options().method == Method::textbook) {
-      ledger_.result.algorithm.insert(0, "textbook ");
-      return solve_by_textbook(*model_, prepared.form, ledger_, solver_);
+    if (prepared.form.u.empty()) return solve_as_one_mip(prepared.form, run_, solver_);
+    if (run_.options().method == Method::textbook) {
+      run_.result.algorithm.insert(0, "textbook ");
+      return solve_by_textbook(*model_, prepared.form, run_, solver_);
     }
     if (!prepared.loose.empty()) {
       const Status found = find_decision(prepared);
@@ -84,37 +80,37 @@ class Solve {
   }
 
   Status solve_with_insights(const Form& form) {
-    ledger_.use_units(form);
-    if (ledger_.closed()) return Status::optimal;
+    run_.use_units(form);
+    if (run_.closed()) return Status::optimal;
     // A checkpoint that holds cuts has those of the mappings among them.
-    const Lessons learnt = ledger_.lessons();
+    const MasterState learnt = run_.master_state();
     if (learnt.search != 0 || learnt.cuts.empty()) {
-      if (auto cuts = follow_mappings(*model_, form, ledger_, solver_); !cuts.empty()) ledger_.keep({.cuts = cuts});
+      if (auto cuts = follow_mappings(*model_, form, run_, solver_); !cuts.empty()) run_.keep({.cuts = cuts});
     }
     if (engine_.only_mappings) return Status::approximate;
-    const std::optional<Proposal> first = split_.empty() ? std::nullopt : solve_split(*model_, split_, form, ledger_);
+    const std::optional<Proposal> first = split_.empty() ? std::nullopt : solve_split(*model_, split_, form, run_);
     const Status found = run_loop(form, 0, first);
-    if (first && ledger_.options().split.empty() &&
-        ledger_.lower() > first->estimate + ledger_.allowed_gap(first->estimate)) {
-      ledger_.result.notes.emplace_back(
+    if (first && run_.options().split.empty() &&
+        run_.lower() > first->estimate + run_.allowed_gap(first->estimate)) {
+      run_.result.notes.emplace_back(
           "the decision does not determine all that is declared determined; that cost only time");
     }
     return found;
   }
 
   Status run_loop(const Form& form, int search, const std::optional<Proposal>& first = {}) {
-    Loop loop(form, ledger_, solver_, engine_.tuning, search);
-    const Status found = loop.run(first);
-    if (found == Status::infeasible) refutation_ = {.form = form, .lessons = loop.lessons()};
+    Loop loop(form, run_, solver_, engine_.provers, search);
+    const Status found = loop.iterate(first);
+    if (found == Status::infeasible) refutation_ = {.form = form, .master_state = loop.master_state()};
     return found;
   }
 
   // Any admissible decision will do. A guessed box may hide them all, so it can never prove that there is none.
   Status find_decision(const Prepared& prepared) {
-    if (ledger_.has_decision()) return Status::optimal;
-    ledger_.use_units(prepared.form);
+    if (run_.has_decision()) return Status::optimal;
+    run_.use_units(prepared.form);
     // A resumed solve does not repeat the searches that failed.
-    const int first = ledger_.lessons().search;
+    const int first = run_.master_state().search;
     int search = 0;
     for (const double radius : {16.0, 1024.0, 65536.0}) {
       if (++search < first || prepared.loose.empty()) continue;
@@ -132,8 +128,8 @@ class Solve {
 
   // No decision that costs more than a proven one matters, and that may bound x.
   Prepared bounded_by_costs(const Form& form) {
-    ledger_.use_units(form);
-    Prepared prepared = prepare(form, *model_, solver_, ledger_.ceiling());
+    run_.use_units(form);
+    Prepared prepared = prepare(form, *model_, solver_, run_.ceiling());
     if (!prepared.feasible) throw SolverError("the MIP solver finds no solution where a decision is proven");
     for (const int column : prepared.unbounded) {
       const bool a3_fails = relaxation_falls_along(form, solver_).has_value();
@@ -147,18 +143,18 @@ class Solve {
 
   Status unbounded_if_admissible(Prepared prepared, int column) {
     prepared.form.cost = {};
-    ledger_.hide_bounds();
+    run_.hide_bounds();
     const Status found = find_decision(prepared);
     if (found != Status::optimal) return found;
-    ledger_.result.worst_case = ledger_.result.recourse = {};
-    ledger_.result.notes.push_back(fmt::format(
+    run_.result.worst_case = run_.result.recourse = {};
+    run_.result.notes.push_back(fmt::format(
         "from the admissible decision shown, the objective improves without end along {}, in every scenario",
         model_->name(column)));
     return Status::unbounded;
   }
 
   const ModelData* model_;
-  Ledger ledger_;
+  Run run_;
   Solver solver_;
   Engine engine_;
   std::vector<int> split_;
@@ -168,7 +164,7 @@ class Solve {
 }  // namespace
 
 Result solve(const ModelData& model, const Options& options, Engine engine) {
-  return Solve(model, options, engine).run();
+  return Solve(model, options, std::move(engine)).result();
 }
 
 Result Model::solve(const Options& options) const { return seawall::solve(*data_, options); }

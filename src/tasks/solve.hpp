@@ -3,14 +3,16 @@
 #include <optional>
 
 #include "model/model_data.hpp"
-#include "provers/adversary.hpp"
+#include "seawall/options.hpp"
+#include "seawall/result.hpp"
 
 namespace seawall {
 
 /// What a solve runs on. Users get the defaults. Tests change them to reach every path with tiny models, and the
 /// bounds to leave out what they do not need.
 struct Engine {
-  Tuning tuning{};
+  /// As in Memory.
+  std::vector<std::string> provers{};
   std::optional<int> small_size{};
   bool reduces = true;
   bool explains = true;

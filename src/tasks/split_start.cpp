@@ -7,33 +7,33 @@
 namespace seawall {
 
 std::optional<Proposal> solve_split(const ModelData& model, const std::vector<int>& columns, const Form& form,
-                                    Ledger& ledger) {
-  ledger.use_units(form);
-  ledger.enter(Phase::master);
-  Options options = ledger.options();
+                                    Run& run) {
+  run.use_units(form);
+  run.enter(Phase::master);
+  Options options = run.options();
   options.split.clear();
   options.mappings.clear();
   // The rest of the gap and of the time is for the proof on the model itself.
   options.gap /= 2;
-  if (options.time_limit) options.time_limit = 0.8 * std::max(0.0, ledger.seconds_left());
+  if (options.time_limit) options.time_limit = 0.8 * std::max(0.0, run.seconds_left());
   if (!options.checkpoint.empty()) options.checkpoint += ".split";
   options.progress = [&](const Progress& progress) {
-    if (progress.bound) ledger.raise_bound(std::min(ledger.cost_of(*progress.bound), ledger.upper()));
-    if (progress.iteration_ended) ledger.end_iteration();
-    return ledger.seconds_left() > 0;
+    if (progress.bound) run.raise_bound(std::min(run.cost_of(*progress.bound), run.upper()));
+    if (progress.iteration_ended) run.end_iteration();
+    return run.seconds_left() > 0;
   };
   Result split;
   try {
     split = solve(split_model(model, columns), options, {.explains = false});
   } catch (const InputError& error) {
-    ledger.result.notes.push_back(std::string("the split was left out: ") + error.what());
+    run.result.notes.push_back(std::string("the split was left out: ") + error.what());
     return std::nullopt;
   }
-  for (const std::string& assumption : split.assumptions) ledger.assume(assumption);
-  if (split.bound) ledger.raise_bound(std::min(ledger.cost_of(*split.bound), ledger.upper()));
+  for (const std::string& assumption : split.assumptions) run.assume(assumption);
+  if (split.bound) run.raise_bound(std::min(run.cost_of(*split.bound), run.upper()));
   if (!split.objective) return std::nullopt;
 
-  Proposal proposal{.point = Point(form.box.size()), .estimate = ledger.cost_of(*split.objective)};
+  Proposal proposal{.point = Point(form.box.size()), .estimate = run.cost_of(*split.objective)};
   for (const int column : form.x) {
     const std::string& name = model.name(column);
     const double value =

@@ -9,8 +9,8 @@
 
 namespace seawall {
 
-/// Solves the split model, raises the ledger's bound, and returns the decision in the form's units if there is one.
+/// Solves the split model, raises the run's bound, and returns the decision in the form's units if there is one.
 std::optional<Proposal> solve_split(const ModelData& model, const std::vector<int>& columns, const Form& form,
-                                    Ledger& ledger);
+                                    Run& run);
 
 }  // namespace seawall

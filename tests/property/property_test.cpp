@@ -10,6 +10,7 @@
 #include "faulty_backend.hpp"
 #include "io/lp_reader.hpp"
 #include "property/brute_force.hpp"
+#include "provers/proof.hpp"
 #include "seawall/seawall.hpp"
 #include "tasks/solve.hpp"
 
@@ -25,8 +26,8 @@ std::pair<std::uint32_t, std::uint32_t> seeds() {
 // Tiny models end at the first shortcut, so the other paths have to be forced.
 Engine engine_for(std::uint32_t seed) {
   Engine engine;
-  if (seed % 3 == 1) engine.tuning = {.listing = false, .policy = false, .cover = false};
-  if (seed % 3 == 2) engine.tuning.listing = false;
+  if (seed % 3 == 1) engine.provers = {"level"};
+  if (seed % 3 == 2) engine.provers = {prover_names().at(seed / 3 % prover_names().size()), "level"};
   if (seed % 2 == 1) engine.small_size = 0;
   return engine;
 }

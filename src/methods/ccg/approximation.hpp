@@ -10,7 +10,7 @@ namespace seawall {
 
 class Approximation {
  public:
-  Approximation(const Form& form, Ledger& ledger, Memory& memory, Solver& solver);
+  Approximation(const Form& form, Run& run, Memory& memory, Solver& solver);
 
   /// Offers the decision with SP4's guarantee, if there is one, and returns the cut of the relaxed SP2.
   /// Empty if the decision leaves the set empty.
@@ -21,7 +21,7 @@ class Approximation {
 
   const Form* form_;
   Form relaxed_;
-  Ledger* ledger_;
+  Run* run_;
   Memory* memory_;
   Solver* solver_;
 };

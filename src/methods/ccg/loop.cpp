@@ -10,117 +10,90 @@
 
 namespace seawall {
 
-void disclose_margin(const Master& master, Ledger& ledger) {
+void disclose_margin(const Master& master, Run& run) {
   if (master.rests_on_margin()) {
-    ledger.assume("the bound counts a scenario as possible if it misses the set by less than a margin of ",
-                  fmt::format("{:g}, on rows scaled to coefficients near 1", master.margin()));
+    run.assume("the bound counts a scenario as possible if it misses the set by less than a margin of ",
+               fmt::format("{:g}, on rows scaled to coefficients near 1", master.margin()));
   }
 }
 
-Loop::Loop(const Form& form, Ledger& ledger, Solver& solver, Tuning tuning, int search)
+Loop::Loop(const Form& form, Run& run, Solver& solver, std::vector<std::string> provers, int search)
     : form_(&form),
-      ledger_(&ledger),
+      run_(&run),
       solver_(&solver),
       search_(search),
       master_(form, solver),
-      memory_{.tuning = tuning, .start = ledger.options().start},
-      polisher_(form, master_, ledger, memory_, solver),
-      only_approximate_(ledger.options().method == Method::approximate && search == 0 && has_integer_recourse(form)) {
+      memory_{.provers = std::move(provers), .start = run.options().start},
+      cutter_(form, master_),
+      candidate_(form, run, memory_, solver),
+      polisher_(form, master_, candidate_, run, memory_, solver),
+      affine_rule_(form, run, solver),
+      only_approximate_(run.options().method == Method::approximate && search == 0 && has_integer_recourse(form)) {
   if (only_approximate_ || (memory_.start == Start::relaxed && has_integer_recourse(form))) {
-    approximation_.emplace(form, ledger, memory_, solver);
+    approximation_.emplace(form, run, memory_, solver);
   }
-  ledger.use_units(form);
-}
-
-void Loop::recall() {
-  const Lessons lessons = ledger_->lessons();
-  if (lessons.search != search_ || done()) return;
-  master_.recall(lessons);
-  polisher_.pin_cuts();
-  polisher_.choices = lessons.polished;
-  exact_master_ = lessons.exact_master;
-  for (const Cut& cut : lessons.cuts) {
-    refuted_.push_back({.point = cut.point, .estimate = -infinity});
-    approximated_.push_back(cut.point);
+  run.use_units(form);
+  if (const std::optional<double> limit = run.options().time_limit; limit && *limit < infinity && !only_approximate_) {
+    for_affine_rule_ = affine_rule_.fits(*limit / 2) ? 0.55 * *limit : 0;
+    for_last_proof_ = 0.2 * *limit;
+    solver.reserve(std::max(for_affine_rule_, for_last_proof_));
   }
 }
 
-void Loop::end_iteration() {
-  ledger_->result.statistics.set("scenarios", memory_.scenarios);
-  ledger_->keep(lessons());
-  ledger_->end_iteration();
-}
-
-Lessons Loop::lessons() const {
-  Lessons lessons = master_.lessons();
-  lessons.exact_master = exact_master_;
-  lessons.search = search_;
-  lessons.polished = polisher_.choices;
-  return lessons;
-}
-
-// What to do after an iteration that gained nothing. Empty if there is something left to try.
-std::optional<Status> Loop::give_up(const Proposal& proposal) {
-  if (only_approximate_ && (proposal.boxed >= 0 || master_.is_small() || exact_master_)) return Status::approximate;
-  if (proposal.boxed >= 0 && !master_.widen_box()) throw UnboundedMaster(proposal.boxed);
-  if (proposal.boxed < 0 && !escalate()) return Status::stalled;
-  return std::nullopt;
-}
-
-Status Loop::run(const std::optional<Proposal>& first) {
+Status Loop::iterate(const std::optional<Proposal>& first) {
   recall();
-  const auto is_first = [&](const Proposal& old) { return agree(old.point, first.value().point, form_->x); };
-  if (first && !done() && std::ranges::none_of(refuted_, is_first)) {
+  if (first && !done() && !cutter_.has_refuted(first->point)) {
     examine(*first);
+    prove();
     end_iteration();
   }
   while (!done()) {
-    if (ledger_->out_of_iterations()) return Status::iteration_limit;
-    const Proposal proposal = solve_master();
-    const bool progress = !done() && proposal.found() && learn(proposal);
-    std::optional<Status> end;
-    if (!proposal.found() && !ledger_->has_decision()) {
-      end = Status::infeasible;
-    } else if (!progress && !done()) {
-      end = give_up(proposal);
+    if (run_->out_of_iterations()) {
+      if (candidate_.needs_proof() && prove_within(solver_->effort())) run_->keep(master_state());
+      return Status::iteration_limit;
     }
+    const Proposal proposal = solve_master();
+    if (proposal.bound == infinity && !run_->has_decision()) {
+      end_iteration();
+      return Status::infeasible;
+    }
+    const bool learnt = !done() && proposal.found() && learn(proposal);
+    const bool proved = !done() && prove();
+    const std::optional<Status> end = learnt || proved || proposal.stopped || done() ? std::nullopt : give_up(proposal);
     end_iteration();
     if (end) return *end;
   }
   return Status::optimal;
 }
 
-bool Loop::done() const { return search_ > 0 ? ledger_->has_decision() : ledger_->closed(); }
+bool Loop::done() const { return search_ > 0 ? run_->has_decision() : run_->closed(); }
 
 Proposal Loop::solve_master() {
-  ledger_->enter(Phase::master);
-  // Until there is a decision to measure the gap by, the master only has to offer one that is worth refuting.
-  Request request{.cutoff = ledger_->cutoff(), .decisive = true};
+  run_->enter(Phase::master);
+  const double best = std::min(run_->upper(), candidate_.cost());
+  Request request{.cutoff = candidate_.cutoff(), .decisive = true, .needs_point = true};
   // A cutoff near the bound does what the MIP solver's costly heuristics are for.
-  request.heuristics = !(ledger_->upper() - ledger_->lower() < 0.05 * std::abs(ledger_->upper()));
-  if (!exact_master_ && ledger_->has_decision()) {
-    request.absolute_gap = share::master * ledger_->allowed_gap(ledger_->upper());
-  } else if (!exact_master_) {
+  request.heuristics = !(best - run_->lower() < 0.05 * std::abs(best)) && !getenv("NOHEUR");
+  if (!cutter_.stalled && best < infinity) {
+    request.absolute_gap = share::master * run_->allowed_gap(best);
+    // While decisions are refuted by a wide margin, the master only has to offer one that is worth refuting.
+    if (!survived_ && std::isfinite(run_->lower())) request.absolute_gap = std::max(request.absolute_gap, (best - run_->lower()) * (getenv("LOOSE") ? atof(getenv("LOOSE")) : 0.05));
+  } else if (!cutter_.stalled) {
     request.relative_gap = master_.cuts.empty() ? 0.05 : 0.01;
   }
-  try {
-    Proposal proposal = master_.solve(request);
-    if (ledger_->crosses(proposal.bound)) proposal = master_.solve({.doubted = true});
-    if (ledger_->crosses(proposal.bound)) {
-      throw SolverError("the MIP solver's bound contradicts a proven decision, in every way that was tried");
-    }
-    record_bound(proposal.bound);
-    return proposal;
-  } catch (const Stopped& stopped) {
-    if (!ledger_->crosses(stopped.partial->bound)) record_bound(stopped.partial->bound);
-    throw;
+  const double start = solver_->effort();
+  const double t0 = clock();
+  Proposal proposal = master_.solve(request, cutter_.stalled ? infinity : master_budget_);
+  if (run_->crosses(proposal.bound)) proposal = master_.solve({.doubted = true});
+  if (run_->crosses(proposal.bound)) {
+    throw SolverError("the MIP solver's bound contradicts a proven decision, in every way that was tried");
   }
-}
-
-void Loop::record_bound(double bound) {
-  if (search_ > 0 && bound < infinity) return;
-  disclose_margin(master_, *ledger_);
-  if (bound < infinity) ledger_->raise_bound(std::min(bound, ledger_->upper()));
+  last_master_effort_ = solver_->effort() - start;
+  if (getenv("TRACE")) fprintf(stderr, "master cuts %zu effort %.3f time %.3f bound %.7g est %.7g cutoff %.7g stopped %d\n", master_.cuts.size(), last_master_effort_, (clock() - t0) / 1e6, proposal.bound, proposal.estimate, request.cutoff, proposal.stopped);
+  if (proposal.stopped) master_budget_ *= 1.5;
+  if (search_ == 0 || proposal.bound == infinity) disclose_margin(master_, *run_);
+  if (search_ == 0 && proposal.bound < infinity) run_->raise_bound(std::min(proposal.bound, run_->upper()));
+  return proposal;
 }
 
 // Returns whether the master or the best decision gained anything.
@@ -131,9 +104,81 @@ bool Loop::learn(const Proposal& proposal) {
   return polish(proposal) || examine(proposal);
 }
 
+double Loop::search_budget() const { return 2e-3 + share::search_effort * last_master_effort_; }
+
+// Steps 3 to 5 of the paper's algorithms, but for the proof.
+bool Loop::examine(const Proposal& found) {
+  const double gap = run_->allowed_gap(found.estimate);
+  const Proposal proposal = master_.step_back(found, share::step_back * gap);
+  std::unique_ptr<Adversary> adversary = candidate_.search(proposal.point, gap, search_budget());
+  if (!adversary) return master_.require_a_scenario();
+  const double refuted_above = proposal.estimate + share::refutation * gap;
+  const double old_upper = run_->upper();
+  // A proof that costs little is made at once, even of a refuted decision, which may still be the best so far.
+  if (adversary->is_small() || search_ > 0) {
+    run_->enter(Phase::proof);
+    adversary->prove(infinity, std::max(refuted_above, old_upper));
+    if (adversary->worst().cost < old_upper) adversary->sharpen();
+    run_->offer_decision(adversary->worst().point, adversary->proof.guarantee(), adversary->proof.prover());
+  }
+  if (done()) return true;
+  survived_ = adversary->worst().cost <= refuted_above;
+  if (getenv("TRACE")) fprintf(stderr, "  search worst %.7g viol %g at %.3f\n", adversary->worst().cost, adversary->worst().violation, run_->clock.seconds());
+  const bool cut = !survived_ && cutter_.cut_off(proposal, *adversary, gap, run_->upper());
+  if (cut) polisher_.pin_cuts();
+  return candidate_.consider(std::move(adversary)) || cut || run_->upper() < old_upper - share::refutation * gap;
+}
+
+// A candidate that meets the bound is proven whatever it takes. Any other gets a share of the effort: at once if it has
+// survived, and else when that share has grown large. Returns whether anything changed.
+bool Loop::prove() {
+  const double old_cutoff = candidate_.cutoff();
+  bool refuted = false;
+  mind_the_time();
+  for (double budget = 0.1 + solver_->effort(); !refuted && !done() && candidate_.meets_bound(); budget *= 2) {
+    refuted = prove_within(budget);
+    mind_the_time();
+  }
+  const double start = solver_->effort();
+  const double credit = share::early_proof_effort * (start - early_proof_effort_) - early_proof_effort_;
+  constexpr double large_credit = 1;
+  if (!refuted && !done() && candidate_.needs_proof() && (survived_ || credit > large_credit)) {
+    refuted = prove_within(credit);
+    early_proof_effort_ += solver_->effort() - start;
+  }
+  return refuted || candidate_.cutoff() != old_cutoff;
+}
+
+// Returns whether the proof has refuted the candidate instead.
+bool Loop::prove_within(double budget) {
+  const double estimate = candidate_.cost();
+  Adversary* const refuter = candidate_.prove(budget);
+  if (refuter == nullptr) return false;
+  survived_ = false;
+  const Proposal proposal{.point = refuter->worst().point, .estimate = estimate};
+  if (cutter_.cut_off(proposal, *refuter, run_->allowed_gap(estimate), run_->upper())) polisher_.pin_cuts();
+  candidate_.update();
+  return true;
+}
+
+// Budgets end when only the reserve is left: first that for the affine rule, and then that for the last proof.
+void Loop::mind_the_time() {
+  if (search_ == 0 && !only_approximate_ && !done() && affine_rule_.is_due()) affine_rule_.solve(solver_->effort() / 3, candidate_);
+  if (!solver_->only_reserve_is_left() || done()) return;
+  if (std::exchange(for_affine_rule_, 0) > 0) {
+    solver_->reserve(for_last_proof_ / 5);
+    if (affine_rule_.fits(run_->seconds_left())) affine_rule_.solve(infinity, candidate_);
+    solver_->reserve(for_last_proof_);
+  }
+  if (!solver_->only_reserve_is_left()) return;
+  solver_->reserve(0);
+  if (std::exchange(for_last_proof_, 0) == 0) return;
+  while (!done() && candidate_.needs_proof() && prove_within(infinity)) continue;
+}
+
 // Section 5.2 adds a cut for every decision, until one comes back.
 bool Loop::approximate(const Proposal& found) {
-  const double gap = ledger_->allowed_gap(found.estimate);
+  const double gap = run_->allowed_gap(found.estimate);
   const Proposal proposal = master_.step_back(found, share::step_back * gap);
   const auto same = [&](const Point& old) { return agree(old, proposal.point, form_->x); };
   if (std::ranges::any_of(approximated_, same)) return false;
@@ -146,80 +191,60 @@ bool Loop::approximate(const Proposal& found) {
 }
 
 bool Loop::polish(const Proposal& proposal) {
-  if (exact_master_ || proposal.boxed >= 0 || master_.is_small()) return false;
-  // Without a decision after a few polishes, the cheap proofs are not enough for this model.
+  if (cutter_.stalled || proposal.boxed >= 0 || master_.is_small() || getenv("NOPOLISH")) return false;
+  const double old_cost = candidate_.cost();
+  if (!polisher_.polish(proposal, search_budget())) return false;
+  survived_ = candidate_.cost() < old_cost || has_integer_recourse(*form_);
+  // With nothing to show after a few polishes, holding the integer recourse does not suit this model.
   constexpr std::size_t patience = 3;
-  return polisher_.polish(proposal) && (ledger_->has_decision() || ledger_->result.iterations.size() < patience);
+  return run_->has_decision() || candidate_.cost() < infinity || run_->result.iterations.size() < patience;
 }
 
-// Steps 3 to 5 of the paper's algorithms.
-bool Loop::examine(const Proposal& found) {
-  const double gap = ledger_->allowed_gap(found.estimate);
-  const Proposal proposal = master_.step_back(found, share::step_back * gap);
-  ledger_->enter(Phase::search);
-  Adversary adversary(*form_, proposal.point, share::adversary * gap, memory_, *solver_);
-  if (adversary.set_is_empty()) return master_.require_a_scenario();
-  adversary.tell(ledger_->taking_offers());
-  adversary.search();
-
-  // A proof that costs little is finished even for a refuted decision, which may still be the best so far.
-  ledger_->enter(Phase::proof);
-  const double refuted_above = proposal.estimate + share::refutation * gap;
-  const double old_upper = ledger_->upper();
-  const double old_cutoff = ledger_->cutoff();
-  const double give_up_above = std::max(refuted_above, old_upper);
-  adversary.bound_cheaply(std::max(refuted_above, old_upper - cheap_excess_), 0);
-  if (adversary.guarantee() < infinity) cheap_excess_ = adversary.guarantee() - adversary.worst().cost;
-  ledger_->offer_decision(adversary.worst().point, adversary.guarantee());
-  const bool small = adversary.proof_is_small();
-  if (small || (!done() && ledger_->upper() >= old_cutoff)) {
-    adversary.prove(small || !ledger_->has_decision() ? give_up_above : refuted_above);
-    if (adversary.worst().cost < old_upper) adversary.sharpen();
-    ledger_->offer_decision(adversary.worst().point, adversary.guarantee());
+// After an iteration that gained nothing. Each remedy costs time or adds to an assumption, so they come one by one.
+// Empty if there is one left to try.
+std::optional<Status> Loop::give_up(const Proposal& proposal) {
+  if (only_approximate_ && (proposal.boxed >= 0 || master_.is_small() || cutter_.stalled)) return Status::approximate;
+  if (candidate_.needs_proof()) {
+    prove_within(infinity);
+    return std::nullopt;
   }
-
-  if (done() || adversary.worst().cost <= refuted_above || has_come_before(proposal)) {
-    return ledger_->upper() < old_upper - share::refutation * gap;
+  if (proposal.boxed >= 0) {
+    if (!master_.widen_box()) throw UnboundedMaster(proposal.boxed);
+    return std::nullopt;
   }
-  add_cuts(adversary, proposal);
-  return true;
+  cutter_.forget();
+  return !std::exchange(cutter_.stalled, true) || master_.widen_margin() ? std::nullopt : std::optional(Status::stalled);
 }
 
-// A cut that the master evades at the very decision it was made for would be made again for ever.
-bool Loop::has_come_before(const Proposal& proposal) {
-  const double step = share::refutation * ledger_->allowed_gap(proposal.estimate) / 2;
-  const auto same = [&](const Proposal& old) {
-    return agree(old.point, proposal.point, form_->x) && proposal.estimate <= old.estimate + step;
-  };
-  if (std::ranges::any_of(refuted_, same)) return true;
-  refuted_.push_back(proposal);
-  return false;
-}
-
-void Loop::add_cuts(Adversary& adversary, const Proposal& proposal) {
-  const bool slipping = !set_depends_on_decision(*form_) && is_slipping(proposal);
-  const bool parametric = set_depends_on_decision(*form_) || (slipping && allows_parametric_cuts(*form_));
-  master_.add(adversary.cut(parametric, proposal.estimate));
-  if (slipping && !parametric) {
-    const double level = (proposal.estimate + std::min(adversary.worst().cost, ledger_->upper())) / 2;
-    if (std::optional<Cut> deep = adversary.deep_cut(level)) master_.add(std::move(*deep));
-  }
+void Loop::recall() {
+  const MasterState state = run_->master_state();
+  if (state.search != search_ || done()) return;
+  master_.recall(state);
   polisher_.pin_cuts();
+  polisher_.choices = state.polished;
+  cutter_.stalled = state.exact_master;
+  cutter_.recall(state.cuts);
+  for (const Cut& cut : state.cuts) approximated_.push_back(cut.point);
+  if (const Point saved = run_->candidate(); !saved.empty() && search_ == 0) {
+    auto adversary = candidate_.search(saved, run_->allowed_gap(run_->cost_of(run_->result.candidate.value().value)), 0);
+    if (!adversary) return;
+    adversary->search.climb_from(saved);
+    candidate_.consider(std::move(adversary));
+  }
 }
 
-// With integer recourse, a continuous x can slip past one fixed scenario after another, in tiny steps.
-bool Loop::is_slipping(const Proposal& proposal) const {
-  if (!has_integer_recourse(*form_) || form_->continuous(form_->u).empty()) return false;
-  const std::vector<int> integers = form_->integers(form_->x);
-  const auto same_integers = [&](const Proposal& old) { return agree(old.point, proposal.point, integers); };
-  const int patience = master_.is_small() ? 2 : 5;
-  return exact_master_ || std::ranges::count_if(refuted_, same_integers) > patience;
+void Loop::end_iteration() {
+  run_->result.statistics.set("scenarios", memory_.scenarios);
+  run_->keep(master_state());
+  run_->end_iteration();
 }
 
-// Nothing was gained in an iteration. Each remedy costs time or adds to an assumption, so they come one by one.
-bool Loop::escalate() {
-  refuted_.clear();
-  return !std::exchange(exact_master_, true) || master_.widen_margin();
+MasterState Loop::master_state() const {
+  MasterState state = master_.master_state();
+  state.exact_master = cutter_.stalled;
+  state.search = search_;
+  state.polished = polisher_.choices;
+  return state;
 }
 
 }  // namespace seawall

@@ -1,16 +1,16 @@
-// The one loop behind all of the paper's exact algorithms:
+// The one loop behind all of the paper's exact algorithms. It searches first, and proves last:
 //
-//     master (x, lower bound)  ->  adversary (worst case of x, upper bound)  ->  cut  ->  master
+//     master  ->  search  ->  a scenario refutes x  ->  cut  ->  master
+//                        \->  x survives  ->  provers  ->  a guarantee, or a scenario after all
 #pragma once
 
 #include <optional>
 #include <vector>
 
-#include "master/master.hpp"
+#include "methods/ccg/affine_rule.hpp"
 #include "methods/ccg/approximation.hpp"
+#include "methods/ccg/cutter.hpp"
 #include "methods/ccg/polish.hpp"
-#include "provers/adversary.hpp"
-#include "run/run.hpp"
 
 namespace seawall {
 
@@ -21,51 +21,62 @@ struct UnboundedMaster : std::exception {
 };
 
 /// Declares the margin in the result, if the bound of this master rests on it.
-void disclose_margin(const Master& master, Ledger& ledger);
+void disclose_margin(const Master& master, Run& run);
 
 class Loop {
  public:
   /// With a `search` from 1 on, the loop ends as `optimal` at the first proven decision, and records no lower bound.
-  /// The number tells a checkpoint whose cuts it holds.
-  Loop(const Form& form, Ledger& ledger, Solver& solver, Tuning tuning, int search = 0);
+  /// The number tells a checkpoint whose cuts it holds. `provers` is as in Memory.
+  Loop(const Form& form, Run& run, Solver& solver, std::vector<std::string> provers, int search = 0);
+  Loop(const Loop&) = delete;
+  Loop& operator=(const Loop&) = delete;
+  ~Loop() { solver_->reserve(0); }
 
-  /// Throws Stopped at the time limit, with all that is proven in the ledger.
+  /// Throws Stopped at the time limit, with all that is known in the run.
   /// `first` is a decision to examine before the master is asked for one.
-  Status run(const std::optional<Proposal>& first = {});
-  [[nodiscard]] Lessons lessons() const;
+  Status iterate(const std::optional<Proposal>& first = {});
+  [[nodiscard]] MasterState master_state() const;
 
  private:
-  void recall();
-  void end_iteration();
-  std::optional<Status> give_up(const Proposal& proposal);
   Proposal solve_master();
-  void record_bound(double bound);
   bool learn(const Proposal& proposal);
+  bool examine(const Proposal& found);
+  bool prove();
+  bool prove_within(double budget);
   bool approximate(const Proposal& found);
   bool polish(const Proposal& proposal);
-  bool examine(const Proposal& found);
-  bool has_come_before(const Proposal& proposal);
-  void add_cuts(Adversary& adversary, const Proposal& proposal);
-  [[nodiscard]] bool is_slipping(const Proposal& proposal) const;
-  bool escalate();
+  void mind_the_time();
+  std::optional<Status> give_up(const Proposal& proposal);
+  void recall();
+  void end_iteration();
+  [[nodiscard]] double search_budget() const;
   [[nodiscard]] bool done() const;
 
   const Form* form_;
-  Ledger* ledger_;
+  Run* run_;
   Solver* solver_;
   int search_;
   Master master_;
   Memory memory_;
+  Cutter cutter_;
+  BestCandidate candidate_;
   Polisher polisher_;
-  std::vector<Proposal> refuted_;
+  AffineRule affine_rule_;
   /// Until the relaxed recourse has no more to teach.
   std::optional<Approximation> approximation_;
   std::vector<Point> approximated_;
   /// Whether the loop ends there.
   bool only_approximate_;
-  /// What the last cheap guarantee exceeded its worst case by; the next will do much the same.
-  double cheap_excess_ = 0;
-  bool exact_master_ = false;
+  /// After this much effort a master settles for the best decision that it has.
+  double master_budget_ = 1;
+  double last_master_effort_ = 0;
+  /// Of proofs that could not yet end the solve.
+  double early_proof_effort_ = 0;
+  /// Whether the last search left a new candidate standing.
+  bool survived_ = false;
+  /// The seconds that are kept for the affine rule, and for the candidate's proof.
+  double for_affine_rule_ = 0;
+  double for_last_proof_ = 0;
 };
 
 }  // namespace seawall

@@ -68,19 +68,19 @@ void check_mappings(const ModelData& model, const std::vector<Mapping>& mappings
   }
 }
 
-std::vector<Cut> follow_mappings(const ModelData& model, Form form, Ledger& ledger, Solver& solver) {
-  if (ledger.options().mappings.empty()) return {};
+std::vector<Cut> follow_mappings(const ModelData& model, Form form, Run& run, Solver& solver) {
+  if (run.options().mappings.empty()) return {};
   // The master must have the bounds that a mapping needs on x.
   propagate(form.box, form.first_stage, form.x);
   std::vector<Form> parts;
-  for (const Mapping& mapping : ledger.options().mappings) {
+  for (const Mapping& mapping : run.options().mappings) {
     try {
       parts.push_back(following(mapping, model, form, solver.solves_nonconvex()));
     } catch (const InputError& error) {
-      ledger.result.notes.push_back(std::string("a mapping was left out: ") + error.what());
+      run.result.notes.push_back(std::string("a mapping was left out: ") + error.what());
     }
   }
-  ledger.use_units(form);
+  run.use_units(form);
   Master master(form, solver);
   master.require_a_scenario();
   Memory memory;
@@ -88,30 +88,28 @@ std::vector<Cut> follow_mappings(const ModelData& model, Form form, Ledger& ledg
   // A continuous x can slip past cuts for ever, and every round's bound holds.
   constexpr std::size_t most_rounds = 50;
   for (bool refuted = !parts.empty(); std::exchange(refuted, false) && decisions.size() < most_rounds;) {
-    ledger.enter(Phase::master);
-    const Proposal found = master.solve({.relative_gap = share::master * ledger.options().gap, .decisive = true});
-    if (!found.found() || found.boxed >= 0 || ledger.crosses(found.bound)) break;
-    disclose_margin(master, ledger);
-    ledger.raise_bound(std::min(found.bound, ledger.upper()));
-    const double gap = ledger.allowed_gap(found.estimate);
+    run.enter(Phase::master);
+    const Proposal found = master.solve({.relative_gap = share::master * run.options().gap, .decisive = true});
+    if (!found.found() || found.boxed >= 0 || run.crosses(found.bound)) break;
+    disclose_margin(master, run);
+    run.raise_bound(std::min(found.bound, run.upper()));
+    const double gap = run.allowed_gap(found.estimate);
     const Point decision = master.step_back(found, share::step_back * gap).point;
     if (std::ranges::any_of(decisions, [&](const Point& old) { return agree(old, decision, form.x); })) break;
     decisions.push_back(decision);
-    ledger.enter(Phase::search);
+    run.enter(Phase::search);
     for (const Form& part : parts) {
-      Adversary adversary(part, decision, share::adversary * gap, memory, solver);
-      if (adversary.set_is_empty()) continue;
+      const auto adversary = Adversary::against(part, decision, share::adversary * gap, 0, memory, solver);
+      if (!adversary) continue;
       const double refuted_above = found.estimate + share::master * gap;
-      adversary.search();
-      adversary.bound_cheaply(refuted_above, 0);
-      adversary.prove(refuted_above);
-      if (adversary.worst().cost <= refuted_above) continue;
-      master.cuts.emplace_back(part, adversary.cut(set_depends_on_decision(part), found.estimate), solver);
+      adversary->prove(infinity, refuted_above, refuted_above);
+      if (adversary->worst().cost <= refuted_above) continue;
+      master.cuts.emplace_back(part, adversary->cut(set_depends_on_decision(part), found.estimate), solver);
       refuted = true;
     }
   }
   // Over the whole set, the same goals can only find worse scenarios.
-  std::vector<Cut> cuts = master.lessons().cuts;
+  std::vector<Cut> cuts = master.master_state().cuts;
   for (Cut& cut : cuts) {
     if (!set_depends_on_decision(form)) cut.goal.clear();
   }

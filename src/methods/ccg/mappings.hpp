@@ -10,8 +10,8 @@ namespace seawall {
 /// Throws InputError unless each row is a linear equation in one uncertain variable and the first stage.
 void check_mappings(const ModelData& model, const std::vector<Mapping>& mappings);
 
-/// Raises the ledger's bound by the mappings of its options, and returns cuts for the form's own master. Where a
+/// Raises the run's bound by the mappings of its options, and returns cuts for the form's own master. Where a
 /// mapping leaves the set, its cuts turn off, so the bound holds all the same.
-std::vector<Cut> follow_mappings(const ModelData& model, Form form, Ledger& ledger, Solver& solver);
+std::vector<Cut> follow_mappings(const ModelData& model, Form form, Run& run, Solver& solver);
 
 }  // namespace seawall

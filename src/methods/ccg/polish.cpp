@@ -8,19 +8,20 @@
 
 namespace seawall {
 
-void offer_held_decision(Ledger& ledger, const Form& form, const Adversary& adversary, Solver& solver) {
-  if (!ledger.offer_decision(adversary.worst().point, adversary.guarantee()) || !has_integer_recourse(form)) return;
-  const double gap = share::refutation * ledger.allowed_gap(adversary.guarantee());
+void offer_held_decision(Run& run, const Form& form, const Adversary& adversary, Solver& solver) {
+  const double guarantee = adversary.proof.guarantee();
+  if (!run.offer_decision(adversary.worst().point, guarantee, adversary.proof.prover()) || !has_integer_recourse(form)) return;
+  const double gap = share::refutation * run.allowed_gap(guarantee);
   const Scenario unheld = Recourse(form, solver).best_response(adversary.worst().point, gap);
-  if (unheld.cost < adversary.worst().cost) ledger.show(unheld.point, Stage::recourse);
+  if (unheld.cost < adversary.worst().cost) run.show(unheld.point, Stage::recourse);
 }
 
-Polisher::Polisher(const Form& form, Master& master, Ledger& ledger, Memory& memory, Solver& solver)
-    : form_(&form), master_(&master), ledger_(&ledger), memory_(&memory), solver_(&solver) {
+Polisher::Polisher(const Form& form, Master& master, BestCandidate& candidate, Run& run, Memory& memory, Solver& solver)
+    : form_(&form), master_(&master), candidate_(&candidate), run_(&run), memory_(&memory), solver_(&solver) {
   if (!form.continuous(form.y).empty()) held_ = form.integers(form.y);
 }
 
-bool Polisher::polish(const Proposal& proposal) {
+bool Polisher::polish(const Proposal& proposal, double search_budget) {
   if (form_->continuous(form_->x).empty()) return false;
   Point choice;
   for (const int column : form_->integers(form_->x)) choice.push_back(proposal.point[column]);
@@ -34,65 +35,64 @@ bool Polisher::polish(const Proposal& proposal) {
   const Form held = fixed(*form_, held_, proposal.point);
   Master local(held, *solver_);
   local.cuts = master_->cuts;
-  const double old_cutoff = ledger_->cutoff();
-  const Proposal polished = converge(held, local, proposal);
-  if (ledger_->closed()) return true;
-  ledger_->enter(Phase::polish);
+  const double old_cutoff = candidate_->cutoff();
+  const Proposal polished = converge(held, local, proposal, search_budget);
+  if (run_->closed()) return true;
+  run_->enter(Phase::polish);
   const bool learnt = select_cuts(local, polished);
   // A small copy of the recourse costs less than the iteration that it may save.
   constexpr std::size_t large_recourse = 500;
   if (has_returned || form_->y.size() < large_recourse) pin_cuts();
-  return learnt || ledger_->upper() < old_cutoff;
+  return learnt || candidate_->cutoff() < old_cutoff - share::refutation * run_->allowed_gap(proposal.estimate);
 }
 
 // Returns the last decision, with the estimate of all the cuts.
-Proposal Polisher::converge(const Form& held, Master& local, Proposal proposal) {
+Proposal Polisher::converge(const Form& held, Master& local, Proposal proposal, double search_budget) {
   constexpr int most_rounds = 30;
-  for (int round = 0; round < most_rounds; ++round) {
-    ledger_->enter(Phase::polish);
-    const double gap = ledger_->allowed_gap(proposal.estimate);
+  const bool is_held = has_integer_recourse(*form_);
+  for (int round = 0; round < most_rounds && !(round > 0 && solver_->only_reserve_is_left()); ++round) {
+    const double gap = run_->allowed_gap(proposal.estimate);
     const double refuted_above = proposal.estimate + share::refutation * gap;
-    Adversary adversary(held, proposal.point, share::adversary * gap, *memory_, *solver_);
-    if (adversary.set_is_empty()) {
+    std::unique_ptr<Adversary> adversary =
+        is_held ? Adversary::against(held, proposal.point, share::adversary * gap, search_budget / 4, *memory_, *solver_)
+                : candidate_->search(proposal.point, gap, search_budget / 4);
+    if (!adversary) {
       if (round > 0 && local.require_a_scenario()) proposal = local.solve_near(proposal.point);
       break;
     }
-    adversary.tell(ledger_->taking_offers());
-    adversary.search();
-    ledger_->enter(Phase::proof);
     // A decision that the master has misjudged is worth a proof only if that would halve the gap.
-    const bool worth_it =
-        round == 0 || !ledger_->has_decision() || 2 * proposal.estimate <= ledger_->lower() + ledger_->upper();
-    if (worth_it) adversary.bound_cheaply(refuted_above, share::master * gap);
-    offer_held_decision(*ledger_, *form_, adversary, *solver_);
-    if (ledger_->closed()) break;
-    if (adversary.worst().cost <= refuted_above) {
-      if (worth_it) refit(held, adversary.worst(), gap);
-      break;
+    if (is_held && (round == 0 || !run_->has_decision() || 2 * proposal.estimate <= run_->lower() + run_->upper())) {
+      prove_held(held, *adversary, refuted_above, gap);
     }
+    const bool survives = adversary->worst().cost <= refuted_above;
+    if (getenv("TRACE")) fprintf(stderr, "  polish est %.7g worst %.7g at %.3f\n", proposal.estimate, adversary->worst().cost, run_->clock.seconds());
+    if (!survives) local.add(adversary->cut(set_depends_on_decision(held), proposal.estimate));
+    if (!is_held) candidate_->consider(std::move(adversary));
+    if (survives || run_->closed()) break;
 
-    ledger_->enter(Phase::polish);
-    local.add(adversary.cut(set_depends_on_decision(held), proposal.estimate));
+    run_->enter(Phase::polish);
     Proposal next = local.solve_near(proposal.point);
     if (!next.found()) return {.point = std::move(proposal.point)};
     proposal = std::move(next);
-    if (proposal.estimate >= ledger_->cutoff() + share::refutation * gap) break;
+    if (proposal.estimate >= candidate_->cutoff() + share::refutation * gap) break;
   }
   return proposal;
 }
 
-// A guarantee that uses up most of the gap would leave the master to tell apart decisions that differ by next to
-// nothing.
-void Polisher::refit(const Form& held, const Scenario& worst, double gap) {
-  const double enough = worst.cost + share::master * gap;
-  if (!memory_->tuning.policy || ledger_->upper() <= enough || has_integer_recourse(held)) return;
-  const std::optional<Refit> refitted = refit_to_policy(held, worst.point, enough, *solver_);
-  if (!refitted || refitted->guarantee >= ledger_->upper()) return;
-  Adversary adversary(held, refitted->decision, share::adversary * gap, *memory_, *solver_);
-  if (adversary.set_is_empty()) return;
-  adversary.search();
-  adversary.lower_guarantee(refitted->guarantee);
-  offer_held_decision(*ledger_, *form_, adversary, *solver_);
+// The worst case with the integers held is no candidate's cost, so the proof cannot wait.
+void Polisher::prove_held(const Form& held, Adversary& adversary, double refuted_above, double gap) {
+  run_->enter(Phase::proof);
+  adversary.proof.tell(run_->taking_offers());
+  const double enough = adversary.worst().cost + share::master * gap;
+  adversary.prove(0.5 + solver_->effort() / 2, refuted_above, enough);
+  offer_held_decision(*run_, *form_, adversary, *solver_);
+  if (adversary.worst().cost > refuted_above || run_->closed() || run_->upper() <= enough || has_integer_recourse(held)) return;
+  const std::optional<Refit> refitted = refit_to_policy(held, adversary.worst().point, enough, *solver_);
+  if (!refitted || refitted->guarantee >= run_->upper()) return;
+  if (const auto other = Adversary::against(held, refitted->decision, share::adversary * gap, 0, *memory_, *solver_)) {
+    other->proof.take(refitted->guarantee, "dense_policy");
+    offer_held_decision(*run_, *form_, *other, *solver_);
+  }
 }
 
 // Takes cuts greedily, until the polished decision no longer looks better than it is. True if one of them is new.
@@ -103,8 +103,8 @@ bool Polisher::select_cuts(Master& local, const Proposal& polished) {
   local.cuts.erase(local.cuts.begin() + static_cast<std::ptrdiff_t>(pinned_), local.cuts.end());
   std::vector<std::size_t> left;
   for (std::size_t k = pinned_; k < all.size(); ++k) left.push_back(k);
-  const double slack = polished.estimate < infinity ? share::refutation * ledger_->allowed_gap(polished.estimate) : 0;
-  const double needed = std::min(polished.estimate - slack, ledger_->cutoff() + slack);
+  const double slack = polished.estimate < infinity ? share::refutation * run_->allowed_gap(polished.estimate) : 0;
+  const double needed = std::min(polished.estimate - slack, candidate_->cutoff() + slack);
 
   bool any_new = false;
   for (double reached = -infinity; reached < needed && !left.empty();) {

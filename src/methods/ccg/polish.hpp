@@ -1,25 +1,24 @@
-// With its integers fixed, a large master is an LP and its recourse is continuous. Cuts and a proven decision are
+// With its integers fixed, a large master is an LP and its recourse is continuous. Cuts and a good decision are
 // collected there, cheaply, and only the cuts that matter go on to the true master.
 #pragma once
 
 #include <vector>
 
 #include "master/master.hpp"
-#include "provers/adversary.hpp"
-#include "run/run.hpp"
+#include "methods/ccg/candidate.hpp"
 
 namespace seawall {
 
 /// Offers the decision of an adversary whose integer recourse was held, and shows the response that is best without
 /// that restriction.
-void offer_held_decision(Ledger& ledger, const Form& form, const Adversary& adversary, Solver& solver);
+void offer_held_decision(Run& run, const Form& form, const Adversary& adversary, Solver& solver);
 
 class Polisher {
  public:
-  Polisher(const Form& form, Master& master, Ledger& ledger, Memory& memory, Solver& solver);
+  Polisher(const Form& form, Master& master, BestCandidate& candidate, Run& run, Memory& memory, Solver& solver);
 
   /// False if neither the master nor the best decision gained anything; then the proposal needs the full adversary.
-  bool polish(const Proposal& proposal);
+  bool polish(const Proposal& proposal, double search_budget);
   /// Makes all of the master's present cuts stay for good.
   void pin_cuts() { pinned_ = master_->cuts.size(); }
 
@@ -27,13 +26,15 @@ class Polisher {
   std::vector<Point> choices;
 
  private:
-  Proposal converge(const Form& held, Master& local, Proposal proposal);
+  Proposal converge(const Form& held, Master& local, Proposal proposal, double search_budget);
+  void prove_held(const Form& held, Adversary& adversary, double refuted_above, double gap);
   void refit(const Form& held, const Scenario& worst, double gap);
   bool select_cuts(Master& local, const Proposal& polished);
 
   const Form* form_;
   Master* master_;
-  Ledger* ledger_;
+  BestCandidate* candidate_;
+  Run* run_;
   Memory* memory_;
   Solver* solver_;
   /// The integer recourse, if fixing it leaves some recourse to adapt.

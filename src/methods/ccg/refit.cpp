@@ -15,10 +15,12 @@ std::optional<Refit> refit_to_policy(const Form& form, const Point& worst, doubl
   presolve(open, solver);
 
   std::optional<Refit> best;
-  for (GrowingPolicy policies(open, worst, solver); policies.can_grow(true) && !(best && best->guarantee <= enough);) {
-    const PolicyBound policy = policies.grow();
-    if (policy.cost < (best ? best->guarantee : infinity))
-      best = {.decision = policy.suspect, .guarantee = policy.cost};
+  const double end = 1 + 2 * solver.effort();
+  for (DensePolicy policy(open, worst, solver); policy.can_grow(true) && solver.effort() + policy.effort() < end;) {
+    const std::optional<SolvedPolicy> solved = policy.grow();
+    if (solved && solved->guarantee < (best ? best->guarantee : infinity))
+      best = {.decision = solved->suspect, .guarantee = solved->guarantee};
+    if (best && best->guarantee <= enough) break;
   }
   return best;
 }

@@ -1,8 +1,9 @@
-// How the allowed gap is shared out. The shares sum to less than 1, so a decision that is proven to cost what the
-// master thinks it does ends the loop.
+// How the allowed gap and the effort are shared out.
 #pragma once
 
 namespace seawall::share {
+
+// These four sum to less than 1, so a decision that is proven to cost what the master thinks it does ends the loop.
 
 /// The master's own gap.
 inline constexpr double master = 0.4;
@@ -12,5 +13,13 @@ inline constexpr double adversary = 0.2;
 inline constexpr double refutation = 0.1;
 /// What may be paid to move a decision away from the margin.
 inline constexpr double step_back = 0.15;
+
+/// A candidate this close to the lower bound needs only its proof.
+inline constexpr double candidate = 1 - adversary - refutation;
+
+/// The effort of a search, beside that of the master before it.
+inline constexpr double search_effort = 0.3;
+/// The effort of proofs that cannot yet end the solve, beside all the rest.
+inline constexpr double early_proof_effort = 0.25;
 
 }  // namespace seawall::share

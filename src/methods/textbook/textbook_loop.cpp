@@ -30,67 +30,66 @@ Form unscaled_form(const ModelData& model, const Form& bounded) {
   return form;
 }
 
-Solution solve_master(const Program& program, Ledger& ledger, Solver& solver) {
-  ledger.enter(Phase::master);
-  try {
-    return solver.solve(program, {.relative_gap = share::master * ledger.options().gap, .heuristics = true});
-  } catch (const Stopped& stopped) {
-    ledger.raise_bound(std::min(stopped.partial->bound, ledger.upper()));
-    throw;
-  }
+Solution solve_master(const Program& program, Run& run, Solver& solver) {
+  run.enter(Phase::master);
+  Solution best =
+      solver.solve_within(infinity, program, {.relative_gap = share::master * run.options().gap, .heuristics = true});
+  if (best.outcome != Outcome::stopped) return best;
+  run.raise_bound(std::min(best.bound, run.upper()));
+  throw Stopped();
 }
 
 }  // namespace
 
-Status solve_by_textbook(const ModelData& model, const Form& bounded, Ledger& ledger, Solver& solver) {
-  const double big_m = ledger.options().big_m;
-  ledger.assume(fmt::format("M = {:g} is large enough for every multiplier, slack and penalty", big_m));
+Status solve_by_textbook(const ModelData& model, const Form& bounded, Run& run, Solver& solver) {
+  const double big_m = run.options().big_m;
+  run.assume(fmt::format("M = {:g} is large enough for every multiplier, slack and penalty", big_m));
   const Form form = unscaled_form(model, bounded);
-  ledger.use_units(form);
+  run.use_units(form);
   textbook::MasterProblem master(form, big_m);
   textbook::Subproblems subproblems(form, big_m, solver);
   std::vector<Point> decisions;
-  Lessons lessons = ledger.lessons();
-  for (const Cut& cut : lessons.cuts) {
+  MasterState master_state = run.master_state();
+  for (const Cut& cut : master_state.cuts) {
     master.add_cutting_set(cut);
     decisions.push_back(cut.point);
   }
-  if (lessons.witness) master.require_a_scenario();
-  if (!decisions.empty()) master.set_floor(ledger.lower());
-  while (!ledger.closed()) {
-    if (ledger.out_of_iterations()) return Status::iteration_limit;
-    const Solution best = solve_master(decisions.empty() ? master.relaxation() : master.program(), ledger, solver);
+  if (master_state.witness) master.require_a_scenario();
+  if (!decisions.empty()) master.set_floor(run.lower());
+  while (!run.closed()) {
+    if (run.out_of_iterations()) return Status::iteration_limit;
+    const Solution best = solve_master(decisions.empty() ? master.relaxation() : master.program(), run, solver);
     if (best.outcome == Outcome::unbounded)
       model.refuse(0, "the textbook method needs a finite relaxation w_R (assumption A3); bound the first stage");
-    if (ledger.crosses(best.bound)) {
-      ledger.result.notes.emplace_back(
+    if (run.crosses(best.bound)) {
+      run.result.notes.emplace_back(
           "the master contradicts a decision that the subproblems accepted, so M is too small");
       return Status::stalled;
     }
     if (!best.solved()) return Status::infeasible;
-    ledger.raise_bound(std::min(best.bound, ledger.upper()));
+    run.raise_bound(std::min(best.bound, run.upper()));
     if (decisions.empty()) master.set_floor(best.bound);
 
     const Point decision = master.decision(best);
     const bool repeated =
         std::ranges::any_of(decisions, [&](const Point& old) { return agree(old, decision, form.x); });
     decisions.push_back(decision);
-    if (!repeated && !ledger.closed()) {
-      ledger.enter(Phase::proof);
-      if (auto worst = subproblems.solve(decision, share::adversary * ledger.allowed_gap(best.objective))) {
+    if (!repeated && !run.closed()) {
+      run.enter(Phase::proof);
+      if (auto worst = subproblems.solve(decision, share::adversary * run.allowed_gap(best.objective))) {
         master.add_cutting_set(worst->cut);
         // The guarantee holds the first stage's cost, and the decision that set it is the one returned.
         worst->cut.point.resize(form.box.size());
-        ledger.offer_decision(worst->cut.point, worst->guarantee);
-        lessons.cuts.push_back(worst->cut);
+        run.offer_decision(worst->cut.point, worst->guarantee);
+        master_state.cuts.push_back(worst->cut);
       } else {
         master.require_a_scenario();
-        lessons.witness = true;
+        master_state.witness = true;
       }
     }
-    ledger.keep(lessons);
-    ledger.end_iteration();
-    if (repeated) return Status::stalled;  // Unless the gap is closed, which the ledger checks.
+    run.keep(master_state);
+    run.end_iteration();
+    if (repeated) return Status::stalled;  // Unless the gap is closed, which the run checks.
   }
   return Status::optimal;
 }

@@ -7,6 +7,6 @@
 namespace seawall {
 
 /// `bounded` is the model's prepared form, which lends its bounds to the factors of products.
-Status solve_by_textbook(const ModelData& model, const Form& bounded, Ledger& ledger, Solver& solver);
+Status solve_by_textbook(const ModelData& model, const Form& bounded, Run& run, Solver& solver);
 
 }  // namespace seawall

@@ -42,14 +42,15 @@ struct LevelAnswer {
   double slack_bound;
   /// Where they miss by most. Empty if the solver only showed that they miss nowhere.
   Point scenario;
+  /// Whether the budget ran out first. Then the scenario is only the best so far.
+  bool stopped = false;
 };
 
 class LevelProblem {
  public:
   LevelProblem(const Form& at_x, const Responses& responses, double level);
 
-  [[nodiscard]] const Program& program() const { return program_; }
-  LevelAnswer solve(Solver& solver) const;
+  LevelAnswer solve(Solver& solver, double budget) const;
 
  private:
   Linear slack_by_kkt(const Form& reduced, const Box& box);

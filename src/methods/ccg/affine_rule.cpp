@@ -1,0 +1,38 @@
+#include "methods/ccg/affine_rule.hpp"
+
+#include "form/classify.hpp"
+#include "form/presolve.hpp"
+#include "mip/effort.hpp"
+#include "provers/affine_policy.hpp"
+
+namespace seawall {
+
+AffineRule::AffineRule(const Form& form, Run& run, Solver& solver) : form_(&form), run_(&run), solver_(&solver) {
+  // Each u adds a copy of the recourse's coefficients, and some for each bound.
+  const auto size = static_cast<double>(form.u.size() * (form.size() + 4 * (form.y.size() + form.recourse.size())));
+  constexpr double largest = 5e6;
+  if (set_depends_on_decision(form) || size > largest) return;
+  least_effort_ = effort_of_interior(size);
+  due_at_ = 4 + 4 * least_effort_;
+}
+
+bool AffineRule::is_due() const { return least_effort_ < infinity && solver_->effort() > due_at_; }
+
+void AffineRule::solve(double budget, BestCandidate& candidate) {
+  run_->enter(Phase::proof);
+  Form form = *form_;
+  remove_fixed(form);
+  eliminate_equations(form, Stage::uncertain);
+  const AffinePolicy policy = best_affine_policy(form);
+  const bool is_lp = policy.program().is_lp();
+  const double gap = run_->allowed_gap(std::isfinite(run_->lower()) ? run_->lower() : 0) / 2;
+  const Solution best = solver_->solve_within(
+      budget, policy.program(),
+      {.absolute_gap = gap, .cutoff = is_lp ? infinity : run_->upper(), .heuristics = true, .interior = is_lp});
+  if (getenv("TRACE")) fprintf(stderr, "affine size %zu least %g budget %g: %g %g at %g\n", policy.program().size(), least_effort_, budget, best.objective, best.bound, run_->clock.seconds());
+  if (best.outcome != Outcome::stopped) least_effort_ = infinity;
+  due_at_ = 3 * solver_->effort();
+  if (!best.values.empty()) candidate.consider_proven(policy.decision(best.values), best.objective, "affine_rule");
+}
+
+}  // namespace seawall

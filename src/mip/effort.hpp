@@ -1,0 +1,33 @@
+// Effort is work in nominal seconds, worked out from a program's size and its simplex iterations. Budgets are set in
+// effort and not in time, so that a solve on one thread takes the same steps on every machine.
+#pragma once
+
+#include <cmath>
+
+#include "mip/backend.hpp"
+
+namespace seawall {
+
+struct Effort {
+  [[nodiscard]] double after(std::int64_t iterations) const {
+    return at_start + per_iteration * static_cast<double>(iterations);
+  }
+
+  double at_start;
+  double per_iteration;
+};
+
+/// Of an LP that the back end has kept loaded.
+inline Effort effort_of_kept(double size) { return {.at_start = 4e-5 + 4e-8 * size, .per_iteration = 3e-6 + 3e-9 * size}; }
+
+/// The interior point method takes no budget, so its whole effort is foreseen.
+inline double effort_of_interior(double size) { return 1e-3 + 5e-7 * std::pow(size, 1.25); }
+
+inline Effort effort_of(const Program& program, const Request& request) {
+  const auto size = static_cast<double>(program.size());
+  const double pivot = effort_of_kept(size).per_iteration;
+  if (!program.is_lp()) return {.at_start = 2e-3 + 5e-6 * size, .per_iteration = 5e-5 + 2 * pivot};
+  return {.at_start = request.interior ? effort_of_interior(size) : 2e-4 + 5e-7 * size, .per_iteration = pivot};
+}
+
+}  // namespace seawall

@@ -1,0 +1,195 @@
+#include "provers/affine_policy.hpp"
+
+#include "form/budget_set.hpp"
+#include "form/classify.hpp"
+#include "mip/effort.hpp"
+
+namespace seawall {
+
+std::set<int> observed_u(const Form& form) {
+  std::set<int> observed;
+  const auto scan = [&](const Bilinear& body) {
+    body.differentiate([&](int column, const Linear&) {
+      if (form.stage[column] == Stage::uncertain) observed.insert(column);
+    });
+  };
+  for (const Row& row : form.recourse) scan(row.body);
+  scan(form.cost);
+  return observed;
+}
+
+double slack_price(double typical_cost) { return 100 * std::max(10.0, std::abs(typical_cost)); }
+
+void AffinePolicy::Affine::add(const Affine& other, double factor) {
+  constant.add(other.constant, factor);
+  for (const auto& [column, slope] : other.slopes) slopes[column].add(slope, factor);
+}
+
+AffinePolicy::AffinePolicy(const Form& form, const Pattern& pattern, double slack_price)
+    : form_(&form), rule_(form.box.size()), nominal_(nominal_values(form)), set_rows_(form.box.size()) {
+  for (int number = 0; const Row& row : form.set) {
+    for (const Term& term : row.body.linear.terms) set_rows_[term.column].push_back(number);
+    ++number;
+  }
+  for (const int column : form.u) rule_[column] = {.constant = form.box[column].lower, .slopes = {{column, 1}}};
+  for (const int column : form.x) rule_[column].constant = program_.add_variable(form.box[column]);
+  for (const Row& row : form.first_stage) {
+    if (form.holds(row.body, Stage::first_stage))
+      program_.require({.body = along_policy(row.body).constant, .equation = row.equation});
+  }
+  const std::vector<bool> factor = factors_of(form);
+  for (const int column : form.y) {
+    const auto causes = pattern.find(column);
+    add_rule(column, causes == pattern.end() || factor[column] ? std::set<int>() : causes->second);
+  }
+
+  if (slack_price > 0) slack_ = program_.add_variable(Domain{});
+  for (const Row& row : form.recourse) {
+    Affine value = along_policy(row.body);
+    if (!row.equation) value.constant += slack_;
+    of_rows_.push_back(row.equation ? require_zero(value) : require_everywhere(std::move(value)));
+  }
+  const Linear guarantee = program_.add_variable(free_domain);
+  Affine headroom = along_policy(-1 * form.cost);
+  headroom.constant += guarantee;
+  of_cost_ = require_everywhere(std::move(headroom));
+  program_.minimize(guarantee + slack_price * slack_);
+}
+
+void AffinePolicy::add_rule(int column, const std::set<int>& causes) {
+  const Domain& domain = form_->box[column];
+  Affine& rule = rule_[column];
+  if (causes.empty()) {
+    rule.constant = program_.add_variable(domain);
+    return;
+  }
+  if (tolerance::is_huge(domain.lower)) {
+    rule.constant = program_.add_variable(free_domain);
+    for (const int cause : causes) rule.slopes[cause] = program_.add_variable(free_domain);
+    if (std::isfinite(domain.lower)) require_everywhere(along_policy(Linear::of(column) - domain.lower));
+  } else {
+    rule = nowhere_negative(causes);
+    rule.constant += domain.lower;
+  }
+  if (std::isfinite(domain.upper)) require_everywhere(along_policy(domain.upper - Linear::of(column)));
+}
+
+AffinePolicy::Affine AffinePolicy::along_policy(const Bilinear& body) const {
+  Affine value{.constant = body.linear.constant, .slopes = {}};
+  for (const Term& term : body.linear.terms) value.add(rule_[term.column], term.coefficient);
+  for (const Product& term : body.products) {
+    const bool u_first = form_->stage[term.left] == Stage::uncertain;
+    const int cause = u_first ? term.left : term.right;
+    const Linear& factor = rule_[u_first ? term.right : term.left].constant;
+    value.constant.add(factor, term.coefficient * form_->box[cause].lower);
+    value.slopes[cause].add(factor, term.coefficient);
+  }
+  return value;
+}
+
+// Each with a new multiplier. A u that the value does not see is left at its nominal value, which loses nothing; then
+// most rows of a large set cannot bind, and are left out.
+void AffinePolicy::add_rows_of_set(Affine& value, double sign) {
+  std::vector<int> open;
+  for (const auto& [column, slope] : value.slopes) open.push_back(column);
+  std::set<int> numbers;
+  while (!open.empty()) {
+    const int column = open.back();
+    open.pop_back();
+    for (const int number : set_rows_[column]) {
+      if (!numbers.insert(number).second) continue;
+      for (const Term& term : form_->set[number].body.linear.terms) {
+        if (!nominal_[term.column] && value.slopes.try_emplace(term.column).second) open.push_back(term.column);
+      }
+    }
+  }
+  for (const int number : numbers) {
+    const Row& row = form_->set[number];
+    Linear seen(row.body.linear.constant);
+    double least = 0;
+    for (const auto& [column, coefficient] : row.body.linear.terms) {
+      const Domain& domain = form_->box[column];
+      const bool sees = value.slopes.contains(column);
+      seen.constant += coefficient * (sees ? domain.lower : nominal_[column].value());
+      if (sees) seen.terms.push_back({.column = column, .coefficient = coefficient});
+      if (sees) least += std::min(0.0, coefficient * range(domain).width());
+    }
+    if (!row.equation && seen.constant + least >= 0) continue;
+    const Linear multiplier = program_.add_variable(row.equation ? free_domain : Domain{});
+    value.constant.add(multiplier, sign * seen.constant);
+    for (const Term& term : seen.terms) value.slopes[term.column].add(multiplier, sign * term.coefficient);
+  }
+}
+
+// Any affine function that is not negative on the set, as a mix of the set's rows and bounds (Farkas' lemma).
+// A rule written so needs no rows to keep its bound, and those would be most of the LP.
+AffinePolicy::Affine AffinePolicy::nowhere_negative(const std::set<int>& causes) {
+  Affine mix{.constant = program_.add_variable(Domain{}), .slopes = {}};
+  for (const int cause : causes) mix.slopes.try_emplace(cause);
+  add_rows_of_set(mix, 1);
+  for (auto& [column, slope] : mix.slopes) {
+    const Linear below_upper = program_.add_variable(Domain{});
+    slope += program_.add_variable(Domain{}) - below_upper;
+    mix.constant.add(below_upper, range(form_->box[column]).width());
+  }
+  return mix;
+}
+
+// Keeps the value from being negative anywhere in the set, by the dual of its minimum.
+AffinePolicy::Certificate AffinePolicy::require_everywhere(Affine value) {
+  add_rows_of_set(value, -1);
+  Certificate rows;
+  for (const auto& [column, slope] : value.slopes) {
+    const Linear shortfall = program_.add_variable(Domain{});
+    rows.slopes[column] = program_.require(slope + shortfall >= 0);
+    value.constant.add(shortfall, -range(form_->box[column]).width());
+  }
+  rows.constant = program_.require(value.constant >= 0);
+  return rows;
+}
+
+AffinePolicy::Certificate AffinePolicy::require_zero(const Affine& value) {
+  Certificate rows{.constant = program_.require(value.constant == 0)};
+  for (const auto& [column, slope] : value.slopes) rows.slopes[column] = program_.require(slope == 0);
+  return rows;
+}
+
+double AffinePolicy::effort() const { return effort_of_interior(static_cast<double>(program_.size())); }
+
+Point AffinePolicy::decision(const Point& values) const {
+  Point point(form_->box.size());
+  for (const auto* columns : {&form_->x, &form_->u}) {
+    for (const int column : *columns) {
+      const Domain& domain = form_->box[column];
+      const double value = rule_[column].constant.at(values);
+      point[column] = std::clamp(domain.integer ? std::round(value) : value, domain.lower, domain.upper);
+    }
+  }
+  resolve(*form_, point);
+  return point;
+}
+
+std::optional<SolvedPolicy> AffinePolicy::solve(Solver& solver) const {
+  const Solution best = solver.solve_within(infinity, program_, {.interior = true});
+  if (!best.solved()) return std::nullopt;
+  const auto weighted = [&](const Certificate& rows) {
+    WeightedScenario scenario{.weight = best.duals[rows.constant]};
+    for (const auto& [column, row] : rows.slopes) scenario.moments[column] = best.duals[row];
+    return scenario;
+  };
+  SolvedPolicy solved{.guarantee = slack_.at(best.values) <= tolerance::solver ? best.objective : infinity,
+                      .suspect = decision(best.values),
+                      .of_cost = weighted(of_cost_)};
+  for (const Certificate& rows : of_rows_) solved.of_rows.push_back(weighted(rows));
+  for (const auto& [column, moment] : solved.of_cost.moments) solved.suspect[column] += moment;
+  resolve(*form_, solved.suspect);
+  return solved;
+}
+
+AffinePolicy best_affine_policy(const Form& form) {
+  Pattern pattern;
+  for (const int column : form.continuous(form.y)) pattern[column] = {form.u.begin(), form.u.end()};
+  return {form, pattern};
+}
+
+}  // namespace seawall

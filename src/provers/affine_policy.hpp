@@ -1,0 +1,89 @@
+// The robust counterpart of a response that is affine in u, over the set's relaxation. Both the restriction and the
+// relaxation can only overstate the worst case.
+#pragma once
+
+#include <map>
+#include <set>
+
+#include "form/form.hpp"
+#include "mip/solver.hpp"
+
+namespace seawall {
+
+/// For each y, the u that it follows.
+using Pattern = std::map<int, std::set<int>>;
+
+/// The u that the recourse or the cost holds.
+std::set<int> observed_u(const Form& form);
+
+/// The dual values that keep one row or the cost in check: a weight, and that weight times the scenario in which the row
+/// is tightest, for the u that the row sees. Each u counts from its lower bound.
+struct WeightedScenario {
+  double weight = 0;
+  std::map<int, double> moments{};
+};
+
+struct SolvedPolicy {
+  /// Infinite if the policy misses a row.
+  double guarantee = infinity;
+  /// The point of the set's relaxation at which the policy costs most, with the x that was chosen along with it.
+  Point suspect{};
+  WeightedScenario of_cost{};
+  std::vector<WeightedScenario> of_rows{};
+};
+
+/// The set holds no x. A y that multiplies u stays fixed, or the product would be quadratic in u.
+class AffinePolicy {
+ public:
+  /// With a price, the inequalities may be missed: such a policy bounds nothing, but its duals say what to try next.
+  AffinePolicy(const Form& form, const Pattern& pattern, double slack_price = 0);
+
+  /// Its value is the guarantee.
+  [[nodiscard]] const Program& program() const { return program_; }
+  /// Of `solve`.
+  [[nodiscard]] double effort() const;
+  /// For an LP. Empty if it has no solution.
+  std::optional<SolvedPolicy> solve(Solver& solver) const;
+  /// The decision in a solution of the program, with the lower corner of the set's box.
+  [[nodiscard]] Point decision(const Point& values) const;
+
+ private:
+  /// `constant + sum of slope * (u - lower)`, where the constant and the slopes are expressions in the LP's variables.
+  struct Affine {
+    void add(const Affine& other, double factor);
+
+    Linear constant;
+    std::map<int, Linear> slopes;
+  };
+
+  /// The rows of the LP that keep one affine function from being negative.
+  struct Certificate {
+    int constant = 0;
+    std::map<int, int> slopes{};
+  };
+
+  void add_rule(int column, const std::set<int>& causes);
+  [[nodiscard]] Affine along_policy(const Bilinear& body) const;
+  void add_rows_of_set(Affine& value, double sign);
+  Affine nowhere_negative(const std::set<int>& causes);
+  Certificate require_everywhere(Affine value);
+  Certificate require_zero(const Affine& value);
+
+  const Form* form_;
+  Program program_;
+  std::vector<Affine> rule_;
+  std::vector<std::optional<double>> nominal_;
+  /// For each u, the rows of the set that hold it.
+  std::vector<std::vector<int>> set_rows_;
+  Linear slack_;
+  std::vector<Certificate> of_rows_;
+  Certificate of_cost_;
+};
+
+/// The policy in which every continuous y follows every u, chosen together with x.
+AffinePolicy best_affine_policy(const Form& form);
+
+/// The price of a slack that outweighs any gain in a cost near this one.
+double slack_price(double typical_cost);
+
+}  // namespace seawall

@@ -1,0 +1,253 @@
+// The worst case of an LP recourse is at a vertex. Where those are 0-1, the dual's objective holds one product for each
+// u, of a binary and its marginal cost, and derived bounds on that cost make it a MIP.
+#include <utility>
+
+#include "form/budget_set.hpp"
+#include "form/classify.hpp"
+#include "form/presolve.hpp"
+#include "provers/prover.hpp"
+#include "provers/recourse_dual.hpp"
+
+namespace seawall {
+namespace {
+
+// A binary that takes a u to its far bound, or a part of the way.
+struct Deviation {
+  int column;
+  double size;
+  /// Whether it belongs to the vertex with the fractional budget rounded up.
+  bool rounded_up = false;
+  /// Among the duals that could beat the level: the most that it gains if it is 1, and the least if it is 0.
+  Interval gain{};
+  Domain domain = binary;
+};
+
+// The duals of one face, with what is known of them.
+struct Branch {
+  Program dual;
+  std::vector<Deviation> deviations;
+  double bound = infinity;
+  bool tightened = false;
+};
+
+// A vertex with a fractional budget is a mix of two whole ones: with the budget rounded down, and rounded up.
+struct VertexMip {
+  VertexMip(const Form& form, const ZeroOneVertices& known, const Point& start, const RecourseDual& dual, const Branch& branch)
+      : program(branch.dual), binding(constants(start)) {
+    Linear cost = dual.value;
+    for (const auto& [column, marginal_cost] : dual.marginal_costs) cost.add(marginal_cost, start[column]);
+    Binding down = binding;
+    Binding up = binding;
+    for (const Deviation& deviation : branch.deviations) {
+      const int column = deviation.column;
+      const Linear on = Linear::of(static_cast<int>(program.columns.size()));
+      program.columns.push_back(deviation.domain);
+      const double way = far_bound(form.box[column], start[column]) - start[column];
+      (deviation.rounded_up ? up : down)[column].add(on, way);
+      binding[column].add(on, deviation.size);
+      const auto marginal_cost = dual.marginal_costs.find(column);
+      binaries.push_back(on);
+      gains.push_back(marginal_cost == dual.marginal_costs.end() ? 0 : deviation.size * marginal_cost->second);
+      if (gains.back().terms.empty()) {
+        cost.add(on, gains.back().constant);
+        continue;
+      }
+      const Linear product = program.add_variable(free_domain);
+      program.require(product <= deviation.gain.upper * on);
+      program.require(product <= gains.back() - deviation.gain.lower * (1 - on));
+      cost += product;
+    }
+    for (const Row& row : form.set) program.require({.body = compose(row.body.linear, down), .equation = row.equation});
+    for (const FractionalBudget& budget : known.fractional) add_rounded_up(form, budget, start, down, up);
+    cost.compact();
+    program.maximize(cost);
+  }
+
+  void add_rounded_up(const Form& form, const FractionalBudget& budget, const Point& start, const Binding& down, const Binding& up) {
+    Linear whole;
+    Linear more;
+    std::set<int> columns;
+    for (const Term& term : form.set[budget.row].body.linear.terms) {
+      const int column = term.column;
+      const double way = far_bound(form.box[column], start[column]) - start[column];
+      const Linear extra = (1 / way) * (up[column] - down[column]);
+      program.require(extra >= 0);
+      more += extra;
+      whole.add(down[column] - start[column], 1 / way);
+      columns.insert(column);
+    }
+    const Linear& row = form.set[budget.row].body.linear;
+    const Term& first = row.terms.front();
+    program.require(whole <= std::floor(row.at(start) / std::abs(first.coefficient * range(form.box[first.column]).width())));
+    program.require(more <= 1);
+    for (const Row& inner : form.set) {
+      if (&inner.body.linear != &row && inner.body.holds([&](int column) { return columns.contains(column); })) {
+        program.require(compose(inner.body.linear, up) >= 0);
+      }
+    }
+  }
+
+  Program program;
+  Binding binding;
+  /// For each deviation.
+  std::vector<Linear> binaries;
+  std::vector<Linear> gains;
+};
+
+class DualMip final : public Prover {
+ public:
+  DualMip(Search& search, Form form, ZeroOneVertices known)
+      : search_(&search), form_(std::move(form)), known_(std::move(known)), start_(form_.box.size()) {
+    const std::vector<std::optional<double>> nominal = nominal_values(form_);
+    std::map<int, double> fractions;
+    for (const auto& [row, fraction] : known_.fractional) {
+      for (const Term& term : form_.set[row].body.linear.terms) fractions[term.column] = fraction;
+    }
+    for (const int column : form_.u) {
+      start_[column] = nominal[column].value_or(form_.box[column].lower);
+      const double way = far_bound(form_.box[column], start_[column]) - start_[column];
+      const double fraction = fractions[column];
+      deviations_.push_back({.column = column, .size = (1 - fraction) * way});
+      if (fraction > 0) deviations_.push_back({.column = column, .size = fraction * way, .rounded_up = true});
+    }
+  }
+
+  Finding work(const Goal& goal, double budget) override {
+    Solver& solver = search_->solver();
+    const double end = solver.effort() + budget;
+    const double per_face = 2 * static_cast<double>(form_.u.size()) * search_->recourse().usual_effort();
+    if (!dual_ && per_face > budget) return {.needs = per_face};
+    if (!dual_) dual_.emplace(form_, solver);
+    while (!open_.empty() && !failed_) {
+      if (solver.effort() > end || solver.only_reserve_is_left()) return {};
+      failed_ = !bound_next_face();
+    }
+    if (failed_) return {.needs = infinity};
+    // What was tightened for one level does not hold for a lower one.
+    if (goal.level(search_->worst()) < level_) branches_ = loose_branches_;
+    while (!branches_.empty() && !goal.is_refuted_by(search_->worst())) {
+      level_ = goal.level(search_->worst());
+      Branch& branch = *std::ranges::max_element(branches_, {}, &Branch::bound);
+      if (goal.is_met_by(branch.bound, search_->worst())) return {.guarantee = branch.bound, .needs = infinity};
+      if (solver.effort() > end || solver.only_reserve_is_left()) return {.guarantee = branch.bound};
+      if (!std::exchange(branch.tightened, true)) {
+        tighten(branch);
+      } else if (const Outcome outcome = solve(branch, goal, budget); outcome == Outcome::stopped) {
+        return {.guarantee = std::ranges::max(branches_, {}, &Branch::bound).bound};
+      } else if (!goal.is_met_by(branch.bound, search_->worst())) {
+        // The integers that it holds are not the best in every scenario.
+        return {.guarantee = std::ranges::max(branches_, {}, &Branch::bound).bound, .needs = infinity};
+      }
+    }
+    return {.needs = branches_.empty() ? infinity : 0};
+  }
+
+ private:
+  // False if the dual has too many faces, or a ray that gains.
+  bool bound_next_face() {
+    const RecourseDual::Face face = std::move(open_.back());
+    open_.pop_back();
+    RecourseDual::Bounds bounds = dual_.value().bounds_on(face);
+    if (bounds.face_is_empty) return true;
+    if (!bounds.program.columns.empty() || form_.recourse.empty()) return add_branch(std::move(bounds));
+    if (bounds.ray.empty()) return false;
+    const Linear gain = dual_.value().gain_along(bounds.ray);
+    if (const Point scenario = search_->farthest(gain); !(gain.at(scenario) <= tolerance::feasibility)) {
+      search_->visit(scenario);
+      return false;
+    }
+    const std::vector<RecourseDual::Face> behind = dual_.value().faces_behind(face, bounds.ray);
+    for (const RecourseDual::Face& next : behind) {
+      if (faces_.insert(next).second) open_.push_back(next);
+    }
+    constexpr std::size_t most_faces = 200;
+    constexpr std::size_t deepest = 4;
+    return !behind.empty() && face.size() < deepest && faces_.size() <= most_faces;
+  }
+
+  bool add_branch(RecourseDual::Bounds bounds) {
+    Branch branch{.dual = std::move(bounds.program), .deviations = deviations_};
+    for (Deviation& deviation : branch.deviations) {
+      deviation.gain = Interval{.lower = deviation.size, .upper = deviation.size} * bounds.marginal_costs[deviation.column];
+      if (tolerance::is_huge(deviation.gain.magnitude() / std::max(1.0, std::abs(search_->worst().cost)))) return false;
+    }
+    loose_branches_.push_back(std::move(branch));
+    return true;
+  }
+
+  [[nodiscard]] VertexMip mip_of(const Branch& branch) const { return {form_, known_, start_, dual_.value(), branch}; }
+
+  // Only duals that could beat the level matter, and the relaxation bounds their gains. Each round tightens the next.
+  void tighten(Branch& branch) {
+    Solver& solver = search_->solver();
+    for (double excess = infinity;;) {
+      VertexMip mip = mip_of(branch);
+      mip.program.relax();
+      const Linear cost = -mip.program.objective;
+      const Solution root = solver.solve(mip.program, {.decisive = true});
+      if (root.outcome == Outcome::unbounded) return;
+      branch.bound = std::min(branch.bound, std::max(level_, -root.bound));
+      if (getenv("TRACE2")) fprintf(stderr, "        root %g level %g\n", branch.bound, level_);
+      if (branch.bound <= level_ || branch.bound - level_ > (getenv("RATE") ? atof(getenv("RATE")) : 0.8) * excess || solver.only_reserve_is_left()) return;
+      excess = branch.bound - level_;
+      mip.program.require(cost >= level_);
+      KeptLp lp(mip.program, solver);
+      for (std::size_t k = 0; k < branch.deviations.size(); ++k) {
+        if (!mip.gains[k].terms.empty()) probe(lp, mip.binaries[k].terms.front().column, mip.gains[k], branch.deviations[k]);
+      }
+    }
+  }
+
+  static void probe(KeptLp& lp, int on, const Linear& gain, Deviation& deviation) {
+    for (const double value : {1.0, 0.0}) {
+      if (deviation.domain.lower == deviation.domain.upper && deviation.domain.lower != value) continue;
+      const double sign = value == 1 ? 1 : -1;
+      lp.program.columns[on] = {.lower = value, .upper = value};
+      lp.program.maximize(sign * gain);
+      const Solution best = lp.solve();
+      const double most = -best.objective + tolerance::feasibility * std::max(1.0, std::abs(best.objective));
+      if (best.solved() && value == 1) deviation.gain.upper = std::min(deviation.gain.upper, most);
+      if (best.solved() && value == 0) deviation.gain.lower = std::max(deviation.gain.lower, -most);
+    }
+    lp.program.columns[on] = {.lower = deviation.domain.lower, .upper = deviation.domain.upper};
+  }
+
+  Outcome solve(Branch& branch, const Goal& goal, double budget) {
+    const VertexMip mip = mip_of(branch);
+    const Solution best = search_->solver().solve_within(
+        budget, mip.program, {.absolute_gap = goal.accuracy / 2, .cutoff = -level_, .decisive = true});
+    if (best.outcome != Outcome::unbounded) branch.bound = std::min(branch.bound, std::max(level_, -best.bound));
+    if (!best.values.empty()) search_->climb(search_->visit(values_of(mip.binding, best.values)).uphill());
+    return best.outcome;
+  }
+
+  Search* search_;
+  Form form_;
+  ZeroOneVertices known_;
+  /// Each u at the bound from which it deviates.
+  Point start_;
+  std::vector<Deviation> deviations_;
+  std::optional<RecourseDual> dual_;
+  std::vector<RecourseDual::Face> open_{{}};
+  std::set<RecourseDual::Face> faces_;
+  bool failed_ = false;
+  std::vector<Branch> loose_branches_;
+  std::vector<Branch> branches_;
+  double level_ = infinity;
+};
+
+}  // namespace
+
+std::unique_ptr<Prover> make_dual_mip(Search& search, Memory& /*memory*/) {
+  const Form& at_x = search.at_x();
+  const auto many_valued = [&](int column) { return range(at_x.box[column]).width() > 1; };
+  if (std::ranges::any_of(at_x.integers(at_x.u), many_valued)) return nullptr;
+  std::optional<ZeroOneVertices> known = zero_one_vertices(at_x);
+  if (!known) return nullptr;
+  Form form = linear_recourse(at_x, search.worst().point);
+  const std::vector<bool> factor = factors_of(form);
+  if (std::ranges::count(factor, true) > 0) return nullptr;
+  return std::make_unique<DualMip>(search, std::move(form), std::move(*known));
+}
+
+}  // namespace seawall

@@ -1,0 +1,132 @@
+#include "provers/proof.hpp"
+
+#include <array>
+
+namespace seawall {
+namespace {
+
+struct ProverEntry {
+  std::string_view name;
+  std::unique_ptr<Prover> (*make)(Search&, Memory&);
+  /// Of the effort, beside the others.
+  double share;
+};
+
+constexpr std::array prover_table{
+    ProverEntry{.name = "blocks", .make = make_independent_blocks, .share = 16},
+    ProverEntry{.name = "listing", .make = make_listing, .share = 4},
+    ProverEntry{.name = "tied_blocks", .make = make_tied_blocks, .share = 4},
+    ProverEntry{.name = "cover", .make = make_cover, .share = 2},
+    ProverEntry{.name = "sparse_policy", .make = make_sparse_policy, .share = 1},
+    ProverEntry{.name = "dual_mip", .make = make_dual_mip, .share = 1},
+    ProverEntry{.name = "dense_policy", .make = make_dense_policy, .share = 1},
+    ProverEntry{.name = "level", .make = make_level, .share = 0.125},
+};
+
+// It guarantees nothing, but a worse scenario spares the others a proof that must fail.
+class SearchTurn final : public Prover {
+ public:
+  explicit SearchTurn(LocalSearch& search) : search_(&search) {}
+
+  Finding work(const Goal& goal, double budget) override {
+    return {.needs = search_->go_on(budget, goal.refuted_above) ? 0 : infinity};
+  }
+
+ private:
+  LocalSearch* search_;
+};
+
+constexpr std::string_view search_turn = "search";
+
+}  // namespace
+
+std::vector<std::string> prover_names() {
+  std::vector<std::string> names;
+  for (const ProverEntry& entry : prover_table) names.emplace_back(entry.name);
+  return names;
+}
+
+Proof::Proof(Search& search, LocalSearch& local_search, Memory& memory) : search_(&search), memory_(&memory) {
+  const double first_budget = 1e-3 + 1e-6 * static_cast<double>(search.at_x().size());
+  for (const auto& [name, make, share] : prover_table) {
+    if (!memory.provers.empty() && std::ranges::count(memory.provers, name) == 0) continue;
+    contenders_.push_back({.name = name,
+                           .make = [&search, &memory, make = make] { return make(search, memory); },
+                           .share = share,
+                           .next_budget = first_budget});
+  }
+  if (!memory.provers.empty()) return;
+  contenders_.push_back({.name = search_turn,
+                         .make = [&local_search] { return std::make_unique<SearchTurn>(local_search); },
+                         .share = 0.5,
+                         .next_budget = first_budget});
+}
+
+double Proof::guarantee() const {
+  const Scenario& worst = search_->worst();
+  // A scenario beyond a bound shows that the MIP solver was wrong about it.
+  const bool contradicted = worst.least_cost > guarantee_ + 100 * tolerance::margin * std::max(1.0, std::abs(guarantee_));
+  return contradicted ? infinity : std::max(guarantee_, worst.cost);
+}
+
+bool Proof::settles(const Goal& goal) const {
+  return goal.is_refuted_by(search_->worst()) || goal.is_met_by(guarantee(), search_->worst());
+}
+
+void Proof::take(double guarantee, std::string_view prover) {
+  if (!(guarantee < this->guarantee())) return;
+  guarantee_ = guarantee;
+  prover_ = prover;
+  if (listener_) listener_(search_->worst().point, this->guarantee(), prover_);
+}
+
+double Proof::share_of(const Contender& contender) const {
+  constexpr double favour = 8;
+  return contender.share * (contender.name == memory_->favourite ? favour : 1);
+}
+
+bool Proof::work(const Goal& goal, double budget) {
+  const Solver& solver = search_->solver();
+  const double end = solver.effort() + budget;
+  if (search_->at_x().u.empty()) take(search_->worst().cost, "listing");
+  for (Contender& contender : contenders_) contender.exhausted = contender.next_budget == infinity;
+  while (!settles(goal)) {
+    solver.stop_if_due();
+    // Next is the one whose turn would end first, if each worked at the pace of its share.
+    const auto end_of_turn = [&](const Contender& one) {
+      return one.exhausted ? infinity : (one.spent + one.next_budget) / share_of(one);
+    };
+    const auto next = std::ranges::min_element(contenders_, {}, end_of_turn);
+    if (next == contenders_.end() || next->exhausted) return false;
+    if (solver.only_reserve_is_left() || solver.effort() + next->next_budget > end) return true;
+    double rival = infinity;
+    for (const Contender& other : contenders_) rival = &other == &*next ? rival : std::min(rival, end_of_turn(other));
+    take_turn(*next, goal, std::clamp(rival * share_of(*next) - next->spent, next->next_budget, std::max(next->next_budget, end - solver.effort())));
+  }
+  return true;
+}
+
+void Proof::take_turn(Contender& contender, const Goal& goal, double budget) {
+  const Solver& solver = search_->solver();
+  const double start = solver.effort();
+  const double old_gap = guarantee() - search_->worst().cost;
+  const double t0 = clock();
+  if (!contender.prover) contender.prover = contender.make();
+  if (!contender.prover) {
+    contender.next_budget = infinity;
+    contender.exhausted = true;
+    return;
+  }
+  const Finding finding = contender.prover->work(goal, budget);
+  if (getenv("TRACE")) fprintf(stderr, "   %s u=%zu budget %.4f effort %.4f time %.4f worst %.7g guar %.7g needs %.4f\n", std::string(contender.name).c_str(), search_->at_x().u.size(), budget, solver.effort() - start, (clock() - t0) / 1e6, search_->worst().cost, finding.guarantee, finding.needs);
+  const double spent = solver.effort() - start;
+  contender.spent += spent;
+  contender.exhausted = finding.needs == infinity;
+  // A MIP that was stopped begins afresh, so a turn must be a good deal longer than the last.
+  if (!contender.exhausted) contender.next_budget = finding.needs > 0 ? finding.needs : 2 * std::max(spent, contender.next_budget);
+  take(finding.guarantee, contender.name);
+  const bool gained = settles(goal) || guarantee() - search_->worst().cost < old_gap / 8;
+  if (gained && contender.name != search_turn && (settles(goal) || old_gap < infinity)) memory_->favourite = contender.name;
+}
+
+}  // namespace seawall

@@ -1,0 +1,54 @@
+// The proof of one decision's worst case. The provers and the search take turns, with budgets that grow.
+#pragma once
+
+#include <functional>
+
+#include "provers/prover.hpp"
+#include "search/local_search.hpp"
+
+namespace seawall {
+
+std::vector<std::string> prover_names();
+
+class Proof {
+ public:
+  using Listener = std::function<void(const Point& worst, double guarantee, std::string_view prover)>;
+
+  Proof(Search& search, LocalSearch& local_search, Memory& memory);
+
+  /// `listener` hears of each better guarantee at once, so that none is lost to the time limit.
+  void tell(Listener listener) { listener_ = std::move(listener); }
+  /// Goes on from the last call, until the goal is met or refuted or the budget is spent. False if it ended because
+  /// no prover can do more.
+  bool work(const Goal& goal, double budget);
+  /// Takes a bound that was proven some other way.
+  void take(double guarantee, std::string_view prover);
+
+  /// No scenario costs more.
+  [[nodiscard]] double guarantee() const;
+  [[nodiscard]] std::string_view prover() const { return prover_; }
+  [[nodiscard]] bool settles(const Goal& goal) const;
+
+ private:
+  struct Contender {
+    std::string_view name;
+    std::function<std::unique_ptr<Prover>()> make;
+    double share;
+    double next_budget;
+    std::unique_ptr<Prover> prover{};
+    double spent = 0;
+    bool exhausted = false;
+  };
+
+  [[nodiscard]] double share_of(const Contender& contender) const;
+  void take_turn(Contender& contender, const Goal& goal, double budget);
+
+  Search* search_;
+  Memory* memory_;
+  std::vector<Contender> contenders_;
+  double guarantee_ = infinity;
+  std::string_view prover_;
+  Listener listener_;
+};
+
+}  // namespace seawall

@@ -1,0 +1,74 @@
+// A prover bounds the worst case of one decision from above. Each knows one kind of structure, and none is enough alone.
+#pragma once
+
+#include <memory>
+#include <string>
+#include <string_view>
+
+#include "search/search.hpp"
+#include "seawall/options.hpp"
+
+namespace seawall {
+
+/// When a proof may end.
+struct Goal {
+  /// The guarantee to aim for, given the worst case so far.
+  [[nodiscard]] double level(const Scenario& worst) const { return worst.cost + 0.9 * accuracy; }
+  [[nodiscard]] bool is_refuted_by(const Scenario& worst) const { return worst.defeats() || worst.cost > refuted_above; }
+  [[nodiscard]] bool is_met_by(double guarantee, const Scenario& worst) const {
+    const double rounding = tolerance::rounding * std::max(1.0, std::abs(worst.cost));
+    return guarantee <= std::max(enough, worst.cost + std::max(accuracy, rounding));
+  }
+
+  /// A guarantee this close to the worst case found is tight.
+  double accuracy = 0;
+  /// A guarantee up to this will do, even if it is not tight.
+  double enough = -infinity;
+  /// Once a scenario costs more, no guarantee is wanted.
+  double refuted_above = infinity;
+};
+
+struct Finding {
+  /// No scenario costs more. It never rests on a guess.
+  double guarantee = infinity;
+  /// The least budget that is worth another turn. Infinite if more work cannot reach the goal.
+  double needs = 0;
+};
+
+class Prover {
+ public:
+  Prover() = default;
+  Prover(const Prover&) = delete;
+  Prover& operator=(const Prover&) = delete;
+  virtual ~Prover() = default;
+
+  /// Works for about `budget` of effort, or less. Any scenario that it finds goes to the search.
+  virtual Finding work(const Goal& goal, double budget) = 0;
+};
+
+/// What is passed on from one decision to the next.
+struct Memory {
+  /// The names of the provers that may run; all, if empty. Tests name some, to reach what lies behind the others.
+  std::vector<std::string> provers{};
+  Start start = Start::joint;
+  ScenarioPool pool{};
+  /// The responses that the last inner loop listed.
+  std::vector<Point> responses{};
+  /// The prover that last gained, on the whole form and on its blocks.
+  std::string_view favourite{};
+  std::string_view favourite_of_blocks{};
+  /// How many scenarios have had their best response worked out.
+  int scenarios = 0;
+};
+
+/// Each is null where it does not apply. The search has visited a scenario, and none has defeated the decision.
+std::unique_ptr<Prover> make_listing(Search& search, Memory& memory);
+std::unique_ptr<Prover> make_independent_blocks(Search& search, Memory& memory);
+std::unique_ptr<Prover> make_tied_blocks(Search& search, Memory& memory);
+std::unique_ptr<Prover> make_sparse_policy(Search& search, Memory& memory);
+std::unique_ptr<Prover> make_dual_mip(Search& search, Memory& memory);
+std::unique_ptr<Prover> make_dense_policy(Search& search, Memory& memory);
+std::unique_ptr<Prover> make_cover(Search& search, Memory& memory);
+std::unique_ptr<Prover> make_level(Search& search, Memory& memory);
+
+}  // namespace seawall

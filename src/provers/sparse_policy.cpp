@@ -1,0 +1,145 @@
+// An affine policy in which each y follows only the u near it. It starts with the pairs that share a row, or that move
+// together when one u is flipped, and grows by pricing the others.
+#include <tuple>
+
+#include "form/budget_set.hpp"
+#include "form/classify.hpp"
+#include "form/presolve.hpp"
+#include "provers/affine_policy.hpp"
+#include "provers/prover.hpp"
+
+namespace seawall {
+namespace {
+
+class SparsePolicy final : public Prover {
+ public:
+  explicit SparsePolicy(Search& search)
+      : search_(&search), form_(linear_recourse(search.at_x(), search.worst().point)), rows_of_(form_.box.size()) {
+    for (int number = 0; const Row& row : form_.recourse) {
+      for (const Term& term : row.body.linear.terms) rows_of_[term.column].push_back(number);
+      ++number;
+    }
+  }
+
+  Finding work(const Goal& goal, double budget) override {
+    if (!policy_) {
+      const double flips = 2 * static_cast<double>(form_.u.size()) * search_->recourse().usual_effort();
+      if (flips > budget) return {.needs = flips};
+      start();
+      return {.needs = rebuild()};
+    }
+    if (policy_->effort() > budget) return {.needs = policy_->effort()};
+    const std::optional<SolvedPolicy> solved = policy_->solve(search_->solver());
+    if (search_->solver().only_reserve_is_left() && !solved) return {.needs = policy_->effort()};
+    const double guarantee = solved ? solved->guarantee : infinity;
+    if (goal.is_met_by(guarantee, search_->worst())) return {.guarantee = guarantee, .needs = policy_->effort()};
+    const std::size_t before = pairs_;
+    if (solved) {
+      search_->climb_from(solved->suspect);
+      add_priced(*solved);
+    }
+    if (pairs_ == before) widen(infinity);
+    return {.guarantee = guarantee, .needs = pairs_ > before ? rebuild() : infinity};
+  }
+
+ private:
+  void add(int column, int cause) { pairs_ += pattern_[column].insert(cause).second ? 1 : 0; }
+
+  double rebuild() {
+    // Past this many pairs the LP is slower than anything it could save.
+    constexpr std::size_t most_pairs = 100'000;
+    if (pairs_ > most_pairs) return infinity;
+    policy_.emplace(form_, pattern_, slack_price(search_->worst().cost));
+    search_->solver().charge(3e-7 * static_cast<double>(policy_->program().size()));
+    if (getenv("TRACE")) fprintf(stderr, "      pairs %zu of %zu size %zu\n", pairs_, form_.u.size() * form_.y.size(), policy_->program().size());
+    return policy_->effort();
+  }
+
+  void start() {
+    constexpr double short_row = 12;
+    widen(short_row);
+    if (getenv("RING")) widen(short_row);
+    Point point = search_->worst().point;
+    if (!getenv("NOWORST")) add_flips(point);
+    const std::vector<std::optional<double>> nominal = nominal_values(form_);
+    for (const int column : form_.u) point[column] = nominal[column].value_or(point[column]);
+    if (!getenv("NONOM")) add_flips(point);
+  }
+
+  // In each row with at most so many y, each y follows every u that the row sees.
+  void widen(double longest) {
+    const Pattern old = pattern_;
+    for (const Row& row : form_.recourse) {
+      std::set<int> seen;
+      std::vector<int> responses;
+      row.body.differentiate([&](int column, const Linear&) {
+        if (form_.stage[column] == Stage::uncertain) seen.insert(column);
+        if (form_.stage[column] == Stage::recourse) responses.push_back(column);
+        if (const auto causes = old.find(column); causes != old.end()) seen.insert(causes->second.begin(), causes->second.end());
+      });
+      if (static_cast<double>(responses.size()) > longest) continue;
+      for (const int column : responses) {
+        for (const int cause : seen) add(column, cause);
+      }
+    }
+  }
+
+  void add_flips(Point point) {
+    for (const int cause : form_.u) {
+      resolve(form_, point);
+      // Solved again each time, so that what moves is not what the last flip left behind among equal responses.
+      const Point before = search_->recourse().estimate(point).point;
+      Point flipped = point;
+      flipped[cause] = far_bound(form_.box[cause], point[cause]);
+      resolve(form_, flipped);
+      const Point after = search_->recourse().estimate(flipped).point;
+      for (const int column : form_.y) {
+        if (std::abs(after[column] - before[column]) > tolerance::margin) add(column, cause);
+      }
+    }
+  }
+
+  // A pair is wanted if its reduced cost is more than the multiplier of the y's own bound can make up for. Where a row
+  // does not see a u, the cost's scenario stands in for that row's.
+  void add_priced(const SolvedPolicy& solved) {
+    std::vector<std::tuple<double, int, int>> ranked;
+    Point costs(form_.box.size());
+    for (const Term& term : form_.cost.linear.terms) costs[term.column] = term.coefficient;
+    const auto of_cost = [&](int cause) { return solved.suspect[cause] - form_.box[cause].lower; };
+    const std::vector<bool> factor = factors_of(form_);
+    for (const int column : form_.y) {
+      if (factor[column]) continue;
+      double weight = costs[column];
+      std::map<int, double> excess;
+      for (const int number : rows_of_[column]) {
+        const double coefficient = form_.recourse[number].body.linear.coefficient(column);
+        const WeightedScenario& dual = solved.of_rows[number];
+        weight -= coefficient * dual.weight;
+        for (const auto& [cause, moment] : dual.moments) excess[cause] -= coefficient * (moment - dual.weight * of_cost(cause));
+      }
+      for (const auto& [cause, amount] : excess) {
+        const double share = (amount + weight * of_cost(cause)) / range(form_.box[cause]).width();
+        const double gain = std::max(std::min(weight, 0.0) - share, share - std::max(weight, 0.0));
+        if (gain > 10 * tolerance::margin && !pattern_[column].contains(cause)) ranked.emplace_back(-gain, column, cause);
+      }
+    }
+    std::ranges::sort(ranked);
+    ranked.resize(std::min(ranked.size(), std::max<std::size_t>(100, pairs_ / 2)));
+    for (const auto& [gain, column, cause] : ranked) add(column, cause);
+  }
+
+  Search* search_;
+  Form form_;
+  std::vector<std::vector<int>> rows_of_;
+  Pattern pattern_;
+  std::size_t pairs_ = 0;
+  std::optional<AffinePolicy> policy_;
+};
+
+}  // namespace
+
+std::unique_ptr<Prover> make_sparse_policy(Search& search, Memory& /*memory*/) {
+  return std::make_unique<SparsePolicy>(search);
+}
+
+}  // namespace seawall

@@ -1,0 +1,42 @@
+#include "run/units.hpp"
+
+#include <fmt/format.h>
+
+#include "model/model_data.hpp"
+
+namespace seawall {
+namespace {
+
+double tidy(double value, double unit) {
+  if (std::abs(value) <= 1e-13 * unit) return 0;
+  const double rounded = std::stod(fmt::format("{:.11g}", value));
+  return std::abs(rounded - value) <= 1e-13 * std::max(unit, std::abs(value)) ? rounded : value;
+}
+
+}  // namespace
+
+double Units::tidy_cost(double value) const { return tidy(value, cost_); }
+
+Values Units::values_at(const Point& point, Stage stage) const {
+  Values values;
+  for (std::size_t column = 0; column < point.size(); ++column) {
+    const Variable& variable = model_->variables[column];
+    if (variable.stage() != stage) continue;
+    const double value = columns_[column] * point[column];
+    values.set(variable.name(), tidy(variable.domain().integer ? std::round(value) : value, columns_[column]));
+  }
+  return values;
+}
+
+Point Units::point_of(std::initializer_list<const Values*> stages) const {
+  Point point(columns_.size());
+  for (const Values* values : stages) {
+    for (const auto& [name, value] : *values) {
+      const int column = model_->column_by_name.at(name);
+      point[column] = value / columns_[column];
+    }
+  }
+  return point;
+}
+
+}  // namespace seawall

@@ -1,0 +1,32 @@
+// Between a form's scaled units and the model's own.
+#pragma once
+
+#include "form/form.hpp"
+#include "seawall/result.hpp"
+
+namespace seawall {
+
+class Units {
+ public:
+  explicit Units(const ModelData& model, const Form& form = {})
+      : model_(&model), columns_(form.unit), cost_(form.cost_unit), offset_(form.cost_offset) {}
+
+  [[nodiscard]] const std::vector<double>& of_columns() const { return columns_; }
+  [[nodiscard]] double of_cost() const { return cost_; }
+  [[nodiscard]] double to_form(double cost) const { return (cost - offset_) / cost_; }
+  [[nodiscard]] double from_form(double cost) const { return offset_ + cost_ * cost; }
+  /// Without the last digits where they are rounding, so that 33679.99999999999 reads 33680.
+  [[nodiscard]] double tidy_cost(double value) const;
+
+  [[nodiscard]] Values values_at(const Point& point, Stage stage) const;
+  /// A variable with no value is 0.
+  [[nodiscard]] Point point_of(std::initializer_list<const Values*> stages) const;
+
+ private:
+  const ModelData* model_;
+  std::vector<double> columns_;
+  double cost_;
+  double offset_;
+};
+
+}  // namespace seawall

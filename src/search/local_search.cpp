@@ -1,0 +1,179 @@
+#include "search/local_search.hpp"
+
+#include <utility>
+
+#include "form/budget_set.hpp"
+#include "form/classify.hpp"
+
+namespace seawall {
+
+LocalSearch::LocalSearch(Search& search, const ScenarioPool& pool)
+    : search_(&search), at_x_(&search.at_x()), pool_(&pool), nominal_(nominal_values(*at_x_)) {}
+
+void LocalSearch::start(double budget) {  // NOLINT(misc-no-recursion): a block has no blocks
+  search_->climb(harm(search_->form()));
+  constexpr std::size_t newest = 4;
+  while (pool_starts_ < std::min(newest, pool_->size()) && !search_->worst().defeats()) {
+    search_->climb((*pool_)[pool_starts_++]);
+  }
+  const std::vector<Block> blocks = independent_blocks(*at_x_);
+  if (std::ranges::count_if(blocks, [](const Block& block) { return !block.u.empty(); }) > 1 &&
+      !search_->solver().is_small(at_x_->u.size() * at_x_->recourse.size())) {
+    start_by_blocks(blocks, budget);
+    return;
+  }
+  constexpr double always_affordable = 0.05;
+  if (static_cast<double>(at_x_->u.size()) * search_->recourse().usual_effort() > always_affordable + budget) return;
+  while (!search_->worst().defeats() && search_->worst().beats(centre_)) move();
+}
+
+// One scenario can then hold the worst that was found for each.
+void LocalSearch::start_by_blocks(const std::vector<Block>& blocks, double budget) {  // NOLINT(misc-no-recursion)
+  Point joined = search_->worst().point;
+  Binding at_decision = constants(joined);
+  for (const int column : at_x_->u) at_decision[column] = Linear::of(column);
+  resolve(*at_x_, at_decision);
+  ScenarioPool pool{compose(search_->worst().uphill(), at_decision)};
+  for (std::size_t k = 0; k < std::min<std::size_t>(3, pool_->size()); ++k) pool.push_back(compose((*pool_)[k], at_decision));
+  const auto count = static_cast<double>(blocks.size());
+  for (const Block& block : blocks) {
+    if (block.u.empty()) continue;
+    const Form part = form_of(*at_x_, block);
+    Search search(part, part, search_->solver(), search_->gap() / count);
+    search.visit(joined);
+    LocalSearch local(search, pool);
+    local.start(budget / count);
+    local.go_on(budget / count);
+    for (const int column : block.u) joined[column] = search.worst().point[column];
+  }
+  search_->visit(joined);
+  // Moves on the whole would repeat these at a higher cost.
+  by_blocks_ = true;
+}
+
+bool LocalSearch::go_on(double budget, double enough) {
+  const Solver& solver = search_->solver();
+  const double end = solver.effort() + budget;
+  while (solver.effort() < end && !solver.only_reserve_is_left() && search_->worst().cost <= enough) {
+    if (by_blocks_ || !move()) return false;
+  }
+  return true;
+}
+
+bool LocalSearch::move() {
+  if (search_->worst().beats(centre_)) {
+    centre_ = search_->worst();
+    moves_ = 0;
+  }
+  const std::vector<int> columns = deviating(centre_.point);
+  constexpr int most_restarts = 100;
+  if (moves_ == 0) {
+    ++moves_;
+    search_->climb(secants(centre_.point));
+  } else if (pool_starts_ < pool_->size()) {
+    search_->climb((*pool_)[pool_starts_++]);
+  } else if (moves_ <= columns.size()) {
+    swap_out(columns[moves_++ - 1], false);
+  } else if (moves_ <= 2 * columns.size() && restarts_ > static_cast<int>(moves_ - columns.size())) {
+    swap_out(columns[moves_++ - 1 - columns.size()], true);
+  } else if (restarts_++ < most_restarts) {
+    restart();
+  } else {
+    return false;
+  }
+  return true;
+}
+
+std::vector<int> LocalSearch::deviating(const Point& point) const {
+  std::vector<int> columns = at_x_->u;
+  std::erase_if(columns, [&](int column) {
+    return std::abs(point[column] - nominal_[column].value_or(point[column])) <= tolerance::margin;
+  });
+  return columns;
+}
+
+Estimate LocalSearch::estimate_with(Point point, int column, double value) {
+  point[column] = value;
+  resolve(*at_x_, point);
+  return search_->recourse().estimate(point);
+}
+
+// The true change in cost as each u goes to its far bound. Duals see only the next small step.
+Linear LocalSearch::secants(const Point& point) {
+  const Scenario here = search_->recourse().response_with(point, point);
+  const double cost = here.defeats() ? search_->recourse().estimate(point).cost : here.cost;
+  Linear slopes;
+  for (const int column : at_x_->u) {
+    const double far = far_bound(at_x_->box[column], point[column]);
+    if (far == point[column]) continue;
+    const Estimate there = estimate_with(point, column, far);
+    double rise = there.cost - cost;
+    // The move may leave the set, and the recourse with it. The price of that says nothing of a member of the set.
+    if (!there.feasible && !here.defeats() && !getenv("PRICED")) {
+      Point moved = here.point;
+      moved[column] = far;
+      resolve(*at_x_, moved);
+      rise = here.piece.at(moved) - here.piece.at(here.point);
+    }
+    if (std::isfinite(rise)) slopes.add(Linear::of(column), rise / (far - point[column]));
+  }
+  return slopes;
+}
+
+// Puts one u back to its nominal value, and climbs along the slopes there, but for its own.
+void LocalSearch::swap_out(int column, bool by_secants) {
+  Point point = centre_.point;
+  point[column] = nominal_[column].value();
+  resolve(*at_x_, point);
+  Bilinear direction = by_secants ? secants(point) : search_->recourse().response_with(point, point).piece;
+  constexpr double steep = 1e4;
+  direction.add(Linear::of(column), point[column] > centre_.point[column] ? steep : -steep);
+  search_->climb(direction);
+}
+
+// A cost may be flat until several u deviate together. So this starts beyond the budget, and takes back the deviations
+// that matter least until it is in the set. Every other restart only climbs in a random direction.
+void LocalSearch::restart() {
+  Point point = centre_.point;
+  std::vector<int> columns;
+  const std::size_t usual = std::max<std::size_t>(deviating(point).size(), 1);
+  const std::size_t wanted = std::min(usual << (1U + random_() % 3), usual + 40);
+  Linear aside;
+  for (const int column : at_x_->u) {
+    const Interval bounds = range(at_x_->box[column]);
+    aside.add(Linear::of(column), (static_cast<double>(random_() % 1000) - 300) / std::max(bounds.width(), 1e-3));
+    if (!nominal_[column]) continue;
+    point[column] = nominal_[column].value();
+    if (random_() % at_x_->u.size() >= wanted) continue;
+    point[column] = far_bound(at_x_->box[column], point[column]);
+    columns.insert(columns.begin() + static_cast<std::ptrdiff_t>(random_() % (columns.size() + 1)), column);
+  }
+  if (restarts_ % 2 == 0 || columns.empty()) {
+    search_->climb(aside);
+    return;
+  }
+  const auto in_set = [&] {
+    return std::ranges::all_of(at_x_->set, [&](const Row& row) { return row.body.at(point) >= -tolerance::margin; });
+  };
+  resolve(*at_x_, point);
+  double cost = search_->recourse().estimate(point).cost;
+  // The losses are worked out again only as they come to the front.
+  std::vector<std::pair<double, int>> losses;
+  for (const int column : columns) losses.emplace_back(-infinity, column);
+  for (int checks = 0; !losses.empty() && !in_set(); ++checks) {
+    const int column = losses.front().second;
+    const Estimate without = estimate_with(point, column, nominal_[column].value());
+    losses.erase(losses.begin());
+    const double loss = cost - without.cost;
+    if (loss <= tolerance::margin || losses.empty() || loss <= losses.front().first + tolerance::margin ||
+        std::cmp_greater(checks, 4 * columns.size())) {
+      point = without.point;
+      cost = without.cost;
+    } else {
+      losses.insert(std::ranges::upper_bound(losses, std::pair(loss, column)), {loss, column});
+    }
+  }
+  search_->climb_from(point);
+}
+
+}  // namespace seawall
