@@ -42,7 +42,7 @@ std::string domain(const std::string& sections) {
   return out.str();
 }
 
-std::string refusal_of(const std::string& text) {
+std::string lp_refusal(const std::string& text) {
   return refusal([&] { return from_text(text); });
 }
 
@@ -108,30 +108,30 @@ TEST(LpReader, LineEndsAndAByteOrderMarkMakeNoDifference) {
 }
 
 TEST(LpReader, FaultsNameTheirLine) {
-  EXPECT_THAT(refusal_of(""), HasSubstr("model.lp:1: the file holds no model"));
-  EXPECT_THAT(refusal_of("a model\nof mine"), HasSubstr("model.lp:1: expected Minimize or Maximize"));
-  EXPECT_THAT(refusal_of("min x\nst\na: x >=\nBounds\nend"), HasSubstr("model.lp:3: expected a number"));
-  EXPECT_THAT(refusal_of("min x\nst\na: x >= y\nend"), HasSubstr("variables go on the left"));
-  EXPECT_THAT(refusal_of("min x\nst\na: x >= 2 y\nend"), HasSubstr("model.lp:3: y follows the right-hand side"));
-  EXPECT_THAT(refusal_of("min x\nst\na: x y >= 2\nend"), HasSubstr("model.lp:3: expected +, -"));
-  EXPECT_THAT(refusal_of("min x\nst\na: x + >= 2\nend"), HasSubstr("expected a term"));
-  EXPECT_THAT(refusal_of("min x\nst\na: 1,5 x >= 2\nend"), HasSubstr("decimal point"));
-  EXPECT_THAT(refusal_of("min x\nst\na: nan x >= 2\nend"), HasSubstr("model.lp:3: nan"));
-  EXPECT_THAT(refusal_of("min x\nst\na: 1e999 x >= 2\nend"), HasSubstr("model.lp:3: 1e999"));
-  EXPECT_THAT(refusal_of("min x\nst\na: 1 <= x >= 2\nend"), HasSubstr("two relations"));
-  EXPECT_THAT(refusal_of("min x\nst\na: x * u >= 2\nend"), HasSubstr("must stand in brackets"));
-  EXPECT_THAT(refusal_of("min [ x * u ]\nend"), HasSubstr("/ 2"));
-  EXPECT_THAT(refusal_of("min x\nst\na: x >= 2\n"), HasSubstr("ends without End"));
-  EXPECT_THAT(refusal_of("min x\nend\nx >= 2"), HasSubstr("model.lp:3: x stands after End"));
-  EXPECT_THAT(refusal_of("min x\nbounds\nx <= -1\nend"), HasSubstr("model.lp:3: the bounds of x"));
-  EXPECT_THAT(refusal_of("min x\nbounds\nx <= 1\nBinarys\nx\nend"), HasSubstr("model.lp:"));
+  EXPECT_THAT(lp_refusal(""), HasSubstr("model.lp:1: the file holds no model"));
+  EXPECT_THAT(lp_refusal("a model\nof mine"), HasSubstr("model.lp:1: expected Minimize or Maximize"));
+  EXPECT_THAT(lp_refusal("min x\nst\na: x >=\nBounds\nend"), HasSubstr("model.lp:3: expected a number"));
+  EXPECT_THAT(lp_refusal("min x\nst\na: x >= y\nend"), HasSubstr("variables go on the left"));
+  EXPECT_THAT(lp_refusal("min x\nst\na: x >= 2 y\nend"), HasSubstr("model.lp:3: y follows the right-hand side"));
+  EXPECT_THAT(lp_refusal("min x\nst\na: x y >= 2\nend"), HasSubstr("model.lp:3: expected +, -"));
+  EXPECT_THAT(lp_refusal("min x\nst\na: x + >= 2\nend"), HasSubstr("expected a term"));
+  EXPECT_THAT(lp_refusal("min x\nst\na: 1,5 x >= 2\nend"), HasSubstr("decimal point"));
+  EXPECT_THAT(lp_refusal("min x\nst\na: nan x >= 2\nend"), HasSubstr("model.lp:3: nan"));
+  EXPECT_THAT(lp_refusal("min x\nst\na: 1e999 x >= 2\nend"), HasSubstr("model.lp:3: 1e999"));
+  EXPECT_THAT(lp_refusal("min x\nst\na: 1 <= x >= 2\nend"), HasSubstr("two relations"));
+  EXPECT_THAT(lp_refusal("min x\nst\na: x * u >= 2\nend"), HasSubstr("must stand in brackets"));
+  EXPECT_THAT(lp_refusal("min [ x * u ]\nend"), HasSubstr("/ 2"));
+  EXPECT_THAT(lp_refusal("min x\nst\na: x >= 2\n"), HasSubstr("ends without End"));
+  EXPECT_THAT(lp_refusal("min x\nend\nx >= 2"), HasSubstr("model.lp:3: x stands after End"));
+  EXPECT_THAT(lp_refusal("min x\nbounds\nx <= -1\nend"), HasSubstr("model.lp:3: the bounds of x"));
+  EXPECT_THAT(lp_refusal("min x\nbounds\nx <= 1\nBinarys\nx\nend"), HasSubstr("model.lp:"));
 }
 
 TEST(LpReader, WhatCannotBeHonouredIsRefusedByName) {
-  EXPECT_THAT(refusal_of("min x\nSOS\ns1: S1:: x:1 y:2\nend"), HasSubstr("model.lp:2: the section SOS"));
-  EXPECT_THAT(refusal_of("min x\nsemi-continuous\nx\nend"), HasSubstr("the section semi-continuous"));
-  EXPECT_THAT(refusal_of("min x\nGeneral Constraints\nm: x = MAX ( y , z )\nend"), HasSubstr("General Constraints"));
-  EXPECT_THAT(refusal_of("min multi-objectives\nOBJ0: Priority=1\nx\nend"), HasSubstr("multi-objectives"));
+  EXPECT_THAT(lp_refusal("min x\nSOS\ns1: S1:: x:1 y:2\nend"), HasSubstr("model.lp:2: the section SOS"));
+  EXPECT_THAT(lp_refusal("min x\nsemi-continuous\nx\nend"), HasSubstr("the section semi-continuous"));
+  EXPECT_THAT(lp_refusal("min x\nGeneral Constraints\nm: x = MAX ( y , z )\nend"), HasSubstr("General Constraints"));
+  EXPECT_THAT(lp_refusal("min multi-objectives\nOBJ0: Priority=1\nx\nend"), HasSubstr("multi-objectives"));
 }
 
 TEST(LpReader, AMisspeltHeadingAmongNamesIsPointedOut) {
@@ -157,16 +157,17 @@ TEST(LpWriter, AModelReadsBackTheSame) {
   expect_optimum(again.solve(), 8);
 }
 
-constexpr const char* shop = "min 3 x + 10 y\nst\ncover: x + y - u >= 5\nlink: u + x <= 7\nbounds\nx <= 6\nu <= 3\nend";
+constexpr const char* shop_text =
+    "min 3 x + 10 y\nst\ncover: x + y - u >= 5\nlink: u + x <= 7\nbounds\nx <= 6\nu <= 3\nend";
 
 TEST(Declarations, FlagsAddToTheFile) {
-  const std::string text = std::string("\\ @uncertain u\n") + shop;
+  const std::string text = std::string("\\ @uncertain u\n") + shop_text;
   expect_optimum(from_text(text, {.recourse = {"y"}, .set = {"l*"}}).solve(), 18);
   expect_optimum(from_text(text, {.recourse = {"y"}, .robust = {"li?k"}}).solve(), 52);
 }
 
 TEST(Declarations, FaultsAreRefused) {
-  const auto with = [](const std::string& lines) { return refusal_of(lines + shop); };
+  const auto with = [](const std::string& lines) { return lp_refusal(lines + shop_text); };
   EXPECT_THAT(with("\\ @uncertain u\n\\ @recourse y\n"),
               AllOf(HasSubstr("model.lp:6: row link"), HasSubstr("@set link"), HasSubstr("@robust link")));
   EXPECT_THAT(with("\\ @uncertain u v*\n"), HasSubstr("model.lp:1: @uncertain v* matches no variable"));
@@ -175,12 +176,12 @@ TEST(Declarations, FaultsAreRefused) {
   EXPECT_THAT(with("\\ @uncertain u\n\\ @recourse *\n"), HasSubstr("the variable u is named both"));
   EXPECT_THAT(with("\\ @set link\n\\ @robust link\n"), HasSubstr("the row link is named both"));
   EXPECT_THAT(with("\\ @uncertain u\n\\ @recourse y\n\\ @set *\n"), HasSubstr("recourse variable y"));
-  EXPECT_THAT(refusal([] { return from_text(shop, {.set = {"none"}}); }),
+  EXPECT_THAT(refusal([] { return from_text(shop_text, {.set = {"none"}}); }),
               HasSubstr("model.lp: --set none matches no row"));
 }
 
 TEST(Declarations, WithoutAnyTheModelIsAPlainMip) {
-  const Result result = from_text(shop).solve();
+  const Result result = from_text(shop_text).solve();
   expect_optimum(result, 15);
   EXPECT_EQ(result.algorithm, "plain MIP");
   EXPECT_THAT(result.notes, ElementsAre(HasSubstr("no stages were declared")));

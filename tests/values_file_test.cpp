@@ -11,7 +11,7 @@ Values decision_in(const std::string& text) {
   return read_values(Scratch().write("values", text), small_model(), Stage::first_stage);
 }
 
-std::string refusal_of(const std::string& text) {
+std::string values_refusal(const std::string& text) {
   return refusal([&] { return decision_in(text); });
 }
 
@@ -41,17 +41,17 @@ TEST(ValuesFile, EveryFormatGivesTheSameDecision) {
 }
 
 TEST(ValuesFile, NothingIsGuessed) {
-  EXPECT_THAT(refusal_of("a,1\n"), HasSubstr("no value for x[1,2]"));
-  EXPECT_THAT(refusal_of("a,1\nb,2\n"), HasSubstr("values:2: the model has no variable b"));
-  EXPECT_THAT(refusal_of("a,1\na,2\n"), HasSubstr("values:2: a is given twice"));
-  EXPECT_THAT(refusal_of("a,1,5\nx[1,2],0\n"), HasSubstr("decimal point"));
-  EXPECT_THAT(refusal_of("b,2\na,1\nx[1,2],0\n"), HasSubstr("values:1: the model has no variable b"));
-  EXPECT_THAT(refusal_of("a;1.500\nx[1,2];0\n"), HasSubstr("values:1: a is \"1.500\", which could be 1.5 or 1500"));
-  EXPECT_THAT(refusal_of("a\t1,500\nx[1,2]\t0\n"), HasSubstr("could be 1500 or 1.5"));
-  EXPECT_THAT(refusal_of("a;x[1,2]\n1;2\n3;4\n"), HasSubstr("second row"));
-  EXPECT_THAT(refusal_of("a,one\n"), HasSubstr("values:1: a is \"one\", which is not plainly a number"));
-  EXPECT_THAT(refusal_of("{\"a\": "), HasSubstr("not valid JSON"));
-  EXPECT_THAT(refusal_of(R"({"format": 2, "status": "optimal"})"), HasSubstr("newer Seawall"));
+  EXPECT_THAT(values_refusal("a,1\n"), HasSubstr("no value for x[1,2]"));
+  EXPECT_THAT(values_refusal("a,1\nb,2\n"), HasSubstr("values:2: the model has no variable b"));
+  EXPECT_THAT(values_refusal("a,1\na,2\n"), HasSubstr("values:2: a is given twice"));
+  EXPECT_THAT(values_refusal("a,1,5\nx[1,2],0\n"), HasSubstr("decimal point"));
+  EXPECT_THAT(values_refusal("b,2\na,1\nx[1,2],0\n"), HasSubstr("values:1: the model has no variable b"));
+  EXPECT_THAT(values_refusal("a;1.500\nx[1,2];0\n"), HasSubstr("values:1: a is \"1.500\", which could be 1.5 or 1500"));
+  EXPECT_THAT(values_refusal("a\t1,500\nx[1,2]\t0\n"), HasSubstr("could be 1500 or 1.5"));
+  EXPECT_THAT(values_refusal("a;x[1,2]\n1;2\n3;4\n"), HasSubstr("second row"));
+  EXPECT_THAT(values_refusal("a,one\n"), HasSubstr("values:1: a is \"one\", which is not plainly a number"));
+  EXPECT_THAT(values_refusal("{\"a\": "), HasSubstr("not valid JSON"));
+  EXPECT_THAT(values_refusal(R"({"format": 2, "status": "optimal"})"), HasSubstr("newer Seawall"));
 }
 
 TEST(ValuesFile, OtherCellsSettleTheDecimalMark) {
