@@ -15,6 +15,7 @@ seawall_add_tests(property_tests -O1 ${property_sources})
 
 file(GLOB unit_sources CONFIGURE_DEPENDS *.cpp)
 seawall_add_tests(unit_tests -O0 ${unit_sources} fuzz/readers.cpp)
+target_link_libraries(unit_tests PRIVATE seawall_cli)
 add_dependencies(unit_tests seawall_command)
 target_compile_definitions(unit_tests PRIVATE
   SEAWALL_COMMAND="$<TARGET_FILE:seawall_command>" SEAWALL_ROOT="${PROJECT_SOURCE_DIR}")

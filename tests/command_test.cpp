@@ -91,6 +91,23 @@ TEST_F(Command, EvaluateTakesAResultOrATable) {
             150 + 130 + 165 + 75);
 }
 
+TEST_F(Command, EvaluateTakesTheCandidateOfAResultWithNoProvenDecision) {
+  Result stopped;
+  stopped.candidate =
+      Candidate{.value = 520,
+                .first_stage = {{"open_hill", 1}, {"open_port", 1}, {"stock_hill", 65}, {"stock_port", 55}},
+                .worst_case = {{"surge_north", 0}, {"surge_south", 0}},
+                .recourse = {}};
+  const std::string saved = file("stopped.json", to_json(stopped));
+  const nlohmann::json proven = result_of("evaluate examples/depots.lp --decision " + saved);
+  EXPECT_EQ(proven["objective"], 550);
+  EXPECT_THAT(err, HasSubstr("stopped.json has no proven decision, so the decision is that of its candidate"));
+  const nlohmann::json response = result_of("evaluate examples/depots.lp --decision " + saved + " --scenario " + saved);
+  EXPECT_EQ(response["objective"], 520);
+  EXPECT_THAT(response["notes"].dump(),
+              AllOf(HasSubstr("the decision is that of"), HasSubstr("the scenario is that of")));
+}
+
 TEST_F(Command, GenerateWritesAModelThatSolves) {
   const std::string sites = file("sites.csv", "town,east,north,people\nA,0,0,4000\nB,3,4,2500\nC,30,0,9000\nD,9,9,1\n");
   const std::string model = "'" + scratch.path("model.lp") + "'";

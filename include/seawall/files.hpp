@@ -33,6 +33,7 @@ Model read(const std::filesystem::path& path, const Declarations& declarations =
 Model read_idol(const IdolFiles& files, const Declarations& declarations = {});
 
 /// Reads the values of one stage of a model from a result file, a solver's `.sol` file or a `name,value` table.
+/// A result that has no proven decision gives the values of its candidate.
 Values read_values(const std::filesystem::path& path, const Model& model, Stage stage);
 
 /// Reads `surge_0 = 0.5 + 0.2 open_0; surge_1 = 1`. Throws InputError.

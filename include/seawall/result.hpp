@@ -91,7 +91,8 @@ struct Result {
   Values worst_case;
   Values recourse;
   std::vector<Iteration> iterations;
-  /// Where the time went, for benchmarks. Its names may change from release to release.
+  /// Where the time went, and `proved_by_NAME` = 1 for the prover of the guarantee. Its names may change from release
+  /// to release.
   Values statistics;
   double seconds = 0;
   /// For `infeasible`, the few scenarios that together defeat every decision.
@@ -99,7 +100,8 @@ struct Result {
   /// Only if the solve ends with a decision that is not proven, and that looks better than any proven one.
   std::optional<Candidate> candidate{};
 
-  /// The value of a variable of any stage. Throws std::out_of_range if the result has none.
+  /// The value of a variable of any stage. Throws std::out_of_range if the result has none. It is never the
+  /// candidate's.
   [[nodiscard]] double operator[](const Variable& variable) const;
   [[nodiscard]] std::vector<double> operator[](const std::vector<Variable>& variables) const;
 };

@@ -7,6 +7,7 @@
 #include "cli/display.hpp"
 #include "cli/signals.hpp"
 #include "disk/output_file.hpp"
+#include "io/values_file.hpp"
 
 namespace seawall::cli {
 namespace {
@@ -73,11 +74,13 @@ void answer(const Arguments& arguments) {
   if (arguments.decision.empty()) {
     result = model.solve(run.start(model));
   } else {
-    const Values decision = read_values(arguments.decision, model, Stage::first_stage);
+    std::vector<std::string> notes;
+    const Values decision = read_values(arguments.decision, model, Stage::first_stage, notes);
     const bool responds = !arguments.scenario.empty();
-    const Values scenario = responds ? read_values(arguments.scenario, model, Stage::uncertain) : Values{};
+    const Values scenario = responds ? read_values(arguments.scenario, model, Stage::uncertain, notes) : Values{};
     result =
         responds ? model.respond(decision, scenario, run.start(model)) : model.evaluate(decision, run.start(model));
+    result.notes.insert(result.notes.begin(), notes.begin(), notes.end());
   }
   run.deliver(result, to_json(result));
   run.report(model, result);

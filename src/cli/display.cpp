@@ -90,9 +90,10 @@ void ProgressLog::operator()(const Progress& progress) {
   const auto row = [&](const auto&... cells) { *out_ << fmt::format("{:>9} {:>16} {:>16} {:>9} {:>8}{}\n", cells...); };
   if (!has_heading_) row("Iteration", "Bound", "Guarantee", "Gap", "Seconds", "");
   has_heading_ = true;
+  const std::string candidate = progress.candidate ? "  candidate " + number(progress.candidate) + " (not proven)" : "";
   row(progress.iteration_ended ? std::to_string(progress.iteration) : "...", number(progress.bound),
       number(progress.objective), gap(progress.objective, progress.bound), fmt::format("{:.2f}", progress.seconds),
-      progress.iteration_ended ? "" : "  " + progress.activity);
+      candidate + (progress.iteration_ended ? "" : "  " + progress.activity));
   out_->flush();
 }
 
@@ -100,11 +101,20 @@ void print_summary(std::ostream& out, const Result& result) {
   if (!result.iterations.empty()) out << '\n';
   out << fmt::format("{} ({}, {:.2f} s)\n", headline(result), result.algorithm, result.seconds);
   if (result.status != Status::infeasible && result.status != Status::unbounded) print_bounds(out, result);
+  if (result.candidate) {
+    out << "  Candidate  " << number(result.candidate->value)
+        << ": NOT proven; a scenario not yet found may do worse, or leave no recourse\n";
+  }
   for (const std::string& assumption : result.assumptions) out << "  Assumes    " << printable(assumption) << '\n';
   for (const std::string& note : result.notes) out << "  Note       " << printable(note) << '\n';
   print_values(out, "Decision", result.first_stage);
   print_values(out, result.algorithm == "best response" ? "Scenario" : "Worst case", result.worst_case);
   print_values(out, "Response", result.recourse);
+  if (result.candidate) {
+    print_values(out, "Candidate decision (NOT proven)", result.candidate->first_stage);
+    print_values(out, "Worst case found for the candidate", result.candidate->worst_case);
+    print_values(out, "Response of the candidate", result.candidate->recourse);
+  }
   for (int count = 0; const Defeat& defeat : result.defeats) {
     print_values(out, fmt::format("Scenario {}", ++count), defeat.scenario);
     print_values(out, fmt::format("A decision that scenario {} defeats", count), defeat.decision);

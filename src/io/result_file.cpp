@@ -20,6 +20,14 @@ Json table(const Values& values) {
   return object;
 }
 
+Json candidate_json(const std::optional<Candidate>& candidate) {
+  if (!candidate) return {};
+  return {{"value", candidate->value},
+          {"first_stage", table(candidate->first_stage)},
+          {"worst_case", table(candidate->worst_case)},
+          {"recourse", table(candidate->recourse)}};
+}
+
 std::optional<double> optional(const nlohmann::json& value) {
   return value.is_null() ? std::nullopt : std::optional(value.get<double>());
 }
@@ -48,7 +56,14 @@ Result result_from_json(std::string_view text, const Model& model) {
   result.first_stage = in_order(json.at("first_stage"));
   result.worst_case = in_order(json.at("worst_case"));
   result.recourse = in_order(json.at("recourse"));
-  for (const nlohmann::json& defeat : json.at("defeats")) {
+  // Stored results may lack these two keys.
+  if (const auto candidate = json.find("candidate"); candidate != json.end() && !candidate->is_null()) {
+    result.candidate = Candidate{.value = candidate->at("value"),
+                                 .first_stage = in_order(candidate->at("first_stage")),
+                                 .worst_case = in_order(candidate->at("worst_case")),
+                                 .recourse = in_order(candidate->at("recourse"))};
+  }
+  for (const nlohmann::json& defeat : json.value("defeats", nlohmann::json::array())) {
     result.defeats.push_back(
         {.scenario = in_order(defeat.at("scenario")), .decision = in_order(defeat.at("decision"))});
   }
@@ -97,6 +112,7 @@ std::string to_json(const Result& result) {
                   {"first_stage", table(result.first_stage)},
                   {"worst_case", table(result.worst_case)},
                   {"recourse", table(result.recourse)},
+                  {"candidate", candidate_json(result.candidate)},
                   {"defeats", defeats},
                   {"iterations", iterations},
                   {"statistics", table(result.statistics)},

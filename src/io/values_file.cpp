@@ -3,6 +3,7 @@
 
 #include <fmt/format.h>
 
+#include <array>
 #include <nlohmann/json.hpp>
 
 #include "io/encoding.hpp"
@@ -13,7 +14,7 @@
 namespace seawall {
 namespace {
 
-ValueLines from_json(std::string_view text, const std::string& file, Stage stage) {
+ValueLines from_json(std::string_view text, const std::string& file, Stage stage, std::vector<std::string>& notes) {
   nlohmann::json json;
   try {
     json = nlohmann::json::parse(text);
@@ -24,8 +25,13 @@ ValueLines from_json(std::string_view text, const std::string& file, Stage stage
   if (json.contains("format") && json.contains("status")) {
     if (json["format"] != 1)
       refuse_at(file, 0, "this result has a format that this version does not know; use a newer Seawall");
-    const char* key = stage == Stage::first_stage ? "first_stage" : "worst_case";
-    values = &json[stage == Stage::recourse ? "recourse" : key];
+    const auto place = static_cast<std::size_t>(stage);
+    const bool falls_back = json["objective"].is_null() && json["candidate"].is_object();
+    values = &(falls_back ? json["candidate"] : json)[std::array{"first_stage", "worst_case", "recourse"}.at(place)];
+    if (falls_back) {
+      notes.push_back(fmt::format("{} has no proven decision, so the {} is that of its candidate", file,
+                                  std::array{"decision", "scenario", "response"}.at(place)));
+    }
   }
   ValueLines found;
   for (const auto& [name, value] : values->items()) {
@@ -68,10 +74,11 @@ ValueLines from_xml(std::string_view text, const std::string& file) {
 
 }  // namespace
 
-Values values_in(std::string_view text, const std::string& file, const ModelData& model, Stage stage) {
+Values values_in(std::string_view text, const std::string& file, const ModelData& model, Stage stage,
+                 std::vector<std::string>& notes) {
   ValueLines found;
   if (trimmed(text).starts_with('{')) {
-    found = from_json(text, file, stage);
+    found = from_json(text, file, stage, notes);
   } else {
     found = trimmed(text).starts_with("<?xml") ? from_xml(text, file) : read_value_lines(text, file, model);
   }
@@ -96,8 +103,14 @@ Values values_in(std::string_view text, const std::string& file, const ModelData
   return values;
 }
 
+Values read_values(const std::filesystem::path& path, const Model& model, Stage stage,
+                   std::vector<std::string>& notes) {
+  return values_in(read_text(path), path.string(), ModelData::of(model), stage, notes);
+}
+
 Values read_values(const std::filesystem::path& path, const Model& model, Stage stage) {
-  return values_in(read_text(path), path.string(), ModelData::of(model), stage);
+  std::vector<std::string> notes;
+  return read_values(path, model, stage, notes);
 }
 
 }  // namespace seawall

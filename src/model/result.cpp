@@ -28,8 +28,13 @@ std::string to_string(Status status) {
 }
 
 double Result::operator[](const Variable& variable) const {
-  if (variable.stage() == Stage::first_stage) return first_stage.at(variable.name());
-  return (variable.stage() == Stage::uncertain ? worst_case : recourse).at(variable.name());
+  const Values& values =
+      *std::array{&first_stage, &worst_case, &recourse}.at(static_cast<std::size_t>(variable.stage()));
+  if (candidate && !objective && !values.contains(variable.name())) {
+    throw std::out_of_range("there is no proven value for " + variable.name() +
+                            "; the best one found is in `candidate`");
+  }
+  return values.at(variable.name());
 }
 
 std::vector<double> Result::operator[](const std::vector<Variable>& variables) const {

@@ -13,17 +13,23 @@ namespace seawall {
 namespace report {
 namespace {
 
+// Of a result or of a candidate.
+template <class Stages>
+Point point_of(const ModelData& model, const Stages& stages) {
+  Point point(model.variables.size());
+  for (const Values* values : {&stages.first_stage, &stages.worst_case, &stages.recourse}) {
+    for (const auto& [name, value] : *values) {
+      if (!model.column_by_name.contains(name)) model.refuse(0, "the result is of another model; give its own");
+      point[model.column_by_name.at(name)] = value;
+    }
+  }
+  return point;
+}
+
 class Page {
  public:
   Page(const ModelData& model, const Result& result)
-      : model_(&model), result_(&result), point_(model.variables.size()) {
-    for (const Values* values : {&result.first_stage, &result.worst_case, &result.recourse}) {
-      for (const auto& [name, value] : *values) {
-        if (!model.column_by_name.contains(name)) model.refuse(0, "the result is of another model; give its own");
-        point_[model.column_by_name.at(name)] = value;
-      }
-    }
-  }
+      : model_(&model), result_(&result), point_(point_of(model, result)) {}
 
   std::string write() {
     const std::string name =
@@ -34,16 +40,17 @@ class Page {
         R"(<!DOCTYPE html><html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width">)"
         R"(<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">)"
         R"(<title>{0}: Seawall</title><style>{1}</style></head><body><header><p class="soft"><span class="name">{0}</span>)"
-        " · {2} · {3} · {4:.2f} s</p><h1>{5}</h1><p>{6}</p></header>",
-        name, style, status, text(result_->algorithm), result_->seconds, guarantee(), bound());
+        " · {2} · {3} · {4:.2f} s</p><h1>{5}</h1><p>{6}</p>{7}</header>",
+        name, style, status, text(result_->algorithm), result_->seconds, guarantee(), bound(), caveat());
     const bool given = result_->algorithm == "best response";
     section("How the bounds closed in", result_->algorithm == "worst case" || given ? "" : convergence(*result_));
     section("The decision", result_->first_stage.empty() ? "" : listing(result_->first_stage));
     section(given ? "The scenario" : "The worst case",
-            result_->worst_case.empty() ? "" : listing(result_->worst_case, ranges()));
+            result_->worst_case.empty() ? "" : listing(result_->worst_case, ranges(point_)));
     section("The response", result_->recourse.empty() ? "" : listing(result_->recourse));
     section("What defeats the decisions", defeats());
     section(model_->maximizes ? "The objective by stage" : "The cost by stage", result_->objective ? costs() : "");
+    section("The candidate, which is not proven", candidate());
     section("Assumptions",
             "<p>All rows are met to a tolerance of 1e-6, after scaling." +
                 std::string(result_->assumptions.empty() ? " The result rests on nothing else." : " Besides:") +
@@ -90,9 +97,28 @@ class Page {
                        number(*result_->bound), gap);
   }
 
-  [[nodiscard]] Ranges ranges() const {
+  [[nodiscard]] std::string caveat() const {
+    if (!result_->candidate) return "";
+    return fmt::format(
+        R"(<p class="unproven"><b>Not proven:</b> with the candidate decision below, the {} is {} in the worst )"
+        "scenario found. A scenario not yet found may do worse, or leave no recourse.</p>",
+        model_->maximizes ? "objective" : "cost", number(result_->candidate->value));
+  }
+
+  [[nodiscard]] std::string candidate() const {
+    if (!result_->candidate) return "";
+    const Candidate& found = *result_->candidate;
+    const auto part = [](const std::string& title, const Values& values, const Ranges& reach = {}) {
+      return values.empty() ? "" : "<h3>" + title + "</h3>" + listing(values, reach);
+    };
+    return part("Its decision", found.first_stage) +
+           part("The worst case found for it", found.worst_case, ranges(point_of(*model_, found))) +
+           part("Its response", found.recourse);
+  }
+
+  [[nodiscard]] Ranges ranges(const Point& decision) const {
     Form form = standard_form(*model_);
-    form = fixed(form, form.x, point_);
+    form = fixed(form, form.x, decision);
     propagate(form.box, form.set, form.u);
     Ranges all;
     for (const int column : form.u) all[model_->name(column)] = range(form.box[column]);

@@ -21,6 +21,7 @@ th { font-size: .85rem; font-weight: 500; text-align: left; }
 th, td { padding: .25rem .8rem .25rem 0; border-bottom: 1px solid var(--line); }
 .n { text-align: right; white-space: nowrap; font-variant-numeric: tabular-nums; }
 .ranges td:last-child { width: 55%; padding-right: 0; }
+.unproven { margin: .6rem 0; padding-left: .7rem; border-left: 3px dashed var(--soft); }
 .total { font-weight: 600; }
 .name { color: var(--ink); unicode-bidi: isolate; white-space: pre-wrap; }
 summary { cursor: pointer; }

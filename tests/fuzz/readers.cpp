@@ -37,7 +37,8 @@ std::optional<Model> read_as(char kind, std::string_view bytes) {
   const std::string text = decoded(unpacked(std::string(bytes), "input"), "input");
   if (kind == 'I') return idol_in(text);
   if (kind == 'V') {
-    values_in(text, "values", ModelData::of(known), Stage::first_stage);
+    std::vector<std::string> notes;
+    values_in(text, "values", ModelData::of(known), Stage::first_stage, notes);
   } else if (kind == 'S') {
     sites_in(text, "sites", {});
   } else if (kind == 'C') {
