@@ -7,6 +7,7 @@
 #include "cli/names.hpp"
 #include "io/model_file.hpp"
 #include "io/result_file.hpp"
+#include "io/values_file.hpp"
 #include "model/patterns.hpp"
 #include "run/checkpoint.hpp"
 
@@ -66,7 +67,7 @@ Options options_from(const nb::object& given, const nb::object& backend, const n
     log(now);
     const nb::gil_scoped_acquire lock;
     return nb::cast<bool>(callback(lines->str(), now.iteration, now.iteration_ended, now.activity, now.bound,
-                                   now.objective, now.seconds));
+                                   now.objective, now.seconds, now.candidate));
   };
   const auto path = [&](const char* name) {
     return nb::cast<std::optional<std::filesystem::path>>(given.attr(name)).value_or("");
@@ -85,11 +86,13 @@ Options options_from(const nb::object& given, const nb::object& backend, const n
 }
 
 std::string answer(const Model& model, const Options& options, const std::optional<Pairs>& decision,
-                   const std::optional<Pairs>& scenario) {
+                   const std::optional<Pairs>& scenario, const Names& notes) {
   const nb::gil_scoped_release unlocked;
   if (!decision) return to_json(model.solve(options));
-  if (!scenario) return to_json(model.evaluate(values_from(*decision), options));
-  return to_json(model.respond(values_from(*decision), values_from(*scenario), options));
+  Result result = scenario ? model.respond(values_from(*decision), values_from(*scenario), options)
+                           : model.evaluate(values_from(*decision), options);
+  result.notes.insert(result.notes.begin(), notes.begin(), notes.end());
+  return to_json(result);
 }
 
 void add_mapping(Options& options, const Model& model, const Cells& cells, const Places& places) {
@@ -149,13 +152,14 @@ void bind_model(nb::module_& module) {
       .def("write", &seawall::write)
       .def("read_values",
            [](const Model& model, const std::filesystem::path& path, int stage) {
-             const Values values = read_values(path, model, static_cast<Stage>(stage));
-             return Pairs(values.begin(), values.end());
+             Names notes;
+             const Values values = read_values(path, model, static_cast<Stage>(stage), notes);
+             return std::pair(Pairs(values.begin(), values.end()), notes);
            })
       .def(
           "check", [](const Model& model, const Options& options) { return model.check(options); },
           nb::call_guard<nb::gil_scoped_release>())
-      .def("answer", &answer, nb::arg(), nb::arg().none(), nb::arg().none());
+      .def("answer", &answer, nb::arg(), nb::arg().none(), nb::arg().none(), nb::arg());
 
   module.def("write_file",
              [](const std::filesystem::path& path, const std::string& text) { OutputFile(path).write(text); });

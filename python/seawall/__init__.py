@@ -6,7 +6,7 @@ from seawall._core import version as __version__
 from seawall._expression import Constraint, Expression
 from seawall._model import Model, read
 from seawall._options import Progress
-from seawall._result import Result
+from seawall._result import Candidate, Result
 from seawall._sets import Box, Budget, Cardinality, Scenarios
 from seawall._sweep import sweep
 
@@ -14,6 +14,7 @@ __all__ = [
     "Bounds",
     "Box",
     "Budget",
+    "Candidate",
     "Cardinality",
     "Constraint",
     "Expression",

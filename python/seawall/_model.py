@@ -15,12 +15,13 @@ from seawall._core import InputError
 from seawall._expression import NO_COLUMN, Constraint, Expression, Numbers, Operand, flat, from_columns, numbers
 from seawall._options import Options, Path, watched
 from seawall._origin import Origin, indexed
-from seawall._result import Result
+from seawall._result import Candidate, Result
 from seawall._sets import UncertaintySet
 
 Shape: TypeAlias = int | Sequence[int]
 Patterns: TypeAlias = str | Sequence[str]
-Given: TypeAlias = "Result | Path | Mapping[Any, ArrayLike]"
+Given: TypeAlias = "Result | Candidate | Path | Mapping[Any, ArrayLike]"
+Pairs: TypeAlias = Sequence[tuple[str, float]]
 FIRST_STAGE, UNCERTAIN, RECOURSE = range(3)
 
 
@@ -148,8 +149,8 @@ class Model:
             return self._core.copy().check(options)
 
     def solve(self, **options: Unpack[Options]) -> Result:
-        """Finds the best decision and proves it. Ctrl-C ends it with what is proven so far."""
-        return self._answer(options, None, None)
+        """Finds the best decision and proves it. Ctrl-C ends it with what is proven so far, and any candidate."""
+        return self._answer(options, None, None, [])
 
     def bounds(self, **options: Unpack[Options]) -> Bounds:
         """The cheap bounds of the paper's section 2. They share the time limit."""
@@ -159,11 +160,12 @@ class Model:
     def evaluate(self, decision: Given, scenario: Given | None = None, **options: Unpack[Options]) -> Result:
         """The proven worst case of a decision; with a scenario, the best response to that.
 
-        Each is a result, a file, or a dict from variables or their names to values.
+        Each is a result, a candidate, a file, or a dict from variables or their names to values. A result that has no
+        proven decision stands for its candidate, and a note says so.
         """
-        return self._answer(
-            options, self._pairs(decision, FIRST_STAGE), None if scenario is None else self._pairs(scenario, UNCERTAIN)
-        )
+        chosen, notes = self._pairs(decision, FIRST_STAGE)
+        happened, more_notes = (None, []) if scenario is None else self._pairs(scenario, UNCERTAIN)
+        return self._answer(options, chosen, happened, notes + more_notes)
 
     def write(self, path: Path) -> None:
         """As LP or MPS, by the ending of the name, with the declarations of the stages."""
@@ -236,9 +238,14 @@ class Model:
             )
         return list(map(int, left))
 
-    def _pairs(self, given: Given, stage: int) -> Sequence[tuple[str, float]]:
-        if isinstance(given, Result):
-            return list((given.first_stage if stage == FIRST_STAGE else given.worst_case).items())
+    def _pairs(self, given: Given, stage: int) -> tuple[Pairs, list[str]]:
+        """The values of one stage, and any note on where they come from."""
+        if isinstance(given, Result) and given.objective is None and given.candidate:
+            what = "decision" if stage == FIRST_STAGE else "scenario"
+            note = f"the given result has no proven decision, so the {what} is that of its candidate"
+            return self._pairs(given.candidate, stage)[0], [note]
+        if isinstance(given, Result | Candidate):
+            return list((given.first_stage if stage == FIRST_STAGE else given.worst_case).items()), []
         if isinstance(given, str | os.PathLike):
             return self._core.read_values(given, stage)
         pairs: list[tuple[str, float]] = []
@@ -246,7 +253,7 @@ class Model:
             shape = (self[key] if isinstance(key, str) else key).shape
             names = map(self._core.name, self._columns(key))
             pairs += zip(names, _filled(values, shape, f"the value of {key!r}").tolist(), strict=True)
-        return pairs
+        return pairs, []
 
     @contextlib.contextmanager
     def _watched(self, options: Options) -> Iterator[_core.Options]:
@@ -264,16 +271,11 @@ class Model:
                 settings.add_mapping(self._core, bodies._cells, flat(bodies._places))
             yield settings
 
-    def _answer(
-        self,
-        options: Options,
-        decision: Sequence[tuple[str, float]] | None,
-        scenario: Sequence[tuple[str, float]] | None,
-    ) -> Result:
+    def _answer(self, options: Options, decision: Pairs | None, scenario: Pairs | None, notes: list[str]) -> Result:
         # The result keeps the copy, and other threads may go on changing this model meanwhile.
         model = self.copy()
         with model._watched(options) as settings:
-            return Result(model._core.answer(settings, decision, scenario), model)
+            return Result(model._core.answer(settings, decision, scenario, notes), model)
 
 
 def _assembled(core: _core.Model, origin: Origin, arrays: dict[str, Expression]) -> Model:

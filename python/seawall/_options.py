@@ -27,6 +27,8 @@ class Progress:
     bound: float | None
     objective: float | None
     seconds: float
+    #: The value of the candidate, while there is one. It is not proven.
+    candidate: float | None = None
 
 
 class Options(TypedDict, total=False):

@@ -9,6 +9,7 @@ import numpy as np
 
 from seawall import _core
 from seawall._expression import Expression, Numbers
+from seawall._notebook import listing, table
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -25,7 +26,59 @@ class Report(str):
         return f'<iframe sandbox style="width:100%;height:40rem;border:0" srcdoc="{html.escape(self)}"></iframe>'
 
 
-class Result:
+class _Stages:
+    """The values of a decision, of the worst scenario found for it, and of the response."""
+
+    first_stage: dict[str, float]
+    worst_case: dict[str, float]
+    recourse: dict[str, float]
+    _model: Model
+
+    def __getitem__(self, key: str | Expression) -> Any:
+        """The value of an expression, or of what `model[key]` names: an array of its shape, or a float."""
+        expression = key if isinstance(key, Expression) else self._model[key]
+        self._model._origin.demand(expression._origin)
+        cell, left, right, coefficient = expression._terms()
+        terms = coefficient * self._point[left] * self._point[right]
+        if np.isnan(terms).any():
+            raise KeyError(self._lack(key))
+        values = np.bincount(cell, terms, expression.size).astype(float).reshape(expression.shape)
+        return values if values.ndim else float(values)
+
+    def _lack(self, key: str | Expression) -> str:
+        return f"there is no value for {key!r}"
+
+    @functools.cached_property
+    def _point(self) -> Numbers:
+        """By column, and last a 1 for the factor that a term lacks."""
+        values = self.first_stage | self.worst_case | self.recourse
+        return np.array([*(values.get(name, np.nan) for name in self._model._core.names()), 1])
+
+
+class Candidate(_Stages):
+    """A decision that is not proven. Some scenario that was not found may do worse, or leave it with no recourse."""
+
+    #: The objective in `worst_case`, the worst scenario that was found.
+    value: float
+
+    def __init__(self, keys: dict[str, Any], model: Model) -> None:
+        self._model = model
+        vars(self).update(keys)
+
+    def __repr__(self) -> str:
+        return f"<Candidate, NOT proven: {self.value:.10g} in the worst scenario found>"
+
+    def _repr_html_(self) -> str:
+        caveat = f"{self.value:.10g}: NOT proven; a scenario not yet found may do worse, or leave no recourse"
+        return (
+            table([("Candidate", caveat)])
+            + listing("Candidate decision, NOT proven", self.first_stage, unfolded=True)
+            + listing("Worst case found for the candidate", self.worst_case)
+            + listing("Response of the candidate", self.recourse)
+        )
+
+
+class Result(_Stages):
     """The keys of the result file, as attributes. Both bounds are in the model's own sense, and always hold."""
 
     format: int
@@ -38,9 +91,8 @@ class Result:
     gap: float | None
     assumptions: list[str]
     notes: list[str]
-    first_stage: dict[str, float]
-    worst_case: dict[str, float]
-    recourse: dict[str, float]
+    #: Only if the solve ends with a decision that is not proven, and that looks better than any proven one.
+    candidate: Candidate | None
     defeats: list[dict[str, dict[str, float]]]
     iterations: list[dict[str, float | None]]
     statistics: dict[str, float]
@@ -49,18 +101,10 @@ class Result:
     def __init__(self, text: str, model: Model) -> None:
         self._text = text
         self._model = model
-        vars(self).update(json.loads(text))
-
-    def __getitem__(self, key: str | Expression) -> Any:
-        """The value of an expression, or of what `model[key]` names: an array of its shape, or a float."""
-        expression = key if isinstance(key, Expression) else self._model[key]
-        self._model._origin.demand(expression._origin)
-        cell, left, right, coefficient = expression._terms()
-        terms = coefficient * self._point[left] * self._point[right]
-        if np.isnan(terms).any():
-            raise KeyError(f"the result has no value for {key!r}, since its status is {self.status}; see its notes")
-        values = np.bincount(cell, terms, expression.size).astype(float).reshape(expression.shape)
-        return values if values.ndim else float(values)
+        # Stored results may lack these two keys.
+        keys = {"candidate": None, "defeats": []} | json.loads(text)
+        vars(self).update(keys)
+        self.candidate = Candidate(keys["candidate"], model) if keys["candidate"] else None
 
     def to_json(self) -> str:
         """The text of a result file."""
@@ -95,20 +139,6 @@ class Result:
         return _core.summary(self._text, self._model._core).strip()
 
     def _repr_html_(self) -> str:
-        def table(rows: list[tuple[str, str]]) -> str:
-            cells = (
-                f'<tr><th>{html.escape(a)}</th><td style="text-align:left">{html.escape(b)}</td></tr>' for a, b in rows
-            )
-            return f"<table>{''.join(cells)}</table>"
-
-        def listing(title: str, values: dict[str, float]) -> str:
-            most = 50
-            rows = [(name, f"{value:.10g}") for name, value in values.items() if value or len(values) <= most]
-            rows[most:] = [("...", f"{len(rows) - most} more")] * (len(rows) > most)
-            zeros = ", zeros left out" if len(values) > most else ""
-            state = " open" if title == "Decision" else ""
-            return f"<details{state}><summary>{title} ({len(values)}{zeros})</summary>{table(rows)}</details>"
-
         facts = [("Status", f"{self.status} ({self.algorithm}, {self.seconds:.2f} s)")]
         for label, value, style in (
             ("Guarantee", self.objective, ".10g"),
@@ -117,15 +147,19 @@ class Result:
         ):
             facts += [] if value is None else [(label, format(value, style))]
         facts += [("Assumes", text) for text in self.assumptions] + [("Note", text) for text in self.notes]
-        stages = {"Decision": self.first_stage, "Worst case": self.worst_case, "Response": self.recourse}
+        stages = {"Worst case": self.worst_case, "Response": self.recourse}
         stages |= {f"Scenario {k}": defeat["scenario"] for k, defeat in enumerate(self.defeats, 1)}
-        return table(facts) + "".join(listing(title, values) for title, values in stages.items() if values)
+        parts = [table(facts), listing("Decision", self.first_stage, unfolded=True)]
+        parts += [listing(title, values) for title, values in stages.items()]
+        return "".join(parts) + (self.candidate._repr_html_() if self.candidate else "")
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Result, (self._text, self._model)
 
-    @functools.cached_property
-    def _point(self) -> Numbers:
-        """By column, and last a 1 for the factor that a term lacks."""
-        values = self.first_stage | self.worst_case | self.recourse
-        return np.array([*(values.get(name, np.nan) for name in self._model._core.names()), 1])
+    def _lack(self, key: str | Expression) -> str:
+        if self.objective is None and self.candidate:
+            return (
+                f"the result has no proven value for {key!r}, since its status is {self.status}; "
+                "result.candidate[...] gives that of the best decision found, which is not proven"
+            )
+        return f"the result has no value for {key!r}, since its status is {self.status}; see its notes"

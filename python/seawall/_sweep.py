@@ -7,6 +7,7 @@ import contextlib
 import hashlib
 import itertools
 import json
+import math
 import os
 import pathlib
 import queue
@@ -37,12 +38,15 @@ class Outcome:
 
     def row(self) -> dict[str, Any]:
         figures = {key: getattr(self.result, key) for key in COLUMNS[:5]} if self.result else {"status": "failed"}
-        return figures | {"reused": self.reused, "error": self.error, "result": self.result}
+        candidate = self.result.candidate.value if self.result and self.result.candidate else math.nan
+        return figures | {"reused": self.reused, "error": self.error, "result": self.result, "candidate": candidate}
 
     def __str__(self) -> str:
         if self.result is None:
             return f"failed: {(self.error or '').splitlines()[0]}"
         value = "" if self.result.objective is None else f" {self.result.objective:.10g}"
+        if self.result.candidate:
+            value += f", candidate {self.result.candidate.value:.10g} not proven"
         return f"{self.result.status}{value} ({'as before' if self.reused else f'{self.result.seconds:.1f} s'})"
 
 
@@ -197,4 +201,6 @@ def sweep(
             if not options.get("quiet"):
                 label = " ".join(f"{name}={value}" for name, value in cases[k].items())
                 print(f"[{len(outcomes)}/{len(cases)}] {label}: {outcome}", flush=True)
-    return pandas.DataFrame([case | outcomes[k].row() for k, case in enumerate(cases)], columns=[*grid, *COLUMNS])
+    # A grid may have a `candidate` of its own, which then keeps the column.
+    columns = list(dict.fromkeys([*grid, *COLUMNS, "candidate"]))
+    return pandas.DataFrame([outcomes[k].row() | case for k, case in enumerate(cases)], columns=columns)

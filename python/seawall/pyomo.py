@@ -13,10 +13,10 @@ from seawall._core import InputError
 from seawall._expression import NO_COLUMN, Expression, from_terms
 from seawall._model import FIRST_STAGE, RECOURSE, UNCERTAIN, Model
 from seawall._options import Options
-from seawall._result import Result
+from seawall._result import Candidate, Result
 from seawall._sets import Scenarios
 
-__all__ = ["solve"]
+__all__ = ["load_candidate", "solve"]
 
 _UNDERSTOOD = (
     pyo.Block,
@@ -140,7 +140,7 @@ def solve(
     load_solution: bool = True,
     **options: Unpack[Options],
 ) -> Result:
-    """Solves the model, and loads the decision into its variables, with the worst case and the response to it.
+    """Solves the model, and loads the proven decision into its variables, with the worst case and the response to it.
 
     `uncertain_params` are variables, whose bounds and domains count, or mutable parameters. `uncertainty_set` is
     constraints or a block of them, active or not, which may hold first-stage variables; or a linear set of PyROS.
@@ -179,8 +179,19 @@ def solve(
 
     result = translator.model.solve(**options)
     if load_solution and result.objective is not None:
-        values = result.first_stage | result.worst_case | result.recourse
-        for variable in model.component_data_objects(pyo.Var):
-            if not variable.fixed and variable.name in values:
-                variable.set_value(values[variable.name], skip_validation=True)
+        _load(model, result)
     return result
+
+
+def load_candidate(model: Any, result: Result) -> None:
+    """Loads the result's candidate, which is not proven, into the model's variables. `solve` never does."""
+    if result.candidate is None:
+        raise InputError(f"the result has no candidate, and its status is {result.status}; test result.candidate first")
+    _load(model, result.candidate)
+
+
+def _load(model: Any, stages: Result | Candidate) -> None:
+    values = stages.first_stage | stages.worst_case | stages.recourse
+    for variable in model.component_data_objects(pyo.Var):
+        if not variable.fixed and variable.name in values:
+            variable.set_value(values[variable.name], skip_validation=True)

@@ -1,3 +1,4 @@
+import json
 import pathlib
 
 import numpy as np
@@ -21,6 +22,16 @@ def shop(budget=2):
     m.require(stock + buy >= 5 + surge.sum())
     m.minimize(3 * stock + 10 * buy)
     return m
+
+
+def stopped(solved, proven=False):
+    """The result of `shop`, as if stopped with a candidate that stocks 5 and has met a surge of 1."""
+    keys = json.loads(solved.to_json()) | {"status": "time_limit", "bound": 15, "gap": 13 / 28}
+    if not proven:
+        keys |= {"objective": None, "gap": None, "first_stage": {}, "worst_case": {}, "recourse": {}}
+    surge = {"surge[0]": 1, "surge[1]": 0, "surge[2]": 0}
+    keys["candidate"] = {"value": 25, "first_stage": {"stock": 5}, "worst_case": surge, "recourse": {"buy": 1}}
+    return seawall.Result(json.dumps(keys), solved._model)
 
 
 def endless():

@@ -1,6 +1,6 @@
 import pyomo.environ as pyo
 import pytest
-from conftest import assert_optimum
+from conftest import assert_optimum, stopped
 from pyomo.contrib import pyros
 
 import seawall
@@ -56,6 +56,18 @@ def test_the_linear_sets_of_pyros(given, most):
     m = shop(pyo.Var(range(3)))
     m.surge.fix(0)
     assert_optimum(solve(m, uncertainty_set=given), 8 + 10 * most)
+
+
+def test_a_candidate_is_loaded_only_on_request(monkeypatch):
+    m, box = shop(parameters()), pyros.BoxSet([(0, 1)] * 3)
+    solved = solve(m, uncertainty_set=box, load_solution=False)
+    with pytest.raises(seawall.InputError, match="no candidate"):
+        seawall.pyomo.load_candidate(m, solved)
+    monkeypatch.setattr(seawall.Model, "solve", lambda self: stopped(solved))
+    result = solve(m, uncertainty_set=box)
+    assert m.stock.value is None
+    seawall.pyomo.load_candidate(m, result)
+    assert (m.stock.value, m.buy.value, pyo.value(m.cost)) == (5, 1, 25)
 
 
 def test_what_cannot_be_honoured_is_refused():

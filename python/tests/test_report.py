@@ -6,7 +6,7 @@ import shutil
 import matplotlib
 import numpy as np
 import pytest
-from conftest import assert_optimum, example, shop
+from conftest import assert_optimum, example, shop, stopped
 from playwright.sync_api import sync_playwright
 from test_model import command
 
@@ -88,6 +88,17 @@ def test_a_result_with_no_decision_has_a_page_too(browser, tmp_path):
     assert page.inner_text("h1") == "No decision is admissible."
     assert "Scenario 1" in page.inner_text("body")
     assert "No decision was proven" in m.solve(time_limit=0).report()._repr_html_()
+
+
+@pytest.mark.parametrize(("proven", "headline"), [(False, "No decision was proven"), (True, "at most 28")])
+def test_a_candidate_stands_apart_as_not_proven(browser, tmp_path, proven, headline):
+    stopped(shop().solve(), proven).report(tmp_path / "page.html")
+    page = shown(browser, tmp_path / "page.html", 340)
+    assert headline in page.inner_text("h1")
+    assert "Not proven: with the candidate decision below, the cost is 25 " in page.inner_text("header")
+    assert ("The decision" in page.locator("h2").all_inner_texts()) == proven
+    section = page.locator("section", has_text="The candidate, which is not proven")
+    assert section.locator("tr", has_text="stock").inner_text().split() == ["stock", "5"]
 
 
 def test_the_plot_shows_both_bounds():

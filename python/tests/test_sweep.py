@@ -6,7 +6,7 @@ import cloudpickle
 import conftest
 import distributed
 import pytest
-from conftest import shop
+from conftest import shop, stopped
 
 import seawall
 
@@ -40,6 +40,26 @@ def test_a_second_run_skips_what_is_finished_and_unchanged(tmp_path):
     assert list(again.objective) == [18, 33, 38]
     assert again.result[0]["stock"] == 6
     assert not seawall.sweep(shop, {"budget": [1]}, folder=tmp_path, gap=0.01).reused[0]
+
+
+def test_a_candidate_has_a_column_of_its_own_and_is_kept(tmp_path, capsys):
+    def build(proven):
+        m = shop()
+        m.solve = lambda **options: stopped(shop().solve(**options), proven)
+        return m
+
+    for reused in (False, True):
+        table = seawall.sweep(build, {"proven": [False, True]}, folder=tmp_path, workers=1)
+        assert list(table.reused) == [reused] * 2
+        assert list(table.objective.fillna(0)) == [0, 28]
+        assert list(table.candidate) == [25, 25]
+        assert table.result[0].candidate["stock"] == 5
+        assert "proven=True: time_limit 28, candidate 25 not proven" in capsys.readouterr().out
+
+
+def test_the_grid_may_have_a_candidate_of_its_own():
+    table = seawall.sweep(lambda candidate: shop(candidate), {"candidate": [2]}, workers=1)
+    assert (list(table.candidate), list(table.objective)) == ([2], [28])
 
 
 def test_a_mistake_is_found_before_any_work():
