@@ -207,7 +207,7 @@ TEST(Textbook, IsWrongWhereMIsTooSmall) {
   EXPECT_NEAR(objective(model.solve({.method = Method::textbook})), 500, 1e-6);
 }
 
-// HiGHS 1.15.1, as released, cuts the worst case out of this model's level problem.
+// An invalid cut of the MIP solver can take the worst case out of this model's level problem.
 TEST(Backend, NoInvalidCutHidesAScenario) {
   expect_always(
       "max -0.0002 x0 - 0.0009 x1 - 0.0006 y5 - 0.4 y6 - 0.16 y7 - 0.0003 u4\nst\n"
