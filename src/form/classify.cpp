@@ -45,6 +45,18 @@ std::vector<bool> factors_of(const Form& form) {
   return factor;
 }
 
+std::set<int> observed_u(const Form& form) {
+  std::set<int> observed;
+  const auto scan = [&](const Bilinear& body) {
+    body.differentiate([&](int column, const Linear&) {
+      if (form.stage[column] == Stage::uncertain) observed.insert(column);
+    });
+  };
+  for (const Row& row : form.recourse) scan(row.body);
+  scan(form.cost);
+  return observed;
+}
+
 std::string algorithm_name(const Form& form) {
   if (form.u.empty()) return "plain MIP";
   const bool nested = has_integer_recourse(form);

@@ -1,6 +1,7 @@
 // Which of the paper's classes a form belongs to, and whether its products can be solved exactly.
 #pragma once
 
+#include <set>
 #include <string>
 
 #include "form/form.hpp"
@@ -12,6 +13,9 @@ bool has_integer_recourse(const Form& form);
 
 /// For each column, whether some product holds it.
 std::vector<bool> factors_of(const Form& form);
+
+/// The u that the recourse or the cost holds.
+std::set<int> observed_u(const Form& form);
 
 /// The paper's name for what the one loop amounts to on this form.
 std::string algorithm_name(const Form& form);

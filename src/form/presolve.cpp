@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "form/budget_set.hpp"
 #include "form/classify.hpp"
 #include "form/propagate.hpp"
 
@@ -118,6 +119,17 @@ bool push_monotone(Form& form) {
   return batch.apply();
 }
 
+// A u that the recourse does not see may as well leave the others all the room it can.
+bool fix_unobserved(Form& form) {
+  const std::set<int> observed = observed_u(form);
+  const std::vector<std::optional<double>> nominal = nominal_values(form);
+  Batch batch(form);
+  for (const int column : form.u) {
+    if (!observed.contains(column) && nominal[column]) batch.offer(column, nominal[column].value());
+  }
+  return batch.apply();
+}
+
 // A row that ties several continuous u together is what keeps them from their limits, so it is worth an LP.
 bool drop_implied_row(Form& form, Solver& solver) {
   constexpr int most_tries = 20;
@@ -172,7 +184,7 @@ void presolve(Form& form, Solver& solver) {
     }
     remove_fixed(form);
     drop_slack_rows(form);
-  } while (push_monotone(form) || drop_implied_row(form, solver));
+  } while (push_monotone(form) || fix_unobserved(form) || drop_implied_row(form, solver));
   presolve_recourse(form);
 }
 

@@ -4,6 +4,7 @@
 #include <atomic>
 #include <utility>
 #include <mutex>
+#include <sstream>
 
 #include "mip/backend.hpp"
 #include "mip/watchdog.hpp"
@@ -35,7 +36,7 @@ HighsLp translate(const Program& program, double cutoff) {
     }
     matrix.start_.push_back(static_cast<HighsInt>(matrix.index_.size()));
   }
-  if (mip && cutoff < infinity) {
+  if (mip && cutoff < infinity && !getenv("NOROW")) {
     ++lp.num_row_;
     lp.row_lower_.push_back(-infinity);
     lp.row_upper_.push_back(cutoff - lp.offset_);
@@ -97,10 +98,10 @@ class Session {
         return;
       }
       if (kind == kCallbackMipInterrupt) so_far_.bound = std::min(state->mip_dual_bound, cutoff_);
-      const bool spent = kind == kCallbackMipInterrupt && (!needs_point_ || !so_far_.values.empty()) &&
+      const bool spent = kind == kCallbackMipInterrupt && (!needs_point_ || so_far_.objective < cutoff_) &&
                          static_cast<double>(state->mip_total_lp_iterations) > most_iterations_;
       // The flag stays set from one solve to the next, so it is assigned at every call.
-      input->user_interrupt = spent || (keep_going && !keep_going());
+      input->user_interrupt = spent || so_far_.bound >= cutoff_ || (keep_going && !keep_going());
     });
     for (const auto callback :
          {kCallbackSimplexInterrupt, kCallbackIpmInterrupt, kCallbackMipInterrupt, kCallbackMipImprovingSolution}) {
@@ -123,7 +124,10 @@ class Session {
       const auto [lower, upper, integer] = program.columns[k];
       if (lp.col_lower_[k] != lower || lp.col_upper_[k] != upper) highs_.changeColBounds(k, lower, upper);
     }
-    if (costs != lp.col_cost_) highs_.changeColsCost(0, lp.num_col_ - 1, costs.data());
+    // After a change of costs the last basis is still feasible, and after one of sides it is still dual feasible.
+    const bool new_costs = costs != lp.col_cost_;
+    if (new_costs) highs_.changeColsCost(0, lp.num_col_ - 1, costs.data());
+    highs_.setOptionValue("simplex_strategy", new_costs && !getenv("DUAL") ? kSimplexStrategyPrimal : kSimplexStrategyDual);
     highs_.changeObjectiveOffset(program.objective.constant);
     highs_.setOptionValue("time_limit", highs_.getRunTime() + seconds);
     highs_.run();
@@ -167,6 +171,10 @@ class Session {
                                   "mip_heuristic_run_rens", "mip_heuristic_run_root_reduced_cost"}) {
       highs_.setOptionValue(heuristic, request.heuristics);
     }
+    if (const char* extra = getenv("HI")) {
+      std::istringstream words(extra);
+      for (std::string key, value; words >> key >> value;) highs_.setOptionValue(key, value);
+    }
     highs_.setOptionValue("mip_allow_restart", !settings.small && getenv("RESTART"));
     highs_.setOptionValue("mip_pscost_minreliable", getenv("RELY") ? 8 : 0);
   }
@@ -195,6 +203,7 @@ class Session {
         return {.outcome = most_iterations_ < infinity ? Outcome::stopped : Outcome::failed};
       case HighsModelStatus::kTimeLimit:
       case HighsModelStatus::kInterrupt:
+        if (mip && so_far_.bound >= cutoff) return nothing_better;
         solution.outcome = Outcome::stopped;
         // Before the first node the reported bound is a placeholder.
         if (mip && info.valid && info.mip_node_count >= 0) solution.bound = std::min(info.mip_dual_bound, cutoff);

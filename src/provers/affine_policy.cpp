@@ -6,26 +6,12 @@
 
 namespace seawall {
 
-std::set<int> observed_u(const Form& form) {
-  std::set<int> observed;
-  const auto scan = [&](const Bilinear& body) {
-    body.differentiate([&](int column, const Linear&) {
-      if (form.stage[column] == Stage::uncertain) observed.insert(column);
-    });
-  };
-  for (const Row& row : form.recourse) scan(row.body);
-  scan(form.cost);
-  return observed;
-}
-
-double slack_price(double typical_cost) { return 100 * std::max(10.0, std::abs(typical_cost)); }
-
 void AffinePolicy::Affine::add(const Affine& other, double factor) {
   constant.add(other.constant, factor);
   for (const auto& [column, slope] : other.slopes) slopes[column].add(slope, factor);
 }
 
-AffinePolicy::AffinePolicy(const Form& form, const Pattern& pattern, double slack_price)
+AffinePolicy::AffinePolicy(const Form& form, const Pattern& pattern, std::optional<double> typical_cost)
     : form_(&form), rule_(form.box.size()), nominal_(nominal_values(form)), set_rows_(form.box.size()) {
   for (int number = 0; const Row& row : form.set) {
     for (const Term& term : row.body.linear.terms) set_rows_[term.column].push_back(number);
@@ -43,14 +29,19 @@ AffinePolicy::AffinePolicy(const Form& form, const Pattern& pattern, double slac
     add_rule(column, causes == pattern.end() || factor[column] ? std::set<int>() : causes->second);
   }
 
-  if (slack_price > 0) slack_ = program_.add_variable(Domain{});
+  // The interior point method is slow on large costs.
+  constexpr double cost_size = 16;
+  constexpr double slack_price = 100 * cost_size;
+  if (typical_cost) cost_unit_ = std::exp2(std::ilogb(std::max(1.0, std::abs(*typical_cost) / cost_size)));
   for (const Row& row : form.recourse) {
     Affine value = along_policy(row.body);
-    if (!row.equation) value.constant += slack_;
+    const Linear slack = typical_cost && !row.equation ? program_.add_variable(Domain{}) : 0;
+    value.constant += slack;
+    slack_ += slack;
     of_rows_.push_back(row.equation ? require_zero(value) : require_everywhere(std::move(value)));
   }
   const Linear guarantee = program_.add_variable(free_domain);
-  Affine headroom = along_policy(-1 * form.cost);
+  Affine headroom = along_policy((-1 / cost_unit_) * form.cost);
   headroom.constant += guarantee;
   of_cost_ = require_everywhere(std::move(headroom));
   program_.minimize(guarantee + slack_price * slack_);
@@ -88,8 +79,8 @@ AffinePolicy::Affine AffinePolicy::along_policy(const Bilinear& body) const {
 }
 
 // Each with a new multiplier. A u that the value does not see is left at its nominal value, which loses nothing; then
-// most rows of a large set cannot bind, and are left out.
-void AffinePolicy::add_rows_of_set(Affine& value, double sign) {
+// most rows of a large set cannot bind, and are left out. Returns the u whose upper bounds those rows imply.
+std::set<int> AffinePolicy::add_rows_of_set(Affine& value, double sign) {
   std::vector<int> open;
   for (const auto& [column, slope] : value.slopes) open.push_back(column);
   std::set<int> numbers;
@@ -103,6 +94,7 @@ void AffinePolicy::add_rows_of_set(Affine& value, double sign) {
       }
     }
   }
+  std::set<int> capped;
   for (const int number : numbers) {
     const Row& row = form_->set[number];
     Linear seen(row.body.linear.constant);
@@ -117,8 +109,16 @@ void AffinePolicy::add_rows_of_set(Affine& value, double sign) {
     if (!row.equation && seen.constant + least >= 0) continue;
     const Linear multiplier = program_.add_variable(row.equation ? free_domain : Domain{});
     value.constant.add(multiplier, sign * seen.constant);
-    for (const Term& term : seen.terms) value.slopes[term.column].add(multiplier, sign * term.coefficient);
+    double most = seen.constant;
+    for (const auto& [column, coefficient] : seen.terms) {
+      value.slopes[column].add(multiplier, sign * coefficient);
+      most += std::max(0.0, coefficient * range(form_->box[column]).width());
+    }
+    for (const auto& [column, coefficient] : seen.terms) {
+      if (coefficient < 0 && most + coefficient * range(form_->box[column]).width() <= 0) capped.insert(column);
+    }
   }
+  return capped;
 }
 
 // Any affine function that is not negative on the set, as a mix of the set's rows and bounds (Farkas' lemma).
@@ -126,9 +126,9 @@ void AffinePolicy::add_rows_of_set(Affine& value, double sign) {
 AffinePolicy::Affine AffinePolicy::nowhere_negative(const std::set<int>& causes) {
   Affine mix{.constant = program_.add_variable(Domain{}), .slopes = {}};
   for (const int cause : causes) mix.slopes.try_emplace(cause);
-  add_rows_of_set(mix, 1);
+  const std::set<int> capped = add_rows_of_set(mix, 1);
   for (auto& [column, slope] : mix.slopes) {
-    const Linear below_upper = program_.add_variable(Domain{});
+    const Linear below_upper = capped.contains(column) ? 0 : program_.add_variable(Domain{});
     slope += program_.add_variable(Domain{}) - below_upper;
     mix.constant.add(below_upper, range(form_->box[column]).width());
   }
@@ -137,10 +137,10 @@ AffinePolicy::Affine AffinePolicy::nowhere_negative(const std::set<int>& causes)
 
 // Keeps the value from being negative anywhere in the set, by the dual of its minimum.
 AffinePolicy::Certificate AffinePolicy::require_everywhere(Affine value) {
-  add_rows_of_set(value, -1);
+  const std::set<int> capped = add_rows_of_set(value, -1);
   Certificate rows;
   for (const auto& [column, slope] : value.slopes) {
-    const Linear shortfall = program_.add_variable(Domain{});
+    const Linear shortfall = capped.contains(column) ? 0 : program_.add_variable(Domain{});
     rows.slopes[column] = program_.require(slope + shortfall >= 0);
     value.constant.add(shortfall, -range(form_->box[column]).width());
   }
@@ -170,17 +170,19 @@ Point AffinePolicy::decision(const Point& values) const {
 }
 
 std::optional<SolvedPolicy> AffinePolicy::solve(Solver& solver) const {
-  const Solution best = solver.solve_within(infinity, program_, {.interior = true});
+  const Solution best = solver.solve_within(infinity, program_, {.interior = !getenv("SIMPLEX")});
   if (!best.solved()) return std::nullopt;
-  const auto weighted = [&](const Certificate& rows) {
-    WeightedScenario scenario{.weight = best.duals[rows.constant]};
-    for (const auto& [column, row] : rows.slopes) scenario.moments[column] = best.duals[row];
+  if (getenv("TRACE")) fprintf(stderr, "      slack 0 %g obj %g\n", slack_.at(best.values), cost_unit_ * best.objective);
+  const auto weighted = [&](const Certificate& rows, double unit) {
+    WeightedScenario scenario{.weight = unit * best.duals[rows.constant]};
+    for (const auto& [column, row] : rows.slopes) scenario.moments[column] = unit * best.duals[row];
     return scenario;
   };
-  SolvedPolicy solved{.guarantee = slack_.at(best.values) <= tolerance::solver ? best.objective : infinity,
+  SolvedPolicy solved{.guarantee = slack_.at(best.values) <= tolerance::solver ? cost_unit_ * best.objective : infinity,
+                      .priced_cost = cost_unit_ * best.objective,
                       .suspect = decision(best.values),
-                      .of_cost = weighted(of_cost_)};
-  for (const Certificate& rows : of_rows_) solved.of_rows.push_back(weighted(rows));
+                      .of_cost = weighted(of_cost_, 1)};
+  for (const Certificate& rows : of_rows_) solved.of_rows.push_back(weighted(rows, cost_unit_));
   for (const auto& [column, moment] : solved.of_cost.moments) solved.suspect[column] += moment;
   resolve(*form_, solved.suspect);
   return solved;

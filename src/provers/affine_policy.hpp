@@ -13,9 +13,6 @@ namespace seawall {
 /// For each y, the u that it follows.
 using Pattern = std::map<int, std::set<int>>;
 
-/// The u that the recourse or the cost holds.
-std::set<int> observed_u(const Form& form);
-
 /// The dual values that keep one row or the cost in check: a weight, and that weight times the scenario in which the row
 /// is tightest, for the u that the row sees. Each u counts from its lower bound.
 struct WeightedScenario {
@@ -26,6 +23,8 @@ struct WeightedScenario {
 struct SolvedPolicy {
   /// Infinite if the policy misses a row.
   double guarantee = infinity;
+  /// With the price of what it misses.
+  double priced_cost = infinity;
   /// The point of the set's relaxation at which the policy costs most, with the x that was chosen along with it.
   Point suspect{};
   WeightedScenario of_cost{};
@@ -35,10 +34,11 @@ struct SolvedPolicy {
 /// The set holds no x. A y that multiplies u stays fixed, or the product would be quadratic in u.
 class AffinePolicy {
  public:
-  /// With a price, the inequalities may be missed: such a policy bounds nothing, but its duals say what to try next.
-  AffinePolicy(const Form& form, const Pattern& pattern, double slack_price = 0);
+  /// Given a typical cost, the inequalities may be missed at a price that outweighs it. Such a policy bounds nothing,
+  /// but its duals say what to try next.
+  AffinePolicy(const Form& form, const Pattern& pattern, std::optional<double> typical_cost = {});
 
-  /// Its value is the guarantee.
+  /// Without a typical cost, its value is the guarantee.
   [[nodiscard]] const Program& program() const { return program_; }
   /// Of `solve`.
   [[nodiscard]] double effort() const;
@@ -64,7 +64,7 @@ class AffinePolicy {
 
   void add_rule(int column, const std::set<int>& causes);
   [[nodiscard]] Affine along_policy(const Bilinear& body) const;
-  void add_rows_of_set(Affine& value, double sign);
+  std::set<int> add_rows_of_set(Affine& value, double sign);
   Affine nowhere_negative(const std::set<int>& causes);
   Certificate require_everywhere(Affine value);
   Certificate require_zero(const Affine& value);
@@ -75,6 +75,7 @@ class AffinePolicy {
   std::vector<std::optional<double>> nominal_;
   /// For each u, the rows of the set that hold it.
   std::vector<std::vector<int>> set_rows_;
+  double cost_unit_ = 1;
   Linear slack_;
   std::vector<Certificate> of_rows_;
   Certificate of_cost_;
@@ -82,8 +83,5 @@ class AffinePolicy {
 
 /// The policy in which every continuous y follows every u, chosen together with x.
 AffinePolicy best_affine_policy(const Form& form);
-
-/// The price of a slack that outweighs any gain in a cost near this one.
-double slack_price(double typical_cost);
 
 }  // namespace seawall

@@ -103,7 +103,7 @@ std::optional<SolvedPolicy> DensePolicy::grow() {
   const auto taken = wanted_.begin() + static_cast<std::ptrdiff_t>(step());
   for (auto column = wanted_.begin(); column != taken; ++column) pattern_[*column] = observed_;
   wanted_.erase(wanted_.begin(), taken);
-  std::optional<SolvedPolicy> solved = AffinePolicy(*form_, pattern_, slack_price(typical_cost_)).solve(*solver_);
+  std::optional<SolvedPolicy> solved = AffinePolicy(*form_, pattern_, typical_cost_).solve(*solver_);
   if (solved) wanted_ = price(*solved);
   last_guarantee_ = solved ? solved->guarantee : infinity;
   return solved;

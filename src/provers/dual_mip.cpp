@@ -17,9 +17,8 @@ struct Deviation {
   double size;
   /// Whether it belongs to the vertex with the fractional budget rounded up.
   bool rounded_up = false;
-  /// Among the duals that could beat the level: the most that it gains if it is 1, and the least if it is 0.
+  /// What it can add to the cost.
   Interval gain{};
-  Domain domain = binary;
 };
 
 // The duals of one face, with what is known of them.
@@ -27,7 +26,6 @@ struct Branch {
   Program dual;
   std::vector<Deviation> deviations;
   double bound = infinity;
-  bool tightened = false;
 };
 
 // A vertex with a fractional budget is a mix of two whole ones: with the budget rounded down, and rounded up.
@@ -40,21 +38,19 @@ struct VertexMip {
     Binding up = binding;
     for (const Deviation& deviation : branch.deviations) {
       const int column = deviation.column;
-      const Linear on = Linear::of(static_cast<int>(program.columns.size()));
-      program.columns.push_back(deviation.domain);
+      const Linear on = program.add_variable(binary);
       const double way = far_bound(form.box[column], start[column]) - start[column];
       (deviation.rounded_up ? up : down)[column].add(on, way);
       binding[column].add(on, deviation.size);
       const auto marginal_cost = dual.marginal_costs.find(column);
-      binaries.push_back(on);
-      gains.push_back(marginal_cost == dual.marginal_costs.end() ? 0 : deviation.size * marginal_cost->second);
-      if (gains.back().terms.empty()) {
-        cost.add(on, gains.back().constant);
+      const Linear gain = marginal_cost == dual.marginal_costs.end() ? 0 : deviation.size * marginal_cost->second;
+      if (gain.terms.empty()) {
+        cost.add(on, gain.constant);
         continue;
       }
       const Linear product = program.add_variable(free_domain);
       program.require(product <= deviation.gain.upper * on);
-      program.require(product <= gains.back() - deviation.gain.lower * (1 - on));
+      program.require(product <= gain - deviation.gain.lower * (1 - on));
       cost += product;
     }
     for (const Row& row : form.set) program.require({.body = compose(row.body.linear, down), .equation = row.equation});
@@ -89,9 +85,6 @@ struct VertexMip {
 
   Program program;
   Binding binding;
-  /// For each deviation.
-  std::vector<Linear> binaries;
-  std::vector<Linear> gains;
 };
 
 class DualMip final : public Prover {
@@ -115,31 +108,24 @@ class DualMip final : public Prover {
   Finding work(const Goal& goal, double budget) override {
     Solver& solver = search_->solver();
     const double end = solver.effort() + budget;
+    const auto is_spent = [&] { return solver.effort() > end || solver.only_reserve_is_left(); };
     const double per_face = 2 * static_cast<double>(form_.u.size()) * search_->recourse().usual_effort();
     if (!dual_ && per_face > budget) return {.needs = per_face};
     if (!dual_) dual_.emplace(form_, solver);
     while (!open_.empty() && !failed_) {
-      if (solver.effort() > end || solver.only_reserve_is_left()) return {};
+      if (is_spent()) return {.needs = budget};
       failed_ = !bound_next_face();
     }
-    if (failed_) return {.needs = infinity};
-    // What was tightened for one level does not hold for a lower one.
-    if (goal.level(search_->worst()) < level_) branches_ = loose_branches_;
-    while (!branches_.empty() && !goal.is_refuted_by(search_->worst())) {
-      level_ = goal.level(search_->worst());
-      Branch& branch = *std::ranges::max_element(branches_, {}, &Branch::bound);
-      if (goal.is_met_by(branch.bound, search_->worst())) return {.guarantee = branch.bound, .needs = infinity};
-      if (solver.effort() > end || solver.only_reserve_is_left()) return {.guarantee = branch.bound};
-      if (!std::exchange(branch.tightened, true)) {
-        tighten(branch);
-      } else if (const Outcome outcome = solve(branch, goal, budget); outcome == Outcome::stopped) {
-        return {.guarantee = std::ranges::max(branches_, {}, &Branch::bound).bound};
-      } else if (!goal.is_met_by(branch.bound, search_->worst())) {
-        // The integers that it holds are not the best in every scenario.
-        return {.guarantee = std::ranges::max(branches_, {}, &Branch::bound).bound, .needs = infinity};
-      }
+    if (failed_ || branches_.empty()) return {.needs = infinity};
+    const auto highest = [&]() -> Branch& { return *std::ranges::max_element(branches_, {}, &Branch::bound); };
+    while (!goal.is_refuted_by(search_->worst()) && !goal.is_met_by(highest().bound, search_->worst())) {
+      if (is_spent()) return {.guarantee = highest().bound, .needs = budget};
+      Branch& branch = highest();
+      if (solve(branch, goal, budget) == Outcome::stopped) return {.guarantee = highest().bound, .needs = 4 * budget};
+      // The integers that it holds are not the best in every scenario.
+      if (!goal.is_met_by(branch.bound, search_->worst())) return {.guarantee = highest().bound, .needs = infinity};
     }
-    return {.needs = branches_.empty() ? infinity : 0};
+    return {.guarantee = highest().bound};
   }
 
  private:
@@ -171,52 +157,26 @@ class DualMip final : public Prover {
       deviation.gain = Interval{.lower = deviation.size, .upper = deviation.size} * bounds.marginal_costs[deviation.column];
       if (tolerance::is_huge(deviation.gain.magnitude() / std::max(1.0, std::abs(search_->worst().cost)))) return false;
     }
-    loose_branches_.push_back(std::move(branch));
+    bound_by_relaxation(branch);
+    branches_.push_back(std::move(branch));
     return true;
   }
 
   [[nodiscard]] VertexMip mip_of(const Branch& branch) const { return {form_, known_, start_, dual_.value(), branch}; }
 
-  // Only duals that could beat the level matter, and the relaxation bounds their gains. Each round tightens the next.
-  void tighten(Branch& branch) {
-    Solver& solver = search_->solver();
-    for (double excess = infinity;;) {
-      VertexMip mip = mip_of(branch);
-      mip.program.relax();
-      const Linear cost = -mip.program.objective;
-      const Solution root = solver.solve(mip.program, {.decisive = true});
-      if (root.outcome == Outcome::unbounded) return;
-      branch.bound = std::min(branch.bound, std::max(level_, -root.bound));
-      if (getenv("TRACE2")) fprintf(stderr, "        root %g level %g\n", branch.bound, level_);
-      if (branch.bound <= level_ || branch.bound - level_ > (getenv("RATE") ? atof(getenv("RATE")) : 0.8) * excess || solver.only_reserve_is_left()) return;
-      excess = branch.bound - level_;
-      mip.program.require(cost >= level_);
-      KeptLp lp(mip.program, solver);
-      for (std::size_t k = 0; k < branch.deviations.size(); ++k) {
-        if (!mip.gains[k].terms.empty()) probe(lp, mip.binaries[k].terms.front().column, mip.gains[k], branch.deviations[k]);
-      }
-    }
-  }
-
-  static void probe(KeptLp& lp, int on, const Linear& gain, Deviation& deviation) {
-    for (const double value : {1.0, 0.0}) {
-      if (deviation.domain.lower == deviation.domain.upper && deviation.domain.lower != value) continue;
-      const double sign = value == 1 ? 1 : -1;
-      lp.program.columns[on] = {.lower = value, .upper = value};
-      lp.program.maximize(sign * gain);
-      const Solution best = lp.solve();
-      const double most = -best.objective + tolerance::feasibility * std::max(1.0, std::abs(best.objective));
-      if (best.solved() && value == 1) deviation.gain.upper = std::min(deviation.gain.upper, most);
-      if (best.solved() && value == 0) deviation.gain.lower = std::max(deviation.gain.lower, -most);
-    }
-    lp.program.columns[on] = {.lower = deviation.domain.lower, .upper = deviation.domain.upper};
+  void bound_by_relaxation(Branch& branch) const {
+    Program relaxed = mip_of(branch).program;
+    relaxed.relax();
+    const Solution root = search_->solver().solve(relaxed, {.decisive = true});
+    if (root.outcome != Outcome::unbounded) branch.bound = -root.bound;
   }
 
   Outcome solve(Branch& branch, const Goal& goal, double budget) {
     const VertexMip mip = mip_of(branch);
+    const double level = goal.level(search_->worst());
     const Solution best = search_->solver().solve_within(
-        budget, mip.program, {.absolute_gap = goal.accuracy / 2, .cutoff = -level_, .decisive = true});
-    if (best.outcome != Outcome::unbounded) branch.bound = std::min(branch.bound, std::max(level_, -best.bound));
+        budget, mip.program, {.absolute_gap = goal.accuracy / 2, .cutoff = -level, .decisive = true});
+    if (best.outcome != Outcome::unbounded) branch.bound = std::min(branch.bound, -best.bound);
     if (!best.values.empty()) search_->climb(search_->visit(values_of(mip.binding, best.values)).uphill());
     return best.outcome;
   }
@@ -231,9 +191,7 @@ class DualMip final : public Prover {
   std::vector<RecourseDual::Face> open_{{}};
   std::set<RecourseDual::Face> faces_;
   bool failed_ = false;
-  std::vector<Branch> loose_branches_;
   std::vector<Branch> branches_;
-  double level_ = infinity;
 };
 
 }  // namespace

@@ -11,7 +11,7 @@ class IndependentBlocks final : public Prover {
   IndependentBlocks(Search& search, Memory& memory, const std::vector<Block>& blocks)
       : search_(&search),
         outer_(&memory),
-        memory_{.provers = memory.provers, .start = memory.start, .favourite = memory.favourite_of_blocks} {
+        memory_{.provers = memory.provers, .start = memory.start, .record = memory.record_of_blocks} {
     // Asked for alone, it still needs the others for its parts.
     std::erase(memory_.provers, "blocks");
     for (const Block& block : blocks) parts_.emplace_back(search, block, blocks.size(), memory_);
@@ -31,7 +31,7 @@ class IndependentBlocks final : public Prover {
       const bool can_go_on = part.proof.work(own, std::max(0.0, end - solver.effort()) / left--);
       more = more || (can_go_on && !part.proof.settles(own));
     }
-    outer_->favourite_of_blocks = memory_.favourite;
+    outer_->record_of_blocks = memory_.record;
     Point joined = search_->worst().point;
     double guarantee = search_->at_x().cost.linear.constant;
     for (const Part& part : parts_) {

@@ -15,6 +15,8 @@ class Level final : public Prover {
   }
 
   Finding work(const Goal& goal, double budget) override {
+    const double least = 5e-5 * static_cast<double>(search_->at_x().size());
+    if (least > budget) return {.needs = least};
     const double end = search_->solver().effort() + budget;
     if (feasibility_first_) {
       // ISF on its own. ISO would find an infeasible scenario too, so nothing rests on its answer.

@@ -1,6 +1,7 @@
 #include "provers/proof.hpp"
 
 #include <array>
+#include <cstring>
 
 namespace seawall {
 namespace {
@@ -49,6 +50,7 @@ std::vector<std::string> prover_names() {
 Proof::Proof(Search& search, LocalSearch& local_search, Memory& memory) : search_(&search), memory_(&memory) {
   const double first_budget = 1e-3 + 1e-6 * static_cast<double>(search.at_x().size());
   for (const auto& [name, make, share] : prover_table) {
+    if (getenv("PROVERS") && !strstr(getenv("PROVERS"), std::string(name).c_str())) continue;
     if (!memory.provers.empty() && std::ranges::count(memory.provers, name) == 0) continue;
     contenders_.push_back({.name = name,
                            .make = [&search, &memory, make = make] { return make(search, memory); },
@@ -82,7 +84,9 @@ void Proof::take(double guarantee, std::string_view prover) {
 
 double Proof::share_of(const Contender& contender) const {
   constexpr double favour = 8;
-  return contender.share * (contender.name == memory_->favourite ? favour : 1);
+  const Record& record = memory_->record;
+  if (contender.name == record.favourite) return contender.share * favour;
+  return contender.share / (record.failed.contains(contender.name) ? favour : 1);
 }
 
 bool Proof::work(const Goal& goal, double budget) {
@@ -125,8 +129,15 @@ void Proof::take_turn(Contender& contender, const Goal& goal, double budget) {
   // A MIP that was stopped begins afresh, so a turn must be a good deal longer than the last.
   if (!contender.exhausted) contender.next_budget = finding.needs > 0 ? finding.needs : 2 * std::max(spent, contender.next_budget);
   take(finding.guarantee, contender.name);
-  const bool gained = settles(goal) || guarantee() - search_->worst().cost < old_gap / 8;
-  if (gained && contender.name != search_turn && (settles(goal) || old_gap < infinity)) memory_->favourite = contender.name;
+  if (contender.name == search_turn) return;
+  Record& record = memory_->record;
+  if (settles(goal) || (old_gap < infinity && guarantee() - search_->worst().cost < old_gap / 8 && !contender.exhausted)) {
+    record.favourite = contender.name;
+    record.failed.erase(contender.name);
+  } else if (contender.exhausted) {
+    record.failed.insert(contender.name);
+    if (record.favourite == contender.name) record.favourite = {};
+  }
 }
 
 }  // namespace seawall

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <memory>
+#include <set>
 #include <string>
 #include <string_view>
 
@@ -46,6 +47,14 @@ class Prover {
   virtual Finding work(const Goal& goal, double budget) = 0;
 };
 
+/// How the provers have fared on earlier decisions.
+struct Record {
+  /// The last one that gained.
+  std::string_view favourite{};
+  /// Those that last gave up short of the goal.
+  std::set<std::string_view> failed{};
+};
+
 /// What is passed on from one decision to the next.
 struct Memory {
   /// The names of the provers that may run; all, if empty. Tests name some, to reach what lies behind the others.
@@ -54,9 +63,9 @@ struct Memory {
   ScenarioPool pool{};
   /// The responses that the last inner loop listed.
   std::vector<Point> responses{};
-  /// The prover that last gained, on the whole form and on its blocks.
-  std::string_view favourite{};
-  std::string_view favourite_of_blocks{};
+  /// On the whole form, and on its blocks.
+  Record record{};
+  Record record_of_blocks{};
   /// How many scenarios have had their best response worked out.
   int scenarios = 0;
 };

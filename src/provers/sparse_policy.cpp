@@ -1,6 +1,7 @@
-// An affine policy in which each y follows only the u near it. It starts with the pairs that share a row, or that move
-// together when one u is flipped, and grows by pricing the others.
+// An affine policy in which each y follows only the u near it. It starts with the pairs within two rows, and grows by
+// pricing the others. Where equations need more than that, it takes the pairs that move together when one u is flipped.
 #include <tuple>
+#include <utility>
 
 #include "form/budget_set.hpp"
 #include "form/classify.hpp"
@@ -23,9 +24,9 @@ class SparsePolicy final : public Prover {
 
   Finding work(const Goal& goal, double budget) override {
     if (!policy_) {
-      const double flips = 2 * static_cast<double>(form_.u.size()) * search_->recourse().usual_effort();
-      if (flips > budget) return {.needs = flips};
-      start();
+      constexpr double short_row = 12;
+      widen(short_row);
+      if (!getenv("RING")) widen(short_row);
       return {.needs = rebuild()};
     }
     if (policy_->effort() > budget) return {.needs = policy_->effort()};
@@ -33,11 +34,16 @@ class SparsePolicy final : public Prover {
     if (search_->solver().only_reserve_is_left() && !solved) return {.needs = policy_->effort()};
     const double guarantee = solved ? solved->guarantee : infinity;
     if (goal.is_met_by(guarantee, search_->worst())) return {.guarantee = guarantee, .needs = policy_->effort()};
+    // Where rounds gain little, what is missing is seldom a pair.
+    const double excess = solved ? solved->priced_cost - search_->worst().cost : infinity;
+    idle_rounds_ = excess < 0.7 * std::exchange(last_excess_, excess) ? 0 : idle_rounds_ + 1;
+    if (idle_rounds_ > (guarantee < infinity ? 2 : 3)) return {.guarantee = guarantee, .needs = infinity};
     const std::size_t before = pairs_;
     if (solved) {
       search_->climb_from(solved->suspect);
       add_priced(*solved);
     }
+    if (pairs_ == before && !std::exchange(flipped_, true)) add_flips();
     if (pairs_ == before) widen(infinity);
     return {.guarantee = guarantee, .needs = pairs_ > before ? rebuild() : infinity};
   }
@@ -49,21 +55,12 @@ class SparsePolicy final : public Prover {
     // Past this many pairs the LP is slower than anything it could save.
     constexpr std::size_t most_pairs = 100'000;
     if (pairs_ > most_pairs) return infinity;
-    policy_.emplace(form_, pattern_, slack_price(search_->worst().cost));
+    // The dense policy costs little more then, and reaches further.
+    if (pairs_ > 500 && 3 * pairs_ > form_.u.size() * form_.y.size()) return infinity;
+    policy_.emplace(form_, pattern_, search_->worst().cost);
     search_->solver().charge(3e-7 * static_cast<double>(policy_->program().size()));
     if (getenv("TRACE")) fprintf(stderr, "      pairs %zu of %zu size %zu\n", pairs_, form_.u.size() * form_.y.size(), policy_->program().size());
     return policy_->effort();
-  }
-
-  void start() {
-    constexpr double short_row = 12;
-    widen(short_row);
-    if (getenv("RING")) widen(short_row);
-    Point point = search_->worst().point;
-    if (!getenv("NOWORST")) add_flips(point);
-    const std::vector<std::optional<double>> nominal = nominal_values(form_);
-    for (const int column : form_.u) point[column] = nominal[column].value_or(point[column]);
-    if (!getenv("NONOM")) add_flips(point);
   }
 
   // In each row with at most so many y, each y follows every u that the row sees.
@@ -84,7 +81,10 @@ class SparsePolicy final : public Prover {
     }
   }
 
-  void add_flips(Point point) {
+  void add_flips() {
+    Point point = search_->worst().point;
+    const std::vector<std::optional<double>> nominal = nominal_values(form_);
+    for (const int column : form_.u) point[column] = nominal[column].value_or(point[column]);
     for (const int cause : form_.u) {
       resolve(form_, point);
       // Solved again each time, so that what moves is not what the last flip left behind among equal responses.
@@ -133,6 +133,9 @@ class SparsePolicy final : public Prover {
   std::vector<std::vector<int>> rows_of_;
   Pattern pattern_;
   std::size_t pairs_ = 0;
+  double last_excess_ = infinity;
+  int idle_rounds_ = 0;
+  bool flipped_ = false;
   std::optional<AffinePolicy> policy_;
 };
 

@@ -135,7 +135,10 @@ std::unique_ptr<Prover> make_tied_blocks(Search& search, Memory& /*memory*/) {
   const Form& at_x = search.at_x();
   if (has_integer_recourse(at_x) && !at_x.continuous(at_x.u).empty()) return nullptr;
   Blocks blocks = recourse_blocks(at_x);
-  std::optional<ZeroOneVertices> known = blocks.ties.empty() ? std::nullopt : zero_one_vertices(at_x);
+  // Beside a part that holds most of u, the others save too little of a plain listing.
+  const auto holds_most = [&](const Block& block) { return 4 * block.u.size() > 3 * at_x.u.size(); };
+  if (blocks.ties.empty() || std::ranges::any_of(blocks.parts, holds_most)) return nullptr;
+  std::optional<ZeroOneVertices> known = zero_one_vertices(at_x);
   return known ? std::make_unique<TiedBlocks>(search, std::move(blocks), std::move(*known)) : nullptr;
 }
 

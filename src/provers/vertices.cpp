@@ -45,7 +45,7 @@ class Lister {
 
   bool list(double most) {
     constexpr std::size_t deepest_recursion = 2000;
-    steps_left_ = most * static_cast<double>(100 + columns_->size());
+    steps_left_ = most * static_cast<double>(100 + 2 * columns_->size());
     return columns_->size() <= deepest_recursion && branch(0);
   }
 
@@ -106,6 +106,7 @@ class Lister {
 
   // With every u in place, a row's room is its slack.
   bool offer() {
+    if (!step(step_effort * static_cast<double>(columns_->size()) / 4)) return false;
     for (std::size_t k = 0; whole_set_ && k < fraction_taken_.size(); ++k) {
       if (fraction_taken_[k] && form_->set[known_->fractional[k].row].body.at(point_) > tolerance::margin) return true;
     }

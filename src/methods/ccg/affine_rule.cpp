@@ -11,7 +11,7 @@ AffineRule::AffineRule(const Form& form, Run& run, Solver& solver) : form_(&form
   // Each u adds a copy of the recourse's coefficients, and some for each bound.
   const auto size = static_cast<double>(form.u.size() * (form.size() + 4 * (form.y.size() + form.recourse.size())));
   constexpr double largest = 5e6;
-  if (set_depends_on_decision(form) || size > largest) return;
+  if (set_depends_on_decision(form) || size > largest || getenv("NOAFF")) return;
   least_effort_ = effort_of_interior(size);
   due_at_ = 4 + 4 * least_effort_;
 }

@@ -60,11 +60,12 @@ bool BestCandidate::meets_bound() const {
 
 Adversary* BestCandidate::prove(double budget) {
   run_->enter(Phase::proof);
-  const double refuted_above = std::max(cost(), run_->lower() + share::candidate * gap()) + share::refutation * gap();
+  const double beyond_bound = std::max(cost(), run_->lower() + share::candidate * gap());
+  const double refuted_above = beyond_bound + share::refutation * gap();
   const double closing = run_->lower() + 0.99 * std::min(gap(), run_->allowed_gap(run_->lower()));
   adversary_->accuracy = share::adversary * gap();
   exhausted_ = !adversary_->prove(budget, refuted_above, std::max(closing, cost() + share::master * gap()));
-  if (adversary_->worst().cost > refuted_above) return adversary_.get();
+  if (adversary_->worst().cost > beyond_bound) return adversary_.get();
   adversary_->sharpen();
   update();
   if (!run_->closed() && adversary_->proof.guarantee() < infinity && !std::exchange(refitted_, true)) refit();
