@@ -1,28 +1,9 @@
 #include "provers/proof.hpp"
 
-#include <array>
 #include <cstring>
 
 namespace seawall {
 namespace {
-
-struct ProverEntry {
-  std::string_view name;
-  std::unique_ptr<Prover> (*make)(Search&, Memory&);
-  /// Of the effort, beside the others.
-  double share;
-};
-
-constexpr std::array prover_table{
-    ProverEntry{.name = "blocks", .make = make_independent_blocks, .share = 16},
-    ProverEntry{.name = "listing", .make = make_listing, .share = 4},
-    ProverEntry{.name = "tied_blocks", .make = make_tied_blocks, .share = 4},
-    ProverEntry{.name = "cover", .make = make_cover, .share = 2},
-    ProverEntry{.name = "sparse_policy", .make = make_sparse_policy, .share = 1},
-    ProverEntry{.name = "dual_mip", .make = make_dual_mip, .share = 1},
-    ProverEntry{.name = "dense_policy", .make = make_dense_policy, .share = 1},
-    ProverEntry{.name = "level", .make = make_level, .share = 0.125},
-};
 
 // It guarantees nothing, but a worse scenario spares the others a proof that must fail.
 class SearchTurn final : public Prover {
@@ -41,15 +22,9 @@ constexpr std::string_view search_turn = "search";
 
 }  // namespace
 
-std::vector<std::string> prover_names() {
-  std::vector<std::string> names;
-  for (const ProverEntry& entry : prover_table) names.emplace_back(entry.name);
-  return names;
-}
-
 Proof::Proof(Search& search, LocalSearch& local_search, Memory& memory) : search_(&search), memory_(&memory) {
   const double first_budget = 1e-3 + 1e-6 * static_cast<double>(search.at_x().size());
-  for (const auto& [name, make, share] : prover_table) {
+  for (const auto& [name, make, share] : all_provers()) {
     if (getenv("PROVERS") && !strstr(getenv("PROVERS"), std::string(name).c_str())) continue;
     if (!memory.provers.empty() && std::ranges::count(memory.provers, name) == 0) continue;
     contenders_.push_back({.name = name,

@@ -8,8 +8,6 @@
 
 namespace seawall {
 
-std::vector<std::string> prover_names();
-
 class Proof {
  public:
   using Listener = std::function<void(const Point& worst, double guarantee, std::string_view prover)>;

@@ -3,6 +3,7 @@
 
 #include <memory>
 #include <set>
+#include <span>
 #include <string>
 #include <string_view>
 
@@ -70,14 +71,20 @@ struct Memory {
   int scenarios = 0;
 };
 
-/// Each is null where it does not apply. The search has visited a scenario, and none has defeated the decision.
-std::unique_ptr<Prover> make_listing(Search& search, Memory& memory);
-std::unique_ptr<Prover> make_independent_blocks(Search& search, Memory& memory);
-std::unique_ptr<Prover> make_tied_blocks(Search& search, Memory& memory);
-std::unique_ptr<Prover> make_sparse_policy(Search& search, Memory& memory);
-std::unique_ptr<Prover> make_dual_mip(Search& search, Memory& memory);
-std::unique_ptr<Prover> make_dense_policy(Search& search, Memory& memory);
-std::unique_ptr<Prover> make_cover(Search& search, Memory& memory);
-std::unique_ptr<Prover> make_level(Search& search, Memory& memory);
+/// Null where the prover does not apply. The search has visited a scenario, and none has defeated the decision.
+using MakeProver = std::unique_ptr<Prover>(Search& search, Memory& memory);
+
+struct ProverEntry {
+  /// As the result's statistics have it.
+  std::string_view name;
+  MakeProver* make;
+  /// Of the effort, beside the others.
+  double share;
+};
+
+std::span<const ProverEntry> all_provers();
+
+MakeProver make_independent_blocks, make_listing, make_tied_blocks, make_cover, make_sparse_policy, make_dual_mip,
+    make_dense_policy, make_level;
 
 }  // namespace seawall

@@ -2,7 +2,6 @@
 #include <gtest/gtest.h>
 
 #include <cmath>
-#include <cstdlib>
 #include <filesystem>
 #include <random>
 #include <string>
@@ -10,24 +9,19 @@
 #include "faulty_backend.hpp"
 #include "io/lp_reader.hpp"
 #include "property/brute_force.hpp"
-#include "provers/proof.hpp"
+#include "property/dice.hpp"
+#include "provers/prover.hpp"
 #include "seawall/seawall.hpp"
 #include "tasks/solve.hpp"
 
 namespace seawall {
 namespace {
 
-std::pair<std::uint32_t, std::uint32_t> seeds() {
-  const char* asked = std::getenv("SEAWALL_SEEDS");  // NOLINT(concurrency-mt-unsafe)
-  const std::string text = asked == nullptr ? "0:6" : asked;
-  return {std::stoul(text), std::stoul(text.substr(text.find(':') + 1))};
-}
-
 // Tiny models end at the first shortcut, so the other paths have to be forced.
 Engine engine_for(std::uint32_t seed) {
   Engine engine;
   if (seed % 3 == 1) engine.provers = {"level"};
-  if (seed % 3 == 2) engine.provers = {prover_names().at(seed / 3 % prover_names().size()), "level"};
+  if (seed % 3 == 2) engine.provers = {std::string(all_provers()[seed / 3 % all_provers().size()].name), "level"};
   if (seed % 2 == 1) engine.small_size = 0;
   return engine;
 }
@@ -194,7 +188,7 @@ class RandomModels : public testing::TestWithParam<Parameters> {};
 
 TEST_P(RandomModels, AgreeWithBruteForce) {
   const auto [recourse, set, dependence, products] = GetParam();
-  const auto [first, count] = seeds();
+  const auto [first, count] = tiny::seeds();
   for (std::uint32_t seed = first; seed < first + count; ++seed) {
     const std::uint32_t salt = 24 * static_cast<int>(recourse) + 8 * static_cast<int>(set) +
                                2 * static_cast<int>(dependence) + (products ? 1 : 0);

@@ -1,27 +1,12 @@
 #include "property/tiny_model.hpp"
 
 #include <cmath>
-#include <random>
 #include <sstream>
+
+#include "property/dice.hpp"
 
 namespace tiny {
 namespace {
-
-// The standard's distributions differ between libraries; the engine does not.
-class Dice {
- public:
-  explicit Dice(std::uint32_t seed) : engine_(seed) {}
-  int roll(int least, int most) { return least + static_cast<int>(engine_() % (most - least + 1)); }
-  bool chance(int percent) { return roll(1, 100) <= percent; }
-  int nonzero(int least, int most) {
-    const int value = roll(least, most);
-    return value == 0 ? most : value;
-  }
-  int pick(const std::vector<int>& items) { return items[roll(0, static_cast<int>(items.size()) - 1)]; }
-
- private:
-  std::mt19937 engine_;
-};
 
 class Generator {
  public:

@@ -1,0 +1,22 @@
+#include "provers/prover.hpp"
+
+#include <array>
+
+namespace seawall {
+
+// Those that are exact and know their effort beforehand get the largest shares.
+std::span<const ProverEntry> all_provers() {
+  static constexpr std::array table{
+      ProverEntry{.name = "blocks", .make = make_independent_blocks, .share = 16},
+      ProverEntry{.name = "listing", .make = make_listing, .share = 4},
+      ProverEntry{.name = "tied_blocks", .make = make_tied_blocks, .share = 4},
+      ProverEntry{.name = "cover", .make = make_cover, .share = 2},
+      ProverEntry{.name = "sparse_policy", .make = make_sparse_policy, .share = 1},
+      ProverEntry{.name = "dual_mip", .make = make_dual_mip, .share = 1},
+      ProverEntry{.name = "dense_policy", .make = make_dense_policy, .share = 1},
+      ProverEntry{.name = "level", .make = make_level, .share = 0.125},
+  };
+  return table;
+}
+
+}  // namespace seawall
