@@ -13,7 +13,7 @@ endfunction()
 file(GLOB property_sources CONFIGURE_DEPENDS property/*.cpp)
 seawall_add_tests(property_tests -O1 ${property_sources})
 
-file(GLOB unit_sources CONFIGURE_DEPENDS *.cpp)
+file(GLOB unit_sources CONFIGURE_DEPENDS *.cpp provers/*.cpp)
 seawall_add_tests(unit_tests -O0 ${unit_sources} fuzz/readers.cpp)
 target_link_libraries(unit_tests PRIVATE seawall_cli)
 add_dependencies(unit_tests seawall_command)

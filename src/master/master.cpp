@@ -137,7 +137,7 @@ void Master::rule_out_exceptions(Built& built, double cutoff) {
 }
 
 Solution Master::solve_warm(const Program& program, Request request, std::optional<double> budget) {
-  const bool warm = program.is_lp() && has_only_scenarios() && !getenv("COLD");
+  const bool warm = program.is_lp() && has_only_scenarios();
   if (warm && basis_.columns.size() <= program.columns.size() && basis_.rows.size() <= program.rows.size()) request.basis = &basis_;
   Solution best = budget ? solver_->solve_within(*budget, program, request) : solver_->solve(program, request);
   if (warm && best.solved()) basis_ = best.basis;
@@ -155,6 +155,7 @@ Proposal Master::solve(Request request, std::optional<double> budget) {
     rule_out_exceptions(built, request.cutoff);
     if (!built.exceptions.empty()) add_implied_bounds(built.program, *solver_);
   }
+  request.strong_branching = set_depends_on_decision(*form_);
   Solution best = solve_warm(built.program, request, budget);
   best.bound = std::min(best.bound, built.ruled_out_from);
   if (best.outcome != Outcome::unbounded) return read(built, best);

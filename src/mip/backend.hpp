@@ -32,6 +32,8 @@ struct Request {
   bool doubted = false;
   /// Good points may be hard to find, so the back end's costlier heuristics are worth their time.
   bool heuristics = false;
+  /// A few integers matter far more than the others, so strong branching is worth its time.
+  bool strong_branching = false;
   /// The LP is large and degenerate, and any optimal point will do.
   bool interior = false;
   /// The basis of a like LP, perhaps with fewer rows and columns, to start from. A hint: it need not fit.

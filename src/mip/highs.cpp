@@ -36,7 +36,7 @@ HighsLp translate(const Program& program, double cutoff) {
     }
     matrix.start_.push_back(static_cast<HighsInt>(matrix.index_.size()));
   }
-  if (mip && cutoff < infinity && !getenv("NOROW")) {
+  if (mip && cutoff < infinity) {
     ++lp.num_row_;
     lp.row_lower_.push_back(-infinity);
     lp.row_upper_.push_back(cutoff - lp.offset_);
@@ -127,7 +127,7 @@ class Session {
     // After a change of costs the last basis is still feasible, and after one of sides it is still dual feasible.
     const bool new_costs = costs != lp.col_cost_;
     if (new_costs) highs_.changeColsCost(0, lp.num_col_ - 1, costs.data());
-    highs_.setOptionValue("simplex_strategy", new_costs && !getenv("DUAL") ? kSimplexStrategyPrimal : kSimplexStrategyDual);
+    highs_.setOptionValue("simplex_strategy", new_costs ? kSimplexStrategyPrimal : kSimplexStrategyDual);
     highs_.changeObjectiveOffset(program.objective.constant);
     highs_.setOptionValue("time_limit", highs_.getRunTime() + seconds);
     highs_.run();
@@ -171,12 +171,14 @@ class Session {
                                   "mip_heuristic_run_rens", "mip_heuristic_run_root_reduced_cost"}) {
       highs_.setOptionValue(heuristic, request.heuristics);
     }
+    highs_.setOptionValue("mip_find_analytic_centre", request.heuristics);
+    highs_.setOptionValue("mip_allow_cut_separation_at_nodes", false);
     if (const char* extra = getenv("HI")) {
       std::istringstream words(extra);
       for (std::string key, value; words >> key >> value;) highs_.setOptionValue(key, value);
     }
     highs_.setOptionValue("mip_allow_restart", !settings.small && getenv("RESTART"));
-    highs_.setOptionValue("mip_pscost_minreliable", getenv("RELY") ? 8 : 0);
+    highs_.setOptionValue("mip_pscost_minreliable", request.strong_branching || getenv("RELY") ? 8 : 0);
   }
 
   [[nodiscard]] Solution report() const {

@@ -1,14 +1,16 @@
 #include "mip/implied_bounds.hpp"
 
+#include <map>
 #include <set>
 #include <utility>
 
 namespace seawall {
 namespace {
 
+constexpr std::size_t most_gates = 3;
+
 // For each column, binaries of which one must be 1 for the column to be positive. Empty if none are known.
 std::vector<std::set<int>> find_gates(const Program& program) {
-  constexpr std::size_t most_gates = 3;
   constexpr int longest_chain = 3;
   std::vector<std::set<int>> gates(program.columns.size());
   for (int column = 0; std::cmp_less(column, gates.size()); ++column) {
@@ -50,6 +52,12 @@ std::vector<int> find_reasons(const Program& program) {
   return reasons;
 }
 
+Linear sum_of(const std::set<int>& gates) {
+  Linear sum;
+  for (const int gate : gates) sum += Linear::of(gate);
+  return sum;
+}
+
 struct Flow {
   Linear amount;
   /// At least 1 if the amount is positive.
@@ -64,8 +72,7 @@ struct Demand {
   std::vector<Flow> flows{};
 };
 
-std::vector<Demand> find_demands(const Program& program) {
-  const std::vector<std::set<int>> gates = find_gates(program);
+std::vector<Demand> find_demands(const Program& program, const std::vector<std::set<int>>& gates) {
   const std::vector<int> reasons = find_reasons(program);
   std::vector<Demand> demands;
   for (int number = 0; std::cmp_less(number, program.rows.size()); ++number) {
@@ -77,8 +84,7 @@ std::vector<Demand> find_demands(const Program& program) {
     for (const Term& term : body.terms) {
       const Domain& domain = program.columns[term.column];
       if (reasons[term.column] != number || gates[term.column].empty() || domain.integer || domain.lower != 0) continue;
-      demand.flows.push_back({.amount = term.coefficient * Linear::of(term.column), .open = {}});
-      for (const int gate : gates[term.column]) demand.flows.back().open += Linear::of(gate);
+      demand.flows.push_back({.amount = term.coefficient * Linear::of(term.column), .open = sum_of(gates[term.column])});
     }
     if (!demand.flows.empty() && demand.reach.upper > 0) demands.push_back(std::move(demand));
   }
@@ -99,11 +105,71 @@ void separate(const Demand& demand, const Point& point, Program& program) {
   if (demand.reach.lower > 0 && demand.reach.width() > 0) add_if_broken(excess <= demand.need - demand.reach.lower);
 }
 
+// A row that lets flows draw on several capacities, seen from one of them. While that one is shut, the others must carry
+// the flows; while it is open, no flow exceeds its need.
+struct SharedCapacity {
+  struct Load {
+    Linear amount;
+    /// Per unit of the demand's own flow.
+    double weight;
+    const Demand* demand;
+  };
+
+  Linear open;
+  Linear others;
+  std::vector<Load> loads;
+};
+
+std::vector<SharedCapacity> find_shared_capacities(const Program& program, const std::vector<std::set<int>>& gates,
+                                                   const std::vector<Demand>& demands) {
+  std::map<int, std::pair<double, const Demand*>> served;
+  for (const Demand& demand : demands) {
+    for (const Flow& flow : demand.flows) served[flow.amount.terms[0].column] = {flow.amount.terms[0].coefficient, &demand};
+  }
+  std::vector<SharedCapacity> found;
+  for (const Relation& row : program.rows) {
+    Linear capacity = row.body;
+    std::erase_if(capacity.terms, [](const Term& term) { return term.coefficient < 0; });
+    const auto may_be_negative = [&](const Term& term) { return program.columns[term.column].lower < 0; };
+    if (capacity.terms.size() < 2 || capacity.terms.size() > most_gates || capacity.constant != 0 ||
+        std::ranges::any_of(row.body.terms, may_be_negative)) {
+      continue;
+    }
+    std::vector<SharedCapacity::Load> loads;
+    for (const auto& [column, coefficient] : row.body.terms) {
+      const auto flow = served.find(column);
+      if (coefficient > 0 || flow == served.end()) continue;
+      loads.push_back({.amount = -coefficient * Linear::of(column), .weight = -coefficient / flow->second.first, .demand = flow->second.second});
+    }
+    for (const auto& [column, coefficient] : capacity.terms) {
+      if (loads.empty() || gates[column].empty()) continue;
+      found.push_back({.open = sum_of(gates[column]), .others = capacity - coefficient * Linear::of(column), .loads = loads});
+    }
+  }
+  return found;
+}
+
+void separate(const SharedCapacity& capacity, const Point& point, Program& program) {
+  Linear room = capacity.others;
+  for (const auto& [amount, weight, demand] : capacity.loads) {
+    if (amount.at(point) <= tolerance::margin) continue;
+    const Interval reach = demand->reach;
+    Linear allowed = amount;
+    const auto try_bound = [&](const Linear& bound) { allowed = bound.at(point) < allowed.at(point) ? bound : allowed; };
+    if (std::isfinite(reach.upper)) try_bound(weight * reach.upper * capacity.open);
+    if (reach.lower > 0) try_bound(weight * (reach.lower * capacity.open + demand->need - reach.lower));
+    room += allowed - amount;
+  }
+  if (room.at(point) < -1e-3) program.require(room >= 0);
+}
+
 }  // namespace
 
 bool add_implied_bounds(Program& program, Solver& solver) {
-  const std::vector<Demand> demands = find_demands(program);
+  const std::vector<std::set<int>> gates = find_gates(program);
+  const std::vector<Demand> demands = find_demands(program, gates);
   if (demands.empty() || !program.nonconvex.empty()) return false;
+  const std::vector<SharedCapacity> capacities = find_shared_capacities(program, gates, demands);
   Program relaxed = program;
   relaxed.relax();
   Solution root;
@@ -113,6 +179,7 @@ bool add_implied_bounds(Program& program, Solver& solver) {
     if (!root.solved()) return false;
     const std::size_t before = relaxed.rows.size();
     for (const Demand& demand : demands) separate(demand, root.values, relaxed);
+    for (const SharedCapacity& capacity : capacities) separate(capacity, root.values, relaxed);
     if (relaxed.rows.size() == before) break;
   }
   // Most were only steps on the way.

@@ -25,7 +25,9 @@ LevelVerdict ask_level(Search& search, Responses& responses, double level, doubl
   Solver& solver = search.solver();
   responses.add(search.worst().point);
   while (true) {
-    const LevelAnswer answer = LevelProblem(search.at_x(), responses, level).solve(solver, end - solver.effort());
+    const LevelProblem problem(search.at_x(), responses, level);
+    if (solver.effort() + problem.least_effort() > end) return {.out_of_budget = true};
+    const LevelAnswer answer = problem.solve(solver, end - solver.effort());
     if (answer.scenario.empty()) return {.holds = !answer.stopped, .out_of_budget = answer.stopped};
     // Even a slack within the tolerance is put to the true recourse: a steep cost can hide behind it.
     const Scenario scenario = search.visit(answer.scenario);

@@ -183,7 +183,10 @@ std::optional<Linear> LevelProblem::maximum_over_set(const Form& at_x, const Bil
   return linearize(program_, value);
 }
 
+double LevelProblem::least_effort() const { return 2e-7 * static_cast<double>(program_.size()) * program_.integers(); }
+
 LevelAnswer LevelProblem::solve(Solver& solver, double budget) const {
+  solver.charge(least_effort());
   // Any scenario with a fair share of the largest slack will do.
   Solution found = solver.solve_within(
       budget, program_, {.relative_gap = 1, .cutoff = -magnification * tolerance::feasibility, .decisive = true});

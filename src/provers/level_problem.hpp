@@ -50,6 +50,8 @@ class LevelProblem {
  public:
   LevelProblem(const Form& at_x, const Responses& responses, double level);
 
+  /// Of the root node alone, which no budget can stop.
+  [[nodiscard]] double least_effort() const;
   LevelAnswer solve(Solver& solver, double budget) const;
 
  private:

@@ -1,4 +1,4 @@
-// An affine policy in which each y follows only the u near it. It starts with the pairs within two rows, and grows by
+// An affine policy in which each y follows only the u near it. It starts with the pairs that share a row, and grows by
 // pricing the others. Where equations need more than that, it takes the pairs that move together when one u is flipped.
 #include <tuple>
 #include <utility>
@@ -26,7 +26,6 @@ class SparsePolicy final : public Prover {
     if (!policy_) {
       constexpr double short_row = 12;
       widen(short_row);
-      if (!getenv("RING")) widen(short_row);
       return {.needs = rebuild()};
     }
     if (policy_->effort() > budget) return {.needs = policy_->effort()};

@@ -9,7 +9,7 @@
 #include "property/brute_force.hpp"
 #include "property/dice.hpp"
 #include "property/periods.hpp"
-#include "prover_trial.hpp"
+#include "provers/trial.hpp"
 #include "seawall/seawall.hpp"
 #include "tasks/solve.hpp"
 

@@ -13,7 +13,9 @@ AffineRule::AffineRule(const Form& form, Run& run, Solver& solver) : form_(&form
   constexpr double largest = 5e6;
   if (set_depends_on_decision(form) || size > largest || getenv("NOAFF")) return;
   least_effort_ = effort_of_interior(size);
-  due_at_ = 4 + 4 * least_effort_;
+  // A MIP begins with the simplex method, which is far slower on it and looks at no budget before the root is solved.
+  const bool is_lp = form.integers(form.x).empty() && form.integers(form.y).empty();
+  due_at_ = 4 + (is_lp ? 4 : 40) * least_effort_;
 }
 
 bool AffineRule::is_due() const { return least_effort_ < infinity && solver_->effort() > due_at_; }

@@ -23,7 +23,7 @@ bool BestCandidate::consider(std::unique_ptr<Adversary> adversary) {
   // A proof that has begun is worth more than a slight gain.
   if (gains || (cost() == infinity && offered < run_->upper())) {
     adversary_ = std::move(adversary);
-    exhausted_ = refitted_ = false;
+    exhausted_ = false;
   }
   update();
   return gains;
@@ -68,7 +68,7 @@ Adversary* BestCandidate::prove(double budget) {
   if (adversary_->worst().cost > beyond_bound) return adversary_.get();
   adversary_->sharpen();
   update();
-  if (!run_->closed() && adversary_->proof.guarantee() < infinity && !std::exchange(refitted_, true)) refit();
+  if (!run_->closed() && adversary_->proof.guarantee() < infinity) refit();
   return nullptr;
 }
 
@@ -78,7 +78,10 @@ void BestCandidate::refit() {
   if (cost() == infinity || adversary_->proof.prover() != "dense_policy" || has_integer_recourse(*form_)) return;
   const double enough = cost() + share::master * gap();
   if (run_->upper() <= enough || form_->continuous(form_->x).empty()) return;
-  if (const auto refitted = refit_to_policy(*form_, adversary_->worst().point, enough, *solver_)) {
+  const Point& point = adversary_->worst().point;
+  if (!refitted_.empty() && agree(refitted_, point, form_->integers(form_->x))) return;
+  refitted_ = point;
+  if (const auto refitted = refit_to_policy(*form_, refitted_, enough, *solver_)) {
     consider_proven(refitted->decision, refitted->guarantee, "dense_policy");
   }
 }

@@ -45,7 +45,8 @@ class BestCandidate {
   std::unique_ptr<Adversary> adversary_;
   /// No prover can do more for it.
   bool exhausted_ = false;
-  bool refitted_ = false;
+  /// The last decision that was refitted. Another with the same integers would lead to the same one.
+  Point refitted_;
 };
 
 }  // namespace seawall

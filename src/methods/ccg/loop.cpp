@@ -73,13 +73,13 @@ Proposal Loop::solve_master() {
   const double best = std::min(run_->upper(), candidate_.cost());
   Request request{.cutoff = candidate_.cutoff(), .decisive = true, .needs_point = true};
   // A cutoff near the bound does what the MIP solver's costly heuristics are for.
-  request.heuristics = !(best - run_->lower() < 0.05 * std::abs(best)) && !getenv("NOHEUR");
+  request.heuristics = !(best - run_->lower() < 0.05 * std::abs(best)) && !getenv("NOHEUR") && !master_.cuts.empty();
   if (!cutter_.stalled && best < infinity) {
     request.absolute_gap = share::master * run_->allowed_gap(best);
     // While decisions are refuted by a wide margin, the master only has to offer one that is worth refuting.
-    if (!survived_ && std::isfinite(run_->lower())) request.absolute_gap = std::max(request.absolute_gap, (best - run_->lower()) * (getenv("LOOSE") ? atof(getenv("LOOSE")) : 0.05));
+    if (!survived_ && std::isfinite(run_->lower()) && master_.cuts.size() > 2) request.absolute_gap = std::max(request.absolute_gap, (best - run_->lower()) * (getenv("LOOSE") ? atof(getenv("LOOSE")) : 0.05));
   } else if (!cutter_.stalled) {
-    request.relative_gap = master_.cuts.empty() ? 0.05 : 0.01;
+    request.relative_gap = master_.cuts.empty() ? 1 : 0.01;
   }
   const double start = solver_->effort();
   const double t0 = clock();

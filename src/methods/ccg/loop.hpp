@@ -68,7 +68,7 @@ class Loop {
   /// Whether the loop ends there.
   bool only_approximate_;
   /// After this much effort a master settles for the best decision that it has.
-  double master_budget_ = 1;
+  double master_budget_ = 4;
   double last_master_effort_ = 0;
   /// Of proofs that could not yet end the solve.
   double early_proof_effort_ = 0;

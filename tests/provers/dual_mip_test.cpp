@@ -1,0 +1,33 @@
+#include "provers/models.hpp"
+
+namespace seawall {
+namespace {
+
+TEST(DualMipProver, IsExactWhereNoAffineResponseIs) { expect_proves("dual_mip", two_distances(), 1); }
+
+TEST(DualMipProver, TakesAFractionalBudget) { expect_proves("dual_mip", rising_prices(30, 10.25), 255 + 5); }
+
+// A guessed bound of 10,000 on the duals would give 10.
+TEST(DualMipProver, DerivesAMarginalCostOfAnySize) {
+  Model model;
+  const auto down = model.uncertain("down", 3, binary);
+  const Variable shed = model.recourse("shed");
+  model.uncertainty(sum(down) <= 2);
+  model.require(shed >= 0.001 * (down[0] + down[1] - 1));
+  model.require(shed >= 0.0001 * down[2]);
+  model.minimize(5e6 * shed);
+  expect_proves("dual_mip", model, 5000);
+}
+
+TEST(DualMipProver, BoundsAnUnboundedDualFaceByFace) { expect_proves("dual_mip", two_plants(), 12); }
+
+TEST(DualMipProver, FindsTheScenarioInWhichARayGains) {
+  Model model = rising_prices(4, 2);
+  model.require(model.variables()[4] + model.variables()[5] <= 1.5);
+  expect_defeats("dual_mip", model);
+}
+
+TEST(DualMipProver, LeavesVerticesThatAreNotZeroOne) { EXPECT_FALSE(ProverTrial(weighted_budget()).run("dual_mip").applies); }
+
+}  // namespace
+}  // namespace seawall
