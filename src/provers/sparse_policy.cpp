@@ -12,6 +12,9 @@
 namespace seawall {
 namespace {
 
+// The y of a row with no more than this many are near each other.
+constexpr double short_row = 12;
+
 class SparsePolicy final : public Prover {
  public:
   explicit SparsePolicy(Search& search)
@@ -23,16 +26,17 @@ class SparsePolicy final : public Prover {
   }
 
   Finding work(const Goal& goal, double budget) override {
-    if (!policy_) {
-      constexpr double short_row = 12;
+    if (!std::exchange(begun_, true)) {
       widen(short_row);
       return {.needs = rebuild()};
     }
+    if (!policy_) return {.needs = infinity};
     if (policy_->effort() > budget) return {.needs = policy_->effort()};
     const std::optional<SolvedPolicy> solved = policy_->solve(search_->solver());
     if (search_->solver().only_reserve_is_left() && !solved) return {.needs = policy_->effort()};
     const double guarantee = solved ? solved->guarantee : infinity;
     if (goal.is_met_by(guarantee, search_->worst())) return {.guarantee = guarantee, .needs = policy_->effort()};
+    policy_.reset();
     // Where rounds gain little, what is missing is seldom a pair.
     const double excess = solved ? solved->priced_cost - search_->worst().cost : infinity;
     idle_rounds_ = excess < 0.7 * std::exchange(last_excess_, excess) ? 0 : idle_rounds_ + 1;
@@ -67,13 +71,12 @@ class SparsePolicy final : public Prover {
     const Pattern old = pattern_;
     for (const Row& row : form_.recourse) {
       std::set<int> seen;
-      std::vector<int> responses;
+      const std::vector<int> responses = responses_in(row);
+      if (static_cast<double>(responses.size()) > longest) continue;
       row.body.differentiate([&](int column, const Linear&) {
         if (form_.stage[column] == Stage::uncertain) seen.insert(column);
-        if (form_.stage[column] == Stage::recourse) responses.push_back(column);
         if (const auto causes = old.find(column); causes != old.end()) seen.insert(causes->second.begin(), causes->second.end());
       });
-      if (static_cast<double>(responses.size()) > longest) continue;
       for (const int column : responses) {
         for (const int cause : seen) add(column, cause);
       }
@@ -127,6 +130,14 @@ class SparsePolicy final : public Prover {
     for (const auto& [gain, column, cause] : ranked) add(column, cause);
   }
 
+  [[nodiscard]] std::vector<int> responses_in(const Row& row) const {
+    std::vector<int> responses;
+    for (const Term& term : row.body.linear.terms) {
+      if (form_.stage[term.column] == Stage::recourse) responses.push_back(term.column);
+    }
+    return responses;
+  }
+
   Search* search_;
   Form form_;
   std::vector<std::vector<int>> rows_of_;
@@ -134,6 +145,7 @@ class SparsePolicy final : public Prover {
   std::size_t pairs_ = 0;
   double last_excess_ = infinity;
   int idle_rounds_ = 0;
+  bool begun_ = false;
   bool flipped_ = false;
   std::optional<AffinePolicy> policy_;
 };

@@ -12,10 +12,10 @@ AffineRule::AffineRule(const Form& form, Run& run, Solver& solver) : form_(&form
   const auto size = static_cast<double>(form.u.size() * (form.size() + 4 * (form.y.size() + form.recourse.size())));
   constexpr double largest = 5e6;
   if (set_depends_on_decision(form) || size > largest || getenv("NOAFF")) return;
-  least_effort_ = effort_of_interior(size);
-  // A MIP begins with the simplex method, which is far slower on it and looks at no budget before the root is solved.
+  // A MIP's root is solved by the simplex method, which is far slower on it.
   const bool is_lp = form.integers(form.x).empty() && form.integers(form.y).empty();
-  due_at_ = 4 + (is_lp ? 4 : 40) * least_effort_;
+  least_effort_ = effort_of_interior(size) + (is_lp ? 0 : 1e-9 * size * size);
+  due_at_ = 4 + 3 * least_effort_;
 }
 
 bool AffineRule::is_due() const { return least_effort_ < infinity && solver_->effort() > due_at_; }
