@@ -66,5 +66,23 @@ TEST(ImpliedBounds, CloseTheGapOfAFixedCharge) {
   EXPECT_NEAR(solver.optimum(program).objective, 54, 1e-9);
 }
 
+// A tent is cheap but small. With the size's bound alone, a hundredth of the site would carry the rest.
+TEST(ImpliedBounds, CloseTheGapOfAFixedChargeThatSharesItsLoad) {
+  Program program;
+  const Linear open = program.add_variable(binary);
+  const Linear tent = program.add_variable(binary);
+  const Linear size = program.add_variable(Domain{});
+  const Linear flow = program.add_variable(Domain{});
+  program.require(size <= 1000 * open);
+  program.require(flow <= size + 4 * tent);
+  program.require(flow >= 10);
+  program.minimize(50 * open + tent + flow);
+  Solver solver;
+  add_implied_bounds(program, solver);
+  EXPECT_NEAR(solver.optimum(program).objective, 60, 1e-9);
+  program.relax();
+  EXPECT_NEAR(solver.optimum(program).objective, 30 + 1 + 10, 1e-9);
+}
+
 }  // namespace
 }  // namespace seawall

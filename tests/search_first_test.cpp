@@ -69,12 +69,15 @@ TEST(SearchFirst, GetsOffAFlatCost) {
 TEST(SearchFirst, AStoppedSolveGivesItsCandidateAndTheCheckpointKeepsIt) {
   const Model model = stores(12);
   const Scratch scratch;
-  const auto until_a_candidate = [](const Progress& progress) { return !(progress.candidate && progress.iteration_ended); };
+  const auto until_a_candidate = [](const Progress& progress) {
+    return !(progress.candidate && progress.iteration_ended);
+  };
   const Result stopped = model.solve({.progress = until_a_candidate, .checkpoint = scratch.path("saved")});
   EXPECT_EQ(to_string(stopped.status), "interrupted");
   const Candidate candidate = stopped.candidate.value_or(Candidate{});
   ASSERT_FALSE(candidate.first_stage.empty());
-  EXPECT_NEAR(objective(model.respond(candidate.first_stage, candidate.worst_case)), candidate.value, 1e-4 * candidate.value);
+  EXPECT_NEAR(objective(model.respond(candidate.first_stage, candidate.worst_case)), candidate.value,
+              1e-4 * candidate.value);
 
   const Result resumed = model.solve({.time_limit = 0, .checkpoint = scratch.path("saved")});
   EXPECT_TRUE(std::ranges::equal(resumed.candidate.value_or(Candidate{}).first_stage, candidate.first_stage));

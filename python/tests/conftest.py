@@ -24,6 +24,17 @@ def shop(budget=2):
     return m
 
 
+def stores(count):
+    """Stock is placed before the demand is known, and then moved between stores."""
+    m = seawall.Model()
+    stock, demand = m.first_stage("stock", count, upper=20), m.uncertain("demand", count, upper=20)
+    move = m.recourse("move", (count, count))
+    m.uncertainty(demand.sum() <= 50)
+    m.require(stock + move.sum(axis=0) - move.sum(axis=1) >= demand)
+    m.minimize(10 * stock.sum() + (np.random.default_rng(1).integers(1, 10, (count, count)) * move).sum())
+    return m
+
+
 def stopped(solved, proven=False):
     """The result of `shop`, as if stopped with a candidate that stocks 5 and has met a surge of 1."""
     keys = json.loads(solved.to_json()) | {"status": "time_limit", "bound": 15, "gap": 13 / 28}

@@ -9,7 +9,7 @@ import sys
 import numpy as np
 import pytest
 import scipy.sparse as sp
-from conftest import assert_optimum, endless, example, shop
+from conftest import assert_optimum, endless, example, shop, stores
 
 import seawall
 from seawall.backends import Backend, Highs, Program, Settings, Solution, find
@@ -140,6 +140,14 @@ class Wrapped(Backend):
 def test_one_fault_in_a_back_end_of_ones_own_changes_nothing(fault):
     for call in range(1, 25):
         assert_optimum(shop().solve(backend=Wrapped(fault, call), quiet=True), 28)
+
+
+def test_a_back_end_with_solve_alone_serves_the_search_and_the_provers():
+    class Plain(Backend):
+        def solve(self, program, settings):
+            return Highs().solve(program, settings)
+
+    assert_optimum(stores(8).solve(backend=Plain()), stores(8).solve().objective)
 
 
 def test_a_back_end_that_keeps_raising_is_quoted():

@@ -3,7 +3,7 @@
 import pickle
 
 import pytest
-from conftest import assert_optimum, shop, stopped
+from conftest import assert_optimum, shop, stopped, stores
 
 import seawall
 
@@ -66,3 +66,16 @@ def test_evaluate_prefers_the_proven_decision_unless_given_the_candidate():
 def test_progress_has_it_last_and_by_default_none():
     news = (1, True, "proving", 15, None, 0.5)
     assert (seawall.Progress(*news).candidate, seawall.Progress(*news, 25).candidate) == (None, 25)
+
+
+def test_a_solve_that_is_told_to_stop_gives_the_candidate_that_progress_showed():
+    shown = []
+
+    def until_a_candidate(progress):
+        shown.append(progress.candidate)
+        return progress.candidate is None or not progress.iteration_ended
+
+    m = stores(12)
+    result = m.solve(progress=until_a_candidate)
+    assert (result.status, result.candidate.value) == ("interrupted", shown[-1])
+    assert m.evaluate(result.candidate, gap=1e-3).objective >= result.candidate.value * (1 - 1e-6)

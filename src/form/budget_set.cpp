@@ -42,7 +42,8 @@ bool are_nested(const std::vector<UnitRow>& rows) {
 }
 
 // For rows that hang together. False if their vertices are not known.
-bool add_component(const Form& form, const std::vector<int>& numbers, const Binding& in_shares, ZeroOneVertices& known) {
+bool add_component(const Form& form, const std::vector<int>& numbers, const Binding& in_shares,
+                   ZeroOneVertices& known) {
   const auto holds = [&](const auto& test) {
     return std::ranges::any_of(numbers, [&](int number) { return form.set[number].body.holds(test); });
   };

@@ -25,7 +25,8 @@ void Master::choose_first_scenario() {
   if (!cuts.empty() || set_depends_on_decision(*form_) || solver_->is_small(size)) return;
   auto [program, binding] = Subproblem(*form_, {&form_->u}, {&form_->set});
   program.maximize(compose(harm(*form_), binding));
-  if (const Solution corner = solver_->solve(program); corner.solved()) first_scenario_ = values_of(binding, corner.values);
+  if (const Solution corner = solver_->solve(program); corner.solved())
+    first_scenario_ = values_of(binding, corner.values);
 }
 
 Master::Built Master::with_scenarios(const Box& box, double margin) const {
@@ -64,10 +65,13 @@ Master::Built Master::with_recourse(Built built) const {
     auto& [binding, costs] = built.copies[number];
     for (const Block& block : *built.blocks) {
       const auto faces_the_same = [&](const CuttingSet& cut) {
-        return std::ranges::all_of(block.u, [&](int column) { return cut.cut().point[column] == cuts[number].cut().point[column]; });
+        return std::ranges::all_of(
+            block.u, [&](int column) { return cut.cut().point[column] == cuts[number].cut().point[column]; });
       };
       costs.emplace_back();
-      if (built.blocks == &independent_ && std::any_of(cuts.begin(), cuts.begin() + static_cast<std::ptrdiff_t>(number), faces_the_same)) continue;
+      if (built.blocks == &independent_ &&
+          std::any_of(cuts.begin(), cuts.begin() + static_cast<std::ptrdiff_t>(number), faces_the_same))
+        continue;
       add_variables(program, *form_, block.y, binding);
       for (const int row : block.recourse) {
         const auto& [body, equation, source] = form_->recourse[row];
@@ -138,7 +142,8 @@ void Master::rule_out_exceptions(Built& built, double cutoff) {
 
 Solution Master::solve_warm(const Program& program, Request request, std::optional<double> budget) {
   const bool warm = program.is_lp() && has_only_scenarios();
-  if (warm && basis_.columns.size() <= program.columns.size() && basis_.rows.size() <= program.rows.size()) request.basis = &basis_;
+  if (warm && basis_.columns.size() <= program.columns.size() && basis_.rows.size() <= program.rows.size())
+    request.basis = &basis_;
   Solution best = budget ? solver_->solve_within(*budget, program, request) : solver_->solve(program, request);
   if (warm && best.solved()) basis_ = best.basis;
   return best;

@@ -31,7 +31,7 @@ class Master {
   Master(const Form& form, Solver& solver);
 
   /// With no cuts this is w_R, in which the planner picks the scenario. A large model with a fixed set starts from one
-  /// real scenario instead, which is easier and gives a better bound. Only a solve with a budget ends as `stopped`.
+  /// real scenario instead, which is easier and gives a better bound. It ends as `stopped` only if given a budget.
   Proposal solve(Request request, std::optional<double> budget = {});
   /// A restriction, and no bound: the integer x stay as in `point`, and each cut keeps the basis that it has there.
   Proposal solve_near(const Point& point);

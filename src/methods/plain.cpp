@@ -8,8 +8,12 @@ Status solve_to_gap(Program program, const Form& form, Run& run, Solver& solver,
   const double shift = form.cost_offset / form.cost_unit;
   program.objective += shift;
   const double gap = 0.99 * run.options().gap;
-  Solution best = solver.solve_within(
-      infinity, program, {.absolute_gap = gap / form.cost_unit, .relative_gap = gap, .decisive = true, .heuristics = true});
+  Solution best = solver.solve_within(infinity, program,
+                                      {.absolute_gap = gap / form.cost_unit,
+                                       .relative_gap = gap,
+                                       .decisive = true,
+                                       .heuristics = true,
+                                       .untuned = true});
   if (best.outcome == Outcome::infeasible) return Status::infeasible;
   if (best.outcome == Outcome::unbounded) return Status::unbounded;
   best.bound -= shift;

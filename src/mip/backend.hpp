@@ -34,6 +34,8 @@ struct Request {
   bool heuristics = false;
   /// A few integers matter far more than the others, so strong branching is worth its time.
   bool strong_branching = false;
+  /// Nothing is known of what suits the program, so the back end keeps its own habits.
+  bool untuned = false;
   /// The LP is large and degenerate, and any optimal point will do.
   bool interior = false;
   /// The basis of a like LP, perhaps with fewer rows and columns, to start from. A hint: it need not fit.
@@ -49,8 +51,6 @@ struct Settings {
   double effort = infinity;
   double iterations = infinity;
   int threads = 1;
-  /// The program is so small that a restart costs more than it saves.
-  bool small = false;
   /// Called often, on the thread that called `solve`. Once it returns false, the solve ends as `stopped`.
   std::function<bool()> keep_going{};
 };

@@ -18,7 +18,9 @@ struct Effort {
 };
 
 /// Of an LP that the back end has kept loaded.
-inline Effort effort_of_kept(double size) { return {.at_start = 4e-5 + 4e-8 * size, .per_iteration = 3e-6 + 3e-9 * size}; }
+inline Effort effort_of_kept(double size) {
+  return {.at_start = 4e-5 + 4e-8 * size, .per_iteration = 3e-6 + 3e-9 * size};
+}
 
 /// The interior point method takes no budget, so its whole effort is foreseen.
 inline double effort_of_interior(double size) { return 1e-3 + 5e-7 * std::pow(size, 1.25); }

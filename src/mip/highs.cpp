@@ -2,9 +2,8 @@
 #include <Highs.h>
 
 #include <atomic>
-#include <utility>
 #include <mutex>
-#include <sstream>
+#include <utility>
 
 #include "mip/backend.hpp"
 #include "mip/watchdog.hpp"
@@ -36,6 +35,7 @@ HighsLp translate(const Program& program, double cutoff) {
     }
     matrix.start_.push_back(static_cast<HighsInt>(matrix.index_.size()));
   }
+  // The MIP solver ignores objective_bound.
   if (mip && cutoff < infinity) {
     ++lp.num_row_;
     lp.row_lower_.push_back(-infinity);
@@ -166,19 +166,16 @@ class Session {
     highs_.setOptionValue("mip_feasibility_tolerance", settings.tolerance);
     highs_.setOptionValue("mip_abs_gap", request.absolute_gap);
     highs_.setOptionValue("mip_rel_gap", request.relative_gap);
-    highs_.setOptionValue("objective_bound", request.cutoff);
+    highs_.setOptionValue("objective_bound", mip_ ? infinity : request.cutoff);
     for (const char* heuristic : {"mip_heuristic_run_feasibility_jump", "mip_heuristic_run_rins",
                                   "mip_heuristic_run_rens", "mip_heuristic_run_root_reduced_cost"}) {
       highs_.setOptionValue(heuristic, request.heuristics);
     }
     highs_.setOptionValue("mip_find_analytic_centre", request.heuristics);
-    highs_.setOptionValue("mip_allow_cut_separation_at_nodes", false);
-    if (const char* extra = getenv("HI")) {
-      std::istringstream words(extra);
-      for (std::string key, value; words >> key >> value;) highs_.setOptionValue(key, value);
-    }
-    highs_.setOptionValue("mip_allow_restart", !settings.small && getenv("RESTART"));
-    highs_.setOptionValue("mip_pscost_minreliable", request.strong_branching || getenv("RELY") ? 8 : 0);
+    // Each costs more than it saves on programs that hold copies of a recourse, or its dual.
+    highs_.setOptionValue("mip_allow_restart", request.untuned);
+    highs_.setOptionValue("mip_allow_cut_separation_at_nodes", request.untuned);
+    highs_.setOptionValue("mip_pscost_minreliable", request.untuned || request.strong_branching ? 8 : 0);
   }
 
   [[nodiscard]] Solution report() const {

@@ -84,7 +84,8 @@ std::vector<Demand> find_demands(const Program& program, const std::vector<std::
     for (const Term& term : body.terms) {
       const Domain& domain = program.columns[term.column];
       if (reasons[term.column] != number || gates[term.column].empty() || domain.integer || domain.lower != 0) continue;
-      demand.flows.push_back({.amount = term.coefficient * Linear::of(term.column), .open = sum_of(gates[term.column])});
+      demand.flows.push_back(
+          {.amount = term.coefficient * Linear::of(term.column), .open = sum_of(gates[term.column])});
     }
     if (!demand.flows.empty() && demand.reach.upper > 0) demands.push_back(std::move(demand));
   }
@@ -105,8 +106,8 @@ void separate(const Demand& demand, const Point& point, Program& program) {
   if (demand.reach.lower > 0 && demand.reach.width() > 0) add_if_broken(excess <= demand.need - demand.reach.lower);
 }
 
-// A row that lets flows draw on several capacities, seen from one of them. While that one is shut, the others must carry
-// the flows; while it is open, no flow exceeds its need.
+// A row that lets flows draw on several capacities, seen from one of them. While that one is shut, the others must
+// carry the flows; while it is open, no flow exceeds its need.
 struct SharedCapacity {
   struct Load {
     Linear amount;
@@ -124,7 +125,8 @@ std::vector<SharedCapacity> find_shared_capacities(const Program& program, const
                                                    const std::vector<Demand>& demands) {
   std::map<int, std::pair<double, const Demand*>> served;
   for (const Demand& demand : demands) {
-    for (const Flow& flow : demand.flows) served[flow.amount.terms[0].column] = {flow.amount.terms[0].coefficient, &demand};
+    for (const Flow& flow : demand.flows)
+      served[flow.amount.terms[0].column] = {flow.amount.terms[0].coefficient, &demand};
   }
   std::vector<SharedCapacity> found;
   for (const Relation& row : program.rows) {
@@ -139,11 +141,14 @@ std::vector<SharedCapacity> find_shared_capacities(const Program& program, const
     for (const auto& [column, coefficient] : row.body.terms) {
       const auto flow = served.find(column);
       if (coefficient > 0 || flow == served.end()) continue;
-      loads.push_back({.amount = -coefficient * Linear::of(column), .weight = -coefficient / flow->second.first, .demand = flow->second.second});
+      loads.push_back({.amount = -coefficient * Linear::of(column),
+                       .weight = -coefficient / flow->second.first,
+                       .demand = flow->second.second});
     }
     for (const auto& [column, coefficient] : capacity.terms) {
       if (loads.empty() || gates[column].empty()) continue;
-      found.push_back({.open = sum_of(gates[column]), .others = capacity - coefficient * Linear::of(column), .loads = loads});
+      found.push_back(
+          {.open = sum_of(gates[column]), .others = capacity - coefficient * Linear::of(column), .loads = loads});
     }
   }
   return found;
@@ -155,7 +160,9 @@ void separate(const SharedCapacity& capacity, const Point& point, Program& progr
     if (amount.at(point) <= tolerance::margin) continue;
     const Interval reach = demand->reach;
     Linear allowed = amount;
-    const auto try_bound = [&](const Linear& bound) { allowed = bound.at(point) < allowed.at(point) ? bound : allowed; };
+    const auto try_bound = [&](const Linear& bound) {
+      allowed = bound.at(point) < allowed.at(point) ? bound : allowed;
+    };
     if (std::isfinite(reach.upper)) try_bound(weight * reach.upper * capacity.open);
     if (reach.lower > 0) try_bound(weight * (reach.lower * capacity.open + demand->need - reach.lower));
     room += allowed - amount;

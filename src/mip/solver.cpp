@@ -177,7 +177,6 @@ Solution Solver::consult(const Program& program, Request request, std::optional<
 
   std::vector<Attempt> attempts;
   for (Settings way : ways) {
-    way.small = small;
     // An answer is worth its second opinion, whatever that costs.
     if (budget && attempts.empty() && !small) way.effort = std::max(0.0, *budget);
     Attempt next = attempt(program, request, way, budget.has_value());

@@ -47,7 +47,8 @@ class Solver {
   /// A MIP's solution is that of the LP with its integers rounded and fixed. Throws SolverError if no way works.
   Solution solve(const Program& program, const Request& request = {});
 
-  /// The same, but once the budget of effort or the time is spent, the outcome is `stopped`, with what is known by then.
+  /// The same, but once the budget of effort or the time is spent, the outcome is `stopped`, with what is known by
+  /// then.
   Solution solve_within(double budget, const Program& program, const Request& request = {});
 
   /// For a program that has an optimum by construction: any other outcome is the back end's fault.

@@ -41,13 +41,13 @@ std::unique_ptr<Adversary> Adversary::against(const Form& form, const Point& dec
   return adversary;
 }
 
-Adversary::Adversary(const Form& form, Form at_x, double wanted_accuracy, Memory& memory, Solver& solver)
+Adversary::Adversary(const Form& form, Form presolved, double wanted_accuracy, Memory& memory, Solver& solver)
     : accuracy(wanted_accuracy),
-      at_x_(std::move(at_x)),
-      memory_(&memory),
-      search(form, at_x_, solver, accuracy / 4),
+      at_x(std::move(presolved)),
+      search(form, at_x, solver, accuracy / 4),
       local_search(search, memory.pool),
-      proof(search, local_search, memory) {}
+      proof(search, local_search, memory),
+      memory_(&memory) {}
 
 bool Adversary::prove(double budget, double refuted_above, double enough) {
   return proof.work({.accuracy = accuracy, .enough = enough, .refuted_above = refuted_above}, budget);
@@ -56,7 +56,7 @@ bool Adversary::prove(double budget, double refuted_above, double enough) {
 bool Adversary::is_small() const {
   // About what each row and column adds to the level problem.
   constexpr std::size_t growth = 6;
-  return search.solver().is_small(growth * (at_x_.u.size() + at_x_.y.size() + at_x_.set.size() + at_x_.recourse.size()));
+  return search.solver().is_small(growth * (at_x.u.size() + at_x.y.size() + at_x.set.size() + at_x.recourse.size()));
 }
 
 void Adversary::sharpen() {
@@ -66,7 +66,7 @@ void Adversary::sharpen() {
 
 std::optional<Cut> Adversary::deep_cut(double level, double budget) {
   if (worst().defeats()) return std::nullopt;
-  Responses responses(at_x_);
+  Responses responses(at_x);
   Point scenario = ask_level(search, responses, level, search.solver().effort() + budget).exceeding;
   if (scenario.empty()) return std::nullopt;
   return Cut{.point = std::move(scenario)};

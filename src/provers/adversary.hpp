@@ -14,7 +14,7 @@ class Adversary {
   /// `budget` of effort. Guarantees will exceed the worst case by at most `accuracy`, where they can.
   static std::unique_ptr<Adversary> against(const Form& form, const Point& decision, double accuracy, double budget,
                                             Memory& memory, Solver& solver);
-  Adversary(const Form& form, Form at_x, double accuracy, Memory& memory, Solver& solver);
+  Adversary(const Form& form, Form presolved, double wanted_accuracy, Memory& memory, Solver& solver);
   Adversary(const Adversary&) = delete;
   Adversary& operator=(const Adversary&) = delete;
   ~Adversary() { memory_->scenarios += search.visits(); }
@@ -34,15 +34,14 @@ class Adversary {
   std::optional<Cut> deep_cut(double level, double budget);
 
   double accuracy;
-
- private:
-  Form at_x_;
-  Memory* memory_;
-
- public:
+  /// The form with the decision in place, and its set presolved.
+  Form at_x;
   Search search;
   LocalSearch local_search;
   Proof proof;
+
+ private:
+  Memory* memory_;
 };
 
 }  // namespace seawall

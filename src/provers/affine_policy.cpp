@@ -170,11 +170,8 @@ Point AffinePolicy::decision(const Point& values) const {
 }
 
 std::optional<SolvedPolicy> AffinePolicy::solve(Solver& solver) const {
-  const double t0 = clock();
-  const Solution best = solver.solve_within(infinity, program_, {.interior = !getenv("SIMPLEX")});
-  if (getenv("FIT")) fprintf(stderr, "FIT %zu %zu %zu %g\n", program_.rows.size(), program_.columns.size(), program_.size(), (clock() - t0) / 1e6);
+  const Solution best = solver.solve_within(infinity, program_, {.interior = true});
   if (!best.solved()) return std::nullopt;
-  if (getenv("TRACE")) fprintf(stderr, "      slack 0 %g obj %g\n", slack_.at(best.values), cost_unit_ * best.objective);
   const auto weighted = [&](const Certificate& rows, double unit) {
     WeightedScenario scenario{.weight = unit * best.duals[rows.constant]};
     for (const auto& [column, row] : rows.slopes) scenario.moments[column] = unit * best.duals[row];

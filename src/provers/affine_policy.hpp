@@ -13,8 +13,8 @@ namespace seawall {
 /// For each y, the u that it follows.
 using Pattern = std::map<int, std::set<int>>;
 
-/// The dual values that keep one row or the cost in check: a weight, and that weight times the scenario in which the row
-/// is tightest, for the u that the row sees. Each u counts from its lower bound.
+/// The dual values that keep one row or the cost in check: a weight, and that weight times the scenario in which the
+/// row is tightest, for the u that the row sees. Each u counts from its lower bound.
 struct WeightedScenario {
   double weight = 0;
   std::map<int, double> moments{};

@@ -95,7 +95,8 @@ bool DensePolicy::can_grow(bool thrifty) const {
 double DensePolicy::effort() const {
   const auto size = static_cast<double>(form_->size());
   const double per_y = 6 + 2 * size / static_cast<double>(form_->y.size() + 1);
-  const double per_u = per_y * static_cast<double>(pattern_.size() + step()) + 5 * static_cast<double>(form_->recourse.size());
+  const double per_u =
+      per_y * static_cast<double>(pattern_.size() + step()) + 5 * static_cast<double>(form_->recourse.size());
   return effort_of_interior(size + per_u * static_cast<double>(observed_.size()));
 }
 
@@ -131,7 +132,8 @@ std::vector<int> DensePolicy::price(const SolvedPolicy& solved) const {
     const auto of_cost = [&](int cause) { return solved.suspect[cause] - form_->box[cause].lower; };
     for (const int cause : form_->u) moments[cause] = weight * of_cost(cause);
     for (const auto& [coefficient, dual] : duals) {
-      for (const auto& [cause, moment] : dual->moments) moments[cause] += coefficient * (moment - dual->weight * of_cost(cause));
+      for (const auto& [cause, moment] : dual->moments)
+        moments[cause] += coefficient * (moment - dual->weight * of_cost(cause));
     }
     const double distance = distance_from_cone(*form_, weight, moments);
     if (distance > 10 * tolerance::margin) ranked.emplace_back(-distance, column);

@@ -30,7 +30,8 @@ struct Branch {
 
 // A vertex with a fractional budget is a mix of two whole ones: with the budget rounded down, and rounded up.
 struct VertexMip {
-  VertexMip(const Form& form, const ZeroOneVertices& known, const Point& start, const RecourseDual& dual, const Branch& branch)
+  VertexMip(const Form& form, const ZeroOneVertices& known, const Point& start, const RecourseDual& dual,
+            const Branch& branch)
       : program(branch.dual), binding(constants(start)) {
     Linear cost = dual.value;
     for (const auto& [column, marginal_cost] : dual.marginal_costs) cost.add(marginal_cost, start[column]);
@@ -59,7 +60,8 @@ struct VertexMip {
     program.maximize(cost);
   }
 
-  void add_rounded_up(const Form& form, const FractionalBudget& budget, const Point& start, const Binding& down, const Binding& up) {
+  void add_rounded_up(const Form& form, const FractionalBudget& budget, const Point& start, const Binding& down,
+                      const Binding& up) {
     Linear whole;
     Linear more;
     std::set<int> columns;
@@ -74,7 +76,8 @@ struct VertexMip {
     }
     const Linear& row = form.set[budget.row].body.linear;
     const Term& first = row.terms.front();
-    program.require(whole <= std::floor(row.at(start) / std::abs(first.coefficient * range(form.box[first.column]).width())));
+    program.require(whole <=
+                    std::floor(row.at(start) / std::abs(first.coefficient * range(form.box[first.column]).width())));
     program.require(more <= 1);
     for (const Row& inner : form.set) {
       if (&inner.body.linear != &row && inner.body.holds([&](int column) { return columns.contains(column); })) {
@@ -154,7 +157,8 @@ class DualMip final : public Prover {
   bool add_branch(RecourseDual::Bounds bounds) {
     Branch branch{.dual = std::move(bounds.program), .deviations = deviations_};
     for (Deviation& deviation : branch.deviations) {
-      deviation.gain = Interval{.lower = deviation.size, .upper = deviation.size} * bounds.marginal_costs[deviation.column];
+      deviation.gain =
+          Interval{.lower = deviation.size, .upper = deviation.size} * bounds.marginal_costs[deviation.column];
       if (tolerance::is_huge(deviation.gain.magnitude() / std::max(1.0, std::abs(search_->worst().cost)))) return false;
     }
     bound_by_relaxation(branch);

@@ -16,7 +16,8 @@ class Level final : public Prover {
 
   Finding work(const Goal& goal, double budget) override {
     // With an LP recourse the MIP holds all of it, and HiGHS cuts for long at the root before it looks at a budget.
-    const double least = (has_integer_recourse(search_->at_x()) ? 5e-5 : 5e-4) * static_cast<double>(search_->at_x().size());
+    const double least =
+        (has_integer_recourse(search_->at_x()) ? 5e-5 : 5e-4) * static_cast<double>(search_->at_x().size());
     if (least > budget) return {.needs = least};
     const double end = search_->solver().effort() + budget;
     if (feasibility_first_) {

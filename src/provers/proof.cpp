@@ -1,7 +1,5 @@
 #include "provers/proof.hpp"
 
-#include <cstring>
-
 namespace seawall {
 namespace {
 
@@ -25,7 +23,6 @@ constexpr std::string_view search_turn = "search";
 Proof::Proof(Search& search, LocalSearch& local_search, Memory& memory) : search_(&search), memory_(&memory) {
   const double first_budget = 1e-3 + 1e-6 * static_cast<double>(search.at_x().size());
   for (const auto& [name, make, share] : all_provers()) {
-    if (getenv("PROVERS") && !strstr(getenv("PROVERS"), std::string(name).c_str())) continue;
     if (!memory.provers.empty() && std::ranges::count(memory.provers, name) == 0) continue;
     contenders_.push_back({.name = name,
                            .make = [&search, &memory, make = make] { return make(search, memory); },
@@ -42,7 +39,8 @@ Proof::Proof(Search& search, LocalSearch& local_search, Memory& memory) : search
 double Proof::guarantee() const {
   const Scenario& worst = search_->worst();
   // A scenario beyond a bound shows that the MIP solver was wrong about it.
-  const bool contradicted = worst.least_cost > guarantee_ + 100 * tolerance::margin * std::max(1.0, std::abs(guarantee_));
+  const bool contradicted =
+      worst.least_cost > guarantee_ + 100 * tolerance::margin * std::max(1.0, std::abs(guarantee_));
   return contradicted ? infinity : std::max(guarantee_, worst.cost);
 }
 
@@ -80,7 +78,8 @@ bool Proof::work(const Goal& goal, double budget) {
     if (solver.only_reserve_is_left() || solver.effort() + next->next_budget > end) return true;
     double rival = infinity;
     for (const Contender& other : contenders_) rival = &other == &*next ? rival : std::min(rival, end_of_turn(other));
-    take_turn(*next, goal, std::clamp(rival * share_of(*next) - next->spent, next->next_budget, std::max(next->next_budget, end - solver.effort())));
+    const double until_overtaken = rival * share_of(*next) - next->spent;
+    take_turn(*next, goal, std::max(next->next_budget, std::min(until_overtaken, end - solver.effort())));
   }
   return true;
 }
@@ -89,7 +88,6 @@ void Proof::take_turn(Contender& contender, const Goal& goal, double budget) {
   const Solver& solver = search_->solver();
   const double start = solver.effort();
   const double old_gap = guarantee() - search_->worst().cost;
-  const double t0 = clock();
   if (!contender.prover) contender.prover = contender.make();
   if (!contender.prover) {
     contender.next_budget = infinity;
@@ -97,16 +95,17 @@ void Proof::take_turn(Contender& contender, const Goal& goal, double budget) {
     return;
   }
   const Finding finding = contender.prover->work(goal, budget);
-  if (getenv("TRACE")) fprintf(stderr, "   %s u=%zu budget %.4f effort %.4f time %.4f worst %.7g guar %.7g needs %.4f\n", std::string(contender.name).c_str(), search_->at_x().u.size(), budget, solver.effort() - start, (clock() - t0) / 1e6, search_->worst().cost, finding.guarantee, finding.needs);
   const double spent = solver.effort() - start;
   contender.spent += spent;
   contender.exhausted = finding.needs == infinity;
   // A MIP that was stopped begins afresh, so a turn must be a good deal longer than the last.
-  if (!contender.exhausted) contender.next_budget = finding.needs > 0 ? finding.needs : 2 * std::max(spent, contender.next_budget);
+  if (!contender.exhausted)
+    contender.next_budget = finding.needs > 0 ? finding.needs : 2 * std::max(spent, contender.next_budget);
   take(finding.guarantee, contender.name);
   if (contender.name == search_turn) return;
   Record& record = memory_->record;
-  if (settles(goal) || (old_gap < infinity && guarantee() - search_->worst().cost < old_gap / 8 && !contender.exhausted)) {
+  if (settles(goal) ||
+      (old_gap < infinity && guarantee() - search_->worst().cost < old_gap / 8 && !contender.exhausted)) {
     record.favourite = contender.name;
     record.failed.erase(contender.name);
   } else if (contender.exhausted) {

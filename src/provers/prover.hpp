@@ -1,4 +1,5 @@
-// A prover bounds the worst case of one decision from above. Each knows one kind of structure, and none is enough alone.
+// A prover bounds the worst case of one decision from above. Each knows one kind of structure, and none is enough
+// alone.
 #pragma once
 
 #include <memory>
@@ -16,7 +17,9 @@ namespace seawall {
 struct Goal {
   /// The guarantee to aim for, given the worst case so far.
   [[nodiscard]] double level(const Scenario& worst) const { return worst.cost + 0.9 * accuracy; }
-  [[nodiscard]] bool is_refuted_by(const Scenario& worst) const { return worst.defeats() || worst.cost > refuted_above; }
+  [[nodiscard]] bool is_refuted_by(const Scenario& worst) const {
+    return worst.defeats() || worst.cost > refuted_above;
+  }
   [[nodiscard]] bool is_met_by(double guarantee, const Scenario& worst) const {
     const double rounding = tolerance::rounding * std::max(1.0, std::abs(worst.cost));
     return guarantee <= std::max(enough, worst.cost + std::max(accuracy, rounding));

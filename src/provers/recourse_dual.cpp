@@ -18,7 +18,8 @@ std::vector<bool> demand_rows(const Form& form) {
   std::vector<int> reasons(form.box.size());
   for (const Term& term : form.cost.linear.terms) reasons[term.column] = term.coefficient < 0 ? 2 : 0;
   for (const Row& row : form.recourse) {
-    for (const Term& term : row.body.linear.terms) reasons[term.column] += row.equation ? 2 : (term.coefficient > 0 ? 1 : 0);
+    for (const Term& term : row.body.linear.terms)
+      reasons[term.column] += row.equation ? 2 : (term.coefficient > 0 ? 1 : 0);
   }
   std::vector<bool> demands;
   for (const Row& row : form.recourse) {
@@ -34,7 +35,8 @@ std::vector<bool> demand_rows(const Form& form) {
 
 }  // namespace
 
-RecourseDual::RecourseDual(const Form& form, Solver& solver) : value(form.cost.linear.constant), form_(&form), solver_(&solver) {
+RecourseDual::RecourseDual(const Form& form, Solver& solver)
+    : value(form.cost.linear.constant), form_(&form), solver_(&solver) {
   std::map<int, Linear> reduced_costs;
   std::map<int, std::vector<int>> bounding_rows;
   const auto slope_of = [&](int column) -> Linear& {
@@ -174,7 +176,8 @@ std::vector<RecourseDual::Face> RecourseDual::faces_behind(const Face& face, con
   std::vector<Face> faces;
   for (int number = 0; const Inequality& inequality : inequalities_) {
     const double rise = inequality.slack.at(ray) - inequality.slack.constant;
-    if (inequality.blocks && rise > tolerance::rounding * size && !face.contains(number)) faces.emplace_back(face).insert(number);
+    if (inequality.blocks && rise > tolerance::rounding * size && !face.contains(number))
+      faces.emplace_back(face).insert(number);
     ++number;
   }
   return faces;

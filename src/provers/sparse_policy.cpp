@@ -62,7 +62,6 @@ class SparsePolicy final : public Prover {
     if (pairs_ > 500 && 3 * pairs_ > form_.u.size() * form_.y.size()) return infinity;
     policy_.emplace(form_, pattern_, search_->worst().cost);
     search_->solver().charge(3e-7 * static_cast<double>(policy_->program().size()));
-    if (getenv("TRACE")) fprintf(stderr, "      pairs %zu of %zu size %zu\n", pairs_, form_.u.size() * form_.y.size(), policy_->program().size());
     return policy_->effort();
   }
 
@@ -75,7 +74,8 @@ class SparsePolicy final : public Prover {
       if (static_cast<double>(responses.size()) > longest) continue;
       row.body.differentiate([&](int column, const Linear&) {
         if (form_.stage[column] == Stage::uncertain) seen.insert(column);
-        if (const auto causes = old.find(column); causes != old.end()) seen.insert(causes->second.begin(), causes->second.end());
+        if (const auto causes = old.find(column); causes != old.end())
+          seen.insert(causes->second.begin(), causes->second.end());
       });
       for (const int column : responses) {
         for (const int cause : seen) add(column, cause);
@@ -117,12 +117,14 @@ class SparsePolicy final : public Prover {
         const double coefficient = form_.recourse[number].body.linear.coefficient(column);
         const WeightedScenario& dual = solved.of_rows[number];
         weight -= coefficient * dual.weight;
-        for (const auto& [cause, moment] : dual.moments) excess[cause] -= coefficient * (moment - dual.weight * of_cost(cause));
+        for (const auto& [cause, moment] : dual.moments)
+          excess[cause] -= coefficient * (moment - dual.weight * of_cost(cause));
       }
       for (const auto& [cause, amount] : excess) {
         const double share = (amount + weight * of_cost(cause)) / range(form_.box[cause]).width();
         const double gain = std::max(std::min(weight, 0.0) - share, share - std::max(weight, 0.0));
-        if (gain > 10 * tolerance::margin && !pattern_[column].contains(cause)) ranked.emplace_back(-gain, column, cause);
+        if (gain > 10 * tolerance::margin && !pattern_[column].contains(cause))
+          ranked.emplace_back(-gain, column, cause);
       }
     }
     std::ranges::sort(ranked);

@@ -42,7 +42,9 @@ class TiedBlocks final : public Prover {
 
   double effort_of_tables(double budget) {
     // With an integer recourse each is a MIP.
-    const double each = has_integer_recourse(*form_) ? 3e-3 : 5e-5 + search_->recourse().usual_effort() / static_cast<double>(blocks_.parts.size());
+    const double each = has_integer_recourse(*form_)
+                            ? 3e-3
+                            : 5e-5 + search_->recourse().usual_effort() / static_cast<double>(blocks_.parts.size());
     constexpr double most_vertices = 3e6;
     const double most = std::min(most_vertices, 16 * std::max(budget / each, 20.0));
     double count = 0;
@@ -64,7 +66,8 @@ class TiedBlocks final : public Prover {
     for (const int row : blocks_.ties) {
       uses.push_back(form_->set[row].body.linear);
       uses.back().constant = 0;
-      std::erase_if(uses.back().terms, [&](const Term& term) { return !std::ranges::binary_search(block.u, term.column); });
+      std::erase_if(uses.back().terms,
+                    [&](const Term& term) { return !std::ranges::binary_search(block.u, term.column); });
     }
     Table table;
     list_parts_of_vertices(*form_, known_, block.u, infinity, search_->solver(), [&](const Point& point) {

@@ -69,7 +69,8 @@ class Lister {
     const Domain& domain = form_->box[column];
     const double last_rung = domain.integer ? domain.upper - domain.lower : 1;
     for (int rung = 0; rung <= last_rung; ++rung) {
-      if (!step(step_effort / 4) || !branch_at(depth, rung == last_rung ? domain.upper : domain.lower + rung)) return false;
+      if (!step(step_effort / 4) || !branch_at(depth, rung == last_rung ? domain.upper : domain.lower + rung))
+        return false;
     }
     bool go_on = true;
     if (const int budget = budget_of_[column]; budget >= 0 && !fraction_taken_[budget]) {
@@ -190,8 +191,8 @@ bool list_vertices(const Form& at_x, double most, Solver& solver, const VertexVi
   return Lister(at_x, known ? &*known : nullptr, at_x.u, solver, visit).list(most);
 }
 
-bool list_parts_of_vertices(const Form& at_x, const ZeroOneVertices& known, const std::vector<int>& columns, double most,
-                            Solver& solver, const VertexVisitor& visit) {
+bool list_parts_of_vertices(const Form& at_x, const ZeroOneVertices& known, const std::vector<int>& columns,
+                            double most, Solver& solver, const VertexVisitor& visit) {
   return Lister(at_x, &known, columns, solver, visit).list(most);
 }
 

@@ -135,21 +135,21 @@ std::string state_text(const Checkpoint& checkpoint) {
   Json cuts = Json::array();
   for (const Cut& cut : checkpoint.master_state.cuts) cuts.push_back(json_of(cut));
   Json state{{"lower", checkpoint.lower},
-                   {"upper", checkpoint.upper},
-                   {"ceiling", checkpoint.ceiling},
-                   {"cuts", cuts},
-                   {"witness", checkpoint.master_state.witness},
-                   {"margin", checkpoint.master_state.margin},
-                   {"exact_master", checkpoint.master_state.exact_master},
-                   {"radius", checkpoint.master_state.radius},
-                   {"search", checkpoint.master_state.search},
-                   {"polished", checkpoint.master_state.polished},
-                   {"first_stage", json_of(result.first_stage)},
-                   {"worst_case", json_of(result.worst_case)},
-                   {"recourse", json_of(result.recourse)},
-                   {"assumptions", result.assumptions},
-                   {"iterations", iterations},
-                   {"seconds", result.seconds}};
+             {"upper", checkpoint.upper},
+             {"ceiling", checkpoint.ceiling},
+             {"cuts", cuts},
+             {"witness", checkpoint.master_state.witness},
+             {"margin", checkpoint.master_state.margin},
+             {"exact_master", checkpoint.master_state.exact_master},
+             {"radius", checkpoint.master_state.radius},
+             {"search", checkpoint.master_state.search},
+             {"polished", checkpoint.master_state.polished},
+             {"first_stage", json_of(result.first_stage)},
+             {"worst_case", json_of(result.worst_case)},
+             {"recourse", json_of(result.recourse)},
+             {"assumptions", result.assumptions},
+             {"iterations", iterations},
+             {"seconds", result.seconds}};
   if (const std::optional<Candidate>& candidate = result.candidate) {
     state["candidate"] = {{"value", candidate->value},
                           {"first_stage", json_of(candidate->first_stage)},
@@ -166,10 +166,10 @@ Checkpoint read_state(std::string_view text, const ModelData& model) try {
       .upper = number(state.at("upper"), infinity),
       .ceiling = number(state.at("ceiling"), infinity),
       .master_state = {.witness = state.at("witness"),
-                  .margin = state.at("margin"),
-                  .exact_master = state.at("exact_master"),
-                  .radius = state.at("radius"),
-                  .search = static_cast<int>(std::clamp(state.at("search").get<double>(), 0.0, 9.0))}};
+                       .margin = state.at("margin"),
+                       .exact_master = state.at("exact_master"),
+                       .radius = state.at("radius"),
+                       .search = static_cast<int>(std::clamp(state.at("search").get<double>(), 0.0, 9.0))}};
   for (const Json& cut : state.at("cuts")) checkpoint.master_state.cuts.push_back(cut_from(cut, model));
   state.at("polished").get_to(checkpoint.master_state.polished);
   Result& result = checkpoint.result;

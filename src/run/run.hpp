@@ -1,5 +1,5 @@
-// One run of a task: the best bounds, the incumbent and the candidate, and the result that they make. It speaks a form's
-// scaled units to the algorithms and the model's own to the user.
+// One run of a task: the best bounds, the incumbent and the candidate, and the result that they make. It speaks a
+// form's scaled units to the algorithms and the model's own to the user.
 #pragma once
 
 #include "form/sizes.hpp"

@@ -34,7 +34,8 @@ void LocalSearch::start_by_blocks(const std::vector<Block>& blocks, double budge
   for (const int column : at_x_->u) at_decision[column] = Linear::of(column);
   resolve(*at_x_, at_decision);
   ScenarioPool pool{compose(search_->worst().uphill(), at_decision)};
-  for (std::size_t k = 0; k < std::min<std::size_t>(3, pool_->size()); ++k) pool.push_back(compose((*pool_)[k], at_decision));
+  for (std::size_t k = 0; k < std::min<std::size_t>(3, pool_->size()); ++k)
+    pool.push_back(compose((*pool_)[k], at_decision));
   const auto count = static_cast<double>(blocks.size());
   for (const Block& block : blocks) {
     if (block.u.empty()) continue;
@@ -109,7 +110,7 @@ Linear LocalSearch::secants(const Point& point) {
     const Estimate there = estimate_with(point, column, far);
     double rise = there.cost - cost;
     // The move may leave the set, and the recourse with it. The price of that says nothing of a member of the set.
-    if (!there.feasible && !here.defeats() && !getenv("PRICED")) {
+    if (!there.feasible && !here.defeats()) {
       Point moved = here.point;
       moved[column] = far;
       resolve(*at_x_, moved);

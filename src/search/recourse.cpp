@@ -124,7 +124,8 @@ Scenario Recourse::nearly_feasible(const Point& point, double violation, double 
 
 Scenario Recourse::served(Point point, const Solution& solution, const std::vector<Row>& rows) const {
   Scenario scenario{.point = std::move(point), .cost = solution.objective, .least_cost = solution.bound};
-  scenario.piece = piece(Bilinear(form_->cost).add(form_->first_stage_cost(), -1), rows, solution.duals, scenario.point);
+  scenario.piece =
+      piece(Bilinear(form_->cost).add(form_->first_stage_cost(), -1), rows, solution.duals, scenario.point);
   return scenario;
 }
 

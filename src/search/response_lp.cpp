@@ -66,7 +66,8 @@ void ResponseLp::build(const Point& point) {
 }
 
 Solution ResponseLp::solve_at(const Point& point) {
-  if (!lp_ || std::ranges::any_of(factors_, [&](int column) { return point[column] != built_at_[column]; })) build(point);
+  if (!lp_ || std::ranges::any_of(factors_, [&](int column) { return point[column] != built_at_[column]; }))
+    build(point);
   Program& program = lp_.value().program;
   for (std::size_t k = 0; k < sides_.size(); ++k) program.rows[k].body.constant = sides_[k].at(point);
   program.minimize(slack_ == Slack::least ? slack_cost_ : over_places(form_->cost, places_, point) + slack_cost_);

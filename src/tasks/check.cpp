@@ -79,10 +79,8 @@ std::vector<std::string> reductions(const ModelData& model, Form& form) {
                               count(model.determined.size(), "variable"),
                               some_names(model, {model.determined.begin(), model.determined.end()})));
   }
-  if (relaxed_recourse)
-    all.emplace_back("the recourse is totally unimodular, and is relaxed (Proposition 2)");
-  if (relaxed_set)
-    all.emplace_back("the set is totally unimodular, and is relaxed in the cuts (Proposition 2)");
+  if (relaxed_recourse) all.emplace_back("the recourse is totally unimodular, and is relaxed (Proposition 2)");
+  if (relaxed_set) all.emplace_back("the set is totally unimodular, and is relaxed in the cuts (Proposition 2)");
   return all;
 }
 

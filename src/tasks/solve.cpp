@@ -37,8 +37,7 @@ class Solve {
   Result result() {
     try {
       const Status found = status();
-      if (found == Status::infeasible && engine_.explains)
-        explain_infeasibility(*model_, refutation_, run_, solver_);
+      if (found == Status::infeasible && engine_.explains) explain_infeasibility(*model_, refutation_, run_, solver_);
       return run_.finish(found);
     } catch (const Stopped&) {
       return run_.finish(run_.stop_reason());
@@ -90,8 +89,7 @@ class Solve {
     if (engine_.only_mappings) return Status::approximate;
     const std::optional<Proposal> first = split_.empty() ? std::nullopt : solve_split(*model_, split_, form, run_);
     const Status found = run_loop(form, 0, first);
-    if (first && run_.options().split.empty() &&
-        run_.lower() > first->estimate + run_.allowed_gap(first->estimate)) {
+    if (first && run_.options().split.empty() && run_.lower() > first->estimate + run_.allowed_gap(first->estimate)) {
       run_.result.notes.emplace_back(
           "the decision does not determine all that is declared determined; that cost only time");
     }

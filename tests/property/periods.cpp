@@ -77,7 +77,8 @@ class Network {
   int add_flow(const std::vector<int>& causes) {
     const int flow = add(Kind::y, {.upper = dice_.chance(20) ? dice_.roll(3, 9) : unlimited}, dice_.roll(-1, 9));
     const double limit = dice_.roll(3, 9);
-    if (dice_.chance(15)) model_.rows.push_back({.terms = {term(1, flow), term(limit, dice_.pick(causes))}, .upper = limit});
+    if (dice_.chance(15))
+      model_.rows.push_back({.terms = {term(1, flow), term(limit, dice_.pick(causes))}, .upper = limit});
     if (dice_.chance(8)) model_.rows.push_back({.terms = {term(1, flow), term(-2, dice_.pick(causes))}, .lower = -1});
     return flow;
   }
@@ -140,7 +141,9 @@ std::vector<Binding> vertices(const Periods& periods) {
     for (Binding point : model.variables[k].kind == Kind::u ? points : std::vector<Binding>()) {
       for (const double value : {periods.fraction, 1.0}) {
         point[k] = value;
-        const auto holds = [&](const Row& row) { return !row.in_set || sum_of(row.terms, point).constant <= row.upper; };
+        const auto holds = [&](const Row& row) {
+          return !row.in_set || sum_of(row.terms, point).constant <= row.upper;
+        };
         if (value > 0 && std::ranges::all_of(model.rows, holds)) points.push_back(point);
       }
     }
@@ -158,7 +161,8 @@ void add_variables(Program& program, const Model& model, Kind kind, Binding& bin
 
 // Returns the cost of all stages.
 Linear add_recourse(Program& program, const Model& model, Binding binding, const Binding& decision) {
-  for (std::size_t k = 0; k < binding.size(); ++k) binding[k] = model.variables[k].kind == Kind::x ? decision[k] : binding[k];
+  for (std::size_t k = 0; k < binding.size(); ++k)
+    binding[k] = model.variables[k].kind == Kind::x ? decision[k] : binding[k];
   add_variables(program, model, Kind::y, binding);
   for (const Row& row : model.rows) {
     if (!row.in_set && row.lower > -unlimited) program.require(sum_of(row.terms, binding) >= row.lower);
@@ -169,7 +173,9 @@ Linear add_recourse(Program& program, const Model& model, Binding binding, const
 
 }  // namespace
 
-Periods random_periods(Budgets budgets, bool linked, std::uint32_t seed) { return Network(budgets, linked, seed).make(); }
+Periods random_periods(Budgets budgets, bool linked, std::uint32_t seed) {
+  return Network(budgets, linked, seed).make();
+}
 
 double worst_vertex(const Periods& periods, const std::vector<double>& point) {
   seawall::Solver solver;
@@ -187,7 +193,8 @@ double extensive_optimum(const Periods& periods) {
   Binding decision(periods.model.variables.size());
   add_variables(program, periods.model, Kind::x, decision);
   const Linear worst = program.add_variable(seawall::free_domain);
-  for (const Binding& vertex : vertices(periods)) program.require(worst >= add_recourse(program, periods.model, vertex, decision));
+  for (const Binding& vertex : vertices(periods))
+    program.require(worst >= add_recourse(program, periods.model, vertex, decision));
   program.minimize(worst);
   return seawall::Solver().solve(program, {.decisive = true}).objective;
 }

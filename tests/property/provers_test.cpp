@@ -63,7 +63,8 @@ TEST_F(EachProverAlone, TellsTheTruthOnTinyModels) {
                                                  seed);
     tiny::Dice dice(seed);
     std::vector<double> point;
-    for (const tiny::Variable& variable : model.variables) point.push_back(variable.kind == tiny::Kind::x ? dice.roll(0, 1) : 0);
+    for (const tiny::Variable& variable : model.variables)
+      point.push_back(variable.kind == tiny::Kind::x ? dice.roll(0, 1) : 0);
     const double truth = tiny::worst_case(model, point, 1e-7);
     if (truth > -infinity) check(model, point, truth, seed / 48 % 2 == 1);
   }

@@ -27,7 +27,9 @@ TEST(DualMipProver, FindsTheScenarioInWhichARayGains) {
   expect_defeats("dual_mip", model);
 }
 
-TEST(DualMipProver, LeavesVerticesThatAreNotZeroOne) { EXPECT_FALSE(ProverTrial(weighted_budget()).run("dual_mip").applies); }
+TEST(DualMipProver, LeavesVerticesThatAreNotZeroOne) {
+  EXPECT_FALSE(ProverTrial(weighted_budget()).run("dual_mip").applies);
+}
 
 }  // namespace
 }  // namespace seawall

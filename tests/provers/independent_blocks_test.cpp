@@ -17,7 +17,9 @@ TEST(BlocksProver, AddsUpThePeriods) {
   expect_proves("blocks", model, 7 + 5 * 210);
 }
 
-TEST(BlocksProver, LeavesPeriodsThatShareABudget) { EXPECT_FALSE(ProverTrial(rising_prices(6, 2)).run("blocks").applies); }
+TEST(BlocksProver, LeavesPeriodsThatShareABudget) {
+  EXPECT_FALSE(ProverTrial(rising_prices(6, 2)).run("blocks").applies);
+}
 
 }  // namespace
 }  // namespace seawall

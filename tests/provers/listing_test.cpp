@@ -8,7 +8,9 @@ TEST(ListingProver, ReachesVerticesThatAreNotWhole) {
   expect_proves("listing", rising_prices(6, 2.25), 6 + 5 + 1);
 }
 
-TEST(ListingProver, LeavesAWorstCaseThatMayBeNoVertex) { EXPECT_FALSE(ProverTrial(half_a_truck()).run("listing").applies); }
+TEST(ListingProver, LeavesAWorstCaseThatMayBeNoVertex) {
+  EXPECT_FALSE(ProverTrial(half_a_truck()).run("listing").applies);
+}
 
 TEST(ListingProver, DoesNotBeginAListThatItCannotAfford) {
   ProverTrial trial(rising_prices(40, 10));

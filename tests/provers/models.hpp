@@ -35,8 +35,8 @@ inline Model rising_prices(int periods, double budget) {
   return model;
 }
 
-/// One of three markets needs three units. Each has twenty suppliers of one unit, at prices from 1 to 20. The worst case
-/// is 6, and a response that did not follow the scenario would cost 18.
+/// One of three markets needs three units. Each has twenty suppliers of one unit, at prices from 1 to 20. The worst
+/// case is 6, and a response that did not follow the scenario would cost 18.
 inline Model many_suppliers() {
   Model model;
   const auto need = model.uncertain("need", 3, {.upper = 1});

@@ -27,7 +27,9 @@ TEST(TiedBlocksProver, CountsADefeatOnlyIfTheOtherPeriodsLeaveRoomForIt) {
   expect_defeats("tied_blocks", grid(4));
 }
 
-TEST(TiedBlocksProver, LeavesARecourseOfOnePart) { EXPECT_FALSE(ProverTrial(weighted_budget()).run("tied_blocks").applies); }
+TEST(TiedBlocksProver, LeavesARecourseOfOnePart) {
+  EXPECT_FALSE(ProverTrial(weighted_budget()).run("tied_blocks").applies);
+}
 
 }  // namespace
 }  // namespace seawall

@@ -1,5 +1,5 @@
-// Runs one prover alone on one decision. The search has seen only the mildest corner of the set, so nothing but the prover
-// stands between it and a false guarantee.
+// Runs one prover alone on one decision. The search has seen only the mildest corner of the set, so nothing but the
+// prover stands between it and a false guarantee.
 #pragma once
 
 #include <algorithm>
@@ -46,7 +46,8 @@ class ProverTrial {
     Search search(form_, at_x_, solver, 0);
     if (search.visit(search.farthest(-1 * harm(at_x_))).defeats()) return {};
     Memory memory;
-    const std::unique_ptr<Prover> prover = std::ranges::find(all_provers(), name, &ProverEntry::name)->make(search, memory);
+    const std::unique_ptr<Prover> prover =
+        std::ranges::find(all_provers(), name, &ProverEntry::name)->make(search, memory);
     if (!prover) return {};
     const Goal goal{.accuracy = accuracy / form_.cost_unit};
     double guarantee = infinity;

@@ -10,15 +10,15 @@ namespace seawall {
 AffineRule::AffineRule(const Form& form, Run& run, Solver& solver) : form_(&form), run_(&run), solver_(&solver) {
   // Each u adds a copy of the recourse's coefficients, and some for each bound.
   const auto size = static_cast<double>(form.u.size() * (form.size() + 4 * (form.y.size() + form.recourse.size())));
-  constexpr double largest = 5e6;
-  if (set_depends_on_decision(form) || size > largest || getenv("NOAFF")) return;
+  constexpr double largest = 2e7;
+  if (set_depends_on_decision(form) || size > largest) return;
   // A MIP's root is solved by the simplex method, which is far slower on it.
   const bool is_lp = form.integers(form.x).empty() && form.integers(form.y).empty();
-  least_effort_ = effort_of_interior(size) + (is_lp ? 0 : 1e-9 * size * size);
-  due_at_ = 4 + 3 * least_effort_;
+  effort_ = effort_of_interior(size) + (is_lp ? 0 : 2e-9 * size * size);
+  due_at_ = 4 + 3 * effort_;
 }
 
-bool AffineRule::is_due() const { return least_effort_ < infinity && solver_->effort() > due_at_; }
+bool AffineRule::is_due() const { return is_open() && solver_->effort() > due_at_; }
 
 void AffineRule::solve(double budget, BestCandidate& candidate) {
   run_->enter(Phase::proof);
@@ -28,11 +28,13 @@ void AffineRule::solve(double budget, BestCandidate& candidate) {
   const AffinePolicy policy = best_affine_policy(form);
   const bool is_lp = policy.program().is_lp();
   const double gap = run_->allowed_gap(std::isfinite(run_->lower()) ? run_->lower() : 0) / 2;
-  const Solution best = solver_->solve_within(
-      budget, policy.program(),
-      {.absolute_gap = gap, .cutoff = is_lp ? infinity : run_->upper(), .heuristics = true, .interior = is_lp});
-  if (getenv("TRACE")) fprintf(stderr, "affine size %zu least %g budget %g: %g %g at %g\n", policy.program().size(), least_effort_, budget, best.objective, best.bound, run_->clock.seconds());
-  if (best.outcome != Outcome::stopped) least_effort_ = infinity;
+  const Solution best = solver_->solve_within(budget, policy.program(),
+                                              {.absolute_gap = gap,
+                                               .cutoff = is_lp ? infinity : run_->upper(),
+                                               .heuristics = true,
+                                               .untuned = true,
+                                               .interior = is_lp});
+  if (best.outcome != Outcome::stopped) effort_ = infinity;
   due_at_ = 3 * solver_->effort();
   if (!best.values.empty()) candidate.consider_proven(policy.decision(best.values), best.objective, "affine_rule");
 }

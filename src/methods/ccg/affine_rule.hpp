@@ -1,5 +1,5 @@
-// The best decision under an affine rule is what users would turn to instead. A solve that goes on for long tries it, so
-// that it does not end with a worse guarantee.
+// The best decision under an affine rule is what users would turn to instead. A solve that goes on for long tries it,
+// so that it does not end with a worse guarantee.
 #pragma once
 
 #include "methods/ccg/candidate.hpp"
@@ -10,8 +10,10 @@ class AffineRule {
  public:
   AffineRule(const Form& form, Run& run, Solver& solver);
 
-  /// Whether it has yet to be solved, and may be within `seconds`.
-  [[nodiscard]] bool fits(double seconds) const { return least_effort_ < seconds; }
+  /// Whether the set allows such a rule, and it has yet to be solved.
+  [[nodiscard]] bool is_open() const { return effort_ < infinity; }
+  /// Its effort is foreseen from its size, and a fast machine may need a good deal less.
+  [[nodiscard]] bool may_fit(double seconds) const { return effort_ < 2 * seconds; }
   /// Whether the solve has taken so long that another try costs little beside it.
   [[nodiscard]] bool is_due() const;
   void solve(double budget, BestCandidate& candidate);
@@ -20,8 +22,8 @@ class AffineRule {
   const Form* form_;
   Run* run_;
   Solver* solver_;
-  /// Infinite if the set allows no such rule, or it is solved.
-  double least_effort_ = infinity;
+  double effort_ = infinity;
+
   double due_at_ = infinity;
 };
 

@@ -43,7 +43,8 @@ double BestCandidate::cost() const {
   return adversary_ && adversary_->worst().cost < run_->upper() ? adversary_->worst().cost : infinity;
 }
 
-// Then a master that finds nothing below the incumbent's cutoff ends the solve, and it can tell that from the candidate.
+// Then a master that finds nothing below the incumbent's cutoff ends the solve, and it can tell that from the
+// candidate.
 bool BestCandidate::is_nearly_proven() const { return run_->cutoff() <= cost() - 1.5 * share::refutation * gap(); }
 
 bool BestCandidate::needs_proof() const {
@@ -51,7 +52,8 @@ bool BestCandidate::needs_proof() const {
 }
 
 double BestCandidate::cutoff() const {
-  return !needs_proof() || is_nearly_proven() ? run_->cutoff() : cost() - (share::candidate - share::refutation) * gap();
+  return !needs_proof() || is_nearly_proven() ? run_->cutoff()
+                                              : cost() - (share::candidate - share::refutation) * gap();
 }
 
 bool BestCandidate::meets_bound() const {

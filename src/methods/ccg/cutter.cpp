@@ -8,7 +8,8 @@ namespace seawall {
 bool Cutter::cut_off(const Proposal& proposal, Adversary& adversary, double gap, double upper) {
   // A cut that the master evades at the very decision it was made for would be made again for ever.
   const auto same = [&](const Proposal& old) {
-    return agree(old.point, proposal.point, form_->x) && proposal.estimate <= old.estimate + share::refutation * gap / 2;
+    return agree(old.point, proposal.point, form_->x) &&
+           proposal.estimate <= old.estimate + share::refutation * gap / 2;
   };
   if (std::ranges::any_of(refuted_, same)) return false;
   refuted_.push_back(proposal);
@@ -35,7 +36,7 @@ void Cutter::add_other_scenarios(const Proposal& proposal, const Adversary& adve
     if (nearly_as_bad && !agree(scenario.point, worst.point, form_->u)) others.push_back(&scenario);
   }
   std::ranges::stable_sort(others, std::greater(), [](const Scenario* one) { return one->cost; });
-  const std::size_t most = getenv("MORE") ? atoi(getenv("MORE")) : 2;
+  constexpr std::size_t most = 2;
   for (std::size_t k = 0; k < std::min(most, others.size()); ++k) master_->add({.point = others[k]->point});
 }
 

@@ -27,17 +27,12 @@ Loop::Loop(const Form& form, Run& run, Solver& solver, std::vector<std::string> 
       cutter_(form, master_),
       candidate_(form, run, memory_, solver),
       polisher_(form, master_, candidate_, run, memory_, solver),
-      affine_rule_(form, run, solver),
       only_approximate_(run.options().method == Method::approximate && search == 0 && has_integer_recourse(form)) {
   if (only_approximate_ || (memory_.start == Start::relaxed && has_integer_recourse(form))) {
     approximation_.emplace(form, run, memory_, solver);
   }
   run.use_units(form);
-  if (const std::optional<double> limit = run.options().time_limit; limit && *limit < infinity && !only_approximate_) {
-    for_affine_rule_ = affine_rule_.fits(*limit / 2) ? 0.55 * *limit : 0;
-    for_last_proof_ = 0.2 * *limit;
-    solver.reserve(std::max(for_affine_rule_, for_last_proof_));
-  }
+  if (search == 0 && !only_approximate_) reserve_.emplace(form, run, solver);
 }
 
 Status Loop::iterate(const std::optional<Proposal>& first) {
@@ -68,28 +63,32 @@ Status Loop::iterate(const std::optional<Proposal>& first) {
 
 bool Loop::done() const { return search_ > 0 ? run_->has_decision() : run_->closed(); }
 
+Request Loop::master_request() const {
+  const double best = std::min(run_->upper(), candidate_.cost());
+  const double open = best - run_->lower();
+  // A cutoff near the bound does what the MIP solver's costly heuristics are for.
+  const bool heuristics = !master_.cuts.empty() && !(open < 0.05 * std::abs(best));
+  Request request{.cutoff = candidate_.cutoff(), .decisive = true, .needs_point = true, .heuristics = heuristics};
+  if (cutter_.stalled) return request;
+  // While decisions are refuted by a wide margin, the master only has to offer one that is worth refuting.
+  if (best == infinity) {
+    request.relative_gap = master_.cuts.empty() ? 1 : 0.01;
+  } else {
+    const bool far_to_go = !survived_ && open < infinity && master_.cuts.size() > 2;
+    request.absolute_gap = std::max(share::master * run_->allowed_gap(best), far_to_go ? 0.05 * open : 0);
+  }
+  return request;
+}
+
 Proposal Loop::solve_master() {
   run_->enter(Phase::master);
-  const double best = std::min(run_->upper(), candidate_.cost());
-  Request request{.cutoff = candidate_.cutoff(), .decisive = true, .needs_point = true};
-  // A cutoff near the bound does what the MIP solver's costly heuristics are for.
-  request.heuristics = !(best - run_->lower() < 0.05 * std::abs(best)) && !getenv("NOHEUR") && !master_.cuts.empty();
-  if (!cutter_.stalled && best < infinity) {
-    request.absolute_gap = share::master * run_->allowed_gap(best);
-    // While decisions are refuted by a wide margin, the master only has to offer one that is worth refuting.
-    if (!survived_ && std::isfinite(run_->lower()) && master_.cuts.size() > 2) request.absolute_gap = std::max(request.absolute_gap, (best - run_->lower()) * (getenv("LOOSE") ? atof(getenv("LOOSE")) : 0.05));
-  } else if (!cutter_.stalled) {
-    request.relative_gap = master_.cuts.empty() ? 1 : 0.01;
-  }
   const double start = solver_->effort();
-  const double t0 = clock();
-  Proposal proposal = master_.solve(request, cutter_.stalled ? infinity : master_budget_);
+  Proposal proposal = master_.solve(master_request(), cutter_.stalled ? infinity : master_budget_);
   if (run_->crosses(proposal.bound)) proposal = master_.solve({.doubted = true});
   if (run_->crosses(proposal.bound)) {
     throw SolverError("the MIP solver's bound contradicts a proven decision, in every way that was tried");
   }
   last_master_effort_ = solver_->effort() - start;
-  if (getenv("TRACE")) fprintf(stderr, "master cuts %zu effort %.3f time %.3f bound %.7g est %.7g cutoff %.7g stopped %d\n", master_.cuts.size(), last_master_effort_, (clock() - t0) / 1e6, proposal.bound, proposal.estimate, request.cutoff, proposal.stopped);
   if (proposal.stopped) master_budget_ *= 1.5;
   if (search_ == 0 || proposal.bound == infinity) disclose_margin(master_, *run_);
   if (search_ == 0 && proposal.bound < infinity) run_->raise_bound(std::min(proposal.bound, run_->upper()));
@@ -123,7 +122,6 @@ bool Loop::examine(const Proposal& found) {
   }
   if (done()) return true;
   survived_ = adversary->worst().cost <= refuted_above;
-  if (getenv("TRACE")) fprintf(stderr, "  search worst %.7g viol %g at %.3f\n", adversary->worst().cost, adversary->worst().violation, run_->clock.seconds());
   const bool cut = !survived_ && cutter_.cut_off(proposal, *adversary, gap, run_->upper());
   if (cut) polisher_.pin_cuts();
   return candidate_.consider(std::move(adversary)) || cut || run_->upper() < old_upper - share::refutation * gap;
@@ -161,18 +159,8 @@ bool Loop::prove_within(double budget) {
   return true;
 }
 
-// Budgets end when only the reserve is left: first that for the affine rule, and then that for the last proof.
 void Loop::mind_the_time() {
-  if (search_ == 0 && !only_approximate_ && !done() && affine_rule_.is_due()) affine_rule_.solve(solver_->effort() / 3, candidate_);
-  if (!solver_->only_reserve_is_left() || done()) return;
-  if (std::exchange(for_affine_rule_, 0) > 0) {
-    solver_->reserve(for_last_proof_ / 5);
-    if (affine_rule_.fits(run_->seconds_left())) affine_rule_.solve(infinity, candidate_);
-    solver_->reserve(for_last_proof_);
-  }
-  if (!solver_->only_reserve_is_left()) return;
-  solver_->reserve(0);
-  if (std::exchange(for_last_proof_, 0) == 0) return;
+  if (done() || !reserve_ || !reserve_->spend(candidate_)) return;
   while (!done() && candidate_.needs_proof() && prove_within(infinity)) continue;
 }
 
@@ -191,7 +179,7 @@ bool Loop::approximate(const Proposal& found) {
 }
 
 bool Loop::polish(const Proposal& proposal) {
-  if (cutter_.stalled || proposal.boxed >= 0 || master_.is_small() || getenv("NOPOLISH")) return false;
+  if (cutter_.stalled || proposal.boxed >= 0 || master_.is_small()) return false;
   const double old_cost = candidate_.cost();
   if (!polisher_.polish(proposal, search_budget())) return false;
   survived_ = candidate_.cost() < old_cost || has_integer_recourse(*form_);
@@ -213,7 +201,8 @@ std::optional<Status> Loop::give_up(const Proposal& proposal) {
     return std::nullopt;
   }
   cutter_.forget();
-  return !std::exchange(cutter_.stalled, true) || master_.widen_margin() ? std::nullopt : std::optional(Status::stalled);
+  return !std::exchange(cutter_.stalled, true) || master_.widen_margin() ? std::nullopt
+                                                                         : std::optional(Status::stalled);
 }
 
 void Loop::recall() {
@@ -226,7 +215,8 @@ void Loop::recall() {
   cutter_.recall(state.cuts);
   for (const Cut& cut : state.cuts) approximated_.push_back(cut.point);
   if (const Point saved = run_->candidate(); !saved.empty() && search_ == 0) {
-    auto adversary = candidate_.search(saved, run_->allowed_gap(run_->cost_of(run_->result.candidate.value().value)), 0);
+    auto adversary =
+        candidate_.search(saved, run_->allowed_gap(run_->cost_of(run_->result.candidate.value().value)), 0);
     if (!adversary) return;
     adversary->search.climb_from(saved);
     candidate_.consider(std::move(adversary));

@@ -7,10 +7,10 @@
 #include <optional>
 #include <vector>
 
-#include "methods/ccg/affine_rule.hpp"
 #include "methods/ccg/approximation.hpp"
 #include "methods/ccg/cutter.hpp"
 #include "methods/ccg/polish.hpp"
+#include "methods/ccg/time_reserve.hpp"
 
 namespace seawall {
 
@@ -30,7 +30,7 @@ class Loop {
   Loop(const Form& form, Run& run, Solver& solver, std::vector<std::string> provers, int search = 0);
   Loop(const Loop&) = delete;
   Loop& operator=(const Loop&) = delete;
-  ~Loop() { solver_->reserve(0); }
+  ~Loop() = default;
 
   /// Throws Stopped at the time limit, with all that is known in the run.
   /// `first` is a decision to examine before the master is asked for one.
@@ -38,6 +38,7 @@ class Loop {
   [[nodiscard]] MasterState master_state() const;
 
  private:
+  [[nodiscard]] Request master_request() const;
   Proposal solve_master();
   bool learn(const Proposal& proposal);
   bool examine(const Proposal& found);
@@ -61,7 +62,7 @@ class Loop {
   Cutter cutter_;
   BestCandidate candidate_;
   Polisher polisher_;
-  AffineRule affine_rule_;
+  std::optional<TimeReserve> reserve_;
   /// Until the relaxed recourse has no more to teach.
   std::optional<Approximation> approximation_;
   std::vector<Point> approximated_;
@@ -74,9 +75,6 @@ class Loop {
   double early_proof_effort_ = 0;
   /// Whether the last search left a new candidate standing.
   bool survived_ = false;
-  /// The seconds that are kept for the affine rule, and for the candidate's proof.
-  double for_affine_rule_ = 0;
-  double for_last_proof_ = 0;
 };
 
 }  // namespace seawall

@@ -10,7 +10,8 @@ namespace seawall {
 
 void offer_held_decision(Run& run, const Form& form, const Adversary& adversary, Solver& solver) {
   const double guarantee = adversary.proof.guarantee();
-  if (!run.offer_decision(adversary.worst().point, guarantee, adversary.proof.prover()) || !has_integer_recourse(form)) return;
+  if (!run.offer_decision(adversary.worst().point, guarantee, adversary.proof.prover()) || !has_integer_recourse(form))
+    return;
   const double gap = share::refutation * run.allowed_gap(guarantee);
   const Scenario unheld = Recourse(form, solver).best_response(adversary.worst().point, gap);
   if (unheld.cost < adversary.worst().cost) run.show(unheld.point, Stage::recourse);
@@ -53,9 +54,9 @@ Proposal Polisher::converge(const Form& held, Master& local, Proposal proposal, 
   for (int round = 0; round < most_rounds && !(round > 0 && solver_->only_reserve_is_left()); ++round) {
     const double gap = run_->allowed_gap(proposal.estimate);
     const double refuted_above = proposal.estimate + share::refutation * gap;
-    std::unique_ptr<Adversary> adversary =
-        is_held ? Adversary::against(held, proposal.point, share::adversary * gap, search_budget / 4, *memory_, *solver_)
-                : candidate_->search(proposal.point, gap, search_budget / 4);
+    std::unique_ptr<Adversary> adversary = is_held ? Adversary::against(held, proposal.point, share::adversary * gap,
+                                                                        search_budget / 4, *memory_, *solver_)
+                                                   : candidate_->search(proposal.point, gap, search_budget / 4);
     if (!adversary) {
       if (round > 0 && local.require_a_scenario()) proposal = local.solve_near(proposal.point);
       break;
@@ -65,7 +66,6 @@ Proposal Polisher::converge(const Form& held, Master& local, Proposal proposal, 
       prove_held(held, *adversary, refuted_above, gap);
     }
     const bool survives = adversary->worst().cost <= refuted_above;
-    if (getenv("TRACE")) fprintf(stderr, "  polish est %.7g worst %.7g at %.3f\n", proposal.estimate, adversary->worst().cost, run_->clock.seconds());
     if (!survives) local.add(adversary->cut(set_depends_on_decision(held), proposal.estimate));
     if (!is_held) candidate_->consider(std::move(adversary));
     if (survives || run_->closed()) break;
@@ -86,7 +86,8 @@ void Polisher::prove_held(const Form& held, Adversary& adversary, double refuted
   const double enough = adversary.worst().cost + share::master * gap;
   adversary.prove(0.5 + solver_->effort() / 2, refuted_above, enough);
   offer_held_decision(*run_, *form_, adversary, *solver_);
-  if (adversary.worst().cost > refuted_above || run_->closed() || run_->upper() <= enough || has_integer_recourse(held)) return;
+  if (adversary.worst().cost > refuted_above || run_->closed() || run_->upper() <= enough || has_integer_recourse(held))
+    return;
   const std::optional<Refit> refitted = refit_to_policy(held, adversary.worst().point, enough, *solver_);
   if (!refitted || refitted->guarantee >= run_->upper()) return;
   if (const auto other = Adversary::against(held, refitted->decision, share::adversary * gap, 0, *memory_, *solver_)) {

@@ -28,7 +28,6 @@ class Polisher {
  private:
   Proposal converge(const Form& held, Master& local, Proposal proposal, double search_budget);
   void prove_held(const Form& held, Adversary& adversary, double refuted_above, double gap);
-  void refit(const Form& held, const Scenario& worst, double gap);
   bool select_cuts(Master& local, const Proposal& polished);
 
   const Form* form_;

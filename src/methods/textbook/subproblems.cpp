@@ -77,7 +77,7 @@ Subproblems::Maximum Subproblems::inner_master(const Form& form, const std::vect
     program.require(eta <= embed(program, form.cost, binding));
   }
   program.maximize(eta);
-  const Solution best = solver_->solve(program, {.absolute_gap = accuracy, .heuristics = true});
+  const Solution best = solver_->solve(program, {.absolute_gap = accuracy, .heuristics = true, .untuned = true});
   if (!best.solved()) {
     throw InputError(fmt::format(
         "M = {:g} is too small: with it, a subproblem has no solution; raise it, or use the exact method", big_m_));

@@ -32,8 +32,8 @@ Form unscaled_form(const ModelData& model, const Form& bounded) {
 
 Solution solve_master(const Program& program, Run& run, Solver& solver) {
   run.enter(Phase::master);
-  Solution best =
-      solver.solve_within(infinity, program, {.relative_gap = share::master * run.options().gap, .heuristics = true});
+  Solution best = solver.solve_within(
+      infinity, program, {.relative_gap = share::master * run.options().gap, .heuristics = true, .untuned = true});
   if (best.outcome != Outcome::stopped) return best;
   run.raise_bound(std::min(best.bound, run.upper()));
   throw Stopped();

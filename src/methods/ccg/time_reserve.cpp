@@ -1,0 +1,29 @@
+#include "methods/ccg/time_reserve.hpp"
+
+#include "methods/ccg/shares.hpp"
+
+namespace seawall {
+
+TimeReserve::TimeReserve(const Form& form, Run& run, Solver& solver)
+    : solver_(&solver), affine_rule_(form, run, solver) {
+  const double limit = run.options().time_limit.value_or(infinity);
+  if (limit == infinity) return;
+  for_affine_rule_ = affine_rule_.may_fit(limit / 2) ? share::affine_rule_time * limit : 0;
+  for_last_proof_ = share::last_proof_time * limit;
+  solver.reserve(std::max(for_affine_rule_, for_last_proof_));
+}
+
+bool TimeReserve::spend(BestCandidate& candidate) {
+  if (affine_rule_.is_due()) affine_rule_.solve(solver_->effort() / 3, candidate);
+  if (for_affine_rule_ > 0 && (solver_->only_reserve_is_left() || !affine_rule_.is_open())) {
+    for_affine_rule_ = 0;
+    solver_->reserve(for_last_proof_ / 5);
+    if (affine_rule_.is_open()) affine_rule_.solve(infinity, candidate);
+    solver_->reserve(for_last_proof_);
+  }
+  if (!solver_->only_reserve_is_left()) return false;
+  solver_->reserve(0);
+  return true;
+}
+
+}  // namespace seawall

@@ -1,0 +1,26 @@
+// The end of a time limit is kept for guarantees: first for the affine rule, and then for the candidate's proof.
+#pragma once
+
+#include "methods/ccg/affine_rule.hpp"
+
+namespace seawall {
+
+class TimeReserve {
+ public:
+  TimeReserve(const Form& form, Run& run, Solver& solver);
+  TimeReserve(const TimeReserve&) = delete;
+  TimeReserve& operator=(const TimeReserve&) = delete;
+  ~TimeReserve() { solver_->reserve(0); }
+
+  /// Solves the affine rule if that is due. True, once, when only the time for the last proof is left.
+  bool spend(BestCandidate& candidate);
+
+ private:
+  Solver* solver_;
+  AffineRule affine_rule_;
+  /// In seconds.
+  double for_affine_rule_ = 0;
+  double for_last_proof_ = 0;
+};
+
+}  // namespace seawall
