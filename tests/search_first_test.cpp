@@ -54,16 +54,17 @@ TEST(SearchFirst, GetsOffAFlatCost) {
   Model model;
   const auto down = model.uncertain("down", 16, binary);
   const Variable shed = model.recourse("shed");
+  const Variable detour = model.recourse("detour");
   const Expression corridor = down[3] + down[7] + down[11];
   model.uncertainty(sum(down) <= 3);
   model.require(shed >= corridor - 2);
-  model.require(shed >= 2 * (sum(down) - corridor) - 6);
-  model.minimize(shed);
+  model.require(detour >= 2 * (sum(down) - corridor) - 6);
+  model.minimize(100 * shed + detour);
   Solver solver;
   solver.set_small_size(0);
   Memory memory;
   const Form form = standard_form(ModelData::of(model));
-  EXPECT_EQ(Adversary::against(form, Point(form.box.size()), 0, 10, memory, solver)->worst().cost, 1);
+  EXPECT_EQ(Adversary::against(form, Point(form.box.size()), 0, 10, memory, solver)->worst().cost, 100);
 }
 
 TEST(SearchFirst, AStoppedSolveGivesItsCandidateAndTheCheckpointKeepsIt) {

@@ -29,6 +29,10 @@ void Master::choose_first_scenario() {
     first_scenario_ = values_of(binding, corner.values);
 }
 
+void Master::keep_first_scenario() {
+  if (cuts.empty() && !first_scenario_.empty()) add({.point = first_scenario_});
+}
+
 Master::Built Master::with_scenarios(const Box& box, double margin) const {
   Built built{.binding = Binding(box.size())};
   for (const int column : form_->x) built.binding[column] = built.program.add_variable(box[column]);
@@ -88,7 +92,7 @@ Master::Built Master::with_recourse(Built built) const {
 
 Proposal Master::read(const Built& built, const Solution& solution) const {
   const bool stopped = solution.outcome == Outcome::stopped;
-  if (solution.values.empty()) return {.bound = solution.bound, .stopped = stopped};
+  if (solution.objective == infinity) return {.bound = solution.bound, .stopped = stopped};
   Point point = values_of(built.binding, solution.values);
   for (std::size_t part = 0; part < built.blocks->size(); ++part) {
     const auto cost = [&](const Copy& copy) {

@@ -39,6 +39,8 @@ class Master {
   Proposal step_back(const Proposal& proposal, double budget);
 
   void add(Cut cut) { cuts.emplace_back(*form_, std::move(cut), *solver_); }
+  /// Makes it a cut, if it is all that the master holds.
+  void keep_first_scenario();
   [[nodiscard]] MasterState master_state() const;
   void recall(const MasterState& master_state);
   /// Enforces A1 by a member of U(x) among the variables. False if it is enforced already.

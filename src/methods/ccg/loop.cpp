@@ -49,6 +49,7 @@ Status Loop::iterate(const std::optional<Proposal>& first) {
     }
     const Proposal proposal = solve_master();
     if (proposal.bound == infinity && !run_->has_decision()) {
+      master_.keep_first_scenario();
       end_iteration();
       return Status::infeasible;
     }
