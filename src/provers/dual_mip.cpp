@@ -172,7 +172,7 @@ class DualMip final : public Prover {
     Program relaxed = mip_of(branch).program;
     relaxed.relax();
     const Solution root = search_->solver().solve(relaxed, {.decisive = true});
-    if (root.outcome != Outcome::unbounded) branch.bound = -root.bound;
+    if (root.solved()) branch.bound = -root.bound;
   }
 
   Outcome solve(Branch& branch, const Goal& goal, double budget) {
@@ -180,7 +180,8 @@ class DualMip final : public Prover {
     const double level = goal.level(search_->worst());
     const Solution best = search_->solver().solve_within(
         budget, mip.program, {.absolute_gap = goal.accuracy / 2, .cutoff = -level, .decisive = true});
-    if (best.outcome != Outcome::unbounded) branch.bound = std::min(branch.bound, -best.bound);
+    // The face and the set both have members, so only the cutoff can leave the MIP without one.
+    if (best.outcome != Outcome::unbounded && best.bound < infinity) branch.bound = std::min(branch.bound, -best.bound);
     if (!best.values.empty()) search_->climb(search_->visit(values_of(mip.binding, best.values)).uphill());
     return best.outcome;
   }

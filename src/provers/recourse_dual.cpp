@@ -132,7 +132,8 @@ RecourseDual::Bounds RecourseDual::bounds_on(const Face& face) {
     }
     const double most = expression.constant + size * entry->second;
     if (most == infinity) bounds.ray = ray_along(program, expression);
-    return most + tolerance::solver * std::max(1.0, std::abs(most));
+    // Padding as small as the solver's tolerance has made it call the MIP infeasible.
+    return most + 100 * tolerance::margin * std::max(1.0, std::abs(most));
   };
   for (const auto& [multiplier, most] : caps_) {
     double& upper = program.columns[multiplier].upper;

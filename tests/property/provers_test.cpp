@@ -32,7 +32,8 @@ class EachProverAlone : public testing::Test {
     if (as_large) trial.solver.set_small_size(0);
     for (const ProverEntry& prover : all_provers()) {
       SCOPED_TRACE(prover.name);
-      const Proven proven = trial.run(prover.name);
+      Proven proven;
+      EXPECT_NO_THROW(proven = trial.run(prover.name));
       if (!proven.applies) continue;
       EXPECT_GE(proven.guarantee, truth - slack_at(truth)) << "a false guarantee";
       EXPECT_LE(proven.found, truth + 10 * slack_at(truth)) << "a scenario outside the set";

@@ -27,6 +27,27 @@ TEST(DualMipProver, FindsTheScenarioInWhichARayGains) {
   expect_defeats("dual_mip", model);
 }
 
+// With bounds that are padded by its own tolerance, HiGHS calls this MIP infeasible, with and without presolve.
+TEST(DualMipProver, KeepsItsBoundsClearOfTheSolversTolerance) {
+  const Model model = from_text(R"(\ @uncertain a b
+\ @recourse w y z
+Minimize 29 + 3 w + y + 4 z - 3 b
+Subject To
+ 3 a + b <= 6
+ 5 <= 2 a + b <= 8
+ 4 y + 4 z - 4 a >= 1
+ 4 w + 3 y + 4 z + 2 a >= -2
+Bounds
+ a <= 3
+ -2 <= b <= 6
+ w <= 5
+ -1 <= z <= 2
+Generals
+ z
+End)");
+  EXPECT_GE(ProverTrial(model).run("dual_mip").guarantee, 18.25 - 1e-6);
+}
+
 TEST(DualMipProver, LeavesVerticesThatAreNotZeroOne) {
   EXPECT_FALSE(ProverTrial(weighted_budget()).run("dual_mip").applies);
 }

@@ -9,7 +9,11 @@ namespace seawall {
 std::unique_ptr<Adversary> BestCandidate::search(const Point& decision, double gap, double budget) const {
   run_->enter(Phase::search);
   auto adversary = Adversary::against(*form_, decision, share::adversary * gap, budget, *memory_, *solver_);
-  if (adversary) adversary->proof.tell(run_->taking_offers());
+  if (!adversary) return nullptr;
+  adversary->proof.tell(run_->taking_offers());
+  for (const Point& known : worst_cases_) {
+    if (agree(known, decision, form_->x)) adversary->search.visit(known);
+  }
   return adversary;
 }
 
@@ -35,6 +39,12 @@ void BestCandidate::consider_proven(const Point& decision, double guarantee, std
   if (!adversary) return;
   adversary->proof.take(guarantee, prover);
   consider(std::move(adversary));
+}
+
+void BestCandidate::recall() {
+  if (!run_->result.candidate) return;
+  const double gap = run_->allowed_gap(run_->cost_of(run_->result.candidate->value));
+  if (auto adversary = search(worst_cases_.emplace_back(run_->candidate()), gap, 0)) consider(std::move(adversary));
 }
 
 void BestCandidate::update() { run_->set_candidate(adversary_ ? adversary_->worst().point : Point{}, cost()); }
@@ -65,8 +75,10 @@ Adversary* BestCandidate::prove(double budget) {
   const double beyond_bound = std::max(cost(), run_->lower() + share::candidate * gap());
   const double refuted_above = beyond_bound + share::refutation * gap();
   const double closing = run_->lower() + 0.99 * std::min(gap(), run_->allowed_gap(run_->lower()));
+  const double old_cost = adversary_->worst().cost;
   adversary_->accuracy = share::adversary * gap();
   exhausted_ = !adversary_->prove(budget, refuted_above, std::max(closing, cost() + share::master * gap()));
+  if (adversary_->worst().cost > old_cost) worst_cases_.push_back(adversary_->worst().point);
   if (adversary_->worst().cost > beyond_bound) return adversary_.get();
   adversary_->sharpen();
   update();

@@ -19,6 +19,9 @@ class BestCandidate {
   /// The same for a decision that comes with a guarantee.
   void consider_proven(const Point& decision, double guarantee, std::string_view prover);
 
+  /// Takes up that of the checkpoint.
+  void recall();
+
   /// In the worst case found. Infinite if there is no candidate that may beat the incumbent.
   [[nodiscard]] double cost() const;
   /// Below this, a decision is worth the master's search.
@@ -43,6 +46,8 @@ class BestCandidate {
   Memory* memory_;
   Solver* solver_;
   std::unique_ptr<Adversary> adversary_;
+  /// Those that only a proof found. A decision that comes back must not look better than it is known to be.
+  std::vector<Point> worst_cases_;
   /// No prover can do more for it.
   bool exhausted_ = false;
   /// The last decision that was refitted. Another with the same integers would lead to the same one.

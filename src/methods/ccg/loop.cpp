@@ -150,7 +150,7 @@ bool Loop::prove() {
 
 // Returns whether the proof has refuted the candidate instead.
 bool Loop::prove_within(double budget) {
-  const double estimate = candidate_.cost();
+  const double estimate = std::max(candidate_.cost(), run_->lower());
   Adversary* const refuter = candidate_.prove(budget);
   if (refuter == nullptr) return false;
   survived_ = false;
@@ -215,13 +215,7 @@ void Loop::recall() {
   cutter_.stalled = state.exact_master;
   cutter_.recall(state.cuts);
   for (const Cut& cut : state.cuts) approximated_.push_back(cut.point);
-  if (const Point saved = run_->candidate(); !saved.empty() && search_ == 0) {
-    auto adversary =
-        candidate_.search(saved, run_->allowed_gap(run_->cost_of(run_->result.candidate.value().value)), 0);
-    if (!adversary) return;
-    adversary->search.climb_from(saved);
-    candidate_.consider(std::move(adversary));
-  }
+  if (search_ == 0) candidate_.recall();
 }
 
 void Loop::end_iteration() {
