@@ -22,8 +22,8 @@ inline constexpr double search_effort = 0.3;
 /// The effort of proofs that cannot yet end the solve, beside all the rest.
 inline constexpr double early_proof_effort = 0.25;
 
-/// Of a time limit. The first is over a half, so that a solve with twice the rule's time has time for it.
-inline constexpr double affine_rule_time = 0.6;
+/// Of a time limit. The first is well over a half, so that a solve with twice the rule's time has time for it.
+inline constexpr double affine_rule_time = 0.7;
 inline constexpr double last_proof_time = 0.2;
 
 }  // namespace seawall::share

@@ -17,7 +17,7 @@ bool TimeReserve::spend(BestCandidate& candidate) {
   if (affine_rule_.is_due()) affine_rule_.solve(solver_->effort() / 3, candidate);
   if (for_affine_rule_ > 0 && (solver_->only_reserve_is_left() || !affine_rule_.is_open())) {
     for_affine_rule_ = 0;
-    solver_->reserve(for_last_proof_ / 5);
+    solver_->reserve(0);
     if (affine_rule_.is_open()) affine_rule_.solve(infinity, candidate);
     solver_->reserve(for_last_proof_);
   }
