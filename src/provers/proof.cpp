@@ -1,5 +1,7 @@
 #include "provers/proof.hpp"
 
+#include "form/classify.hpp"
+
 namespace seawall {
 namespace {
 
@@ -22,11 +24,11 @@ constexpr std::string_view search_turn = "search";
 
 Proof::Proof(Search& search, LocalSearch& local_search, Memory& memory) : search_(&search), memory_(&memory) {
   const double first_budget = 1e-3 + 1e-6 * static_cast<double>(search.at_x().size());
-  for (const auto& [name, make, share] : all_provers()) {
+  for (const auto& [name, make, share, share_with_integer_recourse] : all_provers()) {
     if (!memory.provers.empty() && std::ranges::count(memory.provers, name) == 0) continue;
     contenders_.push_back({.name = name,
                            .make = [&search, &memory, make = make] { return make(search, memory); },
-                           .share = share,
+                           .share = has_integer_recourse(search.at_x()) ? share_with_integer_recourse : share,
                            .next_budget = first_budget});
   }
   if (!memory.provers.empty()) return;

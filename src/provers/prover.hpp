@@ -83,6 +83,7 @@ struct ProverEntry {
   MakeProver* make;
   /// Of the effort, beside the others.
   double share;
+  double share_with_integer_recourse = share;
 };
 
 std::span<const ProverEntry> all_provers();

@@ -58,10 +58,10 @@ TEST_F(EachProverAlone, TellsTheTruthOnTinyModels) {
   const auto [first, count] = tiny::seeds();
   for (std::uint32_t seed = 48 * first; seed < 48 * (first + count); ++seed) {
     tiny::Model model = tiny::random_model({.recourse = static_cast<tiny::Recourse>(seed % 2),
-                                                  .set = static_cast<tiny::Set>(seed / 2 % 3),
-                                                  .dependence = static_cast<tiny::Dependence>(seed / 6 % 4),
-                                                  .products = seed / 24 % 2 == 1},
-                                                 seed);
+                                            .set = static_cast<tiny::Set>(seed / 2 % 3),
+                                            .dependence = static_cast<tiny::Dependence>(seed / 6 % 4),
+                                            .products = seed / 24 % 2 == 1},
+                                           seed);
     // The first row is the first stage's own, and no business of a prover.
     model.rows.erase(model.rows.begin());
     tiny::Dice dice(seed);

@@ -37,7 +37,8 @@ class ProverTrial {
     Prepared prepared = prepare(std::move(form), data, solver);
     form_ = std::move(prepared.form);
     at_x_ = form_;
-    can_start_ = prepared.feasible && !endless_gain(form_, solver) && solver.solve(Subproblem(form_, {&form_.u}, {&form_.set}).program).solved();
+    can_start_ = prepared.feasible && !endless_gain(form_, solver) &&
+                 solver.solve(Subproblem(form_, {&form_.u}, {&form_.set}).program).solved();
     if (can_start_) presolve(at_x_, solver);
   }
 

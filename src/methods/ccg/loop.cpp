@@ -73,7 +73,7 @@ Request Loop::master_request() const {
   if (cutter_.stalled) return request;
   // While decisions are refuted by a wide margin, the master only has to offer one that is worth refuting.
   if (best == infinity) {
-    request.relative_gap = master_.cuts.empty() ? 1 : 0.01;
+    request.relative_gap = 0.01;
   } else {
     const bool far_to_go = !survived_ && open < infinity && master_.cuts.size() > 2;
     request.absolute_gap = std::max(share::master * run_->allowed_gap(best), far_to_go ? 0.05 * open : 0);
@@ -83,14 +83,17 @@ Request Loop::master_request() const {
 
 Proposal Loop::solve_master() {
   run_->enter(Phase::master);
+  constexpr double first_budget = 0.03;
+  const bool is_first = master_.cuts.empty() && run_->lower() == -infinity;
+  const double budget = cutter_.stalled ? infinity : (is_first ? first_budget : master_budget_);
   const double start = solver_->effort();
-  Proposal proposal = master_.solve(master_request(), cutter_.stalled ? infinity : master_budget_);
+  Proposal proposal = master_.solve(master_request(), budget);
   if (run_->crosses(proposal.bound)) proposal = master_.solve({.doubted = true});
   if (run_->crosses(proposal.bound)) {
     throw SolverError("the MIP solver's bound contradicts a proven decision, in every way that was tried");
   }
   last_master_effort_ = solver_->effort() - start;
-  if (proposal.stopped) master_budget_ *= 1.5;
+  if (proposal.stopped && !is_first) master_budget_ *= 1.5;
   if (search_ == 0 || proposal.bound == infinity) disclose_margin(master_, *run_);
   if (search_ == 0 && proposal.bound < infinity) run_->raise_bound(std::min(proposal.bound, run_->upper()));
   return proposal;
@@ -120,6 +123,10 @@ bool Loop::examine(const Proposal& found) {
     adversary->prove(infinity, std::max(refuted_above, old_upper));
     if (adversary->worst().cost < old_upper) adversary->sharpen();
     run_->offer_decision(adversary->worst().point, adversary->proof.guarantee(), adversary->proof.prover());
+  } else if (has_integer_recourse(*form_)) {
+    // Duals say little of an integer recourse, so the provers find far better cuts than the search.
+    run_->enter(Phase::proof);
+    adversary->prove(0.2 + last_master_effort_);
   }
   if (done()) return true;
   survived_ = adversary->worst().cost <= refuted_above;
