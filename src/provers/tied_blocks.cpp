@@ -20,8 +20,9 @@ class TiedBlocks final : public Prover {
     if (tables_.empty()) {
       if (const double needed = effort_of_tables(budget); needed > budget) return {.needs = needed};
     }
+    const double end = solver.effort() + 4 * budget;
     while (tables_.size() < blocks_.parts.size()) {
-      if (solver.only_reserve_is_left()) return {.needs = budget};
+      if (solver.effort() > end || solver.only_reserve_is_left()) return {};
       tables_.push_back(table_of(blocks_.parts[tables_.size()]));
     }
     // A part with no response counts only if the other parts leave room for its scenario.
@@ -138,8 +139,10 @@ std::unique_ptr<Prover> make_tied_blocks(Search& search, Memory& /*memory*/) {
   const Form& at_x = search.at_x();
   if (has_integer_recourse(at_x) && !at_x.continuous(at_x.u).empty()) return nullptr;
   Blocks blocks = recourse_blocks(at_x);
-  // Beside a part that holds most of u, the others save too little of a plain listing.
-  const auto holds_most = [&](const Block& block) { return 4 * block.u.size() > 3 * at_x.u.size(); };
+  std::size_t felt = 0;
+  for (const Block& block : blocks.parts) felt += block.y.empty() ? 0 : block.u.size();
+  // Beside a part that holds most of the u that the recourse feels, the others save too little of a plain listing.
+  const auto holds_most = [&](const Block& block) { return !block.y.empty() && 4 * block.u.size() > 3 * felt; };
   if (blocks.ties.empty() || std::ranges::any_of(blocks.parts, holds_most)) return nullptr;
   std::optional<ZeroOneVertices> known = zero_one_vertices(at_x);
   return known ? std::make_unique<TiedBlocks>(search, std::move(blocks), std::move(*known)) : nullptr;

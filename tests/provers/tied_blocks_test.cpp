@@ -27,6 +27,16 @@ TEST(TiedBlocksProver, CountsADefeatOnlyIfTheOtherPeriodsLeaveRoomForIt) {
   expect_defeats("tied_blocks", grid(4));
 }
 
+TEST(TiedBlocksProver, LeavesARecourseOfOnePartBesideIdleScenarios) {
+  Model model;
+  const auto down = model.uncertain("down", 8, binary);
+  const auto buy = model.recourse("buy");
+  model.uncertainty(sum(down) == 3);
+  model.require(buy >= down[0] + 2 * down[1] + 3 * down[2] + 4 * down[3]);
+  model.minimize(buy);
+  EXPECT_FALSE(ProverTrial(model).run("tied_blocks").applies);
+}
+
 TEST(TiedBlocksProver, LeavesARecourseOfOnePart) {
   EXPECT_FALSE(ProverTrial(weighted_budget()).run("tied_blocks").applies);
 }

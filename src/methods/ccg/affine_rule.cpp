@@ -13,10 +13,11 @@ AffineRule::AffineRule(const Form& form, Run& run, Solver& solver) : form_(&form
   constexpr double largest = 2e7;
   if (set_depends_on_decision(form) || size > largest) return;
   // A MIP's root is solved by the simplex method, which is far slower on it.
-  const bool is_lp = form.integers(form.x).empty() && form.integers(form.y).empty();
-  effort_ = effort_of_interior(size) + (is_lp ? 0 : 2e-9 * size * size);
+  effort_ = effort_of_interior(size) + (is_lp() ? 0 : 2e-9 * size * size);
   due_at_ = 4 + 3 * effort_;
 }
+
+bool AffineRule::is_lp() const { return form_->integers(form_->x).empty() && form_->integers(form_->y).empty(); }
 
 bool AffineRule::is_due() const { return is_open() && solver_->effort() > due_at_; }
 
@@ -26,14 +27,14 @@ void AffineRule::solve(double budget, BestCandidate& candidate) {
   remove_fixed(form);
   eliminate_equations(form, Stage::uncertain);
   const AffinePolicy policy = best_affine_policy(form);
-  const bool is_lp = policy.program().is_lp();
+  const bool linear = policy.program().is_lp();
   const double gap = run_->allowed_gap(std::isfinite(run_->lower()) ? run_->lower() : 0) / 2;
   const Solution best = solver_->solve_within(budget, policy.program(),
                                               {.absolute_gap = gap,
-                                               .cutoff = is_lp ? infinity : run_->upper(),
+                                               .cutoff = linear ? infinity : run_->upper(),
                                                .heuristics = true,
                                                .untuned = true,
-                                               .interior = is_lp});
+                                               .interior = linear});
   if (best.outcome != Outcome::stopped) effort_ = infinity;
   due_at_ = 3 * solver_->effort();
   if (!best.values.empty()) candidate.consider_proven(policy.decision(best.values), best.objective, "affine_rule");

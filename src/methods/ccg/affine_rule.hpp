@@ -12,6 +12,7 @@ class AffineRule {
 
   /// Whether the set allows such a rule, and it has yet to be solved.
   [[nodiscard]] bool is_open() const { return effort_ < infinity; }
+  [[nodiscard]] bool is_lp() const;
   /// Its effort is foreseen from its size, and a fast machine may need a good deal less.
   [[nodiscard]] bool may_fit(double seconds) const { return effort_ < 2 * seconds; }
   /// Whether the solve has taken so long that another try costs little beside it.
@@ -23,7 +24,6 @@ class AffineRule {
   Run* run_;
   Solver* solver_;
   double effort_ = infinity;
-
   double due_at_ = infinity;
 };
 

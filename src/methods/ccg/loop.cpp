@@ -123,16 +123,22 @@ bool Loop::examine(const Proposal& found) {
     adversary->prove(infinity, std::max(refuted_above, old_upper));
     if (adversary->worst().cost < old_upper) adversary->sharpen();
     run_->offer_decision(adversary->worst().point, adversary->proof.guarantee(), adversary->proof.prover());
-  } else if (has_integer_recourse(*form_)) {
-    // Duals say little of an integer recourse, so the provers find far better cuts than the search.
-    run_->enter(Phase::proof);
-    adversary->prove(0.2 + last_master_effort_);
+  } else {
+    worsen(*adversary);
   }
   if (done()) return true;
   survived_ = adversary->worst().cost <= refuted_above;
   const bool cut = !survived_ && cutter_.cut_off(proposal, *adversary, gap, run_->upper());
   if (cut) polisher_.pin_cuts();
   return candidate_.consider(std::move(adversary)) || cut || run_->upper() < old_upper - share::refutation * gap;
+}
+
+// Duals say little of an integer recourse, so the provers find far better cuts than the search.
+void Loop::worsen(Adversary& adversary) {
+  if (!has_integer_recourse(*form_)) return;
+  run_->enter(Phase::proof);
+  constexpr double least_budget = 3;
+  adversary.prove(least_budget + last_master_effort_);
 }
 
 // A candidate that meets the bound is proven whatever it takes. Any other gets a share of the effort: at once if it has
@@ -161,6 +167,7 @@ bool Loop::prove_within(double budget) {
   Adversary* const refuter = candidate_.prove(budget);
   if (refuter == nullptr) return false;
   survived_ = false;
+  worsen(*refuter);
   const Proposal proposal{.point = refuter->worst().point, .estimate = estimate};
   if (cutter_.cut_off(proposal, *refuter, run_->allowed_gap(estimate), run_->upper())) polisher_.pin_cuts();
   candidate_.update();

@@ -42,6 +42,7 @@ class Loop {
   Proposal solve_master();
   bool learn(const Proposal& proposal);
   bool examine(const Proposal& found);
+  void worsen(Adversary& adversary);
   bool prove();
   bool prove_within(double budget);
   bool approximate(const Proposal& found);

@@ -22,8 +22,10 @@ inline constexpr double search_effort = 0.3;
 /// The effort of proofs that cannot yet end the solve, beside all the rest.
 inline constexpr double early_proof_effort = 0.25;
 
-/// Of a time limit. The first is well over a half, so that a solve with twice the rule's time has time for it.
-inline constexpr double affine_rule_time = 0.7;
+/// Of a time limit. The first two are over a half, so that a solve with twice the rule's time has time for it. An LP
+/// that is stopped gives nothing, so it gets more to spare.
+inline constexpr double affine_lp_time = 0.7;
+inline constexpr double affine_mip_time = 0.55;
 inline constexpr double last_proof_time = 0.2;
 
 }  // namespace seawall::share

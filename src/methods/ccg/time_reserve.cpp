@@ -8,7 +8,9 @@ TimeReserve::TimeReserve(const Form& form, Run& run, Solver& solver)
     : solver_(&solver), affine_rule_(form, run, solver) {
   const double limit = run.options().time_limit.value_or(infinity);
   if (limit == infinity) return;
-  for_affine_rule_ = affine_rule_.may_fit(limit / 2) ? share::affine_rule_time * limit : 0;
+  if (affine_rule_.may_fit(limit / 2)) {
+    for_affine_rule_ = (affine_rule_.is_lp() ? share::affine_lp_time : share::affine_mip_time) * limit;
+  }
   for_last_proof_ = share::last_proof_time * limit;
   solver.reserve(std::max(for_affine_rule_, for_last_proof_));
 }
