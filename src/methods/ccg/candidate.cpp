@@ -73,7 +73,8 @@ bool BestCandidate::meets_bound() const {
 Adversary* BestCandidate::prove(double budget) {
   run_->enter(Phase::proof);
   const double beyond_bound = std::max(cost(), run_->lower() + share::candidate * gap());
-  const double refuted_above = beyond_bound + share::refutation * gap();
+  // A proof that can end the solve goes on for just as long as that is so.
+  const double refuted_above = beyond_bound + (meets_bound() ? 0 : share::refutation * gap());
   const double closing = run_->lower() + 0.99 * std::min(gap(), run_->allowed_gap(run_->lower()));
   const double old_cost = adversary_->worst().cost;
   adversary_->accuracy = share::adversary * gap();

@@ -15,7 +15,7 @@ inline constexpr double refutation = 0.1;
 inline constexpr double step_back = 0.15;
 
 /// A candidate this close to the lower bound needs only its proof.
-inline constexpr double candidate = 1 - adversary - refutation;
+inline constexpr double candidate = 1 - 1.1 * adversary;
 
 /// The effort of a search, beside that of the master before it.
 inline constexpr double search_effort = 0.3;
