@@ -27,7 +27,9 @@ class Lister {
         point_(form.box.size()) {
     for (int number = 0; const Row& row : rows_) {
       room_.push_back(range(row.body, form.box).upper);
-      for (const Term& term : row.body.linear.terms) entries_[term.column].push_back({number, term.coefficient});
+      for (const Term& term : row.body.linear.terms) {
+        entries_[term.column].push_back({.row = number, .coefficient = term.coefficient});
+      }
       ++number;
     }
     if (known != nullptr) {

@@ -75,7 +75,7 @@ bool LocalSearch::move() {
     search_->climb((*pool_)[pool_starts_++]);
   } else if (moves_ <= columns.size()) {
     swap_out(columns[moves_++ - 1], false);
-  } else if (moves_ <= 2 * columns.size() && restarts_ > static_cast<int>(moves_ - columns.size())) {
+  } else if (moves_ <= 2 * columns.size() && std::cmp_greater(restarts_, moves_ - columns.size())) {
     swap_out(columns[moves_++ - 1 - columns.size()], true);
   } else if (restarts_++ < most_restarts) {
     restart();

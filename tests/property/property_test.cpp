@@ -34,7 +34,7 @@ class Trial {
         text_(tiny::lp_text(model, units_)),
         model_(declare_stages(read_lp(text_, "tiny.lp"), {})) {}
 
-  void expect_solved(double best_on_grid, const Options& options, Engine engine) const {
+  void expect_solved(double best_on_grid, const Options& options, const Engine& engine) const {
     Result result;
     try {
       do {
