@@ -75,30 +75,32 @@ struct Candidate {
 /// Both bounds are in the model's own sense, and hold at every status.
 struct Result {
   Status status = Status::stalled;
-  std::string algorithm;
+  std::string algorithm{};
   /// The guarantee: with `first_stage`, no scenario does worse. Empty until a decision is proven.
-  std::optional<double> objective;
+  std::optional<double> objective{};
   /// No decision does better. From `evaluate`: the given decision does no better in `worst_case`.
-  std::optional<double> bound;
+  std::optional<double> bound{};
   /// |objective - bound| / max(1, |objective|).
-  std::optional<double> gap;
+  std::optional<double> gap{};
   /// Anything that a bound rests on beyond the feasibility tolerance.
-  std::vector<std::string> assumptions;
+  std::vector<std::string> assumptions{};
   /// Warnings, and the reason for an `infeasible` or `unbounded` status.
-  std::vector<std::string> notes;
-  Values first_stage;
+  std::vector<std::string> notes{};
+  Values first_stage{};
   /// The worst scenario found for `first_stage`, and the best response to it.
-  Values worst_case;
-  Values recourse;
-  std::vector<Iteration> iterations;
+  Values worst_case{};
+  Values recourse{};
+  std::vector<Iteration> iterations{};
   /// Where the time went, and `proved_by_NAME` = 1 for the prover of the guarantee. Its names may change from release
   /// to release.
-  Values statistics;
+  Values statistics{};
   double seconds = 0;
   /// For `infeasible`, the few scenarios that together defeat every decision.
-  std::vector<Defeat> defeats;
+  std::vector<Defeat> defeats{};
   /// Only if the solve ends with a decision that is not proven, and that looks better than any proven one.
   std::optional<Candidate> candidate{};
+  /// The largest miss of any row or bound by the values shown, in the model's own units. Empty if none are shown.
+  std::optional<double> violation{};
 
   /// The value of a variable of any stage. Throws std::out_of_range if the result has none. It is never the
   /// candidate's.

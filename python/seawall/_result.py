@@ -89,6 +89,8 @@ class Result(_Stages):
     #: No decision does better.
     bound: float | None
     gap: float | None
+    #: The largest miss of any row or bound by the values shown, in the model's own units.
+    violation: float | None
     assumptions: list[str]
     notes: list[str]
     #: Only if the solve ends with a decision that is not proven, and that looks better than any proven one.
@@ -101,8 +103,8 @@ class Result(_Stages):
     def __init__(self, text: str, model: Model) -> None:
         self._text = text
         self._model = model
-        # Stored results may lack these two keys.
-        keys = {"candidate": None, "defeats": []} | json.loads(text)
+        # Stored results may lack these three keys.
+        keys = {"candidate": None, "defeats": [], "violation": None} | json.loads(text)
         vars(self).update(keys)
         self.candidate = Candidate(keys["candidate"], model) if keys["candidate"] else None
 

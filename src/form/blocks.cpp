@@ -77,6 +77,7 @@ Form form_of(const Form& at_x, const Block& block) {
   Form form;
   form.box = at_x.box;
   form.stage = at_x.stage;
+  form.origin = at_x.origin;
   form.unit = at_x.unit;
   form.u = block.u;
   form.y = block.y;

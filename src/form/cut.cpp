@@ -7,14 +7,17 @@ Form form_for_cuts(Form form) {
   return form;
 }
 
-MasterState MasterState::rescaled(const std::vector<double>& factors) const {
+MasterState MasterState::rescaled(const Point& offsets, const std::vector<double>& factors) const {
   Binding old_in_new = identity(factors.size());
-  for (std::size_t column = 0; column < factors.size(); ++column)
-    old_in_new[column].terms[0].coefficient /= factors[column];
+  for (std::size_t column = 0; column < factors.size(); ++column) {
+    old_in_new[column] = (1 / factors[column]) * (Linear::of(static_cast<int>(column)) - offsets[column]);
+  }
   MasterState master_state = *this;
   for (Cut& cut : master_state.cuts) {
     cut.point.resize(factors.size());
-    for (std::size_t column = 0; column < factors.size(); ++column) cut.point[column] *= factors[column];
+    for (std::size_t column = 0; column < factors.size(); ++column) {
+      cut.point[column] = offsets[column] + factors[column] * cut.point[column];
+    }
     for (Minimum& minimum : cut.goal) {
       for (Bilinear& piece : minimum.pieces) piece = compose(piece, old_in_new);
     }

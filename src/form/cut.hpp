@@ -22,8 +22,8 @@ Form form_for_cuts(Form form);
 
 /// All that a master has learnt.
 struct MasterState {
-  /// The same in other units, in which each column's value is `factors` times as large.
-  [[nodiscard]] MasterState rescaled(const std::vector<double>& factors) const;
+  /// The same in other units, in which each column's value is `offsets` plus `factors` times the old one.
+  [[nodiscard]] MasterState rescaled(const Point& offsets, const std::vector<double>& factors) const;
 
   std::vector<Cut> cuts{};
   /// Whether a member of U(x) is among its variables, which enforces A1.

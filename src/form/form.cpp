@@ -84,6 +84,7 @@ Form standard_form(const ModelData& model, const Point* scenario) {
     if (stage == Stage::uncertain) form.u.push_back(column);
     if (stage == Stage::recourse) form.y.push_back(column);
   }
+  form.origin.assign(form.box.size(), 0);
   form.unit.assign(form.box.size(), 1);
   for (int source = 0; const ModelRow& row : model.rows) {
     if (!row.condition) std::ranges::move(sides_of(row, source), std::back_inserter(home_of(form, model, row)));
@@ -147,8 +148,8 @@ void relax_integers(Form& form, const std::vector<int>& columns) {
 std::vector<Row> inequalities(const std::vector<Row>& rows) {
   std::vector<Row> sides;
   for (const Row& row : rows) {
-    sides.push_back({.body = row.body, .source = row.source});
-    if (row.equation) sides.push_back({.body = -1 * row.body, .source = row.source});
+    sides.push_back({.body = row.body, .source = row.source, .unit = row.unit});
+    if (row.equation) sides.push_back({.body = -1 * row.body, .source = row.source, .unit = row.unit});
   }
   return sides;
 }

@@ -17,6 +17,15 @@ struct Row {
   bool equation = false;
   /// The model's row that it came from, or -1.
   int source = -1;
+  /// What scaling has divided it by.
+  double unit = 1;
+};
+
+/// How much finer than usual a form is scaled, after a result that failed its audit.
+struct Care {
+  /// At each level, rows in large units are held to a tolerance that is 128 times finer.
+  int level = 0;
+  double largest_cost_unit = infinity;
 };
 
 /// A column that was taken out of a form, and its value in terms of the columns that were left then.
@@ -72,8 +81,10 @@ struct Form {
   /// The set is only a part of the model's, so an admissible decision may leave it empty.
   bool may_be_empty = false;
 
-  /// A value of the model is `unit` times the form's. Its cost, negated if it maximises, is
+  Care care;
+  /// A value of the model is `origin` plus `unit` times the form's. Its cost, negated if it maximises, is
   /// `cost_offset + cost_unit * cost`.
+  std::vector<double> origin;
   std::vector<double> unit;
   double cost_unit = 1;
   double cost_offset = 0;

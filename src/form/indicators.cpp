@@ -23,11 +23,7 @@ namespace {
 
 void add_indicator_rows(Form& form, const ModelData& model) {
   if (std::ranges::none_of(model.rows, [](const ModelRow& row) { return row.condition.has_value(); })) return;
-  // A stage's rows bound its own variables alone: a scenario does not go away because the recourse fails in it.
-  Box box = form.box;
-  propagate(box, form.first_stage, form.x);
-  propagate(box, form.set, form.u);
-  propagate(box, form.recourse, form.y);
+  const Box box = implied_box(form);
   for (int source = 0; std::cmp_less(source, model.rows.size()); ++source) {
     const ModelRow& row = model.rows[source];
     if (!row.condition) continue;

@@ -4,6 +4,7 @@
 
 #include <utility>
 
+#include "form/big_m.hpp"
 #include "form/classify.hpp"
 #include "form/propagate.hpp"
 #include "form/relaxation.hpp"
@@ -31,11 +32,13 @@ Prepared prepare(Form form, const ModelData& model, Solver& solver, double ceili
   const double ceiling_in_model = form.cost_offset + form.cost_unit * ceiling;
   // Bounds are derived on scaled rows, and then tell the sizes of u.
   propagate(form.box, form.set, form.u);
+  tighten_big_ms(form);
   scale(form, solver);
   DroppedTerms dropped = check_sizes(form, model);
   if (!derive_bounds(form, solver, (ceiling_in_model - form.cost_offset) / form.cost_unit)) {
     return {.form = std::move(form), .feasible = false, .dropped = std::move(dropped)};
   }
+  tighten_big_ms(form);
   scale(form, solver);
   dropped = check_sizes(form, model);
 

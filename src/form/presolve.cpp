@@ -70,8 +70,8 @@ class Batch {
     for (const auto& [column, value] : definitions_) {
       const Domain& domain = form_->box[column];
       std::vector<Row>& rows = rows_of(*form_, form_->stage[column]);
-      if (std::isfinite(domain.lower)) rows.push_back({.body = value - domain.lower});
-      if (std::isfinite(domain.upper)) rows.push_back({.body = domain.upper - value});
+      if (std::isfinite(domain.lower)) rows.push_back({.body = Linear::of(column) - domain.lower});
+      if (std::isfinite(domain.upper)) rows.push_back({.body = domain.upper - Linear::of(column)});
     }
     substitute(*form_, definitions_);
     drop_slack_rows(*form_);

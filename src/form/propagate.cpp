@@ -82,4 +82,12 @@ void propagate(Box& box, const std::vector<Row>& rows, const std::vector<int>& c
   }
 }
 
+Box implied_box(const Form& form) {
+  Box box = form.box;
+  propagate(box, form.first_stage, form.x);
+  propagate(box, form.set, form.u);
+  propagate(box, form.recourse, form.y);
+  return box;
+}
+
 }  // namespace seawall

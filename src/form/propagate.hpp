@@ -8,4 +8,7 @@ namespace seawall {
 /// the MIP solver to find.
 void propagate(Box& box, const std::vector<Row>& rows, const std::vector<int>& columns);
 
+/// Each stage's rows bound its own variables alone: a scenario does not go away because the recourse fails in it.
+Box implied_box(const Form& form);
+
 }  // namespace seawall

@@ -1,5 +1,6 @@
 #include "form/reductions.hpp"
 
+#include <set>
 #include <utility>
 
 #include "form/classify.hpp"
@@ -33,6 +34,22 @@ bool all_integer(const Form& form, const std::vector<int>& columns) {
   return !columns.empty() && form.continuous(columns).empty();
 }
 
+// An equation whose u all have their values would leave only rounding behind, which scaling would make a row of. What
+// it asks of x beyond that is what the elimination has left of it.
+void replace_solved_equations(Form& form, const Form& solved, const std::vector<int>& moved) {
+  const auto is_moved = [&](int column) { return std::ranges::binary_search(moved, column); };
+  const auto stays = [&](int column) { return form.stage[column] == Stage::uncertain && !is_moved(column); };
+  std::set<int> sources;
+  std::erase_if(form.set, [&](const Row& row) {
+    const bool is_solved = row.equation && row.body.products.empty() && row.source >= 0 && row.body.holds(is_moved) &&
+                           !row.body.holds(stays);
+    if (is_solved) sources.insert(row.source);
+    return is_solved;
+  });
+  std::ranges::copy_if(solved.set, std::back_inserter(form.set),
+                       [&](const Row& row) { return sources.contains(row.source); });
+}
+
 }  // namespace
 
 std::vector<int> move_determined(Form& form) {
@@ -54,6 +71,7 @@ std::vector<int> move_determined(Form& form) {
         form.box[column].integer && function.terms.empty() && function.constant != std::round(function.constant);
     return factor[column] || never_whole || form.holds(function, Stage::uncertain);
   });
+  replace_solved_equations(form, solved, moved);
   std::vector<Definition> definitions;
   for (const int column : moved) {
     const Linear& function = value[column];
@@ -70,8 +88,8 @@ std::vector<int> move_determined(Form& form) {
       continue;
     }
     definitions.push_back({.column = column, .value = function});
-    if (std::isfinite(domain.lower)) require(function - domain.lower, false);
-    if (std::isfinite(domain.upper)) require(domain.upper - function, false);
+    if (std::isfinite(domain.lower)) require(Linear::of(column) - domain.lower, false);
+    if (std::isfinite(domain.upper)) require(domain.upper - Linear::of(column), false);
   }
   std::erase_if(form.u, [&](int column) { return form.stage[column] == Stage::first_stage; });
   substitute(form, definitions);

@@ -1,124 +1,106 @@
 #include "form/scale.hpp"
 
-#include <optional>
 #include <utility>
 
+#include "form/big_m.hpp"
+#include "form/typical_values.hpp"
 #include "mip/tolerances.hpp"
 
 namespace seawall {
 namespace {
 
-constexpr int none = -1;
+double power_of_two_near(double value) { return std::exp2(std::round(std::log2(value))); }
 
-// The logarithm of a coefficient, and up to two columns that it multiplies.
-struct Entry {
-  double size;
-  int left = none;
-  int right = none;
-};
-
-std::vector<Entry> entries_of(const Bilinear& body) {
-  std::vector<Entry> entries;
-  const auto size = [](double coefficient) { return std::log2(std::abs(coefficient)); };
-  for (const Term& term : body.linear.terms) entries.push_back({.size = size(term.coefficient), .left = term.column});
-  for (const Product& term : body.products) {
-    entries.push_back({.size = size(term.coefficient), .left = term.left, .right = term.right});
-  }
-  if (entries.empty()) return entries;
-  entries.push_back({.size = size(body.linear.constant)});
-  // Rounding noise, such as a right-hand side of 1e-17, says nothing about sizes.
-  const double floor = std::ranges::max(entries, {}, &Entry::size).size + size(tolerance::rounding / 1000);
-  std::erase_if(entries, [&](const Entry& entry) { return entry.size < floor; });
-  return entries;
-}
-
-// The adversary goes to the ends of its ranges, so those are the sizes of u.
-std::optional<double> known_size(const Form& form, int column) {
-  if (form.box[column].integer) return 0;
-  const Interval bounds = range(form.box[column]);
-  if (form.stage[column] != Stage::uncertain || !bounds.finite() || bounds.magnitude() == 0) return std::nullopt;
-  return std::log2(std::max(bounds.width(), bounds.magnitude() / 1024));
-}
-
-// The logarithm of each column's typical value: a least-squares fit that makes the terms of each row alike in size.
-std::vector<double> fit_sizes(const Form& form, const Solver& solver) {
-  std::vector<std::vector<Entry>> rows;
-  for (const auto* group : {&form.first_stage, &form.set, &form.recourse}) {
-    for (const Row& row : *group) rows.push_back(entries_of(row.body));
-  }
-  std::vector<double> sizes(form.box.size());
-  const auto total = [&](const Entry& entry) {
-    return entry.size + (entry.left == none ? 0 : sizes[entry.left]) + (entry.right == none ? 0 : sizes[entry.right]);
-  };
-  constexpr int most_sweeps = 500;
-  double change = infinity;
-  for (int sweep = 0; sweep < most_sweeps && change > 1e-3; ++sweep) {
-    solver.stop_if_due();
-    std::vector<double> excess(sizes.size());
-    std::vector<int> count(sizes.size());
-    for (const std::vector<Entry>& row : rows) {
-      if (row.size() < 2) continue;
-      double mean = 0;
-      for (const Entry& entry : row) mean += total(entry) / static_cast<double>(row.size());
-      for (const Entry& entry : row) {
-        for (const int column : {entry.left, entry.right}) {
-          if (column == none) continue;
-          excess[column] += total(entry) - mean;
-          ++count[column];
-        }
-      }
-    }
-    change = 0;
-    for (int column = 0; std::cmp_less(column, sizes.size()); ++column) {
-      const double fitted = sizes[column] - excess[column] / std::max(count[column], 1);
-      const double largest = range(form.box[column]).magnitude();
-      double size = known_size(form, column).value_or(std::min(fitted, std::log2(largest)));
-      // A range that is all but a point is rounding, not a size.
-      if (!form.box[column].integer) size = std::max(size, count[column] > 0 && largest > 0 ? fitted - 10 : size);
-      // Nor is a bound far beyond all that the rows suggest.
-      if (!form.box[column].integer && count[column] > 0) size = std::min(size, fitted + 10);
-      if (largest == 0) size = 0;
-      change = std::max(change, std::abs(size - sizes[column]));
-      sizes[column] = size;
+// Each column becomes `offset + factor * column`.
+void change_units(Form& form, const Point& offsets, const std::vector<double>& factors) {
+  Binding old_in_new = identity(form.box.size());
+  for (const auto* columns : {&form.x, &form.u, &form.y}) {
+    for (const int column : *columns) {
+      const double offset = offsets[column];
+      const double factor = factors[column];
+      old_in_new[column] = offset + factor * old_in_new[column];
+      form.origin[column] += form.unit[column] * offset;
+      form.unit[column] *= factor;
+      form.box[column].lower = (form.box[column].lower - offset) / factor;
+      form.box[column].upper = (form.box[column].upper - offset) / factor;
     }
   }
-  return sizes;
+  for (Definition& definition : form.definitions) definition.value = compose(definition.value, old_in_new);
+  form.each_body([&](Bilinear& body) { body = compose(body, old_in_new); });
 }
 
-// Divides by the power of two midway between the largest and the smallest coefficient, and returns it.
-double normalize(Bilinear& body) {
+// In a demand of 100,000 plus or minus 1, it is the 1 that the tolerances must be small beside.
+void shift_far_ranges(Form& form) {
+  constexpr double far = 16;
+  Point offsets;
+  for (const Domain& domain : form.box) {
+    const double nearest = std::clamp(0.0, domain.lower, domain.upper);
+    const double width = range(domain).width();
+    offsets.push_back(std::abs(nearest) > far * width && width > 1e-12 * std::abs(nearest) ? nearest : 0);
+  }
+  if (std::ranges::any_of(offsets, [](double offset) { return offset != 0; })) {
+    change_units(form, offsets, std::vector<double>(offsets.size(), 1));
+  }
+}
+
+std::vector<double> coefficients_of(const Bilinear& body) {
   std::vector<double> sizes;
   for (const Term& term : body.linear.terms) sizes.push_back(std::abs(term.coefficient));
   for (const Product& term : body.products) sizes.push_back(std::abs(term.coefficient));
+  return sizes;
+}
+
+// Midway between the largest and the smallest, but so that the MIP solver sees all that are more than noise.
+double middle_of(const std::vector<double>& sizes) {
   if (sizes.empty()) return 1;
   const double largest = std::ranges::max(sizes);
-  std::erase_if(sizes, [&](double size) { return size < tolerance::rounding * largest; });
-  const double divisor = std::exp2(std::round((std::log2(largest) + std::log2(std::ranges::min(sizes))) / 2));
-  body = (1 / divisor) * body;
-  return divisor;
+  const auto least_from = [&](double floor) {
+    return std::ranges::min(sizes, {}, [&](double size) { return size < floor * largest ? infinity : size; });
+  };
+  return std::min(std::sqrt(largest) * std::sqrt(least_from(tolerance::rounding)),
+                  least_from(1e-13) / tolerance::solver);
+}
+
+// A big-M must not widen the tolerance of its row.
+double divisor_of(const Row& row, const Box& box) {
+  const double usual = middle_of(coefficients_of(row.body));
+  Bilinear rest = row.body;
+  std::erase_if(rest.linear.terms, [&](const Term& term) { return box[term.column].integer; });
+  const std::vector<double> sizes = coefficients_of(rest);
+  if (row.equation || sizes.empty()) return usual;
+  const double when_on = std::max(std::ranges::max(sizes), -constant_when_on(row.body.linear, box));
+  constexpr double finest_unit = 1e-3;
+  return std::min(usual, std::max(32 * when_on, finest_unit / row.unit));
+}
+
+void normalize(Row& row, const Form& form) {
+  double divisor = divisor_of(row, form.box);
+  const double with_care = divisor / std::pow(128, form.care.level);
+  divisor = power_of_two_near(std::min(divisor, std::max(with_care, 1 / row.unit)));
+  row.body = (1 / divisor) * row.body;
+  row.unit *= divisor;
 }
 
 }  // namespace
 
 void scale(Form& form, const Solver& solver) {
-  const std::vector<double> sizes = fit_sizes(form, solver);
-  Binding old_in_new = identity(form.box.size());
-  for (const auto* columns : {&form.x, &form.u, &form.y}) {
-    for (const int column : *columns) {
-      const double factor = std::exp2(std::round(sizes[column]));
-      old_in_new[column] = factor * old_in_new[column];
-      form.unit[column] *= factor;
-      form.box[column].lower /= factor;
-      form.box[column].upper /= factor;
-    }
-  }
-  for (Definition& definition : form.definitions) definition.value = compose(definition.value, old_in_new);
-  form.each_body([&](Bilinear& body) { body = compose(body, old_in_new); });
+  shift_far_ranges(form);
+  std::vector<double> factors = typical_values(form, solver);
+  for (double& factor : factors) factor = std::exp2(std::round(factor));
+  change_units(form, Point(factors.size()), factors);
   for (auto* rows : {&form.first_stage, &form.set, &form.recourse}) {
-    for (Row& row : *rows) normalize(row.body);
+    for (Row& row : *rows) normalize(row, form);
   }
   form.cost_offset += form.cost_unit * std::exchange(form.cost.linear.constant, 0);
-  form.cost_unit *= normalize(form.cost);
+  const double divisor =
+      power_of_two_near(std::min(middle_of(coefficients_of(form.cost)), form.care.largest_cost_unit / form.cost_unit));
+  form.cost = (1 / divisor) * form.cost;
+  form.cost_unit *= divisor;
+}
+
+double smallest_cost(const Form& form) {
+  const std::vector<double> sizes = coefficients_of(form.cost);
+  return sizes.empty() ? infinity : form.cost_unit * std::ranges::min(sizes);
 }
 
 }  // namespace seawall

@@ -6,7 +6,10 @@
 namespace seawall {
 
 /// Changes units so that values, rows and costs are of the order of 1, whatever units the model came in. Factors are
-/// powers of two, so nothing is rounded. Integer columns keep their units.
+/// powers of two, so they round nothing. Integer columns keep their units. A narrow range far from zero is moved there.
 void scale(Form& form, const Solver& solver);
+
+/// The least that a term of the cost is worth at its typical value, in the model's units.
+double smallest_cost(const Form& form);
 
 }  // namespace seawall

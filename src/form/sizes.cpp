@@ -8,6 +8,9 @@
 namespace seawall {
 namespace {
 
+// On the scale of the form. The MIP solver refuses 1e15, and is often wrong well before.
+constexpr double largest_coefficient = 1e14;
+
 struct Tally {
   void add(const std::string& term, const ModelRow& row) {
     if (count++ == 0) first = fmt::format("{} in {}", term, row.name);
@@ -28,25 +31,33 @@ struct Tally {
 DroppedTerms check_sizes(const Form& form, const ModelData& model) {
   Tally harmless;
   Tally harmful;
-  const auto check = [&](const Bilinear& body, const ModelRow& source) {
-    const auto tally = [&](double coefficient, Interval reach) -> Tally& {
-      return std::abs(coefficient) * reach.magnitude() <= tolerance::solver ? harmless : harmful;
+  const auto check = [&](const Bilinear& body, double unit, const ModelRow& source) {
+    const auto judge = [&](double coefficient, Interval reach, const auto& term) {
+      const double size = std::abs(coefficient);
+      if (size <= largest_coefficient && size > tolerance::rounding) return;
+      // In the model's own units, as the audit has it.
+      const double effect = unit * size * reach.magnitude();
+      const bool is_harmless = effect <= tolerance::solver * std::max(1.0, unit * std::abs(body.linear.constant));
+      if (size > largest_coefficient || (!is_harmless && !tolerance::is_huge(reach.magnitude()))) {
+        model.refuse(source.line, fmt::format("the coefficient of {} in {} is too {} beside the others for the "
+                                              "arithmetic; bring them closer, or tighten the variables' bounds",
+                                              term(), source.name, size > 1 ? "large" : "small"));
+      }
+      (is_harmless ? harmless : harmful).add(term(), source);
     };
-    for (const auto& [column, coefficient] : body.linear.terms) {
-      if (std::abs(coefficient) > tolerance::rounding) continue;
-      tally(coefficient, range(form.box[column])).add(model.name(column), source);
+    for (const Term& term : body.linear.terms) {
+      judge(term.coefficient, range(form.box[term.column]), [&] { return model.name(term.column); });
     }
-    for (const auto& [left, right, coefficient] : body.products) {
-      if (std::abs(coefficient) > tolerance::rounding) continue;
-      tally(coefficient, range(form.box[left]) * range(form.box[right]))
-          .add(model.name(left) + " * " + model.name(right), source);
+    for (const Product& term : body.products) {
+      judge(term.coefficient, range(form.box[term.left]) * range(form.box[term.right]),
+            [&] { return model.name(term.left) + " * " + model.name(term.right); });
     }
   };
   for (const auto* rows : {&form.first_stage, &form.set, &form.recourse}) {
     for (const Row& row : *rows) {
       if (row.source < 0) continue;
       const ModelRow& source = model.rows[row.source];
-      check(row.body, source);
+      check(row.body, row.unit, source);
       const double need = row.equation ? std::abs(row.body.linear.constant) : -row.body.linear.constant;
       if (need < as_good_as_infinite || !row.body.holds([](int) { return true; })) continue;
       model.refuse(source.line, fmt::format("the right-hand side of row {} is too large beside its coefficients for "
@@ -54,7 +65,7 @@ DroppedTerms check_sizes(const Form& form, const ModelData& model) {
                                             source.name));
     }
   }
-  check(form.cost, model.objective);
+  check(form.cost, form.cost_unit, model.objective);
   return {.note = harmless.says("and is left out; its variable's bounds show that nothing changes"),
           .assumption = harmful.says("and counts as 0; bound its variable, or change its units")};
 }

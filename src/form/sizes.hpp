@@ -14,7 +14,8 @@ struct DroppedTerms {
   std::string assumption;
 };
 
-/// For a scaled form. Throws InputError for a right-hand side that the solver would take for infinite.
+/// For a scaled form. Throws InputError for a right-hand side that the solver would take for infinite, and for a
+/// coefficient that matters and is out of its range.
 DroppedTerms check_sizes(const Form& form, const ModelData& model);
 
 }  // namespace seawall

@@ -56,7 +56,8 @@ Result result_from_json(std::string_view text, const Model& model) {
   result.first_stage = in_order(json.at("first_stage"));
   result.worst_case = in_order(json.at("worst_case"));
   result.recourse = in_order(json.at("recourse"));
-  // Stored results may lack these two keys.
+  // Stored results may lack these three keys.
+  result.violation = optional(json.value("violation", nlohmann::json()));
   if (const auto candidate = json.find("candidate"); candidate != json.end() && !candidate->is_null()) {
     result.candidate = Candidate{.value = candidate->at("value"),
                                  .first_stage = in_order(candidate->at("first_stage")),
@@ -107,6 +108,7 @@ std::string to_json(const Result& result) {
                   {"objective", number(result.objective)},
                   {"bound", number(result.bound)},
                   {"gap", number(result.gap)},
+                  {"violation", number(result.violation)},
                   {"assumptions", result.assumptions},
                   {"notes", result.notes},
                   {"first_stage", table(result.first_stage)},

@@ -77,9 +77,9 @@ Master::Built Master::with_recourse(Built built) const {
           std::any_of(cuts.begin(), cuts.begin() + static_cast<std::ptrdiff_t>(number), faces_the_same))
         continue;
       add_variables(program, *form_, block.y, binding);
-      for (const int row : block.recourse) {
-        const auto& [body, equation, source] = form_->recourse[row];
-        program.require({.body = embed_or_relax(program, body, binding), .equation = equation});
+      for (const int place : block.recourse) {
+        const Row& row = form_->recourse[place];
+        program.require({.body = embed_or_relax(program, row.body, binding), .equation = row.equation});
       }
       const Linear& cost = costs.back().emplace(embed_or_relax(program, block.cost, binding));
       if (etas.empty()) total += cost;

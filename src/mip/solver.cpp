@@ -62,6 +62,24 @@ constexpr std::int64_t few_iterations = 300;
 
 double noise(double value) { return tolerance::feasibility * std::max(1.0, std::abs(value)); }
 
+// Times a big-M, an integer that is whole to within the tolerance can still open a row.
+std::optional<Term> leaning_integer(const Program& program, const Point& point) {
+  Point rounded = point;
+  for (std::size_t k = 0; k < point.size(); ++k) rounded[k] = program.columns[k].integer ? std::round(point[k]) : point[k];
+  std::optional<Term> leaning;
+  double most = tolerance::solver;
+  for (const Relation& row : program.rows) {
+    if (violation(row, rounded) <= tolerance::solver) continue;
+    for (const auto& [column, coefficient] : row.body.terms) {
+      const double gain = std::abs(coefficient * (point[column] - rounded[column]));
+      if (gain <= most || range(program.columns[column]).width() < 1) continue;
+      most = gain;
+      leaning = {.column = column, .coefficient = point[column]};
+    }
+  }
+  return leaning;
+}
+
 // Presolve has claimed infeasibility falsely, and its absence has given wrong optima; neither is trusted alone.
 const std::array<Settings, 4> ways{{{.presolve = true},
                                     {.presolve = false},
@@ -134,16 +152,41 @@ Solver::Attempt Solver::attempt(const Program& program, const Request& request, 
                                                   : Solution{.outcome = Outcome::stopped};
   if (rounded.outcome == Outcome::stopped) found.outcome = Outcome::stopped;
   if (rounded.outcome == Outcome::unbounded) return {.solution = std::move(rounded), .sound = true};
-  if (!rounded.solved()) return {.solution = std::move(found), .sound = false};
+  const std::optional<Term> leaning = leaning_integer(program, found.values);
+  if (!rounded.solved()) return {.solution = std::move(found), .sound = false, .leaning = leaning};
   rounded.outcome = found.outcome;
   rounded.bound = found.bound;
   rounded.iterations = found.iterations;
   const bool sound = rounded.objective <= found.objective + noise(found.objective) &&
                      rounded.objective >= found.bound - noise(found.bound);
-  return {.solution = std::move(rounded), .sound = sound};
+  return {.solution = std::move(rounded), .sound = sound, .leaning = sound ? std::nullopt : leaning};
 }
 
-// A point that survives rounding outranks any claim, and of two credible bounds the weaker is the safe one.
+// Goes on branching where the back end has stopped because a value looked whole.
+// NOLINTNEXTLINE(misc-no-recursion): `nodes_left` limits it
+Solver::Attempt Solver::branch(Program program, const Request& request, const Settings& settings, bool budgeted,
+                               int& nodes_left) {
+  Attempt parent = attempt(program, request, settings, budgeted);
+  if (!parent.leaning || !parent.solution.solved() || (nodes_left -= 2) < 0) return parent;
+  const auto [column, value] = *parent.leaning;
+  const Domain whole = program.columns[column];
+  const double split = std::clamp(std::floor(value), whole.lower, whole.upper - 1);
+  Attempt best{.solution = {.outcome = Outcome::infeasible}, .sound = true};
+  double bound = infinity;
+  for (const Domain& side : {Domain{.lower = whole.lower, .upper = split, .integer = true},
+                             Domain{.lower = split + 1, .upper = whole.upper, .integer = true}}) {
+    program.columns[column] = side;
+    Attempt child = branch(program, request, settings, budgeted, nodes_left);
+    if (!child.sound || !(child.solution.solved() || child.solution.outcome == Outcome::infeasible)) return parent;
+    bound = std::min(bound, child.solution.bound);
+    if (child.solution.objective < best.solution.objective) best = std::move(child);
+  }
+  best.solution.bound = bound;
+  return best;
+}
+
+// A point that survives rounding outranks any claim, and of two credible bounds the weaker is the safe one. A bound
+// whose own point fails rounding is still a warning, which takes two sound opinions to overrule.
 Solution Solver::verdict(const std::vector<Attempt>& attempts) {
   const auto rank = [](const Attempt& one) {
     const bool real_point = one.solution.solved() && (one.sound || !one.solution.duals.empty());
@@ -152,10 +195,10 @@ Solution Solver::verdict(const std::vector<Attempt>& attempts) {
   Solution best = std::ranges::min_element(attempts, {}, rank)->solution;
   const double reached = best.objective;
   const auto credible = [&](const Attempt& one) { return one.sound && one.solution.bound <= reached + noise(reached); };
-  const bool any_credible = std::ranges::any_of(attempts, credible);
+  const bool overruled = std::ranges::count_if(attempts, credible) >= 2;
   best.bound = reached;
   for (const Attempt& one : attempts) {
-    if (credible(one) || !any_credible) best.bound = std::min(best.bound, one.solution.bound);
+    if (credible(one) || !overruled) best.bound = std::min(best.bound, one.solution.bound);
   }
   return best;
 }
@@ -179,16 +222,20 @@ Solution Solver::consult(const Program& program, Request request, std::optional<
   for (Settings way : ways) {
     // An answer is worth its second opinion, whatever that costs.
     if (budget && attempts.empty() && !small) way.effort = std::max(0.0, *budget);
-    Attempt next = attempt(program, request, way, budget.has_value());
+    int nodes_left = small ? 200 : 20;
+    Attempt next = branch(program, request, way, budget.has_value(), nodes_left);
     request.basis = nullptr;
     request.interior = false;
     if (next.solution.outcome == Outcome::failed) continue;
     if (next.solution.outcome == Outcome::unbounded || next.solution.outcome == Outcome::stopped) return next.solution;
     const bool worth_confirming = next.solution.bound == infinity ||
                                   (!program.is_lp() && next.solution.iterations < (small ? 10 : 1) * few_iterations);
-    const int opinions = request.decisive && worth_confirming ? 2 : 1;
     attempts.push_back(std::move(next));
-    if (!request.doubted && std::ranges::count_if(attempts, &Attempt::sound) >= opinions) break;
+    const int opinions = attempts.size() > 1 || (request.decisive && (worth_confirming || confirms_all_)) ? 2 : 1;
+    // An opinion that another's point refutes does not count, so two that disagree call for a third.
+    const double reached = attempts.size() > 1 ? verdict(attempts).objective : infinity;
+    const auto stands = [&](const Attempt& one) { return one.sound && one.solution.bound <= reached + noise(reached); };
+    if (!request.doubted && std::ranges::count_if(attempts, stands) >= opinions) break;
   }
   if (attempts.empty()) {
     throw SolverError("the MIP solver failed on a subproblem, in every way that was tried" +

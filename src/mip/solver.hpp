@@ -35,6 +35,9 @@ class Solver {
   [[nodiscard]] bool is_small(std::size_t size) const { return std::cmp_less_equal(size, small_size_); }
   void set_small_size(int size) { small_size_ = size; }
 
+  /// Whether every decisive answer takes a second opinion, and not only those that are cheap to confirm.
+  void confirm_all(bool wanted) { confirms_all_ = wanted; }
+
   /// Of all work so far. See effort.hpp.
   [[nodiscard]] double effort() const { return effort_; }
   /// For work that solves nothing.
@@ -64,11 +67,14 @@ class Solver {
     Solution solution;
     /// False if the solution leans on the integrality tolerance.
     bool sound = false;
+    /// The integer that it then leans on most, if any, and its value.
+    std::optional<Term> leaning{};
   };
 
   static Solution verdict(const std::vector<Attempt>& attempts);
   Solution consult(const Program& program, Request request, std::optional<double> budget);
   Attempt attempt(const Program& program, const Request& request, const Settings& settings, bool budgeted);
+  Attempt branch(Program program, const Request& request, const Settings& settings, bool budgeted, int& nodes_left);
   Solution run(const Program& program, const Request& request, Settings settings, bool budgeted = false);
   Solution call(Backend& backend, const Program& program, const Request& request, Settings settings);
 
@@ -77,6 +83,7 @@ class Solver {
   std::string complaint_;
   int threads_;
   int small_size_ = 400;
+  bool confirms_all_ = false;
   double effort_ = 0;
   double reserved_ = 0;
   std::function<double()> seconds_left_;

@@ -7,6 +7,8 @@ namespace {
 
 // A sum this much smaller than its parts is their rounding error.
 constexpr double cancellation = 1e-13;
+// A constant may be what a big-M leaves, as in M + b - M z at z = 1, so it is given up less readily.
+constexpr double cancellation_of_constants = 4e-15;
 
 template <class Entry, class Key>
 void merge_repeats(std::vector<Entry>& entries, const Key& key) {
@@ -134,7 +136,12 @@ Binding identity(std::size_t columns) {
 
 Linear compose(const Linear& expression, const Binding& binding) {
   Linear result(expression.constant);
-  for (const Term& term : expression.terms) result.add(binding[term.column], term.coefficient);
+  double largest = std::abs(expression.constant);
+  for (const Term& term : expression.terms) {
+    result.add(binding[term.column], term.coefficient);
+    largest = std::max(largest, std::abs(term.coefficient * binding[term.column].constant));
+  }
+  if (std::abs(result.constant) < cancellation_of_constants * largest) result.constant = 0;
   result.compact();
   return result;
 }
@@ -142,9 +149,13 @@ Linear compose(const Linear& expression, const Binding& binding) {
 Bilinear compose(const Bilinear& expression, const Binding& binding) {
   Bilinear result(compose(expression.linear, binding));
   if (expression.products.empty()) return result;
+  double largest = std::max(std::abs(expression.linear.constant), std::abs(result.linear.constant));
   for (const Product& term : expression.products) {
-    result.add(binding[term.left] * binding[term.right], term.coefficient);
+    const Bilinear product = binding[term.left] * binding[term.right];
+    result.add(product, term.coefficient);
+    largest = std::max(largest, std::abs(term.coefficient * product.linear.constant));
   }
+  if (std::abs(result.linear.constant) < cancellation_of_constants * largest) result.linear.constant = 0;
   result.compact();
   return result;
 }

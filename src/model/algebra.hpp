@@ -103,6 +103,7 @@ using Binding = std::vector<Linear>;
 
 Binding constants(const Point& point);
 Binding identity(std::size_t columns);
+/// What is left of parts that cancel but for rounding is taken out.
 Linear compose(const Linear& expression, const Binding& binding);
 Bilinear compose(const Bilinear& expression, const Binding& binding);
 Point values_of(const Binding& binding, const Point& point);

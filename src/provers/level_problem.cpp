@@ -116,7 +116,8 @@ Bilinear LevelProblem::slack_by_duality(const Form& reduced) {
   Bilinear best_mix;
   std::map<int, Bilinear> slopes;
   Linear total;
-  for (const auto& [row, equation, source] : reduced.recourse) {
+  for (const Row& side : reduced.recourse) {
+    const Bilinear& row = side.body;
     const Linear share = program_.add_variable(Domain{.upper = 1});
     total += share;
     best_mix.add(share * compose(row, binding).linear, 1);

@@ -150,6 +150,7 @@ std::string state_text(const Checkpoint& checkpoint) {
              {"assumptions", result.assumptions},
              {"iterations", iterations},
              {"seconds", result.seconds}};
+  if (const auto [level, unit] = checkpoint.care; level > 0 || unit < infinity) state["care"] = {level, unit};
   if (const std::optional<Candidate>& candidate = result.candidate) {
     state["candidate"] = {{"value", candidate->value},
                           {"first_stage", json_of(candidate->first_stage)},
@@ -171,6 +172,10 @@ Checkpoint read_state(std::string_view text, const ModelData& model) try {
                        .radius = state.at("radius"),
                        .search = static_cast<int>(std::clamp(state.at("search").get<double>(), 0.0, 9.0))}};
   for (const Json& cut : state.at("cuts")) checkpoint.master_state.cuts.push_back(cut_from(cut, model));
+  if (const auto care = state.find("care"); care != state.end()) {
+    checkpoint.care = {.level = static_cast<int>(std::clamp(care->at(0).get<double>(), 0.0, 2.0)),
+                       .largest_cost_unit = std::max(1.0, number(care->at(1), infinity))};
+  }
   state.at("polished").get_to(checkpoint.master_state.polished);
   Result& result = checkpoint.result;
   result.first_stage = values_from(state.at("first_stage"), model, Stage::first_stage);

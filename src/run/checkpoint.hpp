@@ -17,6 +17,7 @@ struct Checkpoint {
   double upper = infinity;
   /// The cost from which the bounds on x were derived, if they were.
   double ceiling = infinity;
+  Care care{};
   MasterState master_state{};
   /// Only its values, candidate, assumptions, iterations and seconds count.
   Result result{};

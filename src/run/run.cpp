@@ -47,6 +47,7 @@ void Run::resume() {
   lower_ = saved->lower;
   upper_ = saved->upper;
   ceiling_ = saved->ceiling;
+  care_ = saved->care;
   master_state_ = std::move(saved->master_state);
   saved->result.notes = std::move(result.notes);
   saved->result.statistics = std::move(result.statistics);
@@ -58,12 +59,26 @@ void Run::resume() {
       fmt::format("resumed from {} after iteration {}", options_.checkpoint.string(), earlier_iterations_));
 }
 
+void Run::start_again(Care care, const std::string& why) {
+  care_ = care;
+  lower_ = -infinity;
+  upper_ = ceiling_ = infinity;
+  prover_.clear();
+  master_state_ = {};
+  hidden_ = false;
+  // The iterations still count toward their limit.
+  for (Iteration& iteration : result.iterations) iteration.bound = iteration.objective = std::nullopt;
+  result = {.notes = std::move(result.notes), .iterations = std::move(result.iterations)};
+  result.notes.push_back("solved again with more care, since " + why);
+  save();
+}
+
 // A checkpoint that cannot be saved is no reason to lose the solve as well.
 void Run::save() {
   if (!checkpoint_) return;
   result.seconds = last_save_ = clock.seconds();
   unsaved_ = false;
-  Checkpoint now{.ceiling = ceiling_, .master_state = master_state_, .result = result};
+  Checkpoint now{.ceiling = ceiling_, .care = care_, .master_state = master_state_, .result = result};
   if (!hidden_) std::tie(now.lower, now.upper) = std::pair(lower_, upper_);
   try {
     checkpoint_->save(now);
@@ -78,13 +93,9 @@ double Run::ceiling() {
   return units_.to_form(ceiling_);
 }
 
-MasterState Run::master_state() const {
-  std::vector<double> factors = units_.of_columns();
-  for (double& factor : factors) factor = 1 / factor;
-  return master_state_.rescaled(factors);
-}
+MasterState Run::master_state() const { return units_.to_form(master_state_); }
 
-void Run::keep(const MasterState& state) { master_state_ = state.rescaled(units_.of_columns()); }
+void Run::keep(const MasterState& state) { master_state_ = units_.from_form(state); }
 
 void Run::assume(const std::string& topic, const std::string& detail) {
   std::erase_if(result.assumptions, [&](const std::string& old) { return old.starts_with(topic); });
@@ -92,7 +103,7 @@ void Run::assume(const std::string& topic, const std::string& detail) {
 }
 
 void Run::disclose(const DroppedTerms& dropped) {
-  if (!dropped.note.empty()) result.notes.push_back(dropped.note);
+  if (!dropped.note.empty() && std::ranges::count(result.notes, dropped.note) == 0) result.notes.push_back(dropped.note);
   if (!dropped.assumption.empty()) assume(dropped.assumption);
 }
 
@@ -128,6 +139,11 @@ bool Run::offer_decision(const Point& point, double guarantee, std::string_view 
   unsaved_ = true;
   for (const Stage stage : {Stage::first_stage, Stage::uncertain, Stage::recourse}) show(point, stage);
   return true;
+}
+
+void Run::hold_guarantee_against(const Point& point, double cost) const {
+  if (!crosses(cost) || !std::ranges::equal(units_.values_at(point, Stage::first_stage), result.first_stage)) return;
+  throw SolverError("a scenario contradicts a guarantee that the MIP solver gave");
 }
 
 void Run::set_candidate(const Point& point, double cost) {

@@ -24,6 +24,9 @@ class Run {
   Solver make_solver();
   /// Takes up the checkpoint of the options, if they name one, and keeps it up to date from now on.
   void resume();
+  /// Forgets all that was found, which cannot be trusted for the reason given.
+  void start_again(Care care, const std::string& why);
+  [[nodiscard]] Care care() const { return care_; }
   /// Later calls are in this form's units.
   void use_units(const Form& form) { units_ = Units(*model_, form); }
   [[nodiscard]] const Units& units() const { return units_; }
@@ -62,6 +65,8 @@ class Run {
       offer_decision(point, guarantee, prover);
     };
   }
+  /// Throws SolverError if the scenario is one of the incumbent's, and costs more than its guarantee.
+  void hold_guarantee_against(const Point& point, double cost) const;
   /// The best decision that is not proven, with the worst case found and its cost. An infinite cost withdraws it.
   void set_candidate(const Point& point, double cost);
   /// Empty if there is none.
@@ -93,6 +98,7 @@ class Run {
   const ModelData* model_;
   Options options_;
   Units units_;
+  Care care_;
   // In the model's units, but always as a minimisation.
   double lower_ = -infinity;
   double upper_ = infinity;

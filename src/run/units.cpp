@@ -17,13 +17,28 @@ double tidy(double value, double unit) {
 
 double Units::tidy_cost(double value) const { return tidy(value, cost_); }
 
+MasterState Units::to_form(const MasterState& state) const {
+  Point offsets;
+  std::vector<double> factors;
+  for (std::size_t column = 0; column < columns_.size(); ++column) {
+    offsets.push_back(-origins_[column] / columns_[column]);
+    factors.push_back(1 / columns_[column]);
+  }
+  return state.rescaled(offsets, factors);
+}
+
 Values Units::values_at(const Point& point, Stage stage) const {
   Values values;
   for (std::size_t column = 0; column < point.size(); ++column) {
     const Variable& variable = model_->variables[column];
     if (variable.stage() != stage) continue;
-    const double value = columns_[column] * point[column];
-    values.set(variable.name(), tidy(variable.domain().integer ? std::round(value) : value, columns_[column]));
+    const auto [lower, upper, integer] = variable.domain();
+    double value = origins_[column] + columns_[column] * point[column];
+    if (const double inside = std::clamp(value, lower, upper);
+        std::abs(inside - value) <= tolerance::feasibility * columns_[column]) {
+      value = inside;
+    }
+    values.set(variable.name(), tidy(integer ? std::round(value) : value, columns_[column]));
   }
   return values;
 }
@@ -33,7 +48,7 @@ Point Units::point_of(std::initializer_list<const Values*> stages) const {
   for (const Values* values : stages) {
     for (const auto& [name, value] : *values) {
       const int column = model_->column_by_name.at(name);
-      point[column] = value / columns_[column];
+      point[column] = (value - origins_[column]) / columns_[column];
     }
   }
   return point;

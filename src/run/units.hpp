@@ -1,7 +1,8 @@
 // Between a form's scaled units and the model's own.
 #pragma once
 
-#include "form/form.hpp"
+#include "form/cut.hpp"
+#include "form/scale.hpp"
 #include "seawall/result.hpp"
 
 namespace seawall {
@@ -9,12 +10,14 @@ namespace seawall {
 class Units {
  public:
   explicit Units(const ModelData& model, const Form& form = {})
-      : model_(&model), columns_(form.unit), cost_(form.cost_unit), offset_(form.cost_offset) {}
+      : model_(&model), origins_(form.origin), columns_(form.unit), cost_(form.cost_unit), offset_(form.cost_offset), smallest_cost_(seawall::smallest_cost(form)) {}
 
-  [[nodiscard]] const std::vector<double>& of_columns() const { return columns_; }
   [[nodiscard]] double of_cost() const { return cost_; }
+  [[nodiscard]] double smallest_cost() const { return smallest_cost_; }
   [[nodiscard]] double to_form(double cost) const { return (cost - offset_) / cost_; }
   [[nodiscard]] double from_form(double cost) const { return offset_ + cost_ * cost; }
+  [[nodiscard]] MasterState to_form(const MasterState& state) const;
+  [[nodiscard]] MasterState from_form(const MasterState& state) const { return state.rescaled(origins_, columns_); }
   /// Without the last digits where they are rounding, so that 33679.99999999999 reads 33680.
   [[nodiscard]] double tidy_cost(double value) const;
 
@@ -24,9 +27,11 @@ class Units {
 
  private:
   const ModelData* model_;
+  Point origins_;
   std::vector<double> columns_;
   double cost_;
   double offset_;
+  double smallest_cost_;
 };
 
 }  // namespace seawall

@@ -3,6 +3,7 @@
 
 #include <optional>
 
+#include "form/big_m.hpp"
 #include "form/classify.hpp"
 #include "form/prepare.hpp"
 #include "form/reductions.hpp"
@@ -12,6 +13,7 @@
 #include "provers/adversary.hpp"
 #include "run/run.hpp"
 #include "seawall/error.hpp"
+#include "tasks/careful.hpp"
 
 namespace seawall {
 namespace {
@@ -40,7 +42,7 @@ void read_stage(const ModelData& model, const Values& values, Stage stage, Point
 }
 
 // What the point breaks among the columns' domains and the rows, in words.
-std::optional<std::string> fault(const ModelData& model, const std::vector<int>& columns, const std::vector<Row>& rows,
+std::optional<std::string> fault(const ModelData& model, const Box& box, const std::vector<int>& columns, const std::vector<Row>& rows,
                                  const Point& point) {
   for (const int column : columns) {
     const Domain domain = model.variables[column].domain();
@@ -54,12 +56,14 @@ std::optional<std::string> fault(const ModelData& model, const std::vector<int>&
       return fmt::format("{} = {} is not whole", model.name(column), value);
   }
   for (const Row& row : rows) {
-    double size = std::abs(row.body.linear.constant);
+    double size = std::abs(row.equation ? row.body.linear.constant : constant_when_on(row.body.linear, box));
     row.body.differentiate([&](int column, const Linear& slope) {
+      // An integer is exact, so its big-M widens no tolerance.
+      if (box[column].integer && !row.equation) return;
       size = std::max(size, std::abs(slope.at(point)) * std::max(std::abs(point[column]), 1e-3));
     });
     const double miss = row.equation ? std::abs(row.body.at(point)) : -row.body.at(point);
-    if (miss > given_tolerance * size)
+    if (miss > given_tolerance * size + tolerance::rounding * std::abs(row.body.linear.constant) / 1000)
       return fmt::format("row {} is broken by {:g}", model.rows[row.source].name, miss);
   }
   return std::nullopt;
@@ -71,32 +75,35 @@ class Evaluation {
       : model_(&model),
         run_(model, options),
         solver_(run_.make_solver()),
-        form_(standard_form(model)),
-        given_(form_.box.size()) {}
+        given_(model.variables.size()) {}
 
   /// With no scenario, the worst one.
   Result result(const Values& decision, const Values* scenario) {
     read_stage(*model_, decision, Stage::first_stage, given_);
     if (scenario != nullptr) read_stage(*model_, *scenario, Stage::uncertain, given_);
-    run_.result.algorithm = scenario != nullptr ? "best response" : "worst case";
-    run_.use_units(form_);
-    run_.show(given_, Stage::first_stage);
-    if (const auto broken = fault(*model_, form_.x, form_.first_stage, given_)) {
-      return run_.finish(infeasible("the decision is not admissible: " + *broken));
-    }
-    if (scenario != nullptr) take_scenario();
-    if (scenario == nullptr) relax_unimodular_recourse(form_);
-    form_.first_stage.clear();
-    try {
-      return run_.finish(status());
-    } catch (const Stopped&) {
-      return run_.finish(run_.stop_reason());
-    }
+    const bool responds = scenario != nullptr;
+    return with_audit(*model_, run_, solver_, responds ? Stage::recourse : Stage::uncertain,
+                      [&] { return attempt(responds); });
   }
 
  private:
+  Status attempt(bool responds) {
+    run_.result.algorithm = responds ? "best response" : "worst case";
+    form_ = standard_form(*model_);
+    run_.use_units(form_);
+    run_.show(given_, Stage::first_stage);
+    if (const auto broken = fault(*model_, form_.box, form_.x, form_.first_stage, given_)) {
+      return infeasible("the decision is not admissible: " + *broken);
+    }
+    if (responds) take_scenario();
+    if (!responds) relax_unimodular_recourse(form_);
+    form_.first_stage.clear();
+    form_.care = run_.care();
+    return status();
+  }
+
   void take_scenario() {
-    if (const auto broken = fault(*model_, form_.u, form_.set, given_)) {
+    if (const auto broken = fault(*model_, form_.box, form_.u, form_.set, given_)) {
       run_.result.notes.push_back("the scenario lies outside the set: " + *broken);
     }
     form_ = standard_form(*model_, &given_);
@@ -136,6 +143,7 @@ class Evaluation {
     const auto record = [&] {
       const Scenario& worst = adversary.worst();
       run_.show(worst.point, Stage::uncertain);
+      run_.hold_guarantee_against(worst.point, worst.least_cost);
       if (worst.defeats()) return;
       run_.raise_bound(worst.least_cost);
       run_.offer_decision(worst.point, adversary.proof.guarantee(), adversary.proof.prover());

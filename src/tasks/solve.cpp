@@ -15,6 +15,7 @@
 #include "methods/plain.hpp"
 #include "methods/textbook/textbook_loop.hpp"
 #include "seawall/error.hpp"
+#include "tasks/careful.hpp"
 #include "tasks/explain.hpp"
 #include "tasks/split_start.hpp"
 
@@ -36,11 +37,12 @@ class Solve {
 
   Result result() {
     try {
-      const Status found = status();
-      if (found == Status::infeasible && engine_.explains) explain_infeasibility(*model_, refutation_, run_, solver_);
-      return run_.finish(found);
-    } catch (const Stopped&) {
-      return run_.finish(run_.stop_reason());
+      return with_audit(*model_, run_, solver_, Stage::first_stage, [&] {
+        refutation_.reset();
+        const Status found = status();
+        if (found == Status::infeasible && engine_.explains) explain_infeasibility(*model_, refutation_, run_, solver_);
+        return found;
+      });
     } catch (const UnboundedMaster& error) {
       refuse_unbounded(*model_, error.column,
                        fmt::format("the cost seems to fall without end as {} grows, but since it multiplies an "
@@ -52,6 +54,7 @@ class Solve {
  private:
   Status status() {
     Form form = standard_form(*model_);
+    form.care = run_.care();
     remove_fixed(form);
     if (engine_.reduces && run_.options().method != Method::textbook) reduce(form);
     run_.result.algorithm = algorithm_name(form);

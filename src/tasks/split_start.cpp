@@ -36,8 +36,8 @@ std::optional<Proposal> solve_split(const ModelData& model, const std::vector<in
   Proposal proposal{.point = Point(form.box.size()), .estimate = run.cost_of(*split.objective)};
   for (const int column : form.x) {
     const std::string& name = model.name(column);
-    const double value =
-        (split.first_stage.contains(name) ? split.first_stage : split.worst_case).at(name) / form.unit[column];
+    const double given = (split.first_stage.contains(name) ? split.first_stage : split.worst_case).at(name);
+    const double value = (given - form.origin[column]) / form.unit[column];
     proposal.point[column] = std::clamp(value, form.box[column].lower, form.box[column].upper);
     // Bounds that come from a better decision's cost may shut this one out.
     if (std::abs(proposal.point[column] - value) > tolerance::solver) return std::nullopt;

@@ -77,7 +77,7 @@ TEST_F(EachProverAlone, TellsTheTruthOnTinyModels) {
 TEST_F(EachProverAlone, TellsTheTruthOnPeriodsAndBudgets) {
   const auto [first, count] = tiny::seeds();
   for (std::uint32_t seed = 12 * first; seed < 12 * (first + count); ++seed) {
-    const tiny::Periods periods = tiny::random_periods(static_cast<tiny::Budgets>(seed % 6), seed / 6 % 2 == 1, seed);
+    const tiny::Listable periods = tiny::random_periods(static_cast<tiny::Budgets>(seed % 6), seed / 6 % 2 == 1, seed);
     tiny::Dice dice(seed);
     std::vector<double> point{1.0 * dice.roll(4, 14), 1.0 * dice.roll(4, 14), 1.0 * dice.roll(0, 1)};
     point.resize(periods.model.variables.size());
@@ -90,7 +90,7 @@ TEST_F(EachProverAlone, TellsTheTruthOnPeriodsAndBudgets) {
 TEST_F(EachProverAlone, LeadsTheLoopToTheOptimum) {
   const auto [first, count] = tiny::seeds();
   for (std::uint32_t seed = 10 * first; seed < 10 * (first + count); ++seed) {
-    const tiny::Periods periods = tiny::random_periods(static_cast<tiny::Budgets>(seed % 5), seed / 5 % 2 == 1, seed);
+    const tiny::Listable periods = tiny::random_periods(static_cast<tiny::Budgets>(seed % 5), seed / 5 % 2 == 1, seed);
     SCOPED_TRACE(text_of(periods.model));
     const double optimum = tiny::extensive_optimum(periods);
     Engine alone{.provers = {std::string(all_provers()[seed / 10 % all_provers().size()].name)}, .small_size = 0};

@@ -18,6 +18,7 @@ std::unique_ptr<Adversary> BestCandidate::search(const Point& decision, double g
 }
 
 bool BestCandidate::consider(std::unique_ptr<Adversary> adversary) {
+  run_->hold_guarantee_against(adversary->worst().point, adversary->worst().least_cost);
   const double offered = adversary->worst().cost;
   if (needs_proof() && offered > cost() && !agree(adversary->worst().point, adversary_->worst().point, form_->u)) {
     adversary_->search.climb_from(adversary->worst().point);
@@ -79,6 +80,7 @@ Adversary* BestCandidate::prove(double budget) {
   const double old_cost = adversary_->worst().cost;
   adversary_->accuracy = share::adversary * gap();
   exhausted_ = !adversary_->prove(budget, refuted_above, std::max(closing, cost() + share::master * gap()));
+  run_->hold_guarantee_against(adversary_->worst().point, adversary_->worst().least_cost);
   if (adversary_->worst().cost > old_cost) worst_cases_.push_back(adversary_->worst().point);
   if (adversary_->worst().cost > beyond_bound) return adversary_.get();
   adversary_->sharpen();

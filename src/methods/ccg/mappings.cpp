@@ -35,7 +35,9 @@ std::pair<Linear, int> equation_of(const ModelData& model, const Constraint& row
 Form following(const Mapping& mapping, const ModelData& model, Form form, bool nonconvex) {
   Binding in_form = identity(form.box.size());
   resolve(form, in_form);
-  for (std::size_t column = 0; column < in_form.size(); ++column) in_form[column] = form.unit[column] * in_form[column];
+  for (std::size_t column = 0; column < in_form.size(); ++column) {
+    in_form[column] = form.origin[column] + form.unit[column] * in_form[column];
+  }
   const std::vector<bool> factor = factors_of(form);
   for (const Constraint& row : mapping) {
     const auto [equation, column] = equation_of(model, row);

@@ -16,8 +16,8 @@ Form unscaled_form(const ModelData& model, const Form& bounded) {
   Form form = standard_form(model);
   remove_fixed(form);
   const auto lend_bounds = [&](int column) {
-    form.box[column].lower = bounded.unit[column] * bounded.box[column].lower;
-    form.box[column].upper = bounded.unit[column] * bounded.box[column].upper;
+    form.box[column].lower = bounded.origin[column] + bounded.unit[column] * bounded.box[column].lower;
+    form.box[column].upper = bounded.origin[column] + bounded.unit[column] * bounded.box[column].upper;
     if (range(form.box[column]).finite() || !set_depends_on_decision(form)) return;
     refuse_unbounded(model, column, "the textbook method needs bounds on both factors of a product");
   };

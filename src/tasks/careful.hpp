@@ -1,0 +1,15 @@
+// No result leaves unchecked. One that fails is solved again with more care, and is never called optimal.
+#pragma once
+
+#include <functional>
+
+#include "run/run.hpp"
+
+namespace seawall {
+
+/// Runs `attempt`, which must scale its forms with `run.care()`, until its result passes the audit. Throws InputError,
+/// naming the row, if no care is enough. The stages before `first_found` are the user's own.
+Result with_audit(const ModelData& model, Run& run, Solver& solver, Stage first_found,
+                  const std::function<Status()>& attempt);
+
+}  // namespace seawall

@@ -1,0 +1,57 @@
+// Structured models in disguise, against the extensive form. SEAWALL_SEEDS=FIRST:COUNT runs other seeds.
+#include <gtest/gtest.h>
+
+#include <cmath>
+
+#include "io/lp_reader.hpp"
+#include "property/dice.hpp"
+#include "property/disguises.hpp"
+#include "seawall/seawall.hpp"
+#include "tasks/solve.hpp"
+
+namespace seawall {
+namespace {
+
+void expect_optimum_of(const tiny::Disguised& disguised, double optimum, const Engine& engine) {
+  const std::string text = tiny::lp_text(disguised.model, disguised.units);
+  SCOPED_TRACE(text);
+  Result result;
+  ASSERT_NO_THROW(
+      result = solve(ModelData::of(declare_stages(read_lp(text, "structured.lp"), {})), {.threads = 1}, engine));
+  ASSERT_EQ(to_string(result.status), optimum < infinity ? "optimal" : "infeasible");
+  if (optimum == infinity) return;
+  const double unit = disguised.model.maximize ? -disguised.units.cost : disguised.units.cost;
+  const double slack = 1e-3 + 1e-6 * std::abs(optimum);
+  EXPECT_LE(result.bound.value_or(NAN) / unit, optimum + slack);
+  EXPECT_GE(result.objective.value_or(NAN) / unit, optimum - slack);
+}
+
+class StructuredModels : public testing::TestWithParam<int> {};
+
+// A seed is one model of the family in two guises: one disguise alone, and two at once.
+TEST_P(StructuredModels, KeepTheirOptimumInDisguise) {
+  const auto [first, count] = tiny::seeds();
+  for (std::uint32_t seed = first; seed < first + count; ++seed) {
+    SCOPED_TRACE("seed " + std::to_string(seed));
+    const std::uint32_t own_seed = 4 * seed + GetParam();
+    const tiny::Structured plain = tiny::random_structured(static_cast<tiny::Family>(GetParam()), own_seed);
+    const double optimum = tiny::extensive_optimum(plain);
+    tiny::Dice dice(own_seed);
+    const auto any = [&] { return static_cast<tiny::Disguise>(dice.roll(0, tiny::disguises - 1)); };
+    const auto in_turn = static_cast<tiny::Disguise>(own_seed % tiny::disguises);
+    for (std::vector<tiny::Disguise> wanted : {std::vector{in_turn}, {any(), any()}}) {
+      // A penalty would give an infeasible model an optimum.
+      if (optimum == infinity) std::erase(wanted, tiny::Disguise::steep);
+      SCOPED_TRACE("disguises " + testing::PrintToString(wanted));
+      // With no size counted as small, these take the paths of models that are far larger.
+      const Engine engine{.small_size = dice.chance(50) ? std::optional(0) : std::nullopt};
+      SCOPED_TRACE(engine.small_size ? "as a large model" : "as usual");
+      expect_optimum_of(tiny::disguise(plain, wanted, own_seed), optimum, engine);
+    }
+  }
+}
+
+INSTANTIATE_TEST_SUITE_P(Families, StructuredModels, testing::Range(0, 4));
+
+}  // namespace
+}  // namespace seawall
