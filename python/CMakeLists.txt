@@ -13,6 +13,7 @@ if(APPLE)
   target_link_options(_core PRIVATE LINKER:-exported_symbol,_PyInit__core)
 else()
   target_link_options(_core PRIVATE LINKER:--exclude-libs,ALL)
+  target_link_options(_core PRIVATE LINKER:--wrap=__cxa_atexit)  # See core/exit.cpp.
 endif()
 
 if(SKBUILD)

@@ -134,6 +134,30 @@ def test_other_threads_run_and_ctrl_c_gives_the_best_result(backend):
     assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
 
 
+# HiGHS spends minutes on such equations without asking whether to stop.
+LEAVES_THE_SOLVER_AT_WORK = """
+import atexit, itertools, sys
+import numpy as np, scipy.sparse, seawall
+
+rng = np.random.default_rng(7)
+places = np.repeat(np.arange(5000), 24), rng.integers(0, 9000, 5000 * 24)
+matrix = scipy.sparse.csr_array((rng.normal(size=5000 * 24), places), shape=(5000, 9000))
+m = seawall.Model()
+flow, lots = m.first_stage("flow", 9000, upper=5), m.first_stage("lots", integer=True)
+m.require(matrix @ flow == matrix.sum(axis=1), flow[:9].sum() <= 4 * lots)
+m.minimize(flow.sum() + lots)
+calls = itertools.count()
+print(m.solve(threads=1, quiet=True, progress=lambda news: next(calls) < 12).status)
+atexit.register(print, "tidied up")
+sys.exit(7)
+"""
+
+
+def test_python_exits_as_usual_while_a_stopped_solver_is_still_at_work():
+    done = subprocess.run([sys.executable, "-c", LEAVES_THE_SOLVER_AT_WORK], capture_output=True, text=True, timeout=60)
+    assert (done.returncode, done.stdout, done.stderr) == (7, "interrupted\ntidied up\n", "")
+
+
 def test_a_checkpoint_resumes(tmp_path):
     m = seawall.read(example("induced-demand.lp"))
     assert m.solve(checkpoint=tmp_path / "saved", iteration_limit=2).status == "iteration_limit"
