@@ -258,18 +258,24 @@ class Model:
     @contextlib.contextmanager
     def _watched(self, options: Options) -> Iterator[_core.Options]:
         with watched(options) as settings:
-            split = options.get("split", ())
-            arrays = [split] if isinstance(split, str | Expression) else split
-            settings.split = [self._core.name(column) for array in arrays for column in self._columns(array)]
-            mappings = options.get("mappings", ())
-            for mapping in [mappings] if isinstance(mappings, Constraint) else mappings:
-                equations = list(_constraints([mapping]))
-                if any(equation._lower != equation._upper for equation in equations):
-                    raise InputError("a mapping is made of equations; write each with ==")
-                bodies = Expression.of([entry for equation in equations for entry in equation._body.ravel()])
-                self._origin.demand(bodies._origin)
+            settings.split = [self._core.name(column) for column in self._split_columns(options.get("split", ()))]
+            for bodies in self._mapping_bodies(options.get("mappings", ())):
                 settings.add_mapping(self._core, bodies._cells, flat(bodies._places))
             yield settings
+
+    def _split_columns(self, split: str | Expression | Sequence[str | Expression]) -> list[int]:
+        arrays = [split] if isinstance(split, str | Expression) else split
+        return [column for array in arrays for column in self._columns(array)]
+
+    def _mapping_bodies(self, mappings: Sequence[Constraint | Iterable[Constraint]]) -> Iterator[Expression]:
+        """For each mapping, the expressions that it sets to zero."""
+        for mapping in [mappings] if isinstance(mappings, Constraint) else mappings:
+            equations = list(_constraints([mapping]))
+            if any(equation._lower != equation._upper for equation in equations):
+                raise InputError("a mapping is made of equations; write each with ==")
+            bodies = Expression.of([entry for equation in equations for entry in equation._body.ravel()])
+            self._origin.demand(bodies._origin)
+            yield bodies
 
     def _answer(self, options: Options, decision: Pairs | None, scenario: Pairs | None, notes: list[str]) -> Result:
         # The result keeps the copy, and other threads may go on changing this model meanwhile.

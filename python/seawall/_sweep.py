@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import concurrent.futures
 import contextlib
 import hashlib
 import itertools
@@ -10,17 +9,17 @@ import json
 import math
 import os
 import pathlib
-import queue
 import traceback
-import uuid
-from collections.abc import Callable, Generator, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Unpack
 
 from seawall._core import InputError, write_file
+from seawall._expression import Expression
 from seawall._model import Model
-from seawall._options import Options, Path, completed
+from seawall._options import DEFAULTS, Options, Path, completed
 from seawall._result import Result
+from seawall._workers import locally, on_dask
 
 if TYPE_CHECKING:
     import pandas
@@ -35,6 +34,10 @@ class Outcome:
     fingerprint: str = ""
     reused: bool = False
     error: str | None = None
+
+    @staticmethod
+    def failure(error: BaseException, details: str = "") -> Outcome:
+        return Outcome(error=f"{type(error).__name__}: {_shown(error)}{details}")
 
     def row(self) -> dict[str, Any]:
         figures = {key: getattr(self.result, key) for key in COLUMNS[:5]} if self.result else {"status": "failed"}
@@ -55,7 +58,7 @@ class Task:
     build: Callable[..., Model]
     case: dict[str, Any]
     options: Options
-    #: Results by the fingerprint of their model, so that a changed `build` is never given an old answer.
+    #: Results by their fingerprint, so that a changed `build` is never given an old answer.
     stored: dict[str, str]
 
     def run(self) -> Outcome:
@@ -63,62 +66,38 @@ class Task:
             model = self.build(**self.case)
             if not isinstance(model, Model):
                 raise TypeError(f"the function returned {type(model).__name__}; it must return a Model")
-            fingerprint = model._core.fingerprint()
+            fingerprint = _fingerprint(model, self.options)
             if fingerprint in self.stored:
                 return Outcome(Result(self.stored[fingerprint], model), fingerprint, reused=True)
             return Outcome(model.solve(**self.options), fingerprint)
-        except Exception as error:
-            return Outcome(error=f"{type(error).__name__}: {error}\n{traceback.format_exc()}")
+        except BaseException as error:
+            return Outcome.failure(error, f"\n{traceback.format_exc()}")
 
 
-def _lost(error: BaseException) -> Outcome:
-    return Outcome(error=f"{type(error).__name__}: {error}")
+def _fingerprint(model: Model, options: Options) -> str:
+    """Of the model, and of the options that say how to begin. With none of those it is the model's own."""
+    split = sorted(set(model._split_columns(options["split"])))
+    mappings = [[part.tolist() for part in bodies._terms()] for bodies in model._mapping_bodies(options["mappings"])]
+    if not split and not mappings and options["start"] == DEFAULTS["start"]:
+        return model._core.fingerprint()
+    return f"{model._core.fingerprint()}-{_digest(json.dumps([options['start'], split, mappings]))}"
 
 
-def _locally(tasks: list[Task], workers: int) -> Generator[tuple[int, Outcome], None, None]:
-    import loky
+def _listed(given: Any) -> Any:
+    is_one = isinstance(given, str | Expression) or not isinstance(given, Iterable)
+    return given if is_one else [_listed(item) for item in given]
 
-    # A pool for each process, so that one that dies takes no other case with it.
-    idle: queue.SimpleQueue[Any] = queue.SimpleQueue()
-    pools = [loky.ProcessPoolExecutor(1) for _ in range(workers)]
-    for pool in pools:
-        idle.put(pool)
 
-    def run(task: Task) -> Outcome:
-        pool = idle.get()
-        try:
-            outcome: Outcome = pool.submit(task.run).result()
-            return outcome
-        except Exception as error:
-            pools.append(pool := loky.ProcessPoolExecutor(1))
-            return _lost(error)
-        finally:
-            idle.put(pool)
+def _digest(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()[:16]
 
-    threads = concurrent.futures.ThreadPoolExecutor(workers)
+
+def _shown(value: Any) -> str:
+    """A case's value or error may fail even at this."""
     try:
-        futures = {threads.submit(run, task): k for k, task in enumerate(tasks)}
-        for future in concurrent.futures.as_completed(futures):
-            yield futures[future], future.result()
-    finally:
-        threads.shutdown(wait=False, cancel_futures=True)
-        for pool in list(pools):
-            pool.shutdown(kill_workers=True)
-
-
-def _on_dask(tasks: list[Task], client: Any) -> Generator[tuple[int, Outcome], None, None]:
-    import distributed
-
-    futures = {client.submit(task.run, key=f"seawall-{uuid.uuid4().hex}"): k for k, task in enumerate(tasks)}
-    try:
-        for future in distributed.as_completed(futures, loop=client.loop):
-            try:
-                outcome = future.result()
-            except Exception as error:
-                outcome = _lost(error)
-            yield futures[future], outcome
-    finally:
-        client.cancel(list(futures))
+        return f"{value}".encode(errors="backslashreplace").decode()
+    except Exception:
+        return type(value).__name__
 
 
 class Store:
@@ -139,9 +118,9 @@ class Store:
                 raise InputError(f"{folder}: cannot be written; choose another folder")
 
     def _path(self, case: dict[str, Any]) -> pathlib.Path | None:
-        # Only a hint of where to look: the model's fingerprint decides.
-        words = [f"{name}={value}".split(" at 0x")[0] for name, value in sorted(case.items())]
-        key = hashlib.sha256("\0".join(words + self._settings).encode()).hexdigest()[:16]
+        # Only a hint of where to look: the fingerprint decides.
+        words = [f"{name}={_shown(value)}".split(" at 0x")[0] for name, value in sorted(case.items())]
+        key = _digest("\0".join(words + self._settings))
         return self._folder / f"{key}.json" if self._folder else None
 
     def load(self, case: dict[str, Any]) -> dict[str, str]:
@@ -187,19 +166,19 @@ def sweep(
     if workers is not None and workers < 1:
         raise InputError("the number of workers must be 1 or more")
     each = completed(options) | {"threads": options.get("threads", 1), "quiet": True}
+    # The fingerprint reads these before the solve does, which would use up an iterator.
+    each["split"], each["mappings"] = _listed(each["split"]), _listed(each["mappings"])
     store = Store(folder, each)
     cases = [dict(zip(grid, values, strict=True)) for values in itertools.product(*grid.values())]
-    tasks = [Task(build, case, each, store.load(case)) for case in cases]
+    jobs = [Task(build, case, each, store.load(case)).run for case in cases]
     outcomes: dict[int, Outcome] = {}
-    running = (
-        _on_dask(tasks, client) if client else _locally(tasks, max(1, min(len(tasks), workers or loky.cpu_count())))
-    )
+    running = on_dask(jobs, client) if client else locally(jobs, max(1, min(len(jobs), workers or loky.cpu_count())))
     with contextlib.closing(running):
-        for k, outcome in running:
-            outcomes[k] = outcome
+        for k, answer in running:
+            outcomes[k] = outcome = answer if isinstance(answer, Outcome) else Outcome.failure(answer)
             store.save(cases[k], outcome)
             if not options.get("quiet"):
-                label = " ".join(f"{name}={value}" for name, value in cases[k].items())
+                label = " ".join(f"{name}={_shown(value)}" for name, value in cases[k].items())
                 print(f"[{len(outcomes)}/{len(cases)}] {label}: {outcome}", flush=True)
     # A grid may have a `candidate` of its own, which then keeps the column.
     columns = list(dict.fromkeys([*grid, *COLUMNS, "candidate"]))

@@ -1,9 +1,12 @@
 import os
 import signal
 import sys
+import threading
+import time
 
 import cloudpickle
 import conftest
+import dask
 import distributed
 import pytest
 from conftest import shop, stopped
@@ -13,6 +16,12 @@ import seawall
 # The workers cannot import the tests.
 cloudpickle.register_pickle_by_value(conftest)
 cloudpickle.register_pickle_by_value(sys.modules[__name__])
+
+
+def cluster_of(workers, threads):
+    return distributed.LocalCluster(
+        n_workers=workers, threads_per_worker=threads, host="127.0.0.1", dashboard_address="127.0.0.1:0"
+    )
 
 
 def test_a_failed_case_costs_only_its_own_row(capsys):
@@ -77,15 +86,90 @@ def test_a_dask_cluster_survives_the_death_of_a_worker(tmp_path):
         return shop(budget) if budget else None
 
     grid = {"budget": [0, 1, 1.5, 2, 2.5, 3]}
-    with (
-        distributed.LocalCluster(
-            n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address="127.0.0.1:0"
-        ) as cluster,
-        distributed.Client(cluster) as client,
-    ):
+    with cluster_of(workers=2, threads=1) as cluster, distributed.Client(cluster) as client:
         table = seawall.sweep(build, grid, client=client, folder=tmp_path / "kept")
         again = seawall.sweep(build, grid, client=client, folder=tmp_path / "kept")
     assert (tmp_path / "killed").exists()
     assert "must return a Model" in table.error[0]
     assert list(table.objective[1:]) == [18, 23, 28, 33, 38]
     assert list(again.reused) == [False] + [True] * 5
+
+
+class Unreadable:
+    def __init__(self, fail):
+        self.fail = fail
+
+    def __reduce__(self):
+        return self.fail, ("no data",)
+
+
+class Unwritable:
+    def __reduce__(self):
+        sys.exit("no data")
+
+
+class Speechless(Exception):
+    def __str__(self):
+        raise ValueError
+
+
+def throw(trouble):
+    if trouble is not None:
+        raise trouble
+    return shop()
+
+
+def assert_each_fails_alone(**where):
+    raised = [SystemExit("no data"), KeyboardInterrupt(), GeneratorExit(), Speechless(), ValueError("\udc80")]
+    unpicklable = [threading.Lock(), Unwritable(), Unreadable(int), Unreadable(sys.exit)]
+    table = seawall.sweep(throw, {"trouble": [None, *raised, *unpicklable, None]}, **where)
+    assert list(table.status) == ["optimal"] + ["failed"] * 9 + ["optimal"]
+    assert table.error[1].startswith("SystemExit: no data")
+    assert "pickle" in table.error[6]
+
+
+def test_a_case_that_exits_or_cannot_be_pickled_fails_alone(tmp_path):
+    assert_each_fails_alone(workers=1, folder=tmp_path)
+
+
+def test_on_dask_a_case_fails_alone_even_if_it_crashes_beside_another(tmp_path):
+    started, crashed = tmp_path / "started", tmp_path / "crashed"
+
+    def build(role):
+        if role == "crash":
+            while not started.exists():
+                time.sleep(0.01)
+            crashed.touch()
+            os._exit(1)
+        if not crashed.exists():
+            started.touch()
+            threading.Event().wait()
+        return shop()
+
+    with (
+        dask.config.set({"distributed.scheduler.allowed-failures": 0}),
+        cluster_of(workers=1, threads=2) as cluster,
+        distributed.Client(cluster) as client,
+    ):
+        assert_each_fails_alone(client=client)
+        table = seawall.sweep(build, {"role": ["crash", "neighbour"]}, client=client)
+    assert list(table.status) == ["failed", "optimal"]
+    assert "KilledWorker" in table.error[0]
+
+
+def test_a_result_is_reused_only_for_the_same_split_mappings_and_start(tmp_path):
+    def reused(options):
+        m = shop()
+        table = seawall.sweep(m.copy, {}, folder=tmp_path, workers=1, **options(m["surge"]))
+        assert table.objective[0] == 28
+        return table.reused[0]
+
+    assert not reused(lambda surge: {})
+    assert not reused(lambda surge: {"split": "surge[0]"})
+    assert not reused(lambda surge: {"split": surge[1]})
+    assert not reused(lambda surge: {"mappings": [surge == [1, 1, 0]]})
+    assert not reused(lambda surge: {"mappings": [surge == [1, 1 - 1e-9, 0]]})
+    assert not reused(lambda surge: {"start": "empty"})
+    assert reused(lambda surge: {"split": [surge[0]]})
+    assert reused(lambda surge: {"mappings": [(surge[k] == value for k, value in enumerate([1, 1, 0]))]})
+    assert reused(lambda surge: {"split": [], "mappings": [], "start": "joint"})
