@@ -34,13 +34,13 @@ def test_the_set_may_hold_the_decision_which_is_loaded_back():
     assert (m.stock.value, m.guard.value, m.buy.value, pyo.value(m.cost)) == (6, 1, 0, -22)
 
 
-def test_parameters_may_stand_anywhere_and_are_left_alone():
+def test_parameters_may_stand_anywhere_and_get_the_worst_case():
     m = shop(parameters())
     m.box = pyo.Constraint(range(3), rule=lambda m, k: (0, m.surge[k], 0.5))
     m.box.deactivate()
     m.buy.setlb(4 * m.surge[0])
     assert_optimum(solve(m, uncertainty_set=[m.box]), 3 * 4.5 + 20)
-    assert m.surge[0].value == 0
+    assert (m.surge[0].value, pyo.value(m.cost)) == (0.5, 3 * 4.5 + 20)
 
 
 @pytest.mark.parametrize(
@@ -68,6 +68,7 @@ def test_a_candidate_is_loaded_only_on_request(monkeypatch):
     assert m.stock.value is None
     seawall.pyomo.load_candidate(m, result)
     assert (m.stock.value, m.buy.value, pyo.value(m.cost)) == (5, 1, 25)
+    assert [one.value for one in m.surge.values()] == [1, 0, 0]
 
 
 def test_what_cannot_be_honoured_is_refused():
@@ -86,3 +87,114 @@ def test_what_cannot_be_honoured_is_refused():
         solve(m, uncertainty_set=box)
     with pytest.raises(seawall.InputError, match="mutable=True"):
         solve(shop(pyo.Param(range(3), initialize=0)))
+
+
+def test_the_worst_case_is_loaded_into_whatever_stands_for_it():
+    fixed = shop(pyo.Var(range(3)))
+    fixed.surge.fix(0)
+    whole = shop(pyo.Param(range(3), default=0, mutable=True, within=pyo.Binary))
+    bare = shop(pyo.Param(mutable=True, initialize=0))
+    for m in (fixed, whole, bare):
+        count = len(m.surge)
+        box = pyros.BoxSet([(0, 1.5 / count)] * count)
+        solve(m, uncertainty_set=box, load_solution=False)
+        assert pyo.value(sum(m.surge.values())) == 0
+        assert_optimum(solve(m, uncertainty_set=box), 23)
+        assert pyo.value(sum(m.surge.values())) == pytest.approx(1.5)
+    assert fixed.surge[0].fixed
+
+
+def test_a_parameter_needs_no_nominal_value():
+    m = shop(parameters())
+    m.toll = pyo.Param(mutable=True)
+    m.cost.expr += m.toll
+    given = {"uncertain_params": [m.surge, m.toll], "uncertainty_set": pyros.BoxSet([(0, 1)] * 4)}
+    assert_optimum(seawall.pyomo.solve(m, second_stage_variables=m.buy, **given), 39)
+    assert (pyo.value(m.toll), pyo.value(m.cost)) == (1, 39)
+
+
+def test_bare_components_slices_references_and_indexed_blocks():
+    m = pyo.ConcreteModel()
+    m.stock, m.day, m.limits = pyo.Var(bounds=(0, 6)), pyo.Block([1, 2]), pyo.Block([1, 2])
+    for k, day in m.day.items():
+        day.buy, day.surge = pyo.Var(bounds=(0, float("inf"))), pyo.Param(initialize=0, mutable=True)
+        day.cover = pyo.Constraint(expr=(5 + day.surge, m.stock + day.buy, float("inf")))
+        m.limits[k].box = pyo.Constraint(expr=(0, day.surge, 1 + k))
+    m.cost = pyo.Objective(expr=3 * m.stock + 10 * sum(m.day[:].buy))
+    m.surges = pyo.Reference(m.day[:].surge)
+    for surges, limits in ((m.day[:].surge, m.limits), (m.surges, m.limits[:].box), ([m.surges], [m.limits[:]])):
+        result = seawall.pyomo.solve(
+            m,
+            first_stage_variables=m.stock,
+            second_stage_variables=m.day[:].buy,
+            uncertain_params=surges,
+            uncertainty_set=limits,
+        )
+        assert_optimum(result, 18 + 10 * (1 + 2))
+        assert [day.surge.value for day in m.day.values()] == [2, 3]
+
+
+@pytest.mark.parametrize(
+    ("named", "deactivated", "most"),
+    [
+        (lambda m: m.rows, lambda m: [m.rows[2]], 3),
+        (lambda m: m.rows, lambda m: [m.rows], 2),
+        (lambda m: list(m.rows.values()), lambda m: [m.rows[2]], 3),
+        (lambda m: m.rows[:], lambda m: [m.rows[2]], 3),
+        (lambda m: [m.rows[1], m.parts[2].row], lambda m: [m.parts[2].row], 2),
+        (lambda m: m.parts, lambda m: [m.parts[2]], 3),
+        (lambda m: m.parts, lambda m: [m.parts], 2),
+        (lambda m: m.parts, lambda m: [m.parts, m.parts[2].row], 2),
+        (lambda m: m.parts[:].row, lambda m: [m.parts[2]], 3),
+        (lambda m: m, lambda m: [m.parts[2], m.rows[2]], 3),
+        (lambda m: m, lambda m: [m.parts[2].row, m.rows[2], m], 3),
+    ],
+)
+def test_a_deactivated_part_of_the_set_is_left_out(named, deactivated, most):
+    m, limits = shop(pyo.Var(bounds=(0, 4))), pyo.Block(concrete=True)
+    limits.rows, limits.parts = pyo.ConstraintList(), pyo.Block([1, 2])
+    for k in (1, 2):
+        limits.rows.add(m.surge <= 4 - k)
+        limits.parts[k].row = pyo.Constraint(expr=m.surge <= 4 - k)
+    for component in deactivated(limits):
+        component.deactivate()
+    assert_optimum(solve(m, uncertainty_set=named(limits)), 8 + 10 * most)
+
+
+@pytest.mark.parametrize("fixed", ["stock", "buy"])
+def test_a_fixed_variable_must_meet_an_uncertain_bound(fixed):
+    m = shop(parameters())
+    m.component(fixed).fix(4)
+    m.component(fixed).setub(5 - m.surge[0])
+    assert solve(m, uncertainty_set=pyros.BoxSet([(0, 1.5), (0, 0), (0, 0)])).status == "infeasible"
+    m.component(fixed).setlb(m.surge[1])
+    assert_optimum(solve(m, uncertainty_set=pyros.BoxSet([(0, 1)] * 3)), 3 * 4 + 10 * 4)
+
+
+def test_an_uncertain_variable_may_be_bounded_by_a_later_parameter():
+    m = shop(pyo.Var(bounds=(0, 9)))
+    m.peak = pyo.Param(initialize=0, mutable=True)
+    m.surge.setub(m.peak)
+    m.limit = pyo.Constraint(expr=m.peak <= 3)
+    given = {"uncertain_params": [m.surge, m.peak], "uncertainty_set": m.limit}
+    assert_optimum(seawall.pyomo.solve(m, second_stage_variables=m.buy, **given), 38)
+
+
+@pytest.mark.parametrize("surge", [parameters, lambda: pyo.Var(range(3), bounds=(0, 1))])
+@pytest.mark.parametrize(
+    ("argument", "name"),
+    [
+        ("uncertain_params", "surge"),
+        ("second_stage_variables", "buy"),
+        ("first_stage_variables", "stock"),
+        ("uncertainty_set", "limits"),
+    ],
+)
+def test_a_component_of_another_model_is_refused(surge, argument, name):
+    original = shop(surge())
+    original.limits = pyo.Constraint(range(3), rule=lambda m, k: (0, m.surge[k], 1))
+    m = original.clone()
+    given = {"uncertain_params": m.surge, "second_stage_variables": m.buy, "uncertainty_set": m.limits}
+    assert_optimum(seawall.pyomo.solve(m, **given), 38)
+    with pytest.raises(seawall.InputError, match="belongs to another model"):
+        seawall.pyomo.solve(m, **given | {argument: original.component(name)})
