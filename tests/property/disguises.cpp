@@ -119,8 +119,8 @@ Disguised disguise(const Structured& plain, const std::vector<Disguise>& wanted,
   Dice dice(seed);
   const auto has = [&](Disguise one) { return std::ranges::count(wanted, one) > 0; };
   Model model = plain.model;
-  if (has(Disguise::big_ms)) raise_big_ms(model, plain.gates, std::pow(10.0, dice.roll(5, 9)));
-  if (has(Disguise::steep)) add_penalties(model, plain.demands, std::pow(10.0, dice.roll(6, 8)));
+  if (has(Disguise::big_ms)) raise_big_ms(model, plain.gates, std::pow(10.0, std::min(9, dice.roll(6, 11))));
+  if (has(Disguise::steep)) add_penalties(model, plain.demands, std::pow(10.0, dice.roll(6, 11)));
   if (has(Disguise::determined)) add_determined(model, dice);
   if (has(Disguise::redundant)) add_redundant_equations(model, dice);
   if (has(Disguise::shifts)) shift(model, dice);

@@ -16,6 +16,8 @@ inline constexpr double step_back = 0.15;
 
 /// A candidate this close to the lower bound needs only its proof.
 inline constexpr double candidate = 1 - 1.1 * adversary;
+/// What the master must beat a candidate by. The rest is left for a policy, whose guarantee is not tight.
+inline constexpr double cutoff = 0.6;
 
 /// The effort of a search, beside that of the master before it.
 inline constexpr double search_effort = 0.3;
