@@ -219,6 +219,7 @@ Solution Solver::consult(const Program& program, Request request, std::optional<
   if (small) request = {.decisive = request.decisive, .doubted = request.doubted, .basis = request.basis};
 
   std::vector<Attempt> attempts;
+  bool unbounded = false;
   for (Settings way : ways) {
     // An answer is worth its second opinion, whatever that costs.
     if (budget && attempts.empty() && !small) way.effort = std::max(0.0, *budget);
@@ -227,7 +228,13 @@ Solution Solver::consult(const Program& program, Request request, std::optional<
     request.basis = nullptr;
     request.interior = false;
     if (next.solution.outcome == Outcome::failed) continue;
-    if (next.solution.outcome == Outcome::unbounded || next.solution.outcome == Outcome::stopped) return next.solution;
+    if (next.solution.outcome == Outcome::stopped) return next.solution;
+    // With coefficients that lie far apart, this too has been claimed falsely.
+    if (next.solution.outcome == Outcome::unbounded) {
+      if (unbounded && attempts.empty()) break;
+      unbounded = true;
+      continue;
+    }
     const bool worth_confirming = next.solution.bound == infinity ||
                                   (!program.is_lp() && next.solution.iterations < (small ? 10 : 1) * few_iterations);
     attempts.push_back(std::move(next));
@@ -237,6 +244,7 @@ Solution Solver::consult(const Program& program, Request request, std::optional<
     const auto stands = [&](const Attempt& one) { return one.sound && one.solution.bound <= reached + noise(reached); };
     if (!request.doubted && std::ranges::count_if(attempts, stands) >= opinions) break;
   }
+  if (unbounded && std::ranges::count_if(attempts, &Attempt::sound) < 2) return {.outcome = Outcome::unbounded};
   if (attempts.empty()) {
     throw SolverError("the MIP solver failed on a subproblem, in every way that was tried" +
                       (complaint_.empty() ? "" : " (" + complaint_ + ")"));

@@ -61,9 +61,9 @@ Result with_audit(const ModelData& model, Run& run, Solver& solver, Stage first_
 
     const std::string why = findings.fault ? findings.fault->words : "the objective is small beside its largest costs";
     if (status == Status::time_limit || status == Status::interrupted || is_textbook) {
+      if (!is_textbook) result.status = status;
       if (findings.fault) withdraw(result, why);
       if (unit) result.assumptions.push_back(fmt::format("costs below {:g} count as 0", 1e-6 * run.units().of_cost()));
-      if (unit && result.status == Status::optimal) result.status = status;
       return result;
     }
     if (unit) {

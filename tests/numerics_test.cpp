@@ -1,0 +1,154 @@
+// Ordinary models whose numbers try the arithmetic, each with an optimum that can be worked out by hand.
+#include "support.hpp"
+#include "tasks/solve.hpp"
+
+namespace seawall {
+namespace {
+
+// In the usual way, and as a large model would be solved.
+void expect_exactly(const Model& model, double optimum) {
+  for (const int small_size : {400, 0}) {
+    SCOPED_TRACE(small_size);
+    const Result result = solve(ModelData::of(model), {}, {.small_size = small_size});
+    expect_optimum(result, optimum);
+    EXPECT_THAT(result.assumptions, IsEmpty());
+    EXPECT_TRUE(result.violation.has_value());
+  }
+}
+
+constexpr std::array big_ms{1e3, 1e6, 1e7, 1e8, 1e9};
+
+TEST(Numerics, ASteepPenaltyHidesNoCost) {
+  for (const double penalty : {1e4, 1e6, 1e9}) {
+    SCOPED_TRACE(penalty);
+    Model model;
+    const auto plant = model.first_stage("plant", 4, binary);
+    const auto peak = model.uncertain("peak", {.upper = 1});
+    const auto lost = model.recourse("lost");
+    model.require(4000 * sum(plant) + lost >= 5000 + 2500 * peak);
+    model.minimize(2 * plant[0] + plant[1] + 4 * plant[2] + 1.5 * plant[3] + penalty * lost);
+    expect_exactly(model, 2.5);
+  }
+}
+
+TEST(Numerics, ATieBreakerNeedsNoSecondSolve) {
+  Model model;
+  const auto stock = model.first_stage("stock");
+  const auto surge = model.uncertain("surge", {.upper = 300});
+  const auto spare = model.recourse("spare");
+  model.require(stock - spare == 1000 + surge);
+  model.minimize(5e4 * stock + 1e-6 * spare);
+  expect_exactly(model, 6.5e7);
+  EXPECT_THAT(model.solve().notes, testing::Not(Contains(HasSubstr("solved again"))));
+}
+
+TEST(Numerics, DeterminedValuesLeaveNoResidue) {
+  for (const double weight : {0.3, 0.7, 17.0, 41.0}) {
+    SCOPED_TRACE(weight);
+    Model model;
+    const auto level = model.first_stage("level", {.upper = 6});
+    const auto tied = model.uncertain("tied", 2, {.lower = -infinity});
+    const auto surge = model.uncertain("surge", {.upper = 2});
+    const auto buy = model.recourse("buy");
+    model.uncertainty(0.3 * tied[0] + 70 * tied[1] + 9 * level == 130);
+    model.uncertainty(weight * tied[0] - 1.1 * tied[1] == 7);
+    model.uncertainty((0.3 + weight) * tied[0] + 68.9 * tied[1] + 9 * level == 137);
+    model.require(buy >= surge);
+    model.minimize(buy - level);
+    expect_exactly(model, -4);
+  }
+}
+
+TEST(Numerics, FixedValuesLeaveNoResidue) {
+  for (int tenths = 1; tenths < 30; tenths += 2) {
+    SCOPED_TRACE(tenths);
+    Model model;
+    const auto plant = model.first_stage("plant", {.lower = 3e8, .upper = 3e8});
+    const auto base = model.uncertain("base");
+    const auto surge = model.uncertain("surge", {.upper = 1});
+    const auto buy = model.recourse("buy");
+    model.require(tenths / 10.0 * plant == tenths * 3e7);
+    model.uncertainty(tenths / 10.0 * base == tenths * 7e7);
+    model.require(plant + buy >= base + 1e8 * surge);
+    model.minimize(buy);
+    expect_exactly(model, 5e8);
+  }
+}
+
+// The guard halves the deviations that the budget allows.
+TEST(Numerics, ALargeNominalValueChangesNothing) {
+  for (const double nominal : {0.0, 1e5, -1e7}) {
+    SCOPED_TRACE(nominal);
+    Model model;
+    const auto guard = model.first_stage("guard", binary);
+    const auto demand = model.uncertain("demand", 3, {.lower = nominal, .upper = nominal + 1});
+    const auto buy = model.recourse("buy", 3);
+    model.uncertainty(sum(demand) + 1.25 * guard == 3 * nominal + 2.5);
+    for (int k = 0; k < 3; ++k) model.require(buy[k] >= 10 * (demand[k] - nominal));
+    model.minimize(11 * guard + 3 * buy[0] + 2 * buy[1] + buy[2]);
+    expect_exactly(model, 11 + 30 + 5);
+    EXPECT_NEAR(model.solve()[demand[1]], nominal + 0.25, 1e-6);
+  }
+}
+
+// A unit that runs makes at least 30, so a load of 15 is 15 away from all that it can do.
+TEST(Numerics, ABigMInTheRecourseWidensNoTolerance) {
+  for (const double big_m : big_ms) {
+    SCOPED_TRACE(big_m);
+    Model model;
+    const auto reserve = model.first_stage("reserve");
+    const auto load = model.uncertain("load", {.lower = 4, .upper = 21});
+    const auto output = model.recourse("output");
+    const auto on = model.recourse("on", binary);
+    model.require(output <= big_m * on);
+    model.require(output >= 30 * on);
+    model.require(load - output <= reserve);
+    model.require(output - load <= reserve);
+    model.minimize(10 * reserve);
+    expect_exactly(model, 150);
+    EXPECT_EQ(model.evaluate({{"reserve", 14.999}}).status, Status::infeasible);
+  }
+}
+
+TEST(Numerics, ABigMOpensNoGateForFree) {
+  for (const double big_m : big_ms) {
+    for (const double capacity : {0.25, infinity}) {
+      SCOPED_TRACE(testing::Message() << big_m << " " << capacity);
+      Model model;
+      const auto shut = model.first_stage("shut", 2, binary);
+      const auto need = model.uncertain("need", {.upper = 0.25});
+      const auto flow = model.recourse("flow", 2, {.upper = capacity});
+      for (int k = 0; k < 2; ++k) model.require(flow[k] <= big_m * (1 - shut[k]));
+      model.require(sum(flow) >= need);
+      model.minimize(70 * (1 - shut[0]) + 60 * (1 - shut[1]) + 4 * flow[0] + 8 * flow[1]);
+      expect_exactly(model, 62);
+      EXPECT_EQ(model.evaluate({{"shut[0]", 1}, {"shut[1]", 1}}).status, Status::infeasible);
+    }
+  }
+}
+
+TEST(Numerics, ABigMInTheSetCounts) {
+  for (const double big_m : {1e6, 1e9, 1e12}) {
+    Model model;
+    const auto storm = model.uncertain("storm", binary);
+    const auto damage = model.uncertain("damage", {.upper = 12});
+    const auto repair = model.recourse("repair");
+    model.uncertainty(damage <= big_m * storm);
+    model.require(repair >= damage);
+    model.minimize(repair - 5 * storm);
+    expect_exactly(model, 7);
+  }
+}
+
+TEST(Numerics, AGivenDecisionHidesBehindNoBigM) {
+  const Model model = from_text("min x + z\nst\ngate: x - 1e9 z <= 0\nbinary\nz\nend");
+  EXPECT_THAT(model.evaluate({{"x", 0.5}, {"z", 0}}).notes, Contains(HasSubstr("row gate is broken by 0.5")));
+}
+
+TEST(Numerics, WhatTheArithmeticCannotHoldIsRefusedByName) {
+  const Model model = from_text("min x + 9 z\nst\ngate: x - 1e19 z <= 0\nneed: x >= 0.001\nbinary\nz\nend");
+  EXPECT_THAT(refusal([&] { return model.solve(); }), HasSubstr("z in gate is too large"));
+}
+
+}  // namespace
+}  // namespace seawall
