@@ -188,6 +188,29 @@ TEST_F(Command, AFullDiskLeavesTheOldFileAndPrintsTheResult) {
   EXPECT_EQ(std::distance(std::filesystem::directory_iterator(scratch.path("")), {}), 3);
 }
 
+TEST_F(Command, ALogIsAddedTo) {
+  const std::string log = "'" + scratch.path("log") + "'";
+  for (const std::string& target :
+       {"/dev/stdout >>" + log, "/dev/stderr 2>>" + log, "/dev/fd/7 7>>" + log, log + " >>" + log}) {
+    const std::string path = scratch.write("log", "earlier\n");
+    ASSERT_EQ(run("solve examples/depots.lp --quiet --json " + target, "", "&& echo later >>" + log), 0) << err;
+    EXPECT_THAT(read_text(path), AllOf(testing::StartsWith("earlier\n{"), testing::EndsWith("}\nlater\n"))) << target;
+  }
+  ASSERT_EQ(run("write examples/depots.lp -o /dev/stdout", "echo before;", "; echo after"), 0) << err;
+  EXPECT_THAT(out, AllOf(testing::StartsWith("before\n\\"), testing::EndsWith("End\nafter\n")));
+  EXPECT_EQ(run("solve examples/depots.lp --json /dev/stdin <" + file("input", "kept")), 2);
+  EXPECT_EQ(read_text(scratch.path("input")), "kept");
+}
+
+TEST_F(Command, ALinkToNoFileIsFollowed) {
+  std::filesystem::create_symlink("second", scratch.path("first"));
+  std::filesystem::create_symlink("model.lp", scratch.path("second"));
+  ASSERT_EQ(run("write examples/depots.lp -o '" + scratch.path("first") + "'"), 0) << err;
+  EXPECT_TRUE(std::filesystem::is_symlink(scratch.path("first")) &&
+              std::filesystem::is_symlink(scratch.path("second")));
+  EXPECT_THAT(read_text(scratch.path("model.lp")), HasSubstr("Subject To"));
+}
+
 TEST_F(Command, BadInputEndsWithStatusTwoAndTheCause) {
   const auto complaint = [&](const std::string& arguments) {
     return run(arguments) == 2 && out.empty() ? err : "not refused";

@@ -43,6 +43,27 @@ TEST(Encodings, TypographyIsNeverReadIntoAName) {
   EXPECT_THAT(refusal([] { return from_text("min –x\nend"); }), HasSubstr("a dash"));
 }
 
+TEST(Encodings, ATypographicOperatorInAWordIsNoName) {
+  for (const std::string formula : {"a–b", "a—c", "a‑1", "2×a", "2 ×c", "a·b", "a²", "c–d"}) {
+    EXPECT_THAT(refusal([&] { return from_text("min a + b\nst\n" + formula + " >= 1\nend"); }),
+                AllOf(HasSubstr(":3: "), HasSubstr("from a word processor")))
+        << formula;
+  }
+}
+
+TEST(Encodings, ANameMayHoldADash) {
+  const Draft recurring = read_draft("min Rhein–Main\nst\nRhein–Main >= 1\nend", "m");
+  EXPECT_THAT(recurring.warnings, ElementsAre(HasSubstr("Rhein–Main is read as one name")));
+  // The first is laid out as Seawall writes it.
+  for (const char* text :
+       {"Minimize\n cost: + 1 a + 2 a–b\nSubject To\nBounds\nEnd\n", "min a + a–b\nbounds\na–b <= 1\nend"}) {
+    const Draft draft = read_draft(text, "m");
+    EXPECT_EQ(draft.variables.at(1).name, "a–b");
+    EXPECT_THAT(draft.warnings, IsEmpty());
+    EXPECT_EQ(difference(from_text(text), from_text(to_lp(from_text(text)))), "");
+  }
+}
+
 TEST(Encodings, WhatIsNoTextSaysWhatItIs) {
   const auto fault = [](const std::string& bytes) {
     return refusal([&] { return read(Scratch().write("m", bytes)); });
@@ -69,6 +90,12 @@ TEST(Limits, AreHeld) {
   EXPECT_THAT(refusal([&] { return unpacked(packed + gzipped("x"), "m", 5000); }), HasSubstr("unpacks to more than"));
   EXPECT_THAT(refusal([] { return decoded("123\n1234", "m", 3); }), HasSubstr("m:2: this line is longer"));
   EXPECT_LT(refusal([] { return from_text(std::string(100'000, 'x')); }).size(), 2000);
+}
+
+TEST(Limits, GzipGetsTheRoomThatItNeeds) {
+  const std::string blank(3'000'000, ' ');
+  EXPECT_EQ(unpacked(gzipped(blank) + gzipped("x") + std::string(8, '\0'), "m"), blank + "x");
+  EXPECT_LT(unpacked(gzipped(blank), "m").capacity(), 3 * blank.size());
 }
 
 TEST(Numbers, ThoseThatTheSolverWouldDropOrRefuseGetAMessage) {

@@ -30,6 +30,29 @@ TEST(Sites, NothingIsGuessed) {
   EXPECT_THAT(refusal_of("x,y,demand\n1,2,3\n0,1,4\n5,5,5\n6,8,12\n"), HasSubstr("a total"));
 }
 
+TEST(Sites, AnUnusedColumnChangesNoNumber) {
+  EXPECT_THAT(numbers_in("x,y,demand,routes\n0.5,2.250,7,\"3,4\"\n"), ElementsAre(0.5, 2.25, 7));
+  EXPECT_THAT(numbers_in("x,y,demand,routes\n1.750,2,7,\"3,4\"\n"), ElementsAre(1.75, 2, 7));
+  EXPECT_THAT(numbers_in("x,y,demand,routes\n1,2,7,3;4\n5,6,8,1;2\n"), ElementsAre(1, 2, 7, 5, 6, 8));
+  EXPECT_THAT(refusal([] { return numbers_in("x;y;demand;version\n1,750;2;7;3.4\n"); }),
+              HasSubstr("could be 1750 or 1.75"));
+}
+
+TEST(Sites, ASummaryIsNoSite) {
+  const std::string head = "town,x,y,demand\nAsh,0,1,10\n";
+  const std::string rest = "Elm,1,5,20\nMax Meadows,9,2,70\n";
+  for (const std::string row : {"Mean,3.33,2.67,33.3\n", "Grand total:,,,100\n", "MAX,9,5,70\nMedian,1,2,20\n"}) {
+    for (const std::string& rows : {rest + row, row + rest}) {
+      EXPECT_THAT(numbers_in(head + rows), ElementsAre(0, 1, 10, 1, 5, 20, 9, 2, 70)) << rows;
+    }
+  }
+  const auto refusal_of = [&](const std::string& rows) { return refusal([&] { return numbers_in(head + rows); }); };
+  EXPECT_THAT(refusal_of("West subtotal,0,1,10\n" + rest), HasSubstr(":3: this row is a total"));
+  EXPECT_THAT(refusal_of(rest + "Average,4,4,4\n"), HasSubstr(":5: this row is a summary"));
+  EXPECT_THAT(refusal_of(rest + ",3.33,2.67,33.33\n"), HasSubstr(":5: this row is an average"));
+  EXPECT_EQ(numbers_in("x,y,demand,risk\n1,1,1,low\n2,2,2,average\n3,3,3,high\n").size(), 9);
+}
+
 TEST(Facility, TheSeedDecidesTheModel) {
   const auto text = [](std::uint32_t seed) { return to_lp(facility_model(random_sites(5, seed), {.seed = seed})); };
   EXPECT_EQ(text(3), text(3));

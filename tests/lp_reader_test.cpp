@@ -89,6 +89,83 @@ TEST(LpReader, AVariableMayBeSpeltAsAKeyword) {
   EXPECT_EQ(draft.variables.at(2).domain.upper, infinity);
 }
 
+TEST(LpReader, AKeywordAtTheMarginMayBeAListedVariable) {
+  const auto read_lists = [](const std::string& lists) {
+    return from_text("min gen + bin + end + scenario + n\n" + lists + "\nEnd");
+  };
+  for (const std::string name : {"gen", "bin", "end", "scenario"}) {
+    const Model meant = read_lists("Generals\n n " + name);
+    EXPECT_EQ(difference(meant, read_lists("Generals\n" + name + "\nn")), "") << name;
+    EXPECT_EQ(difference(meant, read_lists("Generals\nn\n" + name)), "") << name;
+  }
+  EXPECT_EQ(difference(read_lists("Binaries\nn\nbin\ngen"), read_lists("Binaries\n n bin gen")), "");
+  EXPECT_THAT(refusal([&] { return read_lists("Binaries\nbin\ngen\nn"); }),
+              HasSubstr(":4: gen could be the variable or a heading"));
+  EXPECT_EQ(objective_of("min x + 3\ngen"), "objective: -inf | 1 x 3 gen | inf");
+  EXPECT_THAT(rows("a: x + 3\nbin\n>= 2"), ElementsAre("a: 2 | 1 x 3 bin | inf"));
+}
+
+TEST(LpReader, TheRestOfTheFileShowsASignToBePartOfAName) {
+  const std::string model = "min\n 2 t-1 + 3 Na+ + oslo-bergen\nst\n due-may: t-1 + Na+ + oslo-bergen >= 4\n";
+  for (const std::string& text : {"\\ LP format - for model browsing.\n" + model + "end",
+                                  model + "bounds\n t-1 <= 9\nend", model + "generals\n oslo-bergen\nend"}) {
+    const Draft draft = read_lp(text, "model.lp");
+    EXPECT_EQ(spelt(draft, draft.rows.at(0)), "due-may: 4 | 1 t-1 1 Na+ 1 oslo-bergen | inf") << text;
+    EXPECT_THAT(draft.warnings, IsEmpty());
+  }
+  EXPECT_THAT(lp_refusal(model + "end"), HasSubstr(":2: t-1 is one name to Gurobi"));
+  EXPECT_THAT(lp_refusal("min a + a-b\nst\na + a-b >= 1\nend"), HasSubstr("a-b is one name to Gurobi"));
+  EXPECT_THAT(lp_refusal("\\ LP format - for model browsing.\nmin a + b + a-b\nend"),
+              HasSubstr("a-b is one name to Gurobi"));
+  EXPECT_THAT(lp_refusal("min a + b\nbounds\na-b <= 1\nend"), HasSubstr(":3: expected <="));
+}
+
+TEST(LpReader, AFormulaNeedsNoSpaces) {
+  EXPECT_THAT(rows("x-y>=1"), ElementsAre("R1: 1 | 1 x -1 y | inf"));
+  EXPECT_THAT(rows("x+y-z >= 1"), ElementsAre("R1: 1 | 1 x 1 y -1 z | inf"));
+  EXPECT_THAT(rows("x-2 y >= 1"), ElementsAre("R1: 1 | 1 x -2 y | inf"));
+  EXPECT_THAT(read_lp("min x + y\nst\nx-y >= 1\nx-2y >= 0\nend", "m").warnings, IsEmpty());
+  EXPECT_THAT(read_lp("min x\nst\nx-s = 1\nend", "m").warnings,
+              ElementsAre(HasSubstr("m:3: x-s is read as a formula")));
+}
+
+TEST(LpReader, AMappingKnowsTheNamesOfItsModel) {
+  const Model model = from_text("\\ @uncertain u-1\nmin a + b + u-1\nbounds\nu-1 <= 1\nend");
+  EXPECT_EQ(parse_mapping("u-1 = a-b", model).size(), 1);
+  EXPECT_THAT(refusal([&] { return parse_mapping("u-1 = a-c", model); }), HasSubstr("no variable c"));
+}
+
+TEST(LpReader, NoBoundIsLostWithoutAWord) {
+  EXPECT_EQ(domain("bounds\nx free\nx <= 4"), "-inf 4");
+  EXPECT_THAT(lp_refusal("min x\nbounds\nx <= 4\nx free\nend"),
+              HasSubstr(":4: this line wipes out the earlier upper bound of 4 on x"));
+  EXPECT_THAT(lp_refusal("min x\nbounds\nx = 4\nx >= -1e30\nend"), HasSubstr("the earlier lower bound of 4 on x"));
+  EXPECT_THAT(read_lp("min x\nbounds\nx <= 4\nx <= 6\nend", "m").warnings,
+              ElementsAre(HasSubstr("m:4: this line replaces")));
+}
+
+TEST(LpReader, IntegersWithNoUpperBoundGetANote) {
+  const Result result = from_text("max n\nst\nn <= 7.5\nintegers\nn\nend").solve();
+  expect_optimum(result, 7);
+  EXPECT_THAT(result.notes, Contains(HasSubstr(":5: n is under Integers with no upper bound")));
+  EXPECT_THAT(read_lp("max n\nintegers\nn\nbounds\nn <= 7\nend", "m").warnings, IsEmpty());
+}
+
+TEST(LpReader, NumbersAtTheEdgesOfADouble) {
+  EXPECT_THAT(rows("x + 3e-999 y >= -1E-400"), ElementsAre("R1: -0 | 1 x | inf"));
+  EXPECT_EQ(difference(from_text("min x\nbounds\n-1.797693135e308 <= x <= 1.8e+308\nend"),
+                       from_text("min x\nbounds\nx free\nend")),
+            "");
+  EXPECT_THAT(lp_refusal("min 1.8e308 x\nend"), HasSubstr("keep coefficients below"));
+}
+
+TEST(LpReader, ProseAfterEndIsPassedOver) {
+  const Model model = from_text("min x + u\nbounds\nu <= 2\nEnd\n\nChecked on 1,2 and 3 May – fine\n\\ @uncertain u\n");
+  expect_optimum(model.solve(), 2);
+  EXPECT_THAT(model.check(), HasSubstr(":6: the text after End is passed over"));
+  EXPECT_THAT(lp_refusal("min x\nEnd\nGenerals\nx"), HasSubstr("Generals stands after End"));
+}
+
 TEST(LpReader, CommentsHoldTheDeclarations) {
   const Model model =
       from_text("\\* made by a tool\n @recourse y *\\\nmin x + y + u \\ @Uncertain u\nbounds\nu <= 1\nend");

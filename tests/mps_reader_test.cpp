@@ -58,6 +58,34 @@ TEST(MpsReader, Bounds) {
   expect(" UP B x -1\n LO B x -5", "-5 <= x <= -1");
 }
 
+TEST(MpsReader, NoBoundIsLostWithoutAWord) {
+  expect_same(head + std::string("BOUNDS\n FX B x 1\n BV B x\n UP B y 0\n BV B y\nENDATA"),
+              "min x\nst\n2 x + y <= 0\nbounds\nx = 1\ny = 0\ngeneral\nx y\nend");
+  for (const std::string cards :
+       {" UP B x 3\n FR B x", " LO B x 3\n MI B x", " FX B x 3\n PL B x", " BV B x\n FR B x"}) {
+    EXPECT_THAT(mps_refusal("BOUNDS\n" + cards + "\nENDATA"), HasSubstr(":10: this line wipes out")) << cards;
+  }
+  EXPECT_THAT(mps_refusal("BOUNDS\n FX B x 3\n BV B x\nENDATA"), HasSubstr("leave it no value"));
+}
+
+TEST(MpsReader, InTheFixedFormABlankNameIsTheColumnAbove) {
+  expect_same(
+      "ROWS\n N  cost\n L  a\n G  b\nCOLUMNS\n"
+      "    x         cost                1.\n"
+      "              a                   2.   b                   3.\n"
+      "    y         a                   4.\n"
+      "              b                   5.\n"
+      "ENDATA",
+      "min x\nst\n2 x + 4 y <= 0\n3 x + 5 y >= 0\nend");
+}
+
+TEST(MpsReader, NotesAfterTheEndArePassedOver) {
+  const std::string text = head + std::string("ENDATA\nName of the source: a survey\n x 3\n");
+  expect_same(text, "min x\nst\n2 x + y <= 0\nend");
+  EXPECT_THAT(read_draft(text, "m").warnings, ElementsAre("m:9: the text after ENDATA is passed over"));
+  EXPECT_THAT(mps_refusal("ENDATA\nNAME t\nQMATRIX\n x x 1\nENDATA"), HasSubstr(":10: this line stands after ENDATA"));
+}
+
 TEST(MpsReader, WhereReadersDifferTheChoiceIsSaid) {
   const Result marked = from_text("ROWS\n N c\nCOLUMNS\n M 'MARKER' 'INTORG'\n x c -1\nENDATA").solve();
   expect_optimum(marked, -1);

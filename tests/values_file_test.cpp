@@ -54,6 +54,20 @@ TEST(ValuesFile, NothingIsGuessed) {
   EXPECT_THAT(values_refusal(R"({"format": 2, "status": "optimal"})"), HasSubstr("newer Seawall"));
 }
 
+TEST(ValuesFile, ACellMayHoldLineBreaks) {
+  const std::string table = "name;note;value\na;\"the \"\"old\"\" site;\n\nx[1,2];;7\";3\n";
+  EXPECT_EQ(decision_in(table + "x[1,2];6\" pipe;4\n").at("a"), 3);
+  EXPECT_THAT(values_refusal(table + "b;;4\n"), HasSubstr("values:5: the model has no variable b"));
+}
+
+TEST(ValuesFile, NoSolutionIsNotAllZeros) {
+  EXPECT_THAT(values_refusal("solution status: time limit reached\nno solution available\n"),
+              HasSubstr("values:2: the solver had no solution"));
+  EXPECT_THAT(values_refusal("solution status: infeasible\n"), HasSubstr("no value for a"));
+  EXPECT_THAT(values_refusal("objective value: +infinity\n"), HasSubstr("no value for a"));
+  EXPECT_EQ(decision_in("solution status: optimal solution found\nobjective value: 0\n").at("a"), 0);
+}
+
 TEST(ValuesFile, OtherCellsSettleTheDecimalMark) {
   EXPECT_EQ(decision_in("a;1.500\nx[1,2];0,5\n").at("a"), 1500);
   EXPECT_EQ(decision_in("a;1.500\nx[1,2];0.5\n").at("a"), 1.5);

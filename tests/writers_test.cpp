@@ -71,6 +71,42 @@ TEST(Writers, APatternThatMissesIsShownTheToolsSpelling) {
               HasSubstr("surge(0)"));
 }
 
+TEST(Writers, GlpksRangesAndConstantsAreRead) {
+  const Model meant = from_text("min x - 2.5\nst\n1 <= x + y <= 4\nend");
+  EXPECT_EQ(difference(
+                meant,
+                from_text("min x\n\\* constant term = -2.5 *\\\nst\nr: x + y - ~r_2 = 1\nbounds\n0 <= ~r_2 <= 3\nend")),
+            "");
+  EXPECT_EQ(difference(meant, from_text("* Format:     Free MPS\nROWS\n N c\n E r\nCOLUMNS\n x c 1 r 1\n y r 1\nRHS\n "
+                                        "B c -2.5 r 1\nRANGES\n R r 3\nENDATA")),
+            "");
+}
+
+TEST(Writing, ARangeIsAnEquationWithABoundedVariable) {
+  const Model model = from_text("min x\nst\nr: 0.1 <= x + y <= 0.3\ns: z = 1 -> -2 <= x - y <= 1e9\nbinary\nz\nend");
+  EXPECT_THAT(to_lp(model), AllOf(HasSubstr(" r: + 1 x + 1 y - 1 Rgr = 0\n"), HasSubstr(" 0.1 <= Rgr <= 0.3\n")));
+  EXPECT_EQ(difference(model, from_text(to_lp(model))), "");
+
+  Model twins;
+  const Variable like_range = twins.first_stage("Rga b");
+  twins.require(Constraint{.lower = 1, .body = like_range + twins.first_stage("~r_1"), .upper = 2}, "a b");
+  EXPECT_EQ(difference(twins, from_text(to_lp(twins))), "");
+}
+
+TEST(Writing, AnEscapedNameInLatin1ReadsBackFromItsResult) {
+  const Model model = from_text("\\ @escaped\nmin caf%E9 + caf%E8\nst\ncaf%E9 >= 2\nend");
+  const std::string path = Scratch().write("result.json", to_json(model.solve()));
+  EXPECT_EQ(read_values(path, model, Stage::first_stage).at("café"), 2);
+}
+
+TEST(Writing, TheEndingOfAnotherPackerIsRefused) {
+  const Scratch scratch;
+  for (const char* file : {"m.mps.bz2", "m.lp.XZ", "m.zip", "m.tar.gz"}) {
+    EXPECT_THAT(refusal([&] { write(from_text("min x\nend"), scratch.path(file)); }), HasSubstr("add .gz")) << file;
+  }
+  EXPECT_TRUE(std::filesystem::is_empty(scratch.path("")));
+}
+
 TEST(Writing, AnyNameReadsBack) {
   Model model;
   Expression total;

@@ -42,8 +42,8 @@ Mapping parse_mapping(const std::string& text, const Model& model);
 /// The text of an LP or a free MPS file that reads back as the same model.
 std::string to_lp(const Model& model);
 std::string to_mps(const Model& model);
-/// Writes MPS if the name ends in `.mps` or `.mps.gz`, and otherwise LP; gzipped if it ends in `.gz`. A file that is
-/// there is replaced whole or not at all.
+/// Writes MPS if the name ends in `.mps` or `.mps.gz`, and otherwise LP; gzipped if it ends in `.gz`. The ending of
+/// another packer, such as `.bz2`, is refused. A file that is there is replaced whole or not at all.
 void write(const Model& model, const std::filesystem::path& path);
 
 /// The text of a result file.

@@ -1,5 +1,7 @@
 #include "cli/command.hpp"
 
+#include <unistd.h>
+
 #include <iostream>
 
 #include "cli/answer.hpp"
@@ -109,6 +111,8 @@ int dispatch(int count, const char* const* words, const FindBackend& find_backen
   if (big_m->count() > 0 && arguments.options.method != Method::textbook) {
     throw InputError("--big-m belongs to --method textbook; the other methods derive their constants, so leave it out");
   }
+  // So that the summary does not run into the result.
+  if (!arguments.json.empty() && descriptor_named(arguments.json) == STDOUT_FILENO) arguments.json = "-";
   arguments.options.backend = find_backend(backend);
   if (solve->parsed() || evaluate->parsed()) {
     answer(arguments);

@@ -70,12 +70,12 @@ std::string unpacked(std::string bytes, const std::string& file, std::size_t mos
   if (!bytes.starts_with(gzip_mark)) return bytes;
   constexpr std::size_t best_ratio = 1032;
   const std::size_t possible = best_ratio * bytes.size();
-  if (const std::size_t stated = stated_size(bytes); stated > most && stated <= possible) {
-    refuse_size(file, "is cut short, or unpacks to", most);
-  }
-  // Pages that are never written to take no memory.
-  const std::size_t room = std::min(most, possible);
-  const auto text = std::make_unique_for_overwrite<char[]>(room);  // NOLINT(modernize-avoid-c-arrays)
+  const std::size_t stated = stated_size(bytes);
+  if (stated > most && stated <= possible) refuse_size(file, "is cut short, or unpacks to", most);
+  // The stated size is that of the last part alone, and is noise if the file is cut short.
+  constexpr std::size_t good_ratio = 16;
+  const std::size_t ceiling = std::min(most, possible);
+  std::string text(std::min({stated, good_ratio * bytes.size(), ceiling}), '\0');
   const std::unique_ptr<libdeflate_decompressor, decltype(&libdeflate_free_decompressor)> gzip(
       libdeflate_alloc_decompressor(), libdeflate_free_decompressor);
   if (!gzip) throw std::bad_alloc();
@@ -84,14 +84,20 @@ std::string unpacked(std::string bytes, const std::string& file, std::size_t mos
   for (std::string_view rest = bytes; rest.find_first_not_of('\0') != std::string_view::npos;) {
     std::size_t read = 0;
     std::size_t written = 0;
-    const libdeflate_result result = libdeflate_gzip_decompress_ex(gzip.get(), rest.data(), rest.size(),
-                                                                   text.get() + size, room - size, &read, &written);
-    if (result == LIBDEFLATE_INSUFFICIENT_SPACE && room == most) refuse_size(file, "unpacks to", most);
+    const libdeflate_result result = libdeflate_gzip_decompress_ex(
+        gzip.get(), rest.data(), rest.size(), text.data() + size, text.size() - size, &read, &written);
+    if (result == LIBDEFLATE_INSUFFICIENT_SPACE && text.size() < ceiling) {
+      const std::size_t doubled = std::min(ceiling, 2 * text.size() + bytes.size());
+      text.resize(stated > text.size() ? std::min(stated, doubled) : doubled);
+      continue;
+    }
+    if (result == LIBDEFLATE_INSUFFICIENT_SPACE && ceiling == most) refuse_size(file, "unpacks to", most);
     if (result != LIBDEFLATE_SUCCESS) refuse_at(file, 0, "this gzip file is damaged or cut short; copy it again");
     rest.remove_prefix(read);
     size += written;
   }
-  return {text.get(), size};
+  text.resize(size);
+  return text;
 }
 
 std::string gzipped(std::string_view text) {

@@ -6,8 +6,10 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <span>
 
 #include "instances/random.hpp"
+#include "instances/summary_rows.hpp"
 #include "io/encoding.hpp"
 #include "io/table.hpp"
 #include "io/text.hpp"
@@ -15,22 +17,6 @@
 #include "seawall/error.hpp"
 
 namespace seawall {
-namespace {
-
-// By its label, or as the sum of the rows above it in each column.
-bool is_total(const TableRow& row, const std::vector<Site>& sites) {
-  constexpr std::array labels{"total", "totals", "grand total", "sum"};
-  const auto is_label = [&](const std::string& cell) { return std::ranges::count(labels, lowercase(cell)) > 0; };
-  const auto sums = [&](double Site::* column) {
-    double above = 0;
-    for (std::size_t k = 0; k + 1 < sites.size(); ++k) above += sites[k].*column;
-    return std::abs(above - sites.back().*column) <= 1e-6 * std::abs(above);
-  };
-  return std::ranges::any_of(row.cells, is_label) ||
-         (sites.size() > 3 && sums(&Site::x) && sums(&Site::y) && sums(&Site::demand) && sites.back().demand > 0);
-}
-
-}  // namespace
 
 std::vector<Site> read_sites(const std::filesystem::path& path, const SiteColumns& columns) {
   return sites_in(read_text(path), path.string(), columns);
@@ -39,8 +25,8 @@ std::vector<Site> read_sites(const std::filesystem::path& path, const SiteColumn
 std::vector<Site> sites_in(std::string_view text, const std::string& file, const SiteColumns& columns) {
   if (!(columns.demand_scale > 0) || std::isinf(columns.demand_scale))
     throw InputError("the demand scale must be a positive number");
-  const Table table = read_table(text, file);
   const std::array names{columns.x, columns.y, columns.demand};
+  Table table = read_table(text, file, names);
   const auto place_in = [](const TableRow& row, const std::string& name) {
     return static_cast<std::size_t>(std::ranges::find(row.cells, lowercase(name), lowercase) - row.cells.begin());
   };
@@ -63,15 +49,29 @@ std::vector<Site> sites_in(std::string_view text, const std::string& file, const
   }
 
   const std::array places{place_in(*headings, names[0]), place_in(*headings, names[1]), place_in(*headings, names[2])};
+  const std::span body(headings + 1, table.rows.end());
+  for (const TableRow& row : body) {
+    for (std::size_t k = 0; k < row.cells.size(); ++k) {
+      std::ranges::count(places, k) > 0 ? table.numerals.learn(row.cells[k]) : table.numerals.notice(row.cells[k]);
+    }
+  }
+  std::vector<SiteRow> rows;
+  for (const TableRow& row : body) {
+    const auto number = [&](std::size_t place) {
+      return place < row.cells.size() && Numerals::is_number(row.cells[place]) ? table.number(row, *headings, place)
+                                                                               : NAN;
+    };
+    rows.push_back({.row = &row, .numbers = {number(places[0]), number(places[1]), number(places[2])}});
+  }
+  drop_summaries(rows, file);
+
   std::vector<Site> sites;
-  for (auto row = headings + 1; row != table.rows.end(); ++row) {
-    const auto cell = [&](std::size_t k) { return table.number(*row, *headings, places.at(k)); };
+  for (const SiteRow& site : rows) {
+    const auto cell = [&](std::size_t k) { return table.number(*site.row, *headings, places.at(k)); };
     sites.push_back({.x = cell(0), .y = cell(1), .demand = cell(2) / columns.demand_scale});
-    if (sites.back().demand < 0) refuse_at(file, row->line, "the demand is negative; give 0 or more");
+    if (sites.back().demand < 0) refuse_at(file, site.row->line, "the demand is negative; give 0 or more");
   }
   if (sites.empty()) refuse_at(file, headings->line, "no site follows the headings; give a row for each");
-  if (is_total(table.rows.back(), sites))
-    refuse_at(file, table.rows.back().line, "this row is a total, not a site; remove it");
   return sites;
 }
 

@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <utility>
 
+#include "io/encoding.hpp"
 #include "io/spelling.hpp"
 #include "io/text.hpp"
 #include "model/patterns.hpp"
@@ -27,7 +28,10 @@ struct Pattern {
   int line;
 };
 
-bool declares_escapes(const Comment& comment) { return lowercase(trimmed(comment.text)) == "@escaped"; }
+bool declares_bytes(const Comment& comment) { return lowercase(trimmed(comment.text)) == "@escaped bytes"; }
+bool declares_escapes(const Comment& comment) {
+  return lowercase(trimmed(comment.text)) == "@escaped" || declares_bytes(comment);
+}
 
 std::vector<Pattern> patterns_of(const Draft& draft, const Declarations& given) {
   std::vector<Pattern> patterns;
@@ -137,9 +141,12 @@ void apply_declarations(Draft& draft, const Declarations& given) {
 
 void undo_escapes(Draft& draft) {
   if (std::ranges::none_of(draft.comments, declares_escapes)) return;
-  for (DraftVariable& variable : draft.variables) variable.name = unescaped(variable.name);
-  for (DraftRow& row : draft.rows) row.name = unescaped(row.name);
-  draft.objective.name = unescaped(draft.objective.name);
+  // Results are UTF-8, so a name must be. Only a C++ program can have asked for other bytes.
+  const bool bytes = std::ranges::any_of(draft.comments, declares_bytes);
+  const auto undo = [&](std::string& name) { name = bytes ? unescaped(name) : as_utf8(unescaped(name)); };
+  for (DraftVariable& variable : draft.variables) undo(variable.name);
+  for (DraftRow& row : draft.rows) undo(row.name);
+  undo(draft.objective.name);
 }
 
 }  // namespace seawall

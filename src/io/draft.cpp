@@ -25,6 +25,31 @@ Owner owner_of(const ModelData& model, const DraftRow& row) {
 
 }  // namespace
 
+void DraftVariable::make_binary() {
+  domain = {.lower = std::max(domain.lower, 0.0), .upper = std::min(domain.upper, 1.0), .integer = true};
+  has_lower = has_upper = true;
+}
+
+void Draft::bound(int column, std::optional<double> lower, std::optional<double> upper, int line) {
+  DraftVariable& variable = variables[column];
+  const auto set = [&](double& side, bool& given, double value, double outward) {
+    if (given && outward * value > outward * side && outward * side < as_good_as_infinite) {
+      const std::string earlier =
+          fmt::format("the earlier {} bound of {} on {}", outward < 0 ? "lower" : "upper", side, variable.name);
+      if (outward * value >= as_good_as_infinite) {
+        refuse_at(file, line,
+                  fmt::format("this line wipes out {}; keep one, or put this line first if both are meant", earlier));
+      }
+      warn(line, fmt::format("this line replaces {}; keep one", earlier));
+    }
+    side = value;
+    given = true;
+  };
+  if (lower) set(variable.domain.lower, variable.has_lower, *lower, -1);
+  if (upper) set(variable.domain.upper, variable.has_upper, *upper, 1);
+  variable.line = line;
+}
+
 int Draft::column(std::string_view name, int line) {
   if (const auto known = column_by_name.find(name); known != column_by_name.end()) return known->second;
   variables.push_back({.name = std::string(name), .line = line});

@@ -12,12 +12,18 @@
 namespace seawall {
 
 struct DraftVariable {
+  /// Keeps the bounds that are narrower.
+  void make_binary();
+
   std::string name;
   Domain domain{};
   Stage stage = Stage::first_stage;
   bool determined = false;
   /// Where its bounds are given, or else where it first appears.
   int line = 0;
+  /// Whether the file gives that bound.
+  bool has_lower = false;
+  bool has_upper = false;
 };
 
 struct DraftRow : ModelRow {
@@ -33,6 +39,8 @@ struct Comment {
 struct Draft {
   /// Adds the variable if the name is new.
   int column(std::string_view name, int line);
+  /// Sets the sides that are given. Refuses to wipe out an earlier bound, and warns if one is widened.
+  void bound(int column, std::optional<double> lower, std::optional<double> upper, int line);
   /// Keeps a comment if it may be a declaration.
   void comment(std::string_view text, int line);
   void warn(int line, const std::string& message) { warnings.push_back(located(file, line, message)); }

@@ -42,10 +42,15 @@ Letter windows_letter(char32_t byte) {
   return {.code = byte < 0xA0 ? extra[byte - 0x80] : byte, .bytes = 1};
 }
 
+Letter narrow_letter(std::string_view text) {
+  const std::optional<Letter> letter = utf8_letter(text);
+  return letter ? *letter : windows_letter(byte_at(text, 0));
+}
+
 struct Encoding {
   /// Empty for bytes that spell no letter.
   [[nodiscard]] std::optional<Letter> first_letter(std::string_view text) const {
-    if (width == 1) return utf8_letter(text) ? utf8_letter(text) : windows_letter(byte_at(text, 0));
+    if (width == 1) return narrow_letter(text);
     const char32_t first = unit(text, 0);
     if (!is_surrogate(first))
       return first > 0x10FFFF ? std::nullopt : std::optional(Letter{.code = first, .bytes = width});
@@ -118,6 +123,16 @@ std::string decoded(std::string_view bytes, const std::string& file, std::size_t
     if (text.size() - line_start > longest) {
       refuse_at(file, line, fmt::format("this line is longer than the limit of {} bytes; break it", longest));
     }
+  }
+  return text;
+}
+
+std::string as_utf8(std::string_view bytes) {
+  std::string text;
+  while (!bytes.empty()) {
+    const Letter letter = narrow_letter(bytes);
+    append(text, letter.code);
+    bytes.remove_prefix(letter.bytes);
   }
   return text;
 }

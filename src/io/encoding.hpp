@@ -14,6 +14,9 @@ inline constexpr std::size_t longest_line = std::size_t{1} << 28U;
 /// minus signs become plain ones. `file` is the name that messages give it.
 std::string decoded(std::string_view bytes, const std::string& file, std::size_t longest = longest_line);
 
+/// Takes the bytes that are not UTF-8 for Windows-1252, and changes nothing else.
+std::string as_utf8(std::string_view bytes);
+
 /// Reads, unpacks and decodes.
 std::string read_text(const std::filesystem::path& path);
 

@@ -5,6 +5,7 @@
 #include <array>
 
 #include "io/text.hpp"
+#include "io/typography.hpp"
 
 namespace seawall {
 namespace {
@@ -41,26 +42,17 @@ std::size_t number_length(std::string_view text) {
   return end;
 }
 
-// A bracket inside a word belongs to the name, as in x[1,2], and so does an operator within it, as in x[-1].
-std::size_t name_length(std::string_view text) {
-  constexpr std::string_view breaks = "+-*^<>=:]";
-  // A bracket that is never closed must not make each name a search to the end of the line.
-  constexpr std::size_t longest_index = 1000;
-  std::size_t first_break = text.size();
-  int depth = 0;
-  std::size_t end = 0;
-  for (; end < text.size() && !is_space(text[end]) && text[end] != '\\' && end < first_break + longest_index; ++end) {
-    const char letter = text[end];
-    if (letter == '[' || letter == '(') {
-      ++depth;
-    } else if ((letter == ']' || letter == ')') && depth > 0) {
-      if (--depth == 0) first_break = text.size();
-    } else if (breaks.find(letter) != std::string_view::npos) {
-      if (depth == 0) break;
-      first_break = std::min(first_break, end);
-    }
+// A name, and all that signs join to it.
+std::size_t word_length(std::string_view text) {
+  // A formula with no spaces must not be searched to its end for each of its names.
+  constexpr std::size_t longest_word = 255;
+  std::size_t end = name_length(text);
+  while (end < std::min(text.size(), longest_word) && (text[end] == '-' || text[end] == '+') &&
+         !text.substr(end).starts_with("->")) {
+    ++end;
+    if (!text.substr(end).starts_with('[')) end += name_length(text.substr(end));
   }
-  return std::min(end, first_break);
+  return end;
 }
 
 bool is_dash(std::string_view text) { return text.starts_with("–") || text.starts_with("—"); }
@@ -68,7 +60,7 @@ bool is_dash(std::string_view text) { return text.starts_with("–") || text.sta
 Token next_token(std::string_view text, const Draft& draft, int line) {
   for (const Token& known : operators) {
     if (text.front() == known.text.front() && text.starts_with(known.text))
-      return {.symbol = known.symbol, .text = known.text, .value = known.value, .line = line};
+      return {.symbol = known.symbol, .text = text.substr(0, known.text.size()), .value = known.value, .line = line};
   }
   if (is_dash(text)) refuse_at(draft.file, line, "a dash stands where a minus sign may be meant; write -");
   if (!is_digit(text.front()) && !(text.front() == '.' && text.size() > 1 && is_digit(text[1]))) {
@@ -104,10 +96,32 @@ std::size_t read_comment(std::string_view text, Draft& draft, int& line) {
 
 }  // namespace
 
+// A bracket inside a word belongs to the name, as in x[1,2], and so does an operator within it, as in x[-1].
+std::size_t name_length(std::string_view text) {
+  constexpr std::string_view breaks = "+-*^<>=:]";
+  // A bracket that is never closed must not make each name a search to the end of the line.
+  constexpr std::size_t longest_index = 1000;
+  std::size_t first_break = text.size();
+  int depth = 0;
+  std::size_t end = 0;
+  for (; end < text.size() && !is_space(text[end]) && text[end] != '\\' && end < first_break + longest_index; ++end) {
+    const char letter = text[end];
+    if (letter == '[' || letter == '(') {
+      ++depth;
+    } else if ((letter == ']' || letter == ')') && depth > 0) {
+      if (--depth == 0) first_break = text.size();
+    } else if (breaks.find(letter) != std::string_view::npos) {
+      if (depth == 0) break;
+      first_break = std::min(first_break, end);
+    }
+  }
+  return std::min(end, first_break);
+}
+
 bool is_lp_name(std::string_view text) {
   const std::string word = lowercase(text);
-  return text.find_first_of("0123456789./[") != 0 && !is_dash(text) && name_length(text) == text.size() &&
-         word != "inf" && word != "infinity" && word != "nan";
+  return text.find_first_of("0123456789./[") != 0 && !has_typographic_operator(text) &&
+         name_length(text) == text.size() && word != "inf" && word != "infinity" && word != "nan";
 }
 
 const Token& Tokens::at(std::size_t place) {
@@ -125,6 +139,10 @@ Token Tokens::next() {
     if (first != '\\' && !is_space(first)) {
       Token token = next_token(rest_, *draft_, last_token_line_ = line_);
       token.indented = !at_margin;
+      if (token.symbol == Symbol::name && rest_.substr(token.text.size(), 1).find_first_of("+-") == 0) {
+        const std::string_view word = rest_.substr(0, word_length(rest_));
+        if (rest_.substr(word.size()).starts_with(':') || is_name_(word)) token.text = word;
+      }
       rest_.remove_prefix(token.text.size());
       return token;
     }

@@ -2,39 +2,20 @@
 
 #include <fmt/format.h>
 
-#include <map>
 #include <optional>
 #include <set>
 #include <utility>
 
+#include "io/lp_keywords.hpp"
 #include "io/lp_lexer.hpp"
+#include "io/lp_remarks.hpp"
+#include "io/lp_words.hpp"
 #include "io/text.hpp"
 
 namespace seawall {
 namespace {
 
-enum class Section : std::uint8_t { minimize, maximize, rows, bounds, generals, binaries, unsupported, end };
-
-const std::map<std::string, Section>& keywords() {
-  static const std::map<std::string, Section> all = [] {
-    std::map<std::string, Section> table;
-    const auto add = [&](Section section, std::initializer_list<const char*> spellings) {
-      for (const char* spelling : spellings) table[spelling] = section;
-    };
-    add(Section::minimize, {"minimize", "minimise", "minimum", "min"});
-    add(Section::maximize, {"maximize", "maximise", "maximum", "max"});
-    add(Section::rows, {"subject to", "such that", "st", "s.t.", "st."});
-    add(Section::bounds, {"bounds", "bound"});
-    add(Section::generals, {"generals", "general", "gen", "integers", "integer"});
-    add(Section::binaries, {"binaries", "binary", "bin"});
-    add(Section::unsupported, {"sos", "semis", "semi", "semi -", "semi integers", "partial integers",
-                               "general constraints", "general constraint", "gencons", "lazy constraints", "user cuts",
-                               "delayed rows", "pwlobj", "pwl", "scenario"});
-    add(Section::end, {"end"});
-    return table;
-  }();
-  return all;
-}
+using Section = LpSection;
 
 struct Heading {
   Section section;
@@ -43,7 +24,8 @@ struct Heading {
 
 class Reader {
  public:
-  Reader(std::string_view text, const std::string& file) : draft_{.file = file}, tokens_(text, draft_) {}
+  Reader(std::string_view text, Draft draft, Tokens::IsName is_name)
+      : draft_(std::move(draft)), tokens_(text, draft_, std::move(is_name)) {}
 
   Draft read() {
     if (at(Symbol::end_of_file)) refuse(peek(), "the file holds no model; an LP file starts with Minimize or Maximize");
@@ -57,6 +39,7 @@ class Reader {
     ++place_;
     if (!at(Symbol::end_of_file))
       refuse(peek(), fmt::format("{} stands after End; remove it, or move End below it", peek().text));
+    settle_integers();
     return std::move(draft_);
   }
 
@@ -88,20 +71,46 @@ class Reader {
     if (!at(Symbol::name) || !starts_line()) return std::nullopt;
     const std::string first = lowercase(peek().text);
     const bool more = peek(1).line == peek().line && !at(Symbol::end_of_file, 1);
-    if (const auto pair = keywords().find(first + " " + lowercase(peek(1).text)); more && pair != keywords().end()) {
-      return Heading{.section = pair->second, .tokens = 2};
+    const bool known = has_variable(peek().text);
+    if (const auto pair = lp_section(first + " " + lowercase(peek(1).text));
+        more && pair && !(known && at(Symbol::sign, 1))) {
+      return Heading{.section = *pair, .tokens = 2};
     }
-    const auto word = keywords().find(first);
-    if (word == keywords().end()) return std::nullopt;
-    const Section section = word->second;
+    const std::optional<Section> word = lp_section(first);
+    if (!word) return std::nullopt;
+    const Section section = *word;
     const bool opens_file = section == Section::minimize || section == Section::maximize;
     if (opens_file != (place_ == 0) || (section == Section::rows && rows_begun_)) return std::nullopt;
     const bool name_like = at(Symbol::colon, 1) || at(Symbol::relation, 1) || at(Symbol::times, 1) ||
                            (at(Symbol::sign, 1) && section != Section::rows) || lowercase(peek(1).text) == "free";
-    // If the model has a variable of that name, such as gen, only the word alone at the margin is a heading.
-    const bool variable_like = has_variable(peek().text) && (more || peek().indented);
-    if (!opens_file && ((more && name_like) || variable_like)) return std::nullopt;
+    if (!opens_file && (more ? name_like || known : is_lone_variable(section))) return std::nullopt;
     return Heading{.section = section, .tokens = 1};
+  }
+
+  // Whether a keyword that is alone on its line, such as gen, is a variable.
+  [[nodiscard]] bool is_lone_variable(Section section) const {
+    if (at(Symbol::end_of_file, 1)) return section != Section::end && has_variable(peek().text);
+    const std::string next = lowercase(peek(1).text);
+    const std::optional<Section> following = lp_section(next);
+    // A line may be broken between a factor and its variable.
+    if (lists_integers(section) && previous().symbol == Symbol::number &&
+        (at(Symbol::sign, 1) || at(Symbol::relation, 1) ||
+         (!rows_begun_ && (following == Section::rows || next == "subject"))))
+      return true;
+    if (!has_variable(peek().text)) return false;
+    if (peek().indented && !title_.indented) return true;
+    if (!lists_integers(section_)) return peek().indented && !lists_integers(section) && section != Section::bounds;
+    // Some tools list names at the margin. In such a list, take the word for a name where a heading makes no sense.
+    const bool first = previous().text.data() == title_.text.data();
+    if (!first && previous().indented && !peek().indented) return false;
+    if (listed_.contains(draft_.column_by_name.find(peek().text)->second)) return false;
+    if (first || section == section_ || section == Section::end || (following && !has_variable(peek(1).text)))
+      return true;
+    refuse(
+        peek(),
+        fmt::format("{0} could be the variable or a heading; put the variable on one line with another name, or spell "
+                    "the heading in another way than {0}",
+                    peek().text));
   }
 
   void read_objective() {
@@ -120,7 +129,9 @@ class Reader {
   }
 
   void read_section(Heading next) {
-    const Token title = peek();
+    const Token title = title_ = peek();
+    section_ = next.section;
+    listed_.clear();
     place_ += next.tokens;
     if (next.section == Section::unsupported) {
       std::string words(title.text);
@@ -250,7 +261,8 @@ class Reader {
   }
 
   // Reads what limits a body on its right, and applies both sides.
-  void read_limits(std::optional<std::pair<double, double>> leading, double& lower, double& upper,
+  template <class Limit>
+  void read_limits(std::optional<std::pair<double, double>> leading, Limit& lower, Limit& upper,
                    const std::string& name) {
     const auto apply = [&](double side, double value) {
       if (side >= 0) lower = value;
@@ -314,21 +326,16 @@ class Reader {
   void read_bound() {
     const auto leading = leading_limit();
     const int column = variable();
-    DraftVariable& bounded = draft_.variables[column];
-    bounded.line = previous().line;
+    const int line = previous().line;
     if (!leading && at(Symbol::name) && lowercase(peek().text) == "free") {
       ++place_;
-      bounded.domain.lower = -infinity;
-      bounded.domain.upper = infinity;
-      return;
+      return draft_.bound(column, -infinity, infinity, line);
     }
     if (!leading && !at(Symbol::relation)) expected("<=, >=, = or free (or check the section's spelling)");
-    read_limits(leading, bounded.domain.lower, bounded.domain.upper, "the bound on " + bounded.name);
-    if (binary_.contains(column)) make_binary(bounded.domain);
-  }
-
-  static void make_binary(Domain& domain) {
-    domain = {.lower = std::max(domain.lower, 0.0), .upper = std::min(domain.upper, 1.0), .integer = true};
+    std::optional<double> lower;
+    std::optional<double> upper;
+    read_limits(leading, lower, upper, "the bound on " + draft_.variables[column].name);
+    draft_.bound(column, lower, upper, line);
   }
 
   // In a list of names a misspelt heading would pass for one more, and the names after it would stay in this list.
@@ -346,20 +353,50 @@ class Reader {
     warn_of_heading();
     const int column = variable();
     draft_.variables[column].domain.integer = true;
-    if (!is_binary) return;
-    binary_.insert(column);
-    make_binary(draft_.variables[column].domain);
+    listed_.insert(column);
+    if (is_binary) binary_.insert(column);
+    if (lowercase(title_.text).starts_with("integer")) under_integers_.emplace_back(column, previous().line);
+  }
+
+  // Bounds may stand before or after the lists.
+  void settle_integers() {
+    for (const int column : binary_) draft_.variables[column].make_binary();
+    const auto open = std::ranges::find_if(
+        under_integers_, [&](const auto& listed) { return !draft_.variables[listed.first].has_upper; });
+    if (open == under_integers_.end()) return;
+    draft_.warn(open->second,
+                fmt::format("{} is under Integers with no upper bound, and is read as a general integer, though "
+                            "CPLEX and Xpress make it binary; write Generals or Binaries",
+                            draft_.variables[open->first].name));
   }
 
   Draft draft_;
   mutable Tokens tokens_;
   std::size_t place_ = 0;
   bool rows_begun_ = false;
+  /// The section that is being read, its heading, and the variables that it has listed.
+  Section section_ = Section::minimize;
+  Token title_{};
+  std::set<int> listed_;
   std::set<int> binary_;
+  /// Columns and lines.
+  std::vector<std::pair<int, int>> under_integers_;
 };
 
 }  // namespace
 
-Draft read_lp(std::string_view text, const std::string& file) { return Reader(text, file).read(); }
+Draft read_lp(std::string_view text, const std::string& file) {
+  Draft draft{.file = file};
+  text = without_closing_prose(text, draft);
+  const NameSet names = names_with_signs(text, draft);
+  draft = Reader(text, std::move(draft), [&](std::string_view word) { return names.contains(word); }).read();
+  add_commented_constant(text, draft);
+  return draft;
+}
+
+Draft read_lp_sum(std::string_view sum, const ModelData& model) {
+  const std::string text = fmt::format("min\nside: {}\nend", sum);
+  return Reader(text, {.file = ""}, [&](std::string_view word) { return model.knows(word); }).read();
+}
 
 }  // namespace seawall

@@ -23,10 +23,11 @@ class Writer {
     for (std::size_t column = 0; column < written_.size(); ++column) {
       const Domain domain = model_->variables[column].domain();
       if (domain.lower != 0 || domain.upper != infinity || !written_[column]) {
-        start(fmt::format(" {} <= {} <= {}", domain.lower, names_.variables[column], domain.upper));
+        text_ += bound_line(domain.lower, names_.variables[column], domain.upper);
       }
       if (domain.integer) integers.push_back(names_.variables[column]);
     }
+    text_ += range_bounds_;
     if (!integers.empty()) text_ += "\nGenerals";
     for (const std::string& name : integers) start(" " + name);
     return text_ + "\nEnd\n";
@@ -55,6 +56,11 @@ class Writer {
     return fmt::format("{} {}", value < 0 ? '-' : '+', std::abs(value));
   }
 
+  // GLPK takes no infinity without a sign.
+  static std::string bound_line(double lower, const std::string& name, double upper) {
+    return fmt::format("\n {} <= {} <= {}{}", lower, name, upper == infinity ? "+" : "", upper);
+  }
+
   void add_body(const Bilinear& body, bool objective) {
     for (const Term& term : body.linear.terms) add(signed_number(term.coefficient) + " " + name(term.column));
     if (body.linear.constant != 0) add(signed_number(body.linear.constant));
@@ -67,10 +73,18 @@ class Writer {
     add(objective ? "] / 2" : "]");
   }
 
+  // Few solvers read `1 <= x + y <= 2`. With both sides as bounds, neither is rounded.
+  void add_range(const ModelRow& row, const std::string& variable) {
+    add_body(row.body, false);
+    add("- 1 " + variable + " = 0");
+    range_bounds_ += bound_line(row.lower, variable, row.upper);
+  }
+
   void add_row(const ModelRow& row, const std::string& label) {
     const bool range = std::isfinite(row.lower) && std::isfinite(row.upper) && row.lower != row.upper;
     start(" " + label + ":");
     if (row.condition) add(fmt::format("{} = {:d} ->", name(row.condition->column), row.condition->value));
+    if (range && row.lower < row.upper) return add_range(row, "Rg" + label);
     if (range) add(fmt::format("{} <=", row.lower));
     if (row.body.linear.terms.empty() && row.body.products.empty()) add("0");
     add_body(row.body, false);
@@ -85,6 +99,7 @@ class Writer {
   Spelling names_;
   std::vector<bool> written_ = std::vector<bool>(model_->variables.size());
   std::string text_;
+  std::string range_bounds_;
   std::size_t line_start_ = 0;
 };
 

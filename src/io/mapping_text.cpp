@@ -11,15 +11,15 @@ namespace {
 
 Expression expression_in(std::string_view text, const Model& model) {
   const std::string place = fmt::format("the mapping's `{}`", trimmed(text));
+  const ModelData& data = ModelData::of(model);
   Draft draft;
   try {
-    draft = read_lp(fmt::format("min\nside: {}\nend", text), "");
+    draft = read_lp_sum(text, data);
   } catch (const InputError& error) {
     refuse_at(place, 0, error.what());
   }
   if (trimmed(text).empty() || !draft.objective.body.products.empty())
     refuse_at(place, 0, "expected a sum of terms, such as 0.5 + 0.2 open");
-  const ModelData& data = ModelData::of(model);
   Expression sum = draft.objective.body.linear.constant;
   for (const auto& [column, coefficient] : draft.objective.body.linear.terms) {
     const std::string& name = draft.variables[column].name;

@@ -22,11 +22,6 @@ struct NamedRow {
   std::map<std::pair<int, int>, double> entries{};
 };
 
-struct GivenBounds {
-  bool any = false;
-  bool lower = false;
-};
-
 class Reader {
  public:
   Reader(const std::string& file, bool fixed) : draft_{.file = file}, fixed_(fixed) {}
@@ -62,10 +57,15 @@ class Reader {
     if (text.empty()) return;
     // An indented star may begin a name.
     if (line.starts_with('*') || text.starts_with("* ") || text == "*") return read_comment(text);
-    if (heading_.section == Section::end) refuse("this line stands after ENDATA; remove it, or move ENDATA below it");
+    if (heading_.section == Section::end) return pass_over(line);
     if (const std::optional<Heading> heading = heading_of(line)) return begin_section(*heading);
     Fields fields = fixed_ ? fixed_fields(line) : Fields{};
     if (fields.empty()) fields = words_of(line);
+    // In the fixed form, a blank name is that of the column above.
+    constexpr std::size_t third_field = 14;
+    if (fixed_ && heading_.section == Section::columns && !draft_.variables.empty() &&
+        trimmed(line.substr(0, third_field)).empty())
+      fields.insert(fields.begin(), draft_.variables.back().name);
     const auto remark = [&](std::string_view field) {
       return field.starts_with('$') && !row_by_name_.contains(field) && !draft_.column_by_name.contains(field);
     };
@@ -77,10 +77,21 @@ class Reader {
     read_card(fields);
   }
 
+  // Some tools put notes after ENDATA, and some a quadratic objective, which must not be lost.
+  void pass_over(std::string_view line) {
+    const std::optional<Heading> heading = heading_of(line);
+    if (heading && heading->section != Section::name && heading->section != Section::end)
+      refuse("this line stands after ENDATA; remove it, or move ENDATA below it");
+    if (!std::exchange(passes_over_, true)) draft_.warn(line_, "the text after ENDATA is passed over");
+  }
+
   void read_comment(std::string_view text) {
     text.remove_prefix(std::min(text.size(), text.find_first_not_of('*')));
     // PuLP's only mark of a maximisation.
     if (lowercase(trimmed(text)) == "sense:maximize" && !sense_is_given_) draft_.maximizes = true;
+    const Fields words = words_of(text);
+    by_glpk_ = by_glpk_ || (rows_.empty() &&
+                            (words == Fields{"Format:", "Free", "MPS"} || words == Fields{"Format:", "Fixed", "MPS"}));
     draft_.comment(text, line_);
   }
 
@@ -149,9 +160,7 @@ class Reader {
     if (!draft_.column_by_name.contains(name)) {
       draft_.warn(line_, fmt::format("{} is not under COLUMNS; check its spelling", name));
     }
-    const int found = draft_.column(name, line_);
-    given_.resize(draft_.variables.size());
-    return found;
+    return draft_.column(name, line_);
   }
 
   void read_sense(const Fields& fields) {
@@ -237,15 +246,13 @@ class Reader {
     if (named) use_vector(fields[1]);
     const int bounded = column(fields[named ? 2 : 1]);
     const double value = has_value || fields.size() == 4 ? number(fields.back(), true) : 0;
-    Domain& domain = draft_.variables[bounded].domain;
-    if (sets_lower) domain.lower = value;
-    if (sets_upper) domain.upper = value;
-    if (type == "fr" || type == "mi") domain.lower = -infinity;
-    if (type == "fr" || type == "pl") domain.upper = infinity;
-    if (type == "li" || type == "ui") domain.integer = true;
-    if (type == "bv") domain = binary;
-    draft_.variables[bounded].line = line_;
-    given_[bounded] = {.any = true, .lower = given_[bounded].lower || sets_lower || domain.lower != 0};
+    std::optional<double> lower = sets_lower ? std::optional(value) : std::nullopt;
+    std::optional<double> upper = sets_upper ? std::optional(value) : std::nullopt;
+    if (type == "fr" || type == "mi") lower = -infinity;
+    if (type == "fr" || type == "pl") upper = infinity;
+    draft_.bound(bounded, lower, upper, line_);
+    if (type == "li" || type == "ui") draft_.variables[bounded].domain.integer = true;
+    if (type == "bv") draft_.variables[bounded].make_binary();
   }
 
   void read_indicator(const Fields& fields) {
@@ -294,7 +301,13 @@ class Reader {
         return draft_.warn(line_, fmt::format("row {} has type N, so it limits nothing; the objective is {}", row.name,
                                               objective_name_));
       }
-      row.body.linear.constant = 0 - side;
+      row.body.linear.constant = by_glpk_ ? side : 0 - side;
+      if (by_glpk_ && side != 0) {
+        draft_.warn(
+            line_,
+            fmt::format("the objective's constant is read as {}, since GLPK wrote this file; other tools negate it",
+                        side));
+      }
       draft_.objective = std::move(static_cast<ModelRow&>(row));
       return;
     }
@@ -311,17 +324,15 @@ class Reader {
       refuse_at(draft_.file, 0, fmt::format("OBJNAME names {}, which is no row of type N; mend it", objective_name_));
     }
     if (draft_.objective.name.empty()) draft_.objective.name = "objective";
-    given_.resize(draft_.variables.size());
     std::vector<const DraftVariable*> binaries;
     std::vector<const DraftVariable*> negatives;
-    for (std::size_t k = 0; k < given_.size(); ++k) {
-      Domain& domain = draft_.variables[k].domain;
-      if (domain.integer && !given_[k].any) {
-        domain = binary;
-        binaries.push_back(&draft_.variables[k]);
-      } else if (domain.upper < 0 && !given_[k].lower) {
-        domain.lower = -infinity;
-        negatives.push_back(&draft_.variables[k]);
+    for (DraftVariable& variable : draft_.variables) {
+      if (variable.domain.integer && !variable.has_lower && !variable.has_upper) {
+        variable.make_binary();
+        binaries.push_back(&variable);
+      } else if (variable.domain.upper < 0 && !variable.has_lower) {
+        variable.domain.lower = -infinity;
+        negatives.push_back(&variable);
       }
     }
     const auto warn = [&](const std::vector<const DraftVariable*>& variables, const char* what) {
@@ -340,11 +351,12 @@ class Reader {
   std::vector<NamedRow> rows_;
   NameMap<std::size_t> row_by_name_;
   std::string objective_name_;
-  std::vector<GivenBounds> given_;
   std::optional<std::string_view> vector_;
   NamedRow* quadratic_ = nullptr;
   bool in_integers_ = false;
   bool sense_is_given_ = false;
+  bool by_glpk_ = false;
+  bool passes_over_ = false;
 };
 
 }  // namespace

@@ -33,13 +33,17 @@ std::optional<double> with_decimal_mark(std::string_view cell, char mark) {
 
 bool Numerals::is_number(std::string_view cell) { return with_decimal_mark(cell, '.') || with_decimal_mark(cell, ','); }
 
-void Numerals::learn(std::string_view cell) {
+void Numerals::Marks::see(std::string_view cell) {
   if (cell.find_first_of(".,") == std::string_view::npos) return;
-  const bool point = with_decimal_mark(cell, '.').has_value();
-  const bool comma = with_decimal_mark(cell, ',').has_value();
-  saw_point_ = saw_point_ || (point && !comma);
-  saw_comma_ = saw_comma_ || (comma && !point);
+  const bool with_point = with_decimal_mark(cell, '.').has_value();
+  const bool with_comma = with_decimal_mark(cell, ',').has_value();
+  point = point || (with_point && !with_comma);
+  comma = comma || (with_comma && !with_point);
 }
+
+void Numerals::learn(std::string_view cell) { learnt_.see(cell); }
+
+void Numerals::notice(std::string_view cell) { noticed_.see(cell); }
 
 double Numerals::read(std::string_view cell, char separator, const std::string& file, int line,
                       std::string_view what) const {
@@ -54,8 +58,9 @@ double Numerals::read(std::string_view cell, char separator, const std::string& 
   if (!point || !comma || *point == *comma) return point ? *point : *comma;
   // Failing other signs, semicolons go with decimal commas, and all other separators with points.
   const bool has_point = cell.find('.') != std::string_view::npos;
-  if (saw_point_ != saw_comma_) return saw_point_ ? *point : *comma;
-  if (!saw_point_ && has_point != (separator == ';')) return has_point ? *point : *comma;
+  if (learnt_.point != learnt_.comma) return learnt_.point ? *point : *comma;
+  const bool doubted = separator != ',' && (has_point ? noticed_.comma : noticed_.point);
+  if (!learnt_.point && !doubted && has_point != (separator == ';')) return has_point ? *point : *comma;
   refuse_at(file, line,
             fmt::format("{} is \"{}\", which could be {} or {}; write it without a mark between the thousands, or with "
                         "a fourth decimal",

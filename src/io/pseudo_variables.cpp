@@ -5,6 +5,8 @@
 #include <map>
 #include <utility>
 
+#include "io/text.hpp"
+
 namespace seawall {
 namespace {
 
@@ -35,19 +37,25 @@ std::vector<int> uses_of(const Draft& draft) {
   return uses;
 }
 
+// GLPK numbers it by its row.
+bool is_glpk_range(std::string_view name) {
+  constexpr std::string_view prefix = "~r_";
+  return name.starts_with(prefix) && name != prefix && std::ranges::all_of(name.substr(prefix.size()), is_digit);
+}
+
 // CPLEX and Gurobi write `1 <= x <= 3` as `r: x - Rgr = 1` with `Rgr <= 2`. Each such variable gets the value 0.
 void widen_ranges(Draft& draft, std::map<int, double>& values) {
   const auto range_like = [](const DraftVariable& variable) {
-    return (variable.name.starts_with("Rg") || variable.name.starts_with("MPS_Rg")) && !variable.domain.integer &&
-           variable.domain.lower <= variable.domain.upper;
+    return (variable.name.starts_with("Rg") || variable.name.starts_with("MPS_Rg") || is_glpk_range(variable.name)) &&
+           !variable.domain.integer && variable.domain.lower <= variable.domain.upper;
   };
   if (std::ranges::none_of(draft.variables, range_like)) return;
   const std::vector<int> uses = uses_of(draft);
   for (DraftRow& row : draft.rows) {
     for (const auto& [column, coefficient] : row.body.linear.terms) {
       const DraftVariable& variable = draft.variables[column];
-      if (row.lower != row.upper || row.condition || uses[column] != 1 || !range_like(variable)) continue;
-      if (variable.name == "Rg" + row.name || variable.name == "MPS_Rg" + row.name) {
+      if (row.lower != row.upper || uses[column] != 1 || !range_like(variable)) continue;
+      if (variable.name == "Rg" + row.name || variable.name == "MPS_Rg" + row.name || is_glpk_range(variable.name)) {
         const Interval reach = Interval{.lower = coefficient, .upper = coefficient} * range(variable.domain);
         row.lower -= reach.upper;
         row.upper -= reach.lower;
@@ -66,7 +74,8 @@ bool has_pseudo_name(const std::string& name, const NameSet& rows) {
   const auto is_range = [&](std::string_view prefix) {
     return name.starts_with(prefix) && rows.contains(name.substr(prefix.size()));
   };
-  return is_constant({.name = name, .domain = {.lower = 1, .upper = 1}}) || is_range("Rg") || is_range("MPS_Rg");
+  return is_constant({.name = name, .domain = {.lower = 1, .upper = 1}}) || is_range("Rg") || is_range("MPS_Rg") ||
+         is_glpk_range(name);
 }
 
 void fold_pseudo_variables(Draft& draft) {

@@ -62,14 +62,17 @@ Spelling::Spelling(const ModelData& model, bool (*can_hold)(std::string_view), c
   for (std::string& name : variables) names.push_back(&name);
 
   // A name must also be a pattern that matches only itself.
-  const NameSet row_names(rows.begin(), rows.end());
+  NameSet row_names(rows.begin(), rows.end());
   const auto stands = [&](const std::string& name) {
     return is_plain_text(name) && name.find_first_of(" *?") == std::string::npos && can_hold(name) &&
            !has_pseudo_name(name, row_names);
   };
   if (!std::ranges::all_of(names, [&](const std::string* name) { return stands(*name); })) {
-    declarations = fmt::format("{} @escaped\n", comment_mark);
+    const bool text = std::ranges::all_of(names, [](const std::string* name) { return as_utf8(*name) == *name; });
+    declarations = fmt::format("{} @escaped{}\n", comment_mark, text ? "" : " bytes");
     for (std::string* name : names) {
+      // No variable may pass for the range of a row as that is now spelt.
+      if (name == &objective) row_names.insert(rows.begin(), rows.end());
       if (stands(*name) && name->find('%') == std::string::npos) continue;
       const std::string mildly = escaped(*name, "_[](),.", false);
       *name = stands(mildly) ? mildly : escaped(*name, "_", true);

@@ -1,6 +1,7 @@
 // CSV as spreadsheets save it: commas, semicolons, tabs or bars, quotes, and blank rows.
 #pragma once
 
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -22,6 +23,9 @@ struct TableRow {
 /// Without the blank ones.
 std::vector<TableRow> split_rows(std::string_view text, char separator);
 
+/// Where the first row ends, whatever the separator. A quoted cell may hold line breaks.
+std::size_t row_length(std::string_view text);
+
 struct Table {
   /// Throws InputError if the cell holds no number, or one that could be read in two ways.
   [[nodiscard]] double number(const TableRow& row, const TableRow& headings, std::size_t place) const;
@@ -32,6 +36,7 @@ struct Table {
   Numerals numerals{};
 };
 
-Table read_table(std::string_view text, const std::string& file);
+/// The headings that are sought help to tell the separator. The numerals have learnt nothing yet.
+Table read_table(std::string_view text, const std::string& file, std::span<const std::string> headings);
 
 }  // namespace seawall

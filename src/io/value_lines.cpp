@@ -32,12 +32,17 @@ class LineReader {
 
   ValueLines read(std::string_view text) {
     // HiGHS goes on with the values of the rows, and with duals.
-    each_line(text.substr(0, text.find("\n# Rows")), [&](std::string_view line, int number) {
-      line_ = number;
-      const std::string_view words = trimmed(line.substr(0, line.find("(obj:")));
-      if (words.find_first_not_of(",;| \t\"") == std::string_view::npos || is_remark(words)) return;
-      read_line(line.substr(0, line.find("(obj:")));
-    });
+    text = text.substr(0, text.find("\n# Rows"));
+    for (line_ = 1; !text.empty();) {
+      const std::string_view row = text.substr(0, text.starts_with('#') ? text.find('\n') : row_length(text));
+      const std::string_view line = row.substr(0, row.find("(obj:"));
+      if (trimmed(line).find_first_not_of(",;| \t\"") != std::string_view::npos && !is_remark(trimmed(line)))
+        read_line(line);
+      line_ += 1 + static_cast<int>(std::ranges::count(row, '\n'));
+      text.remove_prefix(std::min(text.size(), row.size() + 1));
+    }
+    // A status alone does not say that all values are 0.
+    found_.omits_zeros = has_scip_objective_ || (has_scip_status_ && !entries_.empty());
     if (stray_) refuse_stray(*stray_);
     Numerals numerals;
     for (const Entry& entry : entries_) numerals.learn(entry.value);
@@ -60,10 +65,14 @@ class LineReader {
 
   bool is_remark(std::string_view line) {
     const std::string first(words_of(line).front());
-    const bool scip = line.starts_with("solution status:") || line.starts_with("objective value:");
-    found_.omits_zeros = found_.omits_zeros || scip;
+    if (line == "no solution available")
+      refuse_at(*file_, line_, "the solver had no solution when it wrote this file; give one that holds values");
+    const bool status = line.starts_with("solution status:");
+    const bool objective = line.starts_with("objective value:");
+    has_scip_status_ = has_scip_status_ || status;
+    has_scip_objective_ = has_scip_objective_ || (objective && to_number(words_of(line).back()));
     const bool highs = entries_.empty() && (first.starts_with("Objective") || first == "MIP_rel_gap");
-    return scip || ((highs || line.starts_with('#')) && !entry_in(line, true));
+    return status || objective || ((highs || line.starts_with('#')) && !entry_in(line, true));
   }
 
   // The value comes last. With `known`, only a name of the model will do; without, only a number.
@@ -144,6 +153,8 @@ class LineReader {
   Cells headings_;
   char separator_ = ',';
   bool wide_ = false;
+  bool has_scip_status_ = false;
+  bool has_scip_objective_ = false;
   std::size_t name_place_ = 0;
   std::size_t value_place_ = 0;
   ValueLines found_;
