@@ -48,6 +48,7 @@ TEST(Sites, ASummaryIsNoSite) {
   }
   const auto refusal_of = [&](const std::string& rows) { return refusal([&] { return numbers_in(head + rows); }); };
   EXPECT_THAT(refusal_of("West subtotal,0,1,10\n" + rest), HasSubstr(":3: this row is a total"));
+  EXPECT_THAT(refusal_of("Elm,1,n/a,20\nMean,0.5,3,15\n"), HasSubstr(":3: y is \"n/a\""));
   EXPECT_THAT(refusal_of(rest + "Average,4,4,4\n"), HasSubstr(":5: this row is a summary"));
   EXPECT_THAT(refusal_of(rest + ",3.33,2.67,33.33\n"), HasSubstr(":5: this row is an average"));
   EXPECT_EQ(numbers_in("x,y,demand,risk\n1,1,1,low\n2,2,2,average\n3,3,3,high\n").size(), 9);

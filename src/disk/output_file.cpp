@@ -61,13 +61,16 @@ fs::path resolved(const fs::path& path) {
   return path;
 }
 
+// All of them, if the descriptor is not open.
+unsigned flags_of(int descriptor, unsigned among) { return static_cast<unsigned>(fcntl(descriptor, F_GETFL)) & among; }
+
 // As after `--json log >> log`, where a new file would lose all that the log held.
 std::optional<int> descriptor_appending_to(const fs::path& path) {
   for (const int descriptor : {STDOUT_FILENO, STDERR_FILENO}) {
     struct stat named{};
     struct stat opened{};
     if (stat(path.c_str(), &named) == 0 && fstat(descriptor, &opened) == 0 && named.st_dev == opened.st_dev &&
-        named.st_ino == opened.st_ino && (fcntl(descriptor, F_GETFL) & O_APPEND) != 0)
+        named.st_ino == opened.st_ino && flags_of(descriptor, O_APPEND) != 0)
       return descriptor;
   }
   return std::nullopt;
@@ -106,8 +109,8 @@ OutputFile::OutputFile(const fs::path& path, const std::vector<std::string>& oth
   if (!device) descriptor_ = descriptor_named(path);
   if (!device && !descriptor_) descriptor_ = descriptor_appending_to(path);
   if (descriptor_) {
-    const int flags = fcntl(*descriptor_, F_GETFL);
-    if (flags < 0 || (flags & O_ACCMODE) == O_RDONLY) refuse(std::make_error_code(std::errc::bad_file_descriptor));
+    const unsigned mode = flags_of(*descriptor_, O_ACCMODE);
+    if (mode != O_WRONLY && mode != O_RDWR) refuse(std::make_error_code(std::errc::bad_file_descriptor));
     return;
   }
   if (fs::exists(status) && access(path.c_str(), W_OK) != 0) refuse(last_error());

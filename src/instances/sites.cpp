@@ -58,18 +58,18 @@ std::vector<Site> sites_in(std::string_view text, const std::string& file, const
   std::vector<SiteRow> rows;
   for (const TableRow& row : body) {
     const auto number = [&](std::size_t place) {
-      return place < row.cells.size() && Numerals::is_number(row.cells[place]) ? table.number(row, *headings, place)
-                                                                               : NAN;
+      const bool holds_one = place < row.cells.size() && Numerals::is_number(row.cells[place]);
+      return holds_one || !has_summary_label(row) ? table.number(row, *headings, place) : NAN;
     };
     rows.push_back({.row = &row, .numbers = {number(places[0]), number(places[1]), number(places[2])}});
   }
   drop_summaries(rows, file);
 
   std::vector<Site> sites;
-  for (const SiteRow& site : rows) {
-    const auto cell = [&](std::size_t k) { return table.number(*site.row, *headings, places.at(k)); };
-    sites.push_back({.x = cell(0), .y = cell(1), .demand = cell(2) / columns.demand_scale});
-    if (sites.back().demand < 0) refuse_at(file, site.row->line, "the demand is negative; give 0 or more");
+  for (const auto& [row, numbers] : rows) {
+    const auto [x, y, demand] = numbers;
+    if (demand < 0) refuse_at(file, row->line, "the demand is negative; give 0 or more");
+    sites.push_back({.x = x, .y = y, .demand = demand / columns.demand_scale});
   }
   if (sites.empty()) refuse_at(file, headings->line, "no site follows the headings; give a row for each");
   return sites;

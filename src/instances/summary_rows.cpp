@@ -56,9 +56,7 @@ class SiteStatistics {
  public:
   explicit SiteStatistics(std::span<const SiteRow> sites) {
     for (std::size_t k = 0; k < columns_.size(); ++k) {
-      for (const SiteRow& site : sites) {
-        if (!std::isnan(site.numbers.at(k))) columns_.at(k).push_back(site.numbers.at(k));
-      }
+      for (const SiteRow& site : sites) columns_.at(k).push_back(site.numbers.at(k));
       std::ranges::sort(columns_.at(k));
       sums_.at(k) = std::reduce(columns_.at(k).begin(), columns_.at(k).end());
     }
@@ -111,6 +109,8 @@ void check_last(const std::vector<SiteRow>& sites, const std::string& file) {
 }
 
 }  // namespace
+
+bool has_summary_label(const TableRow& row) { return label_of(row).has_value(); }
 
 void drop_summaries(std::vector<SiteRow>& rows, const std::string& file) {
   const auto labelled = std::ranges::stable_partition(rows, [](const SiteRow& row) { return !label_of(*row.row); });

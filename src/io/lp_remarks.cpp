@@ -21,12 +21,15 @@ std::string_view without_closing_prose(std::string_view text, Draft& draft) {
   std::size_t prose = 0;
   for (;;) {
     const std::size_t start = text.substr(0, end).rfind('\n') + 1;
-    const std::string words = lowercase(before_comment(text.substr(start, end - start)));
+    const std::string_view line = text.substr(start, end - start);
+    const std::string words = lowercase(before_comment(line));
     if (words == "end") break;
     // A row, a bound or a section after End was meant to count, and the reader refuses it.
     if (start == 0 || words.find_first_of("<>=") != std::string::npos || words.ends_with(" free") ||
         lp_section(words.substr(0, words.find(' '))))
       return text;
+    // Only the reader can tell what a block comment spans.
+    if (line.find("*\\") != std::string_view::npos) return text;
     if (!words.empty()) prose = start;
     end = start - 1;
   }

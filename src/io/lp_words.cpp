@@ -14,14 +14,19 @@
 namespace seawall {
 namespace {
 
+// As in 1e-5, but not in x1e-5.
+bool is_in_exponent(std::string_view text, std::size_t sign) {
+  if (sign < 2 || (text[sign - 1] != 'e' && text[sign - 1] != 'E') || !is_digit(text[sign - 2])) return false;
+  const std::size_t before = text.find_last_not_of("0123456789.", sign - 2);
+  return before == std::string_view::npos || is_space(text[before]) || text[before] == '-' || text[before] == '+';
+}
+
 // Far quicker than a survey, which few files need.
 bool may_join_words(std::string_view text) {
+  bool comment = text.starts_with('\\');
   for (std::size_t k = 1; k < text.size(); ++k) {
-    if ((text[k] != '-' && text[k] != '+') || is_space(text[k - 1])) continue;
-    const bool exponent = k > 1 && (text[k - 1] == 'e' || text[k - 1] == 'E') && is_digit(text[k - 2]);
-    std::size_t start = k - 1;
-    while (exponent && start > 0 && (is_digit(text[start - 1]) || text[start - 1] == '.')) --start;
-    if (!exponent || (start > 0 && !is_space(text[start - 1]) && text[start - 1] != '-' && text[start - 1] != '+'))
+    if (text[k] == '\\' || text[k] == '\n') comment = text[k] == '\\' && text[k - 1] != '*';
+    if (!comment && (text[k] == '-' || text[k] == '+') && !is_space(text[k - 1]) && !is_in_exponent(text, k))
       return true;
   }
   return has_typographic_operator(text);
@@ -31,7 +36,8 @@ bool may_join_words(std::string_view text) {
 std::vector<std::string_view> operands_of(std::string_view word, bool typographic) {
   std::vector<std::string_view> operands;
   while (!word.empty()) {
-    const auto [place, length] = typographic ? find_typographic_operator(word) : Mark{name_length(word), 1};
+    const auto [place, length] =
+        typographic ? find_typographic_operator(word) : Mark{.place = name_length(word), .length = 1};
     const std::string_view operand = word.substr(0, place);
     const std::size_t factor = operand.find_first_not_of("0123456789.");
     if (!operand.empty()) operands.push_back(factor == std::string_view::npos ? operand : operand.substr(factor));

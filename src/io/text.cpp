@@ -9,17 +9,27 @@
 namespace seawall {
 namespace {
 
+// Not a number unless the text spells one, and infinite if that is out of range either way.
+double parsed(std::string_view text) {
+  if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);
+  double value = 0;
+  const char* const last = std::to_address(text.end());
+  const auto [end, error] = std::from_chars(std::to_address(text.begin()), last, value);
+  if (error == std::errc::invalid_argument || end != last || !std::isfinite(value)) return NAN;
+  return error == std::errc() ? value : INFINITY;
+}
+
 // What is too small for a double is 0, and the largest double may have been rounded up.
 std::optional<double> nearest_double(std::string_view text) {
   constexpr int largest_power = std::numeric_limits<double>::max_exponent10;
   const std::string_view digits = text.substr(0, text.find_first_of("eE"));
-  const double power = digits.size() < text.size() ? to_number(text.substr(digits.size() + 1)).value_or(NAN) : 0;
+  const double power = digits.size() < text.size() ? parsed(text.substr(digits.size() + 1)) : 0;
   const auto place = [&](const char* letters) {
     return static_cast<double>(std::min(digits.size(), digits.find_first_of(letters)));
   };
   if (power + place(".") - place("123456789") < 0) return 0;
-  const std::optional<double> factor = power == largest_power ? to_number(digits) : std::nullopt;
-  if (factor && std::abs(*factor) <= 2) return std::copysign(std::numeric_limits<double>::max(), *factor);
+  const double factor = parsed(digits);
+  if (power == largest_power && std::abs(factor) <= 2) return std::copysign(std::numeric_limits<double>::max(), factor);
   return std::nullopt;
 }
 
@@ -47,13 +57,9 @@ std::vector<std::string_view> words_of(std::string_view text) {
 }
 
 std::optional<double> to_number(std::string_view text) {
-  if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);
-  double value = 0;
-  const char* const last = std::to_address(text.end());
-  const auto [end, error] = std::from_chars(std::to_address(text.begin()), last, value);
-  if (error == std::errc::result_out_of_range && end == last) return nearest_double(text);
-  if (error != std::errc() || end != last || !std::isfinite(value)) return std::nullopt;
-  return value;
+  const double value = parsed(text);
+  if (std::isnan(value)) return std::nullopt;
+  return std::isinf(value) ? nearest_double(text) : value;
 }
 
 }  // namespace seawall
