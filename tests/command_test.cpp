@@ -190,8 +190,8 @@ TEST_F(Command, AFullDiskLeavesTheOldFileAndPrintsTheResult) {
 
 TEST_F(Command, ALogIsAddedTo) {
   const std::string log = "'" + scratch.path("log") + "'";
-  for (const std::string& target :
-       {"/dev/stdout >>" + log, "/dev/stderr 2>>" + log, "/dev/fd/7 7>>" + log, log + " >>" + log}) {
+  const std::string itself = log + " >>" + log;
+  for (const std::string& target : {"/dev/stdout >>" + log, "/dev/stderr 2>>" + log, "/dev/fd/7 7>>" + log, itself}) {
     const std::string path = scratch.write("log", "earlier\n");
     ASSERT_EQ(run("solve examples/depots.lp --quiet --json " + target, "", "&& echo later >>" + log), 0) << err;
     EXPECT_THAT(read_text(path), AllOf(testing::StartsWith("earlier\n{"), testing::EndsWith("}\nlater\n"))) << target;

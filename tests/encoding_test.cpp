@@ -56,7 +56,7 @@ TEST(Encodings, ANameMayHoldADash) {
   EXPECT_THAT(recurring.warnings, ElementsAre(HasSubstr("Rhein–Main is read as one name")));
   // The first is laid out as Seawall writes it.
   for (const char* text :
-       {"Minimize\n cost: + 1 a + 2 a–b\nSubject To\nBounds\nEnd\n", "min a + a–b\nbounds\na–b <= 1\nend"}) {
+       {"Minimize\n cost: + 1 Bounds + 2 a–b\nSubject To\nBounds\nEnd\n", "min a + a–b\nbounds\na–b <= 1\nend"}) {
     const Draft draft = read_draft(text, "m");
     EXPECT_EQ(draft.variables.at(1).name, "a–b");
     EXPECT_THAT(draft.warnings, IsEmpty());

@@ -125,8 +125,8 @@ class WordSurvey {
       in_list_ = in_list_ && in_rows_;
       in_rows_ = true;
     } else if (const auto section = lp_section(word); section && !line_goes_on) {
-      in_list_ =
-          in_list_ || ((section == LpSection::bounds || lists_integers(*section)) && !alone_.contains(token.text));
+      const bool heading = !alone_.contains(token.text) || (by_seawall_ && !token.indented);
+      in_list_ = in_list_ || (heading && (section == LpSection::bounds || lists_integers(*section)));
     }
   }
 
