@@ -43,6 +43,17 @@ void shift_far_ranges(Form& form) {
   }
 }
 
+// Once the objective's size is known, a column with a steep cost is known to stay small. In the units that its rows
+// suggest, a value that is below its bound by the tolerance would earn more than the gap.
+void shrink_steep_columns(const Form& form, std::vector<double>& factors) {
+  constexpr double most = 8192;
+  for (const auto& [column, price] : form.cost.linear.terms) {
+    if (form.box[column].integer || form.stage[column] == Stage::uncertain) continue;
+    const double affordable = form.care.largest_cost_unit / (form.cost_unit * std::abs(price));
+    factors[column] = power_of_two_near(std::clamp(affordable, factors[column] / most, factors[column]));
+  }
+}
+
 std::vector<double> coefficients_of(const Bilinear& body) {
   std::vector<double> sizes;
   for (const Term& term : body.linear.terms) sizes.push_back(std::abs(term.coefficient));
@@ -87,6 +98,7 @@ void scale(Form& form, const Solver& solver) {
   shift_far_ranges(form);
   std::vector<double> factors = typical_values(form, solver);
   for (double& factor : factors) factor = std::exp2(std::round(factor));
+  shrink_steep_columns(form, factors);
   change_units(form, Point(factors.size()), factors);
   for (auto* rows : {&form.first_stage, &form.set, &form.recourse}) {
     for (Row& row : *rows) normalize(row, form);

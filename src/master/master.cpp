@@ -81,7 +81,8 @@ Master::Built Master::with_recourse(Built built) const {
         const Row& row = form_->recourse[place];
         program.require({.body = embed_or_relax(program, row.body, binding), .equation = row.equation});
       }
-      const Linear& cost = costs.back().emplace(embed_or_relax(program, block.cost, binding));
+      const Bilinear capped = built.penalties.capped(block.cost, *form_, binding);
+      const Linear& cost = costs.back().emplace(embed_or_relax(program, capped, binding));
       if (etas.empty()) total += cost;
       if (!etas.empty()) program.require(etas[costs.size() - 1] >= cost);
     }
@@ -167,6 +168,7 @@ Proposal Master::solve(Request request, std::optional<double> budget) {
   request.strong_branching = set_depends_on_decision(*form_);
   Solution best = solve_warm(built.program, request, budget);
   best.bound = std::min(best.bound, built.ruled_out_from);
+  built.penalties.avoid(built.program, best, *solver_);
   if (best.outcome != Outcome::unbounded) return read(built, best);
 
   // An unbounded master bounds nothing, but a box on x still gives a decision to learn from.
@@ -201,7 +203,9 @@ Proposal Master::solve_near(const Point& point) {
     const double value = std::round(bases.values[column]);
     if (at_point.columns[column].integer) built.program.columns[column] = {.lower = value, .upper = value};
   }
-  return read(built, solve_warm(built.program, {}, {}));
+  Solution best = solve_warm(built.program, {}, {});
+  built.penalties.avoid(built.program, best, *solver_);
+  return read(built, best);
 }
 
 Proposal Master::step_back(const Proposal& proposal, double budget) {

@@ -6,6 +6,7 @@
 
 #include "form/blocks.hpp"
 #include "master/cutting_set.hpp"
+#include "master/penalties.hpp"
 
 namespace seawall {
 
@@ -73,6 +74,7 @@ class Master {
     const std::vector<Block>* blocks = nullptr;
     std::vector<Linear> exceptions{};
     /// No decision that was ruled out before the solve costs less.
+    SteepPenalties penalties{};
     double ruled_out_from = infinity;
     Linear off{};
     Linear off_by_margin{};

@@ -65,7 +65,8 @@ double noise(double value) { return tolerance::feasibility * std::max(1.0, std::
 // Times a big-M, an integer that is whole to within the tolerance can still open a row.
 std::optional<Term> leaning_integer(const Program& program, const Point& point) {
   Point rounded = point;
-  for (std::size_t k = 0; k < point.size(); ++k) rounded[k] = program.columns[k].integer ? std::round(point[k]) : point[k];
+  for (std::size_t k = 0; k < point.size(); ++k)
+    rounded[k] = program.columns[k].integer ? std::round(point[k]) : point[k];
   std::optional<Term> leaning;
   double most = tolerance::solver;
   for (const Relation& row : program.rows) {

@@ -24,6 +24,12 @@ void check(const Options& options) {
 
 }  // namespace
 
+std::optional<Candidate> as_candidate(const Result& result, std::optional<double> value) {
+  if (!value) return result.candidate;
+  return Candidate{
+      .value = *value, .first_stage = result.first_stage, .worst_case = result.worst_case, .recourse = result.recourse};
+}
+
 Run::Run(const ModelData& model, Options options)
     : clock(options.time_limit.value_or(infinity)), model_(&model), options_(std::move(options)), units_(model) {
   check(options_);
@@ -60,6 +66,8 @@ void Run::resume() {
 }
 
 void Run::start_again(Care care, const std::string& why) {
+  std::optional<Candidate> best;
+  if (care.level == care_.level) best = as_candidate(result, state().objective);
   care_ = care;
   lower_ = -infinity;
   upper_ = ceiling_ = infinity;
@@ -68,7 +76,7 @@ void Run::start_again(Care care, const std::string& why) {
   hidden_ = false;
   // The iterations still count toward their limit.
   for (Iteration& iteration : result.iterations) iteration.bound = iteration.objective = std::nullopt;
-  result = {.notes = std::move(result.notes), .iterations = std::move(result.iterations)};
+  result = {.notes = std::move(result.notes), .iterations = std::move(result.iterations), .candidate = std::move(best)};
   result.notes.push_back("solved again with more care, since " + why);
   save();
 }
@@ -103,7 +111,8 @@ void Run::assume(const std::string& topic, const std::string& detail) {
 }
 
 void Run::disclose(const DroppedTerms& dropped) {
-  if (!dropped.note.empty() && std::ranges::count(result.notes, dropped.note) == 0) result.notes.push_back(dropped.note);
+  if (!dropped.note.empty() && std::ranges::count(result.notes, dropped.note) == 0)
+    result.notes.push_back(dropped.note);
   if (!dropped.assumption.empty()) assume(dropped.assumption);
 }
 
@@ -207,6 +216,7 @@ void Run::end_iteration() {
   result.iterations.push_back(state());
   save();
   report(true);
+  if (after_iteration) after_iteration(result.iterations.back());
 }
 
 Result Run::finish(Status status) {

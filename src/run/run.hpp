@@ -12,6 +12,9 @@
 
 namespace seawall {
 
+/// The result's proven values as a candidate of that value. With no value, its own candidate.
+std::optional<Candidate> as_candidate(const Result& result, std::optional<double> value);
+
 class Run {
  public:
   /// Throws InputError for options that make no sense.
@@ -24,7 +27,8 @@ class Run {
   Solver make_solver();
   /// Takes up the checkpoint of the options, if they name one, and keeps it up to date from now on.
   void resume();
-  /// Forgets all that was found, which cannot be trusted for the reason given.
+  /// Forgets what was found, which cannot be trusted for the reason given. If only the unit of the cost changes, the
+  /// best decision stays as the candidate.
   void start_again(Care care, const std::string& why);
   [[nodiscard]] Care care() const { return care_; }
   /// Later calls are in this form's units.
@@ -87,6 +91,8 @@ class Run {
 
   Clock clock;
   Result result;
+  /// Called with the bounds at the end of each iteration. It may throw.
+  std::function<void(const Iteration&)> after_iteration;
 
  private:
   [[nodiscard]] double minimised(double value) const { return model_->maximizes ? -value : value; }

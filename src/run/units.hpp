@@ -10,7 +10,12 @@ namespace seawall {
 class Units {
  public:
   explicit Units(const ModelData& model, const Form& form = {})
-      : model_(&model), origins_(form.origin), columns_(form.unit), cost_(form.cost_unit), offset_(form.cost_offset), smallest_cost_(seawall::smallest_cost(form)) {}
+      : model_(&model),
+        origins_(form.origin),
+        columns_(form.unit),
+        cost_(form.cost_unit),
+        offset_(form.cost_offset),
+        smallest_cost_(seawall::smallest_cost(form)) {}
 
   [[nodiscard]] double of_cost() const { return cost_; }
   [[nodiscard]] double smallest_cost() const { return smallest_cost_; }

@@ -11,23 +11,22 @@ namespace {
 constexpr int most_care = 2;
 
 // Costs are scaled before the optimum is known. Beside a steep penalty that is never paid, it may turn out to be no
-// larger than the tolerances. Returns the unit that would do then.
-std::optional<double> finer_cost_unit(const Units& units, const Result& result) {
-  const std::optional<double> value = result.objective ? result.objective : result.bound;
-  if (!value) return std::nullopt;
-  const double size = std::max({1.0, std::abs(*value), units.smallest_cost()});
+// larger than the tolerances.
+struct CostsTooCoarse : std::exception {
+  explicit CostsTooCoarse(double unit) : finer_unit(unit) {}
+  double finer_unit;
+};
+
+std::optional<double> finer_cost_unit(const Units& units, const Iteration& bounds) {
+  if (!bounds.objective || !bounds.bound) return std::nullopt;
+  const double size = std::max({1.0, std::abs(*bounds.objective), std::abs(*bounds.bound), units.smallest_cost()});
   constexpr double coarse = 100;
   return units.of_cost() > coarse * size ? std::optional(size) : std::nullopt;
 }
 
 // For a solve that may not go on.
 void withdraw(Result& result, const std::string& why) {
-  if (result.objective && !result.candidate) {
-    result.candidate = {.value = *result.objective,
-                        .first_stage = result.first_stage,
-                        .worst_case = result.worst_case,
-                        .recourse = result.recourse};
-  }
+  result.candidate = as_candidate(result, result.objective);
   result.first_stage = result.worst_case = result.recourse = {};
   result.objective = result.gap = std::nullopt;
   if (result.status == Status::optimal) result.status = Status::stalled;
@@ -38,6 +37,11 @@ void withdraw(Result& result, const std::string& why) {
 
 Result with_audit(const ModelData& model, Run& run, Solver& solver, Stage first_found,
                   const std::function<Status()>& attempt) {
+  const bool is_textbook = run.options().method == Method::textbook;
+  run.after_iteration = [&run, is_textbook](const Iteration& bounds) {
+    const std::optional<double> unit = finer_cost_unit(run.units(), bounds);
+    if (unit && !is_textbook) throw CostsTooCoarse(*unit);
+  };
   while (true) {
     Care care = run.care();
     solver.confirm_all(care.level > 0);
@@ -46,33 +50,35 @@ Result with_audit(const ModelData& model, Run& run, Solver& solver, Stage first_
       status = attempt();
     } catch (const Stopped&) {
       status = run.stop_reason();
+    } catch (const CostsTooCoarse& found) {
+      care.largest_cost_unit = found.finer_unit;
+      run.start_again(care, "the objective is small beside its largest costs");
+      continue;
     } catch (const SolverError& error) {
-      if (care.level > 0) throw;
-      ++care.level;
+      if (care.level++ > 0) throw;
       run.start_again(care, error.what());
       continue;
     }
     Result result = run.finish(status);
-    const Audit findings = audit(model, result, first_found);
-    result.violation = findings.violation;
-    const bool is_textbook = run.options().method == Method::textbook;
-    const std::optional<double> unit = is_textbook ? std::nullopt : finer_cost_unit(run.units(), result);
-    if (!findings.fault && !unit) return result;
-
-    const std::string why = findings.fault ? findings.fault->words : "the objective is small beside its largest costs";
-    if (status == Status::time_limit || status == Status::interrupted || is_textbook) {
-      if (!is_textbook) result.status = status;
-      if (findings.fault) withdraw(result, why);
-      if (unit) result.assumptions.push_back(fmt::format("costs below {:g} count as 0", 1e-6 * run.units().of_cost()));
+    const auto [violation, fault] = audit(model, result, first_found);
+    result.violation = violation;
+    const bool was_stopped = status == Status::time_limit || status == Status::interrupted;
+    const bool is_coarse =
+        !is_textbook && finer_cost_unit(run.units(), {.bound = result.bound, .objective = result.objective});
+    if (was_stopped && (fault || is_coarse)) result.status = status;
+    if (is_coarse)
+      result.assumptions.push_back(fmt::format("costs below {:g} count as 0", 1e-6 * run.units().of_cost()));
+    if (!fault) return result;
+    if (was_stopped || is_textbook) {
+      withdraw(result, fault->words);
       return result;
     }
-    if (unit) {
-      care.largest_cost_unit = *unit;
-    } else if (care.level++ == most_care) {
-      model.refuse(findings.fault->line, why + ", however finely the model is solved; its numbers lie too far apart for "
-                                               "the arithmetic, so bring them closer, or tighten the variables' bounds");
+    if (care.level++ == most_care) {
+      model.refuse(fault->line, fault->words +
+                                    ", however finely the model is solved; its numbers lie too far apart for "
+                                    "the arithmetic, so bring them closer, or tighten the variables' bounds");
     }
-    run.start_again(care, why);
+    run.start_again(care, fault->words);
   }
 }
 

@@ -42,8 +42,8 @@ void read_stage(const ModelData& model, const Values& values, Stage stage, Point
 }
 
 // What the point breaks among the columns' domains and the rows, in words.
-std::optional<std::string> fault(const ModelData& model, const Box& box, const std::vector<int>& columns, const std::vector<Row>& rows,
-                                 const Point& point) {
+std::optional<std::string> fault(const ModelData& model, const Box& box, const std::vector<int>& columns,
+                                 const std::vector<Row>& rows, const Point& point) {
   for (const int column : columns) {
     const Domain domain = model.variables[column].domain();
     const double value = point[column];
@@ -72,10 +72,7 @@ std::optional<std::string> fault(const ModelData& model, const Box& box, const s
 class Evaluation {
  public:
   Evaluation(const ModelData& model, const Options& options)
-      : model_(&model),
-        run_(model, options),
-        solver_(run_.make_solver()),
-        given_(model.variables.size()) {}
+      : model_(&model), run_(model, options), solver_(run_.make_solver()), given_(model.variables.size()) {}
 
   /// With no scenario, the worst one.
   Result result(const Values& decision, const Values* scenario) {

@@ -16,8 +16,8 @@ void expect_optimum_of(const tiny::Disguised& disguised, double optimum, const E
   const std::string text = tiny::lp_text(disguised.model, disguised.units);
   SCOPED_TRACE(text);
   Result result;
-  ASSERT_NO_THROW(
-      result = solve(ModelData::of(declare_stages(read_lp(text, "structured.lp"), {})), {.threads = 1}, engine));
+  ASSERT_NO_THROW(result =
+                      solve(ModelData::of(declare_stages(read_lp(text, "structured.lp"), {})), {.threads = 1}, engine));
   ASSERT_EQ(to_string(result.status), optimum < infinity ? "optimal" : "infeasible");
   if (optimum == infinity) return;
   const double unit = disguised.model.maximize ? -disguised.units.cost : disguised.units.cost;

@@ -63,8 +63,7 @@ bool BestCandidate::needs_proof() const {
 }
 
 double BestCandidate::cutoff() const {
-  return !needs_proof() || is_nearly_proven() ? run_->cutoff()
-                                              : cost() - share::cutoff * gap();
+  return !needs_proof() || is_nearly_proven() ? run_->cutoff() : cost() - share::cutoff * gap();
 }
 
 bool BestCandidate::meets_bound() const {
