@@ -135,7 +135,7 @@ TEST(Opinions, AnIntegerThatOnlyLooksWholeIsBranchedOn) {
   for (const double price : {7, 5, 6}) {
     const Linear open = program.add_variable(binary);
     const Linear flow = program.add_variable(Domain{});
-    program.require(flow <= 1e7 * open);
+    program.require(flow <= 1e5 * open);
     cost += price * open + flow;
     supply += flow;
   }

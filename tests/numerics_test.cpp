@@ -1,4 +1,5 @@
 // Ordinary models whose numbers try the arithmetic, each with an optimum that can be worked out by hand.
+#include "mip/solver.hpp"
 #include "support.hpp"
 #include "tasks/solve.hpp"
 
@@ -124,6 +125,22 @@ TEST(Numerics, ABigMOpensNoGateForFree) {
       expect_exactly(model, 62);
       EXPECT_EQ(model.evaluate({{"shut[0]", 1}, {"shut[1]", 1}}).status, Status::infeasible);
     }
+  }
+}
+
+// Sales earn so much that the best plan goes far beyond any lower big-M that is tried first.
+TEST(Numerics, ABigMThatBindsIsKept) {
+  for (const double limit : {5e4, 3e6, 1e8}) {
+    SCOPED_TRACE(limit);
+    Program program;
+    const Linear open = program.add_variable(binary);
+    const Linear sold = program.add_variable(Domain{});
+    program.require(sold <= 1e8 * open);
+    program.require(sold + open <= limit + 1);
+    program.maximize(sold - 2e4 * open);
+    const Solution best = Solver().solve(program);
+    EXPECT_NEAR(best.objective, 2e4 - limit, 1e-6);
+    EXPECT_NEAR(best.bound, 2e4 - limit, 1e-6);
   }
 }
 

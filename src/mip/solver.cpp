@@ -5,6 +5,7 @@
 #include <tuple>
 #include <utility>
 
+#include "mip/big_rows.hpp"
 #include "mip/effort.hpp"
 #include "seawall/error.hpp"
 
@@ -205,13 +206,35 @@ Solution Solver::verdict(const std::vector<Attempt>& attempts) {
 }
 
 Solution Solver::solve(const Program& program, const Request& request) {
-  Solution solution = consult(program, request, std::nullopt);
+  Solution solution = with_lower_big_ms(program, request, std::nullopt);
   if (solution.outcome == Outcome::stopped) throw Stopped();
   return solution;
 }
 
 Solution Solver::solve_within(double budget, const Program& program, const Request& request) {
-  return consult(program, request, budget);
+  return with_lower_big_ms(program, request, budget);
+}
+
+Solution Solver::with_lower_big_ms(const Program& program, const Request& request, std::optional<double> budget) {
+  const BigRows big(program);
+  constexpr double first_reach = 1e4;
+  constexpr double longest_reach = 1e7;
+  if (big.empty()) return consult(program, request, budget);
+  Solution best = consult(big.lowered(first_reach), request, budget);
+  const double known = best.outcome == Outcome::infeasible ? best.bound
+                       : best.objective < infinity         ? best.objective
+                                                           : request.cutoff;
+  best.bound = std::min(best.bound, known);
+  const std::optional<Program> lp = big.reach_needed(known + tolerance::margin * std::max(1.0, std::abs(known)));
+  const bool has_time = seconds_left_() > clock_skew;
+  const Solution most = lp && has_time ? consult(*lp, {.decisive = true}, std::nullopt) : Solution{};
+  const double needed = most.solved() || most.outcome == Outcome::infeasible ? -2 * most.bound : infinity;
+  if (needed <= first_reach || best.outcome == Outcome::unbounded) return best;
+  if (best.outcome == Outcome::stopped) {
+    best.bound = -infinity;
+    return best;
+  }
+  return consult(needed <= longest_reach ? big.lowered(needed) : program, request, budget);
 }
 
 Solution Solver::consult(const Program& program, Request request, std::optional<double> budget) {

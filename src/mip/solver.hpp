@@ -72,6 +72,7 @@ class Solver {
   };
 
   static Solution verdict(const std::vector<Attempt>& attempts);
+  Solution with_lower_big_ms(const Program& program, const Request& request, std::optional<double> budget);
   Solution consult(const Program& program, Request request, std::optional<double> budget);
   Attempt attempt(const Program& program, const Request& request, const Settings& settings, bool budgeted);
   Attempt branch(Program program, const Request& request, const Settings& settings, bool budgeted, int& nodes_left);
