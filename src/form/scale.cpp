@@ -110,9 +110,11 @@ void scale(Form& form, const Solver& solver) {
   form.cost_unit *= divisor;
 }
 
-double smallest_cost(const Form& form) {
+Interval cost_sizes(const Form& form) {
   const std::vector<double> sizes = coefficients_of(form.cost);
-  return sizes.empty() ? infinity : form.cost_unit * std::ranges::min(sizes);
+  if (sizes.empty()) return {.lower = infinity};
+  const auto [least, most] = std::ranges::minmax(sizes);
+  return {.lower = form.cost_unit * least, .upper = form.cost_unit * most};
 }
 
 }  // namespace seawall

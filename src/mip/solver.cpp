@@ -226,9 +226,13 @@ Solution Solver::with_lower_big_ms(const Program& program, const Request& reques
                                                            : request.cutoff;
   best.bound = std::min(best.bound, known);
   const std::optional<Program> lp = big.reach_needed(known + tolerance::margin * std::max(1.0, std::abs(known)));
-  const bool has_time = seconds_left_() > clock_skew;
-  const Solution most = lp && has_time ? consult(*lp, {.decisive = true}, std::nullopt) : Solution{};
-  const double needed = most.solved() || most.outcome == Outcome::infeasible ? -2 * most.bound : infinity;
+  Solution most;
+  for (const Settings& way : ways) {
+    if (lp && most.outcome == Outcome::failed && seconds_left_() > clock_skew) most = run(*lp, {}, way);
+  }
+  // That the LP has no solution is believed only if the lowered program has none either.
+  const bool is_empty = most.outcome == Outcome::infeasible && best.objective == infinity;
+  const double needed = most.solved() || is_empty ? -2 * most.bound : infinity;
   if (needed <= first_reach || best.outcome == Outcome::unbounded) return best;
   if (best.outcome == Outcome::stopped) {
     best.bound = -infinity;

@@ -15,10 +15,10 @@ class Units {
         columns_(form.unit),
         cost_(form.cost_unit),
         offset_(form.cost_offset),
-        smallest_cost_(seawall::smallest_cost(form)) {}
+        cost_sizes_(seawall::cost_sizes(form)) {}
 
   [[nodiscard]] double of_cost() const { return cost_; }
-  [[nodiscard]] double smallest_cost() const { return smallest_cost_; }
+  [[nodiscard]] Interval cost_sizes() const { return cost_sizes_; }
   [[nodiscard]] double to_form(double cost) const { return (cost - offset_) / cost_; }
   [[nodiscard]] double from_form(double cost) const { return offset_ + cost_ * cost; }
   [[nodiscard]] MasterState to_form(const MasterState& state) const;
@@ -36,7 +36,7 @@ class Units {
   std::vector<double> columns_;
   double cost_;
   double offset_;
-  double smallest_cost_;
+  Interval cost_sizes_;
 };
 
 }  // namespace seawall

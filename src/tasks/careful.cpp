@@ -9,6 +9,7 @@ namespace seawall {
 namespace {
 
 constexpr int most_care = 2;
+constexpr const char* too_small = "the objective is small beside its largest costs";
 
 // Costs are scaled before the optimum is known. Beside a steep penalty that is never paid, it may turn out to be no
 // larger than the tolerances.
@@ -17,12 +18,13 @@ struct CostsTooCoarse : std::exception {
   double finer_unit;
 };
 
-std::optional<double> finer_cost_unit(const Units& units, const Iteration& bounds) {
-  if (!bounds.objective || !bounds.bound) return std::nullopt;
-  const double size = std::max({1.0, std::abs(*bounds.objective), std::abs(*bounds.bound), units.smallest_cost()});
-  constexpr double coarse = 100;
-  return units.of_cost() > coarse * size ? std::optional(size) : std::nullopt;
+// Infinite until both bounds are known.
+double size_of_objective(const Units& units, const Iteration& bounds) {
+  return std::max({1.0, std::abs(bounds.objective.value_or(infinity)), std::abs(bounds.bound.value_or(infinity)),
+                   units.cost_sizes().lower});
 }
+
+bool is_too_coarse(const Units& units, double size) { return units.of_cost() > 100 * size; }
 
 // For a solve that may not go on.
 void withdraw(Result& result, const std::string& why) {
@@ -39,8 +41,8 @@ Result with_audit(const ModelData& model, Run& run, Solver& solver, Stage first_
                   const std::function<Status()>& attempt) {
   const bool is_textbook = run.options().method == Method::textbook;
   run.after_iteration = [&run, is_textbook](const Iteration& bounds) {
-    const std::optional<double> unit = finer_cost_unit(run.units(), bounds);
-    if (unit && !is_textbook) throw CostsTooCoarse(*unit);
+    const double size = size_of_objective(run.units(), bounds);
+    if (!is_textbook && is_too_coarse(run.units(), size)) throw CostsTooCoarse(size);
   };
   while (true) {
     Care care = run.care();
@@ -52,7 +54,7 @@ Result with_audit(const ModelData& model, Run& run, Solver& solver, Stage first_
       status = run.stop_reason();
     } catch (const CostsTooCoarse& found) {
       care.largest_cost_unit = found.finer_unit;
-      run.start_again(care, "the objective is small beside its largest costs");
+      run.start_again(care, too_small);
       continue;
     } catch (const SolverError& error) {
       if (care.level++ > 0) throw;
@@ -63,8 +65,14 @@ Result with_audit(const ModelData& model, Run& run, Solver& solver, Stage first_
     const auto [violation, fault] = audit(model, result, first_found);
     result.violation = violation;
     const bool was_stopped = status == Status::time_limit || status == Status::interrupted;
-    const bool is_coarse =
-        !is_textbook && finer_cost_unit(run.units(), {.bound = result.bound, .objective = result.objective});
+    const double size = size_of_objective(run.units(), {.bound = result.bound, .objective = result.objective});
+    const bool has_steep_cost = run.units().cost_sizes().upper > tolerance::huge * size;
+    if (result.status == Status::stalled && has_steep_cost && care.largest_cost_unit == infinity && !is_textbook) {
+      care.largest_cost_unit = size;
+      run.start_again(care, too_small);
+      continue;
+    }
+    const bool is_coarse = !is_textbook && is_too_coarse(run.units(), size);
     if (was_stopped && (fault || is_coarse)) result.status = status;
     if (is_coarse)
       result.assumptions.push_back(fmt::format("costs below {:g} count as 0", 1e-6 * run.units().of_cost()));

@@ -147,9 +147,16 @@ bool Loop::prove() {
   const double old_cutoff = candidate_.cutoff();
   bool refuted = false;
   mind_the_time();
+  const double before = solver_->effort();
   for (double budget = 0.1 + solver_->effort(); !refuted && !done() && candidate_.meets_bound(); budget *= 2) {
     refuted = prove_within(budget);
     mind_the_time();
+  }
+  // The master may do the rest, or bring another candidate to prove. Where that is the dear part, this one goes on.
+  constexpr double dear = 8;
+  if (const double spent = solver_->effort() - before;
+      !refuted && !done() && candidate_.needs_proof() && spent > 1 + dear * last_master_effort_) {
+    refuted = prove_within(spent);
   }
   const double start = solver_->effort();
   const double credit = share::early_proof_effort * (start - early_proof_effort_) - early_proof_effort_;
