@@ -32,6 +32,22 @@ TEST(Numerics, ASteepPenaltyHidesNoCost) {
   }
 }
 
+TEST(Numerics, ASteepPenaltyMayBePaid) {
+  for (const double shortfall : {1e-3, 1.0, 500.0}) {
+    SCOPED_TRACE(shortfall);
+    Model model;
+    const auto plant = model.first_stage("plant", 2, binary);
+    const auto storm = model.uncertain("storm", 8, binary);
+    const auto lost = model.recourse("lost");
+    const auto buy = model.recourse("buy", 4);
+    model.uncertainty(sum(storm) <= 4);
+    for (int k = 0; k < 4; ++k) model.require(buy[k] >= storm[k]);
+    model.require(4000 * sum(plant) + lost >= shortfall + 2000 * (storm[4] + storm[5] + storm[6] + storm[7]));
+    model.minimize(plant[0] + 2 * plant[1] + sum(buy) + 1e8 * lost);
+    expect_exactly(model, 3 + 1e8 * shortfall);
+  }
+}
+
 TEST(Numerics, ATieBreakerNeedsNoSecondSolve) {
   Model model;
   const auto stock = model.first_stage("stock");

@@ -6,13 +6,14 @@ namespace seawall {
 
 Bilinear SteepPenalties::capped(Bilinear cost, const Form& form, const Binding& binding) {
   if (form.care.largest_cost_unit == infinity) return cost;
-  constexpr double steepest = 100;
+  const double objective = form.care.largest_cost_unit / form.cost_unit;
+  const double steepest = 100 * objective;
   for (auto& [column, price] : cost.linear.terms) {
     const Domain& domain = form.box[column];
     if (form.stage[column] != Stage::recourse || domain.integer || (price > 0 ? domain.lower : domain.upper) != 0)
       continue;
-    // Scaling has brought a price to 1 at most, unless it is steep.
-    if (std::abs(price) < 2 || binding[column].terms.empty()) continue;
+    // Scaling has brought a price to the objective's size at most, unless it is steep.
+    if (std::abs(price) < 2 * objective || binding[column].terms.empty()) continue;
     price = std::clamp(price, -steepest, steepest);
     columns_.push_back(binding[column].terms.front().column);
   }

@@ -9,13 +9,13 @@ namespace seawall {
 namespace {
 
 constexpr int most_care = 2;
-constexpr const char* too_small = "the objective is small beside its largest costs";
+constexpr const char* misscaled = "the costs had been scaled for an objective of another size";
 
 // Costs are scaled before the optimum is known. Beside a steep penalty that is never paid, it may turn out to be no
 // larger than the tolerances.
-struct CostsTooCoarse : std::exception {
-  explicit CostsTooCoarse(double unit) : finer_unit(unit) {}
-  double finer_unit;
+struct WrongCostUnit : std::exception {
+  explicit WrongCostUnit(double unit) : better(unit) {}
+  double better;
 };
 
 // Infinite until both bounds are known.
@@ -25,6 +25,19 @@ double size_of_objective(const Units& units, const Iteration& bounds) {
 }
 
 bool is_too_coarse(const Units& units, double size) { return units.of_cost() > 100 * size; }
+
+std::optional<double> better_cost_unit(const Run& run, Iteration bounds) {
+  const double assumed = run.care().largest_cost_unit;
+  // A proof may never come at a scale where the MIP solver sees nothing, so a candidate will do the first time.
+  if (!bounds.objective && run.result.candidate && assumed == infinity) bounds.objective = run.result.candidate->value;
+  const double size = size_of_objective(run.units(), bounds);
+  if (is_too_coarse(run.units(), size)) return size;
+  // That candidate has misled, and the penalty is paid after all.
+  constexpr double far = 1000;
+  return size < infinity && run.lower() * run.units().of_cost() > far * assumed && size > far * assumed
+             ? std::optional(size)
+             : std::nullopt;
+}
 
 // For a solve that may not go on.
 void withdraw(Result& result, const std::string& why) {
@@ -41,8 +54,7 @@ Result with_audit(const ModelData& model, Run& run, Solver& solver, Stage first_
                   const std::function<Status()>& attempt) {
   const bool is_textbook = run.options().method == Method::textbook;
   run.after_iteration = [&run, is_textbook](const Iteration& bounds) {
-    const double size = size_of_objective(run.units(), bounds);
-    if (!is_textbook && is_too_coarse(run.units(), size)) throw CostsTooCoarse(size);
+    if (const auto unit = better_cost_unit(run, bounds); unit && !is_textbook) throw WrongCostUnit(*unit);
   };
   while (true) {
     Care care = run.care();
@@ -52,9 +64,9 @@ Result with_audit(const ModelData& model, Run& run, Solver& solver, Stage first_
       status = attempt();
     } catch (const Stopped&) {
       status = run.stop_reason();
-    } catch (const CostsTooCoarse& found) {
-      care.largest_cost_unit = found.finer_unit;
-      run.start_again(care, too_small);
+    } catch (const WrongCostUnit& found) {
+      care.largest_cost_unit = found.better;
+      run.start_again(care, misscaled);
       continue;
     } catch (const SolverError& error) {
       if (care.level++ > 0) throw;
@@ -67,9 +79,10 @@ Result with_audit(const ModelData& model, Run& run, Solver& solver, Stage first_
     const bool was_stopped = status == Status::time_limit || status == Status::interrupted;
     const double size = size_of_objective(run.units(), {.bound = result.bound, .objective = result.objective});
     const bool has_steep_cost = run.units().cost_sizes().upper > tolerance::huge * size;
-    if (result.status == Status::stalled && has_steep_cost && care.largest_cost_unit == infinity && !is_textbook) {
+    if (result.status == Status::stalled && !is_textbook && size < infinity &&
+        (care.largest_cost_unit == infinity ? has_steep_cost : size > 4 * care.largest_cost_unit)) {
       care.largest_cost_unit = size;
-      run.start_again(care, too_small);
+      run.start_again(care, misscaled);
       continue;
     }
     const bool is_coarse = !is_textbook && is_too_coarse(run.units(), size);
