@@ -1,0 +1,33 @@
+#include "tasks/cost_unit.hpp"
+
+namespace seawall {
+namespace {
+
+// Infinite until both bounds are known.
+double size_of_objective(const Units& units, const Iteration& bounds) {
+  return std::max({1.0, std::abs(bounds.objective.value_or(infinity)), std::abs(bounds.bound.value_or(infinity)),
+                   units.cost_sizes().lower});
+}
+
+}  // namespace
+
+std::optional<double> better_cost_unit(const Run& run, Iteration bounds) {
+  const double assumed = run.care().largest_cost_unit;
+  // A proof may never come at a scale where the MIP solver sees nothing, so a candidate will do the first time.
+  if (!bounds.objective && run.result.candidate && assumed == infinity) bounds.objective = run.result.candidate->value;
+  const double size = size_of_objective(run.units(), bounds);
+  const bool is_too_coarse = run.units().of_cost() > 100 * size;
+  // Then that candidate has misled, and the penalty is paid after all.
+  const bool is_too_fine = size < infinity && std::min(size, run.lower() * run.units().of_cost()) > 1000 * assumed;
+  return is_too_coarse || is_too_fine ? std::optional(size) : std::nullopt;
+}
+
+std::optional<double> cost_unit_after_stall(const Run& run, const Iteration& bounds) {
+  const double assumed = run.care().largest_cost_unit;
+  const double size = size_of_objective(run.units(), bounds);
+  const bool has_steep_cost = run.units().cost_sizes().upper > tolerance::huge * size;
+  const bool may_help = assumed == infinity ? has_steep_cost : size > 4 * assumed;
+  return size < infinity && may_help ? std::optional(size) : std::nullopt;
+}
+
+}  // namespace seawall
