@@ -169,7 +169,8 @@ Solver::Attempt Solver::attempt(const Program& program, const Request& request, 
 Solver::Attempt Solver::branch(Program program, const Request& request, const Settings& settings, bool budgeted,
                                int& nodes_left) {
   Attempt parent = attempt(program, request, settings, budgeted);
-  if (!parent.leaning || !parent.solution.solved() || (nodes_left -= 2) < 0) return parent;
+  if (!parent.leaning || !parent.solution.solved() || nodes_left < 2) return parent;
+  nodes_left -= 2;
   const auto [column, value] = *parent.leaning;
   const Domain whole = program.columns[column];
   const double split = std::clamp(std::floor(value), whole.lower, whole.upper - 1);

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "property/dice.hpp"
+#include "seawall/expression.hpp"
 
 namespace tiny {
 namespace {
