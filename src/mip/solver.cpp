@@ -153,7 +153,12 @@ Solver::Attempt Solver::attempt(const Program& program, const Request& request, 
   Solution rounded = seconds_left_() > clock_skew ? run(program.with_integers_at(found.values), {}, {})
                                                   : Solution{.outcome = Outcome::stopped};
   if (rounded.outcome == Outcome::stopped) found.outcome = Outcome::stopped;
-  if (rounded.outcome == Outcome::unbounded) return {.solution = std::move(rounded), .sound = true};
+  if (rounded.outcome == Outcome::unbounded) {
+    // Back ends also say this of an LP that may be infeasible.
+    Program any_point = program.with_integers_at(found.values);
+    any_point.minimize(0);
+    if (run(any_point, {}, {}).solved()) return {.solution = std::move(rounded), .sound = true};
+  }
   const std::optional<Term> leaning = leaning_integer(program, found.values);
   if (!rounded.solved()) return {.solution = std::move(found), .sound = false, .leaning = leaning};
   rounded.outcome = found.outcome;
