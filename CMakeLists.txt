@@ -33,6 +33,9 @@ target_link_libraries(seawall PRIVATE Threads::Threads ${CMAKE_DL_LIBS} ${deflat
   $<BUILD_INTERFACE:highs::highs> $<BUILD_INTERFACE:seawall_fmt>
   $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 seawall_compile_by_folder(seawall)
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+  target_compile_options(seawall PRIVATE -ftree-vectorize)  # For the tableau's pivots. At -O2, GCC leaves them scalar.
+endif()
 
 # The command without its main, which Python has too.
 file(GLOB command_sources CONFIGURE_DEPENDS src/cli/*.cpp)

@@ -5,17 +5,13 @@
 namespace seawall {
 namespace {
 
-double worst_end(const Term& term, const Box& box) {
-  return term.coefficient > 0 ? box[term.column].lower : box[term.column].upper;
-}
-
 // Returns whether the row changed. One step from its worst end, an integer need only make up for the worst of the rest.
 bool tighten(Bilinear& body, const Box& box) {
   double need = -range(body, box).lower;
   if (need <= 0) return false;
   // A need that is mere rounding would be as far from the row's other terms as the big-M is.
   for (const Term& term : body.linear.terms) {
-    if (!box[term.column].integer) need = std::max(need, 1e-3 * std::abs(term.coefficient * worst_end(term, box)));
+    if (!box[term.column].integer) need = std::max(need, 1e-3 * std::abs(term.coefficient * lowest_end(term, box)));
   }
   constexpr double far_larger = 100;
   bool changed = false;
@@ -23,10 +19,10 @@ bool tighten(Bilinear& body, const Box& box) {
     const Domain& domain = box[term.column];
     if (!domain.integer || domain.lower == domain.upper || std::abs(term.coefficient) <= far_larger * need) continue;
     // Room for the rounding of the need, which may hold the big-M twice.
-    const double enough = need + 1e-15 * std::abs(term.coefficient * worst_end(term, box));
+    const double enough = need + 1e-15 * std::abs(term.coefficient * lowest_end(term, box));
     const double lowered = std::copysign(enough, term.coefficient);
-    body.linear.constant += term.coefficient * worst_end(term, box);
-    body.linear.constant -= lowered * worst_end(term, box);
+    body.linear.constant += term.coefficient * lowest_end(term, box);
+    body.linear.constant -= lowered * lowest_end(term, box);
     term.coefficient = lowered;
     changed = true;
   }
@@ -42,7 +38,7 @@ void tighten_big_ms(Form& form) {
       if (row.equation || !tighten(row.body, implied)) continue;
       // The row now leans on these bounds, and may itself have implied them.
       for (const Term& term : row.body.linear.terms) {
-        (term.coefficient > 0 ? form.box[term.column].lower : form.box[term.column].upper) = worst_end(term, implied);
+        (term.coefficient > 0 ? form.box[term.column].lower : form.box[term.column].upper) = lowest_end(term, implied);
       }
       for (const Product& term : row.body.products) {
         for (const int column : {term.left, term.right}) form.box[column] = implied[column];

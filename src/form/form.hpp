@@ -21,10 +21,11 @@ struct Row {
   double unit = 1;
 };
 
-/// How much finer than usual a form is scaled, after a result that failed its audit.
+/// What earlier attempts have taught about scaling the model.
 struct Care {
   /// At each level, rows in large units are held to a tolerance that is 128 times finer.
   int level = 0;
+  /// The size of the objective, once that has turned out far from the usual unit of the costs.
   double largest_cost_unit = infinity;
 };
 

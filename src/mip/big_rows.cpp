@@ -1,15 +1,9 @@
 #include "mip/big_rows.hpp"
 
 namespace seawall {
-namespace {
-
-double tightest_end(const Term& term, const Box& box) {
-  return term.coefficient > 0 ? box[term.column].lower : box[term.column].upper;
-}
-
-}  // namespace
 
 BigRows::BigRows(const Program& program) : program_(&program) {
+  if (program.is_lp()) return;
   for (int number = 0; const Relation& row : program.rows) {
     double unit = 0;
     for (const auto& [column, coefficient] : row.body.terms) {
@@ -26,7 +20,7 @@ BigRows::BigRows(const Program& program) : program_(&program) {
 bool BigRows::is_big(const Term& term, double unit) const {
   constexpr double big = 1e6;
   return program_->columns[term.column].integer && std::abs(term.coefficient) > big * unit &&
-         std::isfinite(tightest_end(term, program_->columns));
+         std::isfinite(lowest_end(term, program_->columns));
 }
 
 Linear BigRows::body_of(const BigRow& row, double reach) const {
@@ -34,7 +28,7 @@ Linear BigRows::body_of(const BigRow& row, double reach) const {
   double given_back = 0;
   for (Term& term : body.terms) {
     if (!is_big(term, row.unit)) continue;
-    const double end = tightest_end(term, program_->columns);
+    const double end = lowest_end(term, program_->columns);
     body.constant += term.coefficient * end;
     term.coefficient = std::clamp(term.coefficient, -reach * row.unit, reach * row.unit);
     given_back += term.coefficient * end;

@@ -22,6 +22,12 @@ inline Effort effort_of_kept(double size) {
   return {.at_start = 4e-5 + 4e-8 * size, .per_iteration = 3e-6 + 3e-9 * size};
 }
 
+inline Effort effort_of_tableau(double size, std::size_t rows, std::size_t columns) {
+  const auto height = static_cast<double>(rows);
+  const auto width = static_cast<double>(columns);
+  return {.at_start = 4e-6 + 6e-9 * size, .per_iteration = 5e-7 + 6e-9 * (height + width) + 5e-11 * height * width};
+}
+
 /// The interior point method takes no budget, so its whole effort is foreseen.
 inline double effort_of_interior(double size) { return 1e-3 + 5e-7 * std::pow(size, 1.25); }
 

@@ -1,5 +1,6 @@
 #include "mip/kept_lp.hpp"
 
+#include "mip/certificate.hpp"
 #include "mip/effort.hpp"
 
 namespace seawall {
@@ -8,12 +9,32 @@ KeptLp::KeptLp(Program lp, Solver& solver)
     : program(std::move(lp)),
       solver_(&solver),
       keeper_(program.columns.empty() ? nullptr : solver.backend_->keeper()),
-      size_(static_cast<double>(program.size())) {}
+      size_(static_cast<double>(program.size())),
+      trust_(Tableau::fits(program.rows.size(), program.columns.size()) ? 30 : 0) {}
+
+double KeptLp::usual_effort(std::size_t rows, std::size_t columns, std::size_t size) {
+  constexpr int usual_iterations = 5;
+  const auto entries = static_cast<double>(size);
+  return (Tableau::fits(rows, columns) ? effort_of_tableau(entries, rows, columns) : effort_of_kept(entries))
+      .after(usual_iterations);
+}
+
+std::optional<Solution> KeptLp::solve_by_tableau() {
+  Solution solution = (tableau_ ? *tableau_ : tableau_.emplace(program)).solve(program);
+  solver_->charge(effort_of_tableau(size_, program.rows.size(), program.columns.size()).after(solution.iterations));
+  const bool holds = certify(program, solution);
+  trust_ = holds ? std::min(trust_ + 1, 100) : trust_ - 10;
+  if (holds) return solution;
+  // Rounding errors add up from pivot to pivot.
+  tableau_.reset();
+  return std::nullopt;
+}
 
 Solution KeptLp::solve(bool decisive) {
   if (keeper_) {
     const double seconds = solver_->seconds_left_();
     if (seconds <= 0) throw Stopped();
+    if (std::optional<Solution> found = trust_ > 0 ? solve_by_tableau() : std::nullopt) return std::move(*found);
     Solution warm = solver_->call(*keeper_, program, {}, {.seconds = seconds});
     solver_->charge(effort_of_kept(size_).after(warm.iterations));
     if (warm.solved() || (warm.outcome == Outcome::infeasible && !decisive)) return warm;

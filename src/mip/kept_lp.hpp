@@ -1,7 +1,8 @@
-// An LP that is solved again and again. It stays in the back end if that can keep it.
+// An LP that is solved again and again. It stays in the back end if that can keep it, or in a tableau if it is small.
 #pragma once
 
 #include "mip/solver.hpp"
+#include "mip/tableau.hpp"
 
 namespace seawall {
 
@@ -12,13 +13,21 @@ class KeptLp {
   /// As Solver::solve. A `decisive` claim that it is infeasible is confirmed afresh.
   Solution solve(bool decisive = false);
 
+  /// That of one more solve, for an LP of this shape.
+  static double usual_effort(std::size_t rows, std::size_t columns, std::size_t size);
+
   /// Its objective, its bounds and the sides and senses of its rows may change. Its matrix may not.
   Program program;
 
  private:
+  std::optional<Solution> solve_by_tableau();
+
   Solver* solver_;
   std::shared_ptr<Backend> keeper_;
   double size_;
+  std::optional<Tableau> tableau_;
+  /// Each failure of the tableau uses some up, and each success earns a little.
+  int trust_;
 };
 
 }  // namespace seawall

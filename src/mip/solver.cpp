@@ -64,11 +64,11 @@ constexpr std::int64_t few_iterations = 300;
 double noise(double value) { return tolerance::feasibility * std::max(1.0, std::abs(value)); }
 
 // Times a big-M, an integer that is whole to within the tolerance can still open a row.
-std::optional<Term> leaning_integer(const Program& program, const Point& point) {
+std::optional<Leaning> leaning_integer(const Program& program, const Point& point) {
   Point rounded = point;
   for (std::size_t k = 0; k < point.size(); ++k)
     rounded[k] = program.columns[k].integer ? std::round(point[k]) : point[k];
-  std::optional<Term> leaning;
+  std::optional<Leaning> leaning;
   double most = tolerance::solver;
   for (const Relation& row : program.rows) {
     if (violation(row, rounded) <= tolerance::solver) continue;
@@ -76,7 +76,7 @@ std::optional<Term> leaning_integer(const Program& program, const Point& point) 
       const double gain = std::abs(coefficient * (point[column] - rounded[column]));
       if (gain <= most || range(program.columns[column]).width() < 1) continue;
       most = gain;
-      leaning = {.column = column, .coefficient = point[column]};
+      leaning = {.column = column, .value = point[column]};
     }
   }
   return leaning;
@@ -92,6 +92,10 @@ const std::array<Settings, 4> ways{{{.presolve = true},
 
 Solver::Solver(std::shared_ptr<Backend> backend, int threads, std::function<double()> seconds_left)
     : backend_(std::move(backend)), threads_(threads), seconds_left_(std::move(seconds_left)) {}
+
+bool Solver::Attempt::stands_beside(double reached) const {
+  return sound && solution.bound <= reached + noise(reached);
+}
 
 bool Solver::is_small(const Program& program) const {
   return is_small(program.columns.size() + program.rows.size()) && program.integers() <= small_size_ / 10;
@@ -159,19 +163,19 @@ Solver::Attempt Solver::attempt(const Program& program, const Request& request, 
     any_point.minimize(0);
     if (run(any_point, {}, {}).solved()) return {.solution = std::move(rounded), .sound = true};
   }
-  const std::optional<Term> leaning = leaning_integer(program, found.values);
-  if (!rounded.solved()) return {.solution = std::move(found), .sound = false, .leaning = leaning};
+  if (!rounded.solved()) return {.solution = found, .sound = false, .leaning = leaning_integer(program, found.values)};
   rounded.outcome = found.outcome;
   rounded.bound = found.bound;
   rounded.iterations = found.iterations;
   const bool sound = rounded.objective <= found.objective + noise(found.objective) &&
                      rounded.objective >= found.bound - noise(found.bound);
-  return {.solution = std::move(rounded), .sound = sound, .leaning = sound ? std::nullopt : leaning};
+  if (sound) return {.solution = std::move(rounded), .sound = true};
+  return {.solution = std::move(rounded), .sound = false, .leaning = leaning_integer(program, found.values)};
 }
 
 // Goes on branching where the back end has stopped because a value looked whole.
 // NOLINTNEXTLINE(misc-no-recursion): `nodes_left` limits it
-Solver::Attempt Solver::branch(Program program, const Request& request, const Settings& settings, bool budgeted,
+Solver::Attempt Solver::branch(const Program& program, const Request& request, const Settings& settings, bool budgeted,
                                int& nodes_left) {
   Attempt parent = attempt(program, request, settings, budgeted);
   if (!parent.leaning || !parent.solution.solved() || nodes_left < 2) return parent;
@@ -181,10 +185,11 @@ Solver::Attempt Solver::branch(Program program, const Request& request, const Se
   const double split = std::clamp(std::floor(value), whole.lower, whole.upper - 1);
   Attempt best{.solution = {.outcome = Outcome::infeasible}, .sound = true};
   double bound = infinity;
+  Program part = program;
   for (const Domain& side : {Domain{.lower = whole.lower, .upper = split, .integer = true},
                              Domain{.lower = split + 1, .upper = whole.upper, .integer = true}}) {
-    program.columns[column] = side;
-    Attempt child = branch(program, request, settings, budgeted, nodes_left);
+    part.columns[column] = side;
+    Attempt child = branch(part, request, settings, budgeted, nodes_left);
     if (!child.sound || !(child.solution.solved() || child.solution.outcome == Outcome::infeasible)) return parent;
     bound = std::min(bound, child.solution.bound);
     if (child.solution.objective < best.solution.objective) best = std::move(child);
@@ -202,7 +207,7 @@ Solution Solver::verdict(const std::vector<Attempt>& attempts) {
   };
   Solution best = std::ranges::min_element(attempts, {}, rank)->solution;
   const double reached = best.objective;
-  const auto credible = [&](const Attempt& one) { return one.sound && one.solution.bound <= reached + noise(reached); };
+  const auto credible = [&](const Attempt& one) { return one.stands_beside(reached); };
   const bool overruled = std::ranges::count_if(attempts, credible) >= 2;
   best.bound = reached;
   for (const Attempt& one : attempts) {
@@ -275,7 +280,7 @@ Solution Solver::consult(const Program& program, Request request, std::optional<
     const int opinions = attempts.size() > 1 || (request.decisive && (worth_confirming || confirms_all_)) ? 2 : 1;
     // An opinion that another's point refutes does not count, so two that disagree call for a third.
     const double reached = attempts.size() > 1 ? verdict(attempts).objective : infinity;
-    const auto stands = [&](const Attempt& one) { return one.sound && one.solution.bound <= reached + noise(reached); };
+    const auto stands = [&](const Attempt& one) { return one.stands_beside(reached); };
     if (!request.doubted && std::ranges::count_if(attempts, stands) >= opinions) break;
   }
   if (unbounded && std::ranges::count_if(attempts, &Attempt::sound) < 2) return {.outcome = Outcome::unbounded};

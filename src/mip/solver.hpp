@@ -17,6 +17,12 @@ struct Stopped : std::exception {
   [[nodiscard]] const char* what() const noexcept override { return "the solve was stopped"; }
 };
 
+/// An integer that is whole only to within the tolerance, and its value.
+struct Leaning {
+  int column;
+  double value;
+};
+
 class Solver {
  public:
   /// `seconds_left` is asked often. Once it is not positive, solves throw Stopped.
@@ -64,18 +70,22 @@ class Solver {
   static constexpr double clock_skew = 0.05;
 
   struct Attempt {
+    /// Whether its bound is credible, given the objective that some point has reached.
+    [[nodiscard]] bool stands_beside(double reached) const;
+
     Solution solution;
     /// False if the solution leans on the integrality tolerance.
     bool sound = false;
-    /// The integer that it then leans on most, if any, and its value.
-    std::optional<Term> leaning{};
+    /// The integer that it then leans on most, if any.
+    std::optional<Leaning> leaning{};
   };
 
   static Solution verdict(const std::vector<Attempt>& attempts);
   Solution with_lower_big_ms(const Program& program, const Request& request, std::optional<double> budget);
   Solution consult(const Program& program, Request request, std::optional<double> budget);
   Attempt attempt(const Program& program, const Request& request, const Settings& settings, bool budgeted);
-  Attempt branch(Program program, const Request& request, const Settings& settings, bool budgeted, int& nodes_left);
+  Attempt branch(const Program& program, const Request& request, const Settings& settings, bool budgeted,
+                 int& nodes_left);
   Solution run(const Program& program, const Request& request, Settings settings, bool budgeted = false);
   Solution call(Backend& backend, const Program& program, const Request& request, Settings settings);
 

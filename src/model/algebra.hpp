@@ -37,6 +37,11 @@ struct Term {
   double coefficient;
 };
 
+/// The bound at which the term is least.
+inline double lowest_end(const Term& term, const Box& box) {
+  return term.coefficient > 0 ? box[term.column].lower : box[term.column].upper;
+}
+
 struct Linear {
   Linear(double value = 0) : constant(value) {}
   static Linear of(int column);

@@ -91,8 +91,7 @@ void Run::save() {
   try {
     checkpoint_->save(now);
   } catch (const std::system_error& error) {
-    const std::string note = fmt::format("the checkpoint may be out of date: {}", error.what());
-    if (std::ranges::count(result.notes, note) == 0) result.notes.push_back(note);
+    note(fmt::format("the checkpoint may be out of date: {}", error.what()));
   }
 }
 
@@ -105,14 +104,17 @@ MasterState Run::master_state() const { return units_.to_form(master_state_); }
 
 void Run::keep(const MasterState& state) { master_state_ = units_.from_form(state); }
 
+void Run::note(const std::string& words) {
+  if (std::ranges::count(result.notes, words) == 0) result.notes.push_back(words);
+}
+
 void Run::assume(const std::string& topic, const std::string& detail) {
   std::erase_if(result.assumptions, [&](const std::string& old) { return old.starts_with(topic); });
   result.assumptions.push_back(topic + detail);
 }
 
 void Run::disclose(const DroppedTerms& dropped) {
-  if (!dropped.note.empty() && std::ranges::count(result.notes, dropped.note) == 0)
-    result.notes.push_back(dropped.note);
+  if (!dropped.note.empty()) note(dropped.note);
   if (!dropped.assumption.empty()) assume(dropped.assumption);
 }
 

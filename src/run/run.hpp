@@ -56,6 +56,8 @@ class Run {
   [[nodiscard]] MasterState master_state() const;
   void keep(const MasterState& master_state);
 
+  /// Adds it to the result, once.
+  void note(const std::string& words);
   /// Replaces an assumption that begins with the same `topic`.
   void assume(const std::string& topic, const std::string& detail = "");
   /// Says in the result which terms the MIP solver cannot see.

@@ -3,7 +3,6 @@
 #include <utility>
 
 #include "form/classify.hpp"
-#include "mip/effort.hpp"
 #include "seawall/error.hpp"
 
 namespace seawall {
@@ -77,8 +76,7 @@ void Recourse::add_price(Scenario& scenario) {
 }
 
 double Recourse::usual_effort() const {
-  constexpr int usual_iterations = 5;
-  return effort_of_kept(static_cast<double>(form_->size())).after(usual_iterations);
+  return KeptLp::usual_effort(form_->recourse.size(), form_->y.size(), form_->size());
 }
 
 Scenario Recourse::respond_by_lp(const Point& point, double leeway) {

@@ -15,6 +15,11 @@ std::optional<double> better_cost_unit(const Run& run, Iteration bounds) {
   const double assumed = run.care().largest_cost_unit;
   // A proof may never come at a scale where the MIP solver sees nothing, so a candidate will do the first time.
   if (!bounds.objective && run.result.candidate && assumed == infinity) bounds.objective = run.result.candidate->value;
+  // So will the bound alone, if it is lost in the tolerances and the candidate pays a steep penalty.
+  const double size_of_bound = size_of_objective(run.units(), {.bound = bounds.bound, .objective = bounds.bound});
+  if (assumed == infinity && !run.has_decision() && run.units().of_cost() > tolerance::huge * size_of_bound) {
+    return size_of_bound;
+  }
   const double size = size_of_objective(run.units(), bounds);
   const bool is_too_coarse = run.units().of_cost() > 100 * size;
   // Then that candidate has misled, and the penalty is paid after all.

@@ -21,6 +21,15 @@ bool AffineRule::is_lp() const { return form_->integers(form_->x).empty() && for
 
 bool AffineRule::is_due() const { return is_open() && solver_->effort() > due_at_; }
 
+bool AffineRule::cannot_beat_incumbent(Program rule) {
+  if (!run_->has_decision()) return false;
+  if (!relaxed_cost_) {
+    rule.relax();
+    relaxed_cost_ = solver_->solve_within(infinity, rule, {.interior = true}).bound;
+  }
+  return *relaxed_cost_ >= run_->upper();
+}
+
 void AffineRule::solve(double budget, BestCandidate& candidate) {
   run_->enter(Phase::proof);
   Form form = *form_;
@@ -28,6 +37,10 @@ void AffineRule::solve(double budget, BestCandidate& candidate) {
   eliminate_equations(form, Stage::uncertain);
   const AffinePolicy policy = best_affine_policy(form);
   const bool linear = policy.program().is_lp();
+  if (!linear && cannot_beat_incumbent(policy.program())) {
+    effort_ = infinity;
+    return;
+  }
   const double gap = run_->allowed_gap(std::isfinite(run_->lower()) ? run_->lower() : 0) / 2;
   const Solution best = solver_->solve_within(budget, policy.program(),
                                               {.absolute_gap = gap,

@@ -20,11 +20,14 @@ class AffineRule {
   void solve(double budget, BestCandidate& candidate);
 
  private:
+  bool cannot_beat_incumbent(Program rule);
+
   const Form* form_;
   Run* run_;
   Solver* solver_;
   double effort_ = infinity;
   double due_at_ = infinity;
+  std::optional<double> relaxed_cost_;
 };
 
 }  // namespace seawall

@@ -115,6 +115,10 @@ bool Loop::examine(const Proposal& found) {
   const Proposal proposal = master_.step_back(found, share::step_back * gap);
   std::unique_ptr<Adversary> adversary = candidate_.search(proposal.point, gap, search_budget());
   if (!adversary) return master_.require_a_scenario();
+  // The master knows of a worse scenario than the search has found.
+  if (adversary->worst().cost < proposal.estimate - gap && !master_.cuts.empty()) {
+    adversary->search.climb_from(proposal.point);
+  }
   const double refuted_above = proposal.estimate + share::refutation * gap;
   const double old_upper = run_->upper();
   // A proof that costs little is made at once, even of a refuted decision, which may still be the best so far.

@@ -28,6 +28,8 @@ inline constexpr double early_proof_effort = 0.25;
 /// that is stopped gives nothing, so it gets more to spare.
 inline constexpr double affine_lp_time = 0.7;
 inline constexpr double affine_mip_time = 0.55;
+/// Before a rule that is a MIP. A good guarantee often shows at once that the rule cannot beat it.
+inline constexpr double first_proof_time = 0.15;
 inline constexpr double last_proof_time = 0.2;
 
 }  // namespace seawall::share

@@ -12,13 +12,14 @@ class TimeReserve {
   TimeReserve& operator=(const TimeReserve&) = delete;
   ~TimeReserve() { solver_->reserve(0); }
 
-  /// Solves the affine rule if that is due. True, once, when only the time for the last proof is left.
+  /// Solves the affine rule if that is due. True when the time has come to prove the candidate.
   bool spend(BestCandidate& candidate);
 
  private:
   Solver* solver_;
   AffineRule affine_rule_;
   /// In seconds.
+  double for_first_proof_ = 0;
   double for_affine_rule_ = 0;
   double for_last_proof_ = 0;
 };
