@@ -36,7 +36,7 @@ TEST(Determined, AConstantDoesNotMakeTheSetDependOnTheDecision) {
   const Result result =
       from_text("\\ @uncertain u v\nmin - x + [ 2 x * u ] / 2\nst\n2 v = 1\nu - v <= 0\nbounds\nx <= 4\nend").solve();
   expect_optimum(result, -2);
-  EXPECT_EQ(result.algorithm, "C&CG");
+  EXPECT_EQ(result.algorithm, "robust counterpart");
   EXPECT_EQ(result.worst_case.at("v"), 0.5);
 }
 

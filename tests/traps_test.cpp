@@ -140,7 +140,8 @@ TEST(Assumptions, UnboundedOnlyIfSomeDecisionIsAdmissible) {
 
 TEST(Assumptions, AnUnboundedRelaxationMayHideAFiniteOptimum) {
   expect_always("min -x + 4 + [ 2 x * u ] / 2\nst\nbounds\nx >= 1\nu <= 3", 6);
-  EXPECT_THAT(refusal_of("min -x + [ 2 x * u ] / 2\nst\nbounds\nu <= 0.5"),
+  EXPECT_EQ(model_of("min -x + [ 2 x * u ] / 2\nst\nbounds\nu <= 0.5").solve().status, Status::unbounded);
+  EXPECT_THAT(refusal_of("min -x + y + [ 2 x * u ] / 2\nst\ny - u >= 0\nbounds\nu <= 0.5"),
               AllOf(HasSubstr("as x grows"), HasSubstr("A3")));
 }
 
@@ -177,7 +178,9 @@ TEST(Products, ThoseOutsideTheTableAreRefusedWithTheCure) {
               HasSubstr("the set depends on the decision"));
   EXPECT_THAT(refusal_of("min u + [ x * y ] / 2\nst" + bounds), HasSubstr("exactly one uncertain factor"));
   EXPECT_THAT(refusal_of("min y + [ u ^ 2 ] / 2\nst" + bounds), HasSubstr("u * u"));
-  EXPECT_THAT(refusal_of("min y + [ u * y ] / 2\nst\nbin\nu"), HasSubstr("y multiplies an uncertain variable"));
+  EXPECT_THAT(refusal_of("min y + [ u * y ] / 2\nst\ns: u - x <= 0\nbin\nu x"),
+              HasSubstr("y multiplies an uncertain variable"));
+  EXPECT_THAT(refusal_of("min y - [ 4 u * y ] / 2\nst\nbin\nu"), HasSubstr("gains without end"));
 }
 
 TEST(Textbook, AgreesWhereMIsLargeEnough) {

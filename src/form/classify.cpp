@@ -1,37 +1,11 @@
 #include "form/classify.hpp"
 
-#include <fmt/format.h>
-
 #include <set>
 #include <utility>
 
-#include "model/model_data.hpp"
+#include "form/partition.hpp"
 
 namespace seawall {
-namespace {
-
-// What would make the product work; empty if it does.
-std::string cure_for(const Form& form, Product term, bool in_set, bool nonconvex) {
-  if (form.stage[term.left] > form.stage[term.right]) std::swap(term.left, term.right);
-  const Stage first = form.stage[term.left];
-  const Stage second = form.stage[term.right];
-  if (first == second || (first != Stage::uncertain && second != Stage::uncertain)) {
-    return "a product needs exactly one uncertain factor; give this one a variable of its own, tied down by linear "
-           "rows";
-  }
-  if (form.box[term.left].integer || form.box[term.right].integer) return "";
-  if (second == Stage::recourse) return "both factors are continuous; make one of them a bounded integer";
-  if (in_set && nonconvex) return "";
-  if (in_set) {
-    return "both factors are continuous, which needs a solver for nonconvex models, and HiGHS is none; choose the back "
-           "end gurobi or scip of the Python package, or make one factor a bounded integer";
-  }
-  if (!set_depends_on_decision(form)) return "";
-  return "both factors are continuous and the set depends on the decision; make one of them a bounded integer, or "
-         "the set independent of the first stage";
-}
-
-}  // namespace
 
 bool set_depends_on_decision(const Form& form) { return form.holds(form.set, Stage::first_stage); }
 
@@ -57,37 +31,52 @@ std::set<int> observed_u(const Form& form) {
   return observed;
 }
 
-std::string algorithm_name(const Form& form) {
-  if (form.u.empty()) return "plain MIP";
-  const bool nested = has_integer_recourse(form);
-  if (!set_depends_on_decision(form)) return nested ? "nested C&CG" : "C&CG";
-  if (form.integers(form.u).empty() || form.unimodular_set)
-    return nested ? "nested parametric C&CG" : "parametric C&CG";
-  return nested ? "extended nested parametric C&CG" : "parametric C&CG-MIU";
+bool is_robust_row(const Form& form, const Row& row) {
+  return form.holds(row.body, Stage::uncertain) && !form.holds(row.body, Stage::recourse);
 }
 
-void check_products(const Form& form, const ModelData& model, bool nonconvex) {
-  const auto check = [&](const Bilinear& body, const ModelRow& source, const char* kind, bool in_set) {
-    for (const Product& term : body.products) {
-      const std::string cure = cure_for(form, term, in_set, nonconvex);
-      if (cure.empty()) continue;
-      model.refuse(source.line, fmt::format("{} {} holds the product {} * {} ({} times {}): {}", kind, source.name,
-                                            model.name(term.left), model.name(term.right),
-                                            to_string(form.stage[term.left]), to_string(form.stage[term.right]), cure));
-    }
-  };
-  for (const auto* rows : {&form.first_stage, &form.set, &form.recourse}) {
-    for (const Row& row : *rows) {
-      if (row.source >= 0) check(row.body, model.rows[row.source], "row", rows == &form.set);
-    }
+std::vector<Row> robust_rows(const Form& form) {
+  std::vector<Row> rows;
+  std::ranges::copy_if(form.recourse, std::back_inserter(rows), [&](const Row& row) { return is_robust_row(form, row); });
+  return inequalities(rows);
+}
+
+std::vector<int> tied_to(const Form& form, const std::vector<int>& columns, const std::function<bool(int)>& test) {
+  Partition partition(form.box.size());
+  for (const Row& row : form.set) {
+    int first = -1;
+    row.body.differentiate([&](int column, const Linear&) {
+      if (form.stage[column] == Stage::uncertain && test(column)) partition.join(column, first = first < 0 ? column : first);
+    });
   }
-  check(form.cost, model.objective, "the objective", false);
+  std::set<int> roots;
+  for (const int column : columns) roots.insert(partition.root(column));
+  std::vector<int> tied = form.u;
+  std::erase_if(tied, [&](int column) { return !test(column) || !roots.contains(partition.root(column)); });
+  return tied;
+}
+
+bool is_static(const Form& form) {
+  const auto ties_y_to_u = [&](const Row& row) { return form.holds(row.body, Stage::uncertain) && !is_robust_row(form, row); };
+  if (std::ranges::any_of(form.recourse, ties_y_to_u)) return false;
+  const auto on_y = [&](const Product& term) { return std::max(form.stage[term.left], form.stage[term.right]) == Stage::recourse; };
+  if (std::ranges::none_of(form.cost.products, on_y)) return true;
+  std::vector<int> in_cost;
+  form.cost.differentiate([&](int column, const Linear&) { in_cost.push_back(column); });
+  return !has_integer_recourse(form) && form.integers(tied_to(form, in_cost, [](int) { return true; })).empty();
+}
+
+std::optional<int> unbounded_factor(const Form& form) {
+  const std::vector<bool> factor = factors_of(form);
+  const auto found = std::ranges::find_if(form.y, [&](int column) { return factor[column] && !range(form.box[column]).finite(); });
+  return found == form.y.end() ? std::nullopt : std::optional(*found);
 }
 
 std::vector<int> columns_that_need_bounds(const Form& form) {
   const bool depends = set_depends_on_decision(form);
   // Then a cut compares several pieces, and each holds the x of the recourse rows.
   const bool several_pieces = depends && has_integer_recourse(form) && !form.continuous(form.u).empty();
+  if (!depends && is_static(form)) return {};
   std::set<int> needed;
   const auto scan = [&](const Bilinear& body, bool every_x) {
     for (const Term& term : body.linear.terms) {
@@ -115,7 +104,7 @@ bool allows_parametric_cuts(const Form& form) {
   const auto fits = [&](const Row& row) {
     return !row.body.holds(unbounded_x) && std::ranges::all_of(row.body.products, exact);
   };
-  return std::ranges::all_of(form.recourse, fits) && std::ranges::all_of(form.cost.products, exact);
+  return !unbounded_factor(form) && std::ranges::all_of(form.recourse, fits) && std::ranges::all_of(form.cost.products, exact);
 }
 
 std::vector<int> harmful_directions(const Form& form) {

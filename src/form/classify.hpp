@@ -1,8 +1,9 @@
 // Which of the paper's classes a form belongs to, and whether its products can be solved exactly.
 #pragma once
 
+#include <functional>
+#include <optional>
 #include <set>
-#include <string>
 
 #include "form/form.hpp"
 
@@ -17,12 +18,20 @@ std::vector<bool> factors_of(const Form& form);
 /// The u that the recourse or the cost holds.
 std::set<int> observed_u(const Form& form);
 
-/// The paper's name for what the one loop amounts to on this form.
-std::string algorithm_name(const Form& form);
+/// Whether it holds u but no y, and so must hold in every scenario as it is.
+bool is_robust_row(const Form& form, const Row& row);
+/// Both sides of each such row.
+std::vector<Row> robust_rows(const Form& form);
 
-/// Throws InputError for a product outside the supported kinds, naming the row, the term and the cure.
-/// `nonconvex` says whether the back end solves such programs.
-void check_products(const Form& form, const ModelData& model, bool nonconvex);
+/// The u that the set's rows tie to the given ones, and those. Only u that pass the test count, or pass a tie on.
+std::vector<int> tied_to(const Form& form, const std::vector<int>& columns, const std::function<bool(int)>& test);
+
+/// Whether the response may as well be chosen with the decision: it has no use for the scenario, or else u is only in
+/// its costs and both sides are convex, so that max and min may be swapped.
+bool is_static(const Form& form);
+
+/// A y that multiplies a u, and lacks a bound.
+std::optional<int> unbounded_factor(const Form& form);
 
 /// The x and y whose bounds become big-Ms. Every u needs bounds too.
 std::vector<int> columns_that_need_bounds(const Form& form);

@@ -22,6 +22,12 @@ MasterState MasterState::rescaled(const Point& offsets, const std::vector<double
       for (Bilinear& piece : minimum.pieces) piece = compose(piece, old_in_new);
     }
   }
+  for (Node& node : master_state.nodes) {
+    node.scenario.clear();
+    for (auto& [column, values] : node.branches) {
+      values = {.lower = offsets[column] + factors[column] * values.lower, .upper = offsets[column] + factors[column] * values.upper};
+    }
+  }
   return master_state;
 }
 

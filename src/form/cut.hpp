@@ -20,6 +20,21 @@ struct Cut {
 /// The form in which cuts are made: a unimodular set is a polytope there.
 Form form_for_cuts(Form form);
 
+/// An integer decision is held between these values.
+struct Branch {
+  int column;
+  Interval values;
+};
+
+/// A leaf of the tree of branch and price.
+struct Node {
+  /// No decision in it costs less.
+  double bound = -infinity;
+  std::vector<Branch> branches{};
+  /// Holds the scenario that gave the bound, if that is known.
+  Point scenario{};
+};
+
 /// All that a master has learnt.
 struct MasterState {
   /// The same in other units, in which each column's value is `offsets` plus `factors` times the old one.
@@ -37,6 +52,8 @@ struct MasterState {
   int search = 0;
   /// The whole numbers of each decision that was polished.
   std::vector<Point> polished{};
+  /// Together they hold every decision that may beat the incumbent. Empty before branch and price has begun.
+  std::vector<Node> nodes{};
 };
 
 /// The paper's LP(x, u_d, pieces) at the cut's own x, with the rows of the set as hard rows.

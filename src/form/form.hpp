@@ -81,6 +81,8 @@ struct Form {
   bool unimodular_set = false;
   /// The set is only a part of the model's, so an admissible decision may leave it empty.
   bool may_be_empty = false;
+  /// A master learns even the robust rows from scenarios, so that those alone can explain why it is infeasible.
+  bool only_scenarios = false;
 
   Care care;
   /// A value of the model is `origin` plus `unit` times the form's. Its cost, negated if it maximises, is

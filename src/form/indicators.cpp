@@ -11,12 +11,17 @@ namespace {
 [[noreturn]] void refuse_unbounded_term(const ModelData& model, const ModelRow& row, const Bilinear& side,
                                         const Box& box) {
   int loose = 0;
+  std::string wanted;
   side.differentiate([&](int column, const Linear& slope) {
-    if (!range(box[column]).finite() && (range(slope, box) * range(box[column])).lower == -infinity) loose = column;
+    const Interval slopes = range(slope, box);
+    const bool needs_lower = slopes.upper > 0 && std::isinf(box[column].lower);
+    const bool needs_upper = slopes.lower < 0 && std::isinf(box[column].upper);
+    if (!needs_lower && !needs_upper) return;
+    loose = column;
+    wanted = !needs_upper ? "a lower" : (needs_lower ? "a lower and an upper" : "an upper");
   });
-  model.refuse(row.line, fmt::format("row {} is an indicator, and nothing bounds its variable {}; give {} a lower and "
-                                     "an upper bound",
-                                     row.name, model.name(loose), model.name(loose)));
+  model.refuse(row.line, fmt::format("row {} is an indicator, and nothing bounds its variable {}; give {} {} bound",
+                                     row.name, model.name(loose), model.name(loose), wanted));
 }
 
 }  // namespace

@@ -6,6 +6,7 @@
 
 #include "form/big_m.hpp"
 #include "form/classify.hpp"
+#include "form/products.hpp"
 #include "form/propagate.hpp"
 #include "form/relaxation.hpp"
 #include "form/scale.hpp"
@@ -43,13 +44,16 @@ Prepared prepare(Form form, const ModelData& model, Solver& solver, double ceili
   dropped = check_sizes(form, model);
 
   std::vector<int> loose = columns_that_need_bounds(form);
-  std::vector<int> missing = unbounded(form, loose);
+  std::vector<int> missing = set_depends_on_decision(form) ? unbounded(form, loose) : std::vector<int>();
   std::erase_if(loose, [&](int column) {
     return form.stage[column] != Stage::first_stage || !tolerance::is_huge(range(form.box[column]).width());
   });
   // A2 speaks of one x at a time.
-  Form bounded = boxed(form, missing, 1024);
-  if (missing.empty() || derive_bounds(bounded, solver)) check_a2(bounded, model);
+  if (missing.empty()) {
+    check_a2(form, model);
+  } else if (Form bounded = boxed(form, missing, 1024); derive_bounds(bounded, solver)) {
+    check_a2(bounded, model);
+  }
   return {.form = std::move(form),
           .unbounded = std::move(missing),
           .loose = std::move(loose),
@@ -61,10 +65,9 @@ Form boxed(Form form, const std::vector<int>& columns, double radius) {
   return form;
 }
 
-void refuse_unbounded_factors(const ModelData& model, const Prepared& prepared) {
-  for (const int column : prepared.unbounded) {
-    if (model.stage(column) != Stage::recourse) continue;
-    refuse_unbounded(model, column, model.name(column) + " multiplies an uncertain variable, and no row bounds it");
+void refuse_unbounded_factors(const ModelData& model, const Form& form, const std::string& although) {
+  if (const std::optional<int> column = unbounded_factor(form)) {
+    refuse_unbounded(model, *column, fmt::format("{} multiplies an uncertain variable, and no row bounds it, although {}", model.name(*column), although));
   }
 }
 

@@ -19,14 +19,14 @@ struct Prepared {
   DroppedTerms dropped{};
 };
 
-/// Refuses unsupported products, and an uncertain variable that nothing bounds (A2).
+/// Refuses products that no method takes, and an uncertain variable that nothing bounds (A2).
 Prepared prepare(Form form, const ModelData& model, Solver& solver, double ceiling = infinity);
 
 /// The form with the columns held within `radius` units.
 Form boxed(Form form, const std::vector<int>& columns, double radius);
 
 /// Refuses a y that multiplies a u and has no bound. Costs cannot give it one, as they can an x.
-void refuse_unbounded_factors(const ModelData& model, const Prepared& prepared);
+void refuse_unbounded_factors(const ModelData& model, const Form& form, const std::string& although);
 
 [[noreturn]] void refuse_unbounded(const ModelData& model, int column, const std::string& why);
 

@@ -130,6 +130,23 @@ bool fix_unobserved(Form& form) {
   return batch.apply();
 }
 
+// So may a whole part of the set, at any of its members.
+bool fix_unobserved_parts(Form& form, Solver& solver) {
+  const std::set<int> observed = observed_u(form);
+  if (observed.size() == form.u.size()) return false;
+  const std::vector<int> seen = tied_to(form, {observed.begin(), observed.end()}, [](int) { return true; });
+  const auto is_seen = [&](int column) { return std::ranges::binary_search(seen, column); };
+  std::vector<int> unseen = form.u;
+  std::erase_if(unseen, is_seen);
+  if (unseen.empty()) return false;
+  const auto [program, binding] = Subproblem(form, {&form.u}, {&form.set});
+  const Solution member = solver.solve(program);
+  if (!member.solved()) return false;
+  std::erase_if(form.set, [&](const Row& row) { return !row.body.holds(is_seen); });
+  form = fixed(std::move(form), unseen, values_of(binding, member.values));
+  return true;
+}
+
 // A row that ties several continuous u together is what keeps them from their limits, so it is worth an LP.
 bool drop_implied_row(Form& form, Solver& solver) {
   constexpr int most_tries = 20;
@@ -184,7 +201,7 @@ void presolve(Form& form, Solver& solver) {
     }
     remove_fixed(form);
     drop_slack_rows(form);
-  } while (push_monotone(form) || fix_unobserved(form) || drop_implied_row(form, solver));
+  } while (push_monotone(form) || fix_unobserved(form) || fix_unobserved_parts(form, solver) || drop_implied_row(form, solver));
   presolve_recourse(form);
 }
 

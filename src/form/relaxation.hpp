@@ -22,6 +22,9 @@ std::optional<int> endless_gain(const Form& form, Solver& solver);
 /// A column along which the cost falls without end while the planner picks the scenario, so that A3 fails.
 std::optional<int> relaxation_falls_along(const Form& form, Solver& solver);
 
+/// The same for any program of the form's columns.
+std::optional<int> falls_along(const Form& form, Program program, const Binding& binding, Solver& solver);
+
 bool relaxation_is_feasible(const Form& form, Solver& solver);
 
 }  // namespace seawall

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <set>
+#include <utility>
 
 #include "form/classify.hpp"
 #include "model/patterns.hpp"
@@ -10,8 +11,16 @@
 namespace seawall {
 namespace {
 
-// With the stages and domains of the form.
-ModelData rebuilt(const ModelData& model, const Form& form) {
+Linear add_twin(ModelData& model, const Variable& variable, Stage stage) {
+  std::string name = variable.name();
+  while (model.knows(name)) name += '\'';
+  model.add_variable(name, stage, variable.domain());
+  return Linear::of(static_cast<int>(model.variables.size()) - 1);
+}
+
+}  // namespace
+
+ModelData with_columns_of(const ModelData& model, const Form& form) {
   ModelData variant = model;
   variant.variables.clear();
   variant.variable_lines.clear();
@@ -23,14 +32,16 @@ ModelData rebuilt(const ModelData& model, const Form& form) {
   return variant;
 }
 
-Linear add_twin(ModelData& model, const Variable& variable, Stage stage) {
-  std::string name = variable.name();
-  while (model.knows(name)) name += '\'';
-  model.add_variable(name, stage, variable.domain());
-  return Linear::of(static_cast<int>(model.variables.size()) - 1);
+void append_program(ModelData& model, Program& program, Stage stage, const std::string& stem) {
+  for (int count = 1; model.variables.size() < program.columns.size(); ++count) {
+    std::string name = fmt::format("{}_dual{}", stem, count);
+    while (model.knows(name)) name += '_';
+    model.add_variable(name, stage, program.columns[model.variables.size()]);
+  }
+  for (int count = 0; Relation& row : std::exchange(program.rows, {})) {
+    model.add_row({.name = fmt::format("{}_set{}", stem, ++count), .body = std::move(row.body), .lower = 0, .upper = row.equation ? 0 : infinity});
+  }
 }
-
-}  // namespace
 
 std::vector<int> split_columns(const ModelData& model, const std::vector<std::string>& patterns) {
   std::set<int> columns(model.determined.begin(), model.determined.end());
@@ -57,7 +68,7 @@ ModelData split_model(const ModelData& model, const std::vector<int>& columns) {
   Form form = standard_form(model);
   const std::vector<bool> factor = factors_of(form);
   for (const int column : columns) form.stage[column] = factor[column] ? Stage::uncertain : Stage::first_stage;
-  ModelData variant = rebuilt(model, form);
+  ModelData variant = with_columns_of(model, form);
   variant.determined.clear();
   // A product needs its uncertain factor, so that one stays, tied to a decision.
   for (const int column : columns) {
@@ -79,7 +90,7 @@ ModelData relaxed_model(const ModelData& model, std::initializer_list<Stage> sta
     if (row.condition) columns.erase(row.condition->column);
   }
   relax_integers(form, {columns.begin(), columns.end()});
-  ModelData variant = rebuilt(model, form);
+  ModelData variant = with_columns_of(model, form);
   // What x determines among whole numbers, it need not determine among all.
   if (std::ranges::count(stages, Stage::uncertain) > 0) variant.determined.clear();
   return variant;
@@ -88,7 +99,7 @@ ModelData relaxed_model(const ModelData& model, std::initializer_list<Stage> sta
 ModelData static_model(const ModelData& model) {
   Form form = standard_form(model);
   for (const int column : form.y) form.stage[column] = Stage::first_stage;
-  return rebuilt(model, form);
+  return with_columns_of(model, form);
 }
 
 void add_copy_of_set(ModelData& model, const ModelData& original) {

@@ -5,9 +5,17 @@
 #include <string>
 #include <vector>
 
+#include "form/form.hpp"
 #include "model/model_data.hpp"
 
 namespace seawall {
+
+/// With the stages and domains of the form.
+ModelData with_columns_of(const ModelData& model, const Form& form);
+
+/// Moves the program's rows into the model, and adds the columns that the model lacks. The first columns of both are the
+/// same.
+void append_program(ModelData& model, Program& program, Stage stage, const std::string& stem);
 
 /// The uncertain columns that the patterns name, and those that the model declares determined. Throws InputError for
 /// a pattern that names none.

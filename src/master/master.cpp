@@ -3,6 +3,7 @@
 #include "form/classify.hpp"
 #include "form/relaxation.hpp"
 #include "mip/implied_bounds.hpp"
+#include "search/recourse.hpp"
 #include "seawall/error.hpp"
 
 namespace seawall {
@@ -16,13 +17,21 @@ Master::Master(const Form& form, Solver& solver)
     : form_(&form),
       solver_(&solver),
       whole_{whole_block(form)},
-      independent_(set_depends_on_decision(form) ? whole_ : independent_blocks(form)) {}
+      independent_(set_depends_on_decision(form) ? whole_ : independent_blocks(form)) {
+  const std::vector<Row> rows = robust_rows(form);
+  if (rows.empty() || form.only_scenarios) return;
+  const UncertaintySet set(form);
+  for (const Row& row : rows) {
+    Counterpart counterpart(set, row.body);
+    if (counterpart.is_exact() && !counterpart.depends_on_decision()) counterparts_.push_back(std::move(counterpart));
+  }
+}
 
 bool Master::has_only_scenarios() const { return !cuts.empty() && std::ranges::all_of(cuts, &CuttingSet::is_scenario); }
 
 void Master::choose_first_scenario() {
   const std::size_t size = form_->box.size() + form_->first_stage.size() + form_->set.size() + form_->recourse.size();
-  if (!cuts.empty() || set_depends_on_decision(*form_) || solver_->is_small(size)) return;
+  if (!cuts.empty() || set_depends_on_decision(*form_) || (solver_->is_small(size) && !unbounded_factor(*form_))) return;
   auto [program, binding] = Subproblem(*form_, {&form_->u}, {&form_->set});
   program.maximize(compose(harm(*form_), binding));
   if (const Solution corner = solver_->solve(program); corner.solved())
@@ -37,6 +46,7 @@ Master::Built Master::with_scenarios(const Box& box, double margin) const {
   Built built{.binding = Binding(box.size())};
   for (const int column : form_->x) built.binding[column] = built.program.add_variable(box[column]);
   add_rows(built.program, form_->first_stage, built.binding);
+  for (const Counterpart& row : counterparts_) built.program.require(row.add_least(built.program, built.binding) >= 0);
   if (cuts.empty() && !first_scenario_.empty()) {
     built.copies.push_back({.binding = built.binding});
     for (const int column : form_->u) built.copies.back().binding[column] = first_scenario_[column];
@@ -183,6 +193,7 @@ Proposal Master::solve(Request request, std::optional<double> budget) {
     proposal.boxed = std::ranges::max(loose, {}, [&](int column) { return std::abs(proposal.point[column]); });
     return proposal;
   }
+  UnboundedRecourse::throw_if_possible(*form_);
   throw SolverError("the MIP solver calls a bounded master problem unbounded");
 }
 

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "form/blocks.hpp"
+#include "form/counterpart.hpp"
 #include "master/cutting_set.hpp"
 #include "master/penalties.hpp"
 
@@ -94,6 +95,8 @@ class Master {
   std::vector<Block> whole_;
   /// Where the set is a product, a decision must answer any mix of the cuts' scenarios, block by block.
   std::vector<Block> independent_;
+  /// Of the robust rows, which then need no scenarios.
+  std::vector<Counterpart> counterparts_;
   Point first_scenario_;
   Basis basis_;
   bool small_ = true;

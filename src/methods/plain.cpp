@@ -1,25 +1,35 @@
 #include "methods/plain.hpp"
 
+#include "mip/effort.hpp"
+
 namespace seawall {
 
-Status solve_to_gap(Program program, const Form& form, Run& run, Solver& solver,
-                    const std::function<void(const Solution&)>& record) {
+Solution solve_to_gap(Program program, const Form& form, Run& run, Solver& solver, double budget) {
   // With the constant in place, the solver's relative gap is the user's.
   const double shift = form.cost_offset / form.cost_unit;
   program.objective += shift;
   const double gap = 0.99 * run.options().gap;
-  Solution best = solver.solve_within(infinity, program,
+  Solution best = solver.solve_within(budget, program,
                                       {.absolute_gap = gap / form.cost_unit,
                                        .relative_gap = gap,
                                        .decisive = true,
-                                       .heuristics = true,
-                                       .untuned = true});
-  if (best.outcome == Outcome::infeasible) return Status::infeasible;
-  if (best.outcome == Outcome::unbounded) return Status::unbounded;
+                                       .heuristics = !program.is_lp(),
+                                       .untuned = true,
+                                       .interior = suits_interior_point(program)});
   best.bound -= shift;
   best.objective -= shift;
-  record(best);
-  if (!best.solved()) throw Stopped();
+  return best;
+}
+
+std::string unbounded_along(const ModelData& model, int column) {
+  return "from the admissible decision shown, the objective improves without end along " + model.name(column) +
+         ", in every scenario";
+}
+
+Status finish_with(const Solution& solution, Run& run) {
+  if (solution.outcome == Outcome::infeasible) return Status::infeasible;
+  if (solution.outcome == Outcome::unbounded) return Status::unbounded;
+  if (!solution.solved()) throw Stopped();
   run.end_iteration();
   return Status::stalled;  // Unless the gap is closed, which the run checks.
 }
@@ -31,11 +41,10 @@ Status solve_as_one_mip(const Form& form, Run& run, Solver& solver) {
   run.enter(Phase::master);
   Subproblem whole(form, {&form.x, &form.u, &form.y}, {&form.first_stage, &form.set, &form.recourse});
   whole.program.minimize(embed(whole.program, form.cost, whole.binding));
-  return solve_to_gap(std::move(whole.program), form, run, solver, [&](const Solution& solution) {
-    run.raise_bound(solution.bound);
-    if (solution.objective < infinity)
-      run.offer_decision(values_of(whole.binding, solution.values), solution.objective);
-  });
+  const Solution best = solve_to_gap(std::move(whole.program), form, run, solver);
+  if (best.outcome != Outcome::infeasible) run.raise_bound(best.bound);
+  if (best.objective < infinity) run.offer_decision(values_of(whole.binding, best.values), best.objective);
+  return finish_with(best, run);
 }
 
 }  // namespace seawall

@@ -7,9 +7,13 @@ namespace seawall {
 /// All three stages in one MIP. That is the whole problem if there is no u, and otherwise w_R.
 Status solve_as_one_mip(const Form& form, Run& run, Solver& solver);
 
-/// Solves a program whose objective is the form's cost, to the run's gap. `record` gets what was found, even if
-/// time runs out.
-Status solve_to_gap(Program program, const Form& form, Run& run, Solver& solver,
-                    const std::function<void(const Solution&)>& record);
+/// Solves a program whose objective is the form's cost, to the run's gap. If time runs out, it gives what was found.
+Solution solve_to_gap(Program program, const Form& form, Run& run, Solver& solver, double budget = infinity);
+
+/// The note that goes with the status `unbounded`.
+std::string unbounded_along(const ModelData& model, int column);
+
+/// The status of a run that was this one solve. Throws Stopped if that was.
+Status finish_with(const Solution& solution, Run& run);
 
 }  // namespace seawall

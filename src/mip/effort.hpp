@@ -31,6 +31,12 @@ inline Effort effort_of_tableau(double size, std::size_t rows, std::size_t colum
 /// The interior point method takes no budget, so its whole effort is foreseen.
 inline double effort_of_interior(double size) { return 1e-3 + 5e-7 * std::pow(size, 1.25); }
 
+/// The simplex method takes a pivot or more for each row, and each pivot takes longer the more rows there are.
+inline bool suits_interior_point(const Program& lp) {
+  constexpr std::size_t many_rows = 12'000;
+  return lp.rows.size() > many_rows && lp.is_lp();
+}
+
 inline Effort effort_of(const Program& program, const Request& request) {
   const auto size = static_cast<double>(program.size());
   const double pivot = effort_of_kept(size).per_iteration;

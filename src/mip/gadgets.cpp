@@ -13,13 +13,14 @@ double derived(double bound) {
   return bound;
 }
 
-// Exact where a factor is at one of its bounds, so always for a binary.
-Linear mccormick(Program& program, const Linear& first, const Linear& second) {
+// Exact where a factor is at one of its bounds, so always for a binary. A sign leaves out the rows that keep the product
+// from falling, or from rising if it is negative.
+Linear mccormick(Program& program, const Linear& first, const Linear& second, double sign = 0) {
   const Interval a = program.range(first);
   const Interval b = program.range(second);
   const Linear product = program.add_variable(a * b);
   const auto corner = [&](double at_first, double at_second, double side) {
-    if (!std::isfinite(at_first) || !std::isfinite(at_second)) return;
+    if (!std::isfinite(at_first) || !std::isfinite(at_second) || side * sign > 0) return;
     program.require(side * (product - at_first * second - at_second * first + at_first * at_second) >= 0);
   };
   corner(a.lower, b.lower, 1);
@@ -75,6 +76,23 @@ Linear linearize(Program& program, const Bilinear& expression) {
     result.add(entry->second, term.coefficient);
   }
   return result;
+}
+
+Linear at_most(Program& program, const Bilinear& expression) {
+  const auto is_binary = [&](int column) {
+    return program.columns[column].integer && range(program.columns[column]).width() <= 1;
+  };
+  Bilinear rest = expression.linear;
+  for (const Product& term : expression.products) {
+    const auto& [left, right, coefficient] = term;
+    derived(range(program.columns[left]).width() + range(program.columns[right]).width());
+    if (is_binary(left) || is_binary(right)) {
+      rest.linear.add(mccormick(program, Linear::of(left), Linear::of(right), coefficient), coefficient);
+    } else {
+      rest.products.push_back(term);
+    }
+  }
+  return linearize(program, rest);
 }
 
 Linear envelop(Program& program, const Bilinear& expression) {

@@ -9,6 +9,9 @@ namespace seawall {
 /// nonconvex.
 Linear linearize(Program& program, const Bilinear& expression);
 
+/// Can be as large as `expression`, and no larger. That takes half the rows.
+Linear at_most(Program& program, const Bilinear& expression);
+
 /// Can take the value of `expression`, among others: each product becomes its McCormick envelope.
 Linear envelop(Program& program, const Bilinear& expression);
 

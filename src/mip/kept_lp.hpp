@@ -13,6 +13,8 @@ class KeptLp {
   /// As Solver::solve. A `decisive` claim that it is infeasible is confirmed afresh.
   Solution solve(bool decisive = false);
 
+  /// Whether a solve takes microseconds.
+  [[nodiscard]] bool has_tableau() const { return keeper_ && trust_ > 0; }
   /// That of one more solve, for an LP of this shape.
   static double usual_effort(std::size_t rows, std::size_t columns, std::size_t size);
 

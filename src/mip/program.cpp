@@ -41,6 +41,22 @@ Program Program::with_integers_at(const Point& point) const {
   return fixed;
 }
 
+Point Program::reduced_costs(const std::vector<double>& duals) const {
+  Point costs(columns.size());
+  for (const Term& term : objective.terms) costs[term.column] += term.coefficient;
+  for (std::size_t row = 0; row < rows.size(); ++row) {
+    if (duals[row] == 0) continue;
+    for (const Term& term : rows[row].body.terms) costs[term.column] -= duals[row] * term.coefficient;
+  }
+  return costs;
+}
+
+Program Program::relaxed() const {
+  Program lp = *this;
+  lp.relax();
+  return lp;
+}
+
 void Program::relax() {
   nonconvex.clear();
   for (Domain& column : columns) column.integer = false;

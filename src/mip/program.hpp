@@ -45,8 +45,10 @@ struct Program {
   [[nodiscard]] bool is_lp() const { return nonconvex.empty() && integers() == 0; }
   /// The program that remains when the integers take their rounded values in `point`.
   [[nodiscard]] Program with_integers_at(const Point& point) const;
+  [[nodiscard]] Point reduced_costs(const std::vector<double>& duals) const;
   /// To an LP.
   void relax();
+  [[nodiscard]] Program relaxed() const;
 
   Box columns;
   std::vector<Relation> rows;

@@ -6,6 +6,7 @@
 #include "form/presolve.hpp"
 #include "provers/inner_loop.hpp"
 #include "search/correction.hpp"
+#include "search/separation.hpp"
 
 namespace seawall {
 namespace {
@@ -23,12 +24,31 @@ bool has_member_within_tolerance(Form& at_x, Solver& solver) {
   return has_member(at_x, solver);
 }
 
+// A robust row that holds needs no prover, and often takes many u with it. Returns the bodies of the others.
+std::vector<Bilinear> drop_robust_rows_that_hold(Form& at_x, Solver& solver) {
+  if (std::ranges::none_of(at_x.recourse, [&](const Row& row) { return is_robust_row(at_x, row); })) return {};
+  const UncertaintySet set(at_x);
+  const Separation separation(set, Point(at_x.box.size()), solver);
+  std::vector<Bilinear> broken;
+  std::erase_if(at_x.recourse, [&](const Row& row) {
+    if (!is_robust_row(at_x, row)) return false;
+    const std::size_t before = broken.size();
+    for (const Row& side : inequalities({row})) {
+      const std::optional<Tightest> found = separation.tightest(side.body);
+      if (!found || found->is_violated()) broken.push_back(side.body);
+    }
+    return broken.size() == before;
+  });
+  return broken;
+}
+
 }  // namespace
 
 std::unique_ptr<Adversary> Adversary::against(const Form& form, const Point& decision, double accuracy, double budget,
                                               Memory& memory, Solver& solver) {
   Form at_x = fixed(form, form.x, decision);
   if (!has_member_within_tolerance(at_x, solver)) return nullptr;
+  const std::vector<Bilinear> broken = drop_robust_rows_that_hold(at_x, solver);
   Form reduced = at_x;
   presolve(reduced, solver);
   solver.charge(1e-6 * static_cast<double>(form.size()));
@@ -36,6 +56,7 @@ std::unique_ptr<Adversary> Adversary::against(const Form& form, const Point& dec
   if (has_member(reduced, solver)) at_x = std::move(reduced);
   auto adversary = std::make_unique<Adversary>(form, std::move(at_x), accuracy, memory, solver);
   const double end = solver.effort() + budget;
+  if (!broken.empty()) adversary->search.climb(-1 * broken.front());
   adversary->local_search.start(budget);
   if (!adversary->is_small()) adversary->local_search.go_on(end - solver.effort());
   return adversary;

@@ -106,6 +106,21 @@ Cut cut_from(const Json& json, const ModelData& model) {
   return cut;
 }
 
+Json json_of(const Node& node) {
+  Json branches = Json::array();
+  for (const auto& [column, values] : node.branches) branches.push_back({column, values.lower, values.upper});
+  return {{"bound", node.bound}, {"branches", branches}};
+}
+
+Node node_from(const Json& json, const ModelData& model) {
+  Node node{.bound = number(json.at("bound"), -infinity)};
+  for (const Json& branch : json.at("branches")) {
+    require(branch.at(0).is_number_unsigned() && branch.at(0).get<std::size_t>() < model.variables.size());
+    node.branches.push_back({.column = branch.at(0), .values = {.lower = branch.at(1), .upper = branch.at(2)}});
+  }
+  return node;
+}
+
 }  // namespace
 
 std::string fingerprint(const ModelData& model) {
@@ -150,6 +165,7 @@ std::string state_text(const Checkpoint& checkpoint) {
              {"assumptions", result.assumptions},
              {"iterations", iterations},
              {"seconds", result.seconds}};
+  for (const Node& node : checkpoint.master_state.nodes) state["nodes"].push_back(json_of(node));
   if (const auto [level, unit] = checkpoint.care; level > 0 || unit < infinity) state["care"] = {level, unit};
   if (const std::optional<Candidate>& candidate = result.candidate) {
     state["candidate"] = {{"value", candidate->value},
@@ -172,6 +188,7 @@ Checkpoint read_state(std::string_view text, const ModelData& model) try {
                        .radius = state.at("radius"),
                        .search = static_cast<int>(std::clamp(state.at("search").get<double>(), 0.0, 9.0))}};
   for (const Json& cut : state.at("cuts")) checkpoint.master_state.cuts.push_back(cut_from(cut, model));
+  for (const Json& node : state.value("nodes", Json::array())) checkpoint.master_state.nodes.push_back(node_from(node, model));
   if (const auto care = state.find("care"); care != state.end()) {
     checkpoint.care = {.level = static_cast<int>(std::clamp(care->at(0).get<double>(), 0.0, 2.0)),
                        .largest_cost_unit = std::max(1.0, number(care->at(1), infinity))};

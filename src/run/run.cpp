@@ -197,7 +197,18 @@ double Run::seconds_left() {
   // An iteration can take far longer than it took to find a better decision.
   constexpr double save_interval = 5;
   if (unsaved_ && now - last_save_ >= save_interval) save();
-  return interrupted_ ? 0 : clock.deadline() - now;
+  return (interrupted_at_ < infinity ? std::min(interrupted_at_, now) : clock.deadline()) + overtime_ - now;
+}
+
+void Run::with_overtime(const std::function<void()>& step) {
+  overtime_ = 1;
+  try {
+    step();
+  } catch (...) {
+    overtime_ = 0;
+    throw;
+  }
+  overtime_ = 0;
 }
 
 void Run::report(bool iteration_ended) {
@@ -211,7 +222,7 @@ void Run::report(bool iteration_ended) {
                     .objective = now.objective,
                     .seconds = now.seconds};
   if (result.candidate && candidate_matters()) progress.candidate = result.candidate->value;
-  interrupted_ = !options_.progress(progress) || interrupted_;
+  if (!options_.progress(progress)) interrupted_at_ = std::min(interrupted_at_, now.seconds);
 }
 
 void Run::end_iteration() {

@@ -84,11 +84,13 @@ class Run {
 
   /// Not positive once the solve must stop. It also shows signs of life.
   double seconds_left();
+  /// For a short step that turns what has been found into a result: it gets a second beyond any stop.
+  void with_overtime(const std::function<void()>& step);
   /// The time until the next call counts toward this phase.
   void enter(Phase phase) { clock.enter(phase); }
   void end_iteration();
   /// Why a solver stopped.
-  [[nodiscard]] Status stop_reason() const { return interrupted_ ? Status::interrupted : Status::time_limit; }
+  [[nodiscard]] Status stop_reason() const { return interrupted_at_ < infinity ? Status::interrupted : Status::time_limit; }
   Result finish(Status status);
 
   Clock clock;
@@ -118,7 +120,8 @@ class Run {
   double last_save_ = 0;
   bool unsaved_ = false;
   double last_report_ = 0;
-  bool interrupted_ = false;
+  double interrupted_at_ = infinity;
+  double overtime_ = 0;
   bool hidden_ = false;
 };
 

@@ -24,7 +24,15 @@ MasterState Units::to_form(const MasterState& state) const {
     offsets.push_back(-origins_[column] / columns_[column]);
     factors.push_back(1 / columns_[column]);
   }
-  return state.rescaled(offsets, factors);
+  MasterState in_form = state.rescaled(offsets, factors);
+  for (Node& node : in_form.nodes) node.bound = to_form(node.bound);
+  return in_form;
+}
+
+MasterState Units::from_form(const MasterState& state) const {
+  MasterState in_model = state.rescaled(origins_, columns_);
+  for (Node& node : in_model.nodes) node.bound = from_form(node.bound);
+  return in_model;
 }
 
 Values Units::values_at(const Point& point, Stage stage) const {

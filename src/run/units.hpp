@@ -22,7 +22,7 @@ class Units {
   [[nodiscard]] double to_form(double cost) const { return (cost - offset_) / cost_; }
   [[nodiscard]] double from_form(double cost) const { return offset_ + cost_ * cost; }
   [[nodiscard]] MasterState to_form(const MasterState& state) const;
-  [[nodiscard]] MasterState from_form(const MasterState& state) const { return state.rescaled(origins_, columns_); }
+  [[nodiscard]] MasterState from_form(const MasterState& state) const;
   /// Without the last digits where they are rounding, so that 33679.99999999999 reads 33680.
   [[nodiscard]] double tidy_cost(double value) const;
 

@@ -38,6 +38,10 @@ bool Scenario::beats(const Scenario& other, double step) const {
   return by_price ? exceeds(*priced_cost, *other.priced_cost) : ratio > 1 + 1e-3;
 }
 
+void UnboundedRecourse::throw_if_possible(const Form& form) {
+  if (const std::optional<int> column = unbounded_factor(form)) throw UnboundedRecourse(*column);
+}
+
 ResponseLp& Recourse::lp(Slack slack) {
   std::optional<ResponseLp>& kept = lps_.at(static_cast<std::size_t>(slack));
   return kept ? *kept : kept.emplace(*form_, slack, *solver_);
@@ -81,9 +85,9 @@ double Recourse::usual_effort() const {
 
 Scenario Recourse::respond_by_lp(const Point& point, double leeway) {
   ResponseLp& exact = lp(Slack::none);
-  if (const Solution best = exact.solve_at(point); best.solved()) {
-    return served(exact.with_response(point, best), best, exact.rows());
-  }
+  const Solution best = exact.solve_at(point);
+  if (best.solved()) return served(exact.with_response(point, best), best, exact.rows());
+  if (best.outcome == Outcome::unbounded) UnboundedRecourse::throw_if_possible(*form_);
   ResponseLp& nearest = lp(Slack::least);
   const Solution miss = nearest.solve_at(point);
   if (miss.objective > leeway) return defeated(nearest.with_response(point, miss), miss, nearest.rows());
@@ -110,6 +114,7 @@ Scenario Recourse::cheapest(const Point& point, const std::vector<Row>& rows, do
   response.add(rows, slack);
   response.program.minimize(embed(response.program, form_->cost, response.binding));
   const Solution best = solver_->solve(response.program, request);
+  if (best.outcome == Outcome::unbounded) UnboundedRecourse::throw_if_possible(*form_);
   return best.solved() ? served(values_of(response.binding, best.values), best, rows) : Scenario{};
 }
 

@@ -37,6 +37,16 @@ struct Estimate {
   Point point{};
 };
 
+/// Thrown when some scenario lets the recourse gain without end.
+struct UnboundedRecourse : std::exception {
+  /// Does nothing unless the form has a y that could be the cause.
+  static void throw_if_possible(const Form& form);
+
+  explicit UnboundedRecourse(int factor) : column(factor) {}
+  /// A y with no bound that multiplies a u.
+  int column;
+};
+
 class Recourse {
  public:
   Recourse(const Form& form, Solver& solver) : form_(&form), solver_(&solver) {}

@@ -3,14 +3,6 @@
 #include "form/classify.hpp"
 
 namespace seawall {
-namespace {
-
-Program relaxed(Program program) {
-  program.relax();
-  return program;
-}
-
-}  // namespace
 
 Search::Search(const Form& form, const Form& at_x, Solver& solver, double gap)
     : form_(&form),
@@ -19,7 +11,7 @@ Search::Search(const Form& form, const Form& at_x, Solver& solver, double gap)
       gap_(gap),
       recourse_(form, solver),
       set_(at_x, {&at_x.u}, {&at_x.set}),
-      relaxed_set_(relaxed(set_.program), solver) {}
+      relaxed_set_(set_.program.relaxed(), solver) {}
 
 Scenario Search::visit(Point point) {
   for (const Scenario& known : latest_) {

@@ -5,9 +5,9 @@
 #include <chrono>
 #include <functional>
 
-#include "form/prepare.hpp"
 #include "form/variants.hpp"
 #include "methods/ccg/mappings.hpp"
+#include "methods/choice.hpp"
 #include "seawall/error.hpp"
 #include "tasks/single_level.hpp"
 #include "tasks/solve.hpp"
@@ -144,7 +144,7 @@ std::vector<Bound> Model::bounds(const Options& options) const {
   check_mappings(model, options.mappings);
   try {
     Solver solver = whole.make_solver();
-    refuse_unbounded_factors(model, prepare(standard_form(model), model, solver));
+    algorithm_for(model, solver);
   } catch (const Stopped&) {  // NOLINT(bugprone-empty-catch): each bound then says that it had no time
   }
 

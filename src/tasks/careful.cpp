@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "form/prepare.hpp"
+#include "search/recourse.hpp"
 #include "seawall/error.hpp"
 #include "tasks/audit.hpp"
 #include "tasks/cost_unit.hpp"
@@ -16,13 +18,6 @@ struct WrongCostUnit : std::exception {
   explicit WrongCostUnit(double unit) : better(unit) {}
   double better;
 };
-
-void withdraw(Result& result, const std::string& why) {
-  result.candidate = as_candidate(result, result.objective);
-  result.first_stage = result.worst_case = result.recourse = {};
-  result.objective = result.gap = std::nullopt;
-  result.notes.push_back("the best decision is shown as a candidate, since its proof failed the audit: " + why);
-}
 
 class Attempts {
  public:
@@ -44,6 +39,8 @@ class Attempts {
       return judge(run_->stop_reason());
     } catch (const WrongCostUnit& found) {
       rescale(found.better);
+    } catch (const UnboundedRecourse& found) {
+      refuse_unbounded(*model_, found.column, fmt::format("{} multiplies an uncertain variable, and in some scenario the recourse gains without end", model_->name(found.column)));
     } catch (const SolverError& error) {
       if (run_->care().level > 0) throw;
       take_more_care(error.what());
@@ -107,6 +104,13 @@ class Attempts {
 };
 
 }  // namespace
+
+void withdraw(Result& result, const std::string& why) {
+  result.candidate = as_candidate(result, result.objective);
+  result.first_stage = result.worst_case = result.recourse = {};
+  result.objective = result.gap = std::nullopt;
+  result.notes.push_back("the best decision is shown as a candidate, since its proof failed the audit: " + why);
+}
 
 Result with_audit(const ModelData& model, Run& run, Solver& solver, Stage first_found,
                   const std::function<Status()>& attempt) {

@@ -7,6 +7,9 @@
 
 namespace seawall {
 
+/// Makes the proven decision a candidate, since it has failed the audit for this reason.
+void withdraw(Result& result, const std::string& why);
+
 /// Runs `attempt`, which must scale its forms with `run.care()`, until its result passes the audit. Throws InputError,
 /// naming the row, if no care is enough. The stages before `first_found` are the user's own.
 Result with_audit(const ModelData& model, Run& run, Solver& solver, Stage first_found,

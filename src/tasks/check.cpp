@@ -8,6 +8,7 @@
 #include "form/prepare.hpp"
 #include "form/reductions.hpp"
 #include "form/relaxation.hpp"
+#include "methods/choice.hpp"
 #include "model/model_data.hpp"
 
 namespace seawall {
@@ -94,7 +95,7 @@ std::string Model::check(const Options& options) const {
   const Form written = standard_form(model);
   const Prepared prepared = prepare(written, model, solver);
   const Form& form = prepared.form;
-  refuse_unbounded_factors(model, prepared);
+  const std::string algorithm = algorithm_for(model, solver);
 
   std::string text;
   const auto line = [&](const char* label, const std::string& value) {
@@ -116,7 +117,7 @@ std::string Model::check(const Options& options) const {
   Form reduced = written;
   remove_fixed(reduced);
   for (const std::string& reduction : reductions(model, reduced)) line("Reduction", reduction);
-  line("Algorithm", algorithm_name(reduced));
+  line("Algorithm", algorithm);
   for (const std::string& warning : model.warnings) line("Warning", warning);
   for (const std::string& warning : {prepared.dropped.note, prepared.dropped.assumption}) {
     if (!warning.empty()) line("Warning", warning);

@@ -6,20 +6,26 @@
 #include "form/big_m.hpp"
 #include "form/classify.hpp"
 #include "form/prepare.hpp"
+#include "form/prices.hpp"
 #include "form/reductions.hpp"
 #include "form/relaxation.hpp"
 #include "form/scale.hpp"
+#include "methods/choice.hpp"
 #include "model/model_data.hpp"
 #include "provers/adversary.hpp"
 #include "run/run.hpp"
+#include "search/separation.hpp"
 #include "seawall/error.hpp"
 #include "tasks/careful.hpp"
+#include "tasks/swap.hpp"
 
 namespace seawall {
 namespace {
 
 // Files hold rounded numbers, so what a user gives is checked less strictly than what the solver finds.
 constexpr double given_tolerance = 1e-6;
+
+constexpr const char* endless_recourse = "the recourse improves the objective without end, in every scenario";
 
 void read_stage(const ModelData& model, const Values& values, Stage stage, Point& point) {
   const char* what = stage == Stage::first_stage ? "decision" : "scenario";
@@ -119,15 +125,63 @@ class Evaluation {
     run_.disclose(prepared.dropped);
     if (!prepared.feasible)
       return infeasible("the decision is not admissible: its set is empty, or no scenario in it has a recourse");
-    refuse_unbounded_factors(*model_, prepared);
+    run_.use_units(prepared.form);
+    Point scenario;
+    if (const std::optional<Status> found = check_robust_rows(prepared.form, scenario)) return *found;
+    if (const std::optional<Status> found = without_scenarios(prepared.form, scenario)) return *found;
+    check_fit_for_ccg(*model_, prepared.form);
     const bool endless = endless_gain(prepared.form, solver_).has_value();
     if (endless) prepared.form.cost = {};
     if (endless) run_.hide_bounds();
     const Status found = worst_case(prepared.form);
     if (!endless || found == Status::infeasible || !run_.has_decision()) return found;
     run_.result.recourse = {};
-    run_.result.notes.emplace_back("the recourse improves the objective without end, in every scenario");
+    run_.result.notes.emplace_back(endless_recourse);
     return Status::unbounded;
+  }
+
+  // Takes them out of the form if they hold. They are judged as the rest of a given decision is. `tightest` becomes a
+  // scenario in which the cost is worst, if it has no y, and else the rows.
+  std::optional<Status> check_robust_rows(Form& form, Point& tightest) {
+    run_.enter(Phase::proof);
+    const UncertaintySet set(form);
+    const Separation separation(set, Point(form.box.size()), solver_);
+    if (separation.member().empty()) return infeasible("the decision is not admissible: it leaves the set empty (A1)");
+    const Form written = standard_form(*model_);
+    std::vector<Tightest> scenarios;
+    for (const Row& row : robust_rows(form)) {
+      const Tightest& found = scenarios.emplace_back(separation.tightest(row.body).value_or(Tightest{.least = -infinity}));
+      if (!found.is_violated()) continue;
+      const Point point = separation.member({found});
+      Point in_model = given_;
+      read_stage(*model_, run_.units().values_at(point, Stage::uncertain), Stage::uncertain, in_model);
+      std::vector<Row> own = written.recourse;
+      std::erase_if(own, [&](const Row& other) { return other.source != row.source; });
+      // Only a row that was written with no y can be judged so.
+      const bool has_y = written.holds(own, Stage::recourse);
+      const std::optional<std::string> broken = has_y ? "no recourse is feasible" : fault(*model_, written.box, {}, own, in_model);
+      if (!broken) continue;
+      run_.show(point, Stage::uncertain);
+      return infeasible(*broken + " in the scenario shown");
+    }
+    std::ranges::stable_sort(scenarios, {}, &Tightest::least);
+    if (form.y.empty()) scenarios.insert(scenarios.begin(), separation.tightest(-1 * form.cost).value_or(Tightest{}));
+    tightest = separation.member(scenarios);
+    std::erase_if(form.recourse, [&](const Row& row) { return is_robust_row(form, row); });
+    return std::nullopt;
+  }
+
+  std::optional<Status> without_scenarios(const Form& form, const Point& tightest) {
+    // The loop's leeway on the rows suits a given decision better, so it has the last word on infeasibility.
+    const std::optional<Status> found = solve_without_scenarios(choose_algorithm(form), *model_, form, run_, solver_);
+    if (found == Status::infeasible && !price_columns(form).empty()) {
+      run_.show(tightest, Stage::uncertain);
+      return infeasible("no recourse is feasible in the scenario shown");
+    }
+    if (found == Status::infeasible) return std::nullopt;
+    if (found == Status::unbounded) run_.result.notes.back() = endless_recourse;
+    if (found && form.y.empty()) run_.show(tightest, Stage::uncertain);
+    return found;
   }
 
   Status worst_case(const Form& form) {
@@ -180,7 +234,7 @@ class Evaluation {
 }  // namespace
 
 Result Model::evaluate(const Values& decision, const Options& options) const {
-  return Evaluation(*data_, options).result(decision, nullptr);
+  return with_prices_swapped(*data_, options, [&](const ModelData& model) { return Evaluation(model, options).result(decision, nullptr); });
 }
 
 Result Model::respond(const Values& decision, const Values& scenario, const Options& options) const {

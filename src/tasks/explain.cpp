@@ -12,6 +12,7 @@
 #include "master/master.hpp"
 #include "provers/adversary.hpp"
 #include "seawall/error.hpp"
+#include "tasks/solve.hpp"
 
 namespace seawall {
 namespace {
@@ -44,12 +45,14 @@ class Explainer {
     scale(written_, solver);
   }
 
-  void explain(const std::optional<Refutation>& refutation) {
+  void explain(const std::optional<Refutation>& refutation, bool only_ccg) {
     if (name_conflict(written_.first_stage, "the first stage is empty")) return;
     const bool depends = set_depends_on_decision(written_);
     std::vector<Row> rows = written_.first_stage;
     rows.insert(rows.end(), written_.set.begin(), written_.set.end());
     if (name_conflict(rows, depends ? "every decision leaves the set empty" : "the set is empty")) return;
+    // What has been dualised leaves no scenarios behind, so C&CG must find some.
+    if (!only_ccg && (name_robust_rows() || (!robust_rows(written_).empty() && adopt_reason(*model_, true)))) return;
     if (refutation && !refutation->master_state.cuts.empty() && name_scenarios(*refutation)) return;
 
     const Point any = point_within(rows);
@@ -75,21 +78,72 @@ class Explainer {
     return found.solved() ? values_of(binding, found.values) : Point{};
   }
 
+  [[nodiscard]] std::string cannot_hold(const std::set<int>& sources) const {
+    constexpr std::size_t most_named = 12;
+    std::vector<std::string> names;
+    for (const int source : sources) {
+      if (names.size() < most_named) names.push_back(model_->rows[source].name);
+    }
+    if (sources.size() > most_named) names.push_back(fmt::format("and {} more", sources.size() - most_named));
+    return sources.size() == 1 ? fmt::format("row {} cannot hold", names.front())
+                               : fmt::format("rows {} cannot hold together", fmt::join(names, ", "));
+  }
+
+  // A model that cannot be solved shows nothing.
+  Result solve_beside(ModelData model, const Engine& engine, double seconds = infinity) {
+    solver_->stop_if_due();
+    model.objective.body = {};
+    const Options options{.time_limit = std::clamp(run_->seconds_left(), 0.0, seconds),
+                          .threads = run_->options().threads,
+                          .progress = [&](const Progress&) { return run_->seconds_left() > 0; },
+                          .backend = run_->options().backend};
+    try {
+      return solve(model, options, engine);
+    } catch (const InputError&) {
+      return {};
+    }
+  }
+
+  bool adopt_reason(const ModelData& model, bool with_words) {
+    Result again = solve_beside(model, {.only_ccg = true}, with_words ? infinity : 1);
+    if (again.status != Status::infeasible) return false;
+    run_->result.defeats = std::move(again.defeats);
+    if (with_words) run_->result.notes.back() = again.notes.back();
+    return true;
+  }
+
+  bool name_robust_rows() {
+    if (robust_rows(written_).empty()) return false;
+    std::vector<int> sources;
+    for (int source = 0; const ModelRow& row : model_->rows) {
+      if (row.owner == Owner::planner && !model_->holds(row, Stage::recourse)) sources.push_back(source);
+      ++source;
+    }
+    const auto with_only = [&](const std::vector<int>& some) {
+      ModelData part = *model_;
+      std::erase_if(part.rows, [](const ModelRow& row) { return row.owner == Owner::planner; });
+      for (const int source : some) part.rows.push_back(model_->rows[source]);
+      return part;
+    };
+    const auto conflict = [&](const std::vector<int>& some) {
+      return solve_beside(with_only(some), {.explains = false}).status == Status::infeasible;
+    };
+    const bool has_recourse = std::ranges::count(written_.stage, Stage::recourse) > 0;
+    if (has_recourse && !conflict(sources)) return false;
+    const auto name_rows = [&] { say(cannot_hold({sources.begin(), sources.end()}) + " in every scenario, within the variables' bounds"); };
+    name_rows();
+    thin_out(sources, conflict, name_rows);
+    adopt_reason(with_only(sources), false);
+    return true;
+  }
+
   bool name_conflict(std::vector<Row> rows, const char* meaning) {
     const auto conflict = [&](const std::vector<Row>& some) { return point_within(some).empty(); };
     if (rows.empty() || !conflict(rows)) return false;
     const auto name_rows = [&] {
-      constexpr std::size_t most_named = 12;
       std::set<int> sources;
       for (const Row& row : rows) sources.insert(row.source);
-      std::vector<std::string> names;
-      for (const int source : sources) {
-        if (names.size() < most_named) names.push_back(model_->rows[source].name);
-      }
-      if (sources.size() > most_named) names.push_back(fmt::format("and {} more", sources.size() - most_named));
-      say(fmt::format("{}, since {} {} cannot hold{} within the variables' bounds", meaning,
-                      sources.size() == 1 ? "row" : "rows", fmt::join(names, ", "),
-                      sources.size() == 1 ? "" : " together"));
+      say(fmt::format("{}, since {} within the variables' bounds", meaning, cannot_hold(sources)));
     };
     name_rows();
     thin_out(rows, conflict, name_rows);
@@ -168,7 +222,7 @@ class Explainer {
 
 }  // namespace
 
-void explain_infeasibility(const ModelData& model, const std::optional<Refutation>& refutation, Run& run,
+void explain_infeasibility(const ModelData& model, const std::optional<Refutation>& refutation, bool only_ccg, Run& run,
                            Solver& solver) {
   run.result.notes.emplace_back(
       "no decision is admissible: each breaks a first-stage row, leaves the set empty, or meets a scenario with no "
@@ -177,7 +231,7 @@ void explain_infeasibility(const ModelData& model, const std::optional<Refutatio
   constexpr double least_seconds = 10;
   run.clock.stop_within(std::max(least_seconds, run.clock.seconds()));
   try {
-    Explainer(model, run, solver).explain(refutation);
+    Explainer(model, run, solver).explain(refutation, only_ccg);
   } catch (const Stopped&) {      // NOLINT(bugprone-empty-catch): the verdict stands, with what is said so far
   } catch (const SolverError&) {  // NOLINT(bugprone-empty-catch)
   }

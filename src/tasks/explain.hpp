@@ -11,9 +11,9 @@ struct Refutation {
   MasterState master_state;
 };
 
-/// Puts the reason into the result: an empty first stage, an empty set, or the few scenarios that defeat every
-/// decision. Out of time, it says what it has.
-void explain_infeasibility(const ModelData& model, const std::optional<Refutation>& refutation, Run& run,
+/// Puts the reason into the result: an empty first stage, an empty set, robust rows that cannot hold, or the few
+/// scenarios that defeat every decision. Out of time, it says what it has. `only_ccg` is as in the solve's engine.
+void explain_infeasibility(const ModelData& model, const std::optional<Refutation>& refutation, bool only_ccg, Run& run,
                            Solver& solver);
 
 }  // namespace seawall

@@ -67,8 +67,9 @@ Result solve_affine_policy(const ModelData& model, const Options& options) {
     remove_fixed(form);
     eliminate_equations(form, Stage::uncertain);
     run.enter(Phase::master);
-    return solve_to_gap(best_affine_policy(form).program(), form, run, solver,
-                        [&](const Solution& solution) { run.offer_decision({}, solution.objective); });
+    const Solution best = solve_to_gap(best_affine_policy(form).program(), form, run, solver);
+    run.offer_decision({}, best.objective);
+    return finish_with(best, run);
   });
 }
 

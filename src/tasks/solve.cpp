@@ -12,12 +12,14 @@
 #include "form/variants.hpp"
 #include "methods/ccg/loop.hpp"
 #include "methods/ccg/mappings.hpp"
+#include "methods/choice.hpp"
 #include "methods/plain.hpp"
 #include "methods/textbook/textbook_loop.hpp"
 #include "seawall/error.hpp"
 #include "tasks/careful.hpp"
 #include "tasks/explain.hpp"
 #include "tasks/split_start.hpp"
+#include "tasks/swap.hpp"
 
 namespace seawall {
 namespace {
@@ -40,7 +42,7 @@ class Solve {
       return with_audit(*model_, run_, solver_, Stage::first_stage, [&] {
         refutation_.reset();
         const Status found = status();
-        if (found == Status::infeasible && engine_.explains) explain_infeasibility(*model_, refutation_, run_, solver_);
+        if (found == Status::infeasible && engine_.explains) explain_infeasibility(*model_, refutation_, engine_.only_ccg, run_, solver_);
         return found;
       });
     } catch (const UnboundedMaster& error) {
@@ -57,20 +59,20 @@ class Solve {
     form.care = run_.care();
     remove_fixed(form);
     if (engine_.reduces && run_.options().method != Method::textbook) reduce(form);
-    run_.result.algorithm = algorithm_name(form);
-    if (run_.options().method == Method::approximate && has_integer_recourse(form) && !form.u.empty()) {
-      run_.result.algorithm = "approximate parametric C&CG";
-    }
+    form.only_scenarios = engine_.only_ccg;
+    choose(form);
     run_.enter(Phase::preparation);
     Prepared prepared = prepare(std::move(form), *model_, solver_);
     run_.disclose(prepared.dropped);
     if (!prepared.feasible) return Status::infeasible;
-    refuse_unbounded_factors(*model_, prepared);
+    if (const auto found = solve_without_scenarios(choose(prepared.form), *model_, prepared.form, run_, solver_)) return *found;
+    name(Algorithm::ccg, prepared.form);
+    check_fit_for_ccg(*model_, prepared.form);
     if (const std::optional<int> column = endless_gain(prepared.form, solver_))
       return unbounded_if_admissible(prepared, *column);
     if (prepared.form.u.empty()) return solve_as_one_mip(prepared.form, run_, solver_);
     if (run_.options().method == Method::textbook) {
-      run_.result.algorithm.insert(0, "textbook ");
+      refuse_unbounded_factors(*model_, prepared.form, "the textbook method needs that");
       return solve_by_textbook(*model_, prepared.form, run_, solver_);
     }
     if (!prepared.loose.empty()) {
@@ -79,6 +81,22 @@ class Solve {
       prepared = bounded_by_costs(prepared.form);
     }
     return solve_with_insights(prepared.form);
+  }
+
+  Algorithm choose(const Form& form) {
+    const Method method = run_.options().method;
+    const bool wants_ccg = engine_.only_ccg || engine_.only_mappings || method == Method::textbook ||
+                           (method == Method::approximate && has_integer_recourse(form));
+    const Algorithm algorithm = wants_ccg ? Algorithm::ccg : choose_algorithm(form);
+    name(algorithm, form);
+    return algorithm;
+  }
+
+  void name(Algorithm algorithm, const Form& form) {
+    std::string& name = run_.result.algorithm = name_of(algorithm, form);
+    if (form.u.empty()) return;
+    if (run_.options().method == Method::textbook) name.insert(0, "textbook ");
+    if (run_.options().method == Method::approximate && has_integer_recourse(form)) name = "approximate parametric C&CG";
   }
 
   Status solve_with_insights(const Form& form) {
@@ -148,9 +166,7 @@ class Solve {
     const Status found = find_decision(prepared);
     if (found != Status::optimal) return found;
     run_.result.worst_case = run_.result.recourse = {};
-    run_.result.notes.push_back(fmt::format(
-        "from the admissible decision shown, the objective improves without end along {}, in every scenario",
-        model_->name(column)));
+    run_.note(unbounded_along(*model_, column));
     return Status::unbounded;
   }
 
@@ -165,7 +181,8 @@ class Solve {
 }  // namespace
 
 Result solve(const ModelData& model, const Options& options, Engine engine) {
-  return Solve(model, options, std::move(engine)).result();
+  if (options.method == Method::textbook) return Solve(model, options, std::move(engine)).result();
+  return with_prices_swapped(model, options, [&](const ModelData& solved) { return Solve(solved, options, engine).result(); });
 }
 
 Result Model::solve(const Options& options) const { return seawall::solve(*data_, options); }

@@ -18,6 +18,8 @@ struct Engine {
   bool explains = true;
   /// Ends, as `approximate`, with the bound of the mappings.
   bool only_mappings = false;
+  /// Whatever the model is, and with nothing dualised.
+  bool only_ccg = false;
 };
 
 Result solve(const ModelData& model, const Options& options, Engine engine = {});

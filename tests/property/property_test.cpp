@@ -22,6 +22,7 @@ Engine engine_for(std::uint32_t seed) {
   Engine engine;
   if (seed % 3 == 1) engine.provers = {"level"};
   if (seed % 3 == 2) engine.provers = {std::string(all_provers()[seed / 3 % all_provers().size()].name), "level"};
+  engine.only_ccg = seed % 3 == 1;
   if (seed % 2 == 1) engine.small_size = 0;
   return engine;
 }
@@ -41,6 +42,7 @@ class Trial {
         result = solve(ModelData::of(model_), options, engine);
       } while (result.status == Status::iteration_limit && result.iterations.size() < 100);
     } catch (const InputError& error) {
+      if (may_gain_without_end(error)) return;
       // Costs can bound a variable only by way of some admissible decision.
       EXPECT_EQ(best_on_grid, infinity) << error.what();
       EXPECT_NE(std::string(error.what()).find("no admissible decision was found"), std::string::npos) << error.what();
@@ -67,8 +69,8 @@ class Trial {
     try {
       bounds = model_.bounds(options);
       result = model_.solve({.threads = 1});
-    } catch (const InputError&) {
-      EXPECT_EQ(best_on_grid, infinity);
+    } catch (const InputError& error) {
+      EXPECT_TRUE(best_on_grid == infinity || may_gain_without_end(error)) << error.what();
       return;
     }
     const double least = result.status == Status::infeasible ? infinity
@@ -93,6 +95,14 @@ class Trial {
  private:
   [[nodiscard]] double as_cost(double value) const { return (tiny_->maximize ? -value : value) / units_.cost; }
   static double slack(double cost) { return 1e-4 + 1e-6 * std::abs(cost); }
+
+  [[nodiscard]] bool may_gain_without_end(const InputError& error) const {
+    const auto may_gain = [&](const tiny::Term& term) {
+      const tiny::Variable& variable = tiny_->variables[term.first];
+      return variable.upper == tiny::unlimited && (term.coefficient < 0 || term.second != tiny::none || variable.lower == -tiny::unlimited);
+    };
+    return std::string(error.what()).find("gains without end") != std::string::npos && std::ranges::any_of(tiny_->cost, may_gain);
+  }
 
   // The mappings are as likely to leave the set as not.
   [[nodiscard]] Options random_insights(std::uint32_t seed) const {

@@ -140,7 +140,8 @@ class Generator {
     const int partner = dice_.pick(partners);
     const int cause = dice_.pick(u_);
     const bool bounded = std::isfinite(model_.variables[partner].upper);
-    if (bounded && (any_pair || is_integer(partner) || is_integer(cause))) {
+    const bool needs_no_bound = kind_.dependence == Dependence::fixed && is_integer(cause);
+    if ((bounded || needs_no_bound) && (any_pair || is_integer(partner) || is_integer(cause))) {
       terms.push_back({.coefficient = 1.0 * dice_.nonzero(-2, 2), .first = partner, .second = cause});
     }
   }

@@ -6,6 +6,7 @@
 
 #include "form/classify.hpp"
 #include "form/prepare.hpp"
+#include "form/products.hpp"
 #include "form/propagate.hpp"
 #include "form/relaxation.hpp"
 #include "methods/ccg/loop.hpp"
@@ -55,6 +56,7 @@ Form following(const Mapping& mapping, const ModelData& model, Form form, bool n
   form.may_be_empty = true;
   form.unimodular_set = false;
   check_products(form, model, nonconvex);
+  check_products_for_ccg(form, model);
   for (const int column : unbounded(form, columns_that_need_bounds(form))) {
     refuse_unbounded(model, column, fmt::format("with this mapping the worst case depends on {}", model.name(column)));
   }

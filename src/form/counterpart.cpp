@@ -1,0 +1,140 @@
+#include "form/counterpart.hpp"
+
+#include "mip/gadgets.hpp"
+#include "mip/multipliers.hpp"
+#include "mip/tolerances.hpp"
+
+namespace seawall {
+namespace {
+
+// Such a row only limits deviations.
+bool is_budget(const UncertaintySet& set, const Linear& own) {
+  return std::ranges::all_of(own.terms, [&](const Term& term) { return set.nominal(term.column).has_value(); });
+}
+
+}  // namespace
+
+Counterpart::Counterpart(const UncertaintySet& set, const Bilinear& body) : certain_(body.linear) {
+  const Form& form = set.form();
+  const auto is_u = [&](int column) { return form.stage[column] == Stage::uncertain; };
+  std::erase_if(certain_.terms, [&](const Term& term) { return is_u(term.column); });
+  std::map<int, Linear> slopes;
+  body.differentiate([&](int column, const Linear& slope) {
+    if (is_u(column)) slopes[column] += slope;
+  });
+  std::vector<int> harmful;
+  for (const auto& [column, slope] : slopes) {
+    if (set.is_harmless(column, range(slope, form.box))) {
+      certain_.add(slope, set.nominal(column).value_or(0));
+    } else {
+      harmful.push_back(column);
+    }
+  }
+  const Projection projection = set.onto(harmful);
+  is_exact_ = has_exact_relaxation(form, projection);
+  for (const int column : projection.u) {
+    const Domain& domain = form.box[column];
+    const double start = set.nominal(column).value_or(std::isfinite(domain.lower) ? domain.lower : domain.upper);
+    Deviation& deviation = deviations_[column] = {.slope = slopes[column], .width = range(domain).width()};
+    if (std::isfinite(start)) std::tie(deviation.start, deviation.direction) = std::pair(start, start == domain.lower ? 1 : -1);
+  }
+  for (const Row& row : projection.rows) add_row(set, row);
+  is_linear_ = is_linear_ && (!depends_ || bound_multipliers(set));
+}
+
+void Counterpart::add_row(const UncertaintySet& set, const Row& row) {
+  const Form& form = set.form();
+  SetRow parts{.side = row.body.linear.constant, .own = {}, .multiplier = row.equation ? free_domain : Domain{}};
+  for (const Term& term : row.body.linear.terms) {
+    (form.stage[term.column] == Stage::uncertain ? parts.own : parts.side).terms.push_back(term);
+  }
+  const auto is_unfit = [&](int column) { return !form.box[column].integer || !range(form.box[column]).finite(); };
+  depends_ = depends_ || form.holds(row.body, Stage::first_stage);
+  is_linear_ = is_linear_ && row.body.products.empty() && !Bilinear(parts.side).holds(is_unfit);
+  // A bound that the row implies needs no multiplier of its own.
+  const double room = is_budget(set, parts.own) ? range(row.body, form.box).upper : infinity;
+  for (const auto& [column, coefficient] : parts.own.terms) {
+    if (room <= std::abs(coefficient) * range(form.box[column]).width()) deviations_[column].width = infinity;
+  }
+  rows_.push_back(std::move(parts));
+}
+
+// A budget's multiplier need only outweigh the harm of each deviation that it limits.
+bool Counterpart::bound_multipliers(const UncertaintySet& set) {
+  const Box& box = set.form().box;
+  const auto is_plain = [&](const SetRow& row) { return row.side.terms.empty() || is_budget(set, row.own); };
+  std::vector<double> bounds(rows_.size());
+  if (std::ranges::all_of(rows_, is_plain)) {
+    for (std::size_t k = 0; k < rows_.size(); ++k) {
+      for (const auto& [column, coefficient] : rows_[k].own.terms) {
+        const Deviation& deviation = deviations_[column];
+        const double harm = -range(deviation.direction * deviation.slope, box).lower;
+        bounds[k] = std::max(bounds[k], harm / std::abs(coefficient));
+      }
+    }
+  } else {
+    std::vector<Linear> matrix;
+    for (const SetRow& row : rows_) matrix.push_back(row.own);
+    std::vector<double> steepest(box.size());
+    for (const auto& [column, deviation] : deviations_) steepest[column] = range(deviation.slope, box).magnitude();
+    if (!std::ranges::all_of(steepest, [](double slope) { return std::isfinite(slope); })) return false;
+    const std::optional<std::vector<double>> found = multiplier_bounds(matrix, steepest);
+    if (!found) return false;
+    bounds = *found;
+  }
+  for (std::size_t k = 0; k < rows_.size(); ++k) {
+    if (rows_[k].side.terms.empty()) continue;
+    if (std::isinf(bounds[k])) return false;
+    rows_[k].multiplier = {.lower = std::max(rows_[k].multiplier.lower, -bounds[k]), .upper = bounds[k]};
+  }
+  return true;
+}
+
+Counterpart::Dual Counterpart::add_dual(Program& program, const Binding& binding) const {
+  Dual dual{.objective = compose(certain_, binding), .scenario = {}};
+  std::map<int, Linear> reduced;
+  for (const auto& [column, deviation] : deviations_) reduced[column] = compose(deviation.slope, binding);
+  for (const SetRow& row : rows_) {
+    const Linear multiplier = program.add_variable(row.multiplier);
+    dual.objective.add(multiplier * compose(row.side, binding), -1);
+    for (const auto& [column, coefficient] : row.own.terms) reduced[column].add(multiplier, -coefficient);
+  }
+  for (const auto& [column, deviation] : deviations_) {
+    const auto& [slope, start, direction, width] = deviation;
+    dual.objective.linear.add(reduced[column], start);
+    const Linear gain = direction * reduced[column];
+    const Interval reach = program.range(gain);
+    Linear value = start;
+    if (direction == 0) {
+      value = Linear::of(program.require(reduced[column] == 0));
+    } else if (reach.upper <= 0 && width < infinity) {
+      dual.objective.linear.add(gain, width);
+      value += direction * width;
+    } else if (reach.lower < 0) {
+      const Linear loss = width < infinity ? program.add_variable(Domain{}) : 0;
+      if (width < infinity) dual.objective.linear.add(loss, -width);
+      value.add(Linear::of(program.require(gain + loss >= 0)), direction);
+    }
+    dual.scenario.push_back({.column = column, .value = std::move(value)});
+  }
+  dual.objective.compact();
+  return dual;
+}
+
+Linear Counterpart::add_least(Program& program, const Binding& binding) const {
+  return at_most(program, add_dual(program, binding).objective);
+}
+
+void add_member_of_set(Program& program, const UncertaintySet& set, Binding binding) {
+  const Form& form = set.form();
+  for (const int column : form.u) {
+    const std::optional<double> nominal = set.nominal(column);
+    binding[column] = nominal ? *nominal : program.add_variable(form.box[column]);
+  }
+  for (const Row& row : form.set) {
+    const Linear body = embed(program, row.body, binding);
+    if (row.equation || program.range(body).lower < 0) program.require({.body = body, .equation = row.equation});
+  }
+}
+
+}  // namespace seawall

@@ -1,0 +1,62 @@
+// The robust counterpart of one row: the least of its body over the set is an LP, and that LP's dual takes its place.
+#pragma once
+
+#include <map>
+
+#include "form/uncertainty_set.hpp"
+
+namespace seawall {
+
+class Counterpart {
+ public:
+  struct Dual {
+    /// It can be as large as the least of the body, and no larger. It multiplies multipliers by the x of the set.
+    Bilinear objective;
+    /// The u at which the body is least, in terms of the duals of a program that minimises `-objective`.
+    std::vector<Definition> scenario;
+  };
+
+  Counterpart(const UncertaintySet& set, const Bilinear& body);
+
+  /// If not, it holds the row over the relaxation of an integer set, which may ask too much.
+  [[nodiscard]] bool is_exact() const { return is_exact_; }
+  [[nodiscard]] bool depends_on_decision() const { return depends_; }
+  /// Whether every x of the set is an integer on a right-hand side, and its multipliers have derived bounds.
+  [[nodiscard]] bool is_linear() const { return is_linear_; }
+
+  /// No row of the set may hold a product. A set that is empty would allow anything.
+  Dual add_dual(Program& program, const Binding& binding) const;
+  /// The dual's objective, made linear.
+  Linear add_least(Program& program, const Binding& binding) const;
+
+ private:
+  /// A u is `start + direction * deviation`, with a deviation from 0 to `width`. A direction of 0 leaves it free.
+  struct Deviation {
+    Linear slope{};
+    double start = 0;
+    double direction = 0;
+    double width = infinity;
+  };
+
+  /// `side + own >= 0`, where only `own` holds u.
+  struct SetRow {
+    Linear side;
+    Linear own;
+    Domain multiplier;
+  };
+
+  void add_row(const UncertaintySet& set, const Row& row);
+  bool bound_multipliers(const UncertaintySet& set);
+
+  Linear certain_;
+  std::map<int, Deviation> deviations_;
+  std::vector<SetRow> rows_;
+  bool is_exact_ = false;
+  bool depends_ = false;
+  bool is_linear_ = true;
+};
+
+/// Enforces A1: the program gets a member of U(x) among its variables.
+void add_member_of_set(Program& program, const UncertaintySet& set, Binding binding);
+
+}  // namespace seawall

@@ -1,0 +1,236 @@
+#include "methods/branch_and_price/tree.hpp"
+
+#include <utility>
+
+#include "form/counterpart.hpp"
+#include "search/recourse.hpp"
+#include "seawall/error.hpp"
+
+namespace seawall {
+
+BranchAndPrice::BranchAndPrice(const Form& form, Run& run, Solver& solver)
+    : form_(&form),
+      run_(&run),
+      solver_(&solver),
+      integers_(form.integers(form.x)),
+      set_(form),
+      pricing_(form, solver),
+      master_(form, solver) {
+  run.use_units(form);
+}
+
+std::optional<Status> BranchAndPrice::solve() {
+  if (run_->closed()) return Status::optimal;
+  member_ = Separation(set_, Point(form_->box.size()), *solver_).member();
+  if (member_.empty()) return Status::infeasible;
+  nodes_ = run_->master_state().nodes;
+  std::ranges::make_heap(nodes_, std::greater(), &Node::bound);
+  try {
+    if (nodes_.empty() && !run_->out_of_iterations()) try_static_response();
+    if (nodes_.empty()) nodes_.push_back({.scenario = member_});
+    return grow_tree();
+  } catch (const NoCheapestColumn&) {
+    return std::nullopt;
+  }
+}
+
+// The best decision with one response for all scenarios is a good first incumbent.
+void BranchAndPrice::try_static_response() {
+  if (integers_.empty()) return;
+  run_->enter(Phase::master);
+  auto [program, binding] = Subproblem(*form_, {&form_->x, &form_->y}, {&form_->first_stage, &form_->recourse});
+  program.maximize(Counterpart(set_, -1 * form_->cost).add_least(program, binding));
+  constexpr double budget = 0.5;
+  const Solution best =
+      solver_->solve_within(budget, program, {.relative_gap = std::max(run_->options().gap, 1e-3), .heuristics = true});
+  if (best.duals.empty()) return;
+  Point point = values_of(binding, best.values);
+  for (const int column : integers_) point[column] = std::round(point[column]);
+  pricing_.add(point);
+  evaluate(point, member_);
+}
+
+Status BranchAndPrice::grow_tree() {
+  const auto is_open = [&] { return !nodes_.empty() && nodes_.front().bound < run_->cutoff() && !run_->closed(); };
+  while (is_open()) {
+    if (run_->out_of_iterations()) return Status::iteration_limit;
+    // An iteration is a line of progress and a checkpoint, so it takes ever more nodes.
+    std::optional<Node> next;
+    for (const int last = processed_ + processed_ / 4; !run_->closed() && (next || (processed_ <= last && is_open()));
+         ++processed_) {
+      if (!next) {
+        std::ranges::pop_heap(nodes_, std::greater(), &Node::bound);
+        next = std::move(nodes_.back());
+        nodes_.pop_back();
+      }
+      next = process(std::move(*next));
+      raise_bound(next ? next->bound : infinity);
+      run_->result.statistics.set("nodes", processed_ + 1);
+    }
+    if (next) keep(std::move(*next));
+    MasterState state{.nodes = nodes_};
+    state.nodes.insert(state.nodes.end(), stalled_.begin(), stalled_.end());
+    run_->keep(state);
+    run_->end_iteration();
+  }
+  raise_bound(infinity);
+  return run_->has_decision() ? Status::stalled
+                              : Status::infeasible;  // Unless the gap is closed, which the run checks.
+}
+
+void BranchAndPrice::raise_bound(double of_open_node) {
+  double least = std::min({of_open_node, run_->upper(), nodes_.empty() ? infinity : nodes_.front().bound});
+  for (const Node& node : stalled_) least = std::min(least, node.bound);
+  if (least < infinity) run_->raise_bound(least);
+}
+
+// A node that is pruned by the gap stays, since a resumed solve may want a smaller one.
+void BranchAndPrice::keep(Node node) {
+  if (node.bound >= run_->upper()) return;
+  nodes_.push_back(std::move(node));
+  std::ranges::push_heap(nodes_, std::greater(), &Node::bound);
+}
+
+Box BranchAndPrice::box_of(const Node& node) const {
+  Box box = form_->box;
+  for (const auto& [column, values] : node.branches) {
+    box[column].lower = std::max(box[column].lower, values.lower);
+    box[column].upper = std::min(box[column].upper, values.upper);
+  }
+  return box;
+}
+
+double BranchAndPrice::accuracy(double cost) const { return 0.1 * run_->allowed_gap(std::isfinite(cost) ? cost : 0); }
+
+// Returns a child to dive into, while that is nearly as promising as the best node. Good decisions lie deep.
+std::optional<Node> BranchAndPrice::process(Node node) {
+  run_->enter(Phase::master);
+  const Mix mix = generate_columns(node, false);
+  if (node.bound < run_->cutoff()) {
+    Point rounded = mix.point;
+    for (const int column : integers_) rounded[column] = std::round(rounded[column]);
+    const auto heaviest = std::ranges::max_element(mix.weights) - mix.weights.begin();
+    if (!evaluate(rounded, node.scenario)) evaluate(mix.support[heaviest]->point, node.scenario);
+  }
+  const std::optional<Branch> down = node.bound < run_->cutoff() ? branch_for(mix) : std::nullopt;
+  if (!down) {
+    if (node.bound < run_->cutoff()) stalled_.push_back(node);
+    if (node.bound >= run_->cutoff()) keep(node);
+    return std::nullopt;
+  }
+  const auto [column, values] = *down;
+  const double least = nodes_.empty() ? node.bound : nodes_.front().bound;
+  Node near = node;
+  near.branches.push_back(*down);
+  node.branches.push_back({.column = column, .values = {.lower = values.upper + 1, .upper = form_->box[column].upper}});
+  if (mix.point[column] > values.upper + 0.5) std::swap(near, node);
+  keep(std::move(node));
+  if (near.bound - least <= 0.3 * (run_->cutoff() - least)) return near;
+  keep(std::move(near));
+  return std::nullopt;
+}
+
+// The lower part of a split, of the x on which the columns differ most. Empty if they agree.
+std::optional<Branch> BranchAndPrice::branch_for(const Mix& mix) const {
+  std::optional<Branch> best;
+  double widest = 0;
+  for (const int column : integers_) {
+    Interval taken{.lower = infinity, .upper = -infinity};
+    double spread = 0;
+    for (std::size_t k = 0; k < mix.support.size(); ++k) {
+      const double value = mix.support[k]->point[column];
+      taken = {.lower = std::min(taken.lower, value), .upper = std::max(taken.upper, value)};
+      spread += mix.weights[k] * std::abs(value - mix.point[column]);
+    }
+    spread *= 1e-3 + std::abs(form_->cost.linear.coefficient(column));
+    if (taken.width() < 1 || spread <= widest) continue;
+    widest = spread;
+    const double split = std::clamp(std::floor(mix.point[column]), taken.lower, taken.upper - 1);
+    best = {.column = column, .values = {.lower = form_->box[column].lower, .upper = split}};
+  }
+  return best;
+}
+
+// False if these integers leave no response.
+bool BranchAndPrice::evaluate(const Point& decision, const Point& scenario) {
+  Node leaf{.scenario = scenario};
+  Point integers;
+  for (const int column : integers_) {
+    leaf.branches.push_back({.column = column, .values = {.lower = decision[column], .upper = decision[column]}});
+    integers.push_back(decision[column]);
+  }
+  if (!evaluated_.insert(integers).second) return false;
+  run_->enter(Phase::proof);
+  return !generate_columns(leaf, true).support.empty();
+}
+
+bool BranchAndPrice::is_worth_going_on(const Node& node, const Mix& mix, bool is_leaf) const {
+  const double open = mix.cost - node.bound;
+  if (is_leaf) return node.bound < run_->upper() - accuracy(mix.cost) && open > 2 * accuracy(mix.cost);
+  if (node.bound >= run_->cutoff() || open <= 2 * accuracy(mix.cost)) return false;
+  // A node that must be split anyway needs only a fair bound.
+  const double to_prune = std::min(run_->cutoff() - node.bound, 0.01 * std::abs(mix.cost));
+  return open > 0.3 * to_prune || !branch_for(mix);
+}
+
+// The oracle is asked between the best scenario so far and the master's, which would otherwise leap from corner to
+// corner.
+Mix BranchAndPrice::generate_columns(Node& node, bool is_leaf) {
+  Columns columns = pricing_.restrict_to(box_of(node));
+  master_.clear();
+  Point& centre = node.scenario = node.scenario.empty() ? member_ : node.scenario;
+  Mix mix;
+  double at_centre = -infinity;
+  bool is_stuck = false;
+  for (double step = 0;;) {
+    if (!columns.empty()) {
+      mix = master_.solve(columns, mix.point.empty() ? centre : mix.point);
+      if (!branch_for(mix)) offer(mix, at_centre >= mix.cost - 2 * accuracy(mix.cost) ? centre : mix.point, columns);
+      if (!is_worth_going_on(node, mix, is_leaf)) break;
+    }
+    Point scenario = centre;
+    for (const int column : step > 0 ? form_->u : std::vector<int>())
+      scenario[column] += step * (mix.point[column] - centre[column]);
+    const double known = cheapest_at(scenario, columns).first;
+    const double open = mix.cost - std::max(at_centre, node.bound);
+    const double gap = std::isfinite(open) ? std::max(accuracy(known), 0.1 * open) : 10 * accuracy(node.bound);
+    const double cutoff = std::min(known - gap, is_leaf ? run_->upper() : run_->cutoff());
+    const double bound = pricing_.price(
+        scenario,
+        {.absolute_gap = gap, .relative_gap = std::isfinite(node.bound) ? 0 : 0.01, .cutoff = cutoff, .decisive = true},
+        columns);
+    if (bound > at_centre) std::tie(at_centre, centre) = std::pair(bound, scenario);
+    node.bound = std::max(node.bound, bound);
+    if (!is_leaf) raise_bound(node.bound);
+    if (columns.empty()) break;
+    const bool gains = step == 0 || cheapest_at(mix.point, columns).first < mix.cost - gap;
+    if (step == 1 && !gains && std::exchange(is_stuck, true)) break;
+    step = gains ? 0.3 : std::min(1.0, step + 0.35);
+  }
+  for (const auto& column : mix.support) pricing_.remember(column);
+  return mix;
+}
+
+// The columns share their integer x. No scenario costs more than it does against their mix.
+void BranchAndPrice::offer(const Mix& mix, const Point& scenario, const Columns& columns) {
+  if (mix.cost > run_->upper() + accuracy(mix.cost)) return;
+  const std::optional<Tightest> worst = Separation(set_, mix.point, *solver_).tightest(-1 * form_->cost);
+  if (!worst) throw SolverError("the MIP solver contradicts itself on whether the set is empty");
+  Point point = mix.point;
+  for (const int column : integers_) point[column] = mix.support.front()->point[column];
+  for (const int column : form_->u) point[column] = scenario[column];
+  Point shown;
+  double least = infinity;
+  for (const auto& known : columns) {
+    if (!agree(known->point, point, integers_)) continue;
+    for (const int column : form_->y) point[column] = known->point[column];
+    if (const double cost = form_->cost.at(point); cost < least) std::tie(least, shown) = std::pair(cost, point);
+  }
+  resolve(*form_, shown);
+  // The same guarantee may come again, with a scenario that is nearer to the worst.
+  const bool is_again =
+      std::abs(worst->least + run_->upper()) <= tolerance::rounding * std::max(1.0, std::abs(mix.cost));
+  run_->offer_decision(shown, is_again ? run_->upper() : -worst->least, "mixed_responses");
+}
+
+}  // namespace seawall

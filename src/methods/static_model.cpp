@@ -1,0 +1,224 @@
+#include "methods/static_model.hpp"
+
+#include <utility>
+
+#include "form/classify.hpp"
+#include "form/relaxation.hpp"
+#include "methods/plain.hpp"
+#include "mip/dive.hpp"
+#include "seawall/error.hpp"
+
+namespace seawall {
+namespace {
+
+std::vector<Bilinear> uncertain_bodies(const Form& form) {
+  std::vector<Bilinear> bodies;
+  for (Row& row : robust_rows(form)) bodies.push_back(std::move(row.body));
+  bodies.push_back(-1 * form.cost);
+  return bodies;
+}
+
+// A scenario of a set that moves would be no cut.
+Treatment treatment_of(const Counterpart& row) {
+  if (row.is_exact() && row.is_linear()) return Treatment::dualised;
+  return row.depends_on_decision() ? Treatment::neither : Treatment::cuts;
+}
+
+Subproblem certain_part(const Form& form) {
+  std::vector<Row> certain = form.recourse;
+  std::erase_if(certain, [&](const Row& row) { return is_robust_row(form, row); });
+  return {form, {&form.x, &form.y}, {&form.first_stage, &certain}};
+}
+
+}  // namespace
+
+Treatment treatment_of(const Form& form) {
+  const UncertaintySet set(form);
+  Treatment worst = Treatment::dualised;
+  for (const Bilinear& body : uncertain_bodies(form)) worst = std::max(worst, treatment_of(Counterpart(set, body)));
+  return worst;
+}
+
+StaticModel::StaticModel(const ModelData& model, const Form& form, Run& run, Solver& solver)
+    : model_(&model), form_(&form), run_(&run), solver_(&solver), set_(form), master_(form, {}, {}) {
+  for (Bilinear& body : uncertain_bodies(form)) {
+    solver.stop_if_due();
+    Counterpart counterpart(set_, body);
+    const bool is_dualised = treatment_of(counterpart) == Treatment::dualised;
+    rows_.push_back({.body = std::move(body), .counterpart = std::move(counterpart), .is_dualised = is_dualised});
+  }
+  master_ = build(false);
+  run.use_units(form);
+}
+
+Subproblem StaticModel::build(bool relaxes_set) {
+  Subproblem built = certain_part(*form_);
+  auto& [program, binding] = built;
+  if (set_depends_on_decision(*form_)) add_member_of_set(program, set_, binding);
+  for (const RobustRow& row : rows_) {
+    const bool is_dualised = row.is_dualised || relaxes_set;
+    if (&row == &rows_.back()) {
+      program.maximize(is_dualised ? row.counterpart.add_least(program, binding) : program.add_variable(free_domain));
+    } else if (is_dualised) {
+      program.require(row.counterpart.add_least(program, binding) >= 0);
+    }
+  }
+  return built;
+}
+
+bool StaticModel::has_cuts() const { return !std::ranges::all_of(rows_, &RobustRow::is_dualised); }
+
+std::optional<Status> StaticModel::solve() {
+  if (run_->closed()) return Status::optimal;
+  run_->enter(Phase::master);
+  if (!add_first_cuts()) return Status::infeasible;
+  // A checkpoint keeps the decisions that were cut off.
+  MasterState state{.cuts = run_->master_state().cuts};
+  if (has_cuts()) cut_relaxation();
+  for (const Cut& cut : has_cuts() ? state.cuts : std::vector<Cut>()) examine(cut.point, -infinity, false);
+  if (!has_cuts() && !run_->has_decision() && !run_->out_of_iterations()) try_diving();
+  while (!run_->closed()) {
+    if (run_->out_of_iterations()) return Status::iteration_limit;
+    run_->enter(Phase::master);
+    const Solution best = solve_to_gap(master_.program, *form_, *run_, *solver_);
+    if (best.outcome == Outcome::unbounded) return has_cuts() ? std::nullopt : std::optional(unbounded());
+    if (run_->crosses(best.bound)) throw SolverError("the MIP solver's bound contradicts a proven decision");
+    if (best.outcome == Outcome::infeasible) return Status::infeasible;
+    run_->raise_bound(std::min(best.bound, run_->upper()));
+    if (best.objective == infinity) throw Stopped();
+    const Point point = point_at(master_.binding, best.values);
+    bool is_cut_off = false;
+    run_->with_overtime([&] { is_cut_off = examine(point, best.objective, true); });
+    if (!best.solved()) throw Stopped();
+    const auto is_same = [&](const Cut& old) { return old.point == point; };
+    const bool gains = is_cut_off && std::ranges::none_of(state.cuts, is_same);
+    if (gains) state.cuts.push_back({.point = point});
+    if (gains && state.cuts.size() == 1 && has_cuts()) try_relaxed_set();
+    run_->keep(state);
+    run_->end_iteration();
+    if (!gains) return Status::stalled;  // Unless the gap is closed, which the run checks.
+  }
+  return Status::optimal;
+}
+
+Point StaticModel::point_at(const Binding& binding, const Point& values) const {
+  Point point = values_of(binding, values);
+  for (const auto* columns : {&form_->x, &form_->y}) {
+    for (const int column : *columns) {
+      const Domain& domain = form_->box[column];
+      point[column] =
+          std::clamp(domain.integer ? std::round(point[column]) : point[column], domain.lower, domain.upper);
+    }
+  }
+  return point;
+}
+
+// False if the set is empty.
+bool StaticModel::add_first_cuts() {
+  const Separation separation(set_, Point(form_->box.size()), *solver_);
+  if (!set_depends_on_decision(*form_) && separation.member().empty()) return false;
+  return std::ranges::all_of(rows_, [&](const RobustRow& row) {
+    const std::optional<Tightest> scenario = row.is_dualised ? std::nullopt : separation.tightest(row.body);
+    if (scenario) add_cut(row, *scenario);
+    return row.is_dualised || scenario;
+  });
+}
+
+void StaticModel::add_cut(const RobustRow& row, const Tightest& scenario) {
+  const Linear body = compose(scenario.in(row.body), master_.binding);
+  master_.program.require(body + (&row == &rows_.back() ? master_.program.objective : 0) >= 0);
+}
+
+// Most cuts that a MIP needs can be had from its relaxation, for far less.
+void StaticModel::cut_relaxation() {
+  constexpr int most_rounds = 50;
+  Basis basis;
+  for (int round = 0; round < most_rounds && !master_.program.is_lp(); ++round) {
+    Solution best = solver_->solve(master_.program.relaxed(), {.basis = &basis});
+    if (!best.solved() || !examine(values_of(master_.binding, best.values), best.objective, false)) return;
+    basis = std::move(best.basis);
+  }
+}
+
+void StaticModel::try_diving() {
+  constexpr int many = 200;
+  if (master_.program.integers() < many) return;
+  const Solution found = dive(master_.program, *solver_);
+  run_->raise_bound(found.bound);
+  if (found.solved()) run_->with_overtime([&] { examine(point_at(master_.binding, found.values), infinity, true); });
+  if (found.solved()) run_->end_iteration();
+}
+
+// Cuts give no admissible decision until the last. The set's relaxation gives one at once.
+void StaticModel::try_relaxed_set() {
+  run_->enter(Phase::master);
+  auto [program, binding] = build(true);
+  const Solution best = solve_to_gap(std::move(program), *form_, *run_, *solver_, 0.2 + solver_->effort());
+  if (best.objective < infinity) run_->with_overtime([&] { examine(point_at(binding, best.values), infinity, true); });
+}
+
+// Cuts the point off where it violates a row, or costs more than the estimate, and returns whether it did. A dualised
+// row is checked too, since the errors of its many multipliers add up.
+bool StaticModel::examine(const Point& point, double estimate, bool is_decision) {
+  run_->enter(Phase::proof);
+  const Separation separation(set_, point, *solver_);
+  std::vector<Tightest> scenarios;
+  bool is_admissible = true;
+  bool is_cut_off = false;
+  for (const RobustRow& row : rows_) {
+    if (!is_decision && row.is_dualised) continue;
+    std::optional<Tightest> scenario = separation.tightest(row.body);
+    if (!scenario) throw SolverError("the MIP solver gave a decision that leaves the set empty");
+    const bool is_cost = &row == &rows_.back();
+    const bool fails = is_cost ? !row.is_dualised && -scenario->least > estimate + tolerance::solver * scenario->size
+                               : scenario->is_violated();
+    if (fails && row.counterpart.depends_on_decision()) throw SolverError("the MIP solver's decision violates a row");
+    if (fails) add_cut(row, *scenario);
+    is_admissible = is_admissible && (is_cost || !fails);
+    is_cut_off = is_cut_off || fails;
+    scenarios.push_back(std::move(*scenario));
+  }
+  if (!is_decision || !is_admissible) return is_cut_off;
+  // The worst case shown is that of the cost. Where that leaves the set free, it is that of the tightest rows.
+  const double guarantee = -scenarios.back().least;
+  scenarios.back().least = -infinity;
+  std::ranges::stable_sort(scenarios, {}, &Tightest::least);
+  const Point worst = separation.member(scenarios);
+  if (worst.empty()) throw SolverError("the MIP solver gave a decision that leaves the set empty");
+  if (run_->offer_decision(worst, guarantee, "separation")) show_saddle_point(worst);
+  return is_cut_off;
+}
+
+// The response that is best against all prices need not be the best to its own worst ones. The worst case is in the
+// duals.
+void StaticModel::show_saddle_point(const Point& point) {
+  const auto on_y = [&](const Product& term) {
+    return std::max(form_->stage[term.left], form_->stage[term.right]) == Stage::recourse;
+  };
+  if (std::ranges::none_of(form_->cost.products, on_y)) return;
+  Form at_x = fixed(*form_, form_->x, point);
+  at_x.first_stage.clear();
+  std::erase_if(at_x.recourse, [&](const Row& row) { return !at_x.holds(row.body, Stage::recourse); });
+  auto [program, binding] = certain_part(at_x);
+  const UncertaintySet set(at_x);
+  const auto [least, scenario] = Counterpart(set, -1 * at_x.cost).add_dual(program, binding);
+  program.maximize(least.linear);
+  const Solution best = solver_->solve(program);
+  if (!best.solved()) return;
+  Point saddle = Separation(set, values_of(binding, best.values), *solver_).member();
+  if (saddle.empty()) return;
+  for (const auto& [column, value] : scenario) saddle[column] = value.at(best.duals);
+  resolve(at_x, saddle);
+  for (const Stage stage : {Stage::uncertain, Stage::recourse}) run_->show(saddle, stage);
+}
+
+Status StaticModel::unbounded() {
+  const std::optional<int> column = falls_along(*form_, master_.program, master_.binding, *solver_);
+  if (!column) throw SolverError("the MIP solver calls a bounded model unbounded");
+  master_.program.minimize(0);
+  run_->show(point_at(master_.binding, solver_->optimum(master_.program).values), Stage::first_stage);
+  run_->note(unbounded_along(*model_, *column));
+  return Status::unbounded;
+}
+
+}  // namespace seawall

@@ -1,0 +1,82 @@
+#include "mip/dive.hpp"
+
+#include <utility>
+
+#include "mip/effort.hpp"
+
+namespace seawall {
+namespace {
+
+class Dive {
+ public:
+  Dive(const Program& mip, Solver& solver) : solver_(&solver), lp_(mip.relaxed()), node_(solver.solve(lp_, {.interior = suits_interior_point(lp_)})) {
+    for (int column = 0; std::cmp_less(column, mip.columns.size()); ++column) {
+      if (mip.columns[column].integer) open_.push_back(column);
+    }
+  }
+
+  Solution run() {
+    if (!node_.solved()) return {};
+    const double bound = node_.bound;
+    fix_all_but_core();
+    constexpr int most_steps = 60;
+    for (int step = 0; !open_.empty(); ++step) {
+      if (step == most_steps || !fix_some()) return {.bound = bound};
+    }
+    node_.bound = bound;
+    return node_;
+  }
+
+ private:
+  [[nodiscard]] double distance(int column) const { return std::abs(node_.values[column] - std::round(node_.values[column])); }
+  [[nodiscard]] bool is_whole(int column) const { return distance(column) <= tolerance::margin; }
+
+  // The core is the fractional integers, and those that would cost least to move. Presolve takes the rest away.
+  void fix_all_but_core() {
+    const Point costs = lp_.reduced_costs(node_.duals);
+    std::ranges::stable_sort(open_, {}, [&](int column) { return is_whole(column) ? std::abs(costs[column]) : -1; });
+    const std::ptrdiff_t core = 200 + 2 * std::ranges::count_if(open_, [&](int column) { return !is_whole(column); });
+    if (core < std::ssize(open_)) try_fixing({open_.begin() + core, open_.end()}, false);
+  }
+
+  // A third of the fractional ones go, the nearest to whole first. If that fails, fewer do, or one the other way.
+  bool fix_some() {
+    std::vector<int> columns = open_;
+    std::erase_if(columns, [&](int column) { return is_whole(column); });
+    if (columns.empty()) return try_fixing(open_, false);
+    std::ranges::stable_sort(columns, {}, [&](int column) { return distance(column); });
+    do {
+      columns.resize((columns.size() + 2) / 3);
+      if (try_fixing(columns, false)) return true;
+    } while (columns.size() > 1);
+    return try_fixing(columns, true);
+  }
+
+  bool try_fixing(const std::vector<int>& columns, bool the_far_way) {
+    const Box before = lp_.columns;
+    for (const int column : columns) {
+      const double value = node_.values[column];
+      const double far = value < std::round(value) ? std::floor(value) : std::ceil(value);
+      lp_.columns[column].lower = lp_.columns[column].upper = the_far_way ? far : std::round(value);
+    }
+    Solution child = solver_->solve(lp_);
+    if (!child.solved()) {
+      lp_.columns = before;
+      return false;
+    }
+    node_ = std::move(child);
+    std::erase_if(open_, [&](int column) { return lp_.columns[column].lower == lp_.columns[column].upper; });
+    return true;
+  }
+
+  Solver* solver_;
+  Program lp_;
+  Solution node_;
+  std::vector<int> open_;
+};
+
+}  // namespace
+
+Solution dive(const Program& mip, Solver& solver) { return Dive(mip, solver).run(); }
+
+}  // namespace seawall
