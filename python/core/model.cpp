@@ -1,6 +1,7 @@
 #include <nanobind/stl/filesystem.h>
 
 #include <sstream>
+#include <utility>
 
 #include "bindings.hpp"
 #include "cli/display.hpp"
@@ -35,14 +36,21 @@ void add_variables(Model& model, const Names& names, int stage, const Numbers& l
   }
 }
 
-void add_rows(Model& model, const Cells& cells, const Places& places, double lower, double upper, bool in_set,
+// Leaves out the terms with a column that the model does not have, which are offsets, and says whether there were any.
+bool add_rows(Model& model, const Cells& cells, const Places& places, double lower, double upper, bool in_set,
               const Names& names) {
   ModelData& data = ModelData::of(model);
   const std::size_t before = data.rows.size();
+  const auto is_offset = [&](int column) { return std::cmp_greater_equal(column, data.variables.size()); };
+  std::size_t left_out = 0;
   try {
     for (std::size_t k = 0; k < places.size(); ++k) {
+      Bilinear body = cells.at(places, k);
+      left_out += std::erase_if(body.linear.terms, [&](const Term& term) { return is_offset(term.column); });
+      left_out += std::erase_if(body.products,
+                                [&](const Product& term) { return is_offset(term.left) || is_offset(term.right); });
       data.add_row({.name = names.empty() ? "" : names.at(k),
-                    .body = cells.at(places, k),
+                    .body = std::move(body),
                     .lower = lower,
                     .upper = upper,
                     .owner = in_set ? Owner::adversary : Owner::planner});
@@ -51,6 +59,44 @@ void add_rows(Model& model, const Cells& cells, const Places& places, double low
     data.rows.resize(before);
     throw;
   }
+  return left_out > 0;
+}
+
+// To the rows from `first` on. The terms hold no constant.
+void add_terms(Model& model, std::size_t first, const Cells& cells, const Places& places) {
+  for (std::size_t k = 0; k < places.size(); ++k) {
+    ModelData::of(model).rows.at(first + k).body.add(cells.at(places, k), 1).compact();
+  }
+}
+
+// The planner's rows that hold only uncertain variables, so that the planner has no say in them.
+Names misplaced_rows(const Model& model) {
+  const ModelData& data = ModelData::of(model);
+  Names names;
+  for (const ModelRow& row : data.rows) {
+    if (row.owner == Owner::planner && data.holds(row, Stage::uncertain) && !data.holds(row, Stage::first_stage) &&
+        !data.holds(row, Stage::recourse)) {
+      names.push_back(row.name);
+    }
+  }
+  return names;
+}
+
+// The result to show, with the `leading` names first in each scenario.
+Result shown(const std::string& json, const Model& model, const Names& leading) {
+  Result result = result_from_json(json, model);
+  const auto reorder = [&](Values& scenario) {
+    Values ordered;
+    for (const std::string& name : leading) {
+      if (scenario.contains(name)) ordered.set(name, scenario.at(name));
+    }
+    for (const auto& [name, value] : scenario) ordered.set(name, value);
+    scenario = std::move(ordered);
+  };
+  reorder(result.worst_case);
+  if (result.candidate) reorder(result.candidate->worst_case);
+  for (Defeat& defeat : result.defeats) reorder(defeat.scenario);
+  return result;
 }
 
 Values values_from(const Pairs& pairs) {
@@ -127,6 +173,8 @@ void bind_model(nb::module_& module) {
       .def("copy", [](const Model& model) { return model; })
       .def("add_variables", &add_variables)
       .def("add_rows", &add_rows)
+      .def("add_terms", &add_terms)
+      .def("misplaced_rows", &misplaced_rows)
       .def("set_objective",
            [](Model& model, const Cells& cells, std::size_t place, bool maximize) {
              ModelData::of(model).set_objective({.name = "objective", .body = cells.bodies.at(place)}, maximize);
@@ -146,8 +194,8 @@ void bind_model(nb::module_& module) {
       .def(
           "bounds", [](const Model& model, const Options& options) { return bounds_to_json(model.bounds(options)); },
           nb::call_guard<nb::gil_scoped_release>())
-      .def("report",
-           [](const Model& model, const std::string& json) { return to_html(model, result_from_json(json, model)); })
+      .def("report", [](const Model& model, const std::string& json,
+                        const Names& leading) { return to_html(model, shown(json, model, leading)); })
       .def("to_mps", &to_mps)
       .def("write", &seawall::write)
       .def("read_values",
@@ -181,9 +229,9 @@ void bind_model(nb::module_& module) {
                          declarations);
       },
       nb::call_guard<nb::gil_scoped_release>());
-  module.def("summary", [](const std::string& json, const Model& model) {
+  module.def("summary", [](const std::string& json, const Model& model, const Names& leading) {
     std::ostringstream text;
-    cli::print_summary(text, result_from_json(json, model));
+    cli::print_summary(text, shown(json, model, leading));
     return text.str();
   });
 }

@@ -26,6 +26,10 @@ void bind(nb::module_& module) {
                                   nb::object(nb::exception<SolverError>(module, "SolverError", PyExc_RuntimeError))}) {
     error.attr("__module__") = "seawall";
   }
+  module.attr("InputError").attr("__doc__") =
+      "A model, file or option that cannot be used. The message gives the cause and the cure. It is a ValueError.";
+  module.attr("SolverError").attr("__doc__") =
+      "The MIP solver failed or contradicted itself, so that no bound can be trusted. It is a RuntimeError.";
   bind_cells(module);
   bind_model(module);
   bind_backend(module);

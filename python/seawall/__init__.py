@@ -4,6 +4,7 @@ from seawall._bounds import Bounds
 from seawall._core import InputError, SolverError
 from seawall._core import version as __version__
 from seawall._expression import Constraint, Expression
+from seawall._fitting import Coverage
 from seawall._model import Model, read
 from seawall._options import Progress
 from seawall._result import Candidate, Result
@@ -17,6 +18,7 @@ __all__ = [
     "Candidate",
     "Cardinality",
     "Constraint",
+    "Coverage",
     "Expression",
     "InputError",
     "Model",

@@ -2,7 +2,14 @@ import json
 
 
 class Bounds:
-    """The keys of `seawall bounds --json`, each a dict by the bound's name. A bound that does not exist is None."""
+    """What `Model.bounds` returns: the keys of `seawall bounds --json`, each a dict by the bound's name.
+
+    Attributes:
+        lower: The lower bounds on the optimum. One that does not exist is None.
+        upper: The upper bounds, likewise.
+        seconds: The time that each bound took.
+        notes: Remarks, such as why a bound does not exist.
+    """
 
     format: int
     lower: dict[str, float | None]

@@ -3,21 +3,27 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, NoReturn, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from seawall._alignment import Table, aligned
 from seawall._core import Cells, InputError
+from seawall._labels import Axis, Labels, declared, labels_of, shown
+from seawall._orders import remember_all
 from seawall._origin import NOWHERE, Origin
+from seawall._pandas import leave_matmul_to
 
 Places: TypeAlias = NDArray[np.int64]
 Numbers: TypeAlias = NDArray[np.float64]
 Operand: TypeAlias = "Expression | ArrayLike"
 Terms: TypeAlias = tuple[Places, Places, Places, Numbers]
 NO_COLUMN = -1
+#: Columns from here on are no variables; see _offsets.py.
+FIRST_OFFSET = 2**30
 
 
 def flat(places: ArrayLike) -> Places:
@@ -61,20 +67,26 @@ class _Whole:
 
 
 class Expression:
-    """An array of sums of variables and of their products, with NumPy's shapes, slices and broadcasting."""
+    """An array of sums of variables and of their products, with NumPy's shapes, slices and broadcasting.
+
+    It takes `+`, `-`, `*`, `/` and `@` with numbers, arrays, sparse matrices, pandas data and other expressions, and
+    `<=`, `>=` and `==` make a `Constraint`. `[...]` selects by position. Where the variables have labels, operands are
+    aligned on them, and labels that do not match are refused.
+    """
 
     # NumPy and pandas then leave `array * expression` to us.
     __array_ufunc__ = None
     __pandas_priority__ = 10_000
 
-    def __init__(self, cells: Cells, places: ArrayLike, origin: Origin) -> None:
+    def __init__(self, cells: Cells, places: ArrayLike, origin: Origin, labels: Labels | None = None) -> None:
         self._cells = cells
         self._places: Places = np.asarray(places)
         self._origin = origin
+        self._labels = labels
 
     @staticmethod
     def of(value: Any) -> Expression:
-        """From numbers, or from nested lists that may hold expressions."""
+        """The expression for numbers, pandas data, or nested lists that may hold expressions."""
         if isinstance(value, Expression):
             return value
         if isinstance(value, _Whole):
@@ -86,41 +98,87 @@ class Expression:
         if isinstance(value, list | tuple) and not all(isinstance(part, int | float) for part in value):
             return _stacked([Expression.of(part) for part in value])
         array = numbers(value)
-        return _fresh(Cells.constants(array.ravel()), array.shape, NOWHERE)
+        return _fresh(Cells.constants(array.ravel()), array.shape, NOWHERE, labels_of(value) if array.ndim else None)
 
     @property
     def shape(self) -> tuple[int, ...]:
+        """The length of each axis."""
         return self._places.shape
 
     @property
     def ndim(self) -> int:
+        """The number of axes."""
         return self._places.ndim
 
     @property
     def size(self) -> int:
+        """The number of entries."""
         return self._places.size
 
     @property
+    def labels(self) -> tuple[Axis, ...]:
+        """For each axis, its pandas Index, or None if it has no labels."""
+        return self._labels.axes if self._labels else (None,) * self.ndim
+
+    @property
+    def loc(self) -> Any:
+        """Selects by label, as in pandas: `ship.loc["Hull", ["York", "Bath"]]`."""
+        from seawall._by_label import Locator
+
+        return Locator(self)
+
+    @property
     def T(self) -> Expression:
-        return self._view(self._places.T)
+        """The transpose."""
+        return self._view(self._places.T, self._labels and self._labels.over(self._labels.axes[::-1]))
 
     def transpose(self, *axes: Any) -> Expression:
-        return self._view(self._places.transpose(*axes))
+        """With the axes in the given order, or reversed."""
+        places = self._places.transpose(*axes)
+        return self._view(
+            places, self._labels and self._labels.picked(np.empty(range(self.ndim)).transpose(*axes).shape)
+        )
 
     def reshape(self, *shape: Any) -> Expression:
-        return self._view(self._places.reshape(*shape))
+        """The same entries in another shape, which has no labels."""
+        places = self._places.reshape(*shape)
+        return self._view(places, self._labels if places.shape == self.shape else None)
 
     def ravel(self) -> Expression:
+        """All entries along one axis."""
         return self.reshape(-1)
 
+    def unlabelled(self) -> Expression:
+        """The same entries without labels, to be paired by position."""
+        return self._view(self._places)
+
+    def shift(self, periods: int = 1, axis: int | str = 0, fill_value: Operand = 0) -> Expression:
+        """Each entry moves on along an axis while the labels stay, so `level.shift()` is the level a period before.
+
+        Args:
+            periods: How far the entries move. A negative number moves them back.
+            axis: The number of the axis, or the name of its index.
+            fill_value: What the places that are left empty hold, such as the level at the start.
+        """
+        from seawall._by_label import shifted
+
+        return shifted(self, periods, self._axis_number(axis), fill_value)
+
     def __getitem__(self, key: Any) -> Expression:
-        return self._view(self._places[key])
+        if self._labels is None and not hasattr(key, "axes"):
+            return Expression(self._cells, self._places[key], self._origin)
+        from seawall._by_label import masks_aligned
+
+        key = masks_aligned(self, key)
+        labels = self._labels and self._labels.sliced(key)
+        return self._view(self._places[key], labels)
 
     def __len__(self) -> int:
         return len(self._places)
 
     def __iter__(self) -> Iterator[Expression]:
-        return map(self._view, self._places)
+        labels = self._labels and self._labels.over(self._labels.axes[1:])
+        return (self._view(places, labels) for places in self._places)
 
     def __array__(self, dtype: object = None, copy: object = None) -> NDArray[np.object_]:
         # As one object. SciPy's matrices then leave `matrix @ expression` to us, and build no array of its entries.
@@ -133,11 +191,29 @@ class Expression:
 
         return _numpy.call(function, *arguments, **keywords)
 
-    def sum(self, axis: Any = None, *, keepdims: bool = False) -> Expression:
+    def sum(self, axis: Any = None, *, keepdims: bool = False, level: Any = None) -> Expression:
+        """The sum of all entries, or along some axes. The other axes keep their labels.
+
+        Args:
+            axis: The number of an axis or the name of its index, or a tuple of those.
+            keepdims: Whether the summed axes stay, with the length 1.
+            level: A level of a MultiIndex, or a list of levels. There is then one sum for each of its labels, as with
+                `groupby(level=level).sum()` in pandas, along `axis` or else the first axis.
+        """
+        axis = self._axis_number(axis)
+        if level is not None:
+            from seawall._by_label import grouped
+
+            return grouped(self, axis or 0, level)
         kept = np.zeros(self.shape, dtype=bool).any(axis=axis, keepdims=True).shape
         target = np.broadcast_to(np.arange(math.prod(kept)).reshape(kept), self.shape)
         total = self._combined(kept, target, self._places, np.ones(self.size))
-        return total if keepdims else total._view(total._places.squeeze(axis))
+        labels = None
+        if self._labels and axis is not None:
+            summed = np.atleast_1d(axis) % self.ndim
+            axes = [None if k in summed else k for k in range(self.ndim)]
+            labels = self._labels.picked(k for k in axes if keepdims or k is not None)
+        return total._view(total._places if keepdims else total._places.squeeze(axis), labels)
 
     def __add__(self, other: Operand) -> Expression:
         return self._paired(other, 1)
@@ -159,7 +235,7 @@ class Expression:
     def __truediv__(self, other: ArrayLike) -> Expression:
         if isinstance(other, Expression) or not (divisor := numbers(other)).all():
             raise InputError("an expression can be divided only by numbers other than 0; multiply both sides instead")
-        return self * (1 / divisor)
+        return self * Expression.of(1 / divisor)._labelled(labels_of(other))
 
     def __neg__(self) -> Expression:
         return self * -1
@@ -174,10 +250,14 @@ class Expression:
         raise TypeError("a power is not linear; a product needs one uncertain factor and one of another stage")
 
     def __matmul__(self, other: Any) -> Expression:
-        return _matmul(self, other)
+        from seawall._matmul import matmul
+
+        return matmul(self, other)
 
     def __rmatmul__(self, other: Any) -> Expression:
-        return _matmul(other, self)
+        from seawall._matmul import matmul
+
+        return matmul(other, self)
 
     def __le__(self, other: Operand) -> Constraint:
         return Constraint(self - other, -math.inf, 0)
@@ -203,10 +283,12 @@ class Expression:
         if self.ndim == 0:
             return self._spelt()
         entries = [entry._spelt() for entry in self.ravel()[:3]] + ["..."] * (self.size > 3)
-        return f"<Expression of shape {self.shape}: {', '.join(entries)}>"
+        axes = " by ".join("positions" if index is None else shown(index) for index in self.labels)
+        over = f" over {axes}" if declared(self._labels) else ""
+        return f"<Expression of shape {self.shape}{over}: {', '.join(entries)}>"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return from_terms, (self.shape, self._terms(), self._origin)
+        return from_terms, (self.shape, self._terms(), self._origin, self._labels)
 
     def _terms(self) -> Terms:
         """For each term: its entry, its two columns or NO_COLUMN, and its coefficient."""
@@ -215,6 +297,8 @@ class Expression:
     def _spelt(self) -> str:
         most = 8
         _, lefts, rights, values = self._terms()
+        real = np.maximum(lefts, rights) < FIRST_OFFSET
+        lefts, rights, values = lefts[real], rights[real], values[real]
         words = []
         for left, right, value in zip(lefts[:most], rights[:most], values[:most], strict=True):
             names = [self._origin.name_of(column) for column in (left, right) if column != NO_COLUMN]
@@ -222,8 +306,24 @@ class Expression:
             words += ["-" if value < 0 else "+", " * ".join(factor + names)]
         return " ".join(words + ["+ ..."] * (len(values) > most)).removeprefix("+ ") or "0"
 
-    def _view(self, places: ArrayLike) -> Expression:
-        return Expression(self._cells, places, self._origin)
+    def _is_variables(self) -> bool:
+        """Whether each entry is a plain variable."""
+        cell, left, right, value = self._terms()
+        plain = (left != NO_COLUMN) & (left < FIRST_OFFSET) & (right == NO_COLUMN) & (value == 1)
+        return np.array_equal(cell, np.arange(self.size)) and bool(plain.all())
+
+    @property
+    def _table(self) -> Table:
+        return Table(self._places, self._labels)
+
+    def _axis_number(self, axis: Any) -> Any:
+        return self._labels.axis_number(axis) if self._labels else axis
+
+    def _view(self, places: ArrayLike, labels: Labels | None = None) -> Expression:
+        return Expression(self._cells, places, self._origin, labels)
+
+    def _labelled(self, labels: Labels | None) -> Expression:
+        return self._view(self._places, labels)
 
     def _combined(self, shape: tuple[int, ...], target: ArrayLike, source: ArrayLike, weight: ArrayLike) -> Expression:
         cells = self._cells.combine(math.prod(shape), flat(target), flat(source), numbers(weight).ravel())
@@ -232,6 +332,9 @@ class Expression:
     def _paired(self, operand: Operand, factor: float | None) -> Expression:
         """`self + factor * operand`, or with no factor their product."""
         other = Expression.of(operand)
+        if self._labels or other._labels:
+            first, second = broadcast([self, other])
+            return first.unlabelled()._paired(second.unlabelled(), factor)._labelled(first._labels)
         shape = self.shape if self.shape == other.shape else broadcast_shape(self.shape, other.shape)
         mine, theirs = (
             flat(e._places if e.shape == shape else np.broadcast_to(e._places, shape)) for e in (self, other)
@@ -244,7 +347,10 @@ class Expression:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Constraint:
-    """An array of rows, made by `<=`, `>=` or `==`."""
+    """An array of rows, made by comparing expressions with `<=`, `>=` or `==`.
+
+    It has no effect until it is given to `Model.require` or `Model.uncertainty`.
+    """
 
     _body: Expression
     _lower: float
@@ -252,6 +358,7 @@ class Constraint:
 
     @property
     def shape(self) -> tuple[int, ...]:
+        """The length of each axis."""
         return self._body.shape
 
     def __bool__(self) -> NoReturn:
@@ -264,12 +371,37 @@ class Constraint:
         return f"{self._body!r} {'==' if self._lower == self._upper else '>=' if self._lower == 0 else '<='} 0"
 
 
-def _fresh(cells: Cells, shape: tuple[int, ...], origin: Origin) -> Expression:
-    return Expression(cells, np.arange(math.prod(shape)).reshape(shape), origin)
+leave_matmul_to(Expression)
 
 
-def from_terms(shape: tuple[int, ...], terms: Terms, origin: Origin) -> Expression:
-    return _fresh(Cells.from_terms(math.prod(shape), *terms), shape, origin)
+def _fresh(cells: Cells, shape: tuple[int, ...], origin: Origin, labels: Labels | None = None) -> Expression:
+    return Expression(cells, np.arange(math.prod(shape)).reshape(shape), origin, labels)
+
+
+def from_terms(shape: tuple[int, ...], terms: Terms, origin: Origin, labels: Labels | None = None) -> Expression:
+    return _fresh(Cells.from_terms(math.prod(shape), *terms), shape, origin, labels)
+
+
+def zeros(shape: tuple[int, ...], labels: Labels | None) -> Expression:
+    return Expression(Cells.constants(np.zeros(1)), np.broadcast_to(0, shape), NOWHERE, labels)
+
+
+def _precedence(expression: Expression) -> tuple[bool, bool]:
+    """Labels that variables were given set the order, and failing those, the labels that variables have met."""
+    return not declared(expression._labels), not expression._origin.depth
+
+
+def broadcast(parts: Sequence[Expression]) -> list[Expression]:
+    """All in one shape, with the same labels in the same order."""
+    whole = Table(np.zeros(()), None)
+    for part in sorted(parts, key=_precedence):
+        mine, theirs, labels = aligned(whole, part._table)
+        whole = Table(np.broadcast_to(0, broadcast_shape(mine.shape, theirs.shape)), labels)
+    for part in parts:
+        remember_all(part, whole.labels)
+    return [
+        part._view(np.broadcast_to(aligned(whole, part._table)[1], whole.entries.shape), whole.labels) for part in parts
+    ]
 
 
 def from_columns(columns: ArrayLike, origin: Origin) -> Expression:
@@ -293,41 +425,8 @@ def joined(parts: list[Expression]) -> Expression:
 def _stacked(parts: list[Expression]) -> Expression:
     if len({part.shape for part in parts}) > 1:
         raise InputError("the entries of this list differ in shape; give them all the same one")
-    return joined(parts).reshape(len(parts), *parts[0].shape)
-
-
-def _matmul(left: Any, right: Any) -> Expression:
-    def operand(value: Any) -> Any:
-        if isinstance(value, list | tuple):
-            return Expression.of(value)
-        return value if isinstance(value, Expression) or is_sparse(value) else numbers(value)
-
-    left, right = operand(left), operand(right)
-    if not left.shape or not right.shape or left.shape[-1] != right.shape[max(-2, -right.ndim)]:
-        raise InputError(
-            f"@ cannot join the shapes {left.shape} and {right.shape}; the last length of the first must be the rows "
-            "of the second. Transpose with .T, or use * for an entrywise product"
-        )
-    if max(left.ndim, right.ndim) <= 2 and not isinstance(left, Expression):
-        return _mapped(left, right)
-    if max(left.ndim, right.ndim) <= 2 and not isinstance(right, Expression):
-        return _mapped(right.T, left.T).T
-    first, second = Expression.of(left), Expression.of(right)
-    if second.ndim == 1:
-        return (first * second).sum(-1)
-    return (first[..., None] * (second if first.ndim == 1 else second[..., None, :, :])).sum(-2)
-
-
-def _mapped(matrix: Any, expression: Expression) -> Expression:
-    """`matrix @ expression`, at the cost of the matrix's nonzeros."""
-    shape = (*matrix.shape[:-1], *expression.shape[1:])
-    matrix = matrix.reshape(math.prod(matrix.shape[:-1]), matrix.shape[-1])
-    if is_sparse(matrix):
-        entries = matrix.tocoo()
-        rows, columns, values = entries.row, entries.col, entries.data
-    else:
-        rows, columns = np.nonzero(matrix)
-        values = matrix[rows, columns]
-    width = math.prod(expression.shape[1:])
-    target = flat(rows)[:, None] * width + np.arange(width)
-    return expression._combined(shape, target, expression._places[columns], np.repeat(values, width))
+    labels = None
+    if any(part._labels for part in parts):
+        parts = broadcast(parts)
+        labels = parts[0]._labels and parts[0]._labels.picked([None, *range(parts[0].ndim)])
+    return joined(parts).reshape(len(parts), *parts[0].shape)._labelled(labels)

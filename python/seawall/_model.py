@@ -2,7 +2,6 @@ from __future__ import annotations
 
 import contextlib
 import math
-import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, TypeAlias, Unpack
 
@@ -12,34 +11,21 @@ from numpy.typing import ArrayLike
 from seawall import _core
 from seawall._bounds import Bounds
 from seawall._core import InputError
-from seawall._expression import NO_COLUMN, Constraint, Expression, Numbers, Operand, flat, from_columns, numbers
-from seawall._options import Options, Path, watched
-from seawall._origin import Origin, indexed
-from seawall._result import Candidate, Result
+from seawall._expression import Constraint, Expression, Operand, flat, from_columns, zeros
+from seawall._given import Given, filled, stage_values
+from seawall._hints import hinting, with_hint
+from seawall._labels import Labels, Shape, declared, indexed, labels_in, labels_of, shape_and_labels
+from seawall._offsets import Offsets
+from seawall._options import Options, Path, watched, with_options
+from seawall._orders import remember_all
+from seawall._origin import FIRST_STAGE, RECOURSE, UNCERTAIN, Origin
+from seawall._result import Result
+from seawall._set_values import SetValues, underlying
 from seawall._sets import UncertaintySet
 
-Shape: TypeAlias = int | Sequence[int]
 Patterns: TypeAlias = str | Sequence[str]
-Given: TypeAlias = "Result | Candidate | Path | Mapping[Any, ArrayLike]"
-Pairs: TypeAlias = Sequence[tuple[str, float]]
-FIRST_STAGE, UNCERTAIN, RECOURSE = range(3)
-
-
-def _shape(shape: Shape) -> tuple[int, ...]:
-    lengths = np.atleast_1d(shape).tolist()
-    if not all(type(length) is int and length >= 0 for length in lengths):
-        raise InputError(f"the shape is {shape!r}; give a count, or a tuple of counts")
-    return tuple(lengths)
-
-
-def _filled(value: Any, shape: tuple[int, ...], what: str) -> Numbers:
-    if isinstance(value, Expression):
-        raise InputError(f"{what} holds variables; give numbers, and say the rest with a constraint")
-    array = numbers(value)
-    try:
-        return np.ascontiguousarray(np.broadcast_to(array, shape)).ravel()
-    except ValueError:
-        raise InputError(f"{what} has the shape {array.shape}; give one number, or the shape {shape}") from None
+Values: TypeAlias = Mapping[str, float]
+_ONLY_SOLVE = ("iteration_limit", "method", "big_m", "checkpoint")
 
 
 def _constraints(given: Iterable[Any]) -> Iterator[Constraint]:
@@ -53,12 +39,18 @@ def _constraints(given: Iterable[Any]) -> Iterator[Constraint]:
 
 
 class Model:
-    """min over x of max over u in U(x) of min over y of the objective."""
+    """A two-stage robust problem: min over x of max over u in U(x) of min over y of the objective.
+
+    The planner makes the first-stage decision x. The worst scenario u of the uncertainty set then happens, and the
+    planner responds with the recourse y. The set may depend on the decision.
+    """
 
     def __init__(self) -> None:
         self._core = _core.Model()
         self._origin = Origin([], 0)
         self._arrays: dict[str, Expression] = {}
+        self._sets: list[SetValues] = []
+        self._offsets = Offsets()
 
     def first_stage(
         self,
@@ -70,7 +62,18 @@ class Model:
         integer: bool = False,
         binary: bool = False,
     ) -> Expression:
-        """Variables of the decision. A bound of None is no bound."""
+        """Adds variables of the decision, which is made before the scenario is known, and returns them.
+
+        Args:
+            name: The name of the array. Its entries are named as `name[0,1]`, or with their labels.
+            shape: A count, or labels: a range, a list of strings, or a pandas Index or MultiIndex. A tuple of those
+                gives several axes, and so does a list of counts. If it is left out, there is one variable, or one for
+                each label of a bound that is a Series or a DataFrame.
+            lower: The lower bound, as a number, an array or pandas data. None is no bound.
+            upper: The upper bound, likewise.
+            integer: Whether the variables take whole values.
+            binary: Whether they take only 0 and 1.
+        """
         return self._add(FIRST_STAGE, name, shape, lower, upper, integer, binary)
 
     def uncertain(
@@ -84,13 +87,20 @@ class Model:
         binary: bool = False,
         within: UncertaintySet | None = None,
     ) -> Expression:
-        """Variables of the scenario, or the values of a ready-made set."""
+        """Adds uncertain variables, whose values make the scenario, and returns them.
+
+        The other arguments are those of `first_stage`.
+
+        Args:
+            within: A ready-made uncertainty set, such as a `Budget`, in place of bounds. What is returned is then the
+                set's values, as an expression. Its parameters are aligned with any labels that are given as the shape.
+        """
         if within is None:
             return self._add(UNCERTAIN, name, shape, lower, upper, integer, binary)
         if not np.array_equal(np.asarray(lower), 0) or upper is not None or integer or binary:
             raise InputError("a ready-made set has its own bounds; leave these out, or add rows with uncertainty()")
         self._demand_new(name)
-        self._arrays[name] = within._add_to(self, name, _shape(shape))
+        self._arrays[name] = self._add_set(name, within, zeros(*shape_and_labels(shape)))
         return self._arrays[name]
 
     def recourse(
@@ -103,15 +113,26 @@ class Model:
         integer: bool = False,
         binary: bool = False,
     ) -> Expression:
-        """Variables of the response."""
+        """Adds adjustable variables, which are chosen once the scenario is known, and returns them.
+
+        The arguments are those of `first_stage`.
+        """
         return self._add(RECOURSE, name, shape, lower, upper, integer, binary)
 
     def uncertainty(self, *constraints: Constraint | Iterable[Constraint], name: str = "") -> None:
-        """Rows that shape U(x): the adversary must respect them."""
+        """Adds rows to the uncertainty set, so that only scenarios which meet them can happen.
+
+        A row that holds first-stage variables makes the set decision-dependent. The rows are named as in `require`.
+        """
         self._add_rows(constraints, name, in_set=True)
 
     def require(self, *constraints: Constraint | Iterable[Constraint], name: str = "") -> None:
-        """Rows that the planner must respect, in every scenario."""
+        """Adds rows that the planner must meet in every scenario.
+
+        Args:
+            constraints: Comparisons of expressions, or lists of them.
+            name: Names the rows in files and messages, with their positions or labels, as in `cover[York]`.
+        """
         self._add_rows(constraints, name, in_set=False)
 
     def determined(self, *variables: Expression) -> None:
@@ -120,10 +141,11 @@ class Model:
             self._core.determined(column)
 
     def minimize(self, objective: Operand) -> None:
+        """Sets the objective to a cost, whose worst case is to be least. It may hold variables of every stage."""
         self._set_objective(objective, maximize=False)
 
     def maximize(self, objective: Operand) -> None:
-        """Turns all three optimisations around."""
+        """Sets the objective to a gain, whose worst case is to be greatest."""
         self._set_objective(objective, maximize=True)
 
     def __getitem__(self, name: str) -> Expression:
@@ -134,51 +156,73 @@ class Model:
             return self._arrays[name]
         if (column := self._core.column(name)) is not None:
             return from_columns(column, self._origin)
+        for one in self._sets:
+            if name in one.places:
+                return one.values.ravel()[one.places[name]]
         pattern = name if "*" in name or "?" in name else f"{name}[*]"
         columns = [k for k, other in enumerate(self._core.names()) if _core.matches(pattern, other)]
         if not columns:
             raise KeyError(f"the model has no variable {name}; check the spelling (* and ? are wildcards)")
-        return from_columns(columns, self._origin)
+        labels = None if pattern == name else labels_in(list(map(self._core.name, columns)), name)
+        return from_columns(columns, self._origin)._labelled(labels)
 
     def __contains__(self, name: str) -> bool:
-        return name in self._arrays or self._core.column(name) is not None
+        return (
+            name in self._arrays or self._core.column(name) is not None or any(name in one.places for one in self._sets)
+        )
 
     def check(self, *, backend: Any = "highs") -> str:
-        """Says how the model is understood: stages, sizes, class, assumptions A1 to A3, and the algorithm."""
-        with watched({"backend": backend}) as options:
+        """Says how the model is understood: its stages and sizes, its class, what it assumes, and the algorithm."""
+        with watched({"backend": backend}) as options, hinting(self._core):
             return self._core.copy().check(options)
 
+    @with_options()
     def solve(self, **options: Unpack[Options]) -> Result:
-        """Finds the best decision and proves it. Ctrl-C ends it with what is proven so far, and any candidate."""
+        """Finds the decision with the best worst case, and proves it.
+
+        Ctrl-C ends the solve with what is proven so far, and with any candidate.
+        """
         return self._answer(options, None, None, [])
 
+    @with_options(without=_ONLY_SOLVE)
     def bounds(self, **options: Unpack[Options]) -> Bounds:
-        """The cheap bounds of the paper's section 2. They share the time limit."""
+        """Bounds the optimum from both sides with easier models, such as an affine decision rule.
+
+        The bounds share the time limit.
+        """
         with self._watched(options) as settings:
             return Bounds(self._core.copy().bounds(settings))
 
+    @with_options(without=(*_ONLY_SOLVE, "split", "mappings"))
     def evaluate(self, decision: Given, scenario: Given | None = None, **options: Unpack[Options]) -> Result:
-        """The proven worst case of a decision; with a scenario, the best response to that.
+        """Proves the worst case of a decision or, given a scenario, finds the best response to that.
 
-        Each is a result, a candidate, a file, or a dict from variables or their names to values. A result that has no
-        proven decision stands for its candidate, and a note says so.
+        Args:
+            decision: A result, a candidate, a file, or a dict from variables or their names to values. A result that
+                has no proven decision stands for its candidate, and a note says so.
+            scenario: The same for the uncertain variables. For a ready-made set, give the values that were observed.
+                They may lie outside the set, and a note then says so.
         """
-        chosen, notes = self._pairs(decision, FIRST_STAGE)
-        happened, more_notes = (None, []) if scenario is None else self._pairs(scenario, UNCERTAIN)
-        return self._answer(options, chosen, happened, notes + more_notes)
+        chosen, notes = stage_values(self, decision, FIRST_STAGE)
+        if scenario is None:
+            return self._answer(options, chosen, None, notes)
+        observed, more_notes = stage_values(self, scenario, UNCERTAIN)
+        model, columns = underlying(self, {name: [value] for name, value in observed.items()}, chosen)
+        happened = {name: column.item() for name, column in columns.items()}
+        return model._answer(options, chosen, happened, notes + more_notes)
 
     def write(self, path: Path) -> None:
-        """As LP or MPS, by the ending of the name, with the declarations of the stages."""
+        """Saves the model as an LP or MPS file, by the ending of the name, with the declarations of the stages."""
         self._core.write(path)
 
     def copy(self) -> Model:
-        """It accepts this model's variables so far."""
-        return _assembled(self._core.copy(), self._origin, self._arrays)
+        """A model that can be changed apart from this one. It accepts the variables that this one has so far."""
+        return _assembled(self._core.copy(), self._origin, self._arrays, self._sets, self._offsets)
 
     __copy__ = copy
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _unpickled, (self._core.to_mps(), self._origin, self._arrays)
+        return _unpickled, (self._core.to_mps(), self._origin, self._arrays, self._sets, self._offsets)
 
     def __repr__(self) -> str:
         first, uncertain, recourse = map(self._core.stages().count, (FIRST_STAGE, UNCERTAIN, RECOURSE))
@@ -195,16 +239,59 @@ class Model:
         self, stage: int, name: str, shape: Shape, lower: Any, upper: Any, integer: bool, binary: bool
     ) -> Expression:
         self._demand_new(name)
-        shape = _shape(shape)
-        least = _filled(-math.inf if lower is None else lower, shape, f"the lower bound of {name}")
-        most = _filled(math.inf if upper is None else upper, shape, f"the upper bound of {name}")
+        lengths, labels = shape_and_labels(shape)
+        for bound in () if lengths else (upper, lower):
+            if own := labels_of(bound, declared=True):
+                lengths, labels = shape_and_labels(own.axes)
+        return self._add_array(stage, name, lengths, labels, lower, upper, integer, binary)
+
+    def _add_uncertain(
+        self, name: str, like: Expression, lower: float | None = 0, upper: float | None = None, integer: bool = False
+    ) -> Expression:
+        self._demand_new(name)
+        return self._add_array(UNCERTAIN, name, like.shape, like._labels, lower, upper, integer, False)
+
+    def _add_array(
+        self,
+        stage: int,
+        name: str,
+        shape: tuple[int, ...],
+        labels: Labels | None,
+        lower: Any,
+        upper: Any,
+        integer: bool,
+        binary: bool,
+    ) -> Expression:
+        own = declared(labels)
+        least, labels = filled(-math.inf if lower is None else lower, shape, labels, f"the lower bound of {name}")
+        most, labels = filled(math.inf if upper is None else upper, shape, labels, f"the upper bound of {name}")
         if binary:
             least, most = np.maximum(least, 0), np.minimum(most, 1)
+        first, names = self._core.size()[0], indexed(name, shape, own)
+        self._core.add_variables(names, stage, least, most, bool(integer or binary))
+        self._origin = self._origin.extended(name, first, shape, tuple(names) if own else ())
+        array = from_columns(np.arange(first, first + least.size).reshape(shape), self._origin)
+        if labels:
+            remember_all(array, labels)
+            array = array._labelled(labels)
+        self._arrays[name] = array
+        return array
+
+    def _add_set(self, name: str, within: UncertaintySet, frame: Expression) -> Expression:
         first = self._core.size()[0]
-        self._core.add_variables(indexed(name, shape), stage, least, most, bool(integer or binary))
-        self._origin = self._origin.extended(name, first, shape)
-        self._arrays[name] = from_columns(np.arange(first, first + least.size).reshape(shape), self._origin)
-        return self._arrays[name]
+        placed, values = within._add_to(self, name, frame)
+        variables = list(map(self._core.name, range(first, self._core.size()[0])))
+        names = indexed(name, values.shape, values._labels)
+        if names != variables and (len(set(names)) < len(names) or not set(names).isdisjoint(variables)):
+            # Borrowed labels may repeat, or be the positions in another order.
+            names = indexed(name, values.shape)
+        offsets = [] if placed._reaches_everything() else [f"{name}.offset{own[len(name) :]}" for own in names]
+        if offsets:
+            values = (values.unlabelled() + self._offsets.add(offsets, self._origin).reshape(values.shape))._labelled(
+                values._labels
+            )
+        self._sets.append(SetValues(name, placed, values, names, variables, offsets))
+        return values
 
     def _add_rows(self, given: Iterable[Any], name: str, in_set: bool) -> None:
         constraints = list(_constraints(given))
@@ -212,52 +299,35 @@ class Model:
             self._origin.demand(constraint._body._origin)
         for k, constraint in enumerate(constraints):
             body = constraint._body
-            names = indexed(name if len(constraints) == 1 else f"{name}_{k}", body.shape) if name else []
-            self._core.add_rows(body._cells, flat(body._places), constraint._lower, constraint._upper, in_set, names)
+            stem = name if len(constraints) == 1 else f"{name}_{k}"
+            names = indexed(stem, body.shape, declared(body._labels)) if name else []
+            if self._core.add_rows(
+                body._cells, flat(body._places), constraint._lower, constraint._upper, in_set, names
+            ):
+                self._offsets.rows.append((self._core.size()[1] - body.size, body))
 
     def _set_objective(self, given: Operand, maximize: bool) -> None:
         objective = Expression.of(given)
         self._origin.demand(objective._origin)
         if objective.size != 1:
             raise InputError(f"the objective has the shape {objective.shape}; make it one number, with .sum() or @")
-        self._core.set_objective(objective._cells, objective._places.item(), maximize)
+        body = self._offsets.for_core(objective)
+        self._core.set_objective(body._cells, body._places.item(), maximize)
+        self._offsets.objective = (objective, maximize) if self._offsets.names else None
 
     def _columns(self, key: str | Expression) -> list[int]:
         """Of an array whose entries are plain variables."""
-        variables = self[key] if isinstance(key, str) else key
+        variables = self._offsets.for_core(self[key] if isinstance(key, str) else key)
         self._origin.demand(variables._origin)
-        cell, left, right, value = variables._terms()
-        if (
-            not np.array_equal(cell, np.arange(variables.size))
-            or (left == NO_COLUMN).any()
-            or (right != NO_COLUMN).any()
-            or (value != 1).any()
-        ):
+        if not variables._is_variables():
             raise InputError(
                 f"{key!r} is not made of plain variables; name those that it holds, such as model['demand.up']"
             )
-        return list(map(int, left))
-
-    def _pairs(self, given: Given, stage: int) -> tuple[Pairs, list[str]]:
-        """The values of one stage, and any note on where they come from."""
-        if isinstance(given, Result) and given.objective is None and given.candidate:
-            what = "decision" if stage == FIRST_STAGE else "scenario"
-            note = f"the given result has no proven decision, so the {what} is that of its candidate"
-            return self._pairs(given.candidate, stage)[0], [note]
-        if isinstance(given, Result | Candidate):
-            return list((given.first_stage if stage == FIRST_STAGE else given.worst_case).items()), []
-        if isinstance(given, str | os.PathLike):
-            return self._core.read_values(given, stage)
-        pairs: list[tuple[str, float]] = []
-        for key, values in given.items():
-            shape = (self[key] if isinstance(key, str) else key).shape
-            names = map(self._core.name, self._columns(key))
-            pairs += zip(names, _filled(values, shape, f"the value of {key!r}").tolist(), strict=True)
-        return pairs, []
+        return list(map(int, variables._terms()[1]))
 
     @contextlib.contextmanager
     def _watched(self, options: Options) -> Iterator[_core.Options]:
-        with watched(options) as settings:
+        with watched(options) as settings, hinting(self._core):
             settings.split = [self._core.name(column) for column in self._split_columns(options.get("split", ()))]
             for bodies in self._mapping_bodies(options.get("mappings", ())):
                 settings.add_mapping(self._core, bodies._cells, flat(bodies._places))
@@ -273,25 +343,34 @@ class Model:
             equations = list(_constraints([mapping]))
             if any(equation._lower != equation._upper for equation in equations):
                 raise InputError("a mapping is made of equations; write each with ==")
-            bodies = Expression.of([entry for equation in equations for entry in equation._body.ravel()])
+            bodies = Expression.of([entry for equation in equations for entry in equation._body.unlabelled().ravel()])
             self._origin.demand(bodies._origin)
-            yield bodies
+            yield self._offsets.for_core(bodies)
 
-    def _answer(self, options: Options, decision: Pairs | None, scenario: Pairs | None, notes: list[str]) -> Result:
+    def _answer(self, options: Options, decision: Values | None, scenario: Values | None, notes: list[str]) -> Result:
         # The result keeps the copy, and other threads may go on changing this model meanwhile.
         model = self.copy()
         with model._watched(options) as settings:
-            return Result(model._core.answer(settings, decision, scenario, notes), model)
+            chosen, happened = (None if given is None else list(given.items()) for given in (decision, scenario))
+            text = model._core.answer(settings, chosen, happened, notes)
+        return Result(with_hint(text, model._core), model)
 
 
-def _assembled(core: _core.Model, origin: Origin, arrays: dict[str, Expression]) -> Model:
+def _assembled(
+    core: _core.Model,
+    origin: Origin,
+    arrays: dict[str, Expression],
+    sets: Sequence[SetValues] = (),
+    offsets: Offsets | None = None,
+) -> Model:
     model = Model()
     model._core, model._origin, model._arrays = core, origin, dict(arrays)
+    model._sets, model._offsets = list(sets), offsets.copy() if offsets else Offsets()
     return model
 
 
-def _unpickled(text: str, origin: Origin, arrays: dict[str, Expression]) -> Model:
-    return _assembled(_core.from_text(text), origin, arrays)
+def _unpickled(text: str, *parts: Any) -> Model:
+    return _assembled(_core.from_text(text), *parts)
 
 
 def read(
@@ -306,7 +385,19 @@ def read(
     par: Path | None = None,
     aux: Path | None = None,
 ) -> Model:
-    """Reads an LP or MPS file. The patterns add to its own declarations; `unc`, `par` and `aux` are idol's files."""
+    """Reads a model from an LP or MPS file. The patterns, such as `"ship_*"`, add to the file's own declarations.
+
+    Args:
+        path: The file, which may be gzipped.
+        uncertain: The uncertain variables.
+        recourse: The recourse variables. All others are first-stage.
+        set: The rows that limit which scenarios can happen.
+        robust: The rows that must hold in every scenario.
+        determined: The uncertain variables that the decision determines.
+        unc: For a model in idol's format, the file of the uncertainty set.
+        par: Its file of uncertain coefficients.
+        aux: Its file of the second stage.
+    """
     if (unc is None) != (par is None) or (aux is not None and unc is None):
         raise InputError("idol's files need both unc and par; give both")
     patterns = [

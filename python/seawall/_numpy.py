@@ -10,6 +10,7 @@ from seawall._expression import Expression, joined
 DESCRIBING = {"shape", "ndim", "size"}
 JOINING = {"concatenate", "stack", "hstack", "vstack", "column_stack"}
 MOVING = {"transpose", "reshape", "ravel", "squeeze", "expand_dims", "swapaxes", "moveaxis", "broadcast_to"}
+TURNING = {"transpose", "swapaxes", "moveaxis", "expand_dims"}
 PICKING = {"roll", "flip", "tile", "repeat", "take", "delete", "diagonal"}
 
 
@@ -25,11 +26,14 @@ def _mean(a: Expression, axis: Any = None) -> Expression:
 def _cumsum(a: Expression, axis: int | None = None) -> Expression:
     along = a.ravel() if axis is None else a._view(a._places.swapaxes(axis, -1))
     sums = along @ np.tri(along.shape[-1]).T
-    return sums if axis is None else sums._view(sums._places.swapaxes(axis, -1))
+    if axis is None:
+        return sums._labelled(along._labels)
+    return sums._view(sums._places.swapaxes(axis, -1), a._labels)
 
 
 def _diff(a: Expression, *, axis: int = -1) -> Expression:
-    return a._view(np.delete(a._places, 0, axis)) - a._view(np.delete(a._places, -1, axis))
+    later = a[(slice(None),) * range(a.ndim)[axis] + (slice(1, None),)]
+    return later - a._view(np.delete(a._places, -1, axis))
 
 
 def _dot(a: Any, b: Any) -> Expression:
@@ -49,6 +53,33 @@ LINEAR: dict[str, Callable[..., Expression]] = {
 }
 
 
+def _rearranged(function: Any, a: Expression, *more: Any, **keywords: Any) -> Expression:
+    """Labels follow their axes, and stay in place under `roll`. The other functions go by position, and drop them."""
+    places, labels = function(a._places, *more, **keywords), None
+    if a._labels and function.__name__ in TURNING:
+        # In an array whose axis k has the length k + 2, each axis can be told wherever it goes.
+        lengths = function(np.broadcast_to(0, range(2, a.ndim + 2)), *more, **keywords).shape
+        labels = a._labels.picked(length - 2 if length > 1 else None for length in lengths)
+    elif function.__name__ == "roll":
+        labels = a._labels
+    return a._view(places, labels)
+
+
+def _concatenated(name: str, parts: list[Expression], axis: int | None = 0) -> Expression:
+    """Aligns all axes but the one along which the parts are joined. That has no labels, so that it can make a lag."""
+    if axis is None:
+        return joined(parts)
+    if name == "stack":
+        return _rearranged(np.moveaxis, Expression.of(parts), 0, axis)
+    if name != "concatenate":
+        least = 1 if name == "hstack" else 2
+        parts = [p[:, None] if name == "column_stack" and p.ndim == 1 else p[(None,) * (least - p.ndim)] for p in parts]
+        axis = 0 if name == "vstack" else min(1, parts[0].ndim - 1)
+    moved = [_rearranged(np.moveaxis, part, axis, 0) for part in parts]
+    whole = Expression.of([entry for part in moved for entry in part])
+    return _rearranged(np.moveaxis, whole, 0, axis)
+
+
 def call(function: Any, first: Any, *more: Any, **keywords: Any) -> Any:
     name = function.__name__
     if name in LINEAR:
@@ -56,9 +87,11 @@ def call(function: Any, first: Any, *more: Any, **keywords: Any) -> Any:
     if name in DESCRIBING:
         return function(first._places, *more, **keywords)
     if name in MOVING | PICKING:
-        return first._view(function(first._places, *more, **keywords))
+        return _rearranged(function, first, *more, **keywords)
     if name in JOINING:
         parts = [Expression.of(part) for part in first]
+        if any(part._labels for part in parts):
+            return _concatenated(name, parts, *more, **keywords)
         pool = joined(parts)
         places = np.split(pool._places, np.cumsum([part.size for part in parts[:-1]], dtype=int))
         shaped = [own.reshape(part.shape) for own, part in zip(places, parts, strict=True)]

@@ -1,14 +1,16 @@
 """The options of a solve, and how it is watched."""
 
 import contextlib
+import inspect
 import numbers
 import os
 import signal
+import textwrap
 import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from types import SimpleNamespace
-from typing import Any, Literal, TypeAlias, TypedDict
+from typing import Any, Literal, TypeAlias, TypedDict, TypeVar
 
 from seawall import _core, backends
 from seawall._expression import Constraint, Expression
@@ -18,21 +20,29 @@ Path: TypeAlias = str | os.PathLike[str]
 
 @dataclass(frozen=True)
 class Progress:
-    """Where a solve stands. `bound` and `objective` mean what they do in a result."""
+    """Where a solve stands, as a `progress=` function sees it.
+
+    Attributes:
+        iteration: The number of the iteration.
+        iteration_ended: True once for each iteration, at its end. The other calls are signs of life.
+        activity: What the solver is doing, in words.
+        bound: No decision does better. It is None until there is a bound.
+        objective: The guarantee of the best proven decision, or None.
+        seconds: The time so far.
+        candidate: The value of the candidate, while there is one. It is not proven.
+    """
 
     iteration: int
-    #: True once for each iteration, at its end. The other calls are signs of life.
     iteration_ended: bool
     activity: str
     bound: float | None
     objective: float | None
     seconds: float
-    #: The value of the candidate, while there is one. It is not proven.
     candidate: float | None = None
 
 
 class Options(TypedDict, total=False):
-    """As the command's flags."""
+    """As the command's flags. MEANINGS says what each does."""
 
     gap: float
     time_limit: float | None
@@ -44,12 +54,9 @@ class Options(TypedDict, total=False):
     checkpoint: Path | None
     subproblems: Path | None
     backend: str | backends.Backend
-    #: Uncertain variables, or patterns, that the planner picks in the split bound.
     split: str | Expression | Sequence[str | Expression]
-    #: Guesses at the worst case. Each is equations, such as `surge == 1 - guard`.
     mappings: Sequence[Constraint | Iterable[Constraint]]
     quiet: bool
-    #: Called several times a second. If it returns False, the solve ends as `interrupted`.
     progress: Callable[[Progress], bool | None] | None
 
 
@@ -69,6 +76,27 @@ DEFAULTS: Options = {
     "quiet": False,
     "progress": None,
 }
+MEANINGS = {
+    "gap": "The solve ends when abs(objective - bound) <= gap * max(1, abs(objective)).",
+    "time_limit": "Stops after this many seconds, with the bounds that are proven by then.",
+    "iteration_limit": "Stops after this many iterations, with the bounds that are proven by then.",
+    "threads": "How many threads the MIP solver may use, or 0 for all cores. With 1, every run gives the same result.",
+    "method": '"exact"; or "approximate", whose bounds hold and may not meet; or "textbook", which is C&CG with a '
+    "guessed big-M, as a baseline.",
+    "start": 'How the inner loops for integer recourse begin: "joint", "empty", "handed", "inherited" or "relaxed". '
+    "It changes only the time.",
+    "big_m": 'The guessed big-M of the method "textbook".',
+    "checkpoint": "A file to which each iteration is saved. If it exists, the solve resumes from it.",
+    "subproblems": "A folder to which each program for the MIP solver is written as an LP file, for a bug report.",
+    "backend": 'The MIP solver: "highs", "gurobi", "scip", or a `seawall.backends.Backend` of your own.',
+    "split": "Uncertain variables that matter little, as expressions, names or patterns. Letting the planner pick them "
+    "gives a bound, from which a solve starts.",
+    "mappings": "Guesses at the worst case, each made of equations such as `surge == 1 - guard`. A wrong guess costs "
+    "time or tightness, and never the answer.",
+    "quiet": "Whether to print no progress.",
+    "progress": "A function that gets a `Progress` several times a second. If it returns False, the work ends as it "
+    "does on Ctrl-C.",
+}
 _KINDS: dict[str, Any] = {
     "gap": numbers.Real,
     "time_limit": numbers.Real | None,
@@ -81,6 +109,21 @@ _KINDS: dict[str, Any] = {
     "subproblems": str | os.PathLike | None,
     "backend": str | backends.Backend,
 }
+
+
+Method = TypeVar("Method", bound=Callable[..., Any])
+
+
+def with_options(*, without: Sequence[str] = ()) -> Callable[[Method], Method]:
+    """Lists the options in a method's docstring, but for those that have no effect on it."""
+
+    def documented(method: Method) -> Method:
+        entries = (f"{name}={value!r}: {MEANINGS[name]}" for name, value in DEFAULTS.items() if name not in without)
+        lines = (textwrap.fill(entry, 112, initial_indent=" " * 4, subsequent_indent=" " * 8) for entry in entries)
+        method.__doc__ = "\n".join([inspect.cleandoc(method.__doc__ or ""), "", "Options:", *lines])
+        return method
+
+    return documented
 
 
 def completed(options: Options) -> Options:

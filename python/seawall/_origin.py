@@ -1,12 +1,16 @@
 """Which model a variable belongs to, in a way that survives pickling and copying."""
 
+import functools
 import uuid
+from collections.abc import Hashable
 from dataclasses import dataclass
 
 import numpy as np
 
 from seawall._core import InputError
+from seawall._orders import Pairing
 
+FIRST_STAGE, UNCERTAIN, RECOURSE = range(3)
 FOREIGN = "this holds a variable of another model; use this model's own, which model[name] gives"
 
 
@@ -17,29 +21,20 @@ class Block:
     name: str
     first: int
     shape: tuple[int, ...]
-    #: Of a model from a file, whose variables have names of their own.
+    #: Names of their own, from labels or from a file.
     listed: tuple[str, ...] = ()
     token: str = ""
 
-    def names(self) -> list[str]:
-        if self.listed:
-            return list(self.listed)
-        return indexed(self.name, self.shape)
+    @functools.cached_property
+    def pairings(self) -> dict[tuple[int, Hashable], Pairing]:
+        """By axis and label, the first data with that label that was paired with these variables by position."""
+        return {}
 
     def name_of(self, column: int) -> str:
         if self.listed:
             return self.listed[column - self.first]
         index = ",".join(map(str, np.unravel_index(column - self.first, self.shape)))
         return f"{self.name}[{index}]" if self.shape else self.name
-
-
-def indexed(name: str, shape: tuple[int, ...]) -> list[str]:
-    """`name[0,0]`, `name[0,1]` and so on."""
-    names = [name]
-    for axis, length in enumerate(shape):
-        endings = [f"{',' if axis else '['}{k}{']' if axis == len(shape) - 1 else ''}" for k in range(length)]
-        names = [start + ending for start in names for ending in endings]
-    return names
 
 
 @dataclass(frozen=True)

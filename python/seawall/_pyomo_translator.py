@@ -18,7 +18,8 @@ from pyomo.repn import generate_standard_repn
 
 from seawall._core import InputError
 from seawall._expression import NO_COLUMN, Expression, from_columns, from_terms
-from seawall._model import UNCERTAIN, Model
+from seawall._model import Model
+from seawall._origin import UNCERTAIN
 
 
 def _limits(variable: Any) -> list[tuple[int, Any]]:

@@ -7,9 +7,11 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from seawall import _core
+from seawall import _core, _display
 from seawall._expression import Expression, Numbers
+from seawall._labels import declared
 from seawall._notebook import listing, table
+from seawall._set_values import values_at
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -35,15 +37,28 @@ class _Stages:
     _model: Model
 
     def __getitem__(self, key: str | Expression) -> Any:
-        """The value of an expression, or of what `model[key]` names: an array of its shape, or a float."""
+        """The value of an expression, or of what `model[key]` names.
+
+        It is a float or an array of the same shape. If the variables have labels, it is a Series for one axis, a
+        DataFrame for two, and a Series with a MultiIndex for more.
+        """
         expression = key if isinstance(key, Expression) else self._model[key]
         self._model._origin.demand(expression._origin)
-        cell, left, right, coefficient = expression._terms()
+        cell, left, right, coefficient = self._model._offsets.for_core(expression)._terms()
         terms = coefficient * self._point[left] * self._point[right]
         if np.isnan(terms).any():
             raise KeyError(self._lack(key))
         values = np.bincount(cell, terms, expression.size).astype(float).reshape(expression.shape)
+        if labels := declared(expression._labels):
+            return labels.table(values)
         return values if values.ndim else float(values)
+
+    @functools.cached_property
+    def uncertain_values(self) -> dict[str, float]:
+        """`worst_case`, with a ready-made set's values, such as `demand[3]`, in place of the variables behind them."""
+        behind = {name for one in self._model._sets for name in one.variables + one.offsets}
+        own = {name: value for name, value in self.worst_case.items() if name not in behind}
+        return values_at(self._model, self.first_stage | self.worst_case) | own if self.worst_case else {}
 
     def _lack(self, key: str | Expression) -> str:
         return f"there is no value for {key!r}"
@@ -56,9 +71,15 @@ class _Stages:
 
 
 class Candidate(_Stages):
-    """A decision that is not proven. Some scenario that was not found may do worse, or leave it with no recourse."""
+    """A decision that is not proven. Some scenario that was not found may do worse, or leave it with no recourse.
 
-    #: The objective in `worst_case`, the worst scenario that was found.
+    Attributes:
+        value: The objective in the worst scenario that was found.
+        first_stage: The decision, by the names of the variables.
+        worst_case: That scenario.
+        recourse: The response to it.
+    """
+
     value: float
 
     def __init__(self, keys: dict[str, Any], model: Model) -> None:
@@ -73,27 +94,44 @@ class Candidate(_Stages):
         return (
             table([("Candidate", caveat)])
             + listing("Candidate decision, NOT proven", self.first_stage, unfolded=True)
-            + listing("Worst case found for the candidate", self.worst_case)
+            + listing("Worst case found for the candidate", self.uncertain_values | self.worst_case)
             + listing("Response of the candidate", self.recourse)
         )
 
 
 class Result(_Stages):
-    """The keys of the result file, as attributes. Both bounds are in the model's own sense, and always hold."""
+    """What `Model.solve` and `Model.evaluate` return. Both bounds are in the model's own sense, and always hold.
+
+    Attributes:
+        status: "optimal", "infeasible", "unbounded", "approximate", "time_limit", "iteration_limit", "interrupted" or
+            "stalled".
+        algorithm: The name of the method that was used.
+        objective: The guarantee: with `first_stage`, no scenario does worse. It is None until a decision is proven.
+        bound: No decision does better. From `evaluate`: the given decision does no better in `worst_case`.
+        gap: abs(objective - bound) / max(1, abs(objective)).
+        violation: The largest miss of any row or bound by the values shown, in the model's own units.
+        assumptions: Anything that a bound rests on beyond the tolerance, in words.
+        notes: Warnings, and the reason for the status "infeasible" or "unbounded".
+        first_stage: The decision, by the names of the variables.
+        worst_case: The worst scenario that was found for it.
+        recourse: The response to that scenario.
+        candidate: A `Candidate`, if the solve ends with a decision that is not proven and that looks better than any
+            proven one. Otherwise None.
+        defeats: For an infeasible model, the few scenarios that together defeat every decision.
+        iterations: The `bound`, the `objective` and the `seconds` after each iteration.
+        statistics: Where the time went. Its keys may change between releases.
+        seconds: The time of the solve.
+    """
 
     format: int
     status: str
     algorithm: str
-    #: The guarantee: with `first_stage`, no scenario does worse. None until a decision is proven.
     objective: float | None
-    #: No decision does better.
     bound: float | None
     gap: float | None
-    #: The largest miss of any row or bound by the values shown, in the model's own units.
     violation: float | None
     assumptions: list[str]
     notes: list[str]
-    #: Only if the solve ends with a decision that is not proven, and that looks better than any proven one.
     candidate: Candidate | None
     defeats: list[dict[str, dict[str, float]]]
     iterations: list[dict[str, float | None]]
@@ -114,13 +152,13 @@ class Result(_Stages):
 
     def report(self, path: Path | None = None) -> Report:
         """The page that `--report` writes. It is saved if a path is given, and a notebook shows it."""
-        page = Report(self._model._core.report(self._text))
+        page = Report(_display.report(self._text, self._model))
         if path is not None:
             _core.write_file(path, page)
         return page
 
     def plot(self) -> Figure:
-        """Both bounds, over the iterations and over time."""
+        """A Matplotlib figure of both bounds, over the iterations and over time."""
         try:
             import matplotlib.pyplot as plt
         except ModuleNotFoundError:
@@ -138,7 +176,7 @@ class Result(_Stages):
         return figure
 
     def __repr__(self) -> str:
-        return _core.summary(self._text, self._model._core).strip()
+        return _display.summary(self._text, self._model).strip()
 
     def _repr_html_(self) -> str:
         facts = [("Status", f"{self.status} ({self.algorithm}, {self.seconds:.2f} s)")]
@@ -149,8 +187,11 @@ class Result(_Stages):
         ):
             facts += [] if value is None else [(label, format(value, style))]
         facts += [("Assumes", text) for text in self.assumptions] + [("Note", text) for text in self.notes]
-        stages = {"Worst case": self.worst_case, "Response": self.recourse}
-        stages |= {f"Scenario {k}": defeat["scenario"] for k, defeat in enumerate(self.defeats, 1)}
+        stages = {"Worst case": self.uncertain_values | self.worst_case, "Response": self.recourse}
+        for k, defeat in enumerate(self.defeats, 1):
+            stages[f"Scenario {k}"] = (
+                values_at(self._model, defeat["decision"] | defeat["scenario"]) | defeat["scenario"]
+            )
         parts = [table(facts), listing("Decision", self.first_stage, unfolded=True)]
         parts += [listing(title, values) for title, values in stages.items()]
         return "".join(parts) + (self.candidate._repr_html_() if self.candidate else "")

@@ -150,8 +150,16 @@ def sweep(
 ) -> pandas.DataFrame:
     """Solves `build(**case)` for each combination of the grid's values, and returns a row for each.
 
-    Results are kept in `folder`, and a later sweep does not solve those models again. The work goes to `workers` local
-    processes (by default one for each core), or to the Dask cluster of `client`.
+    The table has the grid's values, `status`, `objective`, `bound`, `gap`, `seconds`, `reused`, `error`, `result` and
+    `candidate`. A case that raises or crashes has the status "failed", and the others go on.
+
+    Args:
+        build: A function that returns a `Model`.
+        grid: For each argument of that function, the values to try.
+        folder: Keeps the results, so that a later sweep does not solve those models again.
+        workers: The number of local processes. By default there is one for each core.
+        client: The client of a Dask cluster, which then does the work.
+        options: Those of `Model.solve`, except `checkpoint` and `subproblems`. Each solve has one thread by default.
     """
     import loky
     import pandas

@@ -7,8 +7,8 @@ from pyomo.common.collections import ComponentMap, ComponentSet
 
 from seawall import _pyros
 from seawall._core import InputError
-from seawall._model import FIRST_STAGE, RECOURSE, UNCERTAIN
 from seawall._options import Options
+from seawall._origin import FIRST_STAGE, RECOURSE, UNCERTAIN
 from seawall._pyomo_arguments import demand_understood, members, set_rows
 from seawall._pyomo_translator import Translator
 from seawall._result import Candidate, Result

@@ -1,0 +1,81 @@
+"""Catches two orders of the same labels that meet only by way of variables without labels.
+
+`x >= need` and `cost @ x` are each sound. If the two Series are in different orders, the model is not. So variables
+remember the labels with which they were first paired.
+"""
+
+from __future__ import annotations
+
+import bisect
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import NDArray
+
+from seawall._alignment import GIVE_LABELS, in_other_order
+from seawall._core import InputError
+from seawall._labels import Index, Labels, shown
+
+if TYPE_CHECKING:
+    from seawall._expression import Expression
+    from seawall._origin import Block
+
+
+@dataclass(frozen=True, eq=False)
+class Pairing:
+    index: Index
+    #: For each label, its place along one axis of a block of variables, or -1.
+    places: NDArray[np.int64]
+
+    def contradicts(self, other: Pairing) -> bool:
+        # In one order they may differ by a lag, and data that is sorted along with the variables agrees.
+        if self.index.equals(other.index) or not in_other_order(self.index, other.index):
+            return False
+        own = {place: label for label, place in zip(self.index, self.places.tolist(), strict=True) if place >= 0}
+        pairs = zip(other.index, other.places.tolist(), strict=True)
+        return any(own.get(place, label) != label for label, place in pairs)
+
+
+def remember_all(expression: Expression, labels: Labels | None) -> None:
+    """For each axis on which the expression has no labels, and is paired with these."""
+    for axis in range(-expression.ndim, 0):
+        if labels and (index := labels.axes[axis]) is not None and expression._table.axis(axis) is None:
+            remember(expression, axis, index)
+
+
+def remember(expression: Expression, axis: int, index: Index) -> None:
+    if not expression._origin.depth or len(index) < 2 or expression.shape[axis] != len(index):
+        return
+    cell, left, right, _ = expression._terms()
+    columns = np.concatenate([left, right])
+    positions = np.tile(np.unravel_index(cell, expression.shape)[axis], 2)
+    ascending = np.argsort(columns)
+    columns, positions = columns[ascending], positions[ascending]
+    origin, start = expression._origin, np.searchsorted(columns, 0)
+    while start < len(columns):
+        number = bisect.bisect(origin.blocks, columns[start], hi=origin.depth, key=lambda block: block.first) - 1
+        block = origin.blocks[number]
+        end = np.searchsorted(columns, block.first + np.prod(block.shape, dtype=int))
+        if end <= start:
+            return
+        if block.shape:
+            for k, along in enumerate(np.unravel_index(columns[start:end] - block.first, block.shape)):
+                places = np.full(len(index), -1)
+                np.maximum.at(places, positions[start:end], along)
+                # Otherwise the labels run along another axis of the block.
+                if 2 * len(np.unique(places[places >= 0])) > len(index):
+                    _note(block, k, Pairing(index, places))
+        start = end
+
+
+def _note(block: Block, axis: int, pairing: Pairing) -> None:
+    for earlier in {block.pairings.get((axis, label)) for label in pairing.index}:
+        if earlier and earlier.contradicts(pairing):
+            raise InputError(
+                f"{block.name or 'an array of variables'} stands for the labels {shown(earlier.index)}, and would now "
+                f"be paired by position with {shown(pairing.index)}, which are in another order; put the data in one "
+                f"order, or {GIVE_LABELS}"
+            )
+    for label in pairing.index:
+        block.pairings.setdefault((axis, label), pairing)
