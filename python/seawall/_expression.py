@@ -15,7 +15,7 @@ from seawall._core import Cells, InputError
 from seawall._labels import Axis, Labels, declared, labels_of, shown
 from seawall._orders import remember_all
 from seawall._origin import NOWHERE, Origin
-from seawall._pandas import leave_matmul_to
+from seawall._pandas import is_pandas, leave_matmul_to
 
 Places: TypeAlias = NDArray[np.int64]
 Numbers: TypeAlias = NDArray[np.float64]
@@ -27,7 +27,7 @@ FIRST_OFFSET = 2**30
 
 
 def flat(places: ArrayLike) -> Places:
-    return np.ascontiguousarray(places, dtype=np.int64).ravel()
+    return np.asarray(places, np.int64).ravel()
 
 
 def is_sparse(value: object) -> bool:
@@ -35,6 +35,8 @@ def is_sparse(value: object) -> bool:
 
 
 def numbers(value: Any) -> Numbers:
+    if isinstance(value, (int, float)) and not math.isnan(value):
+        return np.array(value, dtype=float)
     try:
         array = np.asarray(value.toarray() if is_sparse(value) else value, dtype=float)
     except (TypeError, ValueError) as error:
@@ -42,6 +44,14 @@ def numbers(value: Any) -> Numbers:
     if np.isnan(array).any():
         raise InputError("this holds a value that is missing or not a number (NaN); mend the data that gave it")
     return array
+
+
+def labelled_numbers(value: Any) -> tuple[Numbers, Labels | None]:
+    """With the labels of pandas data. The Series in a list are put in one order."""
+    if isinstance(value, (list, tuple)) and any(map(is_pandas, value)):
+        stacked = Expression.of(value)
+        return stacked._constants(), stacked._labels
+    return numbers(value), labels_of(value)
 
 
 def broadcast_shape(*shapes: tuple[int, ...]) -> tuple[int, ...]:
@@ -52,6 +62,11 @@ def broadcast_shape(*shapes: tuple[int, ...]) -> tuple[int, ...]:
             f"the shapes {' and '.join(map(str, shapes))} do not match; lengths are compared from the last axis on, so "
             "add an axis with [:, None], or transpose with .T"
         ) from None
+
+
+def _spread(places: Places, shape: tuple[int, ...]) -> Places:
+    """Broadcast and flat. In a loop over small arrays, `np.broadcast_to` would take most of the time."""
+    return flat(places if places.shape == shape else np.full(shape, places))
 
 
 @dataclass(frozen=True, eq=False)
@@ -206,7 +221,7 @@ class Expression:
 
             return grouped(self, axis or 0, level)
         kept = np.zeros(self.shape, dtype=bool).any(axis=axis, keepdims=True).shape
-        target = np.broadcast_to(np.arange(math.prod(kept)).reshape(kept), self.shape)
+        target = _spread(np.arange(math.prod(kept)).reshape(kept), self.shape)
         total = self._combined(kept, target, self._places, np.ones(self.size))
         labels = None
         if self._labels and axis is not None:
@@ -233,9 +248,9 @@ class Expression:
     __radd__ = __add__
 
     def __truediv__(self, other: ArrayLike) -> Expression:
-        if isinstance(other, Expression) or not (divisor := numbers(other)).all():
+        if isinstance(other, Expression) or not (divisor := labelled_numbers(other))[0].all():
             raise InputError("an expression can be divided only by numbers other than 0; multiply both sides instead")
-        return self * Expression.of(1 / divisor)._labelled(labels_of(other))
+        return self * Expression.of(1 / divisor[0])._labelled(divisor[1])
 
     def __neg__(self) -> Expression:
         return self * -1
@@ -306,6 +321,12 @@ class Expression:
             words += ["-" if value < 0 else "+", " * ".join(factor + names)]
         return " ".join(words + ["+ ..."] * (len(values) > most)).removeprefix("+ ") or "0"
 
+    def _constants(self) -> Numbers:
+        cell, left, _, value = self._terms()
+        if (left != NO_COLUMN).any():
+            raise TypeError("expected numbers, not expressions")
+        return np.bincount(cell, value, self.size).astype(float).reshape(self.shape)
+
     def _is_variables(self) -> bool:
         """Whether each entry is a plain variable."""
         cell, left, right, value = self._terms()
@@ -336,9 +357,7 @@ class Expression:
             first, second = broadcast([self, other])
             return first.unlabelled()._paired(second.unlabelled(), factor)._labelled(first._labels)
         shape = self.shape if self.shape == other.shape else broadcast_shape(self.shape, other.shape)
-        mine, theirs = (
-            flat(e._places if e.shape == shape else np.broadcast_to(e._places, shape)) for e in (self, other)
-        )
+        mine, theirs = _spread(self._places, shape), _spread(other._places, shape)
         origin = self._origin.joined(other._origin)
         if factor is None:
             return _fresh(self._cells.times(mine, other._cells, theirs), shape, origin)

@@ -14,7 +14,7 @@ from typing import Any, TypeAlias, TypeVar
 import numpy as np
 
 from seawall._core import InputError
-from seawall._expression import Numbers, numbers
+from seawall._expression import Numbers, labelled_numbers
 from seawall._labels import shown
 from seawall._pandas import is_pandas
 
@@ -63,7 +63,8 @@ class Samples:
 
     @property
     def centre(self) -> Numbers:
-        return np.where(self.spread > 0, self.rows.mean(axis=0), self.rows[0])
+        centre: Numbers = np.where(self.spread > 0, self.rows.mean(axis=0), self.rows[0])
+        return centre
 
     def distances(self, rows: Numbers) -> Numbers:
         """Of each entry from the centre, in standard deviations."""
@@ -111,20 +112,20 @@ def _radii(norms: Numbers, coverage: float) -> Numbers:
 
 
 def _rows(data: Any) -> tuple[Numbers, Callable[[Numbers], Any]]:
-    frame = is_pandas(data) and data.ndim == 2
-    if frame and len(others := data.select_dtypes(exclude=["number", "bool"]).columns):
+    if is_pandas(data) and data.ndim == 2 and len(others := data.select_dtypes(exclude=["number", "bool"]).columns):
         raise InputError(f"the columns {shown(others)} do not hold numbers; drop them, or make them the index")
-    if frame and not data.columns.is_unique:
-        raise InputError(f"the columns {shown(data.columns[data.columns.duplicated()])} repeat; name each once")
-    array = numbers(data)
+    array, labels = labelled_numbers(data)
+    columns = labels.axes[1] if labels and array.ndim == 2 else None
+    if columns is not None and not columns.is_unique:
+        raise InputError(f"the columns {shown(columns[columns.duplicated()])} repeat; name each once")
     if not array.ndim or not array.size or not np.isfinite(array).all():
         raise InputError("the samples must be finite numbers, with a row for each observation")
 
     def shaped(vector: Numbers) -> Any:
-        if not frame:
+        if columns is None:
             return vector.reshape(array.shape[1:])[()]
         import pandas
 
-        return pandas.Series(vector, index=data.columns)
+        return pandas.Series(vector, index=columns)
 
     return array.reshape(len(array), -1), shaped

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import os
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, TypeAlias
@@ -12,8 +13,8 @@ from numpy.typing import ArrayLike
 from seawall import _core
 from seawall._alignment import Table, aligned
 from seawall._core import InputError
-from seawall._expression import Expression, Numbers, numbers
-from seawall._labels import Labels, labels_of
+from seawall._expression import Expression, Numbers, labelled_numbers
+from seawall._labels import Labels
 from seawall._options import Path
 from seawall._orders import remember_all
 from seawall._origin import FIRST_STAGE, UNCERTAIN
@@ -29,8 +30,11 @@ def filled(value: Any, shape: tuple[int, ...], labels: Labels | None, what: str)
     """A number for each entry of such an array, and its labels with any that the value lends it."""
     if isinstance(value, Expression):
         raise InputError(f"{what} holds variables; give numbers, and say the rest with a constraint")
-    given = array = numbers(value)
-    if own := labels_of(value):
+    given, own = labelled_numbers(value)
+    array = given
+    if not array.ndim:
+        return np.full(math.prod(shape), array), labels
+    if own:
         try:
             _, array, labels = aligned(Table(np.broadcast_to(0, shape), labels), Table(array, own))
         except InputError as error:

@@ -32,7 +32,7 @@ def _labelled_matmul(left: Any, right: Any) -> Expression:
     inner = -min(2, second.ndim)
     own, other = ([None] * side.ndim if is_sparse(side) else list(side.labels) for side in (first, second))
     strict = any(declared(getattr(side, "_labels", None)) for side in (first, second))
-    if strict and max(first.ndim, second.ndim) > 2 and min(first.ndim, second.ndim) > 2:
+    if strict and min(first.ndim, second.ndim) > 2:
         raise InputError("@ takes at most one labelled array of more than two axes; use * and .sum(axis)")
     mine, theirs = own.pop(), other.pop(inner)
     if mine is not None and theirs is not None:
@@ -51,10 +51,7 @@ def _bare(operand: Any) -> Any:
     """Without labels, and as numbers if it holds no variables, since a product then costs only their nonzeros."""
     if is_sparse(operand):
         return operand
-    if operand._origin.depth:
-        return operand.unlabelled()
-    cell, _, _, value = operand._terms()
-    return np.bincount(cell, value, operand.size).reshape(operand.shape)
+    return operand.unlabelled() if operand._origin.depth else operand._constants()
 
 
 def _plain_matmul(left: Any, right: Any) -> Expression:

@@ -33,7 +33,9 @@ def leave_matmul_to(kind: type) -> None:
     if sys.modules.get("pandas"):
         amend(sys.modules["pandas"])
     else:
-        sys.meta_path.insert(0, _AfterImport(amend))
+        # Behind the finders of other packages, which may be waiting for pandas too.
+        usual = importlib.machinery.PathFinder
+        sys.meta_path.insert(sys.meta_path.index(usual) if usual in sys.meta_path else 0, _AfterImport(amend))
 
 
 class _AfterImport:

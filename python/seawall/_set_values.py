@@ -61,10 +61,12 @@ def evaluator(model: Model, known: Mapping[str, Any]) -> At:
         first, second = factors.reshape(2, -1)
         values = np.zeros((expression.size, table.shape[1]))
         # In batches, since a long list of scenarios has many terms, and a table many rows.
-        batch = max(1, 2**22 // max(1, table.shape[1]))
+        batch = max(1, 2**18 // max(1, table.shape[1]))
         for start in range(0, len(cell), batch):
             some = slice(start, start + batch)
-            np.add.at(values, cell[some], coefficient[some, None] * table[first[some]] * table[second[some]])
+            terms = coefficient[some, None] * table[first[some]] * table[second[some]]
+            entries, starts = np.unique(cell[some], return_index=True)
+            values[entries] += np.add.reduceat(terms, starts)
         return values.T
 
     return at
@@ -83,7 +85,7 @@ def underlying(
     """Puts the variables behind the sets' values in their place. `table` has a column of numbers for each name.
 
     Other names pass through. The columns belong to the model that is returned, which is a copy with offsets if some
-    row needs them.
+    row needs them. A set whose parameters hold the decision needs that.
     """
     columns = {name: np.asarray(column, dtype=float) for name, column in table.items()}
     for one in model._sets:

@@ -143,8 +143,10 @@ class _Deviations(UncertaintySet):
         change, deviation = np.broadcast_arrays(observed - at(self.nominal), at(self.deviation))
         z = np.divide(change, deviation, out=np.zeros(change.shape), where=deviation != 0)
         _, direction, whole = self._limits()
-        moves = np.hstack([sign * (z.round() if whole else z) for sign in _SIGNS[direction].values()])
-        return np.maximum(moves, 0) if direction == "both" else moves + 0
+        moves: Numbers = np.hstack([sign * (z.round() if whole else z) for sign in _SIGNS[direction].values()])
+        if direction == "both":
+            moves[moves < 0] = 0
+        return moves
 
     def _nominal_variables(self, at: At) -> Numbers:
         return np.zeros((1, np.size(self.nominal) * len(_SIGNS[self._limits()[1]])))

@@ -106,6 +106,15 @@ def test_labels_name_the_variables_and_counts_stay_a_shape(shape, names):
     assert list(m.solve(quiet=True).first_stage) == names
 
 
+def test_the_series_in_a_list_are_aligned():
+    m = seawall.Model()
+    x = m.first_stage("x", (2, CITIES), lower=[S, V], upper=[S, V])
+    result = m.solve(quiet=True)
+    np.testing.assert_allclose(result[x], [S[CITIES], V])
+    np.testing.assert_allclose(result[x / [S, V]], 1)
+    np.testing.assert_allclose(seawall.Budget.fit([V, S], holdout=0).nominal, (V + S[CITIES]) / 2)
+
+
 def test_three_axes_give_a_long_series_that_evaluate_takes_back():
     m = seawall.Model()
     values = random.random((2, 3, 2))
