@@ -69,6 +69,17 @@ void add_terms(Model& model, std::size_t first, const Cells& cells, const Places
   }
 }
 
+// The row and the column of each variable in each row, by rows.
+nb::tuple nonzeros(const Model& model) {
+  std::vector<std::int64_t> rows;
+  std::vector<std::int64_t> columns;
+  for (std::int64_t k = 0; const ModelRow& row : ModelData::of(model).rows) {
+    row.body.differentiate([&](int column, const Linear&) { columns.push_back(column); });
+    rows.resize(columns.size(), k++);
+  }
+  return nb::make_tuple(to_numpy(std::move(rows)), to_numpy(std::move(columns)));
+}
+
 // The planner's rows that hold only uncertain variables, so that the planner has no say in them.
 Names misplaced_rows(const Model& model) {
   const ModelData& data = ModelData::of(model);
@@ -174,6 +185,7 @@ void bind_model(nb::module_& module) {
       .def("add_variables", &add_variables)
       .def("add_rows", &add_rows)
       .def("add_terms", &add_terms)
+      .def("nonzeros", &nonzeros)
       .def("misplaced_rows", &misplaced_rows)
       .def("set_objective",
            [](Model& model, const Cells& cells, std::size_t place, bool maximize) {

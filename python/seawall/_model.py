@@ -15,6 +15,7 @@ from seawall._expression import Constraint, Expression, Operand, flat, from_colu
 from seawall._given import Given, filled, stage_values
 from seawall._hints import hinting, with_hint
 from seawall._labels import Labels, Shape, declared, indexed, labels_in, labels_of, shape_and_labels
+from seawall._links import demand_one_order
 from seawall._offsets import Offsets
 from seawall._options import Options, Path, watched, with_options
 from seawall._orders import remember_all
@@ -173,6 +174,7 @@ class Model:
 
     def check(self, *, backend: Any = "highs") -> str:
         """Says how the model is understood: its stages and sizes, its class, what it assumes, and the algorithm."""
+        demand_one_order(self)
         with watched({"backend": backend}) as options, hinting(self._core):
             return self._core.copy().check(options)
 
@@ -213,6 +215,7 @@ class Model:
 
     def write(self, path: Path) -> None:
         """Saves the model as an LP or MPS file, by the ending of the name, with the declarations of the stages."""
+        demand_one_order(self)
         self._core.write(path)
 
     def copy(self) -> Model:
@@ -327,6 +330,7 @@ class Model:
 
     @contextlib.contextmanager
     def _watched(self, options: Options) -> Iterator[_core.Options]:
+        demand_one_order(self)
         with watched(options) as settings, hinting(self._core):
             settings.split = [self._core.name(column) for column in self._split_columns(options.get("split", ()))]
             for bodies in self._mapping_bodies(options.get("mappings", ())):

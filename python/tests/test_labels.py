@@ -232,6 +232,38 @@ def test_two_orders_do_not_meet_through_unlabelled_variables(steps):
         exec(steps, globals(), {"m": m, "x": m.first_stage("x", 3), "y": m.first_stage("y", (2, 3))})
 
 
+@pytest.mark.parametrize(
+    ("rows", "sound"),
+    [
+        ("size <= 800 * build", False),
+        ("[size[k] <= 800 * build[k] for k in range(3)]", False),
+        ("ship.sum(axis=1) <= size, ship <= build[:, None]", False),
+        ("ship.sum(axis=1) <= size, ship <= build", True),
+        ("size[[2, 0, 1]] <= 800 * build", True),
+        ("size.sum() <= 800 * build.sum()", True),
+    ],
+)
+def test_two_orders_do_not_meet_through_rows(rows, sound, tmp_path):
+    m = seawall.Model()
+    arrays = {"build": m.first_stage("build", 3), "size": m.first_stage("size", 3), "ship": m.recourse("ship", (3, 3))}
+    m.require(eval(rows, arrays))
+    m.minimize(V.abs() @ arrays["build"] + S.abs() @ arrays["size"])
+    if sound:
+        assert_optimum(m.solve(quiet=True), 0)
+        return
+    for task in (m.solve, m.check, lambda: m.write(tmp_path / "model.lp")):
+        with pytest.raises(seawall.InputError, match="build stands for .* and size for .* rows pair the two"):
+            task()
+
+
+def test_labelled_variables_may_be_paired_crosswise():
+    m = seawall.Model()
+    sent, got = m.first_stage("sent", ["east", "west"], lower=[1, 2]), m.first_stage("got", ["west", "east"])
+    m.require(got.loc["west"] == sent.loc["east"], got.loc["east"] == sent.loc["west"])
+    m.minimize(got.loc["east"])
+    assert_optimum(m.solve(quiet=True), 2)
+
+
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize(
     "formula",
