@@ -36,6 +36,9 @@ Model read_idol(const IdolFiles& files, const Declarations& declarations = {});
 /// A result that has no proven decision gives the values of its candidate.
 Values read_values(const std::filesystem::path& path, const Model& model, Stage stage);
 
+/// Reads a CSV file with a column for each uncertain variable. Its other columns label the rows.
+ScenarioTable read_scenarios(const std::filesystem::path& path, const Model& model);
+
 /// Reads `surge_0 = 0.5 + 0.2 open_0; surge_1 = 1`. Throws InputError.
 Mapping parse_mapping(const std::string& text, const Model& model);
 

@@ -11,6 +11,16 @@
 
 namespace seawall {
 
+/// Scenarios, such as last year's observations.
+struct ScenarioTable {
+  /// The uncertain variables of the columns. One that only rows of the set hold may be left out.
+  std::vector<std::string> names{};
+  /// Each has a value for each name.
+  std::vector<std::vector<double>> rows{};
+  /// One for each row, or none.
+  std::vector<std::string> labels{};
+};
+
 /// min over x in X  of  max over u in U(x)  of  min over y in Y(x, u)  of  the objective.
 ///
 /// Every method throws InputError for what it cannot use. A copy of a model accepts the original's variables.
@@ -58,6 +68,14 @@ class Model {
   [[nodiscard]] Result evaluate(const Values& decision, const Options& options = {}) const;
   /// The best response to one scenario, which names every uncertain variable and may lie outside the set.
   [[nodiscard]] Result respond(const Values& decision, const Values& scenario, const Options& options = {}) const;
+  /// The best response to each row, as `scenarios` and `summary`. A stop keeps the rows that are done.
+  [[nodiscard]] Result respond_to_each(const Values& decision, const ScenarioTable& table,
+                                       const Options& options = {}) const;
+  /// `respond_to_each` and then `evaluate`, in one result and within one time limit.
+  [[nodiscard]] Result evaluate_scenarios(const Values& decision, const ScenarioTable& table,
+                                          const Options& options = {}) const;
+  /// The plan that is best for the nominal scenario, beside the robust plan. All steps share the time limit.
+  [[nodiscard]] Result compare(const Values& nominal_scenario, const Options& options = {}) const;
 
  private:
   friend struct ModelData;

@@ -72,6 +72,50 @@ struct Candidate {
   Values recourse;
 };
 
+/// How a decision does in one row of a table of scenarios.
+struct ScenarioResult {
+  std::string label{};
+  /// That of the best response. A row that was not reached has the reason, such as `time_limit`.
+  Status status = Status::stalled;
+  /// Empty if no recourse is feasible, if it is unbounded, or if the row was not reached.
+  std::optional<double> objective{};
+  /// Whether the row lies in the decision's uncertainty set. Empty if the row was not reached.
+  std::optional<bool> in_set{};
+};
+
+struct ScenarioSummary {
+  /// Counts of rows.
+  std::size_t count = 0;
+  std::size_t infeasible = 0;
+  std::size_t unbounded = 0;
+  std::size_t unsolved = 0;
+  std::size_t outside_set = 0;
+  /// These are over the rows that have an objective, and are empty if none has.
+  std::optional<double> mean{};
+  std::optional<double> best{};
+  std::optional<double> worst{};
+  /// By level, from "0.01" to "0.99", with linear interpolation between the rows.
+  Values quantiles{};
+};
+
+/// It needs only the rows, so parts of a table may be evaluated apart and then joined.
+ScenarioSummary summarize(const std::vector<ScenarioResult>& scenarios, bool maximizes);
+
+/// One of the two plans of a comparison. Its costs are values of the objective, in the model's own sense.
+struct Plan {
+  /// `optimal` if the plan is the best of its kind and all below is proven. `infeasible` if there is no such plan.
+  Status status = Status::stalled;
+  Values first_stage{};
+  /// The objective in the nominal scenario. Empty if the plan has no recourse there, or if that is not known.
+  std::optional<double> nominal_cost{};
+  /// No scenario of the set does worse. Empty if the plan is defeated, or if no guarantee is proven.
+  std::optional<double> worst_cost{};
+  /// Whether the plan is proven not admissible: it has no recourse in `worst_case`, or it leaves the set empty.
+  bool defeated = false;
+  /// The worst scenario that was found.
+  Values worst_case{};
+};
+
 /// Both bounds are in the model's own sense, and hold at every status.
 struct Result {
   Status status = Status::stalled;
@@ -101,6 +145,19 @@ struct Result {
   std::optional<Candidate> candidate{};
   /// The largest miss of any row or bound by the values shown, in the model's own units. Empty if none are shown.
   std::optional<double> violation{};
+
+  /// From a table of scenarios: an entry for each row, in order.
+  std::vector<ScenarioResult> scenarios{};
+  std::optional<ScenarioSummary> summary{};
+
+  /// From `compare`. The members above then describe the robust solve, except that `status` covers both plans.
+  std::optional<Plan> nominal_plan{};
+  std::optional<Plan> robust_plan{};
+  Values nominal_scenario{};
+  /// How much worse the robust plan does than the nominal plan in the nominal scenario.
+  std::optional<double> price_of_robustness{};
+  /// How much better the robust plan's `worst_cost` is than the nominal plan's.
+  std::optional<double> value_of_robustness{};
 
   /// The value of a variable of any stage. Throws std::out_of_range if the result has none. It is never the
   /// candidate's.

@@ -6,7 +6,9 @@
 
 #include "cli/display.hpp"
 #include "cli/signals.hpp"
-#include "disk/output_file.hpp"
+#include "io/encoding.hpp"
+#include "io/scenario_file.hpp"
+#include "io/text_file.hpp"
 #include "io/values_file.hpp"
 
 namespace seawall::cli {
@@ -18,12 +20,12 @@ class Invocation {
   explicit Invocation(const Arguments& arguments)
       : arguments_(&arguments), out_(arguments.json == "-" ? &std::cerr : &std::cout), log_(*out_) {
     std::vector<std::string> taken = arguments.source.paths();
-    taken.insert(taken.end(), {arguments.decision, arguments.scenario});
+    taken.insert(taken.end(), {arguments.decision, arguments.scenario, arguments.scenarios});
     if (!arguments.options.checkpoint.empty()) keep_apart(arguments.options.checkpoint, taken);
     taken.push_back(arguments.options.checkpoint.string());
-    if (!arguments.report.empty()) report_.emplace(arguments.report, taken);
+    if (!arguments.report.empty()) report_.emplace(arguments.report, ".html", taken);
     taken.push_back(arguments.report);
-    if (!arguments.json.empty() && arguments.json != "-") json_.emplace(arguments.json, taken);
+    if (!arguments.json.empty() && arguments.json != "-") json_.emplace(arguments.json, ".json", taken);
   }
 
   /// The time that reading took counts toward the limit.
@@ -52,7 +54,10 @@ class Invocation {
     }
   }
 
-  void report(const Model& model, const Result& result) const {
+  /// The notes are about the files that were read.
+  void deliver(const Model& model, Result result, const std::vector<std::string>& notes) const {
+    result.notes.insert(result.notes.begin(), notes.begin(), notes.end());
+    deliver(result, to_json(result));
     if (report_) report_->write(to_html(model, result));
   }
 
@@ -61,29 +66,38 @@ class Invocation {
   std::ostream* out_;
   ProgressLog log_;
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
-  std::optional<OutputFile> json_;
-  std::optional<OutputFile> report_;
+  std::optional<TextFile> json_;
+  std::optional<TextFile> report_;
 };
+
+Result evaluation(const Arguments& arguments, const Model& model, Invocation& run, std::vector<std::string>& notes) {
+  const Values decision = read_values(arguments.decision, model, Stage::first_stage, notes);
+  if (!arguments.scenarios.empty()) {
+    const ScenarioTable table =
+        scenarios_in(read_text(arguments.scenarios), arguments.scenarios, ModelData::of(model), notes);
+    return model.evaluate_scenarios(decision, table, run.start(model));
+  }
+  if (arguments.scenario.empty()) return model.evaluate(decision, run.start(model));
+  const Values scenario = read_values(arguments.scenario, model, Stage::uncertain, notes);
+  return model.respond(decision, scenario, run.start(model));
+}
 
 }  // namespace
 
 void answer(const Arguments& arguments) {
   Invocation run(arguments);
   const Model model = arguments.source.read();
-  Result result;
-  if (arguments.decision.empty()) {
-    result = model.solve(run.start(model));
-  } else {
-    std::vector<std::string> notes;
-    const Values decision = read_values(arguments.decision, model, Stage::first_stage, notes);
-    const bool responds = !arguments.scenario.empty();
-    const Values scenario = responds ? read_values(arguments.scenario, model, Stage::uncertain, notes) : Values{};
-    result =
-        responds ? model.respond(decision, scenario, run.start(model)) : model.evaluate(decision, run.start(model));
-    result.notes.insert(result.notes.begin(), notes.begin(), notes.end());
-  }
-  run.deliver(result, to_json(result));
-  run.report(model, result);
+  std::vector<std::string> notes;
+  Result result = arguments.decision.empty() ? model.solve(run.start(model)) : evaluation(arguments, model, run, notes);
+  run.deliver(model, std::move(result), notes);
+}
+
+void give_comparison(const Arguments& arguments) {
+  Invocation run(arguments);
+  const Model model = arguments.source.read();
+  std::vector<std::string> notes;
+  const Values scenario = read_values(arguments.scenario, model, Stage::uncertain, notes);
+  run.deliver(model, model.compare(scenario, run.start(model)), notes);
 }
 
 void give_bounds(const Arguments& arguments) {

@@ -1,4 +1,4 @@
-// Runs `solve`, `evaluate` or `bounds`, and delivers the result.
+// Runs `solve`, `evaluate`, `compare` or `bounds`, and delivers the result.
 #pragma once
 
 #include <string>
@@ -12,6 +12,7 @@ struct Arguments {
   Options options;
   std::string decision;
   std::string scenario;
+  std::string scenarios;
   std::vector<std::string> mappings;
   std::string json;
   std::string report;
@@ -20,6 +21,7 @@ struct Arguments {
 };
 
 void answer(const Arguments& arguments);
+void give_comparison(const Arguments& arguments);
 void give_bounds(const Arguments& arguments);
 
 }  // namespace seawall::cli

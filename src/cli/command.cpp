@@ -7,6 +7,7 @@
 #include "cli/answer.hpp"
 #include "cli/choice.hpp"
 #include "cli/generate.hpp"
+#include "cli/help.hpp"
 #include "cli/names.hpp"
 #include "disk/output_file.hpp"
 
@@ -25,7 +26,9 @@ void add_solver_options(CLI::App* command, Arguments& arguments) {
   command->add_option("--threads", options.threads, "Threads for the MIP solver (default: all cores)")->type_name("N");
   add_choice(command, "--start", options.start, starts(),
              "How the loops for integer recourse begin: joint (default), empty, handed, inherited or relaxed");
-  command->add_option("--json", arguments.json, "Write the result; - is standard output")->type_name("FILE");
+  command
+      ->add_option("--json", arguments.json, "Write the result, gzipped if the name ends in .gz; - is standard output")
+      ->type_name("FILE");
   command->add_option("--subproblems", options.subproblems, "Write each subproblem there, for a bug report")
       ->type_name("FOLDER");
   command->add_flag("--quiet", arguments.quiet, "Print neither progress nor a summary");
@@ -52,8 +55,11 @@ void write_model(const Arguments& arguments) {
   write(arguments.source.read(), arguments.output);
 }
 
+std::string named_file(const std::string& path) { return path.empty() ? "name a file" : ""; }
+
 int dispatch(int count, const char* const* words, const FindBackend& find_backend) {
   CLI::App app("Seawall solves two-stage robust optimization problems, with proven bounds.", "seawall");
+  app.formatter(std::make_shared<HelpWithExamples>());
   app.set_help_flag("-h,--help", "Print this help");
   app.set_version_flag("--version", "seawall " SEAWALL_VERSION);
   app.failure_message([](const CLI::App*, const CLI::Error& error) {
@@ -65,8 +71,6 @@ int dispatch(int count, const char* const* words, const FindBackend& find_backen
   CLI::App* solve = arguments.source.add_command(app, "solve", "Find the best decision and prove it");
   add_solver_options(solve, arguments);
   solve->add_option("--iteration-limit", arguments.options.iteration_limit, "Stop after N iterations")->type_name("N");
-  solve->add_option("--checkpoint", arguments.options.checkpoint, "Save at every iteration, and resume if it exists")
-      ->type_name("FILE");
   add_choice(solve, "--method", arguments.options.method, methods(),
              "exact (default); approximate, whose bounds hold but need not meet; or textbook, the paper as printed");
   const CLI::Option* big_m = solve->add_option("--big-m", arguments.options.big_m, "The M of the textbook method")
@@ -75,14 +79,27 @@ int dispatch(int count, const char* const* words, const FindBackend& find_backen
 
   CLI::App* check = arguments.source.add_command(app, "check", "Say how the model is read, without solving it");
 
-  CLI::App* evaluate = arguments.source.add_command(app, "evaluate", "Prove the worst case of a given decision");
+  CLI::App* evaluate =
+      arguments.source.add_command(app, "evaluate", "Prove a given decision's worst case, or try it on data");
   evaluate->add_option("--decision", arguments.decision, "A result file, a .sol file or a name,value table")
       ->type_name("FILE")
-      ->check([](const std::string& path) { return path.empty() ? "name a file" : ""; })
+      ->check(named_file)
       ->required();
-  evaluate->add_option("--scenario", arguments.scenario, "Give the best response to this scenario instead")
-      ->type_name("FILE");
+  CLI::Option* scenario =
+      evaluate->add_option("--scenario", arguments.scenario, "Give the best response to this scenario instead")
+          ->type_name("FILE");
+  evaluate->add_option("--scenarios", arguments.scenarios, "Also give the best response to each row of this CSV file")
+      ->type_name("TABLE")
+      ->check(named_file)
+      ->excludes(scenario);
   add_solver_options(evaluate, arguments);
+
+  CLI::App* compare = arguments.source.add_command(app, "compare", "Set the nominal plan beside the robust plan");
+  compare->add_option("--scenario", arguments.scenario, "The nominal scenario, such as a name,value table")
+      ->type_name("FILE")
+      ->check(named_file)
+      ->required();
+  add_solver_options(compare, arguments);
 
   CLI::App* rewrite = arguments.source.add_command(app, "write", "Write the model with its declarations, as LP or MPS");
   rewrite->add_option("-o,--output", arguments.output, "Ends in .lp or .mps, and perhaps .gz; - is standard output")
@@ -90,13 +107,18 @@ int dispatch(int count, const char* const* words, const FindBackend& find_backen
 
   CLI::App* bounds = arguments.source.add_command(app, "bounds", "Give cheap bounds on both sides of the optimum");
   add_solver_options(bounds, arguments);
-  for (CLI::App* command : {solve, bounds}) add_insights(command, arguments);
-  for (CLI::App* command : {solve, evaluate}) {
+  for (CLI::App* command : {solve, compare, bounds}) add_insights(command, arguments);
+  for (CLI::App* command : {solve, compare}) {
+    command
+        ->add_option("--checkpoint", arguments.options.checkpoint, "Save at every iteration, and resume if it exists")
+        ->type_name("FILE");
+  }
+  for (CLI::App* command : {solve, evaluate, compare}) {
     command->add_option("--report", arguments.report, "Write the result as one page of HTML")->type_name("FILE");
   }
 
   std::string backend = "highs";
-  for (CLI::App* command : {solve, check, evaluate, bounds}) {
+  for (CLI::App* command : {solve, check, evaluate, compare, bounds}) {
     command->add_option("--backend", backend, "The MIP solver: highs (default), gurobi or scip")
         ->type_name("NAME")
         ->envname("SEAWALL_BACKEND");
@@ -116,6 +138,8 @@ int dispatch(int count, const char* const* words, const FindBackend& find_backen
   arguments.options.backend = find_backend(backend);
   if (solve->parsed() || evaluate->parsed()) {
     answer(arguments);
+  } else if (compare->parsed()) {
+    give_comparison(arguments);
   } else if (check->parsed()) {
     std::cout << arguments.source.read().check(arguments.options);
   } else if (bounds->parsed()) {

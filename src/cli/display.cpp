@@ -5,8 +5,16 @@
 #include <algorithm>
 #include <cmath>
 
+#include "report/verdict.hpp"
+
 namespace seawall::cli {
 namespace {
+
+constexpr std::size_t most_lines = 30;
+
+std::string seven_digits(double value) {
+  return std::abs(value) < 1e7 ? fmt::format("{:.7g}", value) : fmt::format("{:.10g}", value);
+}
 
 std::string number(const std::optional<double>& value) { return value ? fmt::format("{:.10g}", *value) : "-"; }
 
@@ -25,7 +33,9 @@ std::string gap(const std::optional<double>& objective, const std::optional<doub
 std::string headline(const Result& result) {
   switch (result.status) {
     case Status::optimal:
-      return "Optimal";
+      // The given decision may be a bad one.
+      if (report::is_evaluation(result)) return "Evaluated";
+      return result.nominal_plan ? "Compared" : "Optimal";
     case Status::infeasible:
       return "Infeasible";
     case Status::unbounded:
@@ -56,7 +66,9 @@ void print_bounds(std::ostream& out, const Result& result) {
     if (result.bound) line("Bound", bound + width);
     return;
   }
-  line("Guarantee", result.objective ? objective + ": with this decision, no scenario does worse" : "none yet");
+  if (result.algorithm == "best responses") return line("Guarantee", "not proven");
+  const std::string scope = result.summary ? "no scenario of the set" : "no scenario";
+  line("Guarantee", result.objective ? objective + ": with this decision, " + scope + " does worse" : "none yet");
   if (!result.bound) return;
   line("Bound",
        bound +
@@ -66,7 +78,6 @@ void print_bounds(std::ostream& out, const Result& result) {
 
 void print_values(std::ostream& out, const std::string& title, const Values& values) {
   if (values.empty()) return;
-  constexpr std::size_t most_lines = 30;
   std::vector<Values::Entry> shown(values.begin(), values.end());
   // Zeros are worth their lines only in a short list.
   const std::size_t zeros =
@@ -79,6 +90,70 @@ void print_values(std::ostream& out, const std::string& title, const Values& val
   for (const auto& [name, value] : shown) out << fmt::format("  {:<{}}  {:.10g}\n", printable(name), width, value);
   if (hidden > 0) out << fmt::format("  ({} more, which --json lists)\n", hidden);
   if (zeros > 0) out << fmt::format("  ({} at 0)\n", zeros);
+}
+
+void print_remarks(std::ostream& out, const Result& result) {
+  if (result.candidate) {
+    out << "  Candidate  " << number(result.candidate->value)
+        << ": NOT proven; a scenario not yet found may do worse, or leave no recourse\n";
+  }
+  for (const std::string& assumption : result.assumptions) out << "  Assumes    " << printable(assumption) << '\n';
+  for (const std::string& note : result.notes) out << "  Note       " << printable(note) << '\n';
+}
+
+void print_scenarios(std::ostream& out, const Result& result) {
+  if (!result.summary) return;
+  out << "\nOver the table of scenarios\n";
+  for (const auto& [label, value] : report::summary_lines(result, seven_digits)) {
+    out << fmt::format("  {:<19}{}\n", label, printable(value));
+  }
+}
+
+void print_decisions(std::ostream& out, const Plan& nominal, const Plan& robust) {
+  std::vector<report::Pair> pairs = report::decisions_of(nominal, robust, [](double value) { return number(value); });
+  if (pairs.empty()) return;
+  // Where the plans agree is worth its lines only in a short list.
+  const std::size_t same =
+      pairs.size() <= 8 ? 0
+                        : std::erase_if(pairs, [](const report::Pair& pair) { return pair.nominal == pair.robust; });
+  const std::size_t hidden = pairs.size() - std::min(pairs.size(), most_lines);
+  pairs.resize(pairs.size() - hidden);
+  std::size_t width = 16;
+  for (const report::Pair& pair : pairs) width = std::max(width, pair.name.size());
+  out << fmt::format("\n{:<{}}  {:>14}  {:>14}\n", "Decision", width + 2, "Nominal plan", "Robust plan");
+  for (const auto& [name, first, second] : pairs) {
+    out << fmt::format("  {:<{}}  {:>14}  {:>14}\n", printable(name), width, first, second);
+  }
+  if (hidden > 0) out << fmt::format("  ({} more, which --json lists)\n", hidden);
+  if (same > 0) out << fmt::format("  ({} the same in both)\n", same);
+}
+
+void print_comparison(std::ostream& out, const Result& result, const Plan& nominal, const Plan& robust) {
+  const auto [costs, buys, doubt] = report::verdict(result, seven_digits);
+  out << "  Costs      " << costs << "\n  Buys       " << buys << '\n';
+  if (!doubt.empty()) out << "  Caution    " << doubt << '\n';
+  if (result.bound && robust.status != Status::optimal) {
+    out << "  Bound      " << number(result.bound) << ": no plan has a better worst case\n";
+  }
+  print_remarks(out, result);
+  out << fmt::format("\n{:<18}  {:>14}  {:>14}\n", "Objective", "Nominal plan", "Robust plan");
+  for (const auto& [name, first, second] : report::costs_of(nominal, robust, seven_digits)) {
+    out << fmt::format("  {:<16}  {:>14}  {:>14}\n", name, first, second);
+  }
+  print_decisions(out, nominal, robust);
+  print_values(out,
+               nominal.defeated ? "A scenario that defeats the nominal plan" : "Worst case found for the nominal plan",
+               nominal.worst_case);
+  print_values(out, "Worst case found for the robust plan", robust.worst_case);
+}
+
+void print_answer(std::ostream& out, const Result& result) {
+  if (result.status != Status::infeasible && result.status != Status::unbounded) print_bounds(out, result);
+  print_remarks(out, result);
+  print_scenarios(out, result);
+  print_values(out, "Decision", result.first_stage);
+  print_values(out, result.algorithm == "best response" ? "Scenario" : "Worst case", result.worst_case);
+  print_values(out, "Response", result.recourse);
 }
 
 }  // namespace
@@ -100,16 +175,11 @@ void ProgressLog::operator()(const Progress& progress) {
 void print_summary(std::ostream& out, const Result& result) {
   if (!result.iterations.empty()) out << '\n';
   out << fmt::format("{} ({}, {:.2f} s)\n", headline(result), result.algorithm, result.seconds);
-  if (result.status != Status::infeasible && result.status != Status::unbounded) print_bounds(out, result);
-  if (result.candidate) {
-    out << "  Candidate  " << number(result.candidate->value)
-        << ": NOT proven; a scenario not yet found may do worse, or leave no recourse\n";
+  if (result.nominal_plan && result.robust_plan) {
+    print_comparison(out, result, *result.nominal_plan, *result.robust_plan);
+  } else {
+    print_answer(out, result);
   }
-  for (const std::string& assumption : result.assumptions) out << "  Assumes    " << printable(assumption) << '\n';
-  for (const std::string& note : result.notes) out << "  Note       " << printable(note) << '\n';
-  print_values(out, "Decision", result.first_stage);
-  print_values(out, result.algorithm == "best response" ? "Scenario" : "Worst case", result.worst_case);
-  print_values(out, "Response", result.recourse);
   if (result.candidate) {
     print_values(out, "Candidate decision (NOT proven)", result.candidate->first_stage);
     print_values(out, "Worst case found for the candidate", result.candidate->worst_case);

@@ -1,14 +1,10 @@
 #include "io/model_file.hpp"
 
-#include <fmt/format.h>
-
-#include "disk/bytes.hpp"
-#include "disk/output_file.hpp"
 #include "io/encoding.hpp"
 #include "io/idol_reader.hpp"
 #include "io/lp_reader.hpp"
 #include "io/mps_reader.hpp"
-#include "io/text.hpp"
+#include "io/text_file.hpp"
 
 namespace seawall {
 namespace {
@@ -34,17 +30,8 @@ Model read_idol(const IdolFiles& files, const Declarations& declarations) {
 }
 
 void write(const Model& model, const std::filesystem::path& path) {
-  std::string name = lowercase(path.filename().string());
-  const bool packed = name.ends_with(".gz");
-  if (packed) name.resize(name.rfind('.'));
-  for (const char* ending : {".bz2", ".bz", ".xz", ".lzma", ".lz", ".lz4", ".zst", ".zstd", ".zip", ".7z", ".rar", ".z",
-                             ".br", ".gzip", ".tar", ".tgz"}) {
-    if (name.ends_with(ending))
-      refuse_at(path.string(), 0,
-                fmt::format("Seawall writes no {} files; end the name in .lp or .mps, and add .gz to pack it", ending));
-  }
-  const std::string text = name.ends_with(".mps") ? to_mps(model) : to_lp(model);
-  OutputFile(path).write(packed ? gzipped(text) : text);
+  const TextFile file(path, ".lp or .mps");
+  file.write(file.plain_name().ends_with(".mps") ? to_mps(model) : to_lp(model));
 }
 
 }  // namespace seawall

@@ -1,7 +1,9 @@
 #include "io/result_file.hpp"
 
 #include <nlohmann/json.hpp>
+#include <tuple>
 
+#include "model/model_data.hpp"
 #include "seawall/files.hpp"
 
 namespace seawall {
@@ -28,45 +30,137 @@ Json candidate_json(const std::optional<Candidate>& candidate) {
           {"recourse", table(candidate->recourse)}};
 }
 
+Json plan_json(const Plan& plan) {
+  return {{"status", to_string(plan.status)},
+          {"first_stage", table(plan.first_stage)},
+          {"nominal_cost", number(plan.nominal_cost)},
+          {"worst_cost", number(plan.worst_cost)},
+          {"defeated", plan.defeated},
+          {"worst_case", table(plan.worst_case)}};
+}
+
+Json summary_json(const ScenarioSummary& summary) {
+  return {
+      {"count", summary.count},       {"infeasible", summary.infeasible},   {"unbounded", summary.unbounded},
+      {"unsolved", summary.unsolved}, {"outside_set", summary.outside_set}, {"mean", number(summary.mean)},
+      {"best", number(summary.best)}, {"worst", number(summary.worst)},     {"quantiles", table(summary.quantiles)}};
+}
+
+Json scenarios_json(const std::vector<ScenarioResult>& scenarios) {
+  Json rows = Json::array();
+  for (const auto& [label, status, objective, in_set] : scenarios) {
+    rows.push_back({{"label", label},
+                    {"status", to_string(status)},
+                    {"objective", number(objective)},
+                    {"in_set", in_set ? Json(*in_set) : Json()}});
+  }
+  return rows;
+}
+
 std::optional<double> optional(const nlohmann::json& value) {
   return value.is_null() ? std::nullopt : std::optional(value.get<double>());
+}
+
+Status status_of(const nlohmann::json& object) {
+  for (std::uint8_t code = 0; code < static_cast<std::uint8_t>(Status::stalled); ++code) {
+    if (object.at("status") == to_string(static_cast<Status>(code))) return static_cast<Status>(code);
+  }
+  return Status::stalled;
+}
+
+// The parser sorts the keys of an object, and the one that keeps their order takes quadratic time.
+class ValuesInOrder {
+ public:
+  ValuesInOrder(std::string_view text, const ModelData& model) : text_(text), model_(&model) {}
+
+  Values variables(const nlohmann::json& object, Values values = {}) const {
+    for (const Variable& variable : model_->variables) {
+      if (const auto value = object.find(variable.name()); value != object.end()) values.set(variable.name(), *value);
+    }
+    return values;
+  }
+
+  /// Names that the model lacks come first, as the text has them. They are values that derive from its variables.
+  Values scenario(const nlohmann::json& object) const {
+    std::vector<std::pair<std::size_t, std::string>> derived;
+    for (const auto& [name, value] : object.items()) {
+      if (!model_->column_by_name.contains(name)) derived.emplace_back(rank_of(name), name);
+    }
+    std::ranges::sort(derived);
+    Values values;
+    for (const auto& [rank, name] : derived) values.set(name, object.at(name));
+    return variables(object, std::move(values));
+  }
+
+ private:
+  std::size_t rank_of(const std::string& key) const {
+    using Event = nlohmann::json::parse_event_t;
+    const auto note = [&](int, Event event, const nlohmann::json& parsed) {
+      if (event == Event::key) ranks_.try_emplace(parsed.get<std::string>(), ranks_.size());
+      return event != Event::array_start;
+    };
+    if (ranks_.empty()) std::ignore = nlohmann::json::parse(text_, note);
+    return ranks_.at(key);
+  }
+
+  std::string_view text_;
+  const ModelData* model_;
+  mutable NameMap<std::size_t> ranks_;
+};
+
+void read_comparison(const nlohmann::json& json, const ValuesInOrder& in_order, Result& result) {
+  const auto plan = [&](const nlohmann::json& object) {
+    return Plan{.status = status_of(object),
+                .first_stage = in_order.variables(object.at("first_stage")),
+                .nominal_cost = optional(object.at("nominal_cost")),
+                .worst_cost = optional(object.at("worst_cost")),
+                .defeated = object.at("defeated"),
+                .worst_case = in_order.scenario(object.at("worst_case"))};
+  };
+  result.nominal_plan = plan(json.at("nominal_plan"));
+  result.robust_plan = plan(json.at("robust_plan"));
+  result.nominal_scenario = in_order.scenario(json.at("nominal_scenario"));
+  result.price_of_robustness = optional(json.at("price_of_robustness"));
+  result.value_of_robustness = optional(json.at("value_of_robustness"));
+}
+
+void read_scenario_results(const nlohmann::json& rows, bool maximizes, Result& result) {
+  for (const nlohmann::json& row : rows) {
+    const nlohmann::json& in_set = row.at("in_set");
+    result.scenarios.push_back({.label = row.value("label", ""),
+                                .status = status_of(row),
+                                .objective = optional(row.at("objective")),
+                                .in_set = in_set.is_null() ? std::nullopt : std::optional(in_set.get<bool>())});
+  }
+  result.summary = summarize(result.scenarios, maximizes);
 }
 
 }  // namespace
 
 Result result_from_json(std::string_view text, const Model& model) {
   const nlohmann::json json = nlohmann::json::parse(text);
-  const auto in_order = [&](const nlohmann::json& object) {
-    Values values;
-    for (const Variable& variable : model.variables()) {
-      if (const auto value = object.find(variable.name()); value != object.end()) values.set(variable.name(), *value);
-    }
-    return values;
-  };
-  Result result;
-  for (std::uint8_t code = 0; code <= static_cast<std::uint8_t>(Status::stalled); ++code) {
-    if (json.at("status") == to_string(static_cast<Status>(code))) result.status = static_cast<Status>(code);
-  }
+  const ValuesInOrder in_order(text, ModelData::of(model));
+  Result result{.status = status_of(json)};
   json.at("algorithm").get_to(result.algorithm);
   result.objective = optional(json.at("objective"));
   result.bound = optional(json.at("bound"));
   result.gap = optional(json.at("gap"));
   json.at("assumptions").get_to(result.assumptions);
   json.at("notes").get_to(result.notes);
-  result.first_stage = in_order(json.at("first_stage"));
-  result.worst_case = in_order(json.at("worst_case"));
-  result.recourse = in_order(json.at("recourse"));
+  result.first_stage = in_order.variables(json.at("first_stage"));
+  result.worst_case = in_order.scenario(json.at("worst_case"));
+  result.recourse = in_order.variables(json.at("recourse"));
   // Stored results may lack these three keys.
   result.violation = optional(json.value("violation", nlohmann::json()));
   if (const auto candidate = json.find("candidate"); candidate != json.end() && !candidate->is_null()) {
     result.candidate = Candidate{.value = candidate->at("value"),
-                                 .first_stage = in_order(candidate->at("first_stage")),
-                                 .worst_case = in_order(candidate->at("worst_case")),
-                                 .recourse = in_order(candidate->at("recourse"))};
+                                 .first_stage = in_order.variables(candidate->at("first_stage")),
+                                 .worst_case = in_order.scenario(candidate->at("worst_case")),
+                                 .recourse = in_order.variables(candidate->at("recourse"))};
   }
   for (const nlohmann::json& defeat : json.value("defeats", nlohmann::json::array())) {
     result.defeats.push_back(
-        {.scenario = in_order(defeat.at("scenario")), .decision = in_order(defeat.at("decision"))});
+        {.scenario = in_order.scenario(defeat.at("scenario")), .decision = in_order.variables(defeat.at("decision"))});
   }
   for (const nlohmann::json& step : json.at("iterations")) {
     result.iterations.push_back({.bound = optional(step.at("bound")),
@@ -74,6 +168,9 @@ Result result_from_json(std::string_view text, const Model& model) {
                                  .seconds = step.at("seconds")});
   }
   result.seconds = json.at("seconds");
+  const auto has = [&](const char* key) { return json.contains(key) && !json.at(key).empty(); };
+  if (has("nominal_plan")) read_comparison(json, in_order, result);
+  if (has("scenarios")) read_scenario_results(json.at("scenarios"), ModelData::of(model).maximizes, result);
   return result;
 }
 
@@ -102,23 +199,32 @@ std::string to_json(const Result& result) {
   for (const auto& [scenario, decision] : result.defeats) {
     defeats.push_back({{"scenario", table(scenario)}, {"decision", table(decision)}});
   }
-  const Json json{{"format", result_format},
-                  {"status", to_string(result.status)},
-                  {"algorithm", result.algorithm},
-                  {"objective", number(result.objective)},
-                  {"bound", number(result.bound)},
-                  {"gap", number(result.gap)},
-                  {"violation", number(result.violation)},
-                  {"assumptions", result.assumptions},
-                  {"notes", result.notes},
-                  {"first_stage", table(result.first_stage)},
-                  {"worst_case", table(result.worst_case)},
-                  {"recourse", table(result.recourse)},
-                  {"candidate", candidate_json(result.candidate)},
-                  {"defeats", defeats},
-                  {"iterations", iterations},
-                  {"statistics", table(result.statistics)},
-                  {"seconds", result.seconds}};
+  Json json{{"format", result_format},
+            {"status", to_string(result.status)},
+            {"algorithm", result.algorithm},
+            {"objective", number(result.objective)},
+            {"bound", number(result.bound)},
+            {"gap", number(result.gap)},
+            {"violation", number(result.violation)},
+            {"assumptions", result.assumptions},
+            {"notes", result.notes},
+            {"first_stage", table(result.first_stage)},
+            {"worst_case", table(result.worst_case)},
+            {"recourse", table(result.recourse)},
+            {"candidate", candidate_json(result.candidate)},
+            {"defeats", defeats},
+            {"iterations", iterations},
+            {"statistics", table(result.statistics)},
+            {"seconds", result.seconds}};
+  if (result.nominal_plan && result.robust_plan) {
+    json["nominal_plan"] = plan_json(*result.nominal_plan);
+    json["robust_plan"] = plan_json(*result.robust_plan);
+    json["nominal_scenario"] = table(result.nominal_scenario);
+    json["price_of_robustness"] = number(result.price_of_robustness);
+    json["value_of_robustness"] = number(result.value_of_robustness);
+  }
+  if (result.summary) json["summary"] = summary_json(*result.summary);
+  if (!result.scenarios.empty()) json["scenarios"] = scenarios_json(result.scenarios);
   return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
 }
 

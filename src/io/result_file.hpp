@@ -6,7 +6,8 @@
 
 namespace seawall {
 
-/// Undoes `to_json` for a result of this model, apart from the statistics.
+/// Undoes `to_json` for a result of this model, apart from the statistics. The summary of a table of scenarios is
+/// worked out afresh from its rows, and a scenario may also hold names that are not variables.
 Result result_from_json(std::string_view text, const Model& model);
 
 }  // namespace seawall

@@ -133,7 +133,9 @@ class LineReader {
       refuse_at(*file_, line_,
                 "this row has more cells than there are headings; quote any cell that holds the separator");
     }
-    if (wide_ && !entries_.empty()) refuse_at(*file_, line_, "this is a second row of values; keep one");
+    if (wide_ && !entries_.empty())
+      refuse_at(*file_, line_,
+                "this is a second row of values; keep one, or give a table of many scenarios to evaluate --scenarios");
     cells.resize(headings_.size());
     const auto add = [&](const std::string& name, const std::string& value) {
       entries_.push_back({.name = name, .value = value, .separator = separator_, .line = line_});

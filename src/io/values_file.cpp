@@ -14,7 +14,8 @@
 namespace seawall {
 namespace {
 
-ValueLines from_json(std::string_view text, const std::string& file, Stage stage, std::vector<std::string>& notes) {
+ValueLines from_json(std::string_view text, const std::string& file, const ModelData& model, Stage stage,
+                     std::vector<std::string>& notes) {
   nlohmann::json json;
   try {
     json = nlohmann::json::parse(text);
@@ -35,6 +36,8 @@ ValueLines from_json(std::string_view text, const std::string& file, Stage stage
   }
   ValueLines found;
   for (const auto& [name, value] : values->items()) {
+    // A result's scenario may also hold values that derive from the variables.
+    if (values != &json && stage == Stage::uncertain && !model.knows(name)) continue;
     if (!value.is_number()) refuse_at(file, 0, fmt::format("the value of {} is not a number; give one", name));
     found.values.push_back({.name = name, .value = value.get<double>(), .line = 0});
   }
@@ -78,7 +81,7 @@ Values values_in(std::string_view text, const std::string& file, const ModelData
                  std::vector<std::string>& notes) {
   ValueLines found;
   if (trimmed(text).starts_with('{')) {
-    found = from_json(text, file, stage, notes);
+    found = from_json(text, file, model, stage, notes);
   } else {
     found = trimmed(text).starts_with("<?xml") ? from_xml(text, file) : read_value_lines(text, file, model);
   }

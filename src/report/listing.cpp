@@ -3,13 +3,12 @@
 #include <fmt/format.h>
 
 #include "report/html.hpp"
+#include "report/series.hpp"
 
 namespace seawall::report {
 namespace {
 
 using Entries = std::vector<Values::Entry>;
-
-constexpr std::size_t short_list = 24;
 
 std::string bar(double value, Interval reach) {
   if (!reach.finite()) return "";
@@ -20,28 +19,22 @@ std::string bar(double value, Interval reach) {
 }
 
 std::string table(const Entries& entries, const Ranges& ranges) {
-  // Browsers grow slow beyond this, and no one reads on.
-  constexpr std::size_t most_rows = 10'000;
   std::string html =
       fmt::format(R"(<table class="{}"><tr><th>Variable</th><th class="n">Value</th>{}</tr>)",
                   ranges.empty() ? "values" : "ranges", ranges.empty() ? "" : "<th>Its range, given the decision</th>");
   for (std::size_t k = 0; k < std::min(entries.size(), most_rows); ++k) {
     const auto& [name, value] = entries[k];
-    html += fmt::format(R"(<tr><td class="name">{}</td><td class="n">{}</td>{}</tr>)", text(name), number(value),
-                        ranges.contains(name) ? "<td>" + bar(value, ranges.at(name)) + "</td>" : "");
+    html += fmt::format(
+        R"(<tr><td class="name">{}</td><td class="n">{}</td>{}</tr>)", text(name), number(value),
+        ranges.empty() ? "" : "<td>" + (ranges.contains(name) ? bar(value, ranges.at(name)) : "") + "</td>");
   }
-  html += "</table>";
-  if (entries.size() > most_rows)
-    html += fmt::format("<p>The result file has {} more.</p>", number(static_cast<double>(entries.size() - most_rows)));
-  return html;
+  return html + "</table>" + beyond_most_rows(entries.size());
 }
 
-// `ship[1,2]` and `ship_1_2` are of the family `ship`.
 std::vector<std::pair<std::string, Entries>> families_of(const Values& values) {
   std::vector<std::pair<std::string, Entries>> families;
   for (const Values::Entry& entry : values) {
-    std::string stem = entry.first.substr(0, entry.first.find_first_of("[(0123456789", 1));
-    if (stem.ends_with('_')) stem.pop_back();
+    const std::string stem = family_of(entry.first);
     auto family = std::ranges::find(families, stem, &decltype(families)::value_type::first);
     if (family == families.end() && families.size() == short_list)
       return {{"all", Entries(values.begin(), values.end())}};
@@ -63,6 +56,11 @@ std::string summary(const Entries& nonzero, std::size_t count) {
 }
 
 }  // namespace
+
+std::string beyond_most_rows(std::size_t rows) {
+  if (rows <= most_rows) return "";
+  return fmt::format("<p>The result file has {} more.</p>", number(static_cast<double>(rows - most_rows)));
+}
 
 std::string listing(const Values& values, const Ranges& ranges) {
   if (values.size() <= short_list) return table(Entries(values.begin(), values.end()), ranges);

@@ -1,26 +1,34 @@
 // The report: one page with no script, which needs no network.
+#include "report/page.hpp"
+
 #include <fmt/format.h>
 
 #include "form/propagate.hpp"
 #include "model/model_data.hpp"
+#include "report/backtest.hpp"
 #include "report/chart.hpp"
+#include "report/curves.hpp"
 #include "report/html.hpp"
-#include "report/listing.hpp"
+#include "report/plans.hpp"
 #include "report/style.hpp"
+#include "report/verdict.hpp"
 #include "seawall/files.hpp"
 
 namespace seawall {
 namespace report {
 namespace {
 
-// Of a result or of a candidate.
+// Of a result or of a candidate. A scenario may also hold values that derive from the variables.
 template <class Stages>
 Point point_of(const ModelData& model, const Stages& stages) {
   Point point(model.variables.size());
   for (const Values* values : {&stages.first_stage, &stages.worst_case, &stages.recourse}) {
     for (const auto& [name, value] : *values) {
-      if (!model.column_by_name.contains(name)) model.refuse(0, "the result is of another model; give its own");
-      point[model.column_by_name.at(name)] = value;
+      if (model.column_by_name.contains(name)) {
+        point[model.column_by_name.at(name)] = value;
+      } else if (values != &stages.worst_case) {
+        model.refuse(0, "the result is of another model; give its own");
+      }
     }
   }
   return point;
@@ -28,29 +36,38 @@ Point point_of(const ModelData& model, const Stages& stages) {
 
 class Page {
  public:
-  Page(const ModelData& model, const Result& result)
-      : model_(&model), result_(&result), point_(point_of(model, result)) {}
+  Page(const ModelData& model, const Result& result, Ranges derived)
+      : model_(&model), result_(&result), derived_(std::move(derived)), point_(point_of(model, result)) {}
 
   std::string write() {
     const std::string name =
         model_->file.empty() ? "Model" : text(std::filesystem::path(model_->file).filename().string());
     std::string status = to_string(result_->status);
+    if (result_->status == Status::optimal && is_evaluation(*result_)) status = "evaluated";
     std::ranges::replace(status, '_', ' ');
     html_ = fmt::format(
         R"(<!DOCTYPE html><html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width">)"
         R"(<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">)"
         R"(<title>{0}: Seawall</title><style>{1}</style></head><body><header><p class="soft"><span class="name">{0}</span>)"
-        " · {2} · {3} · {4:.2f} s</p><h1>{5}</h1><p>{6}</p>{7}</header>",
-        name, style, status, text(result_->algorithm), result_->seconds, guarantee(), bound(), caveat());
+        " · {2} · {3} · {4:.2f} s</p>{5}{6}</header>",
+        name, style, status, text(result_->algorithm), result_->seconds, headline(), caveat());
     const bool given = result_->algorithm == "best response";
-    section("How the bounds closed in", result_->algorithm == "worst case" || given ? "" : convergence(*result_));
-    section("The decision", result_->first_stage.empty() ? "" : listing(result_->first_stage));
-    section(given ? "The scenario" : "The worst case",
-            result_->worst_case.empty() ? "" : listing(result_->worst_case, ranges(point_)));
-    section("The response", result_->recourse.empty() ? "" : listing(result_->recourse));
+    const bool compares = result_->nominal_plan.has_value();
+    const std::string quantity = model_->maximizes ? "objective" : "cost";
+    section("The two plans", plans(*result_, quantity));
+    section("The decisions", decisions(*result_));
+    section("The " + quantity + " over the scenarios", backtest(*result_, model_->maximizes));
+    section("The decision", compares ? "" : shown(result_->first_stage));
+    section("The nominal plan's worst case", nominal_worst_case());
+    section(given      ? "The scenario"
+            : compares ? "The robust plan's worst case"
+                       : "The worst case",
+            shown_in_band(result_->worst_case, point_));
+    section(compares ? "The robust plan's response" : "The response", shown(result_->recourse));
     section("What defeats the decisions", defeats());
     section(model_->maximizes ? "The objective by stage" : "The cost by stage", result_->objective ? costs() : "");
     section("The candidate, which is not proven", candidate());
+    section("How the bounds closed in", is_evaluation(*result_) ? "" : convergence(*result_));
     section("Assumptions",
             "<p>All rows are met to a tolerance of 1e-6, after scaling." +
                 std::string(result_->assumptions.empty() ? " The result rests on nothing else." : " Besides:") +
@@ -60,7 +77,7 @@ class Page {
   }
 
  private:
-  void section(const char* title, const std::string& body) {
+  void section(const std::string& title, const std::string& body) {
     if (!body.empty()) html_ += fmt::format("\n<section><h2>{}</h2>{}</section>", title, body);
   }
 
@@ -68,6 +85,36 @@ class Page {
     std::string html;
     for (const std::string& item : items) html += "<li>" + text(item) + "</li>";
     return html.empty() ? "" : "<ul>" + html + "</ul>";
+  }
+
+  static std::string shown(const Values& values) { return values.empty() ? "" : curves(values) + listing(values); }
+
+  [[nodiscard]] std::string shown_in_band(const Values& scenario, const Point& decision) const {
+    if (scenario.empty()) return "";
+    Ranges reach = ranges(decision);
+    // Those were given for the result's own decision.
+    if (&decision == &point_) reach.insert(derived_.begin(), derived_.end());
+    return curves_in_bands(scenario, reach) + listing(scenario, reach);
+  }
+
+  [[nodiscard]] std::string nominal_worst_case() const {
+    if (!result_->nominal_plan) return "";
+    const Plan& plan = *result_->nominal_plan;
+    return shown_in_band(plan.worst_case, point_of(*model_, Result{.first_stage = plan.first_stage}));
+  }
+
+  [[nodiscard]] std::string headline() const {
+    std::string title = guarantee();
+    std::string rest = bound();
+    if (result_->nominal_plan) {
+      const Verdict found = verdict(*result_, number);
+      title = found.buys;
+      rest = found.costs + " " + found.doubt;
+    } else if (result_->summary && result_->algorithm == "best responses" && result_->status != Status::infeasible) {
+      title = "The decision was evaluated on a table of scenarios.";
+      rest = "No guarantee over the uncertainty set was proven.";
+    }
+    return fmt::format("<h1>{}</h1><p>{}</p>", title, rest);
   }
 
   [[nodiscard]] bool is_robust() const {
@@ -79,6 +126,7 @@ class Page {
       return result_->first_stage.empty() ? "No decision is admissible." : "This decision is not admissible.";
     }
     if (result_->status == Status::unbounded) return "The objective improves without end.";
+    if (!result_->objective && result_->algorithm == "worst case") return "No guarantee was proven in time.";
     if (!result_->objective) return "No decision was proven before the solve ended.";
     const char* quantity = model_->maximizes ? "objective" : "cost";
     if (!is_robust()) return fmt::format("With this decision, the {} is {}.", quantity, number(*result_->objective));
@@ -108,12 +156,12 @@ class Page {
   [[nodiscard]] std::string candidate() const {
     if (!result_->candidate) return "";
     const Candidate& found = *result_->candidate;
-    const auto part = [](const std::string& title, const Values& values, const Ranges& reach = {}) {
-      return values.empty() ? "" : "<h3>" + title + "</h3>" + listing(values, reach);
+    const auto part = [](const std::string& title, const std::string& body) {
+      return body.empty() ? "" : "<h3>" + title + "</h3>" + body;
     };
-    return part("Its decision", found.first_stage) +
-           part("The worst case found for it", found.worst_case, ranges(point_of(*model_, found))) +
-           part("Its response", found.recourse);
+    return part("Its decision", shown(found.first_stage)) +
+           part("The worst case found for it", shown_in_band(found.worst_case, point_of(*model_, found))) +
+           part("Its response", shown(found.recourse));
   }
 
   [[nodiscard]] Ranges ranges(const Point& decision) const {
@@ -158,15 +206,19 @@ class Page {
 
   const ModelData* model_;
   const Result* result_;
+  Ranges derived_;
   Point point_;
   std::string html_;
 };
 
 }  // namespace
+
+std::string page(const Model& model, const Result& result, const Ranges& derived) {
+  return Page(ModelData::of(model), result, derived).write();
+}
+
 }  // namespace report
 
-std::string to_html(const Model& model, const Result& result) {
-  return report::Page(ModelData::of(model), result).write();
-}
+std::string to_html(const Model& model, const Result& result) { return report::page(model, result); }
 
 }  // namespace seawall

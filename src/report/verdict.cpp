@@ -1,0 +1,134 @@
+#include "report/verdict.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace seawall::report {
+namespace {
+
+bool exists(const Plan& plan) { return plan.nominal_cost || plan.worst_cost; }
+
+bool was_cut_short(const Plan& plan) {
+  return plan.status != Status::optimal && plan.status != Status::infeasible && plan.status != Status::unbounded;
+}
+
+// How the robust plan does, if it is better by `gain` than the nominal plan's `base`.
+std::string does(double gain, double base, Spell spell) {
+  if (std::abs(gain) <= 1e-9 * std::max(1.0, std::abs(base))) return "does as well as the nominal plan";
+  // A share of next to nothing says nothing.
+  const double percent = 100 * std::abs(gain / base);
+  return fmt::format("does {} {} than the nominal plan{}", spell(std::abs(gain)), gain > 0 ? "better" : "worse",
+                     percent < 999 ? fmt::format(" ({:.3g}%)", percent) : "");
+}
+
+std::string what_it_costs(const Result& result, const Plan& nominal, const Plan& robust, Spell spell) {
+  if (result.price_of_robustness && nominal.nominal_cost) {
+    return "In the nominal scenario the robust plan " +
+           does(-*result.price_of_robustness, *nominal.nominal_cost, spell) + ".";
+  }
+  if (nominal.status == Status::infeasible) return "No plan is feasible in the nominal scenario.";
+  if (nominal.status == Status::unbounded) return "In the nominal scenario the objective improves without end.";
+  if (robust.status == Status::optimal && !robust.nominal_cost) {
+    return "The robust plan has no best response to the nominal scenario, which lies outside its set.";
+  }
+  return was_cut_short(nominal) || was_cut_short(robust) ? "What robustness costs is not known yet."
+                                                         : "There is no robust plan to compare with.";
+}
+
+std::string what_it_buys(const Result& result, const Plan& nominal, const Plan& robust, Spell spell) {
+  if (robust.status == Status::infeasible) return "No plan withstands every scenario.";
+  if (robust.status == Status::unbounded) return "The objective improves without end, in every scenario.";
+  if (!robust.worst_cost) return "No robust plan was proven before the solve ended.";
+  if (result.value_of_robustness && nominal.worst_cost) {
+    // The nominal plan's true worst case may be milder than a guarantee that is not tight.
+    return (was_cut_short(nominal) ? "By the guarantees proven so far, the robust plan "
+                                   : "In the worst case the robust plan ") +
+           does(*result.value_of_robustness, *nominal.worst_cost, spell) + ".";
+  }
+  if (nominal.defeated) {
+    return nominal.worst_case.empty() ? "The robust plan is admissible, and the nominal plan is not."
+                                      : "The robust plan withstands every scenario, and the nominal plan does not.";
+  }
+  return fmt::format("The robust plan guarantees {}; {}.", spell(*robust.worst_cost),
+                     exists(nominal) ? "the nominal plan's worst case is not proven" : "there is no nominal plan");
+}
+
+std::string doubt_about(const Plan& nominal, const Plan& robust) {
+  if (!was_cut_short(nominal) && !was_cut_short(robust)) return "";
+  const char* which = !was_cut_short(robust)   ? "the nominal plan"
+                      : was_cut_short(nominal) ? "both plans"
+                                               : "the robust plan";
+  return fmt::format("The work on {} is NOT finished: a better plan or a tighter guarantee may exist.", which);
+}
+
+}  // namespace
+
+bool is_evaluation(const Result& result) {
+  return result.algorithm == "worst case" || result.algorithm.starts_with("best response");
+}
+
+Verdict verdict(const Result& result, Spell spell) {
+  const Plan& nominal = result.nominal_plan.value();
+  const Plan& robust = result.robust_plan.value();
+  return {.costs = what_it_costs(result, nominal, robust, spell),
+          .buys = what_it_buys(result, nominal, robust, spell),
+          .doubt = doubt_about(nominal, robust)};
+}
+
+std::vector<Pair> costs_of(const Plan& nominal, const Plan& robust, Spell spell) {
+  const auto cell = [&](const Plan& plan, const std::optional<double>& cost) -> std::string {
+    if (cost) return spell(*cost);
+    if (!exists(plan)) return was_cut_short(plan) ? "no plan yet" : "no plan";
+    if (plan.defeated) return "defeated";
+    return was_cut_short(plan) ? "not proven" : "none";
+  };
+  return {
+      {.name = "nominal scenario",
+       .nominal = cell(nominal, nominal.nominal_cost),
+       .robust = cell(robust, robust.nominal_cost)},
+      {.name = "worst case", .nominal = cell(nominal, nominal.worst_cost), .robust = cell(robust, robust.worst_cost)}};
+}
+
+std::vector<Pair> decisions_of(const Plan& nominal, const Plan& robust, Spell spell) {
+  std::vector<Pair> pairs;
+  for (const auto& entry : exists(robust) ? robust.first_stage : nominal.first_stage) {
+    const auto cell = [&](const Plan& plan) {
+      return plan.first_stage.contains(entry.first) ? spell(plan.first_stage.at(entry.first)) : "-";
+    };
+    pairs.push_back({.name = entry.first, .nominal = cell(nominal), .robust = cell(robust)});
+  }
+  return pairs;
+}
+
+std::vector<std::pair<std::string, std::string>> summary_lines(const Result& result, Spell spell) {
+  const ScenarioSummary& summary = result.summary.value();
+  const auto count = [&](std::size_t rows) { return spell(static_cast<double>(rows)); };
+  const auto first_row = [&](const char* lead, const auto& test) -> std::string {
+    const auto row = std::ranges::find_if(result.scenarios, test);
+    if (row == result.scenarios.end()) return "";
+    return fmt::format(", {} row {}{}", lead, row - result.scenarios.begin() + 1,
+                       row->label.empty() ? "" : " (" + row->label + ")");
+  };
+  const auto fails = [](const ScenarioResult& row) { return row.status == Status::infeasible; };
+  std::vector<std::pair<std::string, std::string>> lines{
+      {"Rows", count(summary.count)},
+      {"Outside the set", count(summary.outside_set)},
+      {"With no recourse", count(summary.infeasible) + first_row(summary.infeasible > 1 ? "first in" : "in", fails)}};
+  if (summary.unbounded > 0) lines.emplace_back("Unbounded", count(summary.unbounded));
+  if (summary.unsolved > 0) lines.emplace_back("NOT evaluated", count(summary.unsolved));
+  if (!summary.mean || !summary.best || !summary.worst) return lines;
+  const std::size_t served = summary.count - summary.infeasible - summary.unbounded - summary.unsolved;
+  const std::string scope = served == summary.count ? "" : fmt::format(", over the other rows ({})", count(served));
+  const auto is_worst = [&](const ScenarioResult& row) { return row.objective == summary.worst; };
+  lines.insert(lines.end(), {{"Mean", spell(*summary.mean) + scope},
+                             {"Best", spell(*summary.best)},
+                             {"5% quantile", spell(summary.quantiles.at("0.05"))},
+                             {"Median", spell(summary.quantiles.at("0.5"))},
+                             {"95% quantile", spell(summary.quantiles.at("0.95"))},
+                             {"Worst", spell(*summary.worst) + first_row("in", is_worst)}});
+  return lines;
+}
+
+}  // namespace seawall::report

@@ -1,0 +1,140 @@
+// The plan that is best for a nominal scenario, beside the robust plan.
+#include <fmt/format.h>
+
+#include "seawall/error.hpp"
+#include "tasks/model_parts.hpp"
+#include "tasks/steps.hpp"
+
+namespace seawall {
+namespace {
+
+bool is_settled(Status status) {
+  return status == Status::optimal || status == Status::infeasible || status == Status::unbounded;
+}
+
+Values nominal_values(const ModelData& model, const Values& scenario) {
+  for (const auto& [name, value] : scenario) {
+    if (model.knows(name)) continue;
+    throw InputError(fmt::format("the scenario names {}, which the model does not have; check the spelling", name));
+  }
+  Values values;
+  for (const Variable& variable : model.variables) {
+    if (variable.stage() != Stage::uncertain) continue;
+    const std::string& name = variable.name();
+    if (!scenario.contains(name) || !(std::abs(scenario.at(name)) < as_good_as_infinite)) {
+      throw InputError(fmt::format("the scenario has no value for {}; give one for each uncertain variable", name));
+    }
+    values.set(name, scenario.at(name));
+  }
+  return values;
+}
+
+// As in `respond`, the scenario takes the place of the set. So it limits no decision, even where the set moves.
+Model nominal_model(const ModelData& model, const Values& scenario) {
+  const auto role_of = [&](const Variable& variable) {
+    const bool is_given = variable.stage() == Stage::uncertain;
+    return Role{.stage = variable.stage(),
+                .domain = is_given ? held_at(variable, scenario.at(variable.name())) : variable.domain()};
+  };
+  return Model(recast(model, role_of, is_planners));
+}
+
+class Comparison {
+ public:
+  Comparison(const Model& model, const Values& scenario, const Options& options)
+      : model_(&model), scenario_(nominal_values(ModelData::of(model), scenario)), steps_(options) {}
+
+  // The robust solve is by far the longest step, so it comes late and gets all the time that the others leave.
+  Result result() {
+    steps_.describe("finding the nominal plan");
+    const Result nominal = nominal_model(ModelData::of(*model_), scenario_).solve(steps_.side_step(1.0 / 4));
+    Plan nominal_plan = plan_of(nominal);
+    nominal_plan.nominal_cost = nominal.objective;
+    std::optional<Result> worst;
+    if (nominal.objective) worst = worst_case_of(nominal_plan, 1.0 / 3);
+
+    result_ = model_->solve(steps_.main_step());
+    result_.status = steps_.true_reason(result_.status);
+    Plan robust_plan = plan_of(result_);
+    robust_plan.worst_cost = result_.objective;
+    if (result_.objective) robust_plan.worst_case = result_.worst_case;
+    if (result_.objective) add_nominal_cost(robust_plan);
+
+    if (worst && worst->status == Status::time_limit && steps_.may_go_on()) {
+      const Result again = worst_case_of(nominal_plan, 1);
+      if (is_settled(again.status) || (again.objective && !worst->objective)) worst = again;
+    }
+    take_remarks(nominal, "in the nominal problem, ");
+    if (worst) add_worst_cost(nominal_plan, *worst);
+    return finish(nominal_plan, robust_plan);
+  }
+
+ private:
+  [[nodiscard]] Plan plan_of(const Result& solved) const {
+    return {.status = steps_.true_reason(solved.status),
+            .first_stage = solved.objective ? solved.first_stage : Values{}};
+  }
+
+  Result worst_case_of(const Plan& plan, double share) {
+    steps_.describe("proving the nominal plan's worst case");
+    return model_->evaluate(plan.first_stage, steps_.side_step(share));
+  }
+
+  void add_nominal_cost(Plan& plan) {
+    steps_.describe("responding to the nominal scenario");
+    const Result response = model_->respond(plan.first_stage, scenario_, steps_.closing_step());
+    plan.nominal_cost = response.objective;
+    take_step(plan, response, "for the robust plan in the nominal scenario, ");
+  }
+
+  void add_worst_cost(Plan& plan, const Result& worst) {
+    plan.worst_cost = worst.objective;
+    plan.defeated = worst.status == Status::infeasible;
+    plan.worst_case = worst.worst_case;
+    take_step(plan, worst, "for the nominal plan, ");
+  }
+
+  void take_step(Plan& plan, const Result& step, const std::string& subject) {
+    if (plan.status == Status::optimal && !is_settled(step.status)) plan.status = steps_.true_reason(step.status);
+    take_remarks(step, subject);
+  }
+
+  // Every step repeats the warnings about the model.
+  void take_remarks(const Result& step, const std::string& subject) {
+    for (const auto list : {&Result::notes, &Result::assumptions}) {
+      for (const std::string& remark : step.*list) {
+        if (std::ranges::count(result_.*list, remark) == 0) (result_.*list).push_back(subject + remark);
+      }
+    }
+  }
+
+  Result finish(const Plan& nominal, const Plan& robust) {
+    const auto excess = [&](std::optional<double> first, std::optional<double> second) -> std::optional<double> {
+      if (!first || !second) return std::nullopt;
+      return ModelData::of(*model_).maximizes ? *second - *first : *first - *second;
+    };
+    result_.price_of_robustness = excess(robust.nominal_cost, nominal.nominal_cost);
+    result_.value_of_robustness = excess(nominal.worst_cost, robust.worst_cost);
+    for (const Status status : {robust.status, nominal.status}) {
+      if (result_.status == Status::optimal && !is_settled(status)) result_.status = status;
+    }
+    result_.nominal_plan = nominal;
+    result_.robust_plan = robust;
+    result_.nominal_scenario = scenario_;
+    result_.seconds = std::max(result_.seconds, steps_.seconds());
+    return result_;
+  }
+
+  const Model* model_;
+  Values scenario_;
+  Steps steps_;
+  Result result_;
+};
+
+}  // namespace
+
+Result Model::compare(const Values& nominal_scenario, const Options& options) const {
+  return Comparison(*this, nominal_scenario, options).result();
+}
+
+}  // namespace seawall

@@ -1,0 +1,70 @@
+#include "tasks/membership.hpp"
+
+#include "tasks/model_parts.hpp"
+
+namespace seawall {
+namespace {
+
+// Tables hold rounded numbers.
+constexpr double rounding_of_tables = 1e-6;
+
+bool lies_in(const Domain& domain, double value) {
+  const double slack = rounding_of_tables * std::abs(value) + tolerance::rounding;
+  return value >= domain.lower - slack && value <= domain.upper + slack &&
+         (!domain.integer || std::abs(value - std::round(value)) <= 10 * rounding_of_tables);
+}
+
+bool meets(const ModelData& model, const ModelRow& row, const Point& point) {
+  if (row.condition && std::round(point[row.condition->column]) != (row.condition->value ? 1 : 0)) return true;
+  double size = 0;
+  row.body.differentiate([&](int column, const Linear& slope) {
+    // An integer is exact, so its big-M widens no tolerance.
+    if (model.variables[column].domain().integer) return;
+    size = std::max(size, std::abs(slope.at(point)) * std::max(std::abs(point[column]), 1e-3));
+  });
+  const double activity = row.body.at(point);
+  const double slack = rounding_of_tables * size + 1e-12 * std::max(1.0, std::abs(activity));
+  return activity >= row.lower - slack && activity <= row.upper + slack;
+}
+
+}  // namespace
+
+Membership::Membership(const ModelData& model, const Values& decision, const ScenarioTable& table, Solver& solver,
+                       Steps& steps)
+    : model_(&model), point_(model.variables.size()) {
+  for (const auto& [name, value] : decision) point_[model.column_by_name.at(name)] = value;
+  for (const std::string& name : table.names) columns_.push_back(model.column_by_name.at(name));
+
+  const NameSet given(table.names.begin(), table.names.end());
+  const auto is_missing = [&](const Variable& variable) {
+    return variable.stage() == Stage::uncertain && !given.contains(variable.name());
+  };
+  const auto is_open = [&](const ModelRow& row) {
+    const auto missing = [&](int column) { return is_missing(model.variables[column]); };
+    return row.body.holds(missing) || (row.condition && missing(row.condition->column));
+  };
+  for (const ModelRow& row : model.rows) {
+    if (!is_planners(row) && !is_open(row)) settled_.push_back(&row);
+  }
+  if (std::ranges::none_of(model.rows, is_open)) return;
+
+  const auto role_of = [&](const Variable& variable) {
+    if (variable.stage() == Stage::recourse) return Role{.stage = Stage::recourse, .domain = held_at(variable, 0)};
+    return Role{.stage = is_missing(variable) ? Stage::recourse : variable.stage(), .domain = variable.domain()};
+  };
+  ModelData completion = recast(model, role_of, is_open);
+  completion.objective.body = {};
+  completion_.emplace(std::move(completion), decision, table, solver, steps);
+}
+
+bool Membership::contains(const std::vector<double>& row) {
+  for (std::size_t place = 0; place < row.size(); ++place) {
+    const Domain domain = model_->variables[columns_[place]].domain();
+    if (!lies_in(domain, row[place])) return false;
+    point_[columns_[place]] = domain.integer ? std::round(row[place]) : row[place];
+  }
+  return std::ranges::all_of(settled_, [&](const ModelRow* one) { return meets(*model_, *one, point_); }) &&
+         (!completion_ || completion_->respond(row).status != Status::infeasible);
+}
+
+}  // namespace seawall

@@ -1,0 +1,26 @@
+// Whether the rows of a table lie in the uncertainty set of a decision.
+#pragma once
+
+#include "tasks/responder.hpp"
+
+namespace seawall {
+
+/// Where the table leaves out variables of the set, a row lies in it if some values of those complete the row.
+class Membership {
+ public:
+  Membership(const ModelData& model, const Values& decision, const ScenarioTable& table, Solver& solver, Steps& steps);
+
+  /// For a row of the table. Throws Stopped.
+  bool contains(const std::vector<double>& row);
+
+ private:
+  const ModelData* model_;
+  Point point_;
+  std::vector<int> columns_;
+  /// The rows of the set that the table's values settle.
+  std::vector<const ModelRow*> settled_;
+  /// Finds the missing values, as the recourse of a model that has the other rows.
+  std::optional<Responder> completion_;
+};
+
+}  // namespace seawall
