@@ -108,6 +108,63 @@ TEST_F(Command, EvaluateTakesTheCandidateOfAResultWithNoProvenDecision) {
               AllOf(HasSubstr("the decision is that of"), HasSubstr("the scenario is that of")));
 }
 
+TEST_F(Command, EvaluateNeverCallsAPlanOptimal) {
+  const std::string lavish = file("lavish.csv", "open_hill,1\nopen_port,1\nstock_hill,100\nstock_port,100\n");
+  const std::string calm = file("calm.csv", "surge_north,0\nsurge_south,0\n");
+  for (const std::string& more : {std::string(), " --scenario " + calm}) {
+    std::string line = "evaluate examples/depots.lp --report '" + scratch.path("page.html") + "' --decision ";
+    EXPECT_EQ(result_of(line.append(lavish).append(more))["status"], "optimal");
+    EXPECT_THAT(err, AllOf(HasSubstr("Evaluated ("), testing::Not(HasSubstr("Optimal"))));
+    EXPECT_THAT(read_text(scratch.path("page.html")), testing::Not(HasSubstr("optimal")));
+  }
+}
+
+TEST_F(Command, AComparedPlanIsTriedOnATable) {
+  const std::string saved = "'" + scratch.path("plans.json") + "'";
+  const std::string forecast = file("forecast.csv", "drawn_east,15\ndrawn_west,15\n");
+  ASSERT_EQ(run("compare examples/induced-demand.lp --scenario " + forecast + " --json " + saved + " --report '" +
+                scratch.path("page.html") + "'"),
+            0)
+      << err;
+  EXPECT_THAT(out, AllOf(HasSubstr("does 120 worse"), HasSubstr("does 265 better")));
+  EXPECT_THAT(read_text(scratch.path("page.html")), HasSubstr("The two plans"));
+
+  const std::string days = file("days.csv", "day;drawn_east;drawn_west\nMon;15;15\nTue;30,5;30\n");
+  const std::string line = "evaluate examples/induced-demand.lp --decision " + saved + " --scenarios " + days;
+  const nlohmann::json result = result_of(line);
+  EXPECT_EQ(result["objective"], 845);
+  EXPECT_EQ(result["scenarios"][1].dump(), R"({"in_set":false,"label":"Tue","objective":840.5,"status":"optimal"})");
+  EXPECT_EQ(result["summary"]["mean"], (810 + 840.5) / 2);
+  EXPECT_THAT(err, HasSubstr("840.5, in row 2 (Tue)"));
+
+  EXPECT_EQ(run(line + " --scenario " + forecast), 2);
+  EXPECT_EQ(run(line + " --json " + days), 2);
+  EXPECT_EQ(run("compare examples/depots.lp"), 2);
+  EXPECT_EQ(run("compare examples/depots.lp --scenario " + file("half.csv", "surge_north,1\n")), 2);
+  EXPECT_THAT(err, HasSubstr("half.csv: there is no value for surge_south"));
+}
+
+TEST_F(Command, AResultIsPackedAsItsNameSays) {
+  const std::string packed = scratch.path("result.json.gz");
+  ASSERT_EQ(run("solve examples/depots.lp --json '" + packed + "'"), 0);
+  EXPECT_THAT(read_bytes(packed), testing::StartsWith("\x1F\x8B"));
+  EXPECT_EQ(result_of("evaluate examples/depots.lp --decision '" + packed + "'")["status"], "optimal");
+  for (const char* flag : {"--json", "--report"}) {
+    EXPECT_EQ(run("solve examples/depots.lp " + std::string(flag) + " '" + scratch.path("result.xz") + "'"), 2);
+    EXPECT_THAT(err, HasSubstr("writes no .xz files"));
+    EXPECT_EQ(out, "");
+    EXPECT_FALSE(std::filesystem::exists(scratch.path("result.xz")));
+  }
+}
+
+TEST_F(Command, HelpShowsAnExample) {
+  for (const std::string command :
+       {"", "solve", "check", "evaluate", "compare", "write", "bounds", "generate facility"}) {
+    ASSERT_EQ(run(command + " --help"), 0);
+    EXPECT_THAT(out, HasSubstr("EXAMPLE:\n  seawall " + command));
+  }
+}
+
 TEST_F(Command, GenerateWritesAModelThatSolves) {
   const std::string sites = file("sites.csv", "town,east,north,people\nA,0,0,4000\nB,3,4,2500\nC,30,0,9000\nD,9,9,1\n");
   const std::string model = "'" + scratch.path("model.lp") + "'";

@@ -96,7 +96,7 @@ void give_comparison(const Arguments& arguments) {
   Invocation run(arguments);
   const Model model = arguments.source.read();
   std::vector<std::string> notes;
-  const Values scenario = read_values(arguments.scenario, model, Stage::uncertain, notes);
+  const Values scenario = read_nominal_scenario(arguments.scenario, model, notes);
   run.deliver(model, model.compare(scenario, run.start(model)), notes);
 }
 

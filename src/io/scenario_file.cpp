@@ -26,6 +26,13 @@ TableRow with_indices_joined(const TableRow& row, char separator) {
   return open == 0 ? joined : row;
 }
 
+// `Surge North` heads the column of surge_north.
+std::string loosely(std::string_view name) {
+  std::string key = lowercase(name);
+  std::ranges::replace(key, ' ', '_');
+  return key;
+}
+
 // Whether the label is one that a spreadsheet gives a row of totals, or else of averages.
 bool is_labelled(const std::string& label, bool as_total) {
   std::string text = lowercase(label);
@@ -42,8 +49,8 @@ class ScenarioReader {
       : model_(&model), needed_(observed_names(model)), table_(read_table(text, file, needed_)) {
     for (const Variable& variable : model.variables) {
       if (variable.stage() != Stage::uncertain) continue;
-      // Names that differ only in case must be spelt exactly.
-      const auto [place, is_new] = by_lowercase_.emplace(lowercase(variable.name()), variable.name());
+      // Names that are loosely alike must be spelt exactly.
+      const auto [place, is_new] = by_loose_name_.emplace(loosely(variable.name()), variable.name());
       if (!is_new) place->second.clear();
     }
   }
@@ -82,8 +89,8 @@ class ScenarioReader {
     if (const auto column = model_->column_by_name.find(heading); column != model_->column_by_name.end()) {
       return model_->stage(column->second) == Stage::uncertain ? heading : "";
     }
-    const auto name = by_lowercase_.find(lowercase(heading));
-    return name == by_lowercase_.end() ? "" : name->second;
+    const auto name = by_loose_name_.find(loosely(heading));
+    return name == by_loose_name_.end() ? "" : name->second;
   }
 
   void take_headings(TableRow row) {
@@ -157,7 +164,7 @@ class ScenarioReader {
   const ModelData* model_;
   std::vector<std::string> needed_;
   Table table_;
-  NameMap<std::string> by_lowercase_;
+  NameMap<std::string> by_loose_name_;
   TableRow headings_{};
   std::vector<bool> is_variable_;
   std::vector<std::string> label_headings_;

@@ -70,7 +70,8 @@ Table read_table(std::string_view text, const std::string& file, std::span<const
     if (separator != ',' && text.find(separator) == std::string_view::npos) continue;
     std::vector<TableRow> rows = split_rows(text, separator);
     if (is_headed(table.rows) && !is_headed(rows)) continue;
-    if (separator == ',' || (rows_split(rows) > 1 && rows_split(rows) + 1 >= rows_split(table.rows)))
+    const bool alone_is_headed = is_headed(rows) && !is_headed(table.rows);
+    if (separator == ',' || alone_is_headed || (rows_split(rows) > 1 && rows_split(rows) + 1 >= rows_split(table.rows)))
       table = {.file = file, .separator = separator, .rows = std::move(rows)};
   }
   for (const TableRow& row : table.rows) {

@@ -10,6 +10,7 @@
 #include "io/text.hpp"
 #include "io/value_lines.hpp"
 #include "seawall/files.hpp"
+#include "tasks/model_parts.hpp"
 
 namespace seawall {
 namespace {
@@ -75,10 +76,8 @@ ValueLines from_xml(std::string_view text, const std::string& file) {
   return found;
 }
 
-}  // namespace
-
-Values values_in(std::string_view text, const std::string& file, const ModelData& model, Stage stage,
-                 std::vector<std::string>& notes) {
+Values needed_values_in(std::string_view text, const std::string& file, const ModelData& model, Stage stage,
+                        const std::function<bool(const std::string&)>& is_needed, std::vector<std::string>& notes) {
   ValueLines found;
   if (trimmed(text).starts_with('{')) {
     found = from_json(text, file, model, stage, notes);
@@ -97,6 +96,7 @@ Values values_in(std::string_view text, const std::string& file, const ModelData
   for (const Variable& variable : model.variables) {
     if (variable.stage() != stage || values.contains(variable.name())) continue;
     if (!found.omits_zeros) {
+      if (!is_needed(variable.name())) continue;
       refuse_at(
           file, 0,
           fmt::format("there is no value for {}; give one for each {} variable", variable.name(), to_string(stage)));
@@ -104,6 +104,19 @@ Values values_in(std::string_view text, const std::string& file, const ModelData
     values.set(variable.name(), 0);
   }
   return values;
+}
+
+}  // namespace
+
+Values values_in(std::string_view text, const std::string& file, const ModelData& model, Stage stage,
+                 std::vector<std::string>& notes) {
+  return needed_values_in(text, file, model, stage, [](const std::string&) { return true; }, notes);
+}
+
+Values read_nominal_scenario(const std::filesystem::path& path, const Model& model, std::vector<std::string>& notes) {
+  const std::vector<std::string> observed = observed_names(ModelData::of(model));
+  const auto is_needed = [&](const std::string& name) { return std::ranges::count(observed, name) > 0; };
+  return needed_values_in(read_text(path), path.string(), ModelData::of(model), Stage::uncertain, is_needed, notes);
 }
 
 Values read_values(const std::filesystem::path& path, const Model& model, Stage stage,

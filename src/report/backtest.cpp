@@ -106,7 +106,7 @@ std::string backtest(const Result& result, bool maximizes) {
       const double excess = (maximizes ? -1 : 1) * (row.objective.value_or(*guarantee) - *guarantee);
       return excess > 1e-6 * std::max(1.0, std::abs(*guarantee));
     });
-    lines.emplace_back("Rows with a recourse that is worse than the guarantee", number(static_cast<double>(worse)));
+    lines.emplace_back("Beyond the guarantee", number(static_cast<double>(worse)));
   }
   std::string html = pictures(result, *result.summary, maximizes ? "Objective" : "Cost") + "<table>";
   for (const auto& [label, value] : lines) html += fmt::format("<tr><td>{}</td><td>{}</td></tr>", label, text(value));

@@ -65,7 +65,7 @@ class Page {
             shown_in_band(result_->worst_case, point_));
     section(compares ? "The robust plan's response" : "The response", shown(result_->recourse));
     section("What defeats the decisions", defeats());
-    section(model_->maximizes ? "The objective by stage" : "The cost by stage", result_->objective ? costs() : "");
+    section((compares ? "The robust plan's " : "The ") + quantity + " by stage", result_->objective ? costs() : "");
     section("The candidate, which is not proven", candidate());
     section("How the bounds closed in", is_evaluation(*result_) ? "" : convergence(*result_));
     section("Assumptions",
@@ -130,8 +130,9 @@ class Page {
     if (!result_->objective) return "No decision was proven before the solve ended.";
     const char* quantity = model_->maximizes ? "objective" : "cost";
     if (!is_robust()) return fmt::format("With this decision, the {} is {}.", quantity, number(*result_->objective));
-    return fmt::format("With this decision, the {} is at {} {} in every scenario.", quantity,
-                       model_->maximizes ? "least" : "most", number(*result_->objective));
+    return fmt::format("With this decision, the {} is at {} {} in every scenario{}.", quantity,
+                       model_->maximizes ? "least" : "most", number(*result_->objective),
+                       result_->summary ? " of the set" : "");
   }
 
   [[nodiscard]] std::string bound() const {
@@ -139,7 +140,7 @@ class Page {
     const std::string gap = result_->gap ? fmt::format(" The gap is {:.3g}%.", 100 * *result_->gap) : "";
     const char* better = model_->maximizes ? "more" : "less";
     if (result_->algorithm == "worst case")
-      return fmt::format("In the scenario below it is {}.{}", number(*result_->bound), gap);
+      return fmt::format("In the worst case below it is {}.{}", number(*result_->bound), gap);
     if (result_->algorithm == "best response") return "The response below is the best one to the given scenario.";
     return fmt::format("No decision can {} {} than {}.{}", is_robust() ? "guarantee" : "reach", better,
                        number(*result_->bound), gap);

@@ -64,7 +64,7 @@ std::string decisions(const Result& result) {
                        may_open && some.size() <= short_list ? " open" : "", title,
                        number(static_cast<double>(some.size())), pair_table("Variable", some));
   };
-  return charts + folded("Variables in which the plans differ", {pairs.begin(), same.begin()}, true) +
+  return charts + folded("Variables in which the plans differ", {pairs.begin(), same.begin()}, charts.empty()) +
          folded("Variables in which they agree", same, false);
 }
 

@@ -16,6 +16,7 @@ header { padding: 1rem 1.2rem; border-radius: .5rem; background: var(--panel); }
 p { margin: .3rem 0; }
 .soft, th, summary, .family, .range { color: var(--soft); }
 table { border-collapse: collapse; min-width: min(100%, 24rem); }
+.charts + table { margin-top: .8rem; }
 .charts table { min-width: 100%; }
 table.ranges { width: 100%; }
 th { font-size: .85rem; font-weight: 500; text-align: left; }

@@ -17,12 +17,19 @@ Values nominal_values(const ModelData& model, const Values& scenario) {
     if (model.knows(name)) continue;
     throw InputError(fmt::format("the scenario names {}, which the model does not have; check the spelling", name));
   }
+  for (const std::string& name : observed_names(model)) {
+    if (scenario.contains(name)) continue;
+    throw InputError(
+        fmt::format("the scenario has no value for {}; give one for each uncertain variable that the "
+                    "recourse or the objective holds",
+                    name));
+  }
   Values values;
   for (const Variable& variable : model.variables) {
-    if (variable.stage() != Stage::uncertain) continue;
     const std::string& name = variable.name();
-    if (!scenario.contains(name) || !(std::abs(scenario.at(name)) < as_good_as_infinite)) {
-      throw InputError(fmt::format("the scenario has no value for {}; give one for each uncertain variable", name));
+    if (variable.stage() != Stage::uncertain || !scenario.contains(name)) continue;
+    if (!(std::abs(scenario.at(name)) < as_good_as_infinite)) {
+      throw InputError(fmt::format("the scenario has no finite value for {}; give one", name));
     }
     values.set(name, scenario.at(name));
   }
@@ -32,11 +39,21 @@ Values nominal_values(const ModelData& model, const Values& scenario) {
 // As in `respond`, the scenario takes the place of the set. So it limits no decision, even where the set moves.
 Model nominal_model(const ModelData& model, const Values& scenario) {
   const auto role_of = [&](const Variable& variable) {
-    const bool is_given = variable.stage() == Stage::uncertain;
-    return Role{.stage = variable.stage(),
-                .domain = is_given ? held_at(variable, scenario.at(variable.name())) : variable.domain()};
+    if (variable.stage() != Stage::uncertain) return Role{.stage = variable.stage(), .domain = variable.domain()};
+    const double value = scenario.contains(variable.name()) ? scenario.at(variable.name()) : 0;
+    return Role{.stage = Stage::uncertain, .domain = held_at(variable, value)};
   };
   return Model(recast(model, role_of, is_planners));
+}
+
+ScenarioTable as_table(const Values& scenario) {
+  ScenarioTable table;
+  table.rows.resize(1);
+  for (const auto& [name, value] : scenario) {
+    table.names.push_back(name);
+    table.rows.front().push_back(value);
+  }
+  return table;
 }
 
 class Comparison {
@@ -81,9 +98,10 @@ class Comparison {
   }
 
   void add_nominal_cost(Plan& plan) {
-    steps_.describe("responding to the nominal scenario");
-    const Result response = model_->respond(plan.first_stage, scenario_, steps_.closing_step());
-    plan.nominal_cost = response.objective;
+    const Result response = model_->respond_to_each(plan.first_stage, as_table(scenario_), steps_.closing_step());
+    const ScenarioResult& row = response.scenarios.front();
+    plan.nominal_cost = row.objective;
+    if (row.in_set == false) result_.notes.emplace_back("the nominal scenario lies outside the robust plan's set");
     take_step(plan, response, "for the robust plan in the nominal scenario, ");
   }
 

@@ -78,19 +78,28 @@ void add_new(std::vector<std::string>& list, const std::vector<std::string>& mor
 void answer_rows(const ModelData& model, const ScenarioTable& table, Solver& solver, Steps& steps, Result& result) {
   Responder responder(recourse_model(model, table), result.first_stage, table, solver, steps);
   Membership set(model, result.first_stage, table, solver, steps);
+  std::size_t failures = 0;
+  // One row with wild numbers must not cost all the others.
+  const auto give_up_on = [&](std::size_t k, const std::exception& error) {
+    result.status = Status::stalled;
+    if (++failures == 1) result.notes.push_back(fmt::format("{} has no answer: {}", row_name(table, k), error.what()));
+    return failures == table.rows.size();
+  };
   for (std::size_t k = 0; k < table.rows.size(); ++k) {
     steps.describe(fmt::format("scenario {} of {}", k + 1, table.rows.size()));
     if (!steps.may_go_on()) throw Stopped();
+    ScenarioResult& row = result.scenarios[k];
     try {
       const Result response = responder.respond(table.rows[k]);
-      ScenarioResult& row = result.scenarios[k];
       row.in_set = set.contains(table.rows[k]);
       row.status = response.status;
       row.objective = response.objective;
       add_new(result.assumptions, response.assumptions);
       if (response.status == Status::stalled) result.status = Status::stalled;
     } catch (const InputError& error) {
-      throw InputError(fmt::format("{} (in {})", error.what(), row_name(table, k)));
+      if (give_up_on(k, error)) throw;
+    } catch (const SolverError& error) {
+      if (give_up_on(k, error)) throw;
     }
   }
 }
@@ -139,6 +148,7 @@ Result Model::evaluate_scenarios(const Values& decision, const ScenarioTable& ta
     return rows;
   }
   result.status = result.status == Status::optimal ? rows.status : steps.true_reason(result.status);
+  add_new(result.notes, rows.notes);
   add_new(result.assumptions, rows.assumptions);
   result.scenarios = std::move(rows.scenarios);
   result.summary = std::move(rows.summary);
