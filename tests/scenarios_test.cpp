@@ -52,10 +52,10 @@ ScenarioSummary expect_agreement(const Model& model, const Values& decision, dou
   return all.summary.value();
 }
 
-const Values ample_depots{{"open_hill", 1}, {"open_port", 1}, {"stock_hill", 65}, {"stock_port", 45}};
+Values ample_depots() { return {{"open_hill", 1}, {"open_port", 1}, {"stock_hill", 65}, {"stock_port", 45}}; }
 
 TEST(Scenarios, EachRowOfTheExamplesAgreesWithRespond) {
-  const ScenarioSummary depots = expect_agreement(read(example("depots.lp")), ample_depots, 28);
+  const ScenarioSummary depots = expect_agreement(read(example("depots.lp")), ample_depots(), 28);
   EXPECT_GT(depots.infeasible, 0);
   EXPECT_GT(depots.outside_set, depots.infeasible);
   EXPECT_LT(depots.outside_set, depots.count);
@@ -104,7 +104,7 @@ TEST(Scenarios, AnLpIsLoadedOnceForAllRows) {
   const auto backend = std::make_shared<Counting>();
   ScenarioTable table{.names = {"surge_south", "surge_north"}};
   for (int k = 0; k < 500; ++k) table.rows.push_back({k % 29 + 0.5, k % 23 + 0.25});
-  const Result result = read(example("depots.lp")).respond_to_each(ample_depots, table, {.backend = backend});
+  const Result result = read(example("depots.lp")).respond_to_each(ample_depots(), table, {.backend = backend});
   EXPECT_GT(result.summary.value().infeasible, 50);
   EXPECT_EQ(result.summary.value().unsolved, 0);
   EXPECT_LT(backend->loads, 10);
@@ -147,13 +147,13 @@ TEST(Scenarios, TheGuaranteeComesWithTheRows) {
   const Model model = read(example("depots.lp"));
   const ScenarioTable table{
       .names = {"surge_north", "surge_south"}, .rows = {{0, 0}, {25, 20}}, .labels = {"calm", "hot"}};
-  const Result result = model.evaluate_scenarios(ample_depots, table);
-  expect_optimum(result, objective(model.evaluate(ample_depots)));
+  const Result result = model.evaluate_scenarios(ample_depots(), table);
+  expect_optimum(result, objective(model.evaluate(ample_depots())));
   EXPECT_EQ(nlohmann::json::parse(to_json(result))["scenarios"].dump(),
             R"([{"in_set":true,"label":"calm","objective":490.0,"status":"optimal"},)"
             R"({"in_set":false,"label":"hot","objective":null,"status":"infeasible"}])");
 
-  Values lean = ample_depots;
+  Values lean = ample_depots();
   lean.set("stock_hill", 40);
   const Result defeated = model.evaluate_scenarios(lean, table);
   EXPECT_EQ(defeated.status, Status::infeasible);
@@ -181,14 +181,14 @@ TEST(Scenarios, AStopKeepsTheRowsThatAreDone) {
     std::this_thread::sleep_for(std::chrono::milliseconds(110));
     return now.activity != "scenario 3 of 5";
   };
-  const Result stopped = model.evaluate_scenarios(ample_depots, table, {.progress = until_the_third});
+  const Result stopped = model.evaluate_scenarios(ample_depots(), table, {.progress = until_the_third});
   EXPECT_EQ(stopped.status, Status::interrupted);
   EXPECT_EQ(stopped.scenarios.at(1).objective, 493);
   EXPECT_EQ(stopped.scenarios.at(2).status, Status::interrupted);
   EXPECT_EQ(stopped.summary.value().unsolved, 3);
   EXPECT_EQ(stopped.summary.value().mean, 493);
 
-  const Result late = model.evaluate_scenarios(ample_depots, table, {.time_limit = 0});
+  const Result late = model.evaluate_scenarios(ample_depots(), table, {.time_limit = 0});
   EXPECT_EQ(late.status, Status::time_limit);
   EXPECT_EQ(late.summary.value().unsolved, 5);
   EXPECT_THAT(to_html(model, late), AllOf(HasSubstr("No guarantee"), HasSubstr("NOT evaluated")));
@@ -196,7 +196,7 @@ TEST(Scenarios, AStopKeepsTheRowsThatAreDone) {
 
 TEST(Scenarios, ABadTableIsRefused) {
   const Model model = read(example("depots.lp"));
-  const auto complaint = [&](const ScenarioTable& table, const Values& decision = ample_depots) {
+  const auto complaint = [&](const ScenarioTable& table, const Values& decision = ample_depots()) {
     return refusal([&] { return model.respond_to_each(decision, table); });
   };
   const std::vector<std::string> names{"surge_north", "surge_south"};

@@ -57,13 +57,9 @@ class ScenarioReader {
 
   ScenarioTable read(std::vector<std::string>& notes) {
     if (table_.rows.empty()) refuse(1, "the table is empty; give a row of headings and a row for each scenario");
-    // A title may stand above the headings.
-    const auto first = std::ranges::max_element(table_.rows, {}, [&](const TableRow& row) {
-      return std::ranges::count_if(with_indices_joined(row, table_.separator).cells,
-                                   [&](const std::string& cell) { return !variable_named(cell).empty(); });
-    });
+    const auto first = row_of_headings();
     take_headings(with_indices_joined(*first, table_.separator));
-    const std::span body(first + 1, table_.rows.end());
+    const std::span body(first + 1, table_.rows.cend());
     for (const TableRow& row : body) {
       for (std::size_t k = 0; k < std::min(row.cells.size(), is_variable_.size()); ++k) {
         is_variable_[k] ? table_.numerals.learn(row.cells[k]) : table_.numerals.notice(row.cells[k]);
@@ -91,6 +87,21 @@ class ScenarioReader {
     }
     const auto name = by_loose_name_.find(loosely(heading));
     return name == by_loose_name_.end() ? "" : name->second;
+  }
+
+  // A title may stand above it.
+  [[nodiscard]] std::vector<TableRow>::const_iterator row_of_headings() const {
+    auto best = table_.rows.begin();
+    std::size_t most = 0;
+    for (auto row = best; row != table_.rows.end() && most < std::max<std::size_t>(2, needed_.size()); ++row) {
+      const std::size_t names =
+          std::ranges::count_if(with_indices_joined(*row, table_.separator).cells,
+                                [&](const std::string& cell) { return !variable_named(cell).empty(); });
+      if (names <= most) continue;
+      most = names;
+      best = row;
+    }
+    return best;
   }
 
   void take_headings(TableRow row) {
