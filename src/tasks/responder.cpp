@@ -114,13 +114,14 @@ std::optional<Result> Responder::shared_response(const Values& scenario) {
     return found.violation > clear_miss ? std::optional(Result{.status = Status::infeasible}) : std::nullopt;
   }
   const ModelData& model = ModelData::of(model_);
-  const Result result{.status = Status::optimal,
-                      .objective = units_.tidy_cost((model.maximizes ? -1 : 1) * units_.from_form(found.cost)),
-                      .first_stage = decision_,
-                      .worst_case = scenario,
-                      .recourse = units_.values_at(found.point, Stage::recourse)};
+  Result result{.status = Status::optimal,
+                .objective = units_.tidy_cost((model.maximizes ? -1 : 1) * units_.from_form(found.cost)),
+                .first_stage = decision_,
+                .worst_case = scenario,
+                .recourse = units_.values_at(found.point, Stage::recourse)};
   const bool is_exact = found.cost - found.least_cost <= tolerance::margin * std::max(1.0, std::abs(found.cost));
-  return is_exact && !audit(model, result, Stage::recourse).fault ? std::optional(result) : std::nullopt;
+  if (!is_exact || audit(model, result, Stage::recourse).fault) return std::nullopt;
+  return result;
 }
 
 Result Responder::respond(const std::vector<double>& row) {
