@@ -62,6 +62,9 @@ class Model {
   [[nodiscard]] std::string check() const;
   [[nodiscard]] std::string check(const Options& options) const;
   [[nodiscard]] Result solve(const Options& options = {}) const;
+  /// The robust counterpart of a static model: a plain LP or MIP with the same optimum, for use in another solver. Its
+  /// first variables are those of the decision and the response.
+  [[nodiscard]] Model counterpart() const;
   /// The cheap bounds of the paper's section 2, the lower ones first. They share the time limit.
   [[nodiscard]] std::vector<Bound> bounds(const Options& options = {}) const;
   /// The proven worst case of a decision, which names every first-stage variable.

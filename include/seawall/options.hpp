@@ -3,12 +3,14 @@
 #include <cstdint>
 #include <filesystem>
 #include <functional>
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "seawall/expression.hpp"
+#include "seawall/result.hpp"
 
 namespace seawall {
 
@@ -73,6 +75,10 @@ struct Options {
   /// `solve` starts from that bound, and from the cuts of the mappings.
   std::vector<std::string> split{};
   std::vector<Mapping> mappings{};
+  /// For `solve`: a decision to start from, which names every first-stage variable. A poor one costs only time.
+  Values initial{};
+  /// By the MIP solver's own names. Only those that steer its search are taken, since others could break a bound.
+  std::map<std::string, std::string> solver_options{};
 };
 
 }  // namespace seawall

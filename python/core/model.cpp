@@ -208,6 +208,7 @@ void bind_model(nb::module_& module) {
           nb::call_guard<nb::gil_scoped_release>())
       .def("report", [](const Model& model, const std::string& json,
                         const Names& leading) { return to_html(model, shown(json, model, leading)); })
+      .def("counterpart", &Model::counterpart)
       .def("to_mps", &to_mps)
       .def("write", &seawall::write)
       .def("read_values",

@@ -218,6 +218,11 @@ class Model:
         demand_one_order(self)
         self._core.write(path)
 
+    def counterpart(self) -> Model:
+        """The robust counterpart of a static model: a plain LP or MIP with the same optimum, to write for another solver."""
+        demand_one_order(self)
+        return _by_names(self._core.counterpart())
+
     def copy(self) -> Model:
         """A model that can be changed apart from this one. It accepts the variables that this one has so far."""
         return _assembled(self._core.copy(), self._origin, self._arrays, self._sets, self._offsets)
@@ -407,6 +412,9 @@ def read(
     patterns = [
         [given] if isinstance(given, str) else given for given in (uncertain, recourse, set, robust, determined)
     ]
-    core = _core.read([file for file in (path, unc, par, aux) if file is not None], patterns)
+    return _by_names(_core.read([file for file in (path, unc, par, aux) if file is not None], patterns))
+
+
+def _by_names(core: _core.Model) -> Model:
     names = tuple(core.names())
     return _assembled(core, Origin([], 0).extended("", 0, (len(names),), names), {})

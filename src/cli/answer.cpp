@@ -20,7 +20,7 @@ class Invocation {
   explicit Invocation(const Arguments& arguments)
       : arguments_(&arguments), out_(arguments.json == "-" ? &std::cerr : &std::cout), log_(*out_) {
     std::vector<std::string> taken = arguments.source.paths();
-    taken.insert(taken.end(), {arguments.decision, arguments.scenario, arguments.scenarios});
+    taken.insert(taken.end(), {arguments.decision, arguments.initial, arguments.scenario, arguments.scenarios});
     if (!arguments.options.checkpoint.empty()) keep_apart(arguments.options.checkpoint, taken);
     taken.push_back(arguments.options.checkpoint.string());
     if (!arguments.report.empty()) report_.emplace(arguments.report, ".html", taken);
@@ -32,6 +32,11 @@ class Invocation {
   Options start(const Model& model) {
     Options options = arguments_->options;
     for (const std::string& text : arguments_->mappings) options.mappings.push_back(parse_mapping(text, model));
+    for (const std::string& text : arguments_->solver_options) {
+      const std::size_t sign = text.find('=');
+      if (sign == std::string::npos) throw InputError("--solver-option " + text + " has no value; write NAME=VALUE");
+      options.solver_options[text.substr(0, sign)] = text.substr(sign + 1);
+    }
     const std::chrono::duration<double> reading = std::chrono::steady_clock::now() - start_;
     if (options.time_limit > 0) options.time_limit = std::max(0.0, options.time_limit.value() - reading.count());
     options.progress = [this](const Progress& progress) {
@@ -70,6 +75,14 @@ class Invocation {
   std::optional<TextFile> report_;
 };
 
+Result solution(const Arguments& arguments, const Model& model, Invocation& run, std::vector<std::string>& notes) {
+  Values initial =
+      arguments.initial.empty() ? Values{} : read_values(arguments.initial, model, Stage::first_stage, notes);
+  Options options = run.start(model);
+  options.initial = std::move(initial);
+  return model.solve(options);
+}
+
 Result evaluation(const Arguments& arguments, const Model& model, Invocation& run, std::vector<std::string>& notes) {
   const Values decision = read_values(arguments.decision, model, Stage::first_stage, notes);
   if (!arguments.scenarios.empty()) {
@@ -88,7 +101,7 @@ void answer(const Arguments& arguments) {
   Invocation run(arguments);
   const Model model = arguments.source.read();
   std::vector<std::string> notes;
-  Result result = arguments.decision.empty() ? model.solve(run.start(model)) : evaluation(arguments, model, run, notes);
+  Result result = (arguments.decision.empty() ? solution : evaluation)(arguments, model, run, notes);
   run.deliver(model, std::move(result), notes);
 }
 

@@ -11,9 +11,11 @@ struct Arguments {
   ModelSource source;
   Options options;
   std::string decision;
+  std::string initial;
   std::string scenario;
   std::string scenarios;
   std::vector<std::string> mappings;
+  std::vector<std::string> solver_options;
   std::string json;
   std::string report;
   std::string output = "-";

@@ -46,13 +46,14 @@ void add_insights(CLI::App* command, Arguments& arguments) {
       "A guess at the worst case, such as 'surge_0 = 1 - open_0; surge_1 = 0'");
 }
 
-void write_model(const Arguments& arguments) {
+void write_model(const Arguments& arguments, bool as_counterpart) {
+  if (arguments.output != "-") keep_apart(arguments.output, arguments.source.paths());
+  const Model model = as_counterpart ? arguments.source.read().counterpart() : arguments.source.read();
   if (arguments.output == "-") {
-    std::cout << to_lp(arguments.source.read());
-    return;
+    std::cout << to_lp(model);
+  } else {
+    write(model, arguments.output);
   }
-  keep_apart(arguments.output, arguments.source.paths());
-  write(arguments.source.read(), arguments.output);
 }
 
 std::string named_file(const std::string& path) { return path.empty() ? "name a file" : ""; }
@@ -71,6 +72,9 @@ int dispatch(int count, const char* const* words, const FindBackend& find_backen
   CLI::App* solve = arguments.source.add_command(app, "solve", "Find the best decision and prove it");
   add_solver_options(solve, arguments);
   solve->add_option("--iteration-limit", arguments.options.iteration_limit, "Stop after N iterations")->type_name("N");
+  solve->add_option("--initial", arguments.initial, "Start from this decision, in any form that --decision takes")
+      ->type_name("FILE")
+      ->check(named_file);
   add_choice(solve, "--method", arguments.options.method, methods(),
              "exact (default); approximate, whose bounds hold but need not meet; or textbook, the paper as printed");
   const CLI::Option* big_m = solve->add_option("--big-m", arguments.options.big_m, "The M of the textbook method")
@@ -104,6 +108,8 @@ int dispatch(int count, const char* const* words, const FindBackend& find_backen
   CLI::App* rewrite = arguments.source.add_command(app, "write", "Write the model with its declarations, as LP or MPS");
   rewrite->add_option("-o,--output", arguments.output, "Ends in .lp or .mps, and perhaps .gz; - is standard output")
       ->type_name("FILE");
+  const CLI::Option* counterpart =
+      rewrite->add_flag("--counterpart", "Write the robust counterpart of a static model instead: a plain LP or MIP");
 
   CLI::App* bounds = arguments.source.add_command(app, "bounds", "Give cheap bounds on both sides of the optimum");
   add_solver_options(bounds, arguments);
@@ -145,7 +151,7 @@ int dispatch(int count, const char* const* words, const FindBackend& find_backen
   } else if (bounds->parsed()) {
     give_bounds(arguments);
   } else if (rewrite->parsed()) {
-    write_model(arguments);
+    write_model(arguments, counterpart->count() > 0);
   } else if (app.get_subcommands().empty()) {
     std::cerr << app.help();
     return bad_input;

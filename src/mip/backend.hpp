@@ -3,11 +3,14 @@
 
 #include <cstdint>
 #include <functional>
+#include <map>
 #include <memory>
+#include <string>
 #include <vector>
 
 #include "mip/program.hpp"
 #include "mip/tolerances.hpp"
+#include "seawall/error.hpp"
 
 namespace seawall {
 
@@ -79,6 +82,8 @@ struct Solution {
   Basis basis{};
 };
 
+using SolverOptions = std::map<std::string, std::string>;
+
 class Backend {
  public:
   Backend() = default;
@@ -91,6 +96,10 @@ class Backend {
   virtual Solution solve(const Program& program, const Request& request, const Settings& settings) = 0;
   /// A back end for a run of LPs with one matrix, which it keeps loaded. Without one, each is solved afresh.
   virtual std::shared_ptr<Backend> keeper() { return nullptr; }
+  /// The same back end with the user's options. Throws InputError for one that it lacks, or that could break a bound.
+  virtual std::shared_ptr<Backend> with_options(const SolverOptions& /*options*/) {
+    throw InputError("this back end takes no solver options; leave them out");
+  }
 };
 
 std::shared_ptr<Backend> make_highs();

@@ -1,6 +1,7 @@
 // The only file that includes HiGHS.
 #include <Highs.h>
 
+#include <array>
 #include <atomic>
 #include <mutex>
 #include <utility>
@@ -69,6 +70,8 @@ HighsBasis unpack(const Basis& packed, const Program& program) {
 // One HiGHS, and what it has found so far in case it must be left behind.
 class Session {
  public:
+  explicit Session(SolverOptions options = {}) : options_(std::move(options)) {}
+
   bool load(const Program& program, const Request& request, const Settings& settings) {
     mip_ = program.integers() > 0;
     cutoff_ = request.cutoff;
@@ -176,6 +179,7 @@ class Session {
     highs_.setOptionValue("mip_allow_restart", request.untuned);
     highs_.setOptionValue("mip_allow_cut_separation_at_nodes", request.untuned);
     highs_.setOptionValue("mip_pscost_minreliable", request.untuned || request.strong_branching ? 8 : 0);
+    for (const auto& [name, value] : options_) highs_.setOptionValue(name, value);
   }
 
   [[nodiscard]] Solution report() const {
@@ -221,6 +225,7 @@ class Session {
   }
 
   ::Highs highs_;
+  SolverOptions options_;
   bool mip_ = false;
   double cutoff_ = infinity;
   double most_iterations_ = infinity;
@@ -252,8 +257,46 @@ class HighsKeeper final : public Backend {
   bool loaded_ = false;
 };
 
+// Any other sets a tolerance, a limit, a gap or a file, or is varied for a second opinion.
+bool only_steers_search(std::string_view name) {
+  constexpr std::array starts{"random_seed",
+                              "mip_heuristic_",
+                              "mip_allow_",
+                              "mip_pscost_minreliable",
+                              "mip_detect_symmetry",
+                              "mip_lp_age_limit",
+                              "mip_pool_",
+                              "mip_root_presolve_only",
+                              "mip_min_cliquetable",
+                              "mip_lifting_for_probing",
+                              "simplex_dual_edge_weight_strategy",
+                              "simplex_primal_edge_weight_strategy",
+                              "simplex_scale_strategy",
+                              "simplex_price_strategy",
+                              "simplex_update_limit"};
+  return std::ranges::any_of(starts, [&](const char* start) { return name.starts_with(start); });
+}
+
+void check_option(const std::string& name, const std::string& value) {
+  ::Highs highs;
+  highs.setOptionValue("output_flag", false);
+  if (HighsOptionType type{}; highs.getOptionType(name, type) != HighsStatus::kOk) {
+    throw InputError("HiGHS has no option " + name + "; check its spelling");
+  }
+  if (!only_steers_search(name)) {
+    throw InputError("the solver option " + name +
+                     " is refused, since Seawall sets it or it could break a bound; options that only steer the "
+                     "search are taken, such as random_seed, mip_heuristic_effort and mip_allow_restart");
+  }
+  if (highs.setOptionValue(name, value) != HighsStatus::kOk) {
+    throw InputError("HiGHS does not take the value " + value + " for " + name + "; its manual has the range");
+  }
+}
+
 class HighsBackend final : public Backend {
  public:
+  explicit HighsBackend(SolverOptions options = {}) : options_(std::move(options)) {}
+
   Solution solve(const Program& program, const Request& request, const Settings& settings) override {
     if (!session_->load(program, request, settings)) return {};
     if (!settings.keep_going || !may_go_silent(program, request)) {
@@ -267,13 +310,19 @@ class HighsBackend final : public Backend {
       ::Highs::resetGlobalScheduler(true);
     };
     if (run_watched(work, settings.keep_going, [&] { *stop = true; })) return session_->answer();
-    return std::exchange(session_, std::make_shared<Session>())->so_far();
+    return std::exchange(session_, std::make_shared<Session>(options_))->so_far();
   }
 
   std::shared_ptr<Backend> keeper() override { return std::make_shared<HighsKeeper>(); }
 
+  std::shared_ptr<Backend> with_options(const SolverOptions& options) override {
+    for (const auto& [name, value] : options) check_option(name, value);
+    return std::make_shared<HighsBackend>(options);
+  }
+
  private:
-  std::shared_ptr<Session> session_ = std::make_shared<Session>();
+  SolverOptions options_;
+  std::shared_ptr<Session> session_ = std::make_shared<Session>(options_);
 };
 
 }  // namespace

@@ -38,6 +38,7 @@ Run::Run(const ModelData& model, Options options)
 
 Solver Run::make_solver() {
   std::shared_ptr<Backend> backend = options_.backend ? options_.backend : make_highs();
+  if (!options_.solver_options.empty()) backend = backend->with_options(options_.solver_options);
   if (!options_.subproblems.empty()) {
     backend = make_recorder(backend, options_.subproblems, [this] { return clock.phase_name(); });
   }

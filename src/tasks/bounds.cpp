@@ -138,7 +138,8 @@ std::vector<Bound> Model::bounds(const Options& options) const {
                .threads = options.threads,
                .start = options.start,
                .subproblems = options.subproblems,
-               .backend = options.backend};
+               .backend = options.backend,
+               .solver_options = options.solver_options};
   Run whole(model, each);
   // What is wrong with the model is an error. What is wrong with a variant of it only means that there is no bound.
   check_mappings(model, options.mappings);

@@ -1,9 +1,9 @@
-#include "tasks/counterpart.hpp"
+// The robust counterpart of a static model, in its own units and with its own names.
+#include "form/counterpart.hpp"
 
 #include <fmt/format.h>
 
 #include "form/classify.hpp"
-#include "form/counterpart.hpp"
 #include "form/products.hpp"
 #include "form/propagate.hpp"
 #include "form/variants.hpp"
@@ -13,7 +13,8 @@ namespace {
 
 class CounterpartWriter {
  public:
-  explicit CounterpartWriter(const ModelData& model) : model_(&model), form_(standard_form(model)), binding_(form_.box.size()) {
+  explicit CounterpartWriter(const ModelData& model)
+      : model_(&model), form_(standard_form(model)), binding_(form_.box.size()) {
     for (int column = 0; std::cmp_less(column, binding_.size()); ++column) {
       if (model.stage(column) == Stage::uncertain) continue;
       binding_[column] = Linear::of(static_cast<int>(program_.columns.size()));
@@ -24,8 +25,9 @@ class CounterpartWriter {
     resolve(form_, binding_);
     check_products(form_, model, false);
     if (!is_static(form_)) {
-      model.refuse(0, "the model has no deterministic counterpart of its own size, since its response depends on the "
-                      "scenario; that works for static models, and for uncertain prices with an LP recourse");
+      model.refuse(0,
+                   "the model has no deterministic counterpart of its own size, since its response depends on the "
+                   "scenario; that works for static models, and for uncertain prices with an LP recourse");
     }
     form_.box = implied_box(form_);
   }
@@ -40,7 +42,8 @@ class CounterpartWriter {
       for (const Row& row : *rows) add_row(set, row);
     }
     const Linear least = least_of(set, -1 * form_.cost, model_->objective, model_->objective.name);
-    written_.set_objective({.name = model_->objective.name, .body = (model_->maximizes ? 1 : -1) * least}, model_->maximizes);
+    written_.set_objective({.name = model_->objective.name, .body = (model_->maximizes ? 1 : -1) * least},
+                           model_->maximizes);
     return std::move(written_);
   }
 
@@ -54,19 +57,24 @@ class CounterpartWriter {
       const Linear body = is_robust ? least_of(set, side.body, source, name) : compose(side.body.linear, binding_);
       // As the user wrote it, where that is clear.
       if (std::isinf(source.lower)) written_.add_row({.name = name, .body = -body, .upper = 0});
-      if (std::isfinite(source.lower)) written_.add_row({.name = name, .body = body, .lower = 0, .upper = side.equation ? 0 : infinity});
+      if (std::isfinite(source.lower))
+        written_.add_row({.name = name, .body = body, .lower = 0, .upper = side.equation ? 0 : infinity});
     }
   }
 
   Linear least_of(const UncertaintySet& set, const Bilinear& body, const ModelRow& source, const std::string& name) {
     const Counterpart counterpart(set, body);
     if (!counterpart.is_exact()) {
-      model_->refuse(source.line, fmt::format("{} has no exact counterpart, since it sees integer uncertain variables whose "
-                                              "relaxation may be larger; solve handles it by cuts", source.name));
+      model_->refuse(source.line,
+                     fmt::format("{} has no exact counterpart, since it sees integer uncertain variables whose "
+                                 "relaxation may be larger; solve handles it by cuts",
+                                 source.name));
     }
     if (!counterpart.is_linear()) {
-      model_->refuse(source.line, fmt::format("{} has no linear counterpart; the set may depend only on bounded integer decisions, "
-                                              "through its right-hand sides, and what multiplies u needs bounds", source.name));
+      model_->refuse(source.line,
+                     fmt::format("{} has no linear counterpart; the set may depend only on bounded integer decisions, "
+                                 "through its right-hand sides, and what multiplies u needs bounds",
+                                 source.name));
     }
     Linear least = counterpart.add_least(program_, binding_);
     append_program(written_, program_, Stage::first_stage, name);
@@ -83,6 +91,6 @@ class CounterpartWriter {
 
 }  // namespace
 
-ModelData deterministic_counterpart(const ModelData& model) { return CounterpartWriter(model).write(); }
+Model Model::counterpart() const { return Model(CounterpartWriter(*data_).write()); }
 
 }  // namespace seawall

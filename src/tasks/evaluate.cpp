@@ -1,9 +1,6 @@
 // The worst case of a given decision, and the best response to a given scenario.
-#include <fmt/format.h>
-
 #include <optional>
 
-#include "form/big_m.hpp"
 #include "form/classify.hpp"
 #include "form/prepare.hpp"
 #include "form/prices.hpp"
@@ -17,63 +14,13 @@
 #include "search/separation.hpp"
 #include "seawall/error.hpp"
 #include "tasks/careful.hpp"
+#include "tasks/given.hpp"
 #include "tasks/swap.hpp"
 
 namespace seawall {
 namespace {
 
-// Files hold rounded numbers, so what a user gives is checked less strictly than what the solver finds.
-constexpr double given_tolerance = 1e-6;
-
 constexpr const char* endless_recourse = "the recourse improves the objective without end, in every scenario";
-
-void read_stage(const ModelData& model, const Values& values, Stage stage, Point& point) {
-  const char* what = stage == Stage::first_stage ? "decision" : "scenario";
-  for (const auto& [name, value] : values) {
-    if (!model.knows(name)) {
-      throw InputError(fmt::format("the {} names {}, which the model does not have; check the spelling", what, name));
-    }
-  }
-  for (std::size_t column = 0; column < point.size(); ++column) {
-    const Variable& variable = model.variables[column];
-    if (variable.stage() != stage) continue;
-    if (!values.contains(variable.name()) || !std::isfinite(values.at(variable.name()))) {
-      throw InputError(fmt::format("the {} has no value for {}; give one for each {} variable", what, variable.name(),
-                                   to_string(stage)));
-    }
-    const double value = values.at(variable.name());
-    const bool whole = variable.domain().integer && std::abs(value - std::round(value)) <= 10 * given_tolerance;
-    point[column] = whole ? std::round(value) : value;
-  }
-}
-
-// What the point breaks among the columns' domains and the rows, in words.
-std::optional<std::string> fault(const ModelData& model, const Box& box, const std::vector<int>& columns,
-                                 const std::vector<Row>& rows, const Point& point) {
-  for (const int column : columns) {
-    const Domain domain = model.variables[column].domain();
-    const double value = point[column];
-    const double slack = given_tolerance * std::abs(value) + tolerance::rounding;
-    if (value < domain.lower - slack || value > domain.upper + slack) {
-      return fmt::format("{} = {} is outside its bounds, {} to {}", model.name(column), value, domain.lower,
-                         domain.upper);
-    }
-    if (domain.integer && value != std::round(value))
-      return fmt::format("{} = {} is not whole", model.name(column), value);
-  }
-  for (const Row& row : rows) {
-    double size = std::abs(row.equation ? row.body.linear.constant : constant_when_on(row.body.linear, box));
-    row.body.differentiate([&](int column, const Linear& slope) {
-      // An integer is exact, so its big-M widens no tolerance.
-      if (box[column].integer && !row.equation) return;
-      size = std::max(size, std::abs(slope.at(point)) * std::max(std::abs(point[column]), 1e-3));
-    });
-    const double miss = row.equation ? std::abs(row.body.at(point)) : -row.body.at(point);
-    if (miss > given_tolerance * size + tolerance::rounding * std::abs(row.body.linear.constant) / 1000)
-      return fmt::format("row {} is broken by {:g}", model.rows[row.source].name, miss);
-  }
-  return std::nullopt;
-}
 
 class Evaluation {
  public:
@@ -150,7 +97,8 @@ class Evaluation {
     const Form written = standard_form(*model_);
     std::vector<Tightest> scenarios;
     for (const Row& row : robust_rows(form)) {
-      const Tightest& found = scenarios.emplace_back(separation.tightest(row.body).value_or(Tightest{.least = -infinity}));
+      const Tightest& found =
+          scenarios.emplace_back(separation.tightest(row.body).value_or(Tightest{.least = -infinity}));
       if (!found.is_violated()) continue;
       const Point point = separation.member({found});
       Point in_model = given_;
@@ -159,7 +107,8 @@ class Evaluation {
       std::erase_if(own, [&](const Row& other) { return other.source != row.source; });
       // Only a row that was written with no y can be judged so.
       const bool has_y = written.holds(own, Stage::recourse);
-      const std::optional<std::string> broken = has_y ? "no recourse is feasible" : fault(*model_, written.box, {}, own, in_model);
+      const std::optional<std::string> broken =
+          has_y ? "no recourse is feasible" : fault(*model_, written.box, {}, own, in_model);
       if (!broken) continue;
       run_.show(point, Stage::uncertain);
       return infeasible(*broken + " in the scenario shown");
@@ -234,7 +183,8 @@ class Evaluation {
 }  // namespace
 
 Result Model::evaluate(const Values& decision, const Options& options) const {
-  return with_prices_swapped(*data_, options, [&](const ModelData& model) { return Evaluation(model, options).result(decision, nullptr); });
+  return with_prices_swapped(
+      *data_, options, [&](const ModelData& model) { return Evaluation(model, options).result(decision, nullptr); });
 }
 
 Result Model::respond(const Values& decision, const Values& scenario, const Options& options) const {

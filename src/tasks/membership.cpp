@@ -1,17 +1,15 @@
 #include "tasks/membership.hpp"
 
+#include "tasks/given.hpp"
 #include "tasks/model_parts.hpp"
 
 namespace seawall {
 namespace {
 
-// Tables hold rounded numbers.
-constexpr double rounding_of_tables = 1e-6;
-
 bool lies_in(const Domain& domain, double value) {
-  const double slack = rounding_of_tables * std::abs(value) + tolerance::rounding;
+  const double slack = given_tolerance * std::abs(value) + tolerance::rounding;
   return value >= domain.lower - slack && value <= domain.upper + slack &&
-         (!domain.integer || std::abs(value - std::round(value)) <= 10 * rounding_of_tables);
+         (!domain.integer || std::abs(value - std::round(value)) <= 10 * given_tolerance);
 }
 
 bool meets(const ModelData& model, const ModelRow& row, const Point& point) {
@@ -23,7 +21,7 @@ bool meets(const ModelData& model, const ModelRow& row, const Point& point) {
     size = std::max(size, std::abs(slope.at(point)) * std::max(std::abs(point[column]), 1e-3));
   });
   const double activity = row.body.at(point);
-  const double slack = rounding_of_tables * size + 1e-12 * std::max(1.0, std::abs(activity));
+  const double slack = given_tolerance * size + 1e-12 * std::max(1.0, std::abs(activity));
   return activity >= row.lower - slack && activity <= row.upper + slack;
 }
 

@@ -18,6 +18,7 @@
 #include "seawall/error.hpp"
 #include "tasks/careful.hpp"
 #include "tasks/explain.hpp"
+#include "tasks/initial.hpp"
 #include "tasks/split_start.hpp"
 #include "tasks/swap.hpp"
 
@@ -35,6 +36,7 @@ class Solve {
     if (engine_.small_size) solver_.set_small_size(*engine_.small_size);
     check_mappings(model, options.mappings);
     run_.resume();
+    has_initial_ = has_initial_decision(model, run_);
   }
 
   Result result() {
@@ -42,7 +44,8 @@ class Solve {
       return with_audit(*model_, run_, solver_, Stage::first_stage, [&] {
         refutation_.reset();
         const Status found = status();
-        if (found == Status::infeasible && engine_.explains) explain_infeasibility(*model_, refutation_, engine_.only_ccg, run_, solver_);
+        if (found == Status::infeasible && engine_.explains)
+          explain_infeasibility(*model_, refutation_, engine_.only_ccg, run_, solver_);
         return found;
       });
     } catch (const UnboundedMaster& error) {
@@ -65,7 +68,9 @@ class Solve {
     Prepared prepared = prepare(std::move(form), *model_, solver_);
     run_.disclose(prepared.dropped);
     if (!prepared.feasible) return Status::infeasible;
-    if (const auto found = solve_without_scenarios(choose(prepared.form), *model_, prepared.form, run_, solver_)) return *found;
+    const Algorithm algorithm = choose(prepared.form);
+    if (has_initial_ && algorithm != Algorithm::ccg) prove_initial_decision(*model_, prepared.form, run_);
+    if (const auto found = solve_without_scenarios(algorithm, *model_, prepared.form, run_, solver_)) return *found;
     name(Algorithm::ccg, prepared.form);
     check_fit_for_ccg(*model_, prepared.form);
     if (const std::optional<int> column = endless_gain(prepared.form, solver_))
@@ -96,7 +101,8 @@ class Solve {
     std::string& name = run_.result.algorithm = name_of(algorithm, form);
     if (form.u.empty()) return;
     if (run_.options().method == Method::textbook) name.insert(0, "textbook ");
-    if (run_.options().method == Method::approximate && has_integer_recourse(form)) name = "approximate parametric C&CG";
+    if (run_.options().method == Method::approximate && has_integer_recourse(form))
+      name = "approximate parametric C&CG";
   }
 
   Status solve_with_insights(const Form& form) {
@@ -119,6 +125,7 @@ class Solve {
 
   Status run_loop(const Form& form, int search, const std::optional<Proposal>& first = {}) {
     Loop loop(form, run_, solver_, engine_.provers, search);
+    if (has_initial_ && search == 0) loop.start_from(initial_point(*model_, form, run_, solver_));
     const Status found = loop.iterate(first);
     if (found == Status::infeasible) refutation_ = {.form = form, .master_state = loop.master_state()};
     return found;
@@ -175,6 +182,7 @@ class Solve {
   Solver solver_;
   Engine engine_;
   std::vector<int> split_;
+  bool has_initial_ = false;
   std::optional<Refutation> refutation_;
 };
 
@@ -182,7 +190,8 @@ class Solve {
 
 Result solve(const ModelData& model, const Options& options, Engine engine) {
   if (options.method == Method::textbook) return Solve(model, options, std::move(engine)).result();
-  return with_prices_swapped(model, options, [&](const ModelData& solved) { return Solve(solved, options, engine).result(); });
+  return with_prices_swapped(model, options,
+                             [&](const ModelData& solved) { return Solve(solved, options, engine).result(); });
 }
 
 Result Model::solve(const Options& options) const { return seawall::solve(*data_, options); }

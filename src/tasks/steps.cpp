@@ -25,6 +25,7 @@ Options Steps::side_step(double share) {
   step.checkpoint.clear();
   step.split.clear();
   step.mappings.clear();
+  step.initial = {};
   step.progress = [this](const Progress&) { return show_life(); };
   return step;
 }

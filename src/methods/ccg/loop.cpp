@@ -37,6 +37,7 @@ Loop::Loop(const Form& form, Run& run, Solver& solver, std::vector<std::string> 
 
 Status Loop::iterate(const std::optional<Proposal>& first) {
   recall();
+  if (!initial_.empty() && !done() && !cutter_.has_refuted(initial_)) examine_initial();
   if (first && !done() && !cutter_.has_refuted(first->point)) {
     examine(*first);
     prove();
@@ -108,6 +109,19 @@ bool Loop::learn(const Proposal& proposal) {
 }
 
 double Loop::search_budget() const { return 2e-3 + share::search_effort * last_master_effort_; }
+
+void Loop::examine_initial() {
+  constexpr double budget = 0.5;
+  const double gap = run_->allowed_gap(0);
+  std::unique_ptr<Adversary> adversary = candidate_.search(initial_, gap, budget / 10);
+  if (!adversary || adversary->worst().defeats()) run_->note("the initial decision is not admissible");
+  if (!adversary) return;
+  const double cost = adversary->worst().defeats() ? 0 : adversary->worst().cost;
+  const Proposal proposal{.point = initial_, .estimate = cost - run_->allowed_gap(cost)};
+  if (cutter_.cut_off(proposal, *adversary, run_->allowed_gap(cost), run_->upper())) polisher_.pin_cuts();
+  candidate_.consider(std::move(adversary));
+  while (candidate_.needs_proof() && prove_within(budget)) continue;
+}
 
 // Steps 3 to 5 of the paper's algorithms, but for the proof.
 bool Loop::examine(const Proposal& found) {

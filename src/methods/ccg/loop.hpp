@@ -32,6 +32,8 @@ class Loop {
   Loop& operator=(const Loop&) = delete;
   ~Loop() = default;
 
+  /// A decision of the user's, to search and prove before any other. Empty for none.
+  void start_from(Point decision) { initial_ = std::move(decision); }
   /// Throws Stopped at the time limit, with all that is known in the run.
   /// `first` is a decision to examine before the master is asked for one.
   Status iterate(const std::optional<Proposal>& first = {});
@@ -41,6 +43,7 @@ class Loop {
   [[nodiscard]] Request master_request() const;
   Proposal solve_master();
   bool learn(const Proposal& proposal);
+  void examine_initial();
   bool examine(const Proposal& found);
   void worsen(Adversary& adversary);
   bool prove();
@@ -67,6 +70,7 @@ class Loop {
   /// Until the relaxed recourse has no more to teach.
   std::optional<Approximation> approximation_;
   std::vector<Point> approximated_;
+  Point initial_;
   /// Whether the loop ends there.
   bool only_approximate_;
   /// After this much effort a master settles for the best decision that it has.
