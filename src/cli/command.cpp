@@ -29,6 +29,9 @@ void add_solver_options(CLI::App* command, Arguments& arguments) {
   command
       ->add_option("--json", arguments.json, "Write the result, gzipped if the name ends in .gz; - is standard output")
       ->type_name("FILE");
+  command->add_option("--solver-option", arguments.solver_options, "An option for the MIP solver; it may repeat")
+      ->type_name("NAME=VALUE")
+      ->allow_extra_args(false);
   command->add_option("--subproblems", options.subproblems, "Write each subproblem there, for a bug report")
       ->type_name("FOLDER");
   command->add_flag("--quiet", arguments.quiet, "Print neither progress nor a summary");
