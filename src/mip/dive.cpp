@@ -9,7 +9,8 @@ namespace {
 
 class Dive {
  public:
-  Dive(const Program& mip, Solver& solver) : solver_(&solver), lp_(mip.relaxed()), node_(solver.solve(lp_, {.interior = suits_interior_point(lp_)})) {
+  Dive(const Program& mip, Solver& solver)
+      : solver_(&solver), lp_(mip.relaxed()), node_(solver.solve(lp_, {.interior = suits_interior_point(lp_)})) {
     for (int column = 0; std::cmp_less(column, mip.columns.size()); ++column) {
       if (mip.columns[column].integer) open_.push_back(column);
     }
@@ -20,15 +21,32 @@ class Dive {
     const double bound = node_.bound;
     fix_all_but_core();
     constexpr int most_steps = 60;
-    for (int step = 0; !open_.empty(); ++step) {
-      if (step == most_steps || !fix_some()) return {.bound = bound};
+    try {
+      for (int step = 0; !open_.empty() && step < most_steps; ++step) {
+        if (step % 4 == 0) try_rounding_down();
+        if (!fix_some()) break;
+      }
+    } catch (const Stopped&) {  // NOLINT(bugprone-empty-catch): the next solve throws it again
     }
-    node_.bound = bound;
-    return node_;
+    if (open_.empty() && node_.objective < best_.objective) best_ = node_;
+    best_.bound = bound;
+    return best_;
   }
 
  private:
-  [[nodiscard]] double distance(int column) const { return std::abs(node_.values[column] - std::round(node_.values[column])); }
+  // So that a dive which is stopped has something to show.
+  void try_rounding_down() {
+    Program rounded = lp_;
+    for (const int column : open_) {
+      rounded.columns[column].lower = rounded.columns[column].upper =
+          std::floor(node_.values[column] + tolerance::margin);
+    }
+    if (Solution found = solver_->solve(rounded); found.objective < best_.objective) best_ = std::move(found);
+  }
+
+  [[nodiscard]] double distance(int column) const {
+    return std::abs(node_.values[column] - std::round(node_.values[column]));
+  }
   [[nodiscard]] bool is_whole(int column) const { return distance(column) <= tolerance::margin; }
 
   // The core is the fractional integers, and those that would cost least to move. Presolve takes the rest away.
@@ -36,15 +54,22 @@ class Dive {
     const Point costs = lp_.reduced_costs(node_.duals);
     std::ranges::stable_sort(open_, {}, [&](int column) { return is_whole(column) ? std::abs(costs[column]) : -1; });
     const std::ptrdiff_t core = 200 + 2 * std::ranges::count_if(open_, [&](int column) { return !is_whole(column); });
-    if (core < std::ssize(open_)) try_fixing({open_.begin() + core, open_.end()}, false);
+    for (; core < std::ssize(open_); open_.pop_back()) {
+      lp_.columns[open_.back()].lower = lp_.columns[open_.back()].upper = std::round(node_.values[open_.back()]);
+    }
   }
 
-  // A third of the fractional ones go, the nearest to whole first. If that fails, fewer do, or one the other way.
+  // A third of the fractional ones go, the nearest to whole and then the cheapest first. If that fails, fewer do, or
+  // one the other way.
   bool fix_some() {
     std::vector<int> columns = open_;
     std::erase_if(columns, [&](int column) { return is_whole(column); });
     if (columns.empty()) return try_fixing(open_, false);
-    std::ranges::stable_sort(columns, {}, [&](int column) { return distance(column); });
+    const Point costs = lp_.reduced_costs(std::vector<double>(lp_.rows.size()));
+    std::ranges::stable_sort(columns, {}, [&](int column) {
+      const double harm = costs[column] * (std::round(node_.values[column]) - node_.values[column]);
+      return std::pair(std::round(distance(column) / tolerance::margin), harm);
+    });
     do {
       columns.resize((columns.size() + 2) / 3);
       if (try_fixing(columns, false)) return true;
@@ -59,7 +84,8 @@ class Dive {
       const double far = value < std::round(value) ? std::floor(value) : std::ceil(value);
       lp_.columns[column].lower = lp_.columns[column].upper = the_far_way ? far : std::round(value);
     }
-    Solution child = solver_->solve(lp_);
+    Solution child = solver_->solve(
+        lp_, {.interior = suits_interior_point(lp_) && node_.basis.columns.empty(), .basis = &node_.basis});
     if (!child.solved()) {
       lp_.columns = before;
       return false;
@@ -72,6 +98,7 @@ class Dive {
   Solver* solver_;
   Program lp_;
   Solution node_;
+  Solution best_;
   std::vector<int> open_;
 };
 

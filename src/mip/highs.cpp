@@ -4,6 +4,7 @@
 #include <array>
 #include <atomic>
 #include <mutex>
+#include <optional>
 #include <utility>
 
 #include "mip/backend.hpp"
@@ -243,18 +244,20 @@ bool may_go_silent(const Program& program, const Request& request) {
 class HighsKeeper final : public Backend {
  public:
   Solution solve(const Program& program, const Request& /*request*/, const Settings& settings) override {
-    if (!std::exchange(loaded_, true)) {
-      loaded_ = session_.load(program, {}, {.presolve = false});
-      if (!loaded_) return {};
-      session_.expect_reruns();
+    if (!session_) {
+      if (!session_.emplace().load(program, {}, {.presolve = false})) {
+        session_.reset();
+        return {};
+      }
+      session_->expect_reruns();
     }
-    session_.rerun(program, settings.seconds);
-    return session_.answer();
+    session_->rerun(program, settings.seconds);
+    return session_->answer();
   }
 
  private:
-  Session session_;
-  bool loaded_ = false;
+  /// Made at the first solve, which never comes where the tableau serves.
+  std::optional<Session> session_;
 };
 
 // Any other sets a tolerance, a limit, a gap or a file, or is varied for a second opinion.

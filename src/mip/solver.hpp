@@ -39,6 +39,8 @@ class Solver {
   [[nodiscard]] bool is_small(const Program& program) const;
   /// The same for a number of rows and columns.
   [[nodiscard]] bool is_small(std::size_t size) const { return std::cmp_less_equal(size, small_size_); }
+  /// Tests ask for that, to reach with tiny models what only large ones would.
+  [[nodiscard]] bool takes_all_as_large() const { return small_size_ == 0; }
   void set_small_size(int size) { small_size_ = size; }
 
   /// Whether every decisive answer takes a second opinion, and not only those that are cheap to confirm.

@@ -44,7 +44,7 @@ void UnboundedRecourse::throw_if_possible(const Form& form) {
 
 ResponseLp& Recourse::lp(Slack slack) {
   std::optional<ResponseLp>& kept = lps_.at(static_cast<std::size_t>(slack));
-  return kept ? *kept : kept.emplace(*form_, slack, *solver_);
+  return kept ? *kept : kept.emplace(*form_, slack, blamed_, *solver_);
 }
 
 Scenario Recourse::best_response(const Point& point, double gap) {
@@ -77,10 +77,6 @@ void Recourse::add_price(Scenario& scenario) {
   if (!best.solved()) return;
   scenario.priced_cost = best.objective;
   scenario.priced_piece = served(priced.with_response(scenario.point, best), best, priced.rows()).piece;
-}
-
-double Recourse::usual_effort() const {
-  return KeptLp::usual_effort(form_->recourse.size(), form_->y.size(), form_->size());
 }
 
 Scenario Recourse::respond_by_lp(const Point& point, double leeway) {

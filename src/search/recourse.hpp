@@ -49,7 +49,9 @@ struct UnboundedRecourse : std::exception {
 
 class Recourse {
  public:
-  Recourse(const Form& form, Solver& solver) : form_(&form), solver_(&solver) {}
+  /// `blamed` is as in ResponseLp. Pieces that blame x are best for moving u, and the other way round.
+  Recourse(const Form& form, Solver& solver, Stage blamed = Stage::first_stage)
+      : form_(&form), solver_(&solver), blamed_(blamed) {}
 
   /// To the x and u of `point`. A large MIP is solved to within `gap`.
   Scenario best_response(const Point& point, double gap = 0);
@@ -63,7 +65,7 @@ class Recourse {
   /// Gives a scenario that defeats the decision its priced cost.
   void add_price(Scenario& scenario);
   /// The effort that one more estimate is likely to take.
-  [[nodiscard]] double usual_effort() const;
+  double usual_effort() { return lp(Slack::none).usual_effort(); }
 
  private:
   ResponseLp& lp(Slack slack);
@@ -78,6 +80,7 @@ class Recourse {
 
   const Form* form_;
   Solver* solver_;
+  Stage blamed_;
   std::array<std::optional<ResponseLp>, 3> lps_;
 };
 

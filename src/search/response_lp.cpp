@@ -22,7 +22,7 @@ Linear over_places(const Bilinear& body, const std::vector<int>& places, const P
 
 }  // namespace
 
-ResponseLp::ResponseLp(const Form& form, Slack slack, Solver& solver)
+ResponseLp::ResponseLp(const Form& form, Slack slack, Stage blamed, Solver& solver)
     : form_(&form),
       slack_(slack),
       solver_(&solver),
@@ -31,13 +31,24 @@ ResponseLp::ResponseLp(const Form& form, Slack slack, Solver& solver)
       free_(form.continuous(form.y)) {
   for (int place = 0; const int column : free_) places_[column] = place++;
   for (const Row& row : rows_) {
+    const int number = static_cast<int>(sides_.size());
     Bilinear& side = sides_.emplace_back(row.body);
-    std::erase_if(side.linear.terms, [&](const Term& term) { return places_[term.column] >= 0; });
+    const auto is_free = [&](const Term& term) { return places_[term.column] >= 0; };
+    const std::size_t count = std::erase_if(side.linear.terms, is_free);
     std::erase_if(side.products, [&](const Product& term) {
       const bool in_matrix = places_[term.left] >= 0 || places_[term.right] >= 0;
       if (in_matrix) factors_.push_back(places_[term.left] >= 0 ? term.right : term.left);
       return in_matrix;
     });
+    if (slack != Slack::none || count != 1 || row.equation || side.products.size() < row.body.products.size()) {
+      lp_rows_.push_back(number);
+      continue;
+    }
+    const Term& own = *std::ranges::find_if(row.body.linear.terms, is_free);
+    bound_rows_.push_back({.number = number,
+                           .place = places_[own.column],
+                           .coefficient = own.coefficient,
+                           .is_blamed = form.holds(side, blamed)});
   }
 }
 
@@ -54,7 +65,8 @@ void ResponseLp::build(const Point& point) {
     slack_cost_.add(slack, price);
     return slack;
   };
-  for (const Row& row : rows_) {
+  for (const int number : lp_rows_) {
+    const Row& row = rows_[number];
     Linear body = over_places(row.body, places_, point);
     if (slack_ == Slack::least) body += slack_cost_;
     if (slack_ == Slack::priced) body += priced_slack();
@@ -69,10 +81,53 @@ Solution ResponseLp::solve_at(const Point& point) {
   if (!lp_ || std::ranges::any_of(factors_, [&](int column) { return point[column] != built_at_[column]; }))
     build(point);
   Program& program = lp_.value().program;
-  for (std::size_t k = 0; k < sides_.size(); ++k) program.rows[k].body.constant = sides_[k].at(point);
+  Setters setters(bound_rows_.empty() ? 0 : free_.size());
+  if (!set_bounds(point, setters)) return {.outcome = Outcome::infeasible, .bound = infinity};
+  for (std::size_t k = 0; k < lp_rows_.size(); ++k) program.rows[k].body.constant = sides_[lp_rows_[k]].at(point);
   program.minimize(slack_ == Slack::least ? slack_cost_ : over_places(form_->cost, places_, point) + slack_cost_);
   Solution solution = lp_.value().solve();
+  if (solution.solved() && !bound_rows_.empty()) solution.duals = duals_of_all_rows(solution, setters);
   return solution.solved() || slack_ != Slack::least ? solution : solver_->optimum(program);
+}
+
+// False if they cross by more than the solver would let a row be missed.
+bool ResponseLp::set_bounds(const Point& point, Setters& setters) {
+  Box& box = lp_.value().program.columns;
+  for (const BoundRow& row : bound_rows_) box[row.place] = form_->box[free_[row.place]];
+  for (const BoundRow& row : bound_rows_) {
+    const bool is_upper = row.coefficient < 0;
+    const double limit = -sides_[row.number].at(point) / row.coefficient;
+    double& bound = is_upper ? box[row.place].upper : box[row.place].lower;
+    const BoundRow*& setter = setters[row.place].at(is_upper ? 1 : 0);
+    const bool is_tighter = is_upper ? limit < bound : limit > bound;
+    if (is_tighter || (limit == bound && setter != nullptr && row.is_blamed))
+      std::tie(bound, setter) = std::pair(limit, &row);
+  }
+  solver_->charge(1e-8 * static_cast<double>(bound_rows_.size()));
+  return std::ranges::all_of(bound_rows_, [&](const BoundRow& row) {
+    Domain& domain = box[row.place];
+    if (domain.lower <= domain.upper) return true;
+    const auto [of_lower, of_upper] = setters[row.place];
+    const BoundRow* const missed = of_upper != nullptr ? of_upper : of_lower;
+    if ((domain.lower - domain.upper) * std::abs(missed->coefficient) > tolerance::solver) return false;
+    domain.lower = domain.upper = missed == of_upper ? domain.lower : domain.upper;
+    return true;
+  });
+}
+
+std::vector<double> ResponseLp::duals_of_all_rows(const Solution& solution, const Setters& setters) const {
+  std::vector<double> duals(rows_.size());
+  for (std::size_t k = 0; k < lp_rows_.size(); ++k) duals[lp_rows_[k]] = solution.duals[k];
+  const Point costs = lp_.value().program.reduced_costs(solution.duals);
+  for (std::size_t place = 0; place < setters.size(); ++place) {
+    const BoundRow* const row = setters[place].at(costs[place] < 0 ? 1 : 0);
+    if (row != nullptr) duals[row->number] = costs[place] / row->coefficient;
+  }
+  return duals;
+}
+
+double ResponseLp::usual_effort() const {
+  return KeptLp::usual_effort(lp_rows_.size(), free_.size(), form_->size() - 2 * bound_rows_.size());
 }
 
 Point ResponseLp::with_response(Point point, const Solution& solution) const {

@@ -1,6 +1,7 @@
 // An LP over the continuous y that stays in the solver, while the decision, the scenario and the integer y move.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <optional>
 
@@ -20,7 +21,8 @@ enum class Slack : std::uint8_t {
 
 class ResponseLp {
  public:
-  ResponseLp(const Form& form, Slack slack, Solver& solver);
+  /// Where two rows set the same bound on a y, the dual goes to one that holds the stage `blamed`.
+  ResponseLp(const Form& form, Slack slack, Stage blamed, Solver& solver);
 
   Solution solve_at(const Point& point);
   /// The point with the solution's response in it.
@@ -28,8 +30,24 @@ class ResponseLp {
   /// Those that a solution's duals belong to.
   [[nodiscard]] const std::vector<Row>& rows() const { return rows_; }
 
+  /// That of one more solve.
+  [[nodiscard]] double usual_effort() const;
+
  private:
+  /// A row with one y is a bound to the LP. Capacities often make up most of the rows.
+  struct BoundRow {
+    int number;
+    int place;
+    double coefficient;
+    bool is_blamed;
+  };
+
+  /// For each y, the rows that set its lower and its upper bound, or null.
+  using Setters = std::vector<std::array<const BoundRow*, 2>>;
+
   void build(const Point& point);
+  bool set_bounds(const Point& point, Setters& setters);
+  [[nodiscard]] std::vector<double> duals_of_all_rows(const Solution& solution, const Setters& setters) const;
 
   const Form* form_;
   Slack slack_;
@@ -38,6 +56,9 @@ class ResponseLp {
   /// For each column, its place in the LP, or -1.
   std::vector<int> places_;
   std::vector<int> free_;
+  std::vector<BoundRow> bound_rows_;
+  /// The numbers of the others.
+  std::vector<int> lp_rows_;
   /// The part of each row that holds no free y.
   std::vector<Bilinear> sides_;
   /// The columns that multiply a free y in a row, and the point at which the matrix was built.

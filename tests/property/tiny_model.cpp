@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <sstream>
+#include <tuple>
 
 #include "property/dice.hpp"
 
@@ -43,10 +44,14 @@ class Generator {
     const bool continuous = kind_.dependence == Dependence::continuous || dice_.chance(30);
     x_ = {add("x", Kind::x, true, 0, 1), add("x", Kind::x, true, dice_.chance(20) ? -1 : 0, 1)};
     x_.push_back(add("x", Kind::x, !continuous, dice_.chance(20) ? -2 : 0, dice_.roll(2, 4)));
+    // Some masters are for binary decisions alone.
+    const bool all_binary = !continuous && dice_.chance(30);
+    for (const int column : all_binary ? x_ : std::vector<int>())
+      std::tie(model_.variables[column].lower, model_.variables[column].upper) = std::pair(0, 1);
     sprinkle(model_.cost, x_, 90, -2, 9);
     Row budget{.terms = {}, .upper = 1.0 * dice_.roll(4, 12)};
     sprinkle(budget.terms, x_, 100, 1, 3);
-    if (dice_.chance(15)) {
+    if (!all_binary && dice_.chance(15)) {
       model_.variables[x_.back()].hides_upper = true;
       model_.cost.push_back({.coefficient = 3, .first = x_.back()});
       if (dice_.chance(50) && !kind_.products) budget.terms.pop_back();

@@ -26,27 +26,37 @@ std::optional<Status> BranchAndPrice::solve() {
   nodes_ = run_->master_state().nodes;
   std::ranges::make_heap(nodes_, std::greater(), &Node::bound);
   try {
-    if (nodes_.empty() && !run_->out_of_iterations()) try_static_response();
-    if (nodes_.empty()) nodes_.push_back({.scenario = member_});
+    if (nodes_.empty() && !run_->out_of_iterations()) {
+      for (const bool relaxes_recourse : {false, true}) try_counterpart(relaxes_recourse);
+    }
+    if (nodes_.empty()) nodes_.push_back({.bound = run_->lower()});
     return grow_tree();
   } catch (const NoCheapestColumn&) {
     return std::nullopt;
   }
 }
 
-// The best decision with one response for all scenarios is a good first incumbent.
-void BranchAndPrice::try_static_response() {
-  if (integers_.empty()) return;
+// Two counterparts give good first decisions: with one response for all scenarios, and with the recourse relaxed, so
+// that max and min may be swapped. The second is a bound too.
+void BranchAndPrice::try_counterpart(bool relaxes_recourse) {
+  if (integers_.empty() || run_->closed()) return;
   run_->enter(Phase::master);
   auto [program, binding] = Subproblem(*form_, {&form_->x, &form_->y}, {&form_->first_stage, &form_->recourse});
+  for (const int column : relaxes_recourse ? form_->y : std::vector<int>()) {
+    for (const Term& term : binding[column].terms) program.columns[term.column].integer = false;
+  }
   program.maximize(Counterpart(set_, -1 * form_->cost).add_least(program, binding));
   constexpr double budget = 0.5;
-  const Solution best =
-      solver_->solve_within(budget, program, {.relative_gap = std::max(run_->options().gap, 1e-3), .heuristics = true});
+  const Solution best = solver_->solve_within(
+      budget, program, {.relative_gap = run_->options().gap / 4, .decisive = relaxes_recourse, .heuristics = true});
+  if (relaxes_recourse && best.bound < infinity) run_->raise_bound(std::min(best.bound, run_->upper()));
   if (best.duals.empty()) return;
   Point point = values_of(binding, best.values);
   for (const int column : integers_) point[column] = std::round(point[column]);
-  pricing_.add(point);
+  if (!relaxes_recourse) pricing_.add(point);
+  // A weak relaxation says little of the decision.
+  if (relaxes_recourse && run_->has_decision() && run_->upper() - best.objective > 0.2 * std::abs(run_->upper()))
+    return;
   evaluate(point, member_);
 }
 
@@ -74,6 +84,7 @@ Status BranchAndPrice::grow_tree() {
     run_->end_iteration();
   }
   raise_bound(infinity);
+  if (processed_ == 0 && run_->result.iterations.empty()) run_->end_iteration();
   return run_->has_decision() ? Status::stalled
                               : Status::infeasible;  // Unless the gap is closed, which the run checks.
 }
@@ -167,7 +178,7 @@ bool BranchAndPrice::evaluate(const Point& decision, const Point& scenario) {
 bool BranchAndPrice::is_worth_going_on(const Node& node, const Mix& mix, bool is_leaf) const {
   const double open = mix.cost - node.bound;
   if (is_leaf) return node.bound < run_->upper() - accuracy(mix.cost) && open > 2 * accuracy(mix.cost);
-  if (node.bound >= run_->cutoff() || open <= 2 * accuracy(mix.cost)) return false;
+  if (node.bound >= run_->cutoff() || run_->closed() || open <= 2 * accuracy(mix.cost)) return false;
   // A node that must be split anyway needs only a fair bound.
   const double to_prune = std::min(run_->cutoff() - node.bound, 0.01 * std::abs(mix.cost));
   return open > 0.3 * to_prune || !branch_for(mix);
@@ -179,6 +190,8 @@ Mix BranchAndPrice::generate_columns(Node& node, bool is_leaf) {
   Columns columns = pricing_.restrict_to(box_of(node));
   master_.clear();
   Point& centre = node.scenario = node.scenario.empty() ? member_ : node.scenario;
+  // A leaf only serves to find a better incumbent.
+  const double end = is_leaf ? 0.3 + 1.25 * solver_->effort() : infinity;
   Mix mix;
   double at_centre = -infinity;
   bool is_stuck = false;
@@ -186,7 +199,7 @@ Mix BranchAndPrice::generate_columns(Node& node, bool is_leaf) {
     if (!columns.empty()) {
       mix = master_.solve(columns, mix.point.empty() ? centre : mix.point);
       if (!branch_for(mix)) offer(mix, at_centre >= mix.cost - 2 * accuracy(mix.cost) ? centre : mix.point, columns);
-      if (!is_worth_going_on(node, mix, is_leaf)) break;
+      if (!is_worth_going_on(node, mix, is_leaf) || solver_->effort() > end) break;
     }
     Point scenario = centre;
     for (const int column : step > 0 ? form_->u : std::vector<int>())

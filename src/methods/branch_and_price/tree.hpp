@@ -19,7 +19,7 @@ class BranchAndPrice {
   std::optional<Status> solve();
 
  private:
-  void try_static_response();
+  void try_counterpart(bool relaxes_recourse);
   Status grow_tree();
   std::optional<Node> process(Node node);
   Mix generate_columns(Node& node, bool is_leaf);

@@ -32,6 +32,7 @@ Loop::Loop(const Form& form, Run& run, Solver& solver, std::vector<std::string> 
     approximation_.emplace(form, run, memory_, solver);
   }
   run.use_units(form);
+  if (search == 0 && BendersTree::suits(form)) second_master_.emplace(form, master_, candidate_, run, solver);
   if (search == 0 && !only_approximate_) reserve_.emplace(form, run, solver);
 }
 
@@ -47,6 +48,11 @@ Status Loop::iterate(const std::optional<Proposal>& first) {
     if (run_->out_of_iterations()) {
       if (candidate_.needs_proof() && prove_within(solver_->effort())) run_->keep(master_state());
       return Status::iteration_limit;
+    }
+    if (second_master_ && second_master_->take_turn()) {
+      prove();
+      end_iteration();
+      continue;
     }
     const Proposal proposal = solve_master();
     if (proposal.bound == infinity && !run_->has_decision()) {
@@ -94,6 +100,7 @@ Proposal Loop::solve_master() {
     throw SolverError("the MIP solver's bound contradicts a proven decision, in every way that was tried");
   }
   last_master_effort_ = solver_->effort() - start;
+  if (second_master_) second_master_->earn(last_master_effort_);
   if (proposal.stopped && !is_first) master_budget_ *= 1.5;
   if (search_ == 0 || proposal.bound == infinity) disclose_margin(master_, *run_);
   if (search_ == 0 && proposal.bound < infinity) run_->raise_bound(std::min(proposal.bound, run_->upper()));

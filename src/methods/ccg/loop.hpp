@@ -10,6 +10,7 @@
 #include "methods/ccg/approximation.hpp"
 #include "methods/ccg/cutter.hpp"
 #include "methods/ccg/polish.hpp"
+#include "methods/ccg/second_master.hpp"
 #include "methods/ccg/time_reserve.hpp"
 
 namespace seawall {
@@ -66,6 +67,7 @@ class Loop {
   Cutter cutter_;
   BestCandidate candidate_;
   Polisher polisher_;
+  std::optional<SecondMaster> second_master_;
   std::optional<TimeReserve> reserve_;
   /// Until the relaxed recourse has no more to teach.
   std::optional<Approximation> approximation_;

@@ -1,0 +1,148 @@
+#include "master/benders_tree.hpp"
+
+#include <utility>
+
+#include "form/classify.hpp"
+
+namespace seawall {
+
+bool BendersTree::suits(const Form& form) {
+  constexpr std::size_t most = 200;
+  const auto is_binary = [&](int column) {
+    return form.box[column].integer && form.box[column].lower == 0 && form.box[column].upper == 1;
+  };
+  return form.x.size() <= most && std::ranges::all_of(form.x, is_binary) && !has_integer_recourse(form);
+}
+
+BendersTree::BendersTree(const Form& form, Solver& solver)
+    : form_(&form), solver_(&solver), recourse_(form, solver, Stage::uncertain) {}
+
+Point BendersTree::next(double cutoff, double end) {
+  if (cutoff > std::exchange(cutoff_, cutoff)) {
+    stack_ = {{.fixings = Fixings(form_->x.size(), open_x),
+               .cuts = std::make_shared<std::vector<int>>(),
+               .values = Point(form_->x.size(), 0.5)}};
+    given_.clear();
+    cut_off_.clear();
+    least_left_ = infinity;
+  }
+  while (!stack_.empty() && solver_->effort() < end && !solver_->only_reserve_is_left()) {
+    Leaf& leaf = stack_.back();
+    const std::optional<std::vector<LiveCut>> cuts = live_cuts(leaf);
+    if (!cuts || !solve_relaxation(leaf, *cuts)) {
+      stack_.pop_back();
+      continue;
+    }
+    bool is_cut = false;
+    if (std::ranges::all_of(leaf.values, [](double value) { return std::min(value, 1 - value) < tolerance::margin; })) {
+      for (double& value : leaf.values) value = std::round(value);
+      if (Point survivor = try_decision(leaf.values, is_cut); !survivor.empty()) return survivor;
+    }
+    if (is_cut) continue;
+    Leaf parent = std::move(leaf);
+    stack_.pop_back();
+    branch(std::move(parent), *cuts);
+  }
+  return {};
+}
+
+// Empty if one of them cannot be met.
+std::optional<std::vector<BendersTree::LiveCut>> BendersTree::live_cuts(const Leaf& leaf) const {
+  std::vector<int> numbers = *leaf.cuts;
+  for (std::size_t number = leaf.known; number < cuts_.size(); ++number) numbers.push_back(static_cast<int>(number));
+  solver_->charge(1e-6 + 1.5e-9 * static_cast<double>(numbers.size() * form_->x.size()));
+  std::vector<LiveCut> live;
+  for (const int number : numbers) {
+    const Interval excess = cuts_[number].excess(leaf.fixings, cutoff_);
+    if (excess.lower > 0) return std::nullopt;
+    if (excess.upper > tolerance::margin) live.push_back({.number = number, .most = excess.upper});
+  }
+  return live;
+}
+
+// Finds the point that is deepest inside the cuts, which join the LP as they are needed. False if there is none.
+bool BendersTree::solve_relaxation(Leaf& leaf, std::vector<LiveCut> cuts) {
+  Program lp;
+  Binding binding(form_->box.size());
+  for (std::size_t k = 0; k < form_->x.size(); ++k) {
+    binding[form_->x[k]] = leaf.fixings[k] == open_x ? lp.add_variable(Domain{.upper = 1}) : leaf.fixings[k];
+  }
+  add_rows(lp, form_->first_stage, binding);
+  const Linear excess = lp.add_variable(Domain{.lower = -1});
+  lp.minimize(excess);
+  for (double level = -infinity;;) {
+    for (LiveCut& cut : cuts) cut.excess = cuts_[cut.number].row_at(leaf.fixings, cut.most, leaf.values);
+    solver_->charge(1e-5 + 2e-9 * static_cast<double>(cuts.size() * form_->x.size()) +
+                    2e-8 * static_cast<double>(lp.size() + binding.size()));
+    const auto is_met = [&](const LiveCut& cut) {
+      return cut.excess <= (level > -infinity ? tolerance::margin : level);
+    };
+    const auto broken = std::ranges::partition(cuts, is_met);
+    if (broken.empty() && level > -infinity) return true;
+    const auto worst = cuts.end() - std::min<std::ptrdiff_t>(std::ssize(broken), 12);
+    std::ranges::nth_element(broken, worst, {}, &LiveCut::excess);
+    for (auto cut = worst; cut != cuts.end(); ++cut)
+      lp.require(cuts_[cut->number].row(leaf.fixings, cut->most) <= excess);
+    cuts.erase(worst, cuts.end());
+    const Solution best = KeptLp(lp, *solver_).solve(true);
+    if (!best.solved() || best.objective > tolerance::margin) return false;
+    level = best.objective;
+    for (std::size_t k = 0; k < form_->x.size(); ++k) leaf.values[k] = binding[form_->x[k]].at(best.values);
+  }
+}
+
+bool BendersTree::is_in_set(const Point& point) const {
+  return std::ranges::all_of(form_->set, [&](const Row& row) {
+    return (row.equation ? std::abs(row.body.at(point)) : -row.body.at(point)) <= tolerance::solver;
+  });
+}
+
+// Returns the decision if it is new and no scenario cuts it off.
+Point BendersTree::try_decision(const Point& values, bool& is_cut) {
+  if (cut_off_.contains(values)) return {};
+  Point worst(form_->box.size());
+  for (std::size_t k = 0; k < values.size(); ++k) worst[form_->x[k]] = values[k];
+  Point point = worst;
+  double highest = -infinity;
+  for (auto scenario = scenarios_.begin(); scenario != scenarios_.end(); ++scenario) {
+    for (const int column : form_->u) point[column] = (*scenario)[column];
+    if (!is_in_set(point)) continue;
+    resolve(*form_, point);
+    const double cost = recourse_.cost_at(point);
+    if (cost > highest) std::tie(highest, worst) = std::pair(cost, point);
+    if (cost < cutoff_) continue;
+    const Scenario found = recourse_.best_response(point);
+    if ((highest = found.cost) < cutoff_) continue;
+    solver_->charge(1e-7 * static_cast<double>(form_->size()));
+    cuts_.emplace_back(*form_, found);
+    std::rotate(scenarios_.begin(), scenario, scenario + 1);
+    is_cut = cut_off_.insert(values).second;
+    return {};
+  }
+  if (given_.insert(values).second) return worst;
+  // It has been searched, so with no scenario in its set it is not admissible.
+  if (highest > -infinity) least_left_ = std::min(least_left_, highest);
+  return {};
+}
+
+// On the fractional x that is nearest to 1, upwards first.
+void BendersTree::branch(Leaf leaf, const std::vector<LiveCut>& cuts) {
+  std::optional<std::size_t> best;
+  const auto score = [&](std::size_t k) {
+    return leaf.values[k] > 1 - tolerance::margin ? tolerance::margin : leaf.values[k];
+  };
+  for (std::size_t k = 0; k < leaf.values.size(); ++k) {
+    if (leaf.fixings[k] == open_x && (!best || score(k) > score(*best))) best = k;
+  }
+  if (!best) return;
+  const auto numbers = std::make_shared<std::vector<int>>();
+  for (const LiveCut& cut : cuts) numbers->push_back(cut.number);
+  leaf.cuts = numbers;
+  leaf.known = cuts_.size();
+  for (const std::int8_t value : {0, 1}) {
+    leaf.fixings[*best] = value;
+    stack_.push_back(leaf);
+  }
+}
+
+}  // namespace seawall
