@@ -6,7 +6,7 @@ TOOLS := $(BUILD)/tools
 
 TEST_FLAGS := -DSEAWALL_TESTS=ON -DSEAWALL_PYTHON=ON -DPython_EXECUTABLE=$(abspath $(TOOLS))/bin/python
 
-.PHONY: all run test sanitize fuzz study bench lint format install clean
+.PHONY: all run test sanitize sanitize-threads fuzz study bench lint format install clean
 
 all:
 	@scripts/install-system-packages build
@@ -30,6 +30,13 @@ sanitize:
 	cmake --build $(BUILD)/sanitize --target unit_tests --parallel $(JOBS)
 	ctest --test-dir $(BUILD)/sanitize --output-on-failure --no-tests=error --parallel $(JOBS) \
 	  -E 'Package|property_tests|CannotSlip|OneFault.*/([0-35-9]|1[01])$$'
+
+# What runs on a second thread, under the thread sanitizer.
+sanitize-threads:
+	@scripts/install-system-packages build test
+	cmake -S . -B $(BUILD)/threads -DSEAWALL_TESTS=ON -DCMAKE_CXX_FLAGS_RELEASE="-Og -g1 -fsanitize=thread"
+	cmake --build $(BUILD)/threads --target unit_tests --parallel $(JOBS)
+	ctest --test-dir $(BUILD)/threads --output-on-failure --no-tests=error -R 'Threads|Background'
 
 fuzz:
 	@scripts/install-system-packages build fuzz

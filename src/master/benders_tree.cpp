@@ -1,23 +1,60 @@
-#include "master/benders_tree.hpp"
-
+// For a few binary decisions: one branch and bound, which a new scenario does not start again, but a higher cutoff
+// does. It gives no bound until it is done.
+#include <set>
 #include <utility>
 
-#include "form/classify.hpp"
+#include "master/benders.hpp"
+#include "master/benders_cut.hpp"
 
 namespace seawall {
+namespace {
 
-bool BendersTree::suits(const Form& form) {
-  constexpr std::size_t most = 200;
-  const auto is_binary = [&](int column) {
-    return form.box[column].integer && form.box[column].lower == 0 && form.box[column].upper == 1;
+class BendersTree final : public Benders {
+ public:
+  BendersTree(const Form& form, Solver& solver)
+      : form_(&form), solver_(&solver), recourse_(form, solver, Stage::uncertain) {}
+
+  Point next(const Wanted& wanted) override;
+  [[nodiscard]] double bound() const override { return stack_.empty() ? std::min(cutoff_, least_left_) : -infinity; }
+
+ private:
+  struct Leaf {
+    Fixings fixings;
+    /// The cuts that could still bind at its parent, of the first `known`.
+    std::shared_ptr<const std::vector<int>> cuts;
+    std::size_t known = 0;
+    /// The parent's solution.
+    Point values;
   };
-  return form.x.size() <= most && std::ranges::all_of(form.x, is_binary) && !has_integer_recourse(form);
-}
 
-BendersTree::BendersTree(const Form& form, Solver& solver)
-    : form_(&form), solver_(&solver), recourse_(form, solver, Stage::uncertain) {}
+  struct LiveCut {
+    int number;
+    double most;
+    double excess = 0;
+  };
 
-Point BendersTree::next(double cutoff, double end) {
+  [[nodiscard]] std::optional<std::vector<LiveCut>> live_cuts(const Leaf& leaf) const;
+  bool solve_relaxation(Leaf& leaf, std::vector<LiveCut> cuts);
+  Point try_decision(const Point& values, bool& is_cut);
+  [[nodiscard]] bool is_in_set(const Point& point) const;
+  void branch(Leaf leaf, const std::vector<LiveCut>& cuts);
+
+  const Form* form_;
+  Solver* solver_;
+  Recourse recourse_;
+  std::vector<BendersCut> cuts_;
+  std::vector<Leaf> stack_;
+  double cutoff_ = -infinity;
+  /// The decisions that were given out, and those that were cut off, which rounding may bring back.
+  std::set<Point> given_;
+  std::set<Point> cut_off_;
+  /// Of the decisions that were given out, and still beat the cutoff.
+  double least_left_ = infinity;
+};
+
+Point BendersTree::next(const Wanted& wanted) {
+  const double cutoff = wanted.cutoff;
+  if (cutoff == infinity) return {};
   if (cutoff > std::exchange(cutoff_, cutoff)) {
     stack_ = {{.fixings = Fixings(form_->x.size(), open_x),
                .cuts = std::make_shared<std::vector<int>>(),
@@ -26,7 +63,7 @@ Point BendersTree::next(double cutoff, double end) {
     cut_off_.clear();
     least_left_ = infinity;
   }
-  while (!stack_.empty() && solver_->effort() < end && !solver_->only_reserve_is_left()) {
+  while (!stack_.empty() && solver_->effort() < wanted.end && !solver_->only_reserve_is_left()) {
     Leaf& leaf = stack_.back();
     const std::optional<std::vector<LiveCut>> cuts = live_cuts(leaf);
     if (!cuts || !solve_relaxation(leaf, *cuts)) {
@@ -104,7 +141,7 @@ Point BendersTree::try_decision(const Point& values, bool& is_cut) {
   for (std::size_t k = 0; k < values.size(); ++k) worst[form_->x[k]] = values[k];
   Point point = worst;
   double highest = -infinity;
-  for (auto scenario = scenarios_.begin(); scenario != scenarios_.end(); ++scenario) {
+  for (auto scenario = scenarios().begin(); scenario != scenarios().end(); ++scenario) {
     for (const int column : form_->u) point[column] = (*scenario)[column];
     if (!is_in_set(point)) continue;
     resolve(*form_, point);
@@ -115,7 +152,7 @@ Point BendersTree::try_decision(const Point& values, bool& is_cut) {
     if ((highest = found.cost) < cutoff_) continue;
     solver_->charge(1e-7 * static_cast<double>(form_->size()));
     cuts_.emplace_back(*form_, found);
-    std::rotate(scenarios_.begin(), scenario, scenario + 1);
+    std::rotate(scenarios().begin(), scenario, scenario + 1);
     is_cut = cut_off_.insert(values).second;
     return {};
   }
@@ -143,6 +180,17 @@ void BendersTree::branch(Leaf leaf, const std::vector<LiveCut>& cuts) {
     leaf.fixings[*best] = value;
     stack_.push_back(leaf);
   }
+}
+
+}  // namespace
+
+std::unique_ptr<Benders> make_benders_tree(const Form& form, Solver& solver) {
+  constexpr std::size_t most = 200;
+  const auto is_binary = [&](int column) {
+    return form.box[column].integer && form.box[column].lower == 0 && form.box[column].upper == 1;
+  };
+  return form.x.size() <= most && std::ranges::all_of(form.x, is_binary) ? std::make_unique<BendersTree>(form, solver)
+                                                                         : nullptr;
 }
 
 }  // namespace seawall

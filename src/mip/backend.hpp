@@ -96,6 +96,8 @@ class Backend {
   virtual Solution solve(const Program& program, const Request& request, const Settings& settings) = 0;
   /// A back end for a run of LPs with one matrix, which it keeps loaded. Without one, each is solved afresh.
   virtual std::shared_ptr<Backend> keeper() { return nullptr; }
+  /// One like it that another thread may use meanwhile. Without one, a solve stays on one thread.
+  virtual std::shared_ptr<Backend> twin() { return nullptr; }
   /// The same back end with the user's options. Throws InputError for one that it lacks, or that could break a bound.
   virtual std::shared_ptr<Backend> with_options(const SolverOptions& /*options*/) {
     throw InputError("this back end takes no solver options; leave them out");

@@ -92,6 +92,7 @@ class Session {
   void run(int threads, std::function<bool()> keep_going) {
     // HiGHS fixes this for each calling thread, so a thread must always ask for the same number.
     highs_.setOptionValue("threads", threads);
+    highs_.setOptionValue("parallel", mip_ && threads > 1 && getenv("PAR") ? "on" : "choose");  // DBG
     highs_.setCallback([this, keep_going = std::move(keep_going)](int kind, const std::string&,
                                                                   const HighsCallbackOutput* state,
                                                                   HighsCallbackInput* input, void*) {
@@ -302,7 +303,8 @@ class HighsBackend final : public Backend {
 
   Solution solve(const Program& program, const Request& request, const Settings& settings) override {
     if (!session_->load(program, request, settings)) return {};
-    if (!settings.keep_going || !may_go_silent(program, request)) {
+    if (!settings.keep_going ||
+        !(may_go_silent(program, request) || (getenv("PAR") && program.integers() > 0 && program.size() > 2000))) {
       // With more threads, HiGHS may ask from any of them.
       session_->run(1, settings.keep_going);
       return session_->answer();
@@ -317,6 +319,8 @@ class HighsBackend final : public Backend {
   }
 
   std::shared_ptr<Backend> keeper() override { return std::make_shared<HighsKeeper>(); }
+
+  std::shared_ptr<Backend> twin() override { return std::make_shared<HighsBackend>(options_); }
 
   std::shared_ptr<Backend> with_options(const SolverOptions& options) override {
     for (const auto& [name, value] : options) check_option(name, value);

@@ -93,6 +93,15 @@ const std::array<Settings, 4> ways{{{.presolve = true},
 Solver::Solver(std::shared_ptr<Backend> backend, int threads, std::function<double()> seconds_left)
     : backend_(std::move(backend)), threads_(threads), seconds_left_(std::move(seconds_left)) {}
 
+std::optional<Solver> Solver::twin(std::function<double()> seconds_left) const {
+  std::shared_ptr<Backend> backend = threads_ > 1 ? backend_->twin() : nullptr;
+  if (!backend) return std::nullopt;
+  Solver twin(std::move(backend), 1, std::move(seconds_left));
+  twin.small_size_ = small_size_;
+  twin.confirms_all_ = confirms_all_;
+  return twin;
+}
+
 bool Solver::Attempt::stands_beside(double reached) const {
   return sound && solution.bound <= reached + noise(reached);
 }

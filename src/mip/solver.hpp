@@ -31,6 +31,8 @@ class Solver {
       std::function<double()> seconds_left = [] { return infinity; });
 
   [[nodiscard]] bool solves_nonconvex() const { return backend_->solves_nonconvex(); }
+  /// For work on a second thread, if there may be one. `seconds_left` is called on that thread.
+  [[nodiscard]] std::optional<Solver> twin(std::function<double()> seconds_left = [] { return infinity; }) const;
   /// For long work that solves nothing. Throws Stopped once the time is up.
   void stop_if_due() const {
     if (seconds_left_() <= 0) throw Stopped();

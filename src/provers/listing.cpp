@@ -1,4 +1,6 @@
 // Works out the best response to every vertex of the set, on the LP that stays in the solver.
+#include <future>
+
 #include "form/classify.hpp"
 #include "provers/prover.hpp"
 #include "provers/vertices.hpp"
@@ -8,11 +10,14 @@ namespace {
 
 class Listing final : public Prover {
  public:
-  explicit Listing(Search& search) : search_(&search), integers_(search.form().integers(search.form().y)) {}
+  explicit Listing(Search& search)
+      : search_(&search),
+        integers_(search.form().integers(search.form().y)),
+        twin_(integers_.empty() ? search.solver().twin() : std::nullopt) {}
 
   Finding work(const Goal& goal, double budget) override {
     Solver& solver = search_->solver();
-    const double each = search_->recourse().usual_effort() * (integers_.empty() ? 1 : 3);
+    const double each = search_->recourse().usual_effort() * (integers_.empty() ? 1 : 3) / (twin_ ? 2 : 1);
     if (count_ == 0) {
       // Counting costs far less than solving, so it looks well beyond the budget.
       constexpr double most_vertices = 3e6;
@@ -28,18 +33,48 @@ class Listing final : public Prover {
     const auto rest = [&] { return (count_ - done_) * each; };
     if (rest() > budget) return {.needs = rest()};
     const double end = solver.effort() + 4 * budget;
+    constexpr double effort_of_batch = 0.01;
+    const double batch_size = twin_ && rest() > effort_of_batch ? effort_of_batch / each : 1;
+    std::vector<Point> batch;
     double seen = 0;
     const bool complete = list_vertices(search_->at_x(), infinity, solver, [&](const Point& vertex) {
       if (++seen <= done_) return true;
-      try_vertex(vertex);
-      ++done_;
+      batch.push_back(vertex);
+      if (static_cast<double>(batch.size()) < batch_size && seen < count_) return true;
+      try_vertices(batch);
+      done_ = seen;
+      batch.clear();
       return !goal.is_refuted_by(search_->worst()) && solver.effort() < end && !solver.only_reserve_is_left();
     });
-    if (complete || done_ == count_) return {.guarantee = search_->worst().cost, .needs = infinity};
+    if (done_ == count_ || (complete && batch.empty())) return {.guarantee = search_->worst().cost, .needs = infinity};
     return {.needs = rest()};
   }
 
  private:
+  // A second thread sifts half of them, and hands back those that cost more than the worst so far.
+  void try_vertices(const std::vector<Point>& vertices) {
+    const auto half = vertices.begin() + (twin_ ? (std::ssize(vertices) + 1) / 2 : std::ssize(vertices));
+    std::future<std::vector<Point>> sifted;
+    if (twin_ && half != vertices.end()) {
+      if (!twin_recourse_) twin_recourse_.emplace(search_->form(), *twin_);
+      sifted = std::async(std::launch::async, [&, &recourse = *twin_recourse_, level = serving_level()] {
+        std::vector<Point> worse;
+        std::copy_if(half, vertices.end(), std::back_inserter(worse), [&](Point point) {
+          resolve(search_->at_x(), point);
+          return recourse.cost_at(point) > level;
+        });
+        return worse;
+      });
+    }
+    for (auto vertex = vertices.begin(); vertex != half; ++vertex) try_vertex(*vertex);
+    for (const Point& vertex : sifted.valid() ? sifted.get() : std::vector<Point>()) try_vertex(vertex);
+  }
+
+  [[nodiscard]] double serving_level() const {
+    const double worst = search_->worst().cost;
+    return worst + tolerance::rounding * std::max(1.0, std::abs(worst));
+  }
+
   // An integer response that has served before may spare a MIP. The last to serve is tried first.
   void try_vertex(Point point) {
     constexpr std::size_t most_responses = 10;
@@ -47,19 +82,22 @@ class Listing final : public Prover {
     const auto serves = [&](const Point& response) {
       for (const int column : integers_) point[column] = response[column];
       resolve(search_->at_x(), point);
-      const double worst = search_->worst().cost;
-      return search_->recourse().cost_at(point) <= worst + tolerance::rounding * std::max(1.0, std::abs(worst));
+      return search_->recourse().cost_at(point) <= serving_level();
     };
     auto response = std::ranges::find_if(responses_, serves);
     if (response == responses_.end()) {
       if (responses_.size() == (integers_.empty() ? 1 : most_responses)) responses_.pop_back();
-      response = responses_.insert(responses_.end(), search_->visit(point).point);
+      const bool is_hard = !integers_.empty() && !search_->solver().is_small(search_->form().size());
+      Point found = is_hard ? search_->recourse().any_response_below(point, serving_level()) : Point{};
+      response = responses_.insert(responses_.end(), found.empty() ? search_->visit(point).point : std::move(found));
     }
     std::rotate(responses_.begin(), response, response + 1);
   }
 
   Search* search_;
   std::vector<int> integers_;
+  std::optional<Solver> twin_;
+  std::optional<Recourse> twin_recourse_;
   std::vector<Point> responses_;
   double count_ = 0;
   double done_ = 0;

@@ -60,6 +60,7 @@ void Proof::take(double guarantee, std::string_view prover) {
 double Proof::share_of(const Contender& contender) const {
   constexpr double favour = 8;
   const Record& record = memory_->record;
+  if (contender.name == search_turn && record.search_has_refuted) return contender.share * favour * favour;
   if (contender.name == record.favourite) return contender.share * favour;
   return contender.share / (record.failed.contains(contender.name) ? favour : 1);
 }
@@ -99,13 +100,20 @@ void Proof::take_turn(Contender& contender, const Goal& goal, double budget) {
   const Finding finding = contender.prover->work(goal, budget);
   const double spent = solver.effort() - start;
   contender.spent += spent;
+  if (getenv("TRACE2"))
+    fprintf(stderr, "   %s u=%zu budget %.4f effort %.4f worst %.7g guar %.7g needs %.4f at %.2f\n",
+            std::string(contender.name).c_str(), search_->at_x().u.size(), budget, spent, search_->worst().cost,
+            finding.guarantee, finding.needs, clock() / 1e6);  // DBG
   contender.exhausted = finding.needs == infinity;
   // A MIP that was stopped begins afresh, so a turn must be a good deal longer than the last.
   if (!contender.exhausted)
     contender.next_budget = finding.needs > 0 ? finding.needs : 2 * std::max(spent, contender.next_budget);
   take(finding.guarantee, contender.name);
-  if (contender.name == search_turn) return;
   Record& record = memory_->record;
+  if (contender.name == search_turn) {
+    record.search_has_refuted = record.search_has_refuted || goal.is_refuted_by(search_->worst());
+    return;
+  }
   if (settles(goal) ||
       (old_gap < infinity && guarantee() - search_->worst().cost < old_gap / 8 && !contender.exhausted)) {
     record.favourite = contender.name;

@@ -57,6 +57,8 @@ struct Record {
   std::string_view favourite{};
   /// Those that last gave up short of the goal.
   std::set<std::string_view> failed{};
+  /// Whether a longer search has spared them a proof that had to fail.
+  bool search_has_refuted = false;
 };
 
 /// What is passed on from one decision to the next.

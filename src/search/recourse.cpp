@@ -51,6 +51,12 @@ Scenario Recourse::best_response(const Point& point, double gap) {
   return has_integer_recourse(*form_) ? respond_by_mip(point, gap) : respond_by_lp(point, tolerance::feasibility);
 }
 
+Point Recourse::any_response_below(const Point& point, double level) {
+  constexpr double any_gap = 1e9;
+  Scenario found = cheapest(point, form_->recourse, 0, {.absolute_gap = any_gap, .cutoff = level});
+  return found.cost <= level ? std::move(found.point) : Point{};
+}
+
 Scenario Recourse::response_with(const Point& point, const Point& response) {
   Point mixed = point;
   for (const int column : form_->integers(form_->y)) mixed[column] = response[column];

@@ -55,7 +55,9 @@ class Recourse {
 
   /// To the x and u of `point`. A large MIP is solved to within `gap`.
   Scenario best_response(const Point& point, double gap = 0);
-  /// The same with the integer recourse fixed at its values in `response`. It allows no leeway on the rows, so that
+  /// Far quicker than the best one, where the recourse is a hard MIP. Empty if there is none.
+  Point any_response_below(const Point& point, double level);
+  /// The best with the integer recourse fixed at its values in `response`. It allows no leeway on the rows, so that
   /// a choice which the best response had to pass over is infeasible here too.
   Scenario response_with(const Point& point, const Point& response);
   /// The cost alone, with the integer recourse of `point`. Infinite if the solver finds no response.

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "methods/ccg/candidate.hpp"
+#include "mip/background.hpp"
 
 namespace seawall {
 
@@ -10,7 +11,7 @@ class AffineRule {
  public:
   AffineRule(const Form& form, Run& run, Solver& solver);
 
-  /// Whether the set allows such a rule, and it has yet to be solved.
+  /// Whether the set allows such a rule, and it has yet to be solved on this thread.
   [[nodiscard]] bool is_open() const { return effort_ < infinity; }
   [[nodiscard]] bool is_lp() const;
   /// Its effort is foreseen from its size, and a fast machine may need a good deal less.
@@ -19,8 +20,19 @@ class AffineRule {
   [[nodiscard]] bool is_due() const;
   void solve(double budget, BestCandidate& candidate);
 
+  /// Leaves it to a second thread, if there may be one.
+  void solve_beside();
+  /// Takes what that thread has found, if it is done or must be.
+  void collect(BestCandidate& candidate, bool now);
+
  private:
+  struct Found {
+    Point decision;
+    double guarantee = infinity;
+  };
+
   bool cannot_beat_incumbent(Program rule);
+  [[nodiscard]] Request request(double gap, double cutoff) const;
 
   const Form* form_;
   Run* run_;
@@ -28,6 +40,8 @@ class AffineRule {
   double effort_ = infinity;
   double due_at_ = infinity;
   std::optional<double> relaxed_cost_;
+  Found found_beside_;
+  std::optional<Background> beside_;
 };
 
 }  // namespace seawall

@@ -32,11 +32,20 @@ Loop::Loop(const Form& form, Run& run, Solver& solver, std::vector<std::string> 
     approximation_.emplace(form, run, memory_, solver);
   }
   run.use_units(form);
-  if (search == 0 && BendersTree::suits(form)) second_master_.emplace(form, master_, candidate_, run, solver);
+  if (search == 0) second_master_.emplace(form, master_, candidate_, run, solver);
   if (search == 0 && !only_approximate_) reserve_.emplace(form, run, solver);
 }
 
 Status Loop::iterate(const std::optional<Proposal>& first) {
+  try {
+    return alternate(first);
+  } catch (const Stopped&) {
+    if (reserve_) run_->with_overtime([&] { reserve_->collect(candidate_); });
+    throw;
+  }
+}
+
+Status Loop::alternate(const std::optional<Proposal>& first) {
   recall();
   if (!initial_.empty() && !done() && !cutter_.has_refuted(initial_)) examine_initial();
   if (first && !done() && !cutter_.has_refuted(first->point)) {

@@ -41,6 +41,7 @@ class Loop {
   [[nodiscard]] MasterState master_state() const;
 
  private:
+  Status alternate(const std::optional<Proposal>& first);
   [[nodiscard]] Request master_request() const;
   Proposal solve_master();
   bool learn(const Proposal& proposal);

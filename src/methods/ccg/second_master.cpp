@@ -1,35 +1,58 @@
 #include "methods/ccg/second_master.hpp"
 
+#include "form/classify.hpp"
+#include "methods/ccg/shares.hpp"
+
 namespace seawall {
+
+SecondMaster::SecondMaster(const Form& form, const Master& master, BestCandidate& candidate, Run& run, Solver& solver)
+    : master_(&master), candidate_(&candidate), run_(&run), solver_(&solver) {
+  if (has_integer_recourse(form)) return;
+  benders_ = make_benders_lp(form, solver);
+  if (!benders_) benders_ = make_benders_tree(form, solver);
+}
 
 void SecondMaster::earn(double effort) {
   constexpr double slow = 0.15;
-  if (effort > slow || solver_->takes_all_as_large()) credit_ += effort;
+  if (benders_ && (effort > slow || solver_->takes_all_as_large())) credit_ += effort;
 }
 
 bool SecondMaster::take_turn() {
-  if (credit_ <= 0 || candidate_->cutoff() == infinity) return false;
-  for (; known_ < master_->cuts.size(); ++known_) tree_.add_scenario(master_->cuts[known_].cut().point);
+  if (credit_ <= 0) return false;
+  for (; known_ < master_->cuts.size(); ++known_) benders_->add_scenario(master_->cuts[known_].cut().point);
   const double end = solver_->effort() + credit_;
-  while (!run_->closed() && candidate_->cutoff() < infinity) {
+  const double gap = run_->allowed_gap(std::isfinite(run_->lower()) ? run_->lower() : 0);
+  bool has_searched = false;
+  while (!run_->closed()) {
     run_->enter(Phase::master);
-    const Point decision = tree_.next(candidate_->cutoff(), end);
+    const Point decision = benders_->next(
+        {.cutoff = candidate_->cutoff(), .floor = run_->lower(), .accuracy = share::refutation * gap, .end = end});
     if (decision.empty()) break;
-    std::unique_ptr<Adversary> adversary = candidate_->search(decision, run_->allowed_gap(candidate_->cutoff()), 0);
-    if (!adversary) continue;
-    if (adversary->worst().cost < candidate_->cutoff()) adversary->search.climb_from(decision);
-    constexpr double budget = 0.02;
-    adversary->local_search.go_on(budget, candidate_->cutoff());
-    tree_.add_scenario(adversary->worst().point);
-    candidate_->consider(std::move(adversary));
+    search(decision, gap);
+    has_searched = true;
   }
   credit_ = end - solver_->effort();
-  const double bound = std::min(tree_.bound(), run_->upper());
-  if (bound <= run_->lower()) return false;
+  const double bound = std::min(benders_->bound(), run_->upper());
+  if (getenv("TRACE2"))
+    fprintf(stderr, "benders effort 9 bound %g lower %g cutoff %g eff %g t %.2f\n", bound, run_->lower(),
+            candidate_->cutoff(), solver_->effort(), clock() / 1e6);  // DBG
+  if (bound <= run_->lower() + (has_searched ? -1 : 1) * share::refutation * gap) return false;
   run_->raise_bound(bound);
-  // If a proof refutes the candidate, the tree is the better master to go on with.
-  credit_ = std::max(credit_, solver_->effort());
+  credit_ = std::max(credit_, solver_->effort() / 2);
   return true;
+}
+
+void SecondMaster::search(const Point& decision, double gap) {
+  std::unique_ptr<Adversary> adversary = candidate_->search(decision, gap, 0);
+  if (!adversary) return;
+  if (adversary->worst().cost < candidate_->cutoff()) adversary->search.climb_from(decision);
+  constexpr double budget = 0.02;
+  adversary->local_search.go_on(budget, std::min(candidate_->cutoff(), std::numeric_limits<double>::max()));
+  for (const Scenario& other : adversary->search.local_optima()) {
+    if (other.defeats() && other.point != adversary->worst().point) benders_->add_scenario(other.point);
+  }
+  benders_->add_scenario(adversary->worst().point);
+  candidate_->consider(std::move(adversary));
 }
 
 }  // namespace seawall

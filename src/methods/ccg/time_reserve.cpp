@@ -6,6 +6,7 @@ namespace seawall {
 
 TimeReserve::TimeReserve(const Form& form, Run& run, Solver& solver)
     : solver_(&solver), affine_rule_(form, run, solver) {
+  if (!solver.is_small(form.size())) affine_rule_.solve_beside();
   const double limit = run.options().time_limit.value_or(infinity);
   if (limit == infinity) return;
   if (affine_rule_.may_fit(limit / 2)) {
@@ -17,6 +18,7 @@ TimeReserve::TimeReserve(const Form& form, Run& run, Solver& solver)
 }
 
 bool TimeReserve::spend(BestCandidate& candidate) {
+  affine_rule_.collect(candidate, false);
   if (affine_rule_.is_due()) affine_rule_.solve(solver_->effort() / 3, candidate);
   if (for_first_proof_ > 0 && affine_rule_.is_open() && solver_->only_reserve_is_left()) {
     for_first_proof_ = 0;

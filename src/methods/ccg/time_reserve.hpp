@@ -14,6 +14,8 @@ class TimeReserve {
 
   /// Solves the affine rule if that is due. True when the time has come to prove the candidate.
   bool spend(BestCandidate& candidate);
+  /// For a solve that is stopped.
+  void collect(BestCandidate& candidate) { affine_rule_.collect(candidate, true); }
 
  private:
   Solver* solver_;

@@ -1,0 +1,72 @@
+// What runs on a second thread. On a machine with one core, a solve takes its usual path.
+#include <atomic>
+#include <thread>
+
+#include "mip/background.hpp"
+#include "support.hpp"
+
+namespace seawall {
+namespace {
+
+TEST(Background, WorkThatIsStoppedEndsAtItsNextSolve) {
+  std::atomic<int> solves = 0;
+  Background background(Solver(make_highs(), 2), 0, infinity, [&](Solver& solver) {
+    Program lp;
+    lp.minimize(lp.add_variable(Domain{.upper = 1}));
+    while (solver.solve(lp).solved()) ++solves;
+  });
+  while (solves == 0) std::this_thread::yield();
+  EXPECT_FALSE(background.is_done());
+  background.finish();
+  EXPECT_TRUE(background.is_done());
+}
+
+TEST(Background, NothingBeginsOnOneThreadOrBeforeItsDelay) {
+  bool has_run = false;
+  EXPECT_FALSE(Background(Solver(), 0, infinity, [&](Solver&) { has_run = true; }).has_begun());
+  EXPECT_TRUE(Background(Solver(make_highs(), 2), 1000, infinity, [&](Solver&) { has_run = true; }).has_begun());
+  EXPECT_FALSE(has_run);
+}
+
+// Stock is moved between stores on a ring, once demand is known.
+Model ring_of_stores(int count) {
+  Model model;
+  const auto stock = model.first_stage("stock", count, {.upper = 20});
+  const auto demand = model.uncertain("demand", count, {.upper = 20});
+  std::vector<Expression> held(stock.begin(), stock.end());
+  Expression cost;
+  Expression total;
+  for (int from = 0; from < count; ++from) {
+    const auto move = model.recourse("move" + std::to_string(from), count);
+    for (int to = 0; to < count; ++to) {
+      held[from] -= move[to];
+      held[to] += move[to];
+      cost += (1 + std::min(std::abs(from - to), count - std::abs(from - to)) + 0.1 * (from * to % 7)) * move[to];
+    }
+    cost += 20 * stock[from];
+    total += demand[from];
+  }
+  for (int store = 0; store < count; ++store) model.require(held[store] >= demand[store]);
+  model.uncertainty(total <= 20 * std::sqrt(count));
+  model.minimize(cost);
+  return model;
+}
+
+TEST(Threads, ASecondOneChangesNoAnswer) {
+  const Model model = ring_of_stores(12);
+  const Result alone = model.solve({.threads = 1});
+  expect_optimum(model.solve({.threads = 2}), objective(alone));
+  expect_optimum(model.evaluate(alone.first_stage, {.threads = 2}), objective(alone));
+}
+
+TEST(Threads, BothEndAtALimitOrAnInterruption) {
+  const Model model = ring_of_stores(24);
+  const Result limited = model.solve({.time_limit = 1.5, .threads = 2});
+  EXPECT_EQ(limited.status, Status::time_limit);
+  EXPECT_LE(limited.bound.value_or(0), limited.objective.value_or(infinity));
+  const auto stops = [](const Progress& progress) { return progress.seconds < 0.5; };
+  EXPECT_EQ(model.solve({.threads = 2, .progress = stops}).status, Status::interrupted);
+}
+
+}  // namespace
+}  // namespace seawall
