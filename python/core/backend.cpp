@@ -1,6 +1,8 @@
 // A back end that is written in Python, and HiGHS as Python sees it. Both speak `seawall.backends.Program`.
 #include "mip/backend.hpp"
 
+#include <nanobind/stl/map.h>
+
 #include <algorithm>
 #include <array>
 #include <stdexcept>
@@ -109,6 +111,15 @@ class PythonBackend final : public Backend {
                                    "threads"_a = settings.threads, "keep_going"_a = nb::cpp_function(ask))));
     } catch (const nb::python_error& error) {
       throw std::runtime_error(nb::repr(error.value()).c_str());
+    }
+  }
+
+  std::shared_ptr<Backend> with_options(const SolverOptions& options) override {
+    const nb::gil_scoped_acquire lock;
+    try {
+      return std::make_shared<PythonBackend>(backend_.attr("with_options")(options));
+    } catch (const nb::python_error& error) {
+      throw InputError(nb::str(error.value()).c_str());
     }
   }
 

@@ -13,7 +13,7 @@
 #include <vector>
 
 #include "model/algebra.hpp"
-#include "seawall/options.hpp"
+#include "seawall/model.hpp"
 
 namespace seawall::python {
 
@@ -23,6 +23,14 @@ template <class Number>
 using Array = nb::ndarray<const Number, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
 using Places = Array<std::int64_t>;
 using Numbers = Array<double>;
+using Names = std::vector<std::string>;
+using Pairs = std::vector<Values::Entry>;
+
+inline Values values_from(const Pairs& pairs) {
+  Values values;
+  for (const auto& [name, value] : pairs) values.set(name, value);
+  return values;
+}
 
 /// A NumPy array that owns the numbers.
 template <class Number>
@@ -45,6 +53,8 @@ std::shared_ptr<Backend> backend_of(const nb::object& backend);
 
 void bind_cells(nb::module_& module);
 void bind_model(nb::module_& module);
+void bind_answers(nb::class_<Model>& model_class);
+void bind_parts(nb::class_<Model>& model_class);
 void bind_backend(nb::module_& module);
 
 }  // namespace seawall::python

@@ -1,4 +1,5 @@
 #include <nanobind/stl/filesystem.h>
+#include <nanobind/stl/map.h>
 
 #include <sstream>
 #include <utility>
@@ -7,16 +8,12 @@
 #include "cli/display.hpp"
 #include "cli/names.hpp"
 #include "io/model_file.hpp"
-#include "io/result_file.hpp"
 #include "io/values_file.hpp"
 #include "model/patterns.hpp"
 #include "run/checkpoint.hpp"
 
 namespace seawall::python {
 namespace {
-
-using Names = std::vector<std::string>;
-using Pairs = std::vector<Values::Entry>;
 
 // What can fail is checked first, so that a mistake leaves the model as it was.
 void add_variables(Model& model, const Names& names, int stage, const Numbers& lower, const Numbers& upper,
@@ -93,29 +90,6 @@ Names misplaced_rows(const Model& model) {
   return names;
 }
 
-// The result to show, with the `leading` names first in each scenario.
-Result shown(const std::string& json, const Model& model, const Names& leading) {
-  Result result = result_from_json(json, model);
-  const auto reorder = [&](Values& scenario) {
-    Values ordered;
-    for (const std::string& name : leading) {
-      if (scenario.contains(name)) ordered.set(name, scenario.at(name));
-    }
-    for (const auto& [name, value] : scenario) ordered.set(name, value);
-    scenario = std::move(ordered);
-  };
-  reorder(result.worst_case);
-  if (result.candidate) reorder(result.candidate->worst_case);
-  for (Defeat& defeat : result.defeats) reorder(defeat.scenario);
-  return result;
-}
-
-Values values_from(const Pairs& pairs) {
-  Values values;
-  for (const auto& [name, value] : pairs) values.set(name, value);
-  return values;
-}
-
 // From `seawall.options.Options`. The callback gets the news, and the line that the command would print.
 Options options_from(const nb::object& given, const nb::object& backend, const nb::handle& callback) {
   const auto lines = std::make_shared<std::ostringstream>();
@@ -142,16 +116,6 @@ Options options_from(const nb::object& given, const nb::object& backend, const n
           .backend = backend_of(backend)};
 }
 
-std::string answer(const Model& model, const Options& options, const std::optional<Pairs>& decision,
-                   const std::optional<Pairs>& scenario, const Names& notes) {
-  const nb::gil_scoped_release unlocked;
-  if (!decision) return to_json(model.solve(options));
-  Result result = scenario ? model.respond(values_from(*decision), values_from(*scenario), options)
-                           : model.evaluate(values_from(*decision), options);
-  result.notes.insert(result.notes.begin(), notes.begin(), notes.end());
-  return to_json(result);
-}
-
 void add_mapping(Options& options, const Model& model, const Cells& cells, const Places& places) {
   Mapping& mapping = options.mappings.emplace_back();
   const std::vector<Variable>& variables = model.variables();
@@ -176,11 +140,17 @@ auto of_variables(const Get& get) {
 }  // namespace
 
 void bind_model(nb::module_& module) {
-  nb::class_<Options>(module, "Options").def_rw("split", &Options::split).def("add_mapping", &add_mapping);
+  nb::class_<Options>(module, "Options")
+      .def_rw("split", &Options::split)
+      .def_rw("solver_options", &Options::solver_options)
+      .def("start_from", [](Options& options, const Pairs& decision) { options.initial = values_from(decision); })
+      .def("add_mapping", &add_mapping);
   module.def("options", &options_from, nb::arg(), nb::arg().none(), nb::arg(), nb::keep_alive<0, 3>());
 
-  nb::class_<Model>(module, "Model")
-      .def(nb::init<>())
+  nb::class_<Model> model_class(module, "Model");
+  bind_answers(model_class);
+  bind_parts(model_class);
+  model_class.def(nb::init<>())
       .def("copy", [](const Model& model) { return model; })
       .def("add_variables", &add_variables)
       .def("add_rows", &add_rows)
@@ -206,21 +176,19 @@ void bind_model(nb::module_& module) {
       .def(
           "bounds", [](const Model& model, const Options& options) { return bounds_to_json(model.bounds(options)); },
           nb::call_guard<nb::gil_scoped_release>())
-      .def("report", [](const Model& model, const std::string& json,
-                        const Names& leading) { return to_html(model, shown(json, model, leading)); })
       .def("counterpart", &Model::counterpart)
       .def("to_mps", &to_mps)
       .def("write", &seawall::write)
       .def("read_values",
-           [](const Model& model, const std::filesystem::path& path, int stage) {
+           [](const Model& model, const std::filesystem::path& path, int stage, bool is_nominal) {
              Names notes;
-             const Values values = read_values(path, model, static_cast<Stage>(stage), notes);
+             const Values values = is_nominal ? read_nominal_scenario(path, model, notes)
+                                              : read_values(path, model, static_cast<Stage>(stage), notes);
              return std::pair(Pairs(values.begin(), values.end()), notes);
            })
       .def(
           "check", [](const Model& model, const Options& options) { return model.check(options); },
-          nb::call_guard<nb::gil_scoped_release>())
-      .def("answer", &answer, nb::arg(), nb::arg().none(), nb::arg().none(), nb::arg());
+          nb::call_guard<nb::gil_scoped_release>());
 
   module.def("write_file",
              [](const std::filesystem::path& path, const std::string& text) { OutputFile(path).write(text); });
@@ -242,11 +210,6 @@ void bind_model(nb::module_& module) {
                          declarations);
       },
       nb::call_guard<nb::gil_scoped_release>());
-  module.def("summary", [](const std::string& json, const Model& model, const Names& leading) {
-    std::ostringstream text;
-    cli::print_summary(text, shown(json, model, leading));
-    return text.str();
-  });
 }
 
 }  // namespace seawall::python

@@ -7,7 +7,8 @@ from seawall._expression import Constraint, Expression
 from seawall._fitting import Coverage
 from seawall._model import Model, read
 from seawall._options import Progress
-from seawall._result import Candidate, Result
+from seawall._plots import plot_sweep
+from seawall._result import Candidate, Plan, Result
 from seawall._sets import Box, Budget, Cardinality, Scenarios
 from seawall._sweep import sweep
 
@@ -22,11 +23,13 @@ __all__ = [
     "Expression",
     "InputError",
     "Model",
+    "Plan",
     "Progress",
     "Result",
     "Scenarios",
     "SolverError",
     "__version__",
+    "plot_sweep",
     "read",
     "sweep",
 ]

@@ -7,8 +7,6 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from seawall import _core
-from seawall._origin import UNCERTAIN
 from seawall._set_values import evaluator, values_at
 
 if TYPE_CHECKING:
@@ -16,31 +14,30 @@ if TYPE_CHECKING:
 
 
 def summary(text: str, model: Model) -> str:
-    return _core.summary(*_with_values(text, model))
+    return model._core.summary(_with_values(text, model))
 
 
 def report(text: str, model: Model) -> str:
-    text, core, names = _with_values(text, model)
-    return core.report(text, names)
+    return model._core.report(_with_values(text, model), _ranges(json.loads(text), model))
 
 
-def _with_values(text: str, model: Model) -> tuple[str, _core.Model, list[str]]:
-    """The result and the core as if the values were uncertain variables, and their names."""
-    sets = [one for one in model._sets if one.names and all(model._core.column(name) is None for name in one.names)]
-    if not sets:
-        return text, model._core, []
+def _with_values(text: str, model: Model) -> str:
+    if not model._sets:
+        return text
     keys = json.loads(text)
-    answers: list[dict[str, Any]] = [part for part in (keys, keys.get("candidate")) if part and part["worst_case"]]
-    points = [answer["first_stage"] | answer["worst_case"] for answer in answers]
-    core = model._core.copy()
-    for one in sets:
-        # The report draws each value within its variable's bounds.
-        ends = np.array([one.set._reach(evaluator(model, point)) for point in points]).reshape(-1, len(one.names))
-        known = len(ends) and not np.isnan(ends).any() and (ends[0::2] <= ends[1::2]).all()
-        ends = ends if known else np.outer([-np.inf, np.inf], np.ones(len(one.names)))
-        core.add_variables(one.names, UNCERTAIN, ends.min(axis=0), ends.max(axis=0), False)
-    for answer, point in zip(answers, points, strict=True):
-        answer["worst_case"] |= values_at(model, point)
+    for part in (keys, *map(keys.get, ("candidate", "nominal_plan", "robust_plan"))):
+        if part and part["worst_case"]:
+            part["worst_case"] |= values_at(model, part["first_stage"] | part["worst_case"])
     for defeat in keys.get("defeats", []):
         defeat["scenario"] |= values_at(model, defeat["decision"] | defeat["scenario"])
-    return json.dumps(keys), core, [name for one in sets for name in one.names]
+    return json.dumps(keys)
+
+
+def _ranges(keys: dict[str, Any], model: Model) -> dict[str, tuple[float, float]]:
+    """Of the sets' values, given the result's decision."""
+    at = evaluator(model, keys["first_stage"] | keys["worst_case"])
+    ranges = {}
+    for one in model._sets:
+        least, most = (np.broadcast_to(end, (1, len(one.names)))[0].tolist() for end in one.set._reach(at))
+        ranges |= {name: (low, high) for name, low, high in zip(one.names, least, most, strict=True) if low <= high}
+    return ranges

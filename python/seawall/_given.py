@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
@@ -13,17 +13,17 @@ from numpy.typing import ArrayLike
 from seawall import _core
 from seawall._alignment import Table, aligned
 from seawall._core import InputError
-from seawall._expression import Expression, Numbers, labelled_numbers
+from seawall._expression import Expression, Numbers, from_columns, labelled_numbers
 from seawall._labels import Labels
 from seawall._options import Path
 from seawall._orders import remember_all
-from seawall._origin import FIRST_STAGE, UNCERTAIN
-from seawall._result import Candidate, Result
+from seawall._origin import FIRST_STAGE, NOWHERE, UNCERTAIN
+from seawall._result import Candidate, Plan, Result
 
 if TYPE_CHECKING:
     from seawall._model import Model
 
-Given: TypeAlias = "Result | Candidate | Path | Mapping[Any, ArrayLike]"
+Given: TypeAlias = "Result | Candidate | Plan | Path | Mapping[Any, ArrayLike]"
 
 
 def filled(value: Any, shape: tuple[int, ...], labels: Labels | None, what: str) -> tuple[Numbers, Labels | None]:
@@ -45,28 +45,30 @@ def filled(value: Any, shape: tuple[int, ...], labels: Labels | None, what: str)
         raise InputError(f"{what} has the shape {given.shape}; give one number, or the shape {shape}") from None
 
 
-def stage_values(model: Model, given: Given, stage: int) -> tuple[dict[str, float], list[str]]:
+def stage_values(
+    model: Model, given: Given, stage: int, is_nominal: bool = False
+) -> tuple[dict[str, float], list[str]]:
     """The values of one stage by name, and any note on where they come from. A set's values keep their own names."""
     if isinstance(given, Result) and given.objective is None and given.candidate:
         what = "decision" if stage == FIRST_STAGE else "scenario"
         note = f"the given result has no proven decision, so the {what} is that of its candidate"
         return stage_values(model, given.candidate, stage)[0], [note]
-    if isinstance(given, Result | Candidate):
+    if isinstance(given, Result | Candidate | Plan):
         return given.first_stage if stage == FIRST_STAGE else given.worst_case, []
     if isinstance(given, str | os.PathLike):
-        return _from_file(model, given, stage)
+        return _from_file(model, given, stage, is_nominal)
     values: dict[str, float] = {}
     for key, value in given.items():
         array = model[key] if isinstance(key, str) else key
-        names = _names(model, array)
+        names = names_of(model, array)
         entries, labels = filled(value, array.shape, array._labels, f"the value of {key!r}")
         remember_all(array, labels)
         values |= zip(names, entries.tolist(), strict=True)
     return values, []
 
 
-def _names(model: Model, array: Expression) -> list[str]:
-    model._origin.demand(array._origin)
+def names_of(model: Model, array: Expression) -> list[str]:
+    array = model._own(array)
     if not array._is_variables():
         for one in model._sets:
             if names := one.names_in(array):
@@ -74,22 +76,27 @@ def _names(model: Model, array: Expression) -> list[str]:
     return list(map(model._core.name, model._columns(array)))
 
 
-def _from_file(model: Model, path: Path, stage: int) -> tuple[dict[str, float], list[str]]:
+def _from_file(model: Model, path: Path, stage: int, is_nominal: bool) -> tuple[dict[str, float], list[str]]:
     try:
-        pairs, notes = model._core.read_values(path, stage)
+        pairs, notes = model._core.read_values(path, stage, is_nominal)
     except InputError:
         if stage != UNCERTAIN or not model._sets:
             raise
-        pairs, notes = _observable(model).read_values(path, stage)
+        # The sets' values are uncertain here, and the variables behind them are passed over.
+        stages = dict(zip(model._core.names(), model._core.stages(), strict=True))
+        for one in model._sets:
+            stages |= dict.fromkeys(one.variables, FIRST_STAGE) | dict.fromkeys(one.names, UNCERTAIN)
+        needed = [name for name in model._core.observed_names() if stages[name] == UNCERTAIN]
+        pairs, notes = observable(stages, needed).read_values(path, stage, True)
     return dict(pairs), notes
 
 
-def _observable(model: Model) -> _core.Model:
-    """Only names, where the sets' values are uncertain and the variables behind them are passed over."""
-    stages = dict(zip(model._core.names(), model._core.stages(), strict=True))
-    for one in model._sets:
-        stages |= dict.fromkeys(one.variables, FIRST_STAGE) | dict.fromkeys(one.names, UNCERTAIN)
+def observable(stages: Mapping[str, int], needed: Sequence[str]) -> _core.Model:
+    """A model of mere names, for the readers of files. They demand the names that its objective holds."""
     core = _core.Model()
     for name, stage in stages.items():
         core.add_variables([name], stage, np.zeros(1), np.zeros(1), False)
+    columns = {name: column for column, name in enumerate(stages)}
+    total = from_columns([columns[name] for name in needed], NOWHERE).sum()
+    core.set_objective(total._cells, total._places.item(), False)
     return core

@@ -20,11 +20,12 @@ def _hint(core: _core.Model) -> str:
     )
 
 
-def with_hint(text: str, core: _core.Model) -> str:
-    """The text of a result, with a note if such a row may be why it is infeasible."""
-    if not (hint := _hint(core)) or (keys := json.loads(text))["status"] != "infeasible":
+def with_notes(text: str, core: _core.Model, notes: list[str]) -> str:
+    """The text of a result with these notes first, and with one more if such a row may be why it is infeasible."""
+    if not (hint := _hint(core)) and not notes:
         return text
-    keys["notes"].append(hint)
+    keys = json.loads(text)
+    keys["notes"] = notes + keys["notes"] + ([hint] if hint and keys["status"] == "infeasible" else [])
     return json.dumps(keys, indent=2, ensure_ascii=False) + "\n"
 
 

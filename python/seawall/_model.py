@@ -3,30 +3,32 @@ from __future__ import annotations
 import contextlib
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import Any, TypeAlias, Unpack
+from typing import Any, Self, TypeAlias, Unpack
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from seawall import _core
+from seawall._backtest import backtest
 from seawall._bounds import Bounds
 from seawall._core import InputError
 from seawall._expression import Constraint, Expression, Operand, flat, from_columns, zeros
 from seawall._given import Given, filled, stage_values
-from seawall._hints import hinting, with_hint
-from seawall._labels import Labels, Shape, declared, indexed, labels_in, labels_of, shape_and_labels
+from seawall._hints import hinting, with_notes
+from seawall._labels import Index, Labels, Shape, declared, indexed, labels_in, labels_of, shape_and_labels
 from seawall._links import demand_one_order
 from seawall._offsets import Offsets
 from seawall._options import Options, Path, watched, with_options
 from seawall._orders import remember_all
 from seawall._origin import FIRST_STAGE, RECOURSE, UNCERTAIN, Origin
 from seawall._result import Result
-from seawall._set_values import SetValues, underlying
+from seawall._set_values import SetValues, nominal, underlying
 from seawall._sets import UncertaintySet
+from seawall._table import Rows, table_of
 
 Patterns: TypeAlias = str | Sequence[str]
 Values: TypeAlias = Mapping[str, float]
-_ONLY_SOLVE = ("iteration_limit", "method", "big_m", "checkpoint")
+_ONLY_SOLVE = ("iteration_limit", "method", "big_m", "checkpoint", "initial")
 
 
 def _constraints(given: Iterable[Any]) -> Iterator[Constraint]:
@@ -196,22 +198,72 @@ class Model:
             return Bounds(self._core.copy().bounds(settings))
 
     @with_options(without=(*_ONLY_SOLVE, "split", "mappings"))
-    def evaluate(self, decision: Given, scenario: Given | None = None, **options: Unpack[Options]) -> Result:
-        """Proves the worst case of a decision or, given a scenario, finds the best response to that.
+    def evaluate(
+        self,
+        decision: Given,
+        scenario: Given | None = None,
+        *,
+        scenarios: Rows | None = None,
+        client: Any = None,
+        **options: Unpack[Options],
+    ) -> Result:
+        """Proves the worst case of a decision, or finds its best response to a scenario or to each row of a table.
 
         Args:
-            decision: A result, a candidate, a file, or a dict from variables or their names to values. A result that
-                has no proven decision stands for its candidate, and a note says so.
+            decision: A result, a candidate, a plan, a file, or a dict from variables or their names to values. A
+                result that has no proven decision stands for its candidate, and a note says so.
             scenario: The same for the uncertain variables. For a ready-made set, give the values that were observed.
                 They may lie outside the set, and a note then says so.
+            scenarios: A table with a row for each scenario. The columns of a DataFrame or a CSV file are headed by
+                names such as `demand[York]`, or by labels such as `York` that only one name has. Those of an array
+                are in the model's order. A dict gives such a table for each array of uncertain variables. The result
+                then has `scenarios` and `summary`, beside the guarantee.
+            client: The client of a Dask cluster, over which the rows of the table are spread.
         """
+        if (scenarios is not None and scenario is not None) or (scenarios is None and client is not None):
+            raise InputError("give either one scenario, or a table as scenarios=; only a table can go to a client")
         chosen, notes = stage_values(self, decision, FIRST_STAGE)
+        if scenarios is not None:
+            return backtest(self, chosen, table_of(self, scenarios), client, options, notes)
         if scenario is None:
             return self._answer(options, chosen, None, notes)
         observed, more_notes = stage_values(self, scenario, UNCERTAIN)
-        model, columns = underlying(self, {name: [value] for name, value in observed.items()}, chosen)
-        happened = {name: column.item() for name, column in columns.items()}
+        model, happened = self._in_variables(observed, chosen)
         return model._answer(options, chosen, happened, notes + more_notes)
+
+    @with_options()
+    def compare(self, scenario: Given | None = None, **options: Unpack[Options]) -> Result:
+        """Sets the plan that is best for a nominal scenario beside the robust plan. All steps share the time limit.
+
+        The result has `nominal_plan`, `robust_plan`, `price_of_robustness` and `value_of_robustness`.
+
+        Args:
+            scenario: The nominal scenario, as `evaluate` takes one. A ready-made set that it leaves out supplies its
+                own: its nominal values, the middle of a box, or the listed scenario that is nearest to their mean.
+        """
+        given, notes = stage_values(self, {} if scenario is None else scenario, UNCERTAIN, is_nominal=True)
+        model, known = self._in_variables(given, {}, with_nominal=True)
+        return model._answer(options, None, known, notes)
+
+    def expectation(
+        self, scenarios: Rows, probabilities: ArrayLike | None = None, *, radius: Operand, norm: float = 1
+    ) -> Model:
+        """The distributionally robust model that optimises the worst expectation of this model's objective.
+
+        The scenarios take the place of the uncertainty set, and their probabilities are uncertain. In the new model,
+        `"probability"` names those, and its `uncertainty` adds linear rows on them. Its result accepts this model's
+        expressions, and gives one that depends on the scenario with a first axis for the scenarios.
+
+        Args:
+            scenarios: A table with a row for each scenario, as `evaluate` takes one.
+            probabilities: The nominal probability of each row. By default all are equal.
+            radius: How far the probabilities may lie from the nominal ones. It may be an expression in bounded integer
+                decisions. 0 gives the ordinary stochastic program, and infinity allows any distribution.
+            norm: 1 if the radius limits the sum of all changes, or infinity if it limits each change.
+        """
+        from seawall._expectation import expectation
+
+        return expectation(self, table_of(self, scenarios), probabilities, Expression.of(radius), norm)
 
     def write(self, path: Path) -> None:
         """Saves the model as an LP or MPS file, by the ending of the name, with the declarations of the stages."""
@@ -219,23 +271,32 @@ class Model:
         self._core.write(path)
 
     def counterpart(self) -> Model:
-        """The robust counterpart of a static model: a plain LP or MIP with the same optimum, to write for another solver."""
+        """The robust counterpart of a static model: a plain LP or MIP with the same optimum, for another solver."""
         demand_one_order(self)
         return _by_names(self._core.counterpart())
 
-    def copy(self) -> Model:
+    def copy(self) -> Self:
         """A model that can be changed apart from this one. It accepts the variables that this one has so far."""
-        return _assembled(self._core.copy(), self._origin, self._arrays, self._sets, self._offsets)
+        other = object.__new__(type(self))
+        vars(other).update(vars(self), _core=self._core.copy(), _offsets=self._offsets.copy())
+        other._arrays, other._sets = dict(self._arrays), list(self._sets)
+        return other
 
     __copy__ = copy
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _unpickled, (self._core.to_mps(), self._origin, self._arrays, self._sets, self._offsets)
+        state = {name: part for name, part in vars(self).items() if name != "_core"}
+        return _restored, (type(self), self._core.to_mps()), state
 
     def __repr__(self) -> str:
         first, uncertain, recourse = map(self._core.stages().count, (FIRST_STAGE, UNCERTAIN, RECOURSE))
         rows = self._core.size()[1]
         return f"<Model: {first} first-stage, {uncertain} uncertain and {recourse} recourse variables, {rows} rows>"
+
+    def _own(self, expression: Expression) -> Expression:
+        """The expression in this model's variables."""
+        self._origin.demand(expression._origin)
+        return expression
 
     def _demand_new(self, name: str) -> None:
         if not isinstance(name, str):
@@ -325,8 +386,7 @@ class Model:
 
     def _columns(self, key: str | Expression) -> list[int]:
         """Of an array whose entries are plain variables."""
-        variables = self._offsets.for_core(self[key] if isinstance(key, str) else key)
-        self._origin.demand(variables._origin)
+        variables = self._offsets.for_core(self[key] if isinstance(key, str) else self._own(key))
         if not variables._is_variables():
             raise InputError(
                 f"{key!r} is not made of plain variables; name those that it holds, such as model['demand.up']"
@@ -340,7 +400,16 @@ class Model:
             settings.split = [self._core.name(column) for column in self._split_columns(options.get("split", ()))]
             for bodies in self._mapping_bodies(options.get("mappings", ())):
                 settings.add_mapping(self._core, bodies._cells, flat(bodies._places))
+            settings.start_from(list(self._initial(options).items()))
             yield settings
+
+    def _initial(self, options: Options) -> dict[str, float]:
+        given = options.get("initial")
+        if given is None:
+            return {}
+        if not (decision := stage_values(self, given, FIRST_STAGE)[0]) and FIRST_STAGE in self._core.stages():
+            raise InputError("the initial decision has no values; give one for each first-stage variable")
+        return decision
 
     def _split_columns(self, split: str | Expression | Sequence[str | Expression]) -> list[int]:
         arrays = [split] if isinstance(split, str | Expression) else split
@@ -356,13 +425,27 @@ class Model:
             self._origin.demand(bodies._origin)
             yield self._offsets.for_core(bodies)
 
+    def _in_variables(
+        self, scenario: Values, decision: Values, with_nominal: bool = False
+    ) -> tuple[Model, dict[str, float]]:
+        """The scenario in the variables behind the sets' values, and the model that has those."""
+        given = {name for one in self._sets if not scenario.keys().isdisjoint(one.names) for name in one.variables}
+        usual = nominal(self, dict.fromkeys(given, math.nan) | dict(scenario)) if with_nominal else {}
+        model, columns = underlying(self, {name: [value] for name, value in {**usual, **scenario}.items()}, decision)
+        return model, {name: column.item() for name, column in columns.items()}
+
     def _answer(self, options: Options, decision: Values | None, scenario: Values | None, notes: list[str]) -> Result:
         # The result keeps the copy, and other threads may go on changing this model meanwhile.
         model = self.copy()
         with model._watched(options) as settings:
             chosen, happened = (None if given is None else list(given.items()) for given in (decision, scenario))
-            text = model._core.answer(settings, chosen, happened, notes)
-        return Result(with_hint(text, model._core), model)
+            text = model._core.answer(settings, chosen, happened)
+        return model._result(text, notes)
+
+    def _result(self, text: str, notes: list[str], index: Index | None = None) -> Result:
+        result = Result(with_notes(text, self._core, notes), self)
+        result._index = index
+        return result
 
 
 def _assembled(
@@ -378,7 +461,15 @@ def _assembled(
     return model
 
 
+def _restored(kind: type[Model], text: str) -> Model:
+    model = object.__new__(kind)
+    Model.__init__(model)
+    model._core = _core.from_text(text)
+    return model
+
+
 def _unpickled(text: str, *parts: Any) -> Model:
+    """Stored pickles name this function."""
     return _assembled(_core.from_text(text), *parts)
 
 

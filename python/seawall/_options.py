@@ -7,7 +7,7 @@ import os
 import signal
 import textwrap
 import threading
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from types import SimpleNamespace
 from typing import Any, Literal, TypeAlias, TypedDict, TypeVar
@@ -56,6 +56,8 @@ class Options(TypedDict, total=False):
     backend: str | backends.Backend
     split: str | Expression | Sequence[str | Expression]
     mappings: Sequence[Constraint | Iterable[Constraint]]
+    initial: Any
+    solver_options: Mapping[str, str | float]
     quiet: bool
     progress: Callable[[Progress], bool | None] | None
 
@@ -73,6 +75,8 @@ DEFAULTS: Options = {
     "backend": "highs",
     "split": (),
     "mappings": (),
+    "initial": None,
+    "solver_options": {},
     "quiet": False,
     "progress": None,
 }
@@ -93,6 +97,9 @@ MEANINGS = {
     "gives a bound, from which a solve starts.",
     "mappings": "Guesses at the worst case, each made of equations such as `surge == 1 - guard`. A wrong guess costs "
     "time or tightness, and never the answer.",
+    "initial": "A decision to start from, in any form that `evaluate` takes. A poor one costs only time.",
+    "solver_options": 'Options of the MIP solver by its own names, such as `{"random_seed": 7}`. Only those that steer '
+    "its search are taken, since others could break a bound.",
     "quiet": "Whether to print no progress.",
     "progress": "A function that gets a `Progress` several times a second. If it returns False, the work ends as it "
     "does on Ctrl-C.",
@@ -108,6 +115,7 @@ _KINDS: dict[str, Any] = {
     "checkpoint": str | os.PathLike | None,
     "subproblems": str | os.PathLike | None,
     "backend": str | backends.Backend,
+    "solver_options": Mapping,
 }
 
 
@@ -135,8 +143,14 @@ def completed(options: Options) -> Options:
     return DEFAULTS | options
 
 
+def solver_texts(options: Options) -> dict[str, str]:
+    """The solver options as the command would get them."""
+    given = options["solver_options"].items()
+    return {str(name): str(value).lower() if isinstance(value, bool) else str(value) for name, value in given}
+
+
 @contextlib.contextmanager
-def _ctrl_c() -> Iterator[threading.Event]:
+def ctrl_c() -> Iterator[threading.Event]:
     """Turns Ctrl-C into a flag, since an exception would lose the result. A handler of the user's own stays."""
     pressed = threading.Event()
     ours = threading.current_thread() is threading.main_thread()
@@ -161,5 +175,7 @@ def watched(given: Options) -> Iterator[_core.Options]:
         verdict = options["progress"](Progress(*news)) if options["progress"] else None
         return (verdict is None or bool(verdict)) and not pressed.is_set()
 
-    with _ctrl_c() as pressed:
-        yield _core.options(SimpleNamespace(**options), backend, report)
+    with ctrl_c() as pressed:
+        settings = _core.options(SimpleNamespace(**options), backend, report)
+        settings.solver_options = solver_texts(options)
+        yield settings

@@ -7,13 +7,14 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from seawall import _core, _display
+from seawall import _core, _display, _plots
 from seawall._expression import Expression, Numbers
-from seawall._labels import declared
+from seawall._labels import Index, declared
 from seawall._notebook import listing, table
 from seawall._set_values import values_at
 
 if TYPE_CHECKING:
+    import pandas
     from matplotlib.figure import Figure
 
     from seawall._model import Model
@@ -42,8 +43,7 @@ class _Stages:
         It is a float or an array of the same shape. If the variables have labels, it is a Series for one axis, a
         DataFrame for two, and a Series with a MultiIndex for more.
         """
-        expression = key if isinstance(key, Expression) else self._model[key]
-        self._model._origin.demand(expression._origin)
+        expression = self._model._own(key) if isinstance(key, Expression) else self._model[key]
         cell, left, right, coefficient = self._model._offsets.for_core(expression)._terms()
         terms = coefficient * self._point[left] * self._point[right]
         if np.isnan(terms).any():
@@ -99,8 +99,36 @@ class Candidate(_Stages):
         )
 
 
+class Plan(_Stages):
+    """One of the two plans that `Model.compare` sets side by side. Its costs are values of the objective.
+
+    Attributes:
+        status: "optimal" if the plan is the best of its kind and all below is proven.
+        first_stage: The decision, by the names of the variables.
+        nominal_cost: The objective in the nominal scenario, or None if the plan has no recourse there.
+        worst_cost: No scenario of the set does worse. It is None if the plan is defeated, or if that is not proven.
+        defeated: Whether the plan has no recourse in `worst_case`, or leaves the set empty.
+        worst_case: The worst scenario that was found for it.
+    """
+
+    status: str
+    nominal_cost: float | None
+    worst_cost: float | None
+    defeated: bool
+
+    def __init__(self, keys: dict[str, Any], model: Model) -> None:
+        self._model = model
+        vars(self).update(keys, recourse={})
+
+    def __repr__(self) -> str:
+        nominal, worst = (
+            "not known" if cost is None else f"{cost:.10g}" for cost in (self.nominal_cost, self.worst_cost)
+        )
+        return f"<Plan: {nominal} in the nominal scenario, {'defeated' if self.defeated else worst} in the worst case>"
+
+
 class Result(_Stages):
-    """What `Model.solve` and `Model.evaluate` return. Both bounds are in the model's own sense, and always hold.
+    """What `Model.solve`, `evaluate` and `compare` return. Both bounds are in the model's own sense, and always hold.
 
     Attributes:
         status: "optimal", "infeasible", "unbounded", "approximate", "time_limit", "iteration_limit", "interrupted" or
@@ -121,6 +149,14 @@ class Result(_Stages):
         iterations: The `bound`, the `objective` and the `seconds` after each iteration.
         statistics: Where the time went. Its keys may change between releases.
         seconds: The time of the solve.
+        summary: For a table of scenarios, a dict with the `mean`, `best`, `worst` and `quantiles` of the objective over
+            the rows that have one, and the `count` of rows and of those that are `infeasible`, `unbounded`, `unsolved`
+            and `outside_set`. Otherwise None.
+        nominal_plan: From `compare`, the `Plan` that is best for the nominal scenario. Otherwise None, as are the next.
+        robust_plan: The robust `Plan`, which the attributes above describe too.
+        nominal_scenario: The uncertain variables in the nominal scenario.
+        price_of_robustness: How much worse the robust plan does than the nominal plan in the nominal scenario.
+        value_of_robustness: How much better its worst case is than that of the nominal plan.
     """
 
     format: int
@@ -137,14 +173,39 @@ class Result(_Stages):
     iterations: list[dict[str, float | None]]
     statistics: dict[str, float]
     seconds: float
+    summary: dict[str, Any] | None = None
+    nominal_plan: Plan | None = None
+    robust_plan: Plan | None = None
+    nominal_scenario: dict[str, float] | None = None
+    price_of_robustness: float | None = None
+    value_of_robustness: float | None = None
+    #: Of the table of scenarios, whose labels the text holds only as words.
+    _index: Index | None = None
 
     def __init__(self, text: str, model: Model) -> None:
         self._text = text
         self._model = model
         # Stored results may lack these three keys.
         keys = {"candidate": None, "defeats": [], "violation": None} | json.loads(text)
+        self._rows = keys.pop("scenarios", None)
         vars(self).update(keys)
-        self.candidate = Candidate(keys["candidate"], model) if keys["candidate"] else None
+        for key, kind in (("candidate", Candidate), ("nominal_plan", Plan), ("robust_plan", Plan)):
+            setattr(self, key, kind(keys[key], model) if keys.get(key) else None)
+
+    @functools.cached_property
+    def scenarios(self) -> pandas.DataFrame | None:
+        """For a table of scenarios, a DataFrame with each row's `status`, `objective` and `in_set`. Otherwise None."""
+        if self._rows is None:
+            return None
+        import pandas
+
+        rows = pandas.DataFrame(self._rows).astype({"objective": float})
+        labels = rows.pop("label")
+        if rows["in_set"].isna().any():
+            rows["in_set"] = rows["in_set"].astype("boolean")
+        if self._index is not None:
+            return rows.set_axis(self._index)
+        return rows.set_axis(labels.tolist()) if any(labels) else rows
 
     def to_json(self) -> str:
         """The text of a result file."""
@@ -158,27 +219,21 @@ class Result(_Stages):
         return page
 
     def plot(self) -> Figure:
-        """A Matplotlib figure of both bounds, over the iterations and over time."""
-        try:
-            import matplotlib.pyplot as plt
-        except ModuleNotFoundError:
-            raise _core.InputError("a plot needs another package; run `pip install matplotlib`") from None
+        """A Matplotlib figure of both bounds, over the iterations and over time.
 
-        figure, (by_iteration, by_time) = plt.subplots(1, 2, sharey=True, figsize=(8, 3), layout="constrained")
-        for key, label, style in (("objective", "Guarantee", "C1o-"), ("bound", "Bound", "C0o--")):
-            values = np.array([step[key] for step in self.iterations], dtype=float)
-            by_iteration.plot(range(1, len(values) + 1), values, style, label=label)
-            by_time.plot([step["seconds"] for step in self.iterations], values, style, drawstyle="steps-post")
-        by_iteration.set(xlabel="Iteration", ylabel="Objective")
-        by_iteration.locator_params(axis="x", integer=True)
-        by_iteration.legend()
-        by_time.set(xlabel="Seconds", xlim=(0, None))
-        return figure
+        For a table of scenarios it shows the objective in each row and its histogram, with the guarantee marked.
+        """
+        if self.scenarios is None:
+            return _plots.plot_bounds(self)
+        quantity = "Objective" if self._model._core.maximizes() else "Cost"
+        return _plots.plot_scenarios(self.scenarios, self.objective, quantity)
 
     def __repr__(self) -> str:
         return _display.summary(self._text, self._model).strip()
 
     def _repr_html_(self) -> str:
+        if self.summary or self.nominal_plan:
+            return self.report()._repr_html_()
         facts = [("Status", f"{self.status} ({self.algorithm}, {self.seconds:.2f} s)")]
         for label, value, style in (
             ("Guarantee", self.objective, ".10g"),
@@ -197,7 +252,7 @@ class Result(_Stages):
         return "".join(parts) + (self.candidate._repr_html_() if self.candidate else "")
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Result, (self._text, self._model)
+        return Result, (self._text, self._model), None if self._index is None else {"_index": self._index}
 
     def _lack(self, key: str | Expression) -> str:
         if self.objective is None and self.candidate:

@@ -117,15 +117,17 @@ def _behind(
     return found
 
 
-def nominal(model: Model, decision: Mapping[str, float]) -> dict[str, float]:
+def nominal(model: Model, known: Mapping[str, float]) -> dict[str, float]:
     """The variables behind the sets' values in the nominal scenario.
 
     That is no deviation, the middle of a box, or the listed scenario nearest to the mean. The last two need the
-    decision if their parameters hold it.
+    decision if their parameters hold it. A set whose variables are known already is left out.
     """
     found: dict[str, float] = {}
     for one in model._sets:
-        row = one.set._nominal_variables(_settled(model, one, {**decision, **found}))[0]
+        if any(name in known for name in one.variables):
+            continue
+        row = one.set._nominal_variables(_settled(model, one, {**known, **found}))[0]
         if not np.isfinite(row).all():
             raise InputError(f"{one.name} has an infinite limit, and so no nominal value; give the scenario")
         found |= zip(one.variables, row.tolist(), strict=True)

@@ -17,7 +17,7 @@ from typing import TYPE_CHECKING, Any, Unpack
 from seawall._core import InputError, write_file
 from seawall._expression import Expression
 from seawall._model import Model
-from seawall._options import DEFAULTS, Options, Path, completed
+from seawall._options import DEFAULTS, Options, Path, completed, solver_texts
 from seawall._result import Result
 from seawall._workers import locally, on_dask
 
@@ -78,9 +78,12 @@ def _fingerprint(model: Model, options: Options) -> str:
     """Of the model, and of the options that say how to begin. With none of those it is the model's own."""
     split = sorted(set(model._split_columns(options["split"])))
     mappings = [[part.tolist() for part in bodies._terms()] for bodies in model._mapping_bodies(options["mappings"])]
-    if not split and not mappings and options["start"] == DEFAULTS["start"]:
-        return model._core.fingerprint()
-    return f"{model._core.fingerprint()}-{_digest(json.dumps([options['start'], split, mappings]))}"
+    usual = not split and not mappings and options["start"] == DEFAULTS["start"]
+    begin = None if usual else [options["start"], split, mappings]
+    # Each part is left out where it has its default, so that stored fingerprints stay valid.
+    steer = [sorted(model._initial(options).items()), sorted(solver_texts(options).items())]
+    digests = [_digest(json.dumps(part)) for part in (begin, steer if any(steer) else None) if part]
+    return "-".join([model._core.fingerprint(), *digests])
 
 
 def _listed(given: Any) -> Any:

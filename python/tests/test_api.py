@@ -19,8 +19,9 @@ def test_the_reference_is_up_to_date():
     ("method", "lacking"),
     [
         ("solve", set()),
-        ("bounds", {"iteration_limit", "method", "big_m", "checkpoint"}),
-        ("evaluate", {"iteration_limit", "method", "big_m", "checkpoint", "split", "mappings"}),
+        ("bounds", {"iteration_limit", "method", "big_m", "checkpoint", "initial"}),
+        ("compare", set()),
+        ("evaluate", {"iteration_limit", "method", "big_m", "checkpoint", "initial", "split", "mappings"}),
     ],
 )
 def test_help_names_every_option(method, lacking):

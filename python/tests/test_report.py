@@ -41,11 +41,11 @@ def test_the_page_has_every_part(browser, tmp_path, width):
     page = shown(browser, tmp_path / "page.html", width)
     assert page.inner_text("h1") == "With this decision, the cost is at most 845 in every scenario."
     titles = [
-        "How the bounds closed in",
         "The decision",
         "The worst case",
         "The response",
         "The cost by stage",
+        "How the bounds closed in",
         "Assumptions",
     ]
     assert page.locator("h2").all_inner_texts() == titles

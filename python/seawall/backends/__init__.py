@@ -3,7 +3,7 @@
 import abc
 import importlib
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -121,6 +121,13 @@ class Backend(abc.ABC):
     @abc.abstractmethod
     def solve(self, program: Program, settings: Settings) -> Solution:
         """Solves one program, and reports how that went."""
+
+    def with_options(self, options: Mapping[str, str]) -> "Backend":
+        """The same back end with the user's `solver_options`, whose values come as text. By default it takes none.
+
+        Raise an `InputError` for any option that could break a bound, such as a tolerance, a gap or a limit.
+        """
+        raise _core.InputError("this back end takes no solver options; leave them out")
 
 
 class Highs(Backend):

@@ -2,6 +2,7 @@
 
 import math
 import signal
+from collections.abc import Mapping
 from typing import Any
 
 import gurobipy as gp
@@ -10,12 +11,38 @@ from gurobipy import GRB
 
 from seawall._core import InputError
 from seawall.backends import LEAST_NONCONVEX_GAP, Backend, Program, Settings, Solution
+from seawall.backends._steering import bad_value, steering
+
+STEERING = {
+    "BranchDir",
+    "CliqueCuts",
+    "CoverCuts",
+    "CutPasses",
+    "Cuts",
+    "DegenMoves",
+    "FlowCoverCuts",
+    "GomoryPasses",
+    "Heuristics",
+    "MIPFocus",
+    "MIRCuts",
+    "Method",
+    "NodeMethod",
+    "NumericFocus",
+    "PumpPasses",
+    "RINS",
+    "Seed",
+    "SimplexPricing",
+    "Symmetry",
+    "VarBranch",
+    "ZeroHalfCuts",
+}
 
 
 class Gurobi(Backend):
     """`parameters` go to Gurobi's environment, such as those of a licence server."""
 
     nonconvex = True
+    _steering: Mapping[str, Any] = {}
 
     def __init__(self, **parameters: Any) -> None:
         self._parameters = parameters
@@ -27,15 +54,33 @@ class Gurobi(Backend):
             ) from None
 
     def __getstate__(self) -> dict[str, Any]:
-        return {"parameters": self._parameters}
+        return {"parameters": self._parameters, "steering": self._steering}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         Gurobi.__init__(self, **state["parameters"])
+        self._steering = state.get("steering", {})
+
+    def with_options(self, options: Mapping[str, str]) -> "Gurobi":
+        # Gurobi's names ignore case.
+        spelling = {name.lower(): name for name in STEERING}
+        options = {spelling.get(name.lower(), name): text for name, text in options.items()}
+        with gp.Model(env=self._environment) as model:
+            typed = steering("Gurobi", options, STEERING, lambda name: model.getParamInfo(name)[1])
+            for name, value in typed.items():
+                least, most = model.getParamInfo(name)[3:5]
+                if not least <= value <= most:
+                    raise bad_value("Gurobi", name, value)
+        # A copy would start another environment, which may take another licence.
+        steered = object.__new__(type(self))
+        vars(steered).update(vars(self), _steering=typed)
+        return steered
 
     def solve(self, program: Program, settings: Settings) -> Solution:
         with gp.Model(env=self._environment) as model:
             _load(model, program)
             _configure(model, program, settings)
+            for name, value in self._steering.items():
+                model.setParam(name, value)
 
             def watch(running: gp.Model, where: int) -> None:
                 if not settings.keep_going():

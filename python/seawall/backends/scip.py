@@ -1,22 +1,59 @@
 """SCIP, through PySCIPOpt."""
 
+import copy
 import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import pyscipopt as scip
 
 from seawall.backends import LEAST_NONCONVEX_GAP, Backend, Program, Settings, Solution
+from seawall.backends._steering import bad_value, steering
+
+STEERING = {
+    "branching/preferbinary",
+    "branching/pscost/priority",
+    "branching/relpscost/priority",
+    "conflict/enable",
+    "lp/initalgorithm",
+    "lp/pricing",
+    "lp/resolvealgorithm",
+    "presolving/maxrestarts",
+    "randomization/lpseed",
+    "randomization/permutationseed",
+    "randomization/randomseedshift",
+    "separating/maxcuts",
+    "separating/maxcutsroot",
+    "separating/maxrounds",
+    "separating/maxroundsroot",
+    *(f"heuristics/{name}/freq" for name in ("alns", "feaspump", "rens", "rins")),
+}
 
 
 class Scip(Backend):
     nonconvex = True
+    _steering: Mapping[str, Any] = {}
+
+    def with_options(self, options: Mapping[str, str]) -> "Scip":
+        model, steered = scip.Model(), copy.copy(self)
+        model.hideOutput()
+        steered._steering = steering("SCIP", options, STEERING, lambda name: type(model.getParam(name)))
+        for name, value in steered._steering.items():
+            try:
+                model.setParam(name, value)
+            except (ValueError, TypeError, OverflowError):
+                raise bad_value("SCIP", name, value) from None
+        return steered
 
     def solve(self, program: Program, settings: Settings) -> Solution:
         # Its LP solver goes no finer.
         tolerance = max(settings.tolerance, 1e-9)
-        return _solve_lp(program, settings, tolerance) if program.is_lp else _solve_mip(program, settings, tolerance)
+        return (
+            _solve_lp(program, settings, tolerance)
+            if program.is_lp
+            else _solve_mip(program, settings, tolerance, self._steering)
+        )
 
 
 def _solve_lp(program: Program, settings: Settings, tolerance: float) -> Solution:
@@ -86,7 +123,7 @@ def _load(model: Any, program: Program) -> list[Any]:
     return x
 
 
-def _solve_mip(program: Program, settings: Settings, tolerance: float) -> Solution:
+def _solve_mip(program: Program, settings: Settings, tolerance: float, options: Mapping[str, Any]) -> Solution:
     model = scip.Model()
     model.hideOutput()
     x = _load(model, program)
@@ -97,6 +134,7 @@ def _solve_mip(program: Program, settings: Settings, tolerance: float) -> Soluti
             "limits/gap": settings.relative_gap,
             "limits/time": min(settings.seconds, 1e20),
             "misc/catchctrlc": False,
+            **options,
         }
     )
     if not settings.presolve:

@@ -1,0 +1,72 @@
+// The tasks that end in a result, which Python gets as the text of a result file, and the ways to show one.
+#include <nanobind/stl/filesystem.h>
+#include <nanobind/stl/map.h>
+
+#include <span>
+#include <sstream>
+
+#include "bindings.hpp"
+#include "cli/display.hpp"
+#include "io/encoding.hpp"
+#include "io/result_file.hpp"
+#include "io/scenario_file.hpp"
+#include "report/page.hpp"
+#include "seawall/files.hpp"
+
+namespace seawall::python {
+namespace {
+
+std::string answer(const Model& model, const Options& options, const std::optional<Pairs>& decision,
+                   const std::optional<Pairs>& scenario) {
+  if (!decision) return to_json(scenario ? model.compare(values_from(*scenario), options) : model.solve(options));
+  return to_json(scenario ? model.respond(values_from(*decision), values_from(*scenario), options)
+                          : model.evaluate(values_from(*decision), options));
+}
+
+// The values run row by row, and there is a label for each row.
+std::string answer_rows(const Model& model, const Options& options, const Pairs& decision, const Names& names,
+                        const Numbers& values, const Names& labels, bool with_guarantee) {
+  const nb::gil_scoped_release unlocked;
+  ScenarioTable table{.names = names, .labels = labels};
+  const std::span all(values.data(), values.size());
+  for (std::size_t k = 0; k < labels.size(); ++k) {
+    const std::span row = all.subspan(k * names.size(), names.size());
+    table.rows.emplace_back(row.begin(), row.end());
+  }
+  return to_json(with_guarantee ? model.evaluate_scenarios(values_from(decision), table, options)
+                                : model.respond_to_each(values_from(decision), table, options));
+}
+
+nb::tuple read_rows(const Model& model, const std::filesystem::path& path) {
+  Names notes;
+  const ScenarioTable table = scenarios_in(read_text(path), path.string(), ModelData::of(model), notes);
+  std::vector<double> values;
+  for (const std::vector<double>& row : table.rows) values.insert(values.end(), row.begin(), row.end());
+  return nb::make_tuple(table.names, to_numpy(std::move(values)), table.labels, notes);
+}
+
+std::string page_of(const Model& model, const std::string& json,
+                    const std::map<std::string, std::pair<double, double>>& derived) {
+  report::Ranges ranges;
+  for (const auto& [name, ends] : derived) ranges[name] = {.lower = ends.first, .upper = ends.second};
+  return report::page(model, result_from_json(json, model), ranges);
+}
+
+}  // namespace
+
+void bind_answers(nb::class_<Model>& model_class) {
+  model_class
+      .def("answer", &answer, nb::arg(), nb::arg().none(), nb::arg().none(), nb::call_guard<nb::gil_scoped_release>())
+      .def("answer_rows", &answer_rows)
+      .def("read_rows", &read_rows)
+      .def("report", &page_of)
+      .def("summarized",
+           [](const Model& model, const std::string& json) { return to_json(result_from_json(json, model)); })
+      .def("summary", [](const Model& model, const std::string& json) {
+        std::ostringstream text;
+        cli::print_summary(text, result_from_json(json, model));
+        return text.str();
+      });
+}
+
+}  // namespace seawall::python

@@ -1,0 +1,249 @@
+"""The worst expectation over a list of scenarios whose probabilities are uncertain.
+
+Probabilities are not negative, so the best response to a scenario does not depend on them. The responses may then be
+chosen with the decision, which makes the model static even if they are integers. Each scenario's cost is a first-stage
+variable, and its probability is an uncertain price on that. A result shows those costs with the recourse.
+"""
+
+from __future__ import annotations
+
+import json
+import math
+import time
+from collections.abc import Iterable, Iterator
+from typing import Any, NoReturn, Unpack
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from seawall._ambiguity import Near, distribution
+from seawall._copies import Copies, indexed_by
+from seawall._core import InputError
+from seawall._expression import NO_COLUMN, Expression, Numbers, zeros
+from seawall._given import Given
+from seawall._labels import indexed
+from seawall._model import Model, Values
+from seawall._options import Options, Progress, completed, ctrl_c
+from seawall._origin import FIRST_STAGE
+from seawall._result import Result
+from seawall._set_values import evaluator
+from seawall._table import Table
+
+COST, PROBABILITY, LEVEL = "scenario_cost", "probability", "scenario_cost.level"
+
+
+def expectation(source: Model, table: Table, nominal: ArrayLike | None, radius: Expression, norm: float) -> Model:
+    if norm not in (1, math.inf):
+        raise InputError(f"the norm is {norm!r}; give 1, or math.inf for the largest change")
+    _demand_radius(source, radius)
+    copies, model = Copies.of(source, table), Model()
+    fixed, parts = copies.add_to(model)
+    radius = copies.copied(radius, model._origin)
+    moves = bool((radius._terms()[1] != NO_COLUMN).any())
+    least, most = _range(model, parts) if moves else (None, None)
+    cost = model._add_array(FIRST_STAGE, COST, parts.shape, parts._labels, least, most, False, False)
+    model.require(cost == parts, name=COST)
+    near = Near(distribution(nominal, cost), radius, norm)
+    chance = model._arrays[PROBABILITY] = model._add_set(PROBABILITY, near, zeros(cost.shape, cost._labels))
+    objective = fixed + (chance * cost).sum()
+    if least is None or most is None:
+        model.uncertainty(_surplus(model) == 0, name=f"{PROBABILITY}.sum")
+    else:
+        # The radius multiplies a dual variable, whose bound the core can derive only if every row is a budget. So the
+        # equation goes into the objective. Its own multiplier lies among the costs.
+        objective -= model.first_stage(LEVEL, lower=least.min(), upper=most.max()) * _surplus(model)
+    model._set_objective(objective, source._core.maximizes())
+    return Expectation(model, copies, parts, table.notes)
+
+
+def _surplus(model: Model) -> Expression:
+    return (model[f"{PROBABILITY}.up"] - model[f"{PROBABILITY}.down"]).sum()
+
+
+def _demand_radius(source: Model, radius: Expression) -> None:
+    source._origin.demand(radius._origin)
+    _, left, right, value = source._offsets.for_core(radius)._terms()
+    held = left[left != NO_COLUMN].tolist()
+    if radius.shape or (not held and value.sum() < 0):
+        raise InputError(f"the radius is {radius!r}; give one number that is 0 or more, or one expression")
+    stages, integer = source._core.stages(), source._core.domains(False)[2]
+    if (right != NO_COLUMN).any() or not all(stages[column] == FIRST_STAGE and integer[column] for column in held):
+        raise InputError(f"the radius is {radius!r}; it must be linear, and may hold only integer decisions")
+
+
+def _range(model: Model, parts: Expression) -> tuple[Numbers, Numbers]:
+    """From the bounds that single rows imply, since an LP for each scenario would cost more than the solve."""
+    lower, upper = (np.append(side, 1) for side in model._core.domains(True)[:2])
+    cell, left, right, value = parts._terms()
+    ends = np.sort([value * lower[left], value * upper[left]], axis=0)
+    for column in left[(right != NO_COLUMN) | np.isinf(ends).any(axis=0)].tolist():
+        raise InputError(
+            f"a radius that depends on the decision needs linear costs with bounds, and {model._core.name(column)} "
+            "has none or is in a product; give it a lower and an upper bound"
+        )
+    least, most = (np.bincount(cell, end, parts.size).astype(float) for end in ends)
+    return least, most
+
+
+class Expectation(Model):
+    """What `Model.expectation` returns."""
+
+    def __init__(self, built: Model, copies: Copies, parts: Expression, notes: list[str]) -> None:
+        vars(self).update(vars(built))
+        self._copies, self._parts, self._notes = copies, parts, notes
+        self._cost_names = indexed(COST, parts.shape, parts._labels)
+
+    def _closed(self, *arguments: Any, **keywords: Any) -> NoReturn:
+        raise InputError(
+            "a model of an expectation can only be given rows on its probabilities, be solved, or evaluate a decision; "
+            "do anything else with the model from which it was made"
+        )
+
+    first_stage = recourse = require = minimize = maximize = compare = expectation = _closed
+
+    def uncertainty(self, *constraints: Any | Iterable[Any], name: str = "") -> None:
+        if LEVEL in self:
+            raise InputError("further rows on the probabilities need a radius that is a number; give one")
+        super().uncertainty(*constraints, name=name)
+
+    def evaluate(
+        self,
+        decision: Given,
+        scenario: Given | None = None,
+        *,
+        scenarios: Any = None,
+        client: Any = None,
+        **options: Unpack[Options],
+    ) -> Result:
+        if scenario is not None or scenarios is not None:
+            self._closed()
+        return super().evaluate(decision, client=client, **options)
+
+    def __getitem__(self, name: str) -> Expression:
+        try:
+            return super().__getitem__(name) if name in self else self._own(self._copies.source[name])
+        except KeyError:
+            return super().__getitem__(name)
+
+    def _own(self, expression: Expression) -> Expression:
+        return expression if self._origin.holds(expression._origin) else self._copies.copied(expression, self._origin)
+
+    def _answer(self, options: Options, decision: Values | None, scenario: Values | None, notes: list[str]) -> Result:
+        model, options, start = self.copy(), completed(options), time.monotonic()
+        notes = notes + self._notes
+        keys = model._solved(options) if decision is None else model._evaluated(decision, options)
+        for part in filter(None, (keys, keys["candidate"])):
+            part["first_stage"].pop(LEVEL, None)
+            costs = {name: part["first_stage"].pop(name) for name in self._cost_names if name in part["first_stage"]}
+            part["recourse"] = costs | part["recourse"]
+        keys["seconds"] = time.monotonic() - start
+        return model._result(json.dumps(keys, indent=2, ensure_ascii=False) + "\n", notes)
+
+    def _solved(self, options: Options) -> dict[str, Any]:
+        start, initial = time.monotonic(), {}
+        if given := self._initial(options):
+            tried = self._evaluated(given, _within(options, 1 / 4, start))
+            initial = tried["first_stage"] if tried["objective"] is not None else {}
+        options = _within(options, 1, start) | {"initial": initial or None}
+        keys: dict[str, Any] = json.loads(super()._answer(options, None, None, []).to_json())
+        if given and not initial:
+            keys["notes"].append("the initial decision was left out, since no guarantee was found for it")
+        if keys["objective"] is None:
+            return keys
+        # A scenario with no weight in the worst case may have been given any response.
+        stopped = keys["status"] != "optimal" or options["time_limit"] is not None
+        seconds = max(1 + keys["seconds"] / 10, (options["time_limit"] or 0) - keys["seconds"]) if stopped else None
+        best = self._evaluated(keys["first_stage"], options | {"time_limit": seconds}, keys["recourse"])
+        if best["objective"] is None:
+            keys["notes"].append("the responses to scenarios of probability 0 may not be the best")
+            return keys
+        ends = sorted([keys["objective"], self._sign * -math.inf if keys["bound"] is None else keys["bound"]])
+        objective = float(np.clip(best["objective"], *ends))
+        gap = None if keys["bound"] is None else abs(objective - keys["bound"]) / max(1, abs(objective))
+        shown = {key: best[key] for key in ("first_stage", "worst_case", "recourse")}
+        violation = max(keys["violation"] or 0, best["violation"])
+        return keys | shown | {"objective": objective, "gap": gap, "violation": violation}
+
+    @property
+    def _sign(self) -> int:
+        return -1 if self._core.maximizes() else 1
+
+    def _evaluated(self, given: Values, options: Options, known: Values | None = None) -> dict[str, Any]:
+        """Responds to each scenario by itself, and then finds the worst probabilities. Better responses stay."""
+        decision = {name: value for name, value in given.items() if name != LEVEL and not name.startswith(f"{COST}[")}
+        own = {key: options[key] for key in ("gap", "threads", "backend", "solver_options")}  # type: ignore[literal-required]
+        brief: Any = own | {"quiet": True}
+        responses = list(self._responses(decision, brief, options))
+        if (last := responses[-1])["status"] != "optimal":
+            note = f"this is about scenario {self._copies.words[len(responses) - 1]}"
+            unknown = {"objective": None, "bound": None, "gap": None, "worst_case": {}, "recourse": {}}
+            return last | unknown | {"algorithm": "worst case", "notes": [*_remarks(last), note]}
+        copies = [
+            {indexed_by(name, word): value for name, value in response["recourse"].items()}
+            for word, response in zip(self._copies.words, responses, strict=True)
+        ]
+        recourse = {name: value for copy in copies for name, value in copy.items()}
+        costs = evaluator(self, decision | recourse)(self._parts)[0]
+        # A MIP is solved only to the gap.
+        for k, name in enumerate(self._cost_names if known else ()):
+            if known and self._sign * (given[name] - costs[k]) < -1e-9 * max(1, abs(costs[k])):
+                costs[k] = given[name]
+                recourse |= {name: known[name] for name in copies[k]}
+        keys = self._worst(decision, costs, brief)
+        slack = max(abs(response["objective"] - response["bound"]) for response in responses)
+        if keys["objective"] is not None:
+            keys["bound"] -= self._sign * slack
+            keys["gap"] = abs(keys["objective"] - keys["bound"]) / max(1, abs(keys["objective"]))
+        keys["assumptions"] = list(dict.fromkeys(text for part in [keys, *responses] for text in part["assumptions"]))
+        violation = max(part["violation"] or 0 for part in [keys, *responses])
+        return keys | {"recourse": recourse, "violation": violation}
+
+    def _responses(self, decision: Values, brief: Options, options: Options) -> Iterator[dict[str, Any]]:
+        """Up to the first scenario that has no best response."""
+        source, count = self._copies.source, len(self._copies.words)
+        start = told = time.monotonic()
+        limit, activity, stop = options["time_limit"], "", ""
+
+        def go_on(_: object = None) -> bool:
+            nonlocal told, stop
+            seconds = time.monotonic() - start
+            if options["progress"] and start + seconds > told + 0.1:
+                told = start + seconds
+                verdict = options["progress"](Progress(0, False, activity, None, None, seconds))
+                stop = "interrupted" if verdict is not None and not verdict else stop
+            stop = (
+                "interrupted" if pressed.is_set() else "time_limit" if limit is not None and seconds > limit else stop
+            )
+            return not stop
+
+        with ctrl_c() as pressed, source._watched(brief | {"progress": go_on}) as settings:
+            for k in range(count):
+                activity = f"scenario {k + 1} of {count}"
+                scenario = list(self._copies.scenario(k).items())
+                keys = json.loads(source._core.answer(settings, list(decision.items()), scenario))
+                yield keys | {"status": stop} if not go_on() else keys
+                if stop or keys["status"] != "optimal":
+                    return
+
+    def _worst(self, decision: Values, costs: Numbers, brief: Options) -> dict[str, Any]:
+        model = Model()
+        model._core, model._origin = self._core.without_planner(), self._origin
+        fixed = dict(decision) | dict(zip(self._cost_names, costs.tolist(), strict=True))
+        if LEVEL in self:
+            model.uncertainty(_surplus(self) == 0)
+            fixed[LEVEL] = float(costs.mean())
+        keys: dict[str, Any] = json.loads(model._answer(brief, fixed, None, []).to_json())
+        return keys
+
+
+def _remarks(response: dict[str, Any]) -> list[str]:
+    """The scenarios have taken the place of the set."""
+    return [note for note in response["notes"] if "outside the set" not in note]
+
+
+def _within(options: Options, share: float, start: float) -> Options:
+    """With that share of the time that is left. A limit that makes no sense stays, for the core to refuse."""
+    limit = options["time_limit"]
+    if limit is None or limit <= 0:
+        return options
+    return options | {"time_limit": share * max(0.0, limit - (time.monotonic() - start))}

@@ -1,0 +1,186 @@
+"""The worst expectation over scenarios with uncertain probabilities."""
+
+import itertools
+import math
+import pickle
+
+import numpy as np
+import pandas as pd
+import pytest
+from conftest import assert_optimum
+from rsome import ro
+from scipy.optimize import linprog
+
+import seawall
+
+QUIET = {"quiet": True, "threads": 1}
+DAYS = pd.Series({"calm": 4.0, "busy": 7.0, "storm": 12.0})
+
+
+def newsvendor(sign=1, most=20):
+    m = seawall.Model()
+    stock, buy, demand = m.first_stage("stock", upper=20), m.recourse("buy", upper=most), m.uncertain("demand")
+    m.require(stock + buy >= demand, name="cover")
+    (m.minimize if sign > 0 else m.maximize)(sign * (3 * stock + 8 * buy + 1))
+    return m
+
+
+def worst_mean(costs, nominal, radius, norm):
+    """By an LP in the probabilities and the sizes of their changes."""
+    count = len(costs)
+    one, none = np.eye(count), np.zeros(count)
+    limit = np.ones((1, count)) if norm == 1 else one
+    rows = np.block([[one, -one], [-one, -one], [0 * limit, limit]])
+    sides = np.r_[nominal, -nominal, np.full(len(limit), radius)]
+    return -linprog(np.r_[-costs, none], rows, sides, [np.r_[none + 1, none]], [1]).fun
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_newsvendor(sign):
+    m = newsvendor(sign)
+    result = m.expectation(DAYS, pd.Series({"storm": 0.1, "calm": 0.6, "busy": 0.3}), radius=0.2).solve(**QUIET)
+    assert_optimum(result, sign * (21 + 8 * 0.2 * 5 + 1))
+    assert result.first_stage == {"stock": pytest.approx(7)}
+    assert result["probability"].sum() == pytest.approx(1)
+    assert result["probability"]["storm"] == pytest.approx(0.2)
+    for again in (result, pickle.loads(pickle.dumps(result))):
+        assert again[m["buy"]].to_dict() == pytest.approx({"calm": 0, "busy": 0, "storm": 5})
+        assert again[m["demand"] - m["stock"]].tolist() == pytest.approx([-3, 0, 5])
+        assert again["scenario_cost"]["storm"] == pytest.approx(sign * 40)
+        assert "probability[storm]" in repr(again)
+        assert "buy[storm]" in again.report()
+    assert m.evaluate(result, scenarios=DAYS, **QUIET).summary["worst"] == pytest.approx(sign * 62)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_network_agrees_with_rsome(seed):
+    random = np.random.default_rng(seed)
+    count, norm, radius = 8, (1, math.inf)[seed % 2], random.uniform(0.05, 0.4)
+    demands, prices = random.uniform(0, 10, (count, 3)), random.uniform(8, 20, count)
+    distance, nominal = random.uniform(1, 4, (3, 3)), random.dirichlet(np.ones(count))
+    m = seawall.Model()
+    stock, move, buy = m.first_stage("stock", 3), m.recourse("move", (3, 3)), m.recourse("buy", 3)
+    demand, price = m.uncertain("demand", 3), m.uncertain("price")
+    m.require(stock + buy + move.sum(axis=0) - move.sum(axis=1) >= demand)
+    m.minimize(5 * stock.sum() + (distance * move).sum() + price * buy.sum())
+    model = m.expectation({demand: demands, price: prices}, nominal, radius=radius, norm=norm)
+
+    other = ro.Model()
+    x, costs, p = other.dvar(3), other.dvar(count), other.rvar(count)
+    rows = [p >= 0, p.sum() == 1, (p - nominal).norm(norm) <= radius]
+    if seed >= 3:
+        rows.append(p[:4].sum() == nominal[:4].sum())
+        model.uncertainty(model["probability"][:4].sum() == nominal[:4].sum())
+    other.minmax(5 * x.sum() + p @ costs, *rows)
+    for k in range(count):
+        y, z = other.dvar((3, 3)), other.dvar(3)
+        other.st(x >= 0, y >= 0, z >= 0, x + z + y.sum(axis=0) - y.sum(axis=1) >= demands[k])
+        other.st(costs[k] >= (distance * y).sum() + prices[k] * z.sum())
+    other.solve(display=False)
+    result = model.solve(**QUIET)
+    assert_optimum(result, other.get())
+    assert result[move].shape == (count, 3, 3)
+    assert 5 * result[stock].sum() + result["probability"] @ result["scenario_cost"] == pytest.approx(other.get())
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+@pytest.mark.parametrize("norm", [1, math.inf])
+@pytest.mark.parametrize(("seed", "count", "moves"), [(0, 6, False), (1, 6, True), (2, 12, True), (3, 25, True)])
+def test_whole_trucks_and_a_radius_that_surveys_shrink(seed, count, moves, norm, sign):
+    random = np.random.default_rng(seed)
+    demands, nominal = random.integers(0, 30, count), random.dirichlet(np.ones(count))
+    fee, unit = random.uniform(0.2, 3), 0.5 if norm == 1 else 0.6 / count
+
+    def radius(surveys):
+        return unit * (2.5 - moves * surveys)
+
+    m = seawall.Model()
+    owned, surveys = m.first_stage("owned", upper=6, integer=True), m.first_stage("surveys", upper=2, integer=True)
+    hired, demand = m.recourse("hired", upper=6, integer=True), m.uncertain("demand")
+    m.require(5 * (owned + hired) >= demand)
+    (m.minimize if sign > 0 else m.maximize)(sign * (6 * owned + fee * surveys + 8 * hired))
+    model = m.expectation(demands, nominal, radius=radius(surveys), norm=norm)
+
+    def needed(own):
+        return np.maximum(np.ceil(demands / 5) - own, 0)
+
+    plans = itertools.product(range(7), range(3))
+    values = {(a, b): 6 * a + fee * b + worst_mean(8 * needed(a), nominal, radius(b), norm) for a, b in plans}
+    result = model.solve(**QUIET)
+    assert_optimum(result, sign * min(values.values()))
+    assert result[hired] == pytest.approx(needed(result[owned]))
+    assert result["probability"].sum() == pytest.approx(1)
+    assert np.linalg.norm(result["probability"] - nominal, norm) <= radius(result[surveys]) + 1e-7
+    assert_optimum(model.evaluate({owned: 2, surveys: 1}, **QUIET), sign * values[2, 1])
+
+
+def test_a_scenario_of_probability_zero_gets_its_best_response():
+    m = newsvendor()
+    m.require(m["stock"] <= 2)
+    result = m.expectation(DAYS, [0, 0.5, 0.5], radius=math.inf).solve(**QUIET)
+    assert result["probability"].tolist() == pytest.approx([0, 0, 1])
+    assert result["buy"].tolist() == pytest.approx([2, 5, 10])
+
+
+def test_the_model_is_written_swept_started_and_evaluated(tmp_path):
+    model = newsvendor(most=6).expectation(DAYS, radius=0)
+    assert_optimum(model.solve(initial={"stock": 9}, **QUIET), 22 + 40 / 3)
+    assert "initial decision was left out" in model.solve(initial={"stock": 1}, **QUIET).notes[-1]
+    model.write(tmp_path / "mean.lp")
+    assert_optimum(seawall.read(tmp_path / "mean.lp").solve(**QUIET), 22 + 40 / 3)
+    defeated = model.evaluate({"stock": 5}, **QUIET)
+    assert (defeated.status, defeated.notes[-1]) == ("infeasible", "this is about scenario storm")
+    assert "not admissible" in defeated.report()
+    assert model.evaluate({"stock": 9}, time_limit=0, **QUIET).status == "time_limit"
+    assert_optimum(pickle.loads(pickle.dumps(model)).evaluate({"stock": 9}, **QUIET), 36)
+
+
+def test_the_scenarios_may_be_values_of_a_ready_made_set():
+    m = seawall.Model()
+    stock, buy = m.first_stage("stock"), m.recourse("buy")
+    demand = m.uncertain("demand", within=seawall.Cardinality(7, 1, 1))
+    m.require(stock + buy >= demand)
+    m.minimize(3 * stock + 8 * buy)
+    result = m.expectation([4, 7.5, 12], radius=0).solve(**QUIET)
+    assert_optimum(result, 22.5 + 12)
+    assert result[demand] == pytest.approx([4, 7.5, 12])
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ({"probabilities": [0.5, 0.3, 0.1]}, "sum to 0.9"),
+        ({"probabilities": [0.5, 0.7, -0.2]}, "none below 0"),
+        ({"probabilities": [0.5, 0.5]}, "has the shape"),
+        ({"probabilities": pd.Series({"calm": 0.5, "busy": 0.25, "flood": 0.25})}, "do not match"),
+        ({"radius": -0.1}, "0 or more"),
+        ({"radius": [0.1, 0.2]}, "one number"),
+        ({"norm": 2}, "give 1, or"),
+    ],
+)
+def test_bad_input_is_refused(arguments, message):
+    with pytest.raises(seawall.InputError, match=message):
+        newsvendor().expectation(DAYS, **{"radius": 0.1} | arguments)
+
+
+def test_what_cannot_be_proven_is_refused():
+    m = newsvendor(most=None)
+    survey = m.first_stage("survey", binary=True)
+    with pytest.raises(seawall.InputError, match="only integer decisions"):
+        m.expectation(DAYS, radius=m["stock"])
+    with pytest.raises(seawall.InputError, match=r"buy\[calm\] has none"):
+        m.expectation(DAYS, radius=1 - survey)
+    m.require(m["buy"] <= 20)
+    model = m.expectation(DAYS, radius=1 - survey)
+    with pytest.raises(seawall.InputError, match="a radius that is a number"):
+        model.uncertainty(model["probability"][0] <= 0.5)
+    with pytest.raises(seawall.InputError, match="from which it was made"):
+        model.require(model["buy"].sum() <= 1)
+
+
+def test_probabilities_that_cannot_be_leave_no_decision():
+    model = newsvendor().expectation(DAYS, radius=0.1)
+    model.uncertainty(model["probability"].loc["storm"] >= 0.9)
+    result = model.solve(**QUIET)
+    assert result.status == "infeasible"
+    assert "empty" in " ".join(result.notes)
