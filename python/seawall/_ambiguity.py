@@ -30,7 +30,7 @@ def distribution(given: ArrayLike | None, like: Expression) -> Numbers:
 
 @dataclass(frozen=True, eq=False)
 class Near(UncertaintySet):
-    """Each probability moves up or down, and stays between 0 and 1. It is for the caller to make them sum to 1."""
+    """Each probability moves up or down, and stays between 0 and 1."""
 
     nominal: Numbers
     radius: Expression
@@ -41,7 +41,8 @@ class Near(UncertaintySet):
             model._add_array(UNCERTAIN, f"{name}.{way}", frame.shape, frame._labels, 0, room, False, False)
             for way, room in (("up", 1 - self.nominal), ("down", self.nominal))
         )
-        model.uncertainty(((up + down).sum() if self.norm == 1 else up + down) <= self.radius, name=f"{name}.radius")
+        model.uncertainty(((up + down).sum() if self.norm == 1 else up + down) <= self.radius, name=f"{name}.near")
+        model.uncertainty(up.sum() == down.sum(), name=f"{name}.sum")
         return Added(self, up - down + self.nominal)
 
     def _variables_at(self, observed: Numbers, at: At) -> Numbers:

@@ -23,13 +23,14 @@ from seawall._expression import NO_COLUMN, Expression, Numbers, zeros
 from seawall._given import Given
 from seawall._labels import indexed
 from seawall._model import Model, Values
+from seawall._moving_radius import PRICE, TAKEN, priced
 from seawall._options import Options, Progress, completed, ctrl_c
 from seawall._origin import FIRST_STAGE
 from seawall._result import Result
 from seawall._set_values import evaluator
 from seawall._table import Table
 
-COST, PROBABILITY, LEVEL = "scenario_cost", "probability", "scenario_cost.level"
+COST, PROBABILITY = "scenario_cost", "probability"
 
 
 def expectation(source: Model, table: Table, nominal: ArrayLike | None, radius: Expression, norm: float) -> Model:
@@ -39,25 +40,15 @@ def expectation(source: Model, table: Table, nominal: ArrayLike | None, radius: 
     copies, model = Copies.of(source, table), Model()
     fixed, parts = copies.add_to(model)
     radius = copies.copied(radius, model._origin)
-    moves = bool((radius._terms()[1] != NO_COLUMN).any())
-    least, most = _range(model, parts) if moves else (None, None)
-    cost = model._add_array(FIRST_STAGE, COST, parts.shape, parts._labels, least, most, False, False)
+    moves = (radius._terms()[1] != NO_COLUMN).any()
+    taken, payment = priced(model, radius, parts, norm) if moves else (radius, Expression.of(0))
+    cost = model._add_array(FIRST_STAGE, COST, parts.shape, parts._labels, None, None, False, False)
     model.require(cost == parts, name=COST)
-    near = Near(distribution(nominal, cost), radius, norm)
+    near = Near(distribution(nominal, cost), taken, norm)
     chance = model._arrays[PROBABILITY] = model._add_set(PROBABILITY, near, zeros(cost.shape, cost._labels))
-    objective = fixed + (chance * cost).sum()
-    if least is None or most is None:
-        model.uncertainty(_surplus(model) == 0, name=f"{PROBABILITY}.sum")
-    else:
-        # The radius multiplies a dual variable, whose bound the core can derive only if every row is a budget. So the
-        # equation goes into the objective. Its own multiplier lies among the costs.
-        objective -= model.first_stage(LEVEL, lower=least.min(), upper=most.max()) * _surplus(model)
-    model._set_objective(objective, source._core.maximizes())
-    return Expectation(model, copies, parts, table.notes)
-
-
-def _surplus(model: Model) -> Expression:
-    return (model[f"{PROBABILITY}.up"] - model[f"{PROBABILITY}.down"]).sum()
+    maximizes = source._core.maximizes()
+    model._set_objective(fixed + (chance * cost).sum() + (payment if maximizes else -payment), maximizes)
+    return Expectation(model, copies, parts, radius, table.notes)
 
 
 def _demand_radius(source: Model, radius: Expression) -> None:
@@ -71,26 +62,12 @@ def _demand_radius(source: Model, radius: Expression) -> None:
         raise InputError(f"the radius is {radius!r}; it must be linear, and may hold only integer decisions")
 
 
-def _range(model: Model, parts: Expression) -> tuple[Numbers, Numbers]:
-    """From the bounds that single rows imply, since an LP for each scenario would cost more than the solve."""
-    lower, upper = (np.append(side, 1) for side in model._core.domains(True)[:2])
-    cell, left, right, value = parts._terms()
-    ends = np.sort([value * lower[left], value * upper[left]], axis=0)
-    for column in left[(right != NO_COLUMN) | np.isinf(ends).any(axis=0)].tolist():
-        raise InputError(
-            f"a radius that depends on the decision needs linear costs with bounds, and {model._core.name(column)} "
-            "has none or is in a product; give it a lower and an upper bound"
-        )
-    least, most = (np.bincount(cell, end, parts.size).astype(float) for end in ends)
-    return least, most
-
-
 class Expectation(Model):
     """What `Model.expectation` returns."""
 
-    def __init__(self, built: Model, copies: Copies, parts: Expression, notes: list[str]) -> None:
+    def __init__(self, built: Model, copies: Copies, parts: Expression, radius: Expression, notes: list[str]) -> None:
         vars(self).update(vars(built))
-        self._copies, self._parts, self._notes = copies, parts, notes
+        self._copies, self._parts, self._radius, self._notes = copies, parts, radius, notes
         self._cost_names = indexed(COST, parts.shape, parts._labels)
 
     def _closed(self, *arguments: Any, **keywords: Any) -> NoReturn:
@@ -102,7 +79,7 @@ class Expectation(Model):
     first_stage = recourse = require = minimize = maximize = compare = expectation = _closed
 
     def uncertainty(self, *constraints: Any | Iterable[Any], name: str = "") -> None:
-        if LEVEL in self:
+        if PRICE in self:
             raise InputError("further rows on the probabilities need a radius that is a number; give one")
         super().uncertainty(*constraints, name=name)
 
@@ -133,7 +110,7 @@ class Expectation(Model):
         notes = notes + self._notes
         keys = model._solved(options) if decision is None else model._evaluated(decision, options)
         for part in filter(None, (keys, keys["candidate"])):
-            part["first_stage"].pop(LEVEL, None)
+            part["first_stage"].pop(PRICE, None)
             costs = {name: part["first_stage"].pop(name) for name in self._cost_names if name in part["first_stage"]}
             part["recourse"] = costs | part["recourse"]
         keys["seconds"] = time.monotonic() - start
@@ -170,7 +147,9 @@ class Expectation(Model):
 
     def _evaluated(self, given: Values, options: Options, known: Values | None = None) -> dict[str, Any]:
         """Responds to each scenario by itself, and then finds the worst probabilities. Better responses stay."""
-        decision = {name: value for name, value in given.items() if name != LEVEL and not name.startswith(f"{COST}[")}
+        decision = {name: value for name, value in given.items() if name != PRICE and not name.startswith(f"{COST}[")}
+        if (radius := evaluator(self, decision)(self._radius).item()) < -1e-9:
+            raise InputError(f"with this decision the radius is {radius:g}; give one that makes it 0 or more")
         own = {key: options[key] for key in ("gap", "threads", "backend", "solver_options")}  # type: ignore[literal-required]
         brief: Any = own | {"quiet": True}
         responses = list(self._responses(decision, brief, options))
@@ -229,9 +208,9 @@ class Expectation(Model):
         model = Model()
         model._core, model._origin = self._core.without_planner(), self._origin
         fixed = dict(decision) | dict(zip(self._cost_names, costs.tolist(), strict=True))
-        if LEVEL in self:
-            model.uncertainty(_surplus(self) == 0)
-            fixed[LEVEL] = float(costs.mean())
+        if PRICE in self:
+            model.uncertainty(self[TAKEN] == max(0, evaluator(self, decision)(self._radius).item()))
+            fixed[PRICE] = 0
         keys: dict[str, Any] = json.loads(model._answer(brief, fixed, None, []).to_json())
         return keys
 
