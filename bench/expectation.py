@@ -33,7 +33,7 @@ class Network:
         move = m.recourse("move", (*demand.shape, len(self.distance)), upper=20)
         buy = m.recourse("buy", demand.shape, upper=20)
         m.require(stock + buy + move.sum(axis=-2) - move.sum(axis=-1) >= demand)
-        return 20 * stock.sum() + ((self.distance * move).sum() + 60 * buy.sum()) / (buy.size / stock.size)
+        return 20 * stock.sum() + ((move * self.distance).sum() + 60 * buy.sum()) / (buy.size / stock.size)
 
     def stochastic(self) -> seawall.Model:
         m = seawall.Model()
@@ -55,7 +55,7 @@ def measured(build: Callable[[], seawall.Model]) -> tuple[seawall.Result, float]
 def rows(arguments: argparse.Namespace) -> Iterator[list[object]]:
     for stores in arguments.stores:
         network = Network.drawn(stores, arguments.scenarios, arguments.seed)
-        builds = {
+        builds: dict[str, Callable[[], seawall.Model]] = {
             "stochastic program": network.stochastic,
             "1-norm": partial(network.ambiguous, 0.3, 1),
             "largest norm": partial(network.ambiguous, 0.6 / arguments.scenarios, math.inf),
@@ -65,7 +65,14 @@ def rows(arguments: argparse.Namespace) -> Iterator[list[object]]:
         for name, build in builds.items():
             result, seconds = measured(build)
             ordinary = ordinary or seconds
-            yield [stores, name, result.status, f"{result.objective:.2f}", f"{seconds:.2f}", f"{seconds / ordinary:.1f}"]
+            yield [
+                stores,
+                name,
+                result.status,
+                f"{result.objective:.2f}",
+                f"{seconds:.2f}",
+                f"{seconds / ordinary:.1f}",
+            ]
 
 
 def main() -> None:

@@ -1,4 +1,7 @@
-"""Builds and solves static robust LPs from Python, with Seawall and with RSOME on HiGHS. Each runs in its own process."""
+"""Builds and solves static robust models from Python, with Seawall and with RSOME. Each runs in its own process.
+
+RSOME solves the LPs with HiGHS, and the portfolio over a ball with ECOS.
+"""
 
 import argparse
 import multiprocessing
@@ -10,7 +13,7 @@ from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
-from rsome import norm, ro
+from rsome import eco_solver, norm, ro
 from runner import print_table
 
 import seawall
@@ -87,6 +90,30 @@ class Portfolio:
         return float(m.get())
 
 
+@dataclass(frozen=True)
+class BallPortfolio:
+    """The same returns, whose misses lie in a ball."""
+
+    stocks: Portfolio
+    radius: float = 3
+
+    def by_seawall(self) -> float:
+        m = seawall.Model()
+        share = m.first_stage("share", len(self.stocks.mean))
+        gain = m.uncertain("gain", within=seawall.Ellipsoid(self.stocks.mean, self.stocks.swing, self.radius))
+        m.require(share.sum() == 1)
+        m.maximize(gain @ share)
+        return m.solve(quiet=True, threads=1, gap=1e-6).objective or np.nan
+
+    def by_rsome(self) -> float:
+        m = ro.Model()
+        share, z = m.dvar(len(self.stocks.mean)), m.rvar(len(self.stocks.mean))
+        m.maxmin((self.stocks.mean + self.stocks.swing * z) @ share, norm(z) <= self.radius)
+        m.st(share.sum() == 1, share >= 0)
+        m.solve(eco_solver, display=False)
+        return float(m.get())
+
+
 def measured(solve: Callable[[], float]) -> tuple[float, float, float]:
     """The optimum, the processor seconds, and the megabytes that the process grew by."""
     resource.setrlimit(resource.RLIMIT_AS, (MOST_BYTES, MOST_BYTES))
@@ -104,12 +131,13 @@ def apart(solve: Callable[[], float], limit: float) -> tuple[float, float, float
 
 
 def rows(arguments: argparse.Namespace) -> Iterator[list[object]]:
-    families: list[tuple[str, int, Callable[[int], Packing | Portfolio]]] = [
+    families: list[tuple[str, int, Callable[[int], Packing | Portfolio | BallPortfolio]]] = [
         *(("packing", r * n, partial(Packing.drawn, r, n)) for r, n in ((5, 20), (10, 100), (20, 500), (100, 1000))),
         *(("portfolio", n, partial(Portfolio.drawn, n)) for n in (100, 1000, 10_000, 100_000)),
+        ("ball", 1000, lambda seed: BallPortfolio(Portfolio.drawn(1000, seed))),
     ]
     for name, size, draw in families:
-        if size > arguments.largest:
+        if size > arguments.largest or arguments.only not in (None, name):
             continue
         model = draw(arguments.seed)
         ours, theirs = (apart(solve, arguments.time_limit) for solve in (model.by_seawall, model.by_rsome))
@@ -128,10 +156,11 @@ def main() -> None:
     options = argparse.ArgumentParser(description=__doc__)
     options.add_argument("--seed", type=int, default=1, help="for all random data (default: %(default)s)")
     options.add_argument("--largest", type=int, default=100_000, help="uncertain coefficients (default: %(default)s)")
+    options.add_argument("--only", choices=["packing", "portfolio", "ball"], help="runs one family")
     options.add_argument("--time-limit", type=float, default=300, metavar="S", help="for each (default: %(default)s)")
     headings = ["Model", "Coefficients", "Seawall, s", "RSOME, s", "Ratio", "Seawall, MB", "RSOME, MB", "Agree"]
     print_table(
-        "Static LPs, built and solved from Python; a dash is out of time, or over 4 GB",
+        "Static models, built and solved from Python; a dash is out of time, or over 4 GB",
         headings,
         rows(options.parse_args()),
     )

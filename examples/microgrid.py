@@ -49,7 +49,8 @@ def main() -> Figure:
     result = model().compare(gap=1e-3, quiet=True, threads=1)
     for name, plan in (("nominal", result.nominal_plan), ("robust", result.robust_plan)):
         assert plan is not None
-        print(f"{name}: {plan['on'].sum():.0f} hours on, {plan.nominal_cost:.0f} as forecast, {plan.worst_cost:.0f} at worst")
+        costs = f"{plan.nominal_cost:.0f} as forecast, {plan.worst_cost:.0f} at worst"
+        print(f"{name}: {plan['on'].sum():.0f} hours on, {costs}")
     return picture(result)
 
 

@@ -15,7 +15,18 @@ OPENING = """# Python reference
 This page lists every public name. [Python](python.md) and [Data](data.md) show them at work.
 It is generated from the docstrings by `python scripts/write_api.py`, and `help()` shows the same text."""
 #: The package makes these, and a user only reads them.
-RETURNED = {"Bounds", "Candidate", "Constraint", "Coverage", "Expression", "Plan", "Progress", "Result", "Program", "Settings"}
+RETURNED = {
+    "Bounds",
+    "Candidate",
+    "Constraint",
+    "Coverage",
+    "Expression",
+    "Plan",
+    "Progress",
+    "Result",
+    "Program",
+    "Settings",
+}
 
 
 def prose(documented: Any) -> str:

@@ -3,9 +3,12 @@
 from seawall._bounds import Bounds
 from seawall._core import InputError, SolverError
 from seawall._core import version as __version__
+from seawall._ellipsoid import Ellipsoid
 from seawall._expression import Constraint, Expression
+from seawall._files import read
 from seawall._fitting import Coverage
-from seawall._model import Model, read
+from seawall._model import Model
+from seawall._norms import norm
 from seawall._options import Progress
 from seawall._plots import plot_sweep
 from seawall._result import Candidate, Plan, Result
@@ -20,6 +23,7 @@ __all__ = [
     "Cardinality",
     "Constraint",
     "Coverage",
+    "Ellipsoid",
     "Expression",
     "InputError",
     "Model",
@@ -29,6 +33,7 @@ __all__ = [
     "Scenarios",
     "SolverError",
     "__version__",
+    "norm",
     "plot_sweep",
     "read",
     "sweep",

@@ -13,7 +13,7 @@ from seawall._core import InputError
 from seawall._expression import Expression, Numbers
 from seawall._given import filled
 from seawall._origin import UNCERTAIN
-from seawall._sets import Added, At, UncertaintySet
+from seawall._sets import Added, At, PlacedSet, UncertaintySet
 
 if TYPE_CHECKING:
     from seawall._model import Model
@@ -29,7 +29,7 @@ def distribution(given: ArrayLike | None, like: Expression) -> Numbers:
 
 
 @dataclass(frozen=True, eq=False)
-class Near(UncertaintySet):
+class Near(UncertaintySet, PlacedSet):
     """Each probability moves up or down, and stays between 0 and 1."""
 
     nominal: Numbers

@@ -17,6 +17,7 @@ from seawall._labels import spelt
 from seawall._options import Options, Progress, completed, ctrl_c
 from seawall._result import Result
 from seawall._set_values import underlying
+from seawall._settings import settings_for
 from seawall._table import Table
 from seawall._workers import on_dask
 
@@ -33,7 +34,7 @@ class _Job:
     labels: list[str]
 
     def answer(self, options: Options, with_guarantee: bool = False) -> str:
-        with self.model._watched(options) as settings:
+        with settings_for(self.model, options) as settings:
             decision, values = list(self.decision.items()), self.values.ravel()
             return self.model._core.answer_rows(settings, decision, self.names, values, self.labels, with_guarantee)
 

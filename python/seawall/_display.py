@@ -36,7 +36,7 @@ def _with_values(text: str, model: Model) -> str:
 def _ranges(keys: dict[str, Any], model: Model) -> dict[str, tuple[float, float]]:
     """Of the sets' values, given the result's decision."""
     at = evaluator(model, keys["first_stage"] | keys["worst_case"])
-    ranges = {}
+    ranges: dict[str, tuple[float, float]] = {}
     for one in model._sets:
         least, most = (np.broadcast_to(end, (1, len(one.names)))[0].tolist() for end in one.set._reach(at))
         ranges |= {name: (low, high) for name, low, high in zip(one.names, least, most, strict=True) if low <= high}

@@ -13,7 +13,6 @@ import time
 from collections.abc import Iterable, Iterator
 from typing import Any, NoReturn, Unpack
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from seawall._ambiguity import Near, distribution
@@ -28,6 +27,7 @@ from seawall._options import Options, Progress, completed, ctrl_c
 from seawall._origin import FIRST_STAGE
 from seawall._result import Result
 from seawall._set_values import evaluator
+from seawall._settings import initial_decision, settings_for
 from seawall._table import Table
 
 COST, PROBABILITY = "scenario_cost", "probability"
@@ -39,6 +39,10 @@ def expectation(source: Model, table: Table, nominal: ArrayLike | None, radius: 
     _demand_radius(source, radius)
     copies, model = Copies.of(source, table), Model()
     fixed, parts = copies.add_to(model)
+    if (parts._terms()[2] != NO_COLUMN).any():
+        raise InputError(
+            "for an expectation the objective must be linear in the recourse; replace its squares by linear pieces"
+        )
     radius = copies.copied(radius, model._origin)
     moves = (radius._terms()[1] != NO_COLUMN).any()
     taken, payment = priced(model, radius, parts, norm) if moves else (radius, Expression.of(0))
@@ -117,11 +121,12 @@ class Expectation(Model):
         return model._result(json.dumps(keys, indent=2, ensure_ascii=False) + "\n", notes)
 
     def _solved(self, options: Options) -> dict[str, Any]:
-        start, initial = time.monotonic(), {}
-        if given := self._initial(options):
+        start, initial = time.monotonic(), None
+        if given := initial_decision(self, options):
             tried = self._evaluated(given, _within(options, 1 / 4, start))
-            initial = tried["first_stage"] if tried["objective"] is not None else {}
-        options = _within(options, 1, start) | {"initial": initial or None}
+            initial = tried["first_stage"] if tried["objective"] is not None else None
+        options = _within(options, 1, start)
+        options |= {"initial": initial}
         keys: dict[str, Any] = json.loads(super()._answer(options, None, None, []).to_json())
         if given and not initial:
             keys["notes"].append("the initial decision was left out, since no guarantee was found for it")
@@ -134,8 +139,8 @@ class Expectation(Model):
         if best["objective"] is None:
             keys["notes"].append("the responses to scenarios of probability 0 may not be the best")
             return keys
-        ends = sorted([keys["objective"], self._sign * -math.inf if keys["bound"] is None else keys["bound"]])
-        objective = float(np.clip(best["objective"], *ends))
+        low, high = sorted([keys["objective"], self._sign * -math.inf if keys["bound"] is None else keys["bound"]])
+        objective = min(max(best["objective"], low), high)
         gap = None if keys["bound"] is None else abs(objective - keys["bound"]) / max(1, abs(objective))
         shown = {key: best[key] for key in ("first_stage", "worst_case", "recourse")}
         violation = max(keys["violation"] or 0, best["violation"])
@@ -150,12 +155,17 @@ class Expectation(Model):
         decision = {name: value for name, value in given.items() if name != PRICE and not name.startswith(f"{COST}[")}
         if (radius := evaluator(self, decision)(self._radius).item()) < -1e-9:
             raise InputError(f"with this decision the radius is {radius:g}; give one that makes it 0 or more")
-        own = {key: options[key] for key in ("gap", "threads", "backend", "solver_options")}  # type: ignore[literal-required]
-        brief: Any = own | {"quiet": True}
+        brief: Options = {
+            "gap": options["gap"],
+            "threads": options["threads"],
+            "backend": options["backend"],
+            "solver_options": options["solver_options"],
+            "quiet": True,
+        }
         responses = list(self._responses(decision, brief, options))
         if (last := responses[-1])["status"] != "optimal":
             note = f"this is about scenario {self._copies.words[len(responses) - 1]}"
-            unknown = {"objective": None, "bound": None, "gap": None, "worst_case": {}, "recourse": {}}
+            unknown: dict[str, Any] = {"objective": None, "bound": None, "gap": None, "worst_case": {}, "recourse": {}}
             return last | unknown | {"algorithm": "worst case", "notes": [*_remarks(last), note]}
         copies = [
             {indexed_by(name, word): value for name, value in response["recourse"].items()}
@@ -195,7 +205,7 @@ class Expectation(Model):
             )
             return not stop
 
-        with ctrl_c() as pressed, source._watched(brief | {"progress": go_on}) as settings:
+        with ctrl_c() as pressed, settings_for(source, brief | {"progress": go_on}) as settings:
             for k in range(count):
                 activity = f"scenario {k + 1} of {count}"
                 scenario = list(self._copies.scenario(k).items())

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, NoReturn, TypeAlias
 
@@ -85,8 +85,8 @@ class Expression:
     """An array of sums of variables and of their products, with NumPy's shapes, slices and broadcasting.
 
     It takes `+`, `-`, `*`, `/` and `@` with numbers, arrays, sparse matrices, pandas data and other expressions, and
-    `<=`, `>=` and `==` make a `Constraint`. `[...]` selects by position. Where the variables have labels, operands are
-    aligned on them, and labels that do not match are refused.
+    `** 2`. `<=`, `>=` and `==` make a `Constraint`. `[...]` selects by position. Where the variables have labels,
+    operands are aligned on them, and labels that do not match are refused.
     """
 
     # NumPy and pandas then leave `array * expression` to us.
@@ -261,8 +261,10 @@ class Expression:
     def __abs__(self) -> NoReturn:
         raise TypeError("abs(e) is not linear; take a variable t, with t >= e and t >= -e")
 
-    def __pow__(self, power: float) -> NoReturn:
-        raise TypeError("a power is not linear; a product needs one uncertain factor and one of another stage")
+    def __pow__(self, power: float) -> Expression:
+        if not isinstance(power, int | float | np.number) or power not in (1, 2):
+            raise TypeError(f"a power of {power!r} is not linear or quadratic; only the powers 1 and 2 can be solved")
+        return self if power == 1 else self * self
 
     def __matmul__(self, other: Any) -> Expression:
         from seawall._matmul import matmul
@@ -391,6 +393,21 @@ class Constraint:
 
 
 leave_matmul_to(Expression)
+
+
+def flattened(given: Iterable[Any]) -> Iterator[Any]:
+    for item in given:
+        if isinstance(item, Iterable) and not isinstance(item, str | Expression):
+            yield from flattened(item)
+        else:
+            yield item
+
+
+def constraints_in(given: Iterable[Any]) -> Iterator[Constraint]:
+    for item in flattened(given):
+        if not isinstance(item, Constraint):
+            raise TypeError(f"expected a constraint, not {item!r}; compare an expression with <=, >= or ==")
+        yield item
 
 
 def _fresh(cells: Cells, shape: tuple[int, ...], origin: Origin, labels: Labels | None = None) -> Expression:

@@ -80,7 +80,7 @@ def _from_file(model: Model, path: Path, stage: int, is_nominal: bool) -> tuple[
     try:
         pairs, notes = model._core.read_values(path, stage, is_nominal)
     except InputError:
-        if stage != UNCERTAIN or not model._sets:
+        if stage != UNCERTAIN or not (model._sets or model._ties):
             raise
         # The sets' values are uncertain here, and the variables behind them are passed over.
         stages = dict(zip(model._core.names(), model._core.stages(), strict=True))

@@ -1,8 +1,7 @@
 from __future__ import annotations
 
-import contextlib
 import math
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, Self, TypeAlias, Unpack
 
 import numpy as np
@@ -12,33 +11,26 @@ from seawall import _core
 from seawall._backtest import backtest
 from seawall._bounds import Bounds
 from seawall._core import InputError
-from seawall._expression import Constraint, Expression, Operand, flat, from_columns, zeros
+from seawall._expression import Constraint, Expression, Operand, constraints_in, flat, flattened, from_columns, zeros
 from seawall._given import Given, filled, stage_values
 from seawall._hints import hinting, with_notes
 from seawall._labels import Index, Labels, Shape, declared, indexed, labels_in, labels_of, shape_and_labels
 from seawall._links import demand_one_order
+from seawall._norms import NormLimit
 from seawall._offsets import Offsets
 from seawall._options import Options, Path, watched, with_options
 from seawall._orders import remember_all
 from seawall._origin import FIRST_STAGE, RECOURSE, UNCERTAIN, Origin
 from seawall._result import Result
-from seawall._set_values import SetValues, nominal, underlying
-from seawall._sets import UncertaintySet
+from seawall._set_values import SetValues, in_variables, with_nominal
+from seawall._sets import Intersection, UncertaintySet
+from seawall._settings import settings_for
 from seawall._table import Rows, table_of
+from seawall._ties import Tie, tie
 
-Patterns: TypeAlias = str | Sequence[str]
+SetRow: TypeAlias = Constraint | NormLimit
 Values: TypeAlias = Mapping[str, float]
 _ONLY_SOLVE = ("iteration_limit", "method", "big_m", "checkpoint", "initial")
-
-
-def _constraints(given: Iterable[Any]) -> Iterator[Constraint]:
-    for item in given:
-        if isinstance(item, Constraint):
-            yield item
-        elif isinstance(item, Iterable) and not isinstance(item, str | Expression):
-            yield from _constraints(item)
-        else:
-            raise TypeError(f"expected a constraint, not {item!r}; compare an expression with <=, >= or ==")
 
 
 class Model:
@@ -53,6 +45,7 @@ class Model:
         self._origin = Origin([], 0)
         self._arrays: dict[str, Expression] = {}
         self._sets: list[SetValues] = []
+        self._ties: list[Tie] = []
         self._offsets = Offsets()
 
     def first_stage(
@@ -88,7 +81,7 @@ class Model:
         upper: ArrayLike | None = None,
         integer: bool = False,
         binary: bool = False,
-        within: UncertaintySet | None = None,
+        within: UncertaintySet | Intersection | None = None,
     ) -> Expression:
         """Adds uncertain variables, whose values make the scenario, and returns them.
 
@@ -97,14 +90,18 @@ class Model:
         Args:
             within: A ready-made uncertainty set, such as a `Budget`, in place of bounds. What is returned is then the
                 set's values, as an expression. Its parameters are aligned with any labels that are given as the shape.
+                `first & second` is the intersection of two such sets.
         """
         if within is None:
             return self._add(UNCERTAIN, name, shape, lower, upper, integer, binary)
         if not np.array_equal(np.asarray(lower), 0) or upper is not None or integer or binary:
             raise InputError("a ready-made set has its own bounds; leave these out, or add rows with uncertainty()")
         self._demand_new(name)
-        self._arrays[name] = self._add_set(name, within, zeros(*shape_and_labels(shape)))
-        return self._arrays[name]
+        first, *others = within.members if isinstance(within, Intersection) else (within,)
+        values = self._arrays[name] = self._add_set(name, first, zeros(*shape_and_labels(shape)))
+        for other in others:
+            tie(self, name, other, values)
+        return values
 
     def recourse(
         self,
@@ -122,12 +119,17 @@ class Model:
         """
         return self._add(RECOURSE, name, shape, lower, upper, integer, binary)
 
-    def uncertainty(self, *constraints: Constraint | Iterable[Constraint], name: str = "") -> None:
+    def uncertainty(self, *constraints: SetRow | Iterable[SetRow], name: str = "") -> None:
         """Adds rows to the uncertainty set, so that only scenarios which meet them can happen.
 
-        A row that holds first-stage variables makes the set decision-dependent. The rows are named as in `require`.
+        A row that holds first-stage variables makes the set decision-dependent. A row may be a convex quadratic in the
+        uncertain variables, or a limit on their `norm`. The rows are named as in `require`.
         """
-        self._add_rows(constraints, name, in_set=True)
+        rows = list(flattened(constraints))
+        self._add_rows([row for row in rows if not isinstance(row, NormLimit)], name, in_set=True)
+        for row in rows:
+            if isinstance(row, NormLimit):
+                tie(self, name or "norm", row.ball, row.values)
 
     def require(self, *constraints: Constraint | Iterable[Constraint], name: str = "") -> None:
         """Adds rows that the planner must meet in every scenario.
@@ -144,7 +146,10 @@ class Model:
             self._core.determined(column)
 
     def minimize(self, objective: Operand) -> None:
-        """Sets the objective to a cost, whose worst case is to be least. It may hold variables of every stage."""
+        """Sets the objective to a cost, whose worst case is to be least.
+
+        It may hold variables of every stage, and convex quadratics in the decision or in the recourse.
+        """
         self._set_objective(objective, maximize=False)
 
     def maximize(self, objective: Operand) -> None:
@@ -194,7 +199,7 @@ class Model:
 
         The bounds share the time limit.
         """
-        with self._watched(options) as settings:
+        with settings_for(self, options) as settings:
             return Bounds(self._core.copy().bounds(settings))
 
     @with_options(without=(*_ONLY_SOLVE, "split", "mappings"))
@@ -228,7 +233,7 @@ class Model:
         if scenario is None:
             return self._answer(options, chosen, None, notes)
         observed, more_notes = stage_values(self, scenario, UNCERTAIN)
-        model, happened = self._in_variables(observed, chosen)
+        model, happened = in_variables(self, observed, chosen)
         return model._answer(options, chosen, happened, notes + more_notes)
 
     @with_options()
@@ -242,7 +247,7 @@ class Model:
                 own: its nominal values, the middle of a box, or the listed scenario that is nearest to their mean.
         """
         given, notes = stage_values(self, {} if scenario is None else scenario, UNCERTAIN, is_nominal=True)
-        model, known = self._in_variables(given, {}, with_nominal=True)
+        model, known = in_variables(self, with_nominal(self, given), {})
         return model._answer(options, None, known, notes)
 
     def expectation(
@@ -273,13 +278,13 @@ class Model:
     def counterpart(self) -> Model:
         """The robust counterpart of a static model: a plain LP or MIP with the same optimum, for another solver."""
         demand_one_order(self)
-        return _by_names(self._core.counterpart())
+        return by_names(self._core.counterpart())
 
     def copy(self) -> Self:
         """A model that can be changed apart from this one. It accepts the variables that this one has so far."""
         other = object.__new__(type(self))
         vars(other).update(vars(self), _core=self._core.copy(), _offsets=self._offsets.copy())
-        other._arrays, other._sets = dict(self._arrays), list(self._sets)
+        other._arrays, other._sets, other._ties = dict(self._arrays), list(self._sets), list(self._ties)
         return other
 
     __copy__ = copy
@@ -363,7 +368,7 @@ class Model:
         return values
 
     def _add_rows(self, given: Iterable[Any], name: str, in_set: bool) -> None:
-        constraints = list(_constraints(given))
+        constraints = list(constraints_in(given))
         for constraint in constraints:
             self._origin.demand(constraint._body._origin)
         for k, constraint in enumerate(constraints):
@@ -393,51 +398,10 @@ class Model:
             )
         return list(map(int, variables._terms()[1]))
 
-    @contextlib.contextmanager
-    def _watched(self, options: Options) -> Iterator[_core.Options]:
-        demand_one_order(self)
-        with watched(options) as settings, hinting(self._core):
-            settings.split = [self._core.name(column) for column in self._split_columns(options.get("split", ()))]
-            for bodies in self._mapping_bodies(options.get("mappings", ())):
-                settings.add_mapping(self._core, bodies._cells, flat(bodies._places))
-            settings.start_from(list(self._initial(options).items()))
-            yield settings
-
-    def _initial(self, options: Options) -> dict[str, float]:
-        given = options.get("initial")
-        if given is None:
-            return {}
-        if not (decision := stage_values(self, given, FIRST_STAGE)[0]) and FIRST_STAGE in self._core.stages():
-            raise InputError("the initial decision has no values; give one for each first-stage variable")
-        return decision
-
-    def _split_columns(self, split: str | Expression | Sequence[str | Expression]) -> list[int]:
-        arrays = [split] if isinstance(split, str | Expression) else split
-        return [column for array in arrays for column in self._columns(array)]
-
-    def _mapping_bodies(self, mappings: Sequence[Constraint | Iterable[Constraint]]) -> Iterator[Expression]:
-        """For each mapping, the expressions that it sets to zero."""
-        for mapping in [mappings] if isinstance(mappings, Constraint) else mappings:
-            equations = list(_constraints([mapping]))
-            if any(equation._lower != equation._upper for equation in equations):
-                raise InputError("a mapping is made of equations; write each with ==")
-            bodies = Expression.of([entry for equation in equations for entry in equation._body.unlabelled().ravel()])
-            self._origin.demand(bodies._origin)
-            yield self._offsets.for_core(bodies)
-
-    def _in_variables(
-        self, scenario: Values, decision: Values, with_nominal: bool = False
-    ) -> tuple[Model, dict[str, float]]:
-        """The scenario in the variables behind the sets' values, and the model that has those."""
-        given = {name for one in self._sets if not scenario.keys().isdisjoint(one.names) for name in one.variables}
-        usual = nominal(self, dict.fromkeys(given, math.nan) | dict(scenario)) if with_nominal else {}
-        model, columns = underlying(self, {name: [value] for name, value in {**usual, **scenario}.items()}, decision)
-        return model, {name: column.item() for name, column in columns.items()}
-
     def _answer(self, options: Options, decision: Values | None, scenario: Values | None, notes: list[str]) -> Result:
         # The result keeps the copy, and other threads may go on changing this model meanwhile.
         model = self.copy()
-        with model._watched(options) as settings:
+        with settings_for(model, options) as settings:
             chosen, happened = (None if given is None else list(given.items()) for given in (decision, scenario))
             text = model._core.answer(settings, chosen, happened)
         return model._result(text, notes)
@@ -473,39 +437,6 @@ def _unpickled(text: str, *parts: Any) -> Model:
     return _assembled(_core.from_text(text), *parts)
 
 
-def read(
-    path: Path,
-    *,
-    uncertain: Patterns = (),
-    recourse: Patterns = (),
-    set: Patterns = (),
-    robust: Patterns = (),
-    determined: Patterns = (),
-    unc: Path | None = None,
-    par: Path | None = None,
-    aux: Path | None = None,
-) -> Model:
-    """Reads a model from an LP or MPS file. The patterns, such as `"ship_*"`, add to the file's own declarations.
-
-    Args:
-        path: The file, which may be gzipped.
-        uncertain: The uncertain variables.
-        recourse: The recourse variables. All others are first-stage.
-        set: The rows that limit which scenarios can happen.
-        robust: The rows that must hold in every scenario.
-        determined: The uncertain variables that the decision determines.
-        unc: For a model in idol's format, the file of the uncertainty set.
-        par: Its file of uncertain coefficients.
-        aux: Its file of the second stage.
-    """
-    if (unc is None) != (par is None) or (aux is not None and unc is None):
-        raise InputError("idol's files need both unc and par; give both")
-    patterns = [
-        [given] if isinstance(given, str) else given for given in (uncertain, recourse, set, robust, determined)
-    ]
-    return _by_names(_core.read([file for file in (path, unc, par, aux) if file is not None], patterns))
-
-
-def _by_names(core: _core.Model) -> Model:
+def by_names(core: _core.Model) -> Model:
     names = tuple(core.names())
     return _assembled(core, Origin([], 0).extended("", 0, (len(names),), names), {})

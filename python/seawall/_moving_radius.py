@@ -47,7 +47,7 @@ def _excess_times(model: Model, column: int, start: int, width: int, price: Expr
     digits, products = model.recourse(f"{name}.digit", len(weights), binary=True), model.recourse(name, len(weights))
     model.require(from_columns(column, model._origin) == start + weights @ digits)
     model.require(products <= most * digits, products <= price, products >= price - most * (1 - digits))
-    return weights @ products
+    return products @ weights
 
 
 def _range(model: Model, sums: Expression, lower: Numbers, upper: Numbers) -> tuple[Numbers, Numbers]:

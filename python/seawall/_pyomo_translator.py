@@ -99,7 +99,7 @@ class Translator:
     def expression(self, given: Any, name: str) -> Expression:
         form = generate_standard_repn(replace_expressions(given, self._stand_ins), quadratic=True)
         if form.nonlinear_expr is not None:
-            raise InputError(f"{name} is not linear; only a product of two variables, one of them uncertain, may stand")
+            raise InputError(f"{name} is not linear or quadratic; only a product of two variables may stand")
         pairs = [(self._column(variable), NO_COLUMN) for variable in form.linear_vars]
         pairs += [(self._column(left), self._column(right)) for left, right in form.quadratic_vars]
         # A variable that is fixed or cancels is not in the form, and its bounds must still hold in every scenario.

@@ -57,6 +57,7 @@ class _Stages:
     def uncertain_values(self) -> dict[str, float]:
         """`worst_case`, with a ready-made set's values, such as `demand[3]`, in place of the variables behind them."""
         behind = {name for one in self._model._sets for name in one.variables + one.offsets}
+        behind |= {name for tie in self._model._ties for name in tie.variables}
         own = {name: value for name, value in self.worst_case.items() if name not in behind}
         return values_at(self._model, self.first_stage | self.worst_case) | own if self.worst_case else {}
 

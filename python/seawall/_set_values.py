@@ -11,7 +11,7 @@ import numpy as np
 
 from seawall._core import InputError
 from seawall._expression import FIRST_OFFSET, NO_COLUMN, Expression, Numbers, flat
-from seawall._sets import At, UncertaintySet
+from seawall._sets import At, PlacedSet
 
 if TYPE_CHECKING:
     from seawall._model import Model
@@ -22,7 +22,7 @@ class SetValues:
     """A ready-made set in a model."""
 
     name: str
-    set: UncertaintySet
+    set: PlacedSet
     values: Expression
     #: Of the values, of the variables behind them, and of any offsets.
     names: list[str]
@@ -91,6 +91,11 @@ def underlying(
     for one in model._sets:
         if one.names != one.variables and any(name in columns for name in one.names):
             columns |= _behind(model, one, columns, decision)
+    for tie in model._ties:
+        at = evaluator(model, {**decision, **columns})
+        found = tie.set._variables_at(at(tie.values), at)
+        if not np.isnan(found).any():
+            columns = dict(zip(tie.variables, found.T, strict=True)) | columns
     offsets = {name: columns.pop(name, None) for name in model._offsets.names}
     needed = [column for column in offsets.values() if column is not None and column.any()]
     if not needed:
@@ -98,6 +103,14 @@ def underlying(
     opened = model.copy()
     opened._offsets.enter(opened._core)
     return opened, columns | {name: 0 * needed[0] if column is None else column for name, column in offsets.items()}
+
+
+def in_variables(
+    model: Model, scenario: Mapping[str, float], decision: Mapping[str, float]
+) -> tuple[Model, dict[str, float]]:
+    """`underlying` for one scenario."""
+    model, columns = underlying(model, {name: [value] for name, value in scenario.items()}, decision)
+    return model, {name: column.item() for name, column in columns.items()}
 
 
 def _behind(
@@ -132,6 +145,12 @@ def nominal(model: Model, known: Mapping[str, float]) -> dict[str, float]:
             raise InputError(f"{one.name} has an infinite limit, and so no nominal value; give the scenario")
         found |= zip(one.variables, row.tolist(), strict=True)
     return found
+
+
+def with_nominal(model: Model, scenario: Mapping[str, float]) -> dict[str, float]:
+    """The scenario, and the nominal one for each set that it leaves out."""
+    given = [name for one in model._sets if not scenario.keys().isdisjoint(one.names) for name in one.variables]
+    return nominal(model, {**dict.fromkeys(given, np.nan), **scenario}) | dict(scenario)
 
 
 def _settled(model: Model, one: SetValues, known: Mapping[str, Any]) -> At:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import abc
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Self, TypeAlias
+from typing import TYPE_CHECKING, Any, ClassVar, Literal, NamedTuple, Self, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -28,19 +28,12 @@ class Added(NamedTuple):
     """What a set has added to a model."""
 
     #: The set with its parameters as expressions, in the shape and the order of the values.
-    set: UncertaintySet
+    set: PlacedSet
     values: Expression
 
 
-class UncertaintySet(abc.ABC):
-    #: Only a fitted set has one.
-    coverage: Coverage | None = None
-
-    @abc.abstractmethod
-    def _add_to(self, model: Model, name: str, frame: Expression) -> Added:
-        """Adds the set's variables and rows. `frame` has the shape and labels asked for, which may be broadcast."""
-
-    # The rest is asked of `Added.set`. The variables are in the order in which they were added.
+class PlacedSet(abc.ABC):
+    """A set in a model. Its variables are in the order in which they were added."""
 
     @abc.abstractmethod
     def _variables_at(self, observed: Numbers, at: At) -> Numbers:
@@ -58,6 +51,18 @@ class UncertaintySet(abc.ABC):
         """Whether `_variables_at` gives any values exactly, whatever the decision."""
         return True
 
+
+class UncertaintySet(abc.ABC):
+    #: Only a fitted set has one.
+    coverage: Coverage | None = None
+
+    @abc.abstractmethod
+    def _add_to(self, model: Model, name: str, frame: Expression) -> Added:
+        """Adds the set's variables and rows. `frame` has the shape and labels asked for, which may be broadcast."""
+
+    def __and__(self, other: UncertaintySet | Intersection) -> Intersection:
+        return Intersection((self,)) & other
+
     def _framed(self, frame: Expression, *parameters: Operand) -> list[Expression]:
         """The parameters in one shape and order."""
         if self.coverage and not frame.shape and (labels := Expression.of(parameters[0])._labels):
@@ -67,7 +72,24 @@ class UncertaintySet(abc.ABC):
 
 
 @dataclass(frozen=True, eq=False)
-class Box(UncertaintySet):
+class Intersection:
+    """What `&` makes of sets. The first gives the values their shape, their variables and their nominal scenario."""
+
+    members: tuple[UncertaintySet, ...]
+
+    def __and__(self, other: UncertaintySet | Intersection) -> Intersection:
+        if not isinstance(other, UncertaintySet | Intersection):
+            raise TypeError(f"& joins ready-made sets, and {other!r} is none; give other rows to uncertainty()")
+        return Intersection(self.members + (other.members if isinstance(other, Intersection) else (other,)))
+
+
+def is_constant_and_nonzero(parameter: Operand) -> bool:
+    cell, left, _, _ = Expression.of(parameter)._terms()
+    return len(cell) == np.size(parameter) and bool((left == NO_COLUMN).all())
+
+
+@dataclass(frozen=True, eq=False)
+class Box(UncertaintySet, PlacedSet):
     """The uncertainty set in which each value lies between its own limits.
 
     Attributes:
@@ -118,9 +140,10 @@ class Box(UncertaintySet):
 
 
 @dataclass(frozen=True, eq=False)
-class _Deviations(UncertaintySet):
+class _Deviations(UncertaintySet, PlacedSet):
     nominal: Operand
     deviation: Operand
+    _most_each: ClassVar[float | None] = 1
 
     @abc.abstractmethod
     def _limits(self) -> tuple[Operand, Direction, bool]:
@@ -134,7 +157,7 @@ class _Deviations(UncertaintySet):
         if Expression.of(most).shape:
             raise InputError("the limit on all deviations together must be one number or expression; sum it")
         nominal, deviation = self._framed(frame, self.nominal, self.deviation)
-        moves = [model._add_uncertain(f"{name}.{way}", nominal, upper=1, integer=whole) for way in signs]
+        moves = [model._add_uncertain(f"{name}.{way}", nominal, 0, self._most_each, whole) for way in signs]
         model.uncertainty(Expression.of(moves).sum() <= most, name=f"{name}.budget")
         values = sum(sign * move for sign, move in zip(signs.values(), moves, strict=True)) * deviation + nominal
         return Added(replace(self, nominal=nominal, deviation=deviation), values)
@@ -159,8 +182,7 @@ class _Deviations(UncertaintySet):
         return np.min(ends, axis=0), np.max(ends, axis=0)
 
     def _reaches_everything(self) -> bool:
-        cell, left, _, _ = Expression.of(self.deviation)._terms()
-        return not self._limits()[2] and len(cell) == np.size(self.deviation) and bool((left == NO_COLUMN).all())
+        return not self._limits()[2] and is_constant_and_nonzero(self.deviation)
 
 
 @dataclass(frozen=True, eq=False)
@@ -225,7 +247,7 @@ class Cardinality(_Deviations):
 
 
 @dataclass(frozen=True, eq=False)
-class Scenarios(UncertaintySet):
+class Scenarios(UncertaintySet, PlacedSet):
     """The finite uncertainty set that holds `values[0]`, `values[1]` and so on.
 
     Attributes:

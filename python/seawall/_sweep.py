@@ -19,6 +19,7 @@ from seawall._expression import Expression
 from seawall._model import Model
 from seawall._options import DEFAULTS, Options, Path, completed, solver_texts
 from seawall._result import Result
+from seawall._settings import initial_decision, mapping_bodies, split_columns
 from seawall._workers import locally, on_dask
 
 if TYPE_CHECKING:
@@ -76,12 +77,12 @@ class Task:
 
 def _fingerprint(model: Model, options: Options) -> str:
     """Of the model, and of the options that say how to begin. With none of those it is the model's own."""
-    split = sorted(set(model._split_columns(options["split"])))
-    mappings = [[part.tolist() for part in bodies._terms()] for bodies in model._mapping_bodies(options["mappings"])]
+    split = sorted(set(split_columns(model, options["split"])))
+    mappings = [[part.tolist() for part in bodies._terms()] for bodies in mapping_bodies(model, options["mappings"])]
     usual = not split and not mappings and options["start"] == DEFAULTS["start"]
     begin = None if usual else [options["start"], split, mappings]
     # Each part is left out where it has its default, so that stored fingerprints stay valid.
-    steer = [sorted(model._initial(options).items()), sorted(solver_texts(options).items())]
+    steer = [sorted(initial_decision(model, options).items()), sorted(solver_texts(options).items())]
     digests = [_digest(json.dumps(part)) for part in (begin, steer if any(steer) else None) if part]
     return "-".join([model._core.fingerprint(), *digests])
 

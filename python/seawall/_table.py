@@ -49,7 +49,7 @@ def table_of(model: Model, given: Rows) -> Table:
     if not len(table.index):
         raise InputError("the table of scenarios has no rows; give at least one")
     for name, column in table.columns.items():
-        for k in np.flatnonzero(~np.isfinite(column)):
+        for k in np.flatnonzero(~np.isfinite(column)).tolist():
             raise InputError(f"row {table.index[k]} of the scenarios has no finite value for {name}; give one")
     return table
 
@@ -59,11 +59,14 @@ def _observable_names(model: Model) -> tuple[list[str], list[str]]:
     held = set(model._core.observed_names())
     sets = {name: one for one in model._sets for name in one.variables}
     needed = {one: not held.isdisjoint(one.variables) for one in model._sets}
+    tied = {name for tie in model._ties for name in tie.variables}
     found: dict[str, bool] = {}
     for name, stage in zip(model._core.names(), model._core.stages(), strict=True):
-        if stage == UNCERTAIN and name not in sets:
+        if stage != UNCERTAIN or name in tied:
+            continue
+        if name not in sets:
             found[name] = name in held
-        elif stage == UNCERTAIN and name == sets[name].variables[0]:
+        elif name == sets[name].variables[0]:
             found |= dict.fromkeys(sets[name].names, needed[sets[name]])
     return list(found), [name for name in found if found[name]]
 

@@ -1,4 +1,4 @@
-"""Solves a linear Pyomo model as a two-stage robust problem. The arguments have the names that PyROS gives them."""
+"""Solves a Pyomo model as a two-stage robust problem. The arguments have the names that PyROS gives them."""
 
 from typing import Any, Unpack
 
@@ -29,7 +29,8 @@ def solve(
     """Solves the model, and loads the proven decision into it, with the worst case and the response to that.
 
     `uncertain_params` are mutable parameters, or variables, whose bounds and domains count. `uncertainty_set` is
-    constraints or blocks of them, which may hold first-stage variables; or a linear or discrete set of PyROS.
+    constraints or blocks of them, which may hold first-stage variables; or a linear, ellipsoidal or discrete set of
+    PyROS.
     All other variables are first-stage; if `first_stage_variables` is given, it must name them all.
 
     With a set of PyROS, as there, an uncertain variable that is fixed or has equal bounds is a mere parameter, and a

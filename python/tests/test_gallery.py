@@ -9,7 +9,9 @@ import pytest
 from conftest import ROOT
 
 matplotlib.use("agg")
-SHOWN = dict(re.findall(r"^\$ python examples/(\w+)\.py\n(.*?)^```", (ROOT / "docs/gallery.md").read_text(), re.M | re.S))
+SHOWN = dict(
+    re.findall(r"^\$ python examples/(\w+)\.py\n(.*?)^```", (ROOT / "docs/gallery.md").read_text(), re.M | re.S)
+)
 
 
 @pytest.mark.parametrize("name", ["microgrid", "hardening", "water", "warehouses", "wind"])

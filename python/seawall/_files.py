@@ -1,0 +1,44 @@
+"""Reads a model from its files."""
+
+from collections.abc import Sequence
+from typing import TypeAlias
+
+from seawall import _core
+from seawall._core import InputError
+from seawall._model import Model, by_names
+from seawall._options import Path
+
+Patterns: TypeAlias = str | Sequence[str]
+
+
+def read(
+    path: Path,
+    *,
+    uncertain: Patterns = (),
+    recourse: Patterns = (),
+    set: Patterns = (),
+    robust: Patterns = (),
+    determined: Patterns = (),
+    unc: Path | None = None,
+    par: Path | None = None,
+    aux: Path | None = None,
+) -> Model:
+    """Reads a model from an LP or MPS file. The patterns, such as `"ship_*"`, add to the file's own declarations.
+
+    Args:
+        path: The file, which may be gzipped.
+        uncertain: The uncertain variables.
+        recourse: The recourse variables. All others are first-stage.
+        set: The rows that limit which scenarios can happen.
+        robust: The rows that must hold in every scenario.
+        determined: The uncertain variables that the decision determines.
+        unc: For a model in idol's format, the file of the uncertainty set.
+        par: Its file of uncertain coefficients.
+        aux: Its file of the second stage.
+    """
+    if (unc is None) != (par is None) or (aux is not None and unc is None):
+        raise InputError("idol's files need both unc and par; give both")
+    patterns = [
+        [given] if isinstance(given, str) else given for given in (uncertain, recourse, set, robust, determined)
+    ]
+    return by_names(_core.read([file for file in (path, unc, par, aux) if file is not None], patterns))

@@ -1,0 +1,55 @@
+"""The options that name variables of a model, as the core takes them."""
+
+from __future__ import annotations
+
+import contextlib
+from collections.abc import Iterable, Iterator, Sequence
+from typing import TYPE_CHECKING
+
+from seawall import _core
+from seawall._core import InputError
+from seawall._expression import Constraint, Expression, constraints_in, flat
+from seawall._given import stage_values
+from seawall._hints import hinting
+from seawall._links import demand_one_order
+from seawall._options import Options, watched
+from seawall._origin import FIRST_STAGE
+
+if TYPE_CHECKING:
+    from seawall._model import Model
+
+
+@contextlib.contextmanager
+def settings_for(model: Model, options: Options) -> Iterator[_core.Options]:
+    demand_one_order(model)
+    with watched(options) as settings, hinting(model._core):
+        settings.split = [model._core.name(column) for column in split_columns(model, options.get("split", ()))]
+        for bodies in mapping_bodies(model, options.get("mappings", ())):
+            settings.add_mapping(model._core, bodies._cells, flat(bodies._places))
+        settings.start_from(list(initial_decision(model, options).items()))
+        yield settings
+
+
+def initial_decision(model: Model, options: Options) -> dict[str, float]:
+    given = options.get("initial")
+    if given is None:
+        return {}
+    if not (decision := stage_values(model, given, FIRST_STAGE)[0]) and FIRST_STAGE in model._core.stages():
+        raise InputError("the initial decision has no values; give one for each first-stage variable")
+    return decision
+
+
+def split_columns(model: Model, split: str | Expression | Sequence[str | Expression]) -> list[int]:
+    arrays = [split] if isinstance(split, str | Expression) else split
+    return [column for array in arrays for column in model._columns(array)]
+
+
+def mapping_bodies(model: Model, mappings: Sequence[Constraint | Iterable[Constraint]]) -> Iterator[Expression]:
+    """For each mapping, the expressions that it sets to zero."""
+    for mapping in [mappings] if isinstance(mappings, Constraint) else mappings:
+        equations = list(constraints_in([mapping]))
+        if any(equation._lower != equation._upper for equation in equations):
+            raise InputError("a mapping is made of equations; write each with ==")
+        bodies = Expression.of([entry for equation in equations for entry in equation._body.unlabelled().ravel()])
+        model._origin.demand(bodies._origin)
+        yield model._offsets.for_core(bodies)
