@@ -117,6 +117,8 @@ class Expectation(Model):
             part["first_stage"].pop(PRICE, None)
             costs = {name: part["first_stage"].pop(name) for name in self._cost_names if name in part["first_stage"]}
             part["recourse"] = costs | part["recourse"]
+        if keys["objective"] is not None:
+            notes.append("the guarantee is on the expectation under each distribution; a listed scenario may do worse")
         keys["seconds"] = time.monotonic() - start
         return model._result(json.dumps(keys, indent=2, ensure_ascii=False) + "\n", notes)
 

@@ -40,6 +40,7 @@ def test_a_newsvendor(sign):
     m = newsvendor(sign)
     result = m.expectation(DAYS, pd.Series({"storm": 0.1, "calm": 0.6, "busy": 0.3}), radius=0.2).solve(**QUIET)
     assert_optimum(result, sign * (21 + 8 * 0.2 * 5 + 1))
+    assert "on the expectation" in result.notes[0]
     assert result.first_stage == {"stock": pytest.approx(7)}
     assert result["probability"].sum() == pytest.approx(1)
     assert result["probability"]["storm"] == pytest.approx(0.2)
