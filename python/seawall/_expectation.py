@@ -106,6 +106,9 @@ class Expectation(Model):
         except KeyError:
             return super().__getitem__(name)
 
+    def _original(self) -> Model:
+        return self._copies.source
+
     def _own(self, expression: Expression) -> Expression:
         return expression if self._origin.holds(expression._origin) else self._copies.copied(expression, self._origin)
 
@@ -166,7 +169,7 @@ class Expectation(Model):
         }
         responses = list(self._responses(decision, brief, options))
         if (last := responses[-1])["status"] != "optimal":
-            note = f"this is about scenario {self._copies.words[len(responses) - 1]}"
+            note = f"the evaluation ended at scenario {self._copies.words[len(responses) - 1]}"
             unknown: dict[str, Any] = {"objective": None, "bound": None, "gap": None, "worst_case": {}, "recourse": {}}
             return last | unknown | {"algorithm": "worst case", "notes": [*_remarks(last), note]}
         copies = [
@@ -194,6 +197,8 @@ class Expectation(Model):
         source, count = self._copies.source, len(self._copies.words)
         start = told = time.monotonic()
         limit, activity, stop = options["time_limit"], "", ""
+        if limit is not None and not limit >= 0:
+            raise InputError("the time limit must be 0 or more seconds")
 
         def go_on(_: object = None) -> bool:
             nonlocal told, stop

@@ -56,7 +56,7 @@ def stage_values(
     if isinstance(given, Result | Candidate | Plan):
         return given.first_stage if stage == FIRST_STAGE else given.worst_case, []
     if isinstance(given, str | os.PathLike):
-        return _from_file(model, given, stage, is_nominal)
+        return _from_file(model._original(), given, stage, is_nominal)
     values: dict[str, float] = {}
     for key, value in given.items():
         array = model[key] if isinstance(key, str) else key

@@ -298,6 +298,10 @@ class Model:
         rows = self._core.size()[1]
         return f"<Model: {first} first-stage, {uncertain} uncertain and {recourse} recourse variables, {rows} rows>"
 
+    def _original(self) -> Model:
+        """The model as the user wrote it, whose variables a file of values names."""
+        return self
+
     def _own(self, expression: Expression) -> Expression:
         """The expression in this model's variables."""
         self._origin.demand(expression._origin)

@@ -129,8 +129,10 @@ def test_the_model_is_written_swept_started_and_evaluated(tmp_path):
     assert "initial decision was left out" in model.solve(initial={"stock": 1}, **QUIET).notes[-1]
     model.write(tmp_path / "mean.lp")
     assert_optimum(seawall.read(tmp_path / "mean.lp").solve(**QUIET), 22 + 40 / 3)
+    (tmp_path / "plan.csv").write_text("stock,9\n")
+    assert_optimum(model.evaluate(tmp_path / "plan.csv", **QUIET), 36)
     defeated = model.evaluate({"stock": 5}, **QUIET)
-    assert (defeated.status, defeated.notes[-1]) == ("infeasible", "this is about scenario storm")
+    assert (defeated.status, defeated.notes[-1]) == ("infeasible", "the evaluation ended at scenario storm")
     assert "not admissible" in defeated.report()
     assert model.evaluate({"stock": 9}, time_limit=0, **QUIET).status == "time_limit"
     assert_optimum(pickle.loads(pickle.dumps(model)).evaluate({"stock": 9}, **QUIET), 36)
