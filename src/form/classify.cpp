@@ -43,11 +43,17 @@ std::vector<Row> robust_rows(const Form& form) {
 
 std::vector<int> tied_to(const Form& form, const std::vector<int>& columns, const std::function<bool(int)>& test) {
   Partition partition(form.box.size());
+  int first = -1;
+  const auto tie = [&](int column) {
+    if (form.stage[column] == Stage::uncertain && test(column)) partition.join(column, first = first < 0 ? column : first);
+  };
   for (const Row& row : form.set) {
-    int first = -1;
-    row.body.differentiate([&](int column, const Linear&) {
-      if (form.stage[column] == Stage::uncertain && test(column)) partition.join(column, first = first < 0 ? column : first);
-    });
+    first = -1;
+    row.body.differentiate([&](int column, const Linear&) { tie(column); });
+  }
+  for (const Ball& ball : form.balls) {
+    first = -1;
+    ball.each_column(tie);
   }
   std::set<int> roots;
   for (const int column : columns) roots.insert(partition.root(column));

@@ -30,15 +30,17 @@ Counterpart::Counterpart(const UncertaintySet& set, const Bilinear& body) : cert
       harmful.push_back(column);
     }
   }
-  const Projection projection = set.onto(harmful);
+  Projection projection = set.onto(harmful);
   is_exact_ = has_exact_relaxation(form, projection);
   for (const int column : projection.u) {
     const Domain& domain = form.box[column];
     const double start = set.nominal(column).value_or(std::isfinite(domain.lower) ? domain.lower : domain.upper);
     Deviation& deviation = deviations_[column] = {.slope = slopes[column], .width = range(domain).width()};
-    if (std::isfinite(start)) std::tie(deviation.start, deviation.direction) = std::pair(start, start == domain.lower ? 1 : -1);
+    deviation.is_axis = set.needs_no_bounds(column) && set.rest(column);
+    if (std::isfinite(start) && !set.needs_no_bounds(column)) std::tie(deviation.start, deviation.direction) = std::pair(start, start == domain.lower ? 1 : -1);
   }
   for (const Row& row : projection.rows) add_row(set, row);
+  balls_ = std::move(projection.balls);
   is_linear_ = is_linear_ && (!depends_ || bound_multipliers(set));
 }
 
@@ -90,7 +92,7 @@ bool Counterpart::bound_multipliers(const UncertaintySet& set) {
   return true;
 }
 
-Counterpart::Dual Counterpart::add_dual(Program& program, const Binding& binding) const {
+Counterpart::Dual Counterpart::dualise(Program& program, const Binding& binding, Cones* cones, bool needs_scenario) const {
   Dual dual{.objective = compose(certain_, binding), .scenario = {}};
   std::map<int, Linear> reduced;
   for (const auto& [column, deviation] : deviations_) reduced[column] = compose(deviation.slope, binding);
@@ -99,8 +101,23 @@ Counterpart::Dual Counterpart::add_dual(Program& program, const Binding& binding
     dual.objective.add(multiplier * compose(row.side, binding), -1);
     for (const auto& [column, coefficient] : row.own.terms) reduced[column].add(multiplier, -coefficient);
   }
+  const auto is_spared = [&](int column) { return !needs_scenario && deviations_.at(column).is_axis; };
+  const auto weigh = [&](const Linear& body, Domain domain) {
+    const bool is_known = body.terms.size() == 1 && is_spared(body.terms.front().column);
+    Linear multiplier =
+        is_known ? (1 / body.terms.front().coefficient) * reduced[body.terms.front().column] : program.add_variable(domain);
+    dual.objective.linear.add(multiplier, -body.constant);
+    for (const auto& [column, coefficient] : body.terms) reduced[column].add(multiplier, -coefficient);
+    return multiplier;
+  };
+  for (const Ball& ball : balls_) {
+    std::vector<Linear> entries;
+    for (const Bilinear& axis : ball.axes) entries.push_back(weigh(axis.linear, free_domain));
+    cones->add(program, entries, weigh(ball.radius.linear, Domain{}));
+  }
   for (const auto& [column, deviation] : deviations_) {
-    const auto& [slope, start, direction, width] = deviation;
+    if (is_spared(column)) continue;
+    const auto& [slope, start, direction, width, is_axis] = deviation;
     dual.objective.linear.add(reduced[column], start);
     const Linear gain = direction * reduced[column];
     const Interval reach = program.range(gain);
@@ -121,8 +138,8 @@ Counterpart::Dual Counterpart::add_dual(Program& program, const Binding& binding
   return dual;
 }
 
-Linear Counterpart::add_least(Program& program, const Binding& binding) const {
-  return at_most(program, add_dual(program, binding).objective);
+Linear Counterpart::add_least(Program& program, const Binding& binding, Cones* cones) const {
+  return at_most(program, dualise(program, binding, cones, false).objective);
 }
 
 void add_member_of_set(Program& program, const UncertaintySet& set, Binding binding) {

@@ -1,9 +1,11 @@
 // The robust counterpart of one row: the least of its body over the set is an LP, and that LP's dual takes its place.
+// Each ball gives the dual a second-order cone.
 #pragma once
 
 #include <map>
 
 #include "form/uncertainty_set.hpp"
+#include "mip/cones.hpp"
 
 namespace seawall {
 
@@ -23,11 +25,14 @@ class Counterpart {
   [[nodiscard]] bool depends_on_decision() const { return depends_; }
   /// Whether every x of the set is an integer on a right-hand side, and its multipliers have derived bounds.
   [[nodiscard]] bool is_linear() const { return is_linear_; }
+  [[nodiscard]] bool has_cones() const { return !balls_.empty(); }
 
-  /// No row of the set may hold a product. A set that is empty would allow anything.
-  Dual add_dual(Program& program, const Binding& binding) const;
+  /// No row of the set may hold a product. A set that is empty would allow anything. `cones` is needed if it has any.
+  Dual add_dual(Program& program, const Binding& binding, Cones* cones = nullptr) const {
+    return dualise(program, binding, cones, true);
+  }
   /// The dual's objective, made linear.
-  Linear add_least(Program& program, const Binding& binding) const;
+  Linear add_least(Program& program, const Binding& binding, Cones* cones = nullptr) const;
 
  private:
   /// A u is `start + direction * deviation`, with a deviation from 0 to `width`. A direction of 0 leaves it free.
@@ -36,6 +41,8 @@ class Counterpart {
     double start = 0;
     double direction = 0;
     double width = infinity;
+    /// Only one axis of a ball limits it, so its slope is that axis's multiplier.
+    bool is_axis = false;
   };
 
   /// `side + own >= 0`, where only `own` holds u.
@@ -45,12 +52,14 @@ class Counterpart {
     Domain multiplier;
   };
 
+  Dual dualise(Program& program, const Binding& binding, Cones* cones, bool needs_scenario) const;
   void add_row(const UncertaintySet& set, const Row& row);
   bool bound_multipliers(const UncertaintySet& set);
 
   Linear certain_;
   std::map<int, Deviation> deviations_;
   std::vector<SetRow> rows_;
+  std::vector<Ball> balls_;
   bool is_exact_ = false;
   bool depends_ = false;
   bool is_linear_ = true;

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "form/balls.hpp"
 #include "form/indicators.hpp"
 #include "mip/gadgets.hpp"
 #include "mip/tolerances.hpp"
@@ -87,9 +88,10 @@ Form standard_form(const ModelData& model, const Point* scenario) {
   form.origin.assign(form.box.size(), 0);
   form.unit.assign(form.box.size(), 1);
   for (int source = 0; const ModelRow& row : model.rows) {
-    if (!row.condition) std::ranges::move(sides_of(row, source), std::back_inserter(home_of(form, model, row)));
+    if (!row.condition && !is_fixed_ball(model, row)) std::ranges::move(sides_of(row, source), std::back_inserter(home_of(form, model, row)));
     ++source;
   }
+  if (scenario == nullptr) add_balls(form, model);
   form.cost = (model.maximizes ? -1 : 1) * model.objective.body;
   if (scenario != nullptr) {
     for (const int column : form.u) form.box[column].lower = form.box[column].upper = (*scenario)[column];

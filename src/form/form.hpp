@@ -21,6 +21,25 @@ struct Row {
   double unit = 1;
 };
 
+/// A convex quadratic row of the set: the Euclidean norm of the axes is at most the radius. Both are linear in u. The
+/// radius is 1, but for a point or a paraboloid.
+struct Ball {
+  template <class Visit>
+  void each_column(const Visit& visit) const {
+    for (const Bilinear& axis : axes) {
+      for (const Term& term : axis.linear.terms) visit(term.column);
+    }
+    for (const Term& term : radius.linear.terms) visit(term.column);
+  }
+
+  std::vector<Bilinear> axes{};
+  Bilinear radius{};
+  /// For each axis, a column of it that no later axis holds.
+  std::vector<int> pivots{};
+  /// The model's row that it came from.
+  int source = -1;
+};
+
 /// What earlier attempts have taught about scaling the model.
 struct Care {
   /// At each level, rows in large units are held to a tolerance that is 128 times finer.
@@ -52,6 +71,10 @@ struct Form {
     for (auto* rows : {&first_stage, &set, &recourse}) {
       for (Row& row : *rows) visit(row.body);
     }
+    for (Ball& ball : balls) {
+      for (Bilinear& axis : ball.axes) visit(axis);
+      visit(ball.radius);
+    }
     visit(cost);
   }
 
@@ -59,6 +82,10 @@ struct Form {
   void each_body(const Visit& visit) const {
     for (const auto* rows : {&first_stage, &set, &recourse}) {
       for (const Row& row : *rows) visit(row.body);
+    }
+    for (const Ball& ball : balls) {
+      for (const Bilinear& axis : ball.axes) visit(axis);
+      visit(ball.radius);
     }
     visit(cost);
   }
@@ -73,6 +100,8 @@ struct Form {
 
   std::vector<Row> first_stage;
   std::vector<Row> set;
+  /// They cut the set too. Only the static method takes a form that has any; the others get polytopes in their place.
+  std::vector<Ball> balls;
   /// With the robust rows, which are recourse rows that hold no y.
   std::vector<Row> recourse;
   /// Of all three stages.

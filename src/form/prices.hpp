@@ -15,7 +15,7 @@ std::vector<int> price_columns(const Form& form);
 std::optional<int> price_in_rows(const Form& form);
 
 /// The model with no price in its objective, and with more recourse variables. Empty if it has no prices, if they
-/// cannot be dualised, or if it is static and needs no such step.
+/// cannot be dualised, or if it is static and needs no such step. A curved model takes it in its linear variants.
 std::optional<ModelData> with_prices_dualised(const ModelData& model);
 
 /// What a result's `algorithm` then ends with.

@@ -64,8 +64,9 @@ std::string cure_for_price(const Form& form, const ModelData& model) {
 void check_products(const Form& form, const ModelData& model, bool nonconvex) {
   refuse_products(form, model, [&](const Product& term, Place place) -> std::string {
     if ((form.stage[term.left] == Stage::uncertain) == (form.stage[term.right] == Stage::uncertain)) {
-      return "a product needs exactly one uncertain factor; give this one a variable of its own, tied down by linear "
-             "rows";
+      if (place == Place::cost) return "this task takes no quadratic cost; solve and evaluate do";
+      return "a product in such a row needs exactly one uncertain factor. Convex quadratics are taken only in the "
+             "objective, and in u alone in a <= row of the set";
     }
     if (has_integer_factor(form, term) || place == Place::cost) return "";
     if (form.stage[term.right] == Stage::recourse) {

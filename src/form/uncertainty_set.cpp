@@ -4,6 +4,7 @@
 #include <set>
 #include <utility>
 
+#include "form/ellipsoid.hpp"
 #include "mip/tolerances.hpp"
 #include "mip/unimodular.hpp"
 
@@ -38,7 +39,7 @@ void round_side(const Form& form, Row& row) {
 }  // namespace
 
 UncertaintySet::UncertaintySet(const Form& form)
-    : form_(&form), nominal_(form.box.size()), entries_(form.box.size()), at_nominal_(form.set.size()) {
+    : form_(&form), nominal_(form.box.size()), entries_(form.box.size()), at_nominal_(form.set.size()), places_(form.box.size()), needs_no_bounds_(form.box.size()) {
   std::vector<bool> held_up(form.box.size());
   std::vector<bool> held_down(form.box.size());
   for (int number = 0; std::cmp_less(number, form.set.size()); ++number) {
@@ -52,7 +53,9 @@ UncertaintySet::UncertaintySet(const Form& form)
       entries_[column].push_back({.row = number, .coefficient = slope.constant});
     });
   }
+  add_balls();
   for (const int column : form.u) {
+    if (!places_[column].empty()) continue;
     const Domain& domain = form.box[column];
     if (!held_down[column] && std::isfinite(domain.upper)) nominal_[column] = domain.upper;
     if (!held_up[column] && std::isfinite(domain.lower)) nominal_[column] = domain.lower;
@@ -65,6 +68,56 @@ UncertaintySet::UncertaintySet(const Form& form)
   }
 }
 
+void UncertaintySet::add_balls() {
+  const Form& form = *form_;
+  std::vector<int> uses(form.box.size());
+  for (int number = 0; const Ball& ball : form.balls) {
+    ball.each_column([&](int column) {
+      ++uses[column];
+      if (places_[column].empty() || places_[column].back().ball != number) places_[column].push_back({.ball = number});
+    });
+    ++number;
+  }
+  for (const Ball& ball : form.balls) {
+    std::vector<int>& restless = restless_.emplace_back();
+    const std::optional<Ellipsoid> ellipsoid = Ellipsoid::of(ball);
+    const std::vector<Interval> extents = ellipsoid ? ellipsoid->extents() : std::vector<Interval>();
+    for (int axis = 0; std::cmp_less(axis, ball.axes.size()); ++axis) {
+      bool rests = false;
+      if (ellipsoid) {
+        const int column = ball.pivots[axis];
+        const Interval extent = extents[axis];
+        const Domain& domain = form.box[column];
+        const double slack = tolerance::rounding * extent.width();
+        if (domain.lower <= extent.lower + slack && domain.upper >= extent.upper - slack) needs_no_bounds_[column] = true;
+        const double centre = (extent.lower + extent.upper) / 2;
+        rests = ball.axes[axis].linear.terms.size() == 1 && uses[column] == 1 && entries_[column].empty() &&
+                centre >= domain.lower && centre <= domain.upper;
+        if (rests) places_[column].front().axis = axis;
+      }
+      if (!rests) restless.push_back(axis);
+    }
+  }
+}
+
+std::optional<double> UncertaintySet::rest(int column) const {
+  if (places_[column].empty()) return std::nullopt;
+  const auto [ball, axis] = places_[column].front();
+  if (!axis) return std::nullopt;
+  const Linear& body = form_->balls[ball].axes[*axis].linear;
+  return -body.constant / body.terms.front().coefficient;
+}
+
+Ball UncertaintySet::part_of_ball(int number, const std::vector<int>& axes) const {
+  const Ball& whole = form_->balls[number];
+  Ball part{.radius = whole.radius, .source = whole.source};
+  for (const int axis : axes) {
+    part.axes.push_back(whole.axes[axis]);
+    if (std::cmp_less(axis, whole.pivots.size())) part.pivots.push_back(whole.pivots[axis]);
+  }
+  return part;
+}
+
 bool UncertaintySet::is_harmless(int column, Interval slopes) const {
   if (!nominal_[column]) return false;
   return nominal_[column] == form_->box[column].lower ? slopes.lower >= 0 : slopes.upper <= 0;
@@ -73,10 +126,20 @@ bool UncertaintySet::is_harmless(int column, Interval slopes) const {
 Projection UncertaintySet::onto(std::vector<int> columns) const {
   std::set<int> seen(columns.begin(), columns.end());
   std::map<int, Bilinear> bodies;
+  std::map<int, std::vector<int>> axes;
   columns.assign(seen.begin(), seen.end());
   while (!columns.empty()) {
     const int column = columns.back();
     columns.pop_back();
+    for (const auto& [number, axis] : places_[column]) {
+      const auto [entry, is_new] = axes.try_emplace(number, restless_[number]);
+      if (is_new) {
+        part_of_ball(number, entry->second).each_column([&](int other) {
+          if (seen.insert(other).second) columns.push_back(other);
+        });
+      }
+      if (axis) entry->second.push_back(*axis);
+    }
     for (const auto& [number, coefficient] : entries_[column]) {
       const auto [entry, is_new] = bodies.try_emplace(number, at_nominal_[number]);
       if (is_new) {
@@ -95,6 +158,10 @@ Projection UncertaintySet::onto(std::vector<int> columns) const {
     Row row{.body = std::move(body), .equation = whole.equation, .source = whole.source, .unit = whole.unit};
     round_side(*form_, row);
     if (!is_implied(row, form_->box)) projection.rows.push_back(std::move(row));
+  }
+  for (const auto& [number, wanted] : axes) {
+    projection.touched.push_back(static_cast<int>(form_->set.size()) + number);
+    projection.balls.push_back(part_of_ball(number, wanted));
   }
   return projection;
 }

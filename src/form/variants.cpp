@@ -32,6 +32,14 @@ ModelData with_columns_of(const ModelData& model, const Form& form) {
   return variant;
 }
 
+Linear add_column(ModelData& model, const std::string& stem, Stage stage, Domain domain, int line) {
+  const int column = static_cast<int>(model.variables.size());
+  std::string name = stem + std::to_string(column);
+  while (model.knows(name)) name += '_';
+  model.add_variable(name, stage, domain, line);
+  return Linear::of(column);
+}
+
 void append_program(ModelData& model, Program& program, Stage stage, const std::string& stem) {
   for (int count = 1; model.variables.size() < program.columns.size(); ++count) {
     std::string name = fmt::format("{}_dual{}", stem, count);

@@ -13,6 +13,9 @@ namespace seawall {
 /// With the stages and domains of the form.
 ModelData with_columns_of(const ModelData& model, const Form& form);
 
+/// Adds a variable whose name is the stem and a number.
+Linear add_column(ModelData& model, const std::string& stem, Stage stage, Domain domain, int line);
+
 /// Moves the program's rows into the model, and adds the columns that the model lacks. The first columns of both are the
 /// same.
 void append_program(ModelData& model, Program& program, Stage stage, const std::string& stem);

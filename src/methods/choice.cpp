@@ -48,7 +48,7 @@ Algorithm choose_algorithm(const Form& form) {
     if (treatment == Treatment::dualised) return Algorithm::counterpart;
     if (treatment == Treatment::cuts) return Algorithm::cutting_planes;
   }
-  return suits_branch_and_price(form) ? Algorithm::branch_and_price : Algorithm::ccg;
+  return form.balls.empty() && suits_branch_and_price(form) ? Algorithm::branch_and_price : Algorithm::ccg;
 }
 
 std::string name_of(Algorithm algorithm, const Form& form) {

@@ -4,11 +4,11 @@
 
 namespace seawall {
 
-Solution solve_to_gap(Program program, const Form& form, Run& run, Solver& solver, double budget) {
+Solution solve_to_gap(Program program, const Form& form, Run& run, Solver& solver, double budget, double share) {
   // With the constant in place, the solver's relative gap is the user's.
   const double shift = form.cost_offset / form.cost_unit;
   program.objective += shift;
-  const double gap = 0.99 * run.options().gap;
+  const double gap = share * run.options().gap;
   Solution best = solver.solve_within(budget, program,
                                       {.absolute_gap = gap / form.cost_unit,
                                        .relative_gap = gap,

@@ -47,26 +47,26 @@ StaticModel::StaticModel(const ModelData& model, const Form& form, Run& run, Sol
     const bool is_dualised = treatment_of(counterpart) == Treatment::dualised;
     rows_.push_back({.body = std::move(body), .counterpart = std::move(counterpart), .is_dualised = is_dualised});
   }
-  master_ = build(false);
+  master_ = build(false, cones_);
   run.use_units(form);
 }
 
-Subproblem StaticModel::build(bool relaxes_set) {
+Subproblem StaticModel::build(bool relaxes_set, Cones& cones) {
   Subproblem built = certain_part(*form_);
   auto& [program, binding] = built;
   if (set_depends_on_decision(*form_)) add_member_of_set(program, set_, binding);
   for (const RobustRow& row : rows_) {
     const bool is_dualised = row.is_dualised || relaxes_set;
     if (&row == &rows_.back()) {
-      program.maximize(is_dualised ? row.counterpart.add_least(program, binding) : program.add_variable(free_domain));
+      program.maximize(is_dualised ? row.counterpart.add_least(program, binding, &cones) : program.add_variable(free_domain));
     } else if (is_dualised) {
-      program.require(row.counterpart.add_least(program, binding) >= 0);
+      program.require(row.counterpart.add_least(program, binding, &cones) >= 0);
     }
   }
   return built;
 }
 
-bool StaticModel::has_cuts() const { return !std::ranges::all_of(rows_, &RobustRow::is_dualised); }
+bool StaticModel::has_cuts() const { return std::ranges::any_of(rows_, &RobustRow::is_relaxed); }
 
 std::optional<Status> StaticModel::solve() {
   if (run_->closed()) return Status::optimal;
@@ -74,13 +74,17 @@ std::optional<Status> StaticModel::solve() {
   if (!add_first_cuts()) return Status::infeasible;
   // A checkpoint keeps the decisions that were cut off.
   MasterState state{.cuts = run_->master_state().cuts};
-  if (has_cuts()) cut_relaxation();
+  if (!std::ranges::all_of(rows_, &RobustRow::is_dualised)) cut_relaxation();
+  if (!cones_.empty() && !run_->out_of_iterations()) {
+    cut_cones(master_.program.relaxed(), true);
+    if (run_->closed()) run_->end_iteration();
+  }
   for (const Cut& cut : has_cuts() ? state.cuts : std::vector<Cut>()) examine(cut.point, -infinity, false);
   if (!has_cuts() && !run_->has_decision() && !run_->out_of_iterations()) try_diving();
   while (!run_->closed()) {
     if (run_->out_of_iterations()) return Status::iteration_limit;
     run_->enter(Phase::master);
-    const Solution best = solve_to_gap(master_.program, *form_, *run_, *solver_);
+    const Solution best = solve_to_gap(master_.program, *form_, *run_, *solver_, infinity, cones_.empty() ? 0.99 : 0.5);
     if (best.outcome == Outcome::unbounded) return has_cuts() ? std::nullopt : std::optional(unbounded());
     if (run_->crosses(best.bound)) throw SolverError("the MIP solver's bound contradicts a proven decision");
     if (best.outcome == Outcome::infeasible) return Status::infeasible;
@@ -90,10 +94,14 @@ std::optional<Status> StaticModel::solve() {
     bool is_cut_off = false;
     run_->with_overtime([&] { is_cut_off = examine(point, best.objective, true); });
     if (!best.solved()) throw Stopped();
+    if (!cones_.empty() && !run_->closed()) {
+      is_cut_off |= cones_.cut(master_.program, best.values);
+      is_cut_off |= cut_cones(master_.program.with_integers_at(best.values), false);
+    }
     const auto is_same = [&](const Cut& old) { return old.point == point; };
     const bool gains = is_cut_off && std::ranges::none_of(state.cuts, is_same);
     if (gains) state.cuts.push_back({.point = point});
-    if (gains && state.cuts.size() == 1 && has_cuts()) try_relaxed_set();
+    if (gains && state.cuts.size() == 1 && has_cuts() && cones_.empty()) try_relaxed_set();
     run_->keep(state);
     run_->end_iteration();
     if (!gains) return Status::stalled;  // Unless the gap is closed, which the run checks.
@@ -140,6 +148,47 @@ void StaticModel::cut_relaxation() {
   }
 }
 
+// Gives the master tangents at the solutions of an LP with its rows, until that LP is solved to the gap, and returns
+// whether there were any. Those solutions miss the curved rows ever less, so the last step narrows the cones by what
+// the gap can pay for.
+bool StaticModel::cut_cones(const Program& lp, bool is_relaxation) {
+  constexpr int most_rounds = 200;
+  constexpr double fine_enough_to_branch = 3e-3;
+  const bool gives_decisions = !is_relaxation || master_.program.is_lp();
+  const std::size_t rows = master_.program.rows.size();
+  double share_of_gap = is_relaxation ? 0.45 : 0.15;
+  double narrowing = 0;
+  for (int round = 0; round < most_rounds; ++round) {
+    run_->enter(Phase::master);
+    Program now = master_.program;
+    now.columns = lp.columns;
+    cones_.narrow(now, narrowing);
+    Solution best = solver_->solve(now, {.basis = &basis_});
+    if (best.outcome == Outcome::unbounded && cones_.cut_ray(master_.program, *solver_)) continue;
+    if (!best.solved() && narrowing == 0) break;
+    if (!best.solved()) {
+      narrowing = share_of_gap = 0;
+      continue;
+    }
+    basis_ = std::move(best.basis);
+    const double gap = run_->allowed_gap(best.objective);
+    if (narrowing == 0 && is_relaxation) run_->raise_bound(std::min(best.bound, run_->upper()));
+    const auto is_done = [&] { return run_->closed() || (narrowing == 0 && best.bound >= run_->upper() - 0.3 * gap); };
+    if (is_done()) break;
+
+    const double affordable = share_of_gap * gap / std::max(100 * gap, cones_.price_of_narrowing(best));
+    const double wanted = gives_decisions ? std::max(narrowing, affordable) : fine_enough_to_branch;
+    const bool is_cut_off = cones_.cut(master_.program, best.values);
+    if (is_cut_off && cones_.error(best.values) > wanted) continue;
+    if (!gives_decisions) break;
+    const bool is_admissible = !examine(point_at(master_.binding, best.values), best.objective, true);
+    if (is_done() || (is_admissible && !is_cut_off && narrowing == 0)) break;
+    if (is_admissible) share_of_gap /= 2;
+    narrowing = is_admissible ? 0 : std::max(narrowing, affordable);
+  }
+  return master_.program.rows.size() > rows;
+}
+
 void StaticModel::try_diving() {
   constexpr int many = 200;
   if (master_.program.integers() < many) return;
@@ -152,7 +201,8 @@ void StaticModel::try_diving() {
 // Cuts give no admissible decision until the last. The set's relaxation gives one at once.
 void StaticModel::try_relaxed_set() {
   run_->enter(Phase::master);
-  auto [program, binding] = build(true);
+  Cones cones;
+  auto [program, binding] = build(true, cones);
   const Solution best = solve_to_gap(std::move(program), *form_, *run_, *solver_, 0.2 + solver_->effort());
   if (best.objective < infinity) run_->with_overtime([&] { examine(point_at(binding, best.values), infinity, true); });
 }
@@ -166,14 +216,15 @@ bool StaticModel::examine(const Point& point, double estimate, bool is_decision)
   bool is_admissible = true;
   bool is_cut_off = false;
   for (const RobustRow& row : rows_) {
-    if (!is_decision && row.is_dualised) continue;
+    if (!is_decision && !row.is_relaxed()) continue;
     std::optional<Tightest> scenario = separation.tightest(row.body);
     if (!scenario) throw SolverError("the MIP solver gave a decision that leaves the set empty");
     const bool is_cost = &row == &rows_.back();
-    const bool fails = is_cost ? !row.is_dualised && -scenario->least > estimate + tolerance::solver * scenario->size
+    const bool may_cut = !row.counterpart.depends_on_decision();
+    const bool fails = is_cost ? (!row.is_dualised || (!is_decision && may_cut)) && -scenario->least > estimate + tolerance::solver * scenario->size
                                : scenario->is_violated();
-    if (fails && row.counterpart.depends_on_decision()) throw SolverError("the MIP solver's decision violates a row");
-    if (fails) add_cut(row, *scenario);
+    if (fails && !may_cut && !row.is_relaxed()) throw SolverError("the MIP solver's decision violates a row");
+    if (fails && may_cut) add_cut(row, *scenario);
     is_admissible = is_admissible && (is_cost || !fails);
     is_cut_off = is_cut_off || fails;
     scenarios.push_back(std::move(*scenario));
@@ -201,9 +252,10 @@ void StaticModel::show_saddle_point(const Point& point) {
   std::erase_if(at_x.recourse, [&](const Row& row) { return !at_x.holds(row.body, Stage::recourse); });
   auto [program, binding] = certain_part(at_x);
   const UncertaintySet set(at_x);
-  const auto [least, scenario] = Counterpart(set, -1 * at_x.cost).add_dual(program, binding);
+  Cones cones;
+  const auto [least, scenario] = Counterpart(set, -1 * at_x.cost).add_dual(program, binding, &cones);
   program.maximize(least.linear);
-  const Solution best = solver_->solve(program);
+  const Solution best = cones.empty() ? solver_->solve(program) : cones.solve(program, *solver_);
   if (!best.solved()) return;
   Point saddle = Separation(set, values_of(binding, best.values), *solver_).member();
   if (saddle.empty()) return;

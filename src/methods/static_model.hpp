@@ -1,5 +1,6 @@
 // A static model needs no copy of anything. Each robust row is dualised where that is exact, so that often one LP or
-// MIP is the whole solve. Any other row gets a cut whenever a decision violates it.
+// MIP is the whole solve. Any other row gets a cut whenever a decision violates it. The cones of ellipsoids get
+// tangents as they are needed.
 #pragma once
 
 #include <optional>
@@ -27,14 +28,18 @@ class StaticModel {
     Bilinear body;
     Counterpart counterpart;
     bool is_dualised;
+
+    /// Whether the master may understate it.
+    [[nodiscard]] bool is_relaxed() const { return !is_dualised || counterpart.has_cones(); }
   };
 
-  [[nodiscard]] Subproblem build(bool relaxes_set);
+  [[nodiscard]] Subproblem build(bool relaxes_set, Cones& cones);
   [[nodiscard]] Point point_at(const Binding& binding, const Point& values) const;
   [[nodiscard]] bool has_cuts() const;
   bool add_first_cuts();
   void add_cut(const RobustRow& row, const Tightest& scenario);
   void cut_relaxation();
+  bool cut_cones(const Program& lp, bool is_relaxation);
   void try_diving();
   void try_relaxed_set();
   bool examine(const Point& point, double estimate, bool is_decision);
@@ -49,6 +54,9 @@ class StaticModel {
   /// The last is the cost, negated.
   std::vector<RobustRow> rows_;
   Subproblem master_;
+  Cones cones_;
+  /// Of the last LP with tangents.
+  Basis basis_;
 };
 
 }  // namespace seawall

@@ -1,6 +1,8 @@
 // What a solve has proven and learnt, in a file that a later run of the same model goes on from.
 #pragma once
 
+#include <array>
+#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -11,6 +13,22 @@
 
 namespace seawall {
 
+/// How closely linear models have been fitted to a curved one.
+struct Refinement {
+  int folds = 0;
+  std::vector<Point> breakpoints{};
+  /// Where the solves of the relaxation and of the restriction stand, as their relays have it.
+  std::array<std::string, 2> solves{};
+};
+
+/// For a solve that is a step of another. It keeps its checkpoint there, and goes on from it if it is of its own model.
+struct Relay {
+  std::string* state = nullptr;
+  std::function<void()> saved{};
+  /// The solve is interrupted once it has taken this much.
+  double effort = infinity;
+};
+
 /// All in the model's own units, so that it does not depend on how a release scales them. Costs are minimised.
 struct Checkpoint {
   double lower = -infinity;
@@ -19,6 +37,7 @@ struct Checkpoint {
   double ceiling = infinity;
   Care care{};
   MasterState master_state{};
+  Refinement refinement{};
   /// Only its values, candidate, assumptions, iterations and seconds count.
   Result result{};
 };

@@ -51,19 +51,32 @@ void Run::resume() {
   if (options_.checkpoint.empty()) return;
   std::optional<Checkpoint> saved = checkpoint_.emplace(*model_, options_).load();
   if (!saved) return;
-  lower_ = saved->lower;
-  upper_ = saved->upper;
-  ceiling_ = saved->ceiling;
-  care_ = saved->care;
-  master_state_ = std::move(saved->master_state);
-  saved->result.notes = std::move(result.notes);
-  saved->result.statistics = std::move(result.statistics);
-  result = std::move(saved->result);
+  take_up(std::move(*saved));
+  result.notes.push_back(
+      fmt::format("resumed from {} after iteration {}", options_.checkpoint.string(), earlier_iterations_));
+}
+
+void Run::resume(Relay relay, const Solver& solver) {
+  relay_ = std::move(relay);
+  relayed_solver_ = &solver;
+  fingerprint_ = fingerprint(*model_);
+  const std::string_view state = *relay_.state;
+  if (state.starts_with(fingerprint_)) take_up(read_state(state.substr(fingerprint_.size()), *model_));
+}
+
+void Run::take_up(Checkpoint saved) {
+  lower_ = saved.lower;
+  upper_ = saved.upper;
+  ceiling_ = saved.ceiling;
+  care_ = saved.care;
+  master_state_ = std::move(saved.master_state);
+  refinement = std::move(saved.refinement);
+  saved.result.notes = std::move(result.notes);
+  saved.result.statistics = std::move(result.statistics);
+  result = std::move(saved.result);
   earlier_iterations_ = result.iterations.size();
   last_save_ = result.seconds;
   clock.resume_after(result.seconds);
-  result.notes.push_back(
-      fmt::format("resumed from {} after iteration {}", options_.checkpoint.string(), earlier_iterations_));
 }
 
 void Run::start_again(Care care, const std::string& why) {
@@ -74,6 +87,7 @@ void Run::start_again(Care care, const std::string& why) {
   upper_ = ceiling_ = infinity;
   prover_.clear();
   master_state_ = {};
+  refinement.solves = {};
   hidden_ = false;
   // The iterations still count toward their limit.
   for (Iteration& iteration : result.iterations) iteration.bound = iteration.objective = std::nullopt;
@@ -84,11 +98,16 @@ void Run::start_again(Care care, const std::string& why) {
 
 // A checkpoint that cannot be saved is no reason to lose the solve as well.
 void Run::save() {
-  if (!checkpoint_) return;
+  if (!checkpoint_ && relay_.state == nullptr) return;
   result.seconds = last_save_ = clock.seconds();
   unsaved_ = false;
-  Checkpoint now{.ceiling = ceiling_, .care = care_, .master_state = master_state_, .result = result};
+  Checkpoint now{.ceiling = ceiling_, .care = care_, .master_state = master_state_, .refinement = refinement, .result = result};
   if (!hidden_) std::tie(now.lower, now.upper) = std::pair(lower_, upper_);
+  if (!checkpoint_) {
+    *relay_.state = fingerprint_ + state_text(now);
+    relay_.saved();
+    return;
+  }
   try {
     checkpoint_->save(now);
   } catch (const std::system_error& error) {
@@ -195,6 +214,7 @@ double Run::seconds_left() {
   constexpr double report_interval = 0.1;
   const double now = clock.seconds();
   if (now - last_report_ >= report_interval) report(false);
+  if (relayed_solver_ != nullptr && relayed_solver_->effort() > relay_.effort) interrupted_at_ = std::min(interrupted_at_, now);
   // An iteration can take far longer than it took to find a better decision.
   constexpr double save_interval = 5;
   if (unsaved_ && now - last_save_ >= save_interval) save();
@@ -222,6 +242,8 @@ void Run::report(bool iteration_ended) {
                     .bound = now.bound,
                     .objective = now.objective,
                     .seconds = now.seconds};
+  if (announced_.bound && minimised(*announced_.bound) > lower_) progress.bound = announced_.bound;
+  if (announced_.objective && minimised(*announced_.objective) < upper_) progress.objective = announced_.objective;
   if (result.candidate && candidate_matters()) progress.candidate = result.candidate->value;
   if (!options_.progress(progress)) interrupted_at_ = std::min(interrupted_at_, now.seconds);
 }

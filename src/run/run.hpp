@@ -27,6 +27,10 @@ class Run {
   Solver make_solver();
   /// Takes up the checkpoint of the options, if they name one, and keeps it up to date from now on.
   void resume();
+  /// The same for a solve that is a step of another.
+  void resume(Relay relay, const Solver& solver);
+  /// The checkpoint is brought up to date before long.
+  void mark_unsaved() { unsaved_ = true; }
   /// Forgets what was found, which cannot be trusted for the reason given. If only the unit of the cost changes, the
   /// best decision stays as the candidate.
   void start_again(Care care, const std::string& why);
@@ -63,6 +67,8 @@ class Run {
   /// Says in the result which terms the MIP solver cannot see.
   void disclose(const DroppedTerms& dropped);
   void raise_bound(double bound);
+  /// What a step has reached so far, as values of the objective. Only the progress shows them.
+  void announce(std::optional<double> bound, std::optional<double> objective) { announced_ = {.bound = bound, .objective = objective}; }
   /// Makes the decision the incumbent, with its worst case and response, and returns true, unless another has a better
   /// guarantee. `prover` names what proved it.
   bool offer_decision(const Point& point, double guarantee, std::string_view prover = {});
@@ -95,6 +101,8 @@ class Run {
 
   Clock clock;
   Result result;
+  /// It is saved with the checkpoint.
+  Refinement refinement;
   /// Called with the bounds at the end of each iteration. It may throw.
   std::function<void(const Iteration&)> after_iteration;
 
@@ -102,6 +110,7 @@ class Run {
   [[nodiscard]] double minimised(double value) const { return model_->maximizes ? -value : value; }
   [[nodiscard]] bool candidate_matters() const;
   [[nodiscard]] Iteration state() const;
+  void take_up(Checkpoint saved);
   void save();
   void report(bool iteration_ended);
 
@@ -116,6 +125,10 @@ class Run {
   std::string prover_;
   MasterState master_state_;
   std::optional<CheckpointFile> checkpoint_;
+  Relay relay_;
+  const Solver* relayed_solver_ = nullptr;
+  std::string fingerprint_;
+  Iteration announced_;
   std::size_t earlier_iterations_ = 0;
   double last_save_ = 0;
   bool unsaved_ = false;

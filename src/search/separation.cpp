@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "form/closed_form.hpp"
+#include "mip/cones.hpp"
 #include "mip/kept_lp.hpp"
 
 namespace seawall {
@@ -57,14 +59,22 @@ std::optional<Tightest> Separation::minimize(const std::map<int, double>& slopes
   const Form& form = set_->form();
   Tightest found;
   std::vector<int> harmful;
+  std::map<int, double> unsettled;
   for (const auto& [column, slope] : slopes) {
     if (set_->is_harmless(column, {.lower = slope, .upper = slope})) {
       found.least += slope * (found.u[column] = set_->nominal(column).value_or(0));
     } else {
       harmful.push_back(column);
+      unsettled[column] = slope;
     }
   }
   Projection projection = set_->onto(std::move(harmful));
+  found.touched = std::move(projection.touched);
+  if (const auto lowest = projection.balls.empty() ? std::nullopt : lowest_in_closed_form(form, projection, unsettled, point_)) {
+    for (const auto& [column, slope] : unsettled) found.least += slope * lowest->at(column);
+    found.u.insert(lowest->begin(), lowest->end());
+    return found;
+  }
   const auto place = [&](int column) {
     return Linear::of(static_cast<int>(std::ranges::lower_bound(projection.u, column) - projection.u.begin()));
   };
@@ -73,30 +83,36 @@ std::optional<Tightest> Separation::minimize(const std::map<int, double>& slopes
     program.columns.push_back(form.box[column]);
     if (slopes.contains(column)) program.objective.add(place(column), slopes.at(column));
   }
-  for (const Row& row : projection.rows) {
-    Linear body = row.body.linear.constant;
-    for (const auto& [column, coefficient] : row.body.linear.terms) {
+  const auto in_program = [&](const Bilinear& whole) {
+    Linear body = whole.linear.constant;
+    for (const auto& [column, coefficient] : whole.linear.terms) {
       body.add(form.stage[column] == Stage::uncertain ? place(column) : point_[column], coefficient);
     }
-    for (const auto& [left, right, coefficient] : row.body.products) {
+    for (const auto& [left, right, coefficient] : whole.products) {
       const bool u_first = form.stage[left] == Stage::uncertain;
       body.add(place(u_first ? left : right), coefficient * point_[u_first ? right : left]);
     }
-    program.require({.body = std::move(body), .equation = row.equation});
+    return body;
+  };
+  for (const Row& row : projection.rows) program.require({.body = in_program(row.body), .equation = row.equation});
+  Cones cones;
+  for (const Ball& ball : projection.balls) {
+    std::vector<Linear> axes;
+    for (const Bilinear& axis : ball.axes) axes.push_back(in_program(axis));
+    cones.add(program, axes, in_program(ball.radius));
   }
-  Solution best = solve_by_relaxation(program, *solver_);
+  Solution best = cones.empty() ? solve_by_relaxation(program, *solver_) : cones.solve(program, *solver_);
   // A decision on the edge of A1 may miss it by rounding. A larger set can only overstate the worst case.
   if (!best.solved()) {
     for (const Relation& row : std::exchange(program.rows, {})) {
       program.require(row.body >= -tolerance::feasibility);
       if (row.equation) program.require(row.body <= tolerance::feasibility);
     }
-    best = solver_->solve(program, {.decisive = true});
+    best = cones.solve(program, *solver_);
   }
   if (!best.solved()) return std::nullopt;
   found.least += best.bound;
   for (std::size_t k = 0; k < projection.u.size(); ++k) found.u[projection.u[k]] = best.values[k];
-  found.touched = std::move(projection.touched);
   return found;
 }
 
@@ -123,8 +139,8 @@ Point Separation::member(const std::vector<Tightest>& wanted) const {
   Point point = point_;
   std::map<int, double> not_nominal;
   for (const int column : form.u) {
-    point[column] = set_->nominal(column).value_or(0);
-    if (!set_->nominal(column)) not_nominal[column] = 0;
+    point[column] = set_->nominal(column).value_or(set_->rest(column).value_or(0));
+    if (!set_->nominal(column) && !set_->rest(column)) not_nominal[column] = 0;
   }
   const std::optional<Tightest> rest = minimize(not_nominal);
   if (!rest) return {};
@@ -135,7 +151,7 @@ Point Separation::member(const std::vector<Tightest>& wanted) const {
   };
   if (std::ranges::any_of(form.set, fails)) return {};
 
-  std::vector<bool> row_is_taken(form.set.size());
+  std::vector<bool> row_is_taken(form.set.size() + form.balls.size());
   std::vector<bool> u_is_taken(form.box.size());
   for (const Tightest& scenario : wanted) {
     if (std::ranges::any_of(scenario.touched, [&](int number) -> bool { return row_is_taken[number]; }) ||

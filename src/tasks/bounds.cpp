@@ -5,10 +5,12 @@
 #include <chrono>
 #include <functional>
 
+#include "form/moving_balls.hpp"
 #include "form/variants.hpp"
 #include "methods/ccg/mappings.hpp"
 #include "methods/choice.hpp"
 #include "seawall/error.hpp"
+#include "tasks/fitting.hpp"
 #include "tasks/single_level.hpp"
 #include "tasks/solve.hpp"
 
@@ -22,7 +24,7 @@ struct Recipe {
   std::function<Result(const Options&)> solve;
 };
 
-constexpr Engine quietly{.explains = false};
+const Engine quietly{.explains = false};
 
 int integers_in(const ModelData& model, Stage stage) {
   return static_cast<int>(std::ranges::count_if(model.variables, [&](const Variable& variable) {
@@ -69,6 +71,18 @@ std::vector<int> columns_to_split(const ModelData& model, const Options& options
   return columns.empty() && !form.continuous(form.u).empty() ? form.integers(form.u) : columns;
 }
 
+// For the bounds that are one MIP.
+Result on_linear_model(const ModelData& model, Fit fit, const Options& options,
+                       Result (*solve)(const ModelData&, const Options&)) {
+  if (!is_curved(model)) return solve(model, options);
+  Solver solver(options.backend ? options.backend : make_highs());
+  Fitting fitting(model, solver, true);
+  fitting.keep_a_scenario();
+  Result result = solve(fitting.fitted(fit), options);
+  result.notes.emplace_back("on a first linear fit of the curved model");
+  return result;
+}
+
 std::vector<Recipe> recipes_for(const ModelData& model, const Options& given) {
   const auto relaxing = [&model](Stage stage, Stage also) {
     return [&model, stage, also](const Options& options) {
@@ -77,22 +91,24 @@ std::vector<Recipe> recipes_for(const ModelData& model, const Options& given) {
   };
   const auto split = [&model, columns = columns_to_split(model, given)](const Options& options) {
     if (columns.empty()) throw InputError("no variables to split off were named");
+    if (has_balls(model)) throw InputError("a set with an ellipsoid is not split");
     return solve(split_model(model, columns), options, quietly);
   };
   const auto mappings = [&](Options options) {
     if (given.mappings.empty()) throw InputError("no mapping was given");
+    if (is_curved(model)) throw InputError("mappings are not followed in a model with an ellipsoid or a quadratic cost");
     options.mappings = given.mappings;
     return solve(model, options, {.explains = false, .only_mappings = true});
   };
   // The quicker ones come first, and leave their time to the others.
-  return {{.name = "w_R", .relaxes = true, .solve = [&](const Options& options) { return solve_w_r(model, options); }},
+  return {{.name = "w_R", .relaxes = true, .solve = [&](const Options& options) { return on_linear_model(model, Fit::relaxation, options, solve_w_r); }},
           {.name = "static_policy",
            .relaxes = false,
            .solve = [&](const Options& options) { return solve(static_model(model), options, quietly); }},
           {.name = "mappings", .relaxes = true, .solve = mappings},
           {.name = "affine_policy",
            .relaxes = false,
-           .solve = [&](const Options& options) { return solve_affine_policy(model, options); }},
+           .solve = [&](const Options& options) { return on_linear_model(model, Fit::restriction, options, solve_affine_policy); }},
           {.name = "relaxed_first_stage_and_recourse",
            .relaxes = true,
            .solve = relaxing(Stage::first_stage, Stage::recourse)},
@@ -131,7 +147,9 @@ void take(Bound& bound, const Result& result, bool relaxes) {
 }  // namespace
 
 std::vector<Bound> Model::bounds(const Options& options) const {
-  ModelData model = *data_;
+  check_mappings(*data_, options.mappings);
+  const std::optional<FixedBalls> fixed = FixedBalls::of(*data_);
+  ModelData model = fixed ? fixed->variant() : *data_;
   model.warnings.clear();
   Options each{.gap = options.gap,
                .time_limit = options.time_limit,
@@ -142,10 +160,9 @@ std::vector<Bound> Model::bounds(const Options& options) const {
                .solver_options = options.solver_options};
   Run whole(model, each);
   // What is wrong with the model is an error. What is wrong with a variant of it only means that there is no bound.
-  check_mappings(model, options.mappings);
   try {
     Solver solver = whole.make_solver();
-    algorithm_for(model, solver);
+    algorithm_for(Fitting(model, solver).fitted(Fit::relaxation), solver);
   } catch (const Stopped&) {  // NOLINT(bugprone-empty-catch): each bound then says that it had no time
   }
 

@@ -5,11 +5,13 @@
 #include <set>
 
 #include "form/classify.hpp"
+#include "form/moving_balls.hpp"
 #include "form/prepare.hpp"
 #include "form/reductions.hpp"
 #include "form/relaxation.hpp"
 #include "methods/choice.hpp"
 #include "model/model_data.hpp"
+#include "tasks/fitting.hpp"
 
 namespace seawall {
 namespace {
@@ -30,6 +32,7 @@ std::string stage_line(const ModelData& model, const Form& form, const std::vect
                        const std::vector<Row>& rows) {
   std::set<int> sources;
   for (const Row& row : rows) sources.insert(row.source);
+  for (const Ball& ball : &rows == &form.set ? form.balls : std::vector<Ball>()) sources.insert(ball.source);
   return fmt::format("{} ({} integer), {}{}{}", count(columns.size(), "variable"), form.integers(columns).size(),
                      count(sources.size(), "row"), columns.empty() ? "" : ": ", some_names(model, columns));
 }
@@ -42,6 +45,12 @@ std::string set_class(const Form& form) {
   if (!set_depends_on_decision(form)) return kind + ", independent of the decision";
   const bool left = std::ranges::any_of(form.set, [](const Row& row) { return !row.body.products.empty(); });
   return fmt::format("{}, depends on the decision through the {}-hand side", kind, left ? "left" : "right");
+}
+
+std::string curved_set_class(const ModelData& model, const Form& written) {
+  const auto balls = std::ranges::count_if(model.rows, [&](const ModelRow& row) { return is_ball(model, row); });
+  return fmt::format("convex, with {}, {} the decision", count(balls, "quadratic row"),
+                     set_depends_on_decision(written) ? "depends on" : "independent of");
 }
 
 std::string recourse_class(const Form& form) {
@@ -93,30 +102,36 @@ std::string Model::check(const Options& options) const {
   const ModelData& model = *data_;
   Solver solver(options.backend ? options.backend : make_highs());
   const Form written = standard_form(model);
-  const Prepared prepared = prepare(written, model, solver);
+  // What is said of a curved model's assumptions and algorithm is found from its first relaxation.
+  const std::optional<FixedBalls> fixed = FixedBalls::of(model);
+  Fitting fitting(fixed ? fixed->variant() : model, solver);
+  fitting.keep_a_scenario();
+  const ModelData linear = fitting.fitted(Fit::relaxation);
+  const Prepared prepared = prepare(standard_form(linear), linear, solver);
   const Form& form = prepared.form;
-  const std::string algorithm = algorithm_for(model, solver);
+  const std::string algorithm = algorithm_for(linear, solver) + fitting.suffix();
 
   std::string text;
   const auto line = [&](const char* label, const std::string& value) {
     text += fmt::format("{:<22}{}\n", label, value);
   };
   line("Objective", model.maximizes ? "maximise" : "minimise");
+  if (fitting.cost.size() > 0) line("Quadratic cost", "a sum of " + count(fitting.cost.size(), "square"));
   line("First stage", stage_line(model, written, written.x, written.first_stage));
   line("Uncertain", stage_line(model, written, written.u, written.set));
   line("Recourse", stage_line(model, written, written.y, written.recourse));
-  line("Class of set", set_class(form));
-  line("Class of recourse", recourse_class(form));
+  line("Class of set", has_balls(model) ? curved_set_class(model, written) : set_class(form));
+  line("Class of recourse", recourse_class(is_curved(model) ? written : form));
   line("A1, set not empty", a1(form, solver));
   line("A2, set bounded", prepared.feasible ? "holds" : "not checked: the model is infeasible");
-  line("A3, w_R finite", a3(model, prepared, solver));
+  line("A3, w_R finite", fitting.cost.size() > 0 ? "not checked: the cost is quadratic" : a3(linear, prepared, solver));
   if (!prepared.unbounded.empty()) {
     line("Bounds", fmt::format("no row bounds {}; solve will try to derive bounds from the costs",
-                               some_names(model, prepared.unbounded)));
+                               some_names(linear, prepared.unbounded)));
   }
   Form reduced = written;
   remove_fixed(reduced);
-  for (const std::string& reduction : reductions(model, reduced)) line("Reduction", reduction);
+  for (const std::string& reduction : is_curved(model) ? std::vector<std::string>() : reductions(model, reduced)) line("Reduction", reduction);
   line("Algorithm", algorithm);
   for (const std::string& warning : model.warnings) line("Warning", warning);
   for (const std::string& warning : {prepared.dropped.note, prepared.dropped.assumption}) {

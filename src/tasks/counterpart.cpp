@@ -7,6 +7,7 @@
 #include "form/products.hpp"
 #include "form/propagate.hpp"
 #include "form/variants.hpp"
+#include "tasks/fitting.hpp"
 
 namespace seawall {
 namespace {
@@ -91,6 +92,10 @@ class CounterpartWriter {
 
 }  // namespace
 
-Model Model::counterpart() const { return Model(CounterpartWriter(*data_).write()); }
+Model Model::counterpart() const {
+  if (is_curved(*data_)) {
+    data_->refuse(0, "the model has an ellipsoid or a quadratic cost, so its counterpart is no LP or MIP; solve takes it as it is");
+  }
+  return Model(CounterpartWriter(*data_).write()); }
 
 }  // namespace seawall

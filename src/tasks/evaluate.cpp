@@ -1,12 +1,14 @@
 // The worst case of a given decision, and the best response to a given scenario.
 #include <optional>
 
+#include "form/balls.hpp"
 #include "form/classify.hpp"
 #include "form/prepare.hpp"
 #include "form/prices.hpp"
 #include "form/reductions.hpp"
 #include "form/relaxation.hpp"
 #include "form/scale.hpp"
+#include "form/variants.hpp"
 #include "methods/choice.hpp"
 #include "model/model_data.hpp"
 #include "provers/adversary.hpp"
@@ -15,6 +17,8 @@
 #include "seawall/error.hpp"
 #include "tasks/careful.hpp"
 #include "tasks/given.hpp"
+#include "tasks/moving.hpp"
+#include "tasks/sandwich.hpp"
 #include "tasks/swap.hpp"
 
 namespace seawall {
@@ -46,13 +50,30 @@ class Evaluation {
       return infeasible("the decision is not admissible: " + *broken);
     }
     if (responds) take_scenario();
+    if (has_quadratic_cost(*model_)) return between_linear_models(responds);
+    if (!responds && has_balls(*model_)) {
+      const CurvedSet not_empty(*model_, solver_);
+    }
     if (!responds) relax_unimodular_recourse(form_);
     form_.first_stage.clear();
     form_.care = run_.care();
     return status();
   }
 
+  Status between_linear_models(bool responds) {
+    if (!responds) return Sandwich(*model_, run_, solver_).evaluate(given_, false);
+    // The scenario takes the place of the set.
+    ModelData held = with_columns_of(*model_, form_);
+    std::erase_if(held.rows, [](const ModelRow& row) { return row.owner == Owner::adversary; });
+    return Sandwich(held, run_, solver_).evaluate(given_, true);
+  }
+
   void take_scenario() {
+    // The set as it is written, since a form has a ball only in effect.
+    for (int source = 0; const ModelRow& row : model_->rows) {
+      if (is_fixed_ball(*model_, row)) form_.set.insert(form_.set.begin(), sides_of(row, source).front());
+      ++source;
+    }
     if (const auto broken = fault(*model_, form_.box, form_.u, form_.set, given_)) {
       run_.result.notes.push_back("the scenario lies outside the set: " + *broken);
     }
@@ -76,6 +97,7 @@ class Evaluation {
     Point scenario;
     if (const std::optional<Status> found = check_robust_rows(prepared.form, scenario)) return *found;
     if (const std::optional<Status> found = without_scenarios(prepared.form, scenario)) return *found;
+    if (!prepared.form.balls.empty()) return between_linear_models(false);
     check_fit_for_ccg(*model_, prepared.form);
     const bool endless = endless_gain(prepared.form, solver_).has_value();
     if (endless) prepared.form.cost = {};
@@ -183,8 +205,9 @@ class Evaluation {
 }  // namespace
 
 Result Model::evaluate(const Values& decision, const Options& options) const {
-  return with_prices_swapped(
-      *data_, options, [&](const ModelData& model) { return Evaluation(model, options).result(decision, nullptr); });
+  return with_balls_fixed(*data_, options, decision, [](const ModelData& fixed, const Options& own, const Values& given) {
+    return with_prices_swapped(fixed, own, [&](const ModelData& model) { return Evaluation(model, own).result(given, nullptr); });
+  });
 }
 
 Result Model::respond(const Values& decision, const Values& scenario, const Options& options) const {

@@ -1,5 +1,7 @@
 #include "tasks/membership.hpp"
 
+#include "form/balls.hpp"
+#include "seawall/error.hpp"
 #include "tasks/given.hpp"
 #include "tasks/model_parts.hpp"
 
@@ -37,13 +39,20 @@ Membership::Membership(const ModelData& model, const Values& decision, const Sce
   const auto is_missing = [&](const Variable& variable) {
     return variable.stage() == Stage::uncertain && !given.contains(variable.name());
   };
-  const auto is_open = [&](const ModelRow& row) {
+  const auto lacks_values = [&](const ModelRow& row) {
     const auto missing = [&](int column) { return is_missing(model.variables[column]); };
     return row.body.holds(missing) || (row.condition && missing(row.condition->column));
   };
   for (const ModelRow& row : model.rows) {
-    if (!is_planners(row) && !is_open(row)) settled_.push_back(&row);
+    if (!is_planners(row) && !lacks_values(row)) settled_.push_back(&row);
   }
+  if (std::ranges::any_of(model.rows, [&](const ModelRow& row) { return is_ball(model, row) && lacks_values(row); })) {
+    take_curved_part(solver);
+    if (!curved_) return;
+  }
+  const auto is_open = [&](const ModelRow& row) {
+    return lacks_values(row) && !row.body.holds([&](int column) { return curved_ && curved_->holds(column); });
+  };
   if (std::ranges::none_of(model.rows, is_open)) return;
 
   const auto role_of = [&](const Variable& variable) {
@@ -55,6 +64,38 @@ Membership::Membership(const ModelData& model, const Values& decision, const Sce
   completion_.emplace(std::move(completion), decision, table, solver, steps);
 }
 
+void Membership::take_curved_part(Solver& solver) {
+  ModelData& part = at_decision_.emplace(*model_);
+  Binding binding = identity(point_.size());
+  for (int column = 0; std::cmp_less(column, point_.size()); ++column) {
+    if (model_->stage(column) == Stage::first_stage) binding[column] = point_[column];
+  }
+  part.rows.clear();
+  for (ModelRow row : model_->rows) {
+    if (is_planners(row)) continue;
+    if (row.condition && model_->stage(row.condition->column) == Stage::first_stage) {
+      if (std::round(point_[row.condition->column]) != (row.condition->value ? 1 : 0)) continue;
+      row.condition.reset();
+    }
+    row.body = compose(row.body, binding);
+    part.add_row(std::move(row));
+  }
+  try {
+    curved_.emplace(part, solver);
+  } catch (const InputError&) {  // NOLINT(bugprone-empty-catch): it is empty, and so holds no row of the table
+  }
+}
+
+bool Membership::lies_in_curved_part() const {
+  if (!curved_) return !at_decision_;
+  Values scenario;
+  for (const int column : columns_) scenario.set(model_->name(column), point_[column]);
+  const Values nearest = curved_->nearest(scenario);
+  return std::ranges::all_of(scenario, [&](const Values::Entry& given) {
+    return std::abs(nearest.at(given.first) - given.second) <= given_tolerance * std::max(1.0, std::abs(given.second));
+  });
+}
+
 bool Membership::contains(const std::vector<double>& row) {
   for (std::size_t place = 0; place < row.size(); ++place) {
     const Domain domain = model_->variables[columns_[place]].domain();
@@ -62,7 +103,7 @@ bool Membership::contains(const std::vector<double>& row) {
     point_[columns_[place]] = domain.integer ? std::round(row[place]) : row[place];
   }
   return std::ranges::all_of(settled_, [&](const ModelRow* one) { return meets(*model_, *one, point_); }) &&
-         (!completion_ || completion_->respond(row).status != Status::infeasible);
+         lies_in_curved_part() && (!completion_ || completion_->respond(row).status != Status::infeasible);
 }
 
 }  // namespace seawall

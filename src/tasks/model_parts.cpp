@@ -19,6 +19,14 @@ ModelData recast(const ModelData& model, const std::function<Role(const Variable
   return part;
 }
 
+Values own_values(const ModelData& model, const Values& values) {
+  Values own;
+  for (const auto& [name, value] : values) {
+    if (model.column_by_name.contains(name)) own.set(name, value);
+  }
+  return own;
+}
+
 std::vector<std::string> observed_names(const ModelData& model) {
   std::set<int> held;
   const auto see = [&](const ModelRow& row) {

@@ -4,6 +4,7 @@
 #include <functional>
 
 #include "model/model_data.hpp"
+#include "seawall/result.hpp"
 
 namespace seawall {
 
@@ -18,6 +19,9 @@ ModelData recast(const ModelData& model, const std::function<Role(const Variable
 
 /// The uncertain variables that the recourse or the objective holds. The others only shape the set.
 std::vector<std::string> observed_names(const ModelData& model);
+
+/// Those of the values that belong to the model, and not just to a variant of it.
+Values own_values(const ModelData& model, const Values& values);
 
 inline bool is_planners(const ModelRow& row) { return row.owner == Owner::planner; }
 

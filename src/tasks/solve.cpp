@@ -19,6 +19,8 @@
 #include "tasks/careful.hpp"
 #include "tasks/explain.hpp"
 #include "tasks/initial.hpp"
+#include "tasks/moving.hpp"
+#include "tasks/sandwich.hpp"
 #include "tasks/split_start.hpp"
 #include "tasks/swap.hpp"
 
@@ -35,7 +37,10 @@ class Solve {
         split_(split_columns(model, options.split)) {
     if (engine_.small_size) solver_.set_small_size(*engine_.small_size);
     check_mappings(model, options.mappings);
-    run_.resume();
+    if (options.method == Method::textbook && is_curved(model)) {
+      throw InputError("the textbook method takes no ellipsoid and no quadratic cost; use the exact method");
+    }
+    engine_.relay.state == nullptr ? run_.resume() : run_.resume(engine_.relay, solver_);
     has_initial_ = has_initial_decision(model, run_);
   }
 
@@ -44,7 +49,7 @@ class Solve {
       return with_audit(*model_, run_, solver_, Stage::first_stage, [&] {
         refutation_.reset();
         const Status found = status();
-        if (found == Status::infeasible && engine_.explains)
+        if (found == Status::infeasible && engine_.explains && !is_curved(*model_))
           explain_infeasibility(*model_, refutation_, engine_.only_ccg, run_, solver_);
         return found;
       });
@@ -58,6 +63,34 @@ class Solve {
 
  private:
   Status status() {
+    if (!is_curved(*model_)) return linear_status();
+    run_.result.algorithm = "linear approximations";
+    run_.enter(Phase::preparation);
+    if (const std::optional<Status> found = has_quadratic_cost(*model_) ? std::nullopt : conic_status()) return *found;
+    Sandwich sandwich(*model_, run_, solver_);
+    if (has_initial_) prove_initial_decision(*model_, standard_form(*model_), run_);
+    return sandwich.solve(engine_);
+  }
+
+  // Empty if the model is left to polytopes: it has a recourse, or they must show why it has no optimum.
+  std::optional<Status> conic_status() {
+    Form form = standard_form(*model_);
+    form.care = run_.care();
+    remove_fixed(form);
+    if (!is_static(form) || choose(form) == Algorithm::plain_mip) return std::nullopt;
+    const CurvedSet not_empty(*model_, solver_);
+    const Prepared prepared = prepare(std::move(form), *model_, solver_);
+    if (!prepared.feasible) return std::nullopt;
+    run_.disclose(prepared.dropped);
+    if (has_initial_) prove_initial_decision(*model_, prepared.form, run_);
+    const auto found = solve_without_scenarios(choose(prepared.form), *model_, prepared.form, run_, solver_);
+    if (found == Status::infeasible && engine_.explains) {
+      run_.note("no decision is admissible: each breaks a first-stage row, or a row in some scenario of the set");
+    }
+    return found;
+  }
+
+  Status linear_status() {
     Form form = standard_form(*model_);
     form.care = run_.care();
     remove_fixed(form);
@@ -190,8 +223,10 @@ class Solve {
 
 Result solve(const ModelData& model, const Options& options, Engine engine) {
   if (options.method == Method::textbook) return Solve(model, options, std::move(engine)).result();
-  return with_prices_swapped(model, options,
-                             [&](const ModelData& solved) { return Solve(solved, options, engine).result(); });
+  return with_balls_fixed(model, options, options.initial, [&](const ModelData& fixed, Options own, const Values& initial) {
+    own.initial = initial;
+    return with_prices_swapped(fixed, own, [&](const ModelData& solved) { return Solve(solved, own, engine).result(); });
+  });
 }
 
 Result Model::solve(const Options& options) const { return seawall::solve(*data_, options); }

@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "model/model_data.hpp"
+#include "run/checkpoint.hpp"
 #include "seawall/options.hpp"
 #include "seawall/result.hpp"
 
@@ -20,6 +21,7 @@ struct Engine {
   bool only_mappings = false;
   /// Whatever the model is, and with nothing dualised.
   bool only_ccg = false;
+  Relay relay{};
 };
 
 Result solve(const ModelData& model, const Options& options, Engine engine = {});

@@ -3,6 +3,7 @@
 #include "form/prices.hpp"
 #include "tasks/audit.hpp"
 #include "tasks/careful.hpp"
+#include "tasks/model_parts.hpp"
 
 namespace seawall {
 namespace {
@@ -10,11 +11,7 @@ namespace {
 // The prices that come with the variant's worst case are any in the set, and its response is the best against all of
 // them. Returns whether the worst prices were found.
 bool find_worst_prices(const ModelData& model, const Options& options, const Values& decision, Values& scenario, Values& response) {
-  Values own;
-  for (const auto& [name, value] : response) {
-    if (model.column_by_name.contains(name)) own.set(name, value);
-  }
-  response = std::move(own);
+  response = own_values(model, response);
   if (response.empty() || scenario.empty()) return true;
   const Result worst = Model(with_only_prices(model, scenario)).evaluate(decision, options);
   if (worst.status != Status::optimal) return false;

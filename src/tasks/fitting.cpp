@@ -1,0 +1,34 @@
+#include "tasks/fitting.hpp"
+
+#include "form/balls.hpp"
+#include "form/classify.hpp"
+#include "form/lifting.hpp"
+
+namespace seawall {
+
+bool is_curved(const ModelData& model) { return has_balls(model) || has_quadratic_cost(model); }
+
+Fitting::Fitting(const ModelData& model, Solver& solver, bool needs_polytopes) : cost(model, solver) {
+  if (!has_balls(model)) return;
+  set.emplace(model, solver);
+  Form form = standard_form(fitted(Fit::relaxation));
+  remove_fixed(form);
+  has_polytopes = needs_polytopes || !is_static(form);
+}
+
+ModelData Fitting::fitted(Fit fit, const Point* decision) const {
+  ModelData variant = cost.in_pieces(fit, decision);
+  return has_polytopes ? with_polytopes(variant, fit, folds) : variant;
+}
+
+void Fitting::keep_a_scenario() {
+  while (set && has_polytopes && !set->has_member_in(fitted(Fit::relaxation))) {
+    if (++folds > most_folds) set->refuse("only touch, so no polytope fits inside the set; loosen one of them");
+  }
+}
+
+std::string Fitting::suffix() const {
+  return std::string(has_polytopes ? ", between polytopes" : "") + (cost.size() > 0 ? ", with tangents and secants" : "");
+}
+
+}  // namespace seawall

@@ -1,0 +1,273 @@
+#include "tasks/sandwich.hpp"
+
+#include "seawall/error.hpp"
+#include "tasks/model_parts.hpp"
+
+namespace seawall {
+namespace {
+
+bool was_cut_short(const Result& step) {
+  return step.status == Status::time_limit || step.status == Status::interrupted;
+}
+
+// The proven values, or else the candidate's.
+std::optional<Candidate> best_of(const Result& step) { return as_candidate(step, step.objective); }
+
+bool is_robust(const ModelData& model, const ModelRow& row) {
+  return is_planners(row) && model.holds(row, Stage::uncertain) && !model.holds(row, Stage::recourse);
+}
+
+}  // namespace
+
+Sandwich::Sandwich(const ModelData& model, Run& run, Solver& solver)
+    : model_(&model), run_(&run), solver_(&solver), fitting_(model, solver, !has_quadratic_cost(model)) {
+  run.use_units(standard_form(model));
+}
+
+Status Sandwich::solve(Engine engine) {
+  engine_ = std::move(engine);
+  const Refinement& saved = run_->refinement;
+  fitting_.folds = std::clamp(saved.folds, fitting_.folds, Fitting::most_folds);
+  if (saved.breakpoints.size() == fitting_.cost.size()) fitting_.cost.breakpoints = saved.breakpoints;
+  return close_gap();
+}
+
+Status Sandwich::evaluate(const Point& given, bool responds) {
+  task_ = responds ? Task::respond : Task::evaluate;
+  decision_ = run_->units().values_at(given, Stage::first_stage);
+  if (responds) scenario_ = run_->units().values_at(given, Stage::uncertain);
+  if (responds) fitting_.has_polytopes = false;
+  if (const std::optional<Status> found = check_robust_rows()) return *found;
+  return close_gap();
+}
+
+// A decision may meet them with no room to spare, which no polytope around the set would allow.
+std::optional<Status> Sandwich::check_robust_rows() {
+  const auto is_wanted = [&](const ModelRow& row) { return is_robust(*model_, row); };
+  if (!fitting_.has_polytopes || std::ranges::none_of(model_->rows, is_wanted)) return std::nullopt;
+  ModelData part = *model_;
+  part.objective.body = {};
+  std::erase_if(part.rows, [&](const ModelRow& row) { return part.holds(row, Stage::recourse); });
+  const Result found = Model(std::move(part)).evaluate(decision_, options_for(std::nullopt, 1));
+  if (found.status == Status::infeasible) return take_verdict(found);
+  for (const ModelRow& row : model_->rows) {
+    if (found.objective && is_wanted(row)) robust_rows_met_.insert(row.name);
+  }
+  return std::nullopt;
+}
+
+Status Sandwich::close_gap() {
+  const auto explain_gap = [&] {
+    if (!fitting_.has_polytopes || run_->closed()) return;
+    run_->note("both bounds hold for the true ellipsoids; with a recourse and many dimensions, expect a gap");
+  };
+  try {
+    while (!run_->closed()) {
+      const std::optional<Status> end = run_->out_of_iterations() ? Status::iteration_limit : round();
+      if (end == Status::iteration_limit) explain_gap();
+      if (end) return *end;
+    }
+  } catch (const Stopped&) {
+    explain_gap();
+    throw;
+  }
+  return Status::optimal;
+}
+
+// Empty if another round may gain something.
+std::optional<Status> Sandwich::round() {
+  solver_->stop_if_due();
+  fitting_.keep_a_scenario();
+  const Result relaxed = relax();
+  if (relaxed.status == Status::infeasible) return take_verdict(relaxed);
+  if (relaxed.bound && run_->crosses(run_->cost_of(*relaxed.bound))) {
+    throw SolverError("the bound of a relaxation contradicts a proven decision");
+  }
+  if (relaxed.bound) run_->raise_bound(std::min(run_->cost_of(*relaxed.bound), run_->upper()));
+  if (const std::optional<Candidate> best = best_of(relaxed); best && task_ == Task::solve) {
+    const Point point = point_of({&best->first_stage, &best->worst_case, &best->recourse});
+    const double value = model_->objective.body.at(point);
+    if (!std::isnan(value)) run_->set_candidate(point, run_->cost_of(value));
+  }
+  solver_->stop_if_due();
+
+  const std::vector<Point> breakpoints = fitting_.cost.breakpoints;
+  bool gains = refine_at(relaxed);
+  const Result restricted = run_->closed() ? Result{} : restrict_at(relaxed);
+  if (restricted.status == Status::unbounded) return take_verdict(restricted);
+  take_guarantee(restricted, relaxed);
+  if (!run_->closed()) solver_->stop_if_due();
+
+  if (was_cut_short(relaxed)) {
+    // The same variants go on from where they stopped.
+    fitting_.cost.breakpoints = breakpoints;
+  } else if (!run_->closed()) {
+    gains |= refine_at(restricted);
+    if (relaxed.status == Status::unbounded || restricted.status == Status::infeasible) gains |= fitting_.cost.widen();
+    if (!was_cut_short(restricted)) gains |= add_folds();
+  }
+  const bool needs_more_time = was_cut_short(relaxed) || was_cut_short(restricted);
+  if (needs_more_time) effort_ *= 3;
+  if (!gains && !needs_more_time) fineness_ /= 8;
+  run_->refinement.folds = fitting_.folds;
+  run_->refinement.breakpoints = fitting_.cost.breakpoints;
+  run_->end_iteration();
+  return fineness_ < 0.01 ? std::optional(Status::stalled) : std::nullopt;
+}
+
+Result Sandwich::relax() {
+  run_->enter(Phase::master);
+  constexpr double share = 0.4;
+  constexpr int most_tries = 4;
+  for (int tries = 1;; ++tries) {
+    try {
+      return task_ == Task::solve ? solve_variant(Fit::relaxation, share) : try_decision(Fit::relaxation, decision_, share);
+    } catch (const InputError&) {
+      // Tangents that are too flat may leave a variable without the bound that the true cost gives it.
+      if (tries == most_tries || !fitting_.cost.widen()) throw;
+    }
+  }
+}
+
+// The relaxation's decision is tried first. It may lack the room that a larger set asks for.
+Result Sandwich::restrict_at(const Result& relaxed) {
+  run_->enter(Phase::proof);
+  if (task_ != Task::solve) return try_decision(Fit::restriction, decision_, 1);
+  if (relaxed.objective && !was_cut_short(relaxed)) {
+    Result tried = try_decision(Fit::restriction, own_values(*model_, relaxed.first_stage), 0.5);
+    if (tried.objective && !was_cut_short(tried)) return tried;
+    take_guarantee(tried, relaxed);
+  }
+  return solve_variant(Fit::restriction, 1);
+}
+
+Result Sandwich::solve_variant(Fit fit, double share) {
+  Engine engine = engine_;
+  engine.explains = engine.explains && fit == Fit::relaxation;
+  engine.relay = {.state = &run_->refinement.solves.at(fit == Fit::relaxation ? 0 : 1),
+                  .saved = [this] { run_->mark_unsaved(); },
+                  .effort = run_->options().time_limit ? infinity : effort_};
+  Result step = seawall::solve(fitting_.fitted(fit), options_for(fit, share), std::move(engine));
+  run_->result.algorithm = step.algorithm + fitting_.suffix();
+  take_remarks(step);
+  return step;
+}
+
+Result Sandwich::try_decision(Fit fit, const Values& decision, double share) {
+  const Model variant(variant_at(fit, decision));
+  const Options options = options_for(fit, share);
+  Result step = task_ == Task::respond ? variant.respond(decision, scenario_, options) : variant.evaluate(decision, options);
+  take_remarks(step);
+  return step;
+}
+
+ModelData Sandwich::variant_at(Fit fit, const Values& decision) const {
+  const Point point = point_of({&decision});
+  ModelData variant = fitting_.fitted(fit, &point);
+  const auto is_checked = [&](const ModelRow& row) { return is_robust(variant, row) && robust_rows_met_.contains(row.name); };
+  std::erase_if(variant.rows, is_checked);
+  return variant;
+}
+
+// While the fit is coarse, the steps need not be exact either.
+Options Sandwich::options_for(std::optional<Fit> fit, double share) {
+  const Options& own = run_->options();
+  const auto progress = [this, fit](const Progress& news) {
+    run_->announce(fit == Fit::relaxation ? news.bound : std::nullopt, fit == Fit::restriction ? news.objective : std::nullopt);
+    const bool is_enough = fit == Fit::restriction && news.objective &&
+                           run_->cost_of(*news.objective) - run_->lower() <= 0.99 * run_->allowed_gap(run_->cost_of(*news.objective));
+    return run_->seconds_left() > 0 && !(is_enough && news.iteration_ended);
+  };
+  Options options{.gap = fineness_ * std::max(own.gap / 3, std::min(1e-3, open_gap() / 30)),
+                  .threads = own.threads,
+                  .start = own.start,
+                  .progress = progress,
+                  .subproblems = own.subproblems,
+                  .backend = own.backend,
+                  .solver_options = own.solver_options};
+  // The last moments are not worth sharing out.
+  const double left = std::max(0.0, run_->seconds_left());
+  if (own.time_limit) options.time_limit = std::max(share * left, std::min(left, 0.1));
+  return options;
+}
+
+void Sandwich::take_remarks(const Result& step) {
+  run_->announce({}, {});
+  if (!step.bound && !step.objective) return;
+  for (const std::string& words : step.assumptions) run_->assume(words);
+}
+
+// The worst case of a restriction may lie outside the true set. The one that is shown never does.
+void Sandwich::take_guarantee(const Result& restricted, const Result& relaxed) {
+  if (!restricted.objective || run_->cost_of(*restricted.objective) > run_->upper()) return;
+  const Values decision = own_values(*model_, restricted.first_stage);
+  Values scenario = own_values(*model_, restricted.worst_case);
+  Values response = restricted.recourse;
+  const bool shows_bound = task_ == Task::evaluate && relaxed.bound && !relaxed.worst_case.empty();
+  if (shows_bound || fitting_.has_polytopes) {
+    response = {};
+    run_->with_overtime([&] {
+      try {
+        const Values found = std::exchange(scenario, {});
+        scenario = shows_bound ? own_values(*model_, relaxed.worst_case) : fitting_.set.value().nearest(found);
+        const Point point = point_of({&decision});
+        Options options = options_for(std::nullopt, 1);
+        options.gap = tolerance::feasibility;
+        const Result best = Model(fitting_.cost.in_pieces(Fit::restriction, &point)).respond(decision, scenario, options);
+        if (best.status == Status::optimal) response = best.recourse;
+      } catch (const Stopped&) {  // NOLINT(bugprone-empty-catch): the guarantee stands without them
+      }
+    });
+  }
+  run_->offer_decision({}, run_->cost_of(*restricted.objective));
+  run_->result.first_stage = decision;
+  run_->result.worst_case = scenario;
+  run_->result.recourse = own_values(*model_, response);
+}
+
+Status Sandwich::take_verdict(const Result& step) {
+  if (step.status == Status::infeasible && run_->has_decision()) {
+    throw SolverError("the MIP solver finds no solution where a decision is proven");
+  }
+  Result& result = run_->result;
+  for (const std::string& words : step.notes) run_->note(words);
+  for (const std::string& words : step.assumptions) run_->assume(words);
+  result.first_stage = own_values(*model_, step.first_stage);
+  result.worst_case = own_values(*model_, step.worst_case);
+  result.recourse = {};
+  for (const auto& [scenario, decision] : step.defeats) {
+    result.defeats.push_back({.scenario = own_values(*model_, scenario), .decision = own_values(*model_, decision)});
+  }
+  return step.status;
+}
+
+bool Sandwich::refine_at(const Result& step) {
+  const std::optional<Candidate> best = best_of(step);
+  if (!best || fitting_.cost.size() == 0) return false;
+  const double tolerance = fineness_ * run_->allowed_gap(run_->cost_of(best->value)) / static_cast<double>(fitting_.cost.size());
+  return fitting_.cost.refine(point_of({&best->first_stage, &best->worst_case, &best->recourse}), tolerance / 4);
+}
+
+// Each fold leaves a quarter of the error.
+bool Sandwich::add_folds() {
+  if (!fitting_.has_polytopes || fitting_.folds == Fitting::most_folds) return false;
+  const double excess = open_gap() / std::max(tolerance::rounding, run_->options().gap / 2);
+  const int more = static_cast<int>(std::clamp(std::ceil(std::log2(excess) / 2), 1.0, 3.0));
+  fitting_.folds = std::min(fitting_.folds + more, Fitting::most_folds);
+  return true;
+}
+
+// A variable with no value is NaN.
+Point Sandwich::point_of(std::initializer_list<const Values*> stages) const {
+  Point point(model_->variables.size(), std::nan(""));
+  for (const Values* values : stages) {
+    for (const auto& [name, value] : own_values(*model_, *values)) point[model_->column_by_name.at(name)] = value;
+  }
+  return point;
+}
+
+double Sandwich::open_gap() const {
+  return run_->has_decision() ? (run_->upper() - run_->lower()) / std::max(1.0, std::abs(run_->upper())) : infinity;
+}
+
+}  // namespace seawall

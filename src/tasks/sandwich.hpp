@@ -1,0 +1,56 @@
+// A curved model is solved between two linear ones: a relaxation gives the bound, and a restriction the guarantee. Each
+// round fits both more closely, until the bounds meet.
+#pragma once
+
+#include "run/run.hpp"
+#include "tasks/fitting.hpp"
+#include "tasks/solve.hpp"
+
+namespace seawall {
+
+class Sandwich {
+ public:
+  /// A model with no quadratic cost gets polytopes even if it is static, since its own method has given up.
+  Sandwich(const ModelData& model, Run& run, Solver& solver);
+
+  Status solve(Engine engine);
+  /// The point holds the decision, and the scenario if it `responds`.
+  Status evaluate(const Point& given, bool responds);
+
+ private:
+  enum class Task : std::uint8_t { solve, evaluate, respond };
+
+  Status close_gap();
+  std::optional<Status> round();
+  std::optional<Status> check_robust_rows();
+  Result relax();
+  Result restrict_at(const Result& relaxed);
+  Result solve_variant(Fit fit, double share);
+  Result try_decision(Fit fit, const Values& decision, double share);
+  [[nodiscard]] ModelData variant_at(Fit fit, const Values& decision) const;
+  Options options_for(std::optional<Fit> fit, double share);
+  void take_remarks(const Result& step);
+  void take_guarantee(const Result& restricted, const Result& relaxed);
+  Status take_verdict(const Result& step);
+  bool refine_at(const Result& step);
+  bool add_folds();
+  [[nodiscard]] Point point_of(std::initializer_list<const Values*> stages) const;
+  [[nodiscard]] double open_gap() const;
+
+  const ModelData* model_;
+  Run* run_;
+  Solver* solver_;
+  Fitting fitting_;
+  Task task_ = Task::solve;
+  Engine engine_;
+  Values decision_;
+  Values scenario_;
+  /// The rows with no y that the given decision is known to meet over the true set.
+  NameSet robust_rows_met_;
+  /// Of the gaps and tolerances that the steps get. It falls when a round gains nothing.
+  double fineness_ = 1;
+  /// What a solve of a variant may take if there is no time limit, so that both sides get their turns.
+  double effort_ = 10;
+};
+
+}  // namespace seawall
