@@ -28,8 +28,8 @@ constexpr const char* endless_recourse = "the recourse improves the objective wi
 
 class Evaluation {
  public:
-  Evaluation(const ModelData& model, const Options& options)
-      : model_(&model), run_(model, options), solver_(run_.make_solver()), given_(model.variables.size()) {}
+  Evaluation(const ModelData& model, const Options& options, std::vector<std::string> provers = {})
+      : model_(&model), provers_(std::move(provers)), run_(model, options), solver_(run_.make_solver()), given_(model.variables.size()) {}
 
   /// With no scenario, the worst one.
   Result result(const Values& decision, const Values* scenario) {
@@ -158,7 +158,7 @@ class Evaluation {
   Status worst_case(const Form& form) {
     run_.use_units(form);
     run_.enter(Phase::proof);
-    Memory memory{.start = run_.options().start};
+    Memory memory{.provers = provers_, .start = run_.options().start};
     const std::unique_ptr<Adversary> found = Adversary::against(form, Point(form.box.size()), 0, 0, memory, solver_);
     if (!found) return infeasible("the decision is not admissible: it leaves the set empty (A1)");
     Adversary& adversary = *found;
@@ -196,6 +196,7 @@ class Evaluation {
   }
 
   const ModelData* model_;
+  std::vector<std::string> provers_;
   Run run_;
   Solver solver_;
   Form form_;
@@ -204,10 +205,14 @@ class Evaluation {
 
 }  // namespace
 
-Result Model::evaluate(const Values& decision, const Options& options) const {
-  return with_balls_fixed(*data_, options, decision, [](const ModelData& fixed, const Options& own, const Values& given) {
-    return with_prices_swapped(fixed, own, [&](const ModelData& model) { return Evaluation(model, own).result(given, nullptr); });
+Result evaluate(const ModelData& model, const Values& decision, const Options& options, const Engine& engine) {
+  return with_balls_fixed(model, options, decision, [&](const ModelData& fixed, const Options& own, const Values& given) {
+    return with_prices_swapped(fixed, own, [&](const ModelData& solved) { return Evaluation(solved, own, engine.provers).result(given, nullptr); });
   });
+}
+
+Result Model::evaluate(const Values& decision, const Options& options) const {
+  return seawall::evaluate(*data_, decision, options);
 }
 
 Result Model::respond(const Values& decision, const Values& scenario, const Options& options) const {

@@ -1,5 +1,6 @@
 #include "tasks/sandwich.hpp"
 
+#include "provers/prover.hpp"
 #include "seawall/error.hpp"
 #include "tasks/model_parts.hpp"
 
@@ -142,7 +143,7 @@ Result Sandwich::restrict_at(const Result& relaxed) {
 }
 
 Result Sandwich::solve_variant(Fit fit, double share) {
-  Engine engine = engine_;
+  Engine engine = step_engine();
   engine.explains = engine.explains && fit == Fit::relaxation;
   engine.relay = {.state = &run_->refinement.solves.at(fit == Fit::relaxation ? 0 : 1),
                   .saved = [this] { run_->mark_unsaved(); },
@@ -154,9 +155,9 @@ Result Sandwich::solve_variant(Fit fit, double share) {
 }
 
 Result Sandwich::try_decision(Fit fit, const Values& decision, double share) {
-  const Model variant(variant_at(fit, decision));
+  ModelData variant = variant_at(fit, decision);
   const Options options = options_for(fit, share);
-  Result step = task_ == Task::respond ? variant.respond(decision, scenario_, options) : variant.evaluate(decision, options);
+  Result step = task_ == Task::respond ? Model(std::move(variant)).respond(decision, scenario_, options) : seawall::evaluate(variant, decision, options, step_engine());
   take_remarks(step);
   return step;
 }
@@ -167,6 +168,16 @@ ModelData Sandwich::variant_at(Fit fit, const Values& decision) const {
   const auto is_checked = [&](const ModelRow& row) { return is_robust(variant, row) && robust_rows_met_.contains(row.name); };
   std::erase_if(variant.rows, is_checked);
   return variant;
+}
+
+// A lifted polytope has far too many bases for its vertices to be listed, even in two dimensions.
+Engine Sandwich::step_engine() const {
+  Engine engine = engine_;
+  if (!fitting_.has_polytopes || !engine.provers.empty()) return engine;
+  for (const ProverEntry& prover : all_provers()) {
+    if (prover.make != make_listing) engine.provers.emplace_back(prover.name);
+  }
+  return engine;
 }
 
 // While the fit is coarse, the steps need not be exact either.

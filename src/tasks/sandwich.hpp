@@ -28,6 +28,7 @@ class Sandwich {
   Result solve_variant(Fit fit, double share);
   Result try_decision(Fit fit, const Values& decision, double share);
   [[nodiscard]] ModelData variant_at(Fit fit, const Values& decision) const;
+  [[nodiscard]] Engine step_engine() const;
   Options options_for(std::optional<Fit> fit, double share);
   void take_remarks(const Result& step);
   void take_guarantee(const Result& restricted, const Result& relaxed);

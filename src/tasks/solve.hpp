@@ -25,5 +25,7 @@ struct Engine {
 };
 
 Result solve(const ModelData& model, const Options& options, Engine engine = {});
+/// Of the engine, only the provers count.
+Result evaluate(const ModelData& model, const Values& decision, const Options& options, const Engine& engine = {});
 
 }  // namespace seawall
