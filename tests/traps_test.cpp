@@ -177,7 +177,7 @@ TEST(Products, ThoseOutsideTheTableAreRefusedWithTheCure) {
   EXPECT_THAT(refusal_of("min x + y + [ x * u ] / 2\nst\ns: u - x <= 0" + bounds),
               HasSubstr("the set depends on the decision"));
   EXPECT_THAT(refusal_of("min u + [ x * y ] / 2\nst" + bounds), HasSubstr("exactly one uncertain factor"));
-  EXPECT_THAT(refusal_of("min y + [ u ^ 2 ] / 2\nst" + bounds), HasSubstr("u * u"));
+  EXPECT_THAT(refusal_of("min y - [ u ^ 2 ] / 2\nst" + bounds), HasSubstr("u * u"));
   EXPECT_THAT(refusal_of("min y + [ u * y ] / 2\nst\ns: u - x <= 0\nbin\nu x"),
               HasSubstr("y multiplies an uncertain variable"));
   EXPECT_THAT(refusal_of("min y - [ 4 u * y ] / 2\nst\nbin\nu"), HasSubstr("gains without end"));

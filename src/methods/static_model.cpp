@@ -148,6 +148,20 @@ void StaticModel::cut_relaxation() {
   }
 }
 
+// Its multipliers give each cone the one tangent that matters, and so an easy LP gives the bound.
+void StaticModel::try_barrier(const Program& lp, bool is_relaxation) {
+  run_->enter(Phase::master);
+  const std::optional<NearOptimum> near = cones_.near_optimum(lp, *solver_);
+  if (!near) return;
+  if (!is_relaxation || master_.program.is_lp()) {
+    run_->with_overtime([&] { examine(point_at(master_.binding, near->values), infinity, true); });
+  }
+  run_->enter(Phase::master);
+  const Solution flat = is_relaxation ? solver_->solve(cones_.flattened(lp, *near)) : Solution{};
+  if (flat.solved()) run_->raise_bound(std::min(flat.bound, run_->upper()));
+  cones_.cut(master_.program, *near);
+}
+
 // Gives the master tangents at the solutions of an LP with its rows, until that LP is solved to the gap, and returns
 // whether there were any. Those solutions miss the curved rows ever less, so the last step narrows the cones by what
 // the gap can pay for.
@@ -158,7 +172,8 @@ bool StaticModel::cut_cones(const Program& lp, bool is_relaxation) {
   const std::size_t rows = master_.program.rows.size();
   double share_of_gap = is_relaxation ? 0.45 : 0.15;
   double narrowing = 0;
-  for (int round = 0; round < most_rounds; ++round) {
+  try_barrier(lp, is_relaxation);
+  for (int round = 0; round < most_rounds && !run_->closed(); ++round) {
     run_->enter(Phase::master);
     Program now = master_.program;
     now.columns = lp.columns;

@@ -39,6 +39,7 @@ class StaticModel {
   bool add_first_cuts();
   void add_cut(const RobustRow& row, const Tightest& scenario);
   void cut_relaxation();
+  void try_barrier(const Program& lp, bool is_relaxation);
   bool cut_cones(const Program& lp, bool is_relaxation);
   void try_diving();
   void try_relaxed_set();

@@ -1,5 +1,7 @@
 #include "mip/cones.hpp"
 
+#include "mip/lorentz.hpp"
+
 namespace seawall {
 namespace {
 
@@ -17,6 +19,14 @@ Linear shortened(Program& program, Linear expression) {
   Linear variable = program.add_variable(free_domain);
   program.require(variable == expression);
   return variable;
+}
+
+// For each entry, its ratio to the radius where the multipliers touch the cone.
+Point ratios_at(const Point& duals) {
+  const double mean = std::sqrt(lorentz::tail_product(duals, duals) / std::max(1.0, static_cast<double>(duals.size()) - 1));
+  Point ratios(duals.begin() + 1, duals.end());
+  for (double& ratio : ratios) ratio = mean > 0 ? -ratio / mean : 0;
+  return ratios;
 }
 
 }  // namespace
@@ -101,7 +111,63 @@ double Cones::price_of_narrowing(const Solution& solution) const {
   return price;
 }
 
+Program Cones::without_shares(const Program& program) const {
+  Program rest{.columns = program.columns, .rows = {}, .objective = program.objective, .nonconvex = {}, .products = {}, .bits = {}};
+  std::vector<bool> is_share(program.columns.size());
+  for (const Cone& cone : cones_) {
+    for (const Linear& share : cone.shares) {
+      is_share[share.terms.front().column] = true;
+      rest.columns[share.terms.front().column].upper = 0;
+    }
+  }
+  for (const Relation& row : program.rows) {
+    const bool goes = std::ranges::any_of(row.body.terms, [&](const Term& term) -> bool { return is_share[term.column]; });
+    rest.rows.push_back(goes ? Relation{} : row);
+  }
+  rest.relax();
+  return rest;
+}
+
+std::optional<NearOptimum> Cones::near_optimum(const Program& program, Solver& solver) const {
+  std::vector<ConicRow> rows;
+  for (const Cone& cone : cones_) {
+    ConicRow& row = rows.emplace_back(1, cone.radius);
+    for (const Linear& entry : cone.entries) row.push_back((1 / std::sqrt(cone.entries.size())) * entry);
+  }
+  return solve_by_barrier(without_shares(program), rows, solver);
+}
+
+Program Cones::flattened(const Program& program, const NearOptimum& near) const {
+  Program flat = without_shares(program);
+  for (std::size_t number = 0; const Cone& cone : cones_) {
+    const Point ratios = ratios_at(near.duals[number++]);
+    Linear room = cone.radius;
+    for (std::size_t k = 0; k < ratios.size(); ++k) room.add(cone.entries[k], -ratios[k] / static_cast<double>(ratios.size()));
+    flat.require(room >= 0);
+  }
+  return flat;
+}
+
+void Cones::cut(Program& program, const NearOptimum& near) const {
+  constexpr double least_ratio = 1e-3;
+  for (std::size_t number = 0; const Cone& cone : cones_) {
+    const Point ratios = ratios_at(near.duals[number++]);
+    for (std::size_t k = 0; k < ratios.size(); ++k) {
+      if (std::abs(ratios[k]) > least_ratio) cone.add_tangent(program, k, ratios[k]);
+    }
+  }
+}
+
 Solution Cones::solve(Program& program, Solver& solver) const {
+  if (std::optional<NearOptimum> near = !empty() && program.is_lp() ? near_optimum(program, solver) : std::nullopt) {
+    Solution flat = solver.solve(flattened(program, *near));
+    flat.objective = program.objective.at(near->values);
+    if (flat.solved() && flat.objective - flat.bound <= least_depth * std::max(1.0, std::abs(flat.bound))) {
+      flat.values = std::move(near->values);
+      return flat;
+    }
+    cut(program, *near);
+  }
   constexpr int most_rounds = 1000;
   Solution best;
   for (int round = 0; round < most_rounds; ++round) {

@@ -1,9 +1,10 @@
 // Second-order cones in a linear program. Each is split into cones of three dimensions, `entry^2 <= share * radius`
 // with shares that add up to the radius, and those get tangents as they are needed. The program is a relaxation at
-// every step, and a round of tangents cuts its error about fourfold, however many entries there are.
+// every step, and a round of tangents cuts its error about fourfold, however many entries there are. The barrier
+// method can often spare those rounds.
 #pragma once
 
-#include "mip/solver.hpp"
+#include "mip/barrier.hpp"
 
 namespace seawall {
 
@@ -25,6 +26,13 @@ class Cones {
   /// What that costs for each unit of the share, by the duals.
   [[nodiscard]] double price_of_narrowing(const Solution& solution) const;
 
+  /// By the barrier method, over the true cones.
+  [[nodiscard]] std::optional<NearOptimum> near_optimum(const Program& program, Solver& solver) const;
+  /// The relaxation in which each cone is the one half-space that its multipliers give. Rows keep their numbers.
+  [[nodiscard]] Program flattened(const Program& program, const NearOptimum& near) const;
+  /// Adds the tangents that imply those half-spaces.
+  void cut(Program& program, const NearOptimum& near) const;
+
   /// Solves and cuts until the cones hold to the tolerance. The bound holds for the true cones.
   Solution solve(Program& program, Solver& solver) const;
 
@@ -42,6 +50,7 @@ class Cones {
   };
 
   bool cut(Program& program, const Point& values, bool is_ray) const;
+  [[nodiscard]] Program without_shares(const Program& program) const;
 
   std::vector<Cone> cones_;
 };

@@ -27,6 +27,11 @@ struct Relay {
   std::function<void()> saved{};
   /// The solve is interrupted once it has taken this much.
   double effort = infinity;
+  /// Or once its bound, or its guarantee, is as good as this cost.
+  double enough_below = infinity;
+  double enough_above = -infinity;
+  /// Or, if this is set, once only the proof of its candidate is left to do.
+  bool skips_proof = false;
 };
 
 /// All in the model's own units, so that it does not depend on how a release scales them. Costs are minimised.

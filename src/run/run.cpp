@@ -59,6 +59,7 @@ void Run::resume() {
 void Run::resume(Relay relay, const Solver& solver) {
   relay_ = std::move(relay);
   relayed_solver_ = &solver;
+  if (relay_.state == nullptr) return;
   fingerprint_ = fingerprint(*model_);
   const std::string_view state = *relay_.state;
   if (state.starts_with(fingerprint_)) take_up(read_state(state.substr(fingerprint_.size()), *model_));
@@ -210,11 +211,18 @@ Iteration Run::state() const {
   return {.bound = shown(meet ? upper_ : lower_), .objective = shown(upper_), .seconds = clock.seconds()};
 }
 
+bool Run::has_served_relay() const {
+  const double candidate = result.candidate ? minimised(result.candidate->value) : infinity;
+  const bool only_proof_is_left = candidate < upper_ && candidate - lower_ <= options_.gap * std::max(1.0, std::abs(candidate));
+  return relayed_solver_->effort() > relay_.effort || lower_ > relay_.enough_below || upper_ < relay_.enough_above ||
+         (relay_.skips_proof && only_proof_is_left);
+}
+
 double Run::seconds_left() {
   constexpr double report_interval = 0.1;
   const double now = clock.seconds();
   if (now - last_report_ >= report_interval) report(false);
-  if (relayed_solver_ != nullptr && relayed_solver_->effort() > relay_.effort) interrupted_at_ = std::min(interrupted_at_, now);
+  if (relayed_solver_ != nullptr && has_served_relay()) interrupted_at_ = std::min(interrupted_at_, now);
   // An iteration can take far longer than it took to find a better decision.
   constexpr double save_interval = 5;
   if (unsaved_ && now - last_save_ >= save_interval) save();

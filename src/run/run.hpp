@@ -110,6 +110,7 @@ class Run {
   [[nodiscard]] double minimised(double value) const { return model_->maximizes ? -value : value; }
   [[nodiscard]] bool candidate_matters() const;
   [[nodiscard]] Iteration state() const;
+  [[nodiscard]] bool has_served_relay() const;
   void take_up(Checkpoint saved);
   void save();
   void report(bool iteration_ended);

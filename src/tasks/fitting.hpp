@@ -26,7 +26,7 @@ struct Fitting {
   QuadraticCost cost;
   std::optional<CurvedSet> set{};
   bool has_polytopes = false;
-  int folds = 5;
+  int folds = 6;
 };
 
 }  // namespace seawall

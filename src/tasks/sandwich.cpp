@@ -1,5 +1,8 @@
 #include "tasks/sandwich.hpp"
 
+#include "form/affine_model.hpp"
+#include "form/classify.hpp"
+#include "form/variants.hpp"
 #include "provers/prover.hpp"
 #include "seawall/error.hpp"
 #include "tasks/model_parts.hpp"
@@ -63,6 +66,7 @@ Status Sandwich::close_gap() {
     run_->note("both bounds hold for the true ellipsoids; with a recourse and many dimensions, expect a gap");
   };
   try {
+    if (fitting_.has_polytopes && run_->refinement.solves.front().empty() && !run_->out_of_iterations()) try_policies();
     while (!run_->closed()) {
       const std::optional<Status> end = run_->out_of_iterations() ? Status::iteration_limit : round();
       if (end == Status::iteration_limit) explain_gap();
@@ -75,10 +79,46 @@ Status Sandwich::close_gap() {
   return Status::optimal;
 }
 
+// A policy is a static model over the true set. So it gives a guarantee where no proof over a polytope would end.
+void Sandwich::try_policies() {
+  run_->enter(Phase::master);
+  ModelData pieces = variant_at(Fit::restriction, decision_, false);
+  Form form = standard_form(pieces);
+  if (is_static(form) || set_depends_on_decision(form)) return;
+  for (const auto& [name, value] : decision_) {
+    const int column = pieces.column_by_name.at(name);
+    form.box[column] = held_at(pieces.variables[column], value);
+  }
+  pieces = with_columns_of(pieces, form);
+  try_policy(static_model(pieces), 0.2);
+  if (const std::optional<ModelData> affine = affine_model(pieces)) try_policy(*affine, 0.6);
+}
+
+void Sandwich::try_policy(const ModelData& policy, double share) {
+  const Relay relay{.effort = run_->options().time_limit ? infinity : 3 * effort_};
+  Options options = options_for(std::nullopt, share);
+  options.gap = run_->options().gap / 3;
+  Result found;
+  try {
+    found = seawall::solve(policy, options, {.explains = false, .relay = relay});
+  } catch (const InputError&) {  // NOLINT(bugprone-empty-catch): the model itself may have no such fault
+  } catch (const SolverError&) {  // NOLINT(bugprone-empty-catch)
+  }
+  take_remarks(found);
+  Values decision;
+  for (const auto& [name, value] : own_values(*model_, found.first_stage)) {
+    if (model_->stage(model_->column_by_name.at(name)) == Stage::first_stage) decision.set(name, value);
+  }
+  found.first_stage = std::move(decision);
+  take_guarantee(found, {});
+  solver_->stop_if_due();
+}
+
 // Empty if another round may gain something.
 std::optional<Status> Sandwich::round() {
   solver_->stop_if_due();
   fitting_.keep_a_scenario();
+  const double old_gap = open_gap();
   const Result relaxed = relax();
   if (relaxed.status == Status::infeasible) return take_verdict(relaxed);
   if (relaxed.bound && run_->crosses(run_->cost_of(*relaxed.bound))) {
@@ -90,7 +130,8 @@ std::optional<Status> Sandwich::round() {
     const double value = model_->objective.body.at(point);
     if (!std::isnan(value)) run_->set_candidate(point, run_->cost_of(value));
   }
-  solver_->stop_if_due();
+  if (task_ == Task::evaluate && relaxed.bound && run_->has_decision()) show_worst_case(relaxed, true);
+  if (!run_->closed()) solver_->stop_if_due();
 
   const std::vector<Point> breakpoints = fitting_.cost.breakpoints;
   bool gains = refine_at(relaxed);
@@ -109,6 +150,7 @@ std::optional<Status> Sandwich::round() {
   }
   const bool needs_more_time = was_cut_short(relaxed) || was_cut_short(restricted);
   if (needs_more_time) effort_ *= 3;
+  if (relaxed.status == Status::approximate && !(open_gap() < old_gap / 2)) trusts_search_ = false;
   if (!gains && !needs_more_time) fineness_ /= 8;
   run_->refinement.folds = fitting_.folds;
   run_->refinement.breakpoints = fitting_.cost.breakpoints;
@@ -134,8 +176,8 @@ Result Sandwich::relax() {
 Result Sandwich::restrict_at(const Result& relaxed) {
   run_->enter(Phase::proof);
   if (task_ != Task::solve) return try_decision(Fit::restriction, decision_, 1);
-  if (relaxed.objective && !was_cut_short(relaxed)) {
-    Result tried = try_decision(Fit::restriction, own_values(*model_, relaxed.first_stage), 0.5);
+  if (const std::optional<Candidate> best = best_of(relaxed); best && !was_cut_short(relaxed)) {
+    Result tried = try_decision(Fit::restriction, own_values(*model_, best->first_stage), 0.7);
     if (tried.objective && !was_cut_short(tried)) return tried;
     take_guarantee(tried, relaxed);
   }
@@ -148,34 +190,48 @@ Result Sandwich::solve_variant(Fit fit, double share) {
   engine.relay = {.state = &run_->refinement.solves.at(fit == Fit::relaxation ? 0 : 1),
                   .saved = [this] { run_->mark_unsaved(); },
                   .effort = run_->options().time_limit ? infinity : effort_};
-  Result step = seawall::solve(fitting_.fitted(fit), options_for(fit, share), std::move(engine));
+  const Options options = options_for(fit, share);
+  if (fit == Fit::restriction) engine.relay.enough_above = run_->lower() + 0.99 * run_->allowed_gap(run_->lower());
+  if (fit == Fit::relaxation) engine.relay.enough_below = run_->cutoff();
+  engine.relay.skips_proof = fit == Fit::relaxation && trusts_search_;
+  Result step = seawall::solve(fitting_.fitted(fit), options, std::move(engine));
+  const std::optional<Candidate>& best = step.candidate;
+  if (best && step.bound && fit == Fit::relaxation && trusts_search_ &&
+      std::abs(best->value - *step.bound) <= options.gap * std::max(1.0, std::abs(best->value))) {
+    step.status = Status::approximate;
+    step.objective.reset();
+  }
   run_->result.algorithm = step.algorithm + fitting_.suffix();
   take_remarks(step);
   return step;
 }
 
 Result Sandwich::try_decision(Fit fit, const Values& decision, double share) {
-  ModelData variant = variant_at(fit, decision);
+  ModelData variant = variant_at(fit, decision, fitting_.has_polytopes);
   const Options options = options_for(fit, share);
-  Result step = task_ == Task::respond ? Model(std::move(variant)).respond(decision, scenario_, options) : seawall::evaluate(variant, decision, options, step_engine());
+  Engine engine = step_engine();
+  engine.relay.effort = run_->options().time_limit ? infinity : effort_;
+  Result step = task_ == Task::respond ? Model(std::move(variant)).respond(decision, scenario_, options) : seawall::evaluate(variant, decision, options, engine);
   take_remarks(step);
   return step;
 }
 
-ModelData Sandwich::variant_at(Fit fit, const Values& decision) const {
+ModelData Sandwich::variant_at(Fit fit, const Values& decision, bool with_polytopes) const {
   const Point point = point_of({&decision});
-  ModelData variant = fitting_.fitted(fit, &point);
+  const Point* given = decision.empty() ? nullptr : &point;
+  ModelData variant = with_polytopes ? fitting_.fitted(fit, given) : fitting_.cost.in_pieces(fit, given);
   const auto is_checked = [&](const ModelRow& row) { return is_robust(variant, row) && robust_rows_met_.contains(row.name); };
   std::erase_if(variant.rows, is_checked);
   return variant;
 }
 
-// A lifted polytope has far too many bases for its vertices to be listed, even in two dimensions.
+// A lifted polytope has far too many bases for its vertices to be listed, even in two dimensions. And the policy that
+// follows every u has been tried on the true set.
 Engine Sandwich::step_engine() const {
   Engine engine = engine_;
   if (!fitting_.has_polytopes || !engine.provers.empty()) return engine;
   for (const ProverEntry& prover : all_provers()) {
-    if (prover.make != make_listing) engine.provers.emplace_back(prover.name);
+    if (prover.make != make_listing && prover.make != make_dense_policy) engine.provers.emplace_back(prover.name);
   }
   return engine;
 }
@@ -183,11 +239,12 @@ Engine Sandwich::step_engine() const {
 // While the fit is coarse, the steps need not be exact either.
 Options Sandwich::options_for(std::optional<Fit> fit, double share) {
   const Options& own = run_->options();
-  const auto progress = [this, fit](const Progress& news) {
+  // The last moments are not worth sharing out.
+  const double left = std::max(0.0, run_->seconds_left());
+  const double spared = own.time_limit && left < infinity ? left - std::max(share * left, std::min(left, 0.1)) : 0;
+  const auto progress = [this, fit, spared](const Progress& news) {
     run_->announce(fit == Fit::relaxation ? news.bound : std::nullopt, fit == Fit::restriction ? news.objective : std::nullopt);
-    const bool is_enough = fit == Fit::restriction && news.objective &&
-                           run_->cost_of(*news.objective) - run_->lower() <= 0.99 * run_->allowed_gap(run_->cost_of(*news.objective));
-    return run_->seconds_left() > 0 && !(is_enough && news.iteration_ended);
+    return run_->seconds_left() > spared;
   };
   Options options{.gap = fineness_ * std::max(own.gap / 3, std::min(1e-3, open_gap() / 30)),
                   .threads = own.threads,
@@ -196,9 +253,8 @@ Options Sandwich::options_for(std::optional<Fit> fit, double share) {
                   .subproblems = own.subproblems,
                   .backend = own.backend,
                   .solver_options = own.solver_options};
-  // The last moments are not worth sharing out.
-  const double left = std::max(0.0, run_->seconds_left());
-  if (own.time_limit) options.time_limit = std::max(share * left, std::min(left, 0.1));
+  // A solve that knows of a limit spends the end of it on a guarantee, which is no use in a relaxation.
+  if (own.time_limit && fit != Fit::relaxation) options.time_limit = left - spared;
   return options;
 }
 
@@ -208,32 +264,40 @@ void Sandwich::take_remarks(const Result& step) {
   for (const std::string& words : step.assumptions) run_->assume(words);
 }
 
-// The worst case of a restriction may lie outside the true set. The one that is shown never does.
 void Sandwich::take_guarantee(const Result& restricted, const Result& relaxed) {
-  if (!restricted.objective || run_->cost_of(*restricted.objective) > run_->upper()) return;
-  const Values decision = own_values(*model_, restricted.first_stage);
-  Values scenario = own_values(*model_, restricted.worst_case);
-  Values response = restricted.recourse;
-  const bool shows_bound = task_ == Task::evaluate && relaxed.bound && !relaxed.worst_case.empty();
-  if (shows_bound || fitting_.has_polytopes) {
-    response = {};
-    run_->with_overtime([&] {
-      try {
-        const Values found = std::exchange(scenario, {});
-        scenario = shows_bound ? own_values(*model_, relaxed.worst_case) : fitting_.set.value().nearest(found);
-        const Point point = point_of({&decision});
-        Options options = options_for(std::nullopt, 1);
-        options.gap = tolerance::feasibility;
-        const Result best = Model(fitting_.cost.in_pieces(Fit::restriction, &point)).respond(decision, scenario, options);
-        if (best.status == Status::optimal) response = best.recourse;
-      } catch (const Stopped&) {  // NOLINT(bugprone-empty-catch): the guarantee stands without them
-      }
-    });
+  if (!restricted.objective || !run_->offer_decision({}, run_->cost_of(*restricted.objective))) return;
+  Result& result = run_->result;
+  result.first_stage = task_ == Task::solve ? own_values(*model_, restricted.first_stage) : decision_;
+  result.worst_case = own_values(*model_, restricted.worst_case);
+  result.recourse = own_values(*model_, restricted.recourse);
+  if (task_ == Task::evaluate && relaxed.bound && !relaxed.worst_case.empty()) {
+    show_worst_case(relaxed, true);
+  } else if (fitting_.has_polytopes) {
+    show_worst_case(restricted, false);
   }
-  run_->offer_decision({}, run_->cost_of(*restricted.objective));
-  run_->result.first_stage = decision;
-  run_->result.worst_case = scenario;
-  run_->result.recourse = own_values(*model_, response);
+}
+
+// That of a restriction may lie outside the true set. The one that is shown never does.
+void Sandwich::show_worst_case(const Result& step, bool is_in_set) {
+  Values scenario;
+  Values response;
+  // The checkpoint may be saved meanwhile.
+  run_->result.worst_case = run_->result.recourse = {};
+  run_->with_overtime([&] {
+    try {
+      const Values found = own_values(*model_, step.worst_case);
+      if (found.empty()) return;
+      scenario = is_in_set ? found : fitting_.set.value().nearest(found);
+      Options options = options_for(std::nullopt, 1);
+      options.gap = tolerance::feasibility;
+      const Values& decision = run_->result.first_stage;
+      const Result best = Model(variant_at(Fit::restriction, decision, false)).respond(decision, scenario, options);
+      if (best.status == Status::optimal) response = own_values(*model_, best.recourse);
+    } catch (const Stopped&) {  // NOLINT(bugprone-empty-catch): the guarantee stands without them
+    }
+  });
+  run_->result.worst_case = std::move(scenario);
+  run_->result.recourse = std::move(response);
 }
 
 Status Sandwich::take_verdict(const Result& step) {

@@ -23,15 +23,18 @@ class Sandwich {
   Status close_gap();
   std::optional<Status> round();
   std::optional<Status> check_robust_rows();
+  void try_policies();
+  void try_policy(const ModelData& policy, double share);
   Result relax();
   Result restrict_at(const Result& relaxed);
   Result solve_variant(Fit fit, double share);
   Result try_decision(Fit fit, const Values& decision, double share);
-  [[nodiscard]] ModelData variant_at(Fit fit, const Values& decision) const;
+  [[nodiscard]] ModelData variant_at(Fit fit, const Values& decision, bool with_polytopes) const;
   [[nodiscard]] Engine step_engine() const;
   Options options_for(std::optional<Fit> fit, double share);
   void take_remarks(const Result& step);
   void take_guarantee(const Result& restricted, const Result& relaxed);
+  void show_worst_case(const Result& step, bool is_in_set);
   Status take_verdict(const Result& step);
   bool refine_at(const Result& step);
   bool add_folds();
@@ -48,6 +51,8 @@ class Sandwich {
   Values scenario_;
   /// The rows with no y that the given decision is known to meet over the true set.
   NameSet robust_rows_met_;
+  /// While rounds gain well, the decision of the relaxation is proven on the restriction alone.
+  bool trusts_search_ = true;
   /// Of the gaps and tolerances that the steps get. It falls when a round gains nothing.
   double fineness_ = 1;
   /// What a solve of a variant may take if there is no time limit, so that both sides get their turns.

@@ -40,7 +40,8 @@ class Solve {
     if (options.method == Method::textbook && is_curved(model)) {
       throw InputError("the textbook method takes no ellipsoid and no quadratic cost; use the exact method");
     }
-    engine_.relay.state == nullptr ? run_.resume() : run_.resume(engine_.relay, solver_);
+    run_.resume();
+    run_.resume(engine_.relay, solver_);
     has_initial_ = has_initial_decision(model, run_);
   }
 

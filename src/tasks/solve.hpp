@@ -25,7 +25,7 @@ struct Engine {
 };
 
 Result solve(const ModelData& model, const Options& options, Engine engine = {});
-/// Of the engine, only the provers count.
+/// Of the engine, only the provers and the relay's effort count.
 Result evaluate(const ModelData& model, const Values& decision, const Options& options, const Engine& engine = {});
 
 }  // namespace seawall
