@@ -5,6 +5,7 @@ RSOME solves the LPs with HiGHS, and the portfolio over a ball with ECOS.
 
 import argparse
 import multiprocessing
+import os
 import resource
 import time
 from collections.abc import Callable, Iterator
@@ -95,7 +96,11 @@ class BallPortfolio:
     """The same returns, whose misses lie in a ball."""
 
     stocks: Portfolio
-    radius: float = 3
+    radius: float
+
+    @staticmethod
+    def drawn(stocks: int, radius: float, seed: int) -> "BallPortfolio":
+        return BallPortfolio(Portfolio.drawn(stocks, seed), radius)
 
     def by_seawall(self) -> float:
         m = seawall.Model()
@@ -110,8 +115,10 @@ class BallPortfolio:
         share, z = m.dvar(len(self.stocks.mean)), m.rvar(len(self.stocks.mean))
         m.maxmin((self.stocks.mean + self.stocks.swing * z) @ share, norm(z) <= self.radius)
         m.st(share.sum() == 1, share >= 0)
+        # ECOS prints its log whatever it is told. This process is the solve's own.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
         m.solve(eco_solver, display=False)
-        return float(m.get())
+        return float(m.get()) if m.optimal() else np.nan
 
 
 def measured(solve: Callable[[], float]) -> tuple[float, float, float]:
@@ -134,10 +141,10 @@ def rows(arguments: argparse.Namespace) -> Iterator[list[object]]:
     families: list[tuple[str, int, Callable[[int], Packing | Portfolio | BallPortfolio]]] = [
         *(("packing", r * n, partial(Packing.drawn, r, n)) for r, n in ((5, 20), (10, 100), (20, 500), (100, 1000))),
         *(("portfolio", n, partial(Portfolio.drawn, n)) for n in (100, 1000, 10_000, 100_000)),
-        ("ball", 1000, lambda seed: BallPortfolio(Portfolio.drawn(1000, seed))),
+        *((f"ball of radius {r}", 1000, partial(BallPortfolio.drawn, 1000, r)) for r in (0.5, 1.5, 3)),
     ]
     for name, size, draw in families:
-        if size > arguments.largest or arguments.only not in (None, name):
+        if size > arguments.largest or not name.startswith(arguments.only):
             continue
         model = draw(arguments.seed)
         ours, theirs = (apart(solve, arguments.time_limit) for solve in (model.by_seawall, model.by_rsome))
@@ -156,11 +163,11 @@ def main() -> None:
     options = argparse.ArgumentParser(description=__doc__)
     options.add_argument("--seed", type=int, default=1, help="for all random data (default: %(default)s)")
     options.add_argument("--largest", type=int, default=100_000, help="uncertain coefficients (default: %(default)s)")
-    options.add_argument("--only", choices=["packing", "portfolio", "ball"], help="runs one family")
+    options.add_argument("--only", choices=["packing", "portfolio", "ball"], default="", help="runs one family")
     options.add_argument("--time-limit", type=float, default=300, metavar="S", help="for each (default: %(default)s)")
     headings = ["Model", "Coefficients", "Seawall, s", "RSOME, s", "Ratio", "Seawall, MB", "RSOME, MB", "Agree"]
     print_table(
-        "Static models, built and solved from Python; a dash is out of time, or over 4 GB",
+        "Static models, built and solved from Python; a dash is out of time or over 4 GB, or under Agree no answer",
         headings,
         rows(options.parse_args()),
     )

@@ -76,15 +76,10 @@ class Ellipsoid(UncertaintySet):
         return fitted(shape, samples, coverage, holdout, seed)
 
     def _add_to(self, model: Model, name: str, frame: Expression) -> Added:
-        radius = Expression.of(self.radius)
-        moves = (radius._terms()[1] != NO_COLUMN).any()
-        if radius.shape or not (moves or 0 <= radius._constants() < math.inf):
-            raise InputError(f"the radius is {radius!r}; give one finite number that is 0 or more, or one expression")
+        radius = checked_radius(self.radius)
         nominal, deviation, root = self._parameters(frame)
         z = model._add_uncertain(f"{name}.z", nominal, lower=None)
-        model.uncertainty((z**2).sum() <= radius**2, name=f"{name}.ball")
-        if moves:
-            model.require(radius >= 0, name=f"{name}.radius")
+        add_ball(model, name, z, radius)
         turned = z if root is None else (root @ z.unlabelled().ravel()).reshape(z.shape)._labelled(z._labels)
         return Added(_Placed(nominal, deviation, radius, root), turned * deviation + nominal)
 
@@ -133,6 +128,24 @@ class _Placed(PlacedSet):
     def _reaches_everything(self) -> bool:
         is_flat = self.root is not None and np.linalg.matrix_rank(self.root, ROUNDING) < len(self.root)
         return is_constant_and_nonzero(self.deviation) and not is_flat
+
+
+def checked_radius(given: Operand) -> Expression:
+    radius = Expression.of(given)
+    if radius.shape or not (_holds_variables(radius) or 0 <= radius._constants() < math.inf):
+        raise InputError(f"the radius is {radius!r}; give one finite number that is 0 or more, or one expression")
+    return radius
+
+
+def add_ball(model: Model, name: str, axes: Expression, radius: Expression) -> None:
+    model.uncertainty((axes**2).sum() <= radius**2, name=name and f"{name}.ball")
+    if _holds_variables(radius):
+        # The square has lost its sign.
+        model.require(radius >= 0, name=name and f"{name}.radius")
+
+
+def _holds_variables(expression: Expression) -> bool:
+    return bool((expression._terms()[1] != NO_COLUMN).any())
 
 
 def _factors(covariance: Numbers) -> tuple[Numbers, Numbers]:

@@ -129,7 +129,7 @@ class Model:
         self._add_rows([row for row in rows if not isinstance(row, NormLimit)], name, in_set=True)
         for row in rows:
             if isinstance(row, NormLimit):
-                tie(self, name or "norm", row.ball, row.values)
+                row.add_to(self, name)
 
     def require(self, *constraints: Constraint | Iterable[Constraint], name: str = "") -> None:
         """Adds rows that the planner must meet in every scenario.

@@ -4,12 +4,17 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from typing import NoReturn
+from typing import TYPE_CHECKING, NoReturn
 
 from seawall._core import InputError
-from seawall._ellipsoid import Ellipsoid
-from seawall._expression import Expression, Operand
-from seawall._sets import Box, Budget, UncertaintySet
+from seawall._ellipsoid import Ellipsoid, add_ball, checked_radius
+from seawall._expression import NO_COLUMN, Expression, Operand, joined
+from seawall._origin import FIRST_STAGE
+from seawall._sets import Box, Budget
+from seawall._ties import tie
+
+if TYPE_CHECKING:
+    from seawall._model import Model
 
 
 class _Diamond(Budget):
@@ -21,7 +26,26 @@ class _Diamond(Budget):
 @dataclass(frozen=True, eq=False)
 class NormLimit:
     values: Expression
-    ball: UncertaintySet
+    order: float
+    radius: Expression
+
+    def add_to(self, model: Model, name: str) -> None:
+        if self.order == math.inf:
+            tie(model, name or "norm", Box(-self.radius, self.radius), self.values)
+        elif self.order == 1:
+            tie(model, name or "norm", _Diamond(0, 1, self.radius), self.values)
+        elif self.values._is_variables() or self._moves(model):
+            # The core can move a ball with the decision only if no equation ties it down.
+            add_ball(model, name, self.values, checked_radius(self.radius))
+        else:
+            # Squares of long sums have many terms, and lose digits far from 0.
+            tie(model, name or "norm", Ellipsoid(0, 1, self.radius), self.values)
+
+    def _moves(self, model: Model) -> bool:
+        both = model._offsets.for_core(joined([self.values, self.radius]))
+        model._origin.demand(both._origin)
+        stages, columns = model._core.stages(), both._terms()[1].tolist()
+        return any(stages[column] == FIRST_STAGE for column in columns if column != NO_COLUMN)
 
     def __repr__(self) -> str:
         return "a limit on a norm, which only uncertainty() takes"
@@ -36,9 +60,7 @@ class Norm:
         radius = Expression.of(given)
         if radius.shape:
             raise InputError("a norm is one number; limit it by one number or expression")
-        if self.order == math.inf:
-            return NormLimit(self.values, Box(-radius, radius))
-        return NormLimit(self.values, _Diamond(0, 1, radius) if self.order == 1 else Ellipsoid(0, 1, radius))
+        return NormLimit(self.values, self.order, radius)
 
     def __ge__(self, other: object) -> NoReturn:
         raise TypeError("only an upper limit on a norm gives a convex set; write norm(u) <= radius")

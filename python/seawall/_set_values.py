@@ -91,7 +91,7 @@ def underlying(
     for one in model._sets:
         if one.names != one.variables and any(name in columns for name in one.names):
             columns |= _behind(model, one, columns, decision)
-    for tie in model._ties:
+    for tie in (tie for tie in model._ties if tie.variables):
         at = evaluator(model, {**decision, **columns})
         found = tie.set._variables_at(at(tie.values), at)
         if not np.isnan(found).any():

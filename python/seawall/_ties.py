@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 class Tie:
     """The set's own values equal these. Nobody observes its variables, which follow from the values."""
 
+    name: str
     set: PlacedSet
     values: Expression
     variables: list[str]
@@ -25,16 +26,18 @@ class Tie:
 
 def tie(model: Model, stem: str, within: UncertaintySet, values: Expression) -> None:
     model._origin.demand(values._origin)
-    taken = {".".join(name.split(".")[: stem.count(".") + 2]) for name in model._arrays}
+    taken = {other.name for other in model._ties}
     name = next(name for k in itertools.count(1) if (name := f"{stem}.{k}") not in taken)
     frame, first = zeros(values.shape, values._labels), model._core.size()[0]
     if isinstance(within, Box):
         lower, upper = (_like(values, side) for side in within._framed(frame, within.lower, within.upper))
-        model.uncertainty(values >= lower, values <= upper)
+        model.uncertainty(values >= lower, name=f"{name}.lower")
+        model.uncertainty(values <= upper, name=f"{name}.upper")
+        model._ties.append(Tie(name, Box(lower, upper), values, []))
         return
     placed, own = within._add_to(model, name, frame)
     model.uncertainty(_like(values, own) == values, name=name)
-    model._ties.append(Tie(placed, values, list(map(model._core.name, range(first, model._core.size()[0])))))
+    model._ties.append(Tie(name, placed, values, list(map(model._core.name, range(first, model._core.size()[0])))))
 
 
 def _like(values: Expression, other: Expression) -> Expression:

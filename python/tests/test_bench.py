@@ -72,6 +72,13 @@ def test_a_family_is_feasible_and_its_uncertainty_costs(bench, tmp_path, family,
     assert float(robust["Bound"]) > float(nominal["Guarantee"])
 
 
+def test_the_benchmark_of_expectations_sets_like_against_like(bench):
+    network = bench("expectation").Network.drawn(3, 12, seed=1)
+    models = network.stochastic(), network.ambiguous(0, 1), network.ambiguous(0.3, 1)
+    ordinary, same, cautious = (model.solve(quiet=True).objective for model in models)
+    assert cautious > ordinary == pytest.approx(same)
+
+
 def test_transfer_factors_conserve_flow(bench):
     grids = bench("grids")
     lines = grids.random_lines(8, 12, Random(1))

@@ -93,9 +93,8 @@ def test_a_row_lies_in_an_intersection_if_it_lies_in_each_set():
 
 
 def test_an_empty_intersection_is_named():
-    result = covering(seawall.Ellipsoid([0, 0]) & seawall.Box(0.8, 2)).solve(**QUIET)
-    assert result.status == "infeasible"
-    assert "empty" in " ".join(result.notes)
+    with pytest.raises(seawall.InputError, match=r"demand.ball, demand.1.lower\[0\].* the set is empty"):
+        covering(seawall.Ellipsoid([0, 0]) & seawall.Box(0.8, 2)).solve(**QUIET)
 
 
 @pytest.mark.parametrize(("order", "dual"), [(1, math.inf), (2, 2), (math.inf, 1)])
@@ -113,6 +112,35 @@ def test_a_norm_gives_its_dual_norm(order, dual, fee):
     for guarded in (0, 1):
         notes = m.evaluate({stock: 99, guard: guarded}, {u: centre + [0, 0, 0.5]}, **QUIET).notes
         assert any("outside the set" in note for note in notes) == guarded
+
+
+def test_a_fixed_norm_of_sums_gives_the_closed_form():
+    m = seawall.Model()
+    stock, u = m.first_stage("stock", lower=None), m.uncertain("u", 2, lower=None)
+    m.uncertainty(seawall.norm([u[0] + u[1] - 1000, u[1]]) <= 2)
+    m.require(stock >= 3 * u[0] + 7 * u[1])
+    m.minimize(stock - 3000)
+    assert_optimum(m.solve(**QUIET), 10)
+    assert m.evaluate({stock: 4000}, {u: [1000, 1]}, **QUIET).notes == []
+
+
+@pytest.mark.parametrize(("fee", "optimum"), [(1, 34), (100, 45)])
+def test_a_guard_moves_and_shrinks_an_ellipsoid(fee, optimum):
+    m = seawall.Model()
+    stock, guard = m.first_stage("stock"), m.first_stage("guard", binary=True)
+    m.require(stock >= m.uncertain("need", within=seawall.Ellipsoid([10 - 2 * guard, 20], [3, 4], 3 - 2 * guard)).sum())
+    m.minimize(stock + fee * guard)
+    result = m.solve(**QUIET)
+    assert_optimum(result, optimum)
+    assert result["need"].sum() == pytest.approx(result[stock], rel=1e-3)
+
+
+def test_probabilities_may_lie_in_a_ball():
+    m = seawall.Model()
+    m.minimize(m.uncertain("cost"))
+    model = m.expectation([1, 2, 6], radius=math.inf)
+    model.uncertainty(seawall.norm(model["probability"] - 1 / 3) <= 0.1)
+    assert_optimum(model.solve(**QUIET), 3 + 0.1 * math.sqrt(14))
 
 
 def test_a_recourse_over_a_disc():
