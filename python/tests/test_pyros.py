@@ -1,5 +1,6 @@
 """A call that PyROS takes has the value that PyROS finds."""
 
+import numpy as np
 import pyomo.environ as pyo
 import pytest
 from conftest import assert_optimum
@@ -158,5 +159,11 @@ def test_what_has_no_meaning_is_refused():
         solve(m, pyros.IntersectionSet(LISTED, pyros.BoxSet([(7, 8)] * 2)))
     with pytest.raises(seawall.InputError, match="1 dimensions"):
         solve(m, pyros.BoxSet([(0, 1)]))
-    with pytest.raises(seawall.InputError, match="uncertain times uncertain"):
-        solve(m, pyros.AxisAlignedEllipsoidalSet([1, 1], [1, 1]))
+
+
+def test_an_ellipsoid_costs_as_much_as_the_worst_point_of_its_rim():
+    angles = np.linspace(0, 2 * np.pi, 2000)
+    assert_optimum(
+        solve(mill(), pyros.AxisAlignedEllipsoidalSet([1, 1], [1, 1])),
+        max(map(cost, 1 + np.cos(angles), 1 + np.sin(angles))),
+    )
