@@ -92,7 +92,6 @@ class Session {
   void run(int threads, std::function<bool()> keep_going) {
     // HiGHS fixes this for each calling thread, so a thread must always ask for the same number.
     highs_.setOptionValue("threads", threads);
-    highs_.setOptionValue("parallel", mip_ && threads > 1 && getenv("PAR") ? "on" : "choose");  // DBG
     highs_.setCallback([this, keep_going = std::move(keep_going)](int kind, const std::string&,
                                                                   const HighsCallbackOutput* state,
                                                                   HighsCallbackInput* input, void*) {
@@ -303,8 +302,7 @@ class HighsBackend final : public Backend {
 
   Solution solve(const Program& program, const Request& request, const Settings& settings) override {
     if (!session_->load(program, request, settings)) return {};
-    if (!settings.keep_going ||
-        !(may_go_silent(program, request) || (getenv("PAR") && program.integers() > 0 && program.size() > 2000))) {
+    if (!settings.keep_going || !may_go_silent(program, request)) {
       // With more threads, HiGHS may ask from any of them.
       session_->run(1, settings.keep_going);
       return session_->answer();

@@ -100,10 +100,6 @@ void Proof::take_turn(Contender& contender, const Goal& goal, double budget) {
   const Finding finding = contender.prover->work(goal, budget);
   const double spent = solver.effort() - start;
   contender.spent += spent;
-  if (getenv("TRACE2"))
-    fprintf(stderr, "   %s u=%zu budget %.4f effort %.4f worst %.7g guar %.7g needs %.4f at %.2f\n",
-            std::string(contender.name).c_str(), search_->at_x().u.size(), budget, spent, search_->worst().cost,
-            finding.guarantee, finding.needs, clock() / 1e6);  // DBG
   contender.exhausted = finding.needs == infinity;
   // A MIP that was stopped begins afresh, so a turn must be a good deal longer than the last.
   if (!contender.exhausted)

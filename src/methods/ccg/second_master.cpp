@@ -33,9 +33,6 @@ bool SecondMaster::take_turn() {
   }
   credit_ = end - solver_->effort();
   const double bound = std::min(benders_->bound(), run_->upper());
-  if (getenv("TRACE2"))
-    fprintf(stderr, "benders effort 9 bound %g lower %g cutoff %g eff %g t %.2f\n", bound, run_->lower(),
-            candidate_->cutoff(), solver_->effort(), clock() / 1e6);  // DBG
   if (bound <= run_->lower() + (has_searched ? -1 : 1) * share::refutation * gap) return false;
   run_->raise_bound(bound);
   credit_ = std::max(credit_, solver_->effort() / 2);
