@@ -8,6 +8,8 @@
 namespace seawall {
 namespace {
 
+Model ellipsoid_model(const std::string& text) { return from_text(text + "\nend"); }
+
 constexpr Domain any_value{.lower = -infinity, .upper = infinity};
 
 // u = centre + L z, for z in the unit disc.
@@ -109,7 +111,8 @@ TEST(Ellipsoid, AStaticIntegerModelMatchesAnEnumeration) {
 
 TEST(Ellipsoid, RowsBoundsAndOtherBallsCutIt) {
   const auto worst = [](const std::string& rows, const std::string& bounds = "v free") {
-    return from_text("\\ @uncertain u v\n\\ @robust r\nmin x\nst\nr: x - 3 u - 4 v >= 0\n" + rows + "\nbounds\nu free\n" + bounds)
+    return ellipsoid_model("\\ @uncertain u v\n\\ @robust r\nmin x\nst\nr: x - 3 u - 4 v >= 0\n" + rows +
+                           "\nbounds\nu free\n" + bounds)
         .solve();
   };
   const std::string disc = "disc: [ u ^ 2 + v ^ 2 ] <= 25\n";
@@ -119,7 +122,7 @@ TEST(Ellipsoid, RowsBoundsAndOtherBallsCutIt) {
   expect_value(worst(disc + "v - u <= -1"), 24);
   expect_value(worst(disc + "- 16 u + [ u ^ 2 + v ^ 2 ] <= -39"), 24);
   expect_value(worst("[ u ^ 2 - 2 u * v + v ^ 2 ] <= 4", "v <= 1"), 13);
-  expect_value(worst("v + [ u ^ 2 ] <= 1"), 4 + 9.0 / 16);
+  expect_value(worst("v + [ u ^ 2 ] <= 1", "v >= -5"), 4 + 9.0 / 16);
   expect_value(worst("- 2 u - 4 v + [ u ^ 2 + v ^ 2 ] <= -5"), 11);
 }
 
@@ -128,7 +131,8 @@ struct Tank {
   Tank(tiny::Dice& dice, bool with_trucks)
       : has_trucks(with_trucks), price(dice.roll(2, 5)), trucks{1.0 * dice.roll(6, 9), 1.0 * dice.roll(10, 14)} {}
 
-  Expression add_response(Model& model, const Variable& tank, const std::array<Expression, 2>& u, const std::string& tag, bool is_now) const {
+  Expression add_response(Model& model, const Variable& tank, const std::array<Expression, 2>& u,
+                          const std::string& tag, bool is_now) const {
     const auto add = [&](const std::string& name, Domain domain) {
       return is_now ? model.first_stage(name + tag, 2, domain) : model.recourse(name + tag, 2, domain);
     };
@@ -179,18 +183,22 @@ TEST(Ellipsoid, ARecourseLiesBetweenTwoFinePolygons) {
 
 TEST(Ellipsoid, AnIntegerRecourseFacesTheTrueSet) {
   // The demand reaches 7.07, so it takes 8 loads.
-  expect_value(from_text("\\ @uncertain u v\n\\ @recourse y\nmin 3 x + 2 y\nst\n[ u ^ 2 + v ^ 2 ] <= 25\nneed: x + y - u - v >= 0\n"
-                         "bounds\ny <= 6\ngenerals\nx y")
-                   .solve(),
-               18);
+  expect_value(
+      ellipsoid_model(
+          "\\ @uncertain u v\n\\ @recourse y\nmin 3 x + 2 y\nst\n[ u ^ 2 + v ^ 2 ] <= 25\nneed: x + y - u - v >= 0\n"
+          "bounds\ny <= 6\ngenerals\nx y")
+          .solve(),
+      18);
 }
 
 TEST(Ellipsoid, PricesInABallGetTheirSaddlePoint) {
-  const std::string model = "\\ @uncertain p q d\n\\ @recourse a b\nmin 10 a + 10 b + [ 2 p * a + 2 q * b ] / 2\nst\n[ p ^ 2 + q ^ 2 ] <= 8\n";
-  const Result alone = from_text(model + "a + b >= 4\nbounds\nd <= 1").solve();
+  const std::string model =
+      "\\ @uncertain p q d\n\\ @recourse a b\nmin 10 a + 10 b + [ 2 p * a + 2 q * b ] / 2\nst\n[ p ^ 2 + q ^ 2 ] <= "
+      "8\n";
+  const Result alone = ellipsoid_model(model + "a + b >= 4\nbounds\nd <= 1").solve();
   expect_value(alone, 48);
   EXPECT_NEAR(alone.worst_case.at("p"), 2, 1e-3);
-  expect_value(from_text(model + "a + b - d >= 4\nbounds\nd <= 1").solve(), 60);
+  expect_value(ellipsoid_model(model + "a + b - d >= 4\nbounds\nd <= 1").solve(), 60);
 }
 
 TEST(Ellipsoid, ItsCentreAndRadiusMayFollowBinaries) {
@@ -205,7 +213,8 @@ TEST(Ellipsoid, ItsCentreAndRadiusMayFollowBinaries) {
     const std::vector<Variable> u = model.uncertain("u", 2, {.upper = 100});
     const Expression away = u[0] - 10 - shift * x[0];
     const Expression radius = 5 - x[0] - 3 * x[1];
-    model.uncertainty(away * away + (u[1] - 8) * (u[1] - 8) <= (has_linear_radius ? radius * radius : 25 - 9 * x[0] - 21 * x[1]));
+    model.uncertainty(away * away + (u[1] - 8) * (u[1] - 8) <=
+                      (has_linear_radius ? radius * radius : 25 - 9 * x[0] - 21 * x[1]));
     Expression cost = prices[0] * x[0] + prices[1] * x[1] - x[1] * u[1];
     if (seed % 3 == 0) {
       const Variable y = model.recourse("y");
@@ -220,7 +229,8 @@ TEST(Ellipsoid, ItsCentreAndRadiusMayFollowBinaries) {
       for (const int b : {0, 1}) {
         const double square = has_linear_radius ? std::pow(5 - a - 3 * b, 2) : 25 - 9 * a - 21 * b;
         if (square < 0) continue;
-        best = std::min(best, prices[0] * a + prices[1] * b + 3 * (10 + shift * a) + (4 - b) * 8 + std::sqrt(square) * std::hypot(3, 4 - b));
+        best = std::min(best, prices[0] * a + prices[1] * b + 3 * (10 + shift * a) + (4 - b) * 8 +
+                                  std::sqrt(square) * std::hypot(3, 4 - b));
       }
     }
     const Result result = model.solve();
@@ -252,10 +262,14 @@ TEST(Ellipsoid, InManyDimensionsAnAffinePolicyGivesTheGuarantee) {
 TEST(Ellipsoid, ModelsWithNoOptimumSaySo) {
   const std::string head = "\\ @uncertain u v\n\\ @robust r\n";
   const std::string disc = "\nst\n[ u ^ 2 + v ^ 2 ] <= 2\n";
-  EXPECT_EQ(from_text(head + "min x" + disc + "r: x - u - v >= 0\nbounds\nx <= 1.99").solve().status, Status::infeasible);
-  EXPECT_EQ(from_text(head + "max 3 x - z" + disc + "r: z - [ u * x + v * x ] >= 0").solve().status, Status::unbounded);
-  expect_value(from_text(head + "max 1.9 x - z" + disc + "r: z - [ u * x + v * x ] >= 0").solve(), 0);
-  const Result result = from_text(head + "\\ @recourse y\nmin x" + disc + "r: y - u - v >= 0\ny - x <= 0\nbounds\nx <= 1.99").solve();
+  EXPECT_EQ(ellipsoid_model(head + "min x" + disc + "r: x - u - v >= 0\nbounds\nx <= 1.99").solve().status,
+            Status::infeasible);
+  EXPECT_EQ(ellipsoid_model(head + "max 3 x - z" + disc + "r: z - [ u * x + v * x ] >= 0").solve().status,
+            Status::unbounded);
+  expect_value(ellipsoid_model(head + "max 1.9 x - z" + disc + "r: z - [ u * x + v * x ] >= 0").solve(), 0);
+  const Result result =
+      ellipsoid_model(head + "\\ @recourse y\nmin x" + disc + "r: y - u - v >= 0\ny - x <= 0\nbounds\nx <= 1.99")
+          .solve();
   EXPECT_EQ(result.status, Status::infeasible);
   ASSERT_EQ(result.defeats.size(), 1);
   const Values& scenario = result.defeats.front().scenario;
@@ -265,10 +279,14 @@ TEST(Ellipsoid, ModelsWithNoOptimumSaySo) {
 
 TEST(Ellipsoid, BadSetsAreRefusedByName) {
   const auto refused = [](const std::string& rows) {
-    return refusal([&] { return from_text("\\ @uncertain u v\n\\ @set s*\n\\ @robust r\nmin x + z\nst\nr: x - u - v >= 0\n" + rows).solve(); });
+    return refusal([&] {
+      return ellipsoid_model("\\ @uncertain u v\n\\ @set s*\n\\ @robust r\nmin x + z\nst\nr: x - u - v >= 0\n" + rows)
+          .solve();
+    });
   };
   const std::string disc = "s: [ u ^ 2 + v ^ 2 ] <= 1\n";
-  EXPECT_THAT(refused("s: [ u ^ 2 - v ^ 2 ] <= 1"), AllOf(HasSubstr("model.lp:7: row s"), HasSubstr("v * v"), HasSubstr("convex")));
+  EXPECT_THAT(refused("s: [ u ^ 2 - v ^ 2 ] <= 1"),
+              AllOf(HasSubstr("model.lp:7: row s"), HasSubstr("v * v"), HasSubstr("convex")));
   EXPECT_THAT(refused("s: [ u ^ 2 + 3 u * v + v ^ 2 ] <= 1"), AllOf(HasSubstr("u * v"), HasSubstr("semidefinite")));
   EXPECT_THAT(refused("s: [ u ^ 2 + v ^ 2 ] >= 1"), HasSubstr("convex"));
   EXPECT_THAT(refused("s: [ u ^ 2 + v ^ 2 ] = 1"), HasSubstr("two sides"));

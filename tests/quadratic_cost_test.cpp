@@ -6,6 +6,8 @@
 namespace seawall {
 namespace {
 
+Model cost_model(const std::string& text) { return from_text(text + "\nend"); }
+
 void expect_bracket(const Result& result, double value) {
   expect_optimum(result, value);
   const double noise = 1e-7 * std::max(1.0, std::abs(value));
@@ -33,7 +35,8 @@ double dispatch_cost(const std::vector<Generator>& running, double load) {
     (total < load ? low : high) = (low + high) / 2;
   }
   double cost = high == 1e4 ? infinity : 0;
-  for (const Generator& one : running) cost += one.fixed + (one.linear + one.square * power(one, high)) * power(one, high);
+  for (const Generator& one : running)
+    cost += one.fixed + (one.linear + one.square * power(one, high)) * power(one, high);
   return cost;
 }
 
@@ -52,8 +55,10 @@ TEST(QuadraticCost, CommitmentMatchesEqualMarginalCosts) {
     std::vector<Generator> all;
     Expression cost;
     for (int k = 0; k < 3; ++k) {
-      const Generator& one = all.emplace_back(Generator{.fixed = 10.0 * dice.roll(5, 60), .linear = 1.0 * dice.roll(10, 30),
-                                                        .square = 0.01 * dice.roll(2, 20), .most = 1.0 * dice.roll(76, 160)});
+      const Generator& one = all.emplace_back(Generator{.fixed = 10.0 * dice.roll(5, 60),
+                                                        .linear = 1.0 * dice.roll(10, 30),
+                                                        .square = 0.01 * dice.roll(2, 20),
+                                                        .most = 1.0 * dice.roll(76, 160)});
       model.require(power[k] <= one.most * on[k]);
       cost += one.fixed * on[k] + one.linear * power[k] + one.square * power[k] * power[k];
     }
@@ -90,31 +95,39 @@ TEST(QuadraticCost, APlainModelNeedsNoBounds) {
 }
 
 TEST(QuadraticCost, IntegersDeviationsPricesAndBallsGoWithIt) {
-  expect_bracket(from_text("min - 7.4 x + [ 2 x ^ 2 ] / 2\nst\ngenerals\nx").solve(), 16 - 29.6);
+  expect_bracket(cost_model("min - 7.4 x + [ 2 x ^ 2 ] / 2\nst\ngenerals\nx").solve(), 16 - 29.6);
   // (x - u)^2 is worst at either end.
-  expect_bracket(from_text("\\ @uncertain u\nmin [ 2 x ^ 2 - 4 x * u + 2 u ^ 2 ] / 2\nst\nbounds\n2 <= u <= 8").solve(), 9);
-  expect_bracket(from_text("\\ @uncertain p d\n\\ @recourse y\nmin 8 x + [ 2 p * y + 2 y ^ 2 ] / 2\nst\nr: x + y - d >= 0\n"
-                           "\\ @robust r\nbounds\np <= 2\nd <= 10")
+  expect_bracket(
+      cost_model("\\ @uncertain u\nmin [ 2 x ^ 2 - 4 x * u + 2 u ^ 2 ] / 2\nst\nbounds\n2 <= u <= 8").solve(), 9);
+  expect_bracket(
+      cost_model("\\ @uncertain p d\n\\ @recourse y\nmin 8 x + [ 2 p * y + 2 y ^ 2 ] / 2\nst\nr: x + y - d >= 0\n"
+                 "\\ @robust r\nbounds\np <= 2\nd <= 10")
+          .solve(),
+      71);
+  expect_bracket(cost_model("\\ @uncertain u v\nmax 10 a + 10 b - [ 2 a ^ 2 + 2 b ^ 2 + 2 a * u + 2 b * v ] / 2\nst\n[ "
+                            "u ^ 2 + v ^ 2 ] <= 8")
                      .solve(),
-                 71);
-  expect_bracket(from_text("\\ @uncertain u v\nmax 10 a + 10 b - [ 2 a ^ 2 + 2 b ^ 2 + 2 a * u + 2 b * v ] / 2\nst\n[ u ^ 2 + v ^ 2 ] <= 8").solve(), 32);
+                 32);
 }
 
 TEST(QuadraticCost, ModelsWithNoOptimumSaySo) {
-  EXPECT_EQ(from_text("min - z + [ 2 x ^ 2 ] / 2\nst\nx >= 1000").solve().status, Status::unbounded);
-  EXPECT_EQ(from_text("min [ 2 x ^ 2 ] / 2\nst\nx + z <= -1").solve().status, Status::infeasible);
+  EXPECT_EQ(cost_model("min - z + [ 2 x ^ 2 ] / 2\nst\nx >= 1000").solve().status, Status::unbounded);
+  EXPECT_EQ(cost_model("min [ 2 x ^ 2 ] / 2\nst\nx + z <= -1").solve().status, Status::infeasible);
 }
 
 TEST(QuadraticCost, OneThatIsNotConvexIsRefusedByName) {
-  const auto refused = [](const std::string& text) { return refusal([&] { return from_text(text).solve(); }); };
-  EXPECT_THAT(refused("min - [ x ^ 2 ] / 2\nst"), AllOf(HasSubstr("model.lp:1"), HasSubstr("x * x"), HasSubstr("convex")));
+  const auto refused = [](const std::string& text) { return refusal([&] { return cost_model(text).solve(); }); };
+  EXPECT_THAT(refused("min - [ x ^ 2 ] / 2\nst"),
+              AllOf(HasSubstr("model.lp:1"), HasSubstr("x * x"), HasSubstr("convex")));
   EXPECT_THAT(refused("max [ x ^ 2 ] / 2\nst"), HasSubstr("concave"));
   EXPECT_THAT(refused("min [ x ^ 2 + 3 x * z + z ^ 2 ] / 2\nst"), HasSubstr("x * z"));
   EXPECT_THAT(refused("min x\nst\nr: [ x ^ 2 ] <= 1"), AllOf(HasSubstr("row r"), HasSubstr("only in the objective")));
 }
 
-// The optima of the examples, by hand.
-const std::array curved_examples{std::pair("ellipsoid.lp", OPT), std::pair("fuel-curves.lp", 550 + 18 * 170 + 25 * 50 + 0.05 * 170 * 170 + 0.1 * 50 * 50)};
+// The optima of the examples, from closed forms.
+const std::array curved_examples{
+    std::pair("ellipsoid.lp", 597.7801456220147),
+    std::pair("fuel-curves.lp", 550 + 18 * 170 + 25 * 50 + 0.05 * 170 * 170 + 0.1 * 50 * 50)};
 
 TEST(Curved, FilesKeepTheirSquares) {
   for (const auto& [name, optimum] : curved_examples) {
@@ -156,7 +169,8 @@ TEST(Curved, ASolveStopsAndGoesOnFromItsCheckpoint) {
     SCOPED_TRACE(name);
     const Model model = read(example(name));
     EXPECT_EQ(model.solve({.time_limit = 0}).status, Status::time_limit);
-    EXPECT_EQ(model.solve({.gap = 1e-7, .progress = [](const Progress&) { return false; }}).status, Status::interrupted);
+    EXPECT_EQ(model.solve({.gap = 1e-7, .progress = [](const Progress&) { return false; }}).status,
+              Status::interrupted);
     Result result;
     for (std::size_t run = 1; run < 20 && result.status != Status::optimal; ++run) {
       result = model.solve({.gap = 1e-6, .iteration_limit = 1, .checkpoint = scratch.path(name)});

@@ -111,7 +111,8 @@ QuadraticRow::QuadraticRow(const ModelData& model, const ModelRow& row) {
   room = sides.front().body;
   std::vector<Product> products;
   for (const Product& term : room.products) {
-    if (is_of_two_u(model, term)) products.push_back({.left = term.left, .right = term.right, .coefficient = -term.coefficient});
+    if (is_of_two_u(model, term))
+      products.push_back({.left = term.left, .right = term.right, .coefficient = -term.coefficient});
   }
   std::erase_if(room.products, [&](const Product& term) { return is_of_two_u(model, term); });
   const auto refuse = [&](const Product& term, const char* fault) {
@@ -121,7 +122,8 @@ QuadraticRow::QuadraticRow(const ModelData& model, const ModelRow& row) {
   if (sides.size() > 1 || sides.front().equation) {
     refuse(products.front(), ", and has two sides, so it is not convex; keep only the side that limits the squares");
   }
-  if (row.condition) refuse(products.front(), ", and is an indicator; let the binary change its right-hand side instead");
+  if (row.condition)
+    refuse(products.front(), ", and is an indicator; let the binary change its right-hand side instead");
   for (const Product& term : products) {
     if (model.variables[term.left].domain().integer || model.variables[term.right].domain().integer) {
       refuse(term, ", which has an integer factor; the variables of an ellipsoid must be continuous");

@@ -37,7 +37,8 @@ bool is_robust_row(const Form& form, const Row& row) {
 
 std::vector<Row> robust_rows(const Form& form) {
   std::vector<Row> rows;
-  std::ranges::copy_if(form.recourse, std::back_inserter(rows), [&](const Row& row) { return is_robust_row(form, row); });
+  std::ranges::copy_if(form.recourse, std::back_inserter(rows),
+                       [&](const Row& row) { return is_robust_row(form, row); });
   return inequalities(rows);
 }
 
@@ -45,7 +46,8 @@ std::vector<int> tied_to(const Form& form, const std::vector<int>& columns, cons
   Partition partition(form.box.size());
   int first = -1;
   const auto tie = [&](int column) {
-    if (form.stage[column] == Stage::uncertain && test(column)) partition.join(column, first = first < 0 ? column : first);
+    if (form.stage[column] == Stage::uncertain && test(column))
+      partition.join(column, first = first < 0 ? column : first);
   };
   for (const Row& row : form.set) {
     first = -1;
@@ -63,9 +65,13 @@ std::vector<int> tied_to(const Form& form, const std::vector<int>& columns, cons
 }
 
 bool is_static(const Form& form) {
-  const auto ties_y_to_u = [&](const Row& row) { return form.holds(row.body, Stage::uncertain) && !is_robust_row(form, row); };
+  const auto ties_y_to_u = [&](const Row& row) {
+    return form.holds(row.body, Stage::uncertain) && !is_robust_row(form, row);
+  };
   if (std::ranges::any_of(form.recourse, ties_y_to_u)) return false;
-  const auto on_y = [&](const Product& term) { return std::max(form.stage[term.left], form.stage[term.right]) == Stage::recourse; };
+  const auto on_y = [&](const Product& term) {
+    return std::max(form.stage[term.left], form.stage[term.right]) == Stage::recourse;
+  };
   if (std::ranges::none_of(form.cost.products, on_y)) return true;
   std::vector<int> in_cost;
   form.cost.differentiate([&](int column, const Linear&) { in_cost.push_back(column); });
@@ -74,7 +80,8 @@ bool is_static(const Form& form) {
 
 std::optional<int> unbounded_factor(const Form& form) {
   const std::vector<bool> factor = factors_of(form);
-  const auto found = std::ranges::find_if(form.y, [&](int column) { return factor[column] && !range(form.box[column]).finite(); });
+  const auto found =
+      std::ranges::find_if(form.y, [&](int column) { return factor[column] && !range(form.box[column]).finite(); });
   return found == form.y.end() ? std::nullopt : std::optional(*found);
 }
 
@@ -110,7 +117,8 @@ bool allows_parametric_cuts(const Form& form) {
   const auto fits = [&](const Row& row) {
     return !row.body.holds(unbounded_x) && std::ranges::all_of(row.body.products, exact);
   };
-  return !unbounded_factor(form) && std::ranges::all_of(form.recourse, fits) && std::ranges::all_of(form.cost.products, exact);
+  return !unbounded_factor(form) && std::ranges::all_of(form.recourse, fits) &&
+         std::ranges::all_of(form.cost.products, exact);
 }
 
 std::vector<int> harmful_directions(const Form& form) {

@@ -38,7 +38,8 @@ bool lies_in_projection(const Form& form, const Projection& projection, const Po
     return (row.equation ? std::abs(row.body.at(point)) : -row.body.at(point)) <= slack;
   };
   return std::ranges::all_of(projection.u, is_within) && std::ranges::all_of(projection.rows, holds) &&
-         std::ranges::all_of(projection.balls, [&](const Ball& ball) { return distance_outside(ball, point) <= slack; });
+         std::ranges::all_of(projection.balls,
+                             [&](const Ball& ball) { return distance_outside(ball, point) <= slack; });
 }
 
 }  // namespace
@@ -59,7 +60,8 @@ std::optional<std::map<int, double>> lowest_in_closed_form(const Form& form, con
     for (const auto& [column, coefficient] : last->value.terms) slopes[column] += slope * coefficient;
   }
 
-  for (const int column : projection.u) point[column] = lowest_end({.column = column, .coefficient = slopes[column]}, form.box);
+  for (const int column : projection.u)
+    point[column] = lowest_end({.column = column, .coefficient = slopes[column]}, form.box);
   for (const auto& [ball, ellipsoid] : apart) {
     Point own;
     Box bounds;

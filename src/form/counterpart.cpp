@@ -37,7 +37,8 @@ Counterpart::Counterpart(const UncertaintySet& set, const Bilinear& body) : cert
     const double start = set.nominal(column).value_or(std::isfinite(domain.lower) ? domain.lower : domain.upper);
     Deviation& deviation = deviations_[column] = {.slope = slopes[column], .width = range(domain).width()};
     deviation.is_axis = set.needs_no_bounds(column) && set.rest(column);
-    if (std::isfinite(start) && !set.needs_no_bounds(column)) std::tie(deviation.start, deviation.direction) = std::pair(start, start == domain.lower ? 1 : -1);
+    if (std::isfinite(start) && !set.needs_no_bounds(column))
+      std::tie(deviation.start, deviation.direction) = std::pair(start, start == domain.lower ? 1 : -1);
   }
   for (const Row& row : projection.rows) add_row(set, row);
   balls_ = std::move(projection.balls);
@@ -92,7 +93,8 @@ bool Counterpart::bound_multipliers(const UncertaintySet& set) {
   return true;
 }
 
-Counterpart::Dual Counterpart::dualise(Program& program, const Binding& binding, Cones* cones, bool needs_scenario) const {
+Counterpart::Dual Counterpart::dualise(Program& program, const Binding& binding, Cones* cones,
+                                       bool needs_scenario) const {
   Dual dual{.objective = compose(certain_, binding), .scenario = {}};
   std::map<int, Linear> reduced;
   for (const auto& [column, deviation] : deviations_) reduced[column] = compose(deviation.slope, binding);
@@ -104,8 +106,8 @@ Counterpart::Dual Counterpart::dualise(Program& program, const Binding& binding,
   const auto is_spared = [&](int column) { return !needs_scenario && deviations_.at(column).is_axis; };
   const auto weigh = [&](const Linear& body, Domain domain) {
     const bool is_known = body.terms.size() == 1 && is_spared(body.terms.front().column);
-    Linear multiplier =
-        is_known ? (1 / body.terms.front().coefficient) * reduced[body.terms.front().column] : program.add_variable(domain);
+    Linear multiplier = is_known ? (1 / body.terms.front().coefficient) * reduced[body.terms.front().column]
+                                 : program.add_variable(domain);
     dual.objective.linear.add(multiplier, -body.constant);
     for (const auto& [column, coefficient] : body.terms) reduced[column].add(multiplier, -coefficient);
     return multiplier;

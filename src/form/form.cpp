@@ -88,7 +88,8 @@ Form standard_form(const ModelData& model, const Point* scenario) {
   form.origin.assign(form.box.size(), 0);
   form.unit.assign(form.box.size(), 1);
   for (int source = 0; const ModelRow& row : model.rows) {
-    if (!row.condition && !is_fixed_ball(model, row)) std::ranges::move(sides_of(row, source), std::back_inserter(home_of(form, model, row)));
+    if (!row.condition && !is_fixed_ball(model, row))
+      std::ranges::move(sides_of(row, source), std::back_inserter(home_of(form, model, row)));
     ++source;
   }
   if (scenario == nullptr) add_balls(form, model);

@@ -43,7 +43,8 @@ class Lifting {
   }
 
   Linear at_least(std::initializer_list<Linear> floors) {
-    Linear variable = add_column(*variant_, source_->name + "_fold", Stage::uncertain, {.upper = largest_}, source_->line);
+    Linear variable =
+        add_column(*variant_, source_->name + "_fold", Stage::uncertain, {.upper = largest_}, source_->line);
     for (const Linear& floor : floors) require(variable - floor);
     return variable;
   }

@@ -23,7 +23,8 @@ double largest_coefficient_of(const Bilinear& body) {
 // The number that `unit` must be multiplied by to give `whole`, if there is one.
 std::optional<double> ratio_of(const Linear& whole, const Linear& unit, double size) {
   double ratio = unit.constant != 0 ? whole.constant / unit.constant : 0;
-  if (unit.constant == 0 && !unit.terms.empty()) ratio = whole.coefficient(unit.terms[0].column) / unit.terms[0].coefficient;
+  if (unit.constant == 0 && !unit.terms.empty())
+    ratio = whole.coefficient(unit.terms[0].column) / unit.terms[0].coefficient;
   Linear rest = whole - ratio * unit;
   rest.compact();
   return largest_coefficient_of(rest) <= tolerance::rounding * size ? std::optional(ratio) : std::nullopt;
@@ -61,7 +62,8 @@ class FixedBalls::Group {
     for (const int number : rows_) fix_row(number);
     for (const int column : columns_) {
       whole_->moves_[column] = {.centre = centres_[column], .radius = radius_};
-      whole_->domains_[column] = {.lower = -fixed_bound(column, -1, *ellipsoid), .upper = fixed_bound(column, 1, *ellipsoid)};
+      whole_->domains_[column] = {.lower = -fixed_bound(column, -1, *ellipsoid),
+                                  .upper = fixed_bound(column, 1, *ellipsoid)};
     }
     ModelRow& row = whole_->variant_.rows[ball_];
     std::erase_if(row.body.products, [&](const Product& term) { return !is_u(term.left) || !is_u(term.right); });
@@ -132,7 +134,8 @@ class FixedBalls::Group {
       const double slope = square.linear.coefficient(column);
       point[column] = 1;
       const bool by_value = whole_->is_binary(column) || radius_.constant == 0;
-      radius_.add(Linear::of(column), by_value ? root(square.at(point)) - radius_.constant : slope / (2 * radius_.constant));
+      radius_.add(Linear::of(column),
+                  by_value ? root(square.at(point)) - radius_.constant : slope / (2 * radius_.constant));
       point[column] = 0;
     }
     const double size = largest_coefficient_of(square);
@@ -143,7 +146,8 @@ class FixedBalls::Group {
       return;
     }
     constexpr std::size_t most = 6;
-    if (decisions.size() > most || !std::ranges::all_of(decisions, [&](int column) { return whole_->is_binary(column); })) {
+    if (decisions.size() > most ||
+        !std::ranges::all_of(decisions, [&](int column) { return whole_->is_binary(column); })) {
       refuse(fmt::format("its radius is neither linear in the decision nor a function of at most {} binaries", most));
     }
     tabulate_radius(square, {decisions.begin(), decisions.end()});
@@ -223,7 +227,8 @@ class FixedBalls::Group {
     for (const double slope : ellipsoid.along_axes(slopes)) reach = std::hypot(reach, slope);
     Linear left = room - reach * radius_;
     left.compact();
-    const double least = std::max(range(left, whole_->box_).lower, range(room, whole_->box_).lower - reach * largest_radius_);
+    const double least =
+        std::max(range(left, whole_->box_).lower, range(room, whole_->box_).lower - reach * largest_radius_);
     if (deviations_[column].terms.empty() || least < -tolerance::rounding * size) {
       refuse("a bound of " + model_->name(column) + " may cut it");
     }
@@ -262,7 +267,8 @@ std::optional<FixedBalls> FixedBalls::of(const ModelData& model) {
     const auto is_tied = [&](int column) { return std::ranges::binary_search(columns, column); };
     std::vector<int> rows;
     for (int number = 0; const ModelRow& row : model.rows) {
-      if (row.owner == Owner::adversary && (row.body.holds(is_tied) || (row.condition && is_tied(row.condition->column)))) {
+      if (row.owner == Owner::adversary &&
+          (row.body.holds(is_tied) || (row.condition && is_tied(row.condition->column)))) {
         rows.push_back(number);
       }
       ++number;
@@ -308,11 +314,13 @@ Linear FixedBalls::times(const Linear& factor, int column, const ModelRow& sourc
                                  "one of the two to be a binary decision, and the other a bounded decision or response",
                                  source.name, variant_.name(column), variant_.name(other)));
     }
-    const auto [entry, is_new] = products_.try_emplace(std::minmax(bit, value), bit == value ? bit : static_cast<int>(box_.size()));
+    const auto [entry, is_new] =
+        products_.try_emplace(std::minmax(bit, value), bit == value ? bit : static_cast<int>(box_.size()));
     const Linear product = Linear::of(entry->second);
     result.add(product, coefficient);
     if (!is_new || bit == value) continue;
-    box_.push_back({.lower = std::min(0.0, domain.lower), .upper = std::max(0.0, domain.upper), .integer = domain.integer});
+    box_.push_back(
+        {.lower = std::min(0.0, domain.lower), .upper = std::max(0.0, domain.upper), .integer = domain.integer});
     add_column(variant_, source.name + "_product", variant_.stage(column), box_.back(), source.line);
     for (const auto& [sign, end] : {std::pair(1.0, domain.lower), std::pair(-1.0, domain.upper)}) {
       const Linear off = Linear::of(value) - product - end * (1 - Linear::of(bit));
@@ -332,21 +340,25 @@ void FixedBalls::substitute(ModelRow& row) {
       body.linear.terms.push_back(term);
       continue;
     }
-    body.add(move->second.centre, term.coefficient).add(move->second.radius * Linear::of(term.column), term.coefficient);
+    body.add(move->second.centre, term.coefficient)
+        .add(move->second.radius * Linear::of(term.column), term.coefficient);
   }
   for (const Product& term : row.body.products) {
-    const auto [own, other] = moves_.contains(term.left) ? std::pair(term.left, term.right) : std::pair(term.right, term.left);
+    const auto [own, other] =
+        moves_.contains(term.left) ? std::pair(term.left, term.right) : std::pair(term.right, term.left);
     if (!moves_.contains(own)) {
       body.products.push_back(term);
       continue;
     }
     if (moves_.contains(other)) {
-      model_->refuse(row.line, fmt::format("{} holds the product {} * {}, whose ellipsoid depends on the decision; make "
-                                           "the set independent of it",
-                                           row.name, model_->name(own), model_->name(other)));
+      model_->refuse(row.line,
+                     fmt::format("{} holds the product {} * {}, whose ellipsoid depends on the decision; make "
+                                 "the set independent of it",
+                                 row.name, model_->name(own), model_->name(other)));
     }
     const auto& [centre, radius] = moves_.at(own);
-    body.add(times(centre, other, row), term.coefficient).add(times(radius, other, row) * Linear::of(own), term.coefficient);
+    body.add(times(centre, other, row), term.coefficient)
+        .add(times(radius, other, row) * Linear::of(own), term.coefficient);
   }
   body.compact();
   row.body = std::move(body);
@@ -361,7 +373,8 @@ Values FixedBalls::decision_in_variant(Values decision) const {
     const double given = decision.at(variant_.name(column));
     return box_[column].integer ? std::round(given) : given;
   };
-  for (const auto& [column, factors] : in_order) decision.set(variant_.name(column), value(factors.first) * value(factors.second));
+  for (const auto& [column, factors] : in_order)
+    decision.set(variant_.name(column), value(factors.first) * value(factors.second));
   return decision;
 }
 

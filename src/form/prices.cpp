@@ -41,7 +41,8 @@ Form unfixed_form(const ModelData& model) {
 std::vector<int> price_columns(const Form& form) {
   std::vector<int> prices;
   for (const Product& term : form.cost.products) {
-    const auto [first, second] = std::minmax(term.left, term.right, [&](int a, int b) { return form.stage[a] < form.stage[b]; });
+    const auto [first, second] =
+        std::minmax(term.left, term.right, [&](int a, int b) { return form.stage[a] < form.stage[b]; });
     if (form.stage[second] == Stage::recourse && !form.box[second].integer) prices.push_back(first);
   }
   return tied_to(form, prices, [&](int column) { return !form.box[column].integer; });
@@ -58,11 +59,14 @@ std::optional<int> price_in_rows(const Form& form) {
 }
 
 std::optional<ModelData> with_prices_dualised(const ModelData& model) {
-  const auto on_y = [&](const Product& term) { return std::max(model.stage(term.left), model.stage(term.right)) == Stage::recourse; };
+  const auto on_y = [&](const Product& term) {
+    return std::max(model.stage(term.left), model.stage(term.right)) == Stage::recourse;
+  };
   if (std::ranges::none_of(model.objective.body.products, on_y)) return std::nullopt;
   if (has_balls(model) || has_quadratic_cost(model)) return std::nullopt;
   Form form = unfixed_form(model);
-  if (price_columns(form).empty() || is_static(form) || has_integer_recourse(form) || price_in_rows(form)) return std::nullopt;
+  if (price_columns(form).empty() || is_static(form) || has_integer_recourse(form) || price_in_rows(form))
+    return std::nullopt;
   const std::vector<bool> flags = price_flags(form);
   const auto is_price = [&](int column) -> bool { return flags[column]; };
   // To the prices, the other u are as good as decided.
@@ -76,15 +80,17 @@ std::optional<ModelData> with_prices_dualised(const ModelData& model) {
   Program program;
   program.columns = form.box;
   Bilinear least = counterpart.add_dual(program, identity(form.box.size())).objective;
-  const Bilinear with_x = take_terms(
-      least, [&](int column) { return std::cmp_less(column, flags.size()) && model.stage(column) == Stage::first_stage; });
+  const Bilinear with_x = take_terms(least, [&](int column) {
+    return std::cmp_less(column, flags.size()) && model.stage(column) == Stage::first_stage;
+  });
   if (!with_x.products.empty() && !counterpart.is_linear()) return std::nullopt;
   form.cost.add(least, -1).add(at_most(program, with_x), -1);
 
   ModelData variant = model;
   append_program(variant, program, Stage::recourse, model.objective.name);
-  variant.set_objective({.name = model.objective.name, .body = (model.maximizes ? -1 : 1) * form.cost, .line = model.objective.line},
-                        model.maximizes);
+  variant.set_objective(
+      {.name = model.objective.name, .body = (model.maximizes ? -1 : 1) * form.cost, .line = model.objective.line},
+      model.maximizes);
   return variant;
 }
 

@@ -70,11 +70,12 @@ QuadraticCost::QuadraticCost(const ModelData& model, const Solver& solver)
   std::erase_if(rest_.products, is_quadratic);
   Squares squares = as_squares(products);
   if (const std::optional<Product>& term = squares.culprit) {
-    model.refuse(model.objective.line,
-                 fmt::format("the objective {} holds the product {} * {}, which keeps it from being {}; its quadratic "
-                             "part must be {}a sum of squares, and any other product needs exactly one uncertain factor",
-                             model.objective.name, model.name(term->left), model.name(term->right),
-                             model.maximizes ? "concave" : "convex", model.maximizes ? "minus " : ""));
+    model.refuse(
+        model.objective.line,
+        fmt::format("the objective {} holds the product {} * {}, which keeps it from being {}; its quadratic "
+                    "part must be {}a sum of squares, and any other product needs exactly one uncertain factor",
+                    model.objective.name, model.name(term->left), model.name(term->right),
+                    model.maximizes ? "concave" : "convex", model.maximizes ? "minus " : ""));
   }
   terms_ = std::move(squares.terms);
 
@@ -112,13 +113,15 @@ ModelData QuadraticCost::in_pieces(Fit fit, const Point* decision) const {
     cost.linear += 2 * start * terms_[k] - start * start;
     for (const double direction : {1.0, -1.0}) {
       for (const auto [width, slope] : pieces_over(distances_from_last(breakpoints[k], direction), fit)) {
-        const Linear piece = add_column(variant, objective.name + "_piece", is_decided ? Stage::first_stage : Stage::recourse,
-                                        {.upper = width}, objective.line);
+        const Linear piece =
+            add_column(variant, objective.name + "_piece", is_decided ? Stage::first_stage : Stage::recourse,
+                       {.upper = width}, objective.line);
         distance.add(piece, -direction);
         cost.linear.add(piece, slope);
       }
     }
-    variant.add_row({.name = objective.name + "_square", .body = distance, .lower = 0, .upper = 0, .line = objective.line});
+    variant.add_row(
+        {.name = objective.name + "_square", .body = distance, .lower = 0, .upper = 0, .line = objective.line});
   }
   variant.set_objective({.name = objective.name, .body = (model_->maximizes ? -1 : 1) * cost, .line = objective.line},
                         model_->maximizes);

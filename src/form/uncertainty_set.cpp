@@ -39,7 +39,12 @@ void round_side(const Form& form, Row& row) {
 }  // namespace
 
 UncertaintySet::UncertaintySet(const Form& form)
-    : form_(&form), nominal_(form.box.size()), entries_(form.box.size()), at_nominal_(form.set.size()), places_(form.box.size()), needs_no_bounds_(form.box.size()) {
+    : form_(&form),
+      nominal_(form.box.size()),
+      entries_(form.box.size()),
+      at_nominal_(form.set.size()),
+      places_(form.box.size()),
+      needs_no_bounds_(form.box.size()) {
   std::vector<bool> held_up(form.box.size());
   std::vector<bool> held_down(form.box.size());
   for (int number = 0; std::cmp_less(number, form.set.size()); ++number) {
@@ -89,7 +94,8 @@ void UncertaintySet::add_balls() {
         const Interval extent = extents[axis];
         const Domain& domain = form.box[column];
         const double slack = tolerance::rounding * extent.width();
-        if (domain.lower <= extent.lower + slack && domain.upper >= extent.upper - slack) needs_no_bounds_[column] = true;
+        if (domain.lower <= extent.lower + slack && domain.upper >= extent.upper - slack)
+          needs_no_bounds_[column] = true;
         const double centre = (extent.lower + extent.upper) / 2;
         rests = ball.axes[axis].linear.terms.size() == 1 && uses[column] == 1 && entries_[column].empty() &&
                 centre >= domain.lower && centre <= domain.upper;

@@ -47,7 +47,10 @@ void append_program(ModelData& model, Program& program, Stage stage, const std::
     model.add_variable(name, stage, program.columns[model.variables.size()]);
   }
   for (int count = 0; Relation& row : std::exchange(program.rows, {})) {
-    model.add_row({.name = fmt::format("{}_set{}", stem, ++count), .body = std::move(row.body), .lower = 0, .upper = row.equation ? 0 : infinity});
+    model.add_row({.name = fmt::format("{}_set{}", stem, ++count),
+                   .body = std::move(row.body),
+                   .lower = 0,
+                   .upper = row.equation ? 0 : infinity});
   }
 }
 

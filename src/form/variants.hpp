@@ -16,8 +16,8 @@ ModelData with_columns_of(const ModelData& model, const Form& form);
 /// Adds a variable whose name is the stem and a number.
 Linear add_column(ModelData& model, const std::string& stem, Stage stage, Domain domain, int line);
 
-/// Moves the program's rows into the model, and adds the columns that the model lacks. The first columns of both are the
-/// same.
+/// Moves the program's rows into the model, and adds the columns that the model lacks. The first columns of both are
+/// the same.
 void append_program(ModelData& model, Program& program, Stage stage, const std::string& stem);
 
 /// The uncertain columns that the patterns name, and those that the model declares determined. Throws InputError for

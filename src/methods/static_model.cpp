@@ -58,7 +58,8 @@ Subproblem StaticModel::build(bool relaxes_set, Cones& cones) {
   for (const RobustRow& row : rows_) {
     const bool is_dualised = row.is_dualised || relaxes_set;
     if (&row == &rows_.back()) {
-      program.maximize(is_dualised ? row.counterpart.add_least(program, binding, &cones) : program.add_variable(free_domain));
+      program.maximize(is_dualised ? row.counterpart.add_least(program, binding, &cones)
+                                   : program.add_variable(free_domain));
     } else if (is_dualised) {
       program.require(row.counterpart.add_least(program, binding, &cones) >= 0);
     }
@@ -236,7 +237,8 @@ bool StaticModel::examine(const Point& point, double estimate, bool is_decision)
     if (!scenario) throw SolverError("the MIP solver gave a decision that leaves the set empty");
     const bool is_cost = &row == &rows_.back();
     const bool may_cut = !row.counterpart.depends_on_decision();
-    const bool fails = is_cost ? (!row.is_dualised || (!is_decision && may_cut)) && -scenario->least > estimate + tolerance::solver * scenario->size
+    const bool fails = is_cost ? (!row.is_dualised || (!is_decision && may_cut)) &&
+                                     -scenario->least > estimate + tolerance::solver * scenario->size
                                : scenario->is_violated();
     if (fails && !may_cut && !row.is_relaxed()) throw SolverError("the MIP solver's decision violates a row");
     if (fails && may_cut) add_cut(row, *scenario);

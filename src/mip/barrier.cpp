@@ -130,7 +130,8 @@ class Barrier {
     of_columns.resize(nodes_);
     const Point all = system.solve(of_columns);
     const auto middle = all.begin() + columns_;
-    return {.values = {all.begin(), middle}, .slacks = Point(rows_.size()), .duals = {middle, middle + std::ssize(rows_)}};
+    return {
+        .values = {all.begin(), middle}, .slacks = Point(rows_.size()), .duals = {middle, middle + std::ssize(rows_)}};
   }
 
   // The least slacks and the least duals that meet the equations, each moved into the cones.
@@ -174,7 +175,8 @@ class Barrier {
       const lorentz::Vector dual = block.of(now_.duals);
       const double of_slack = std::sqrt(lorentz::determinant(slack));
       const double of_dual = std::sqrt(lorentz::determinant(dual));
-      const double length = std::sqrt(2 + 2 * (slack[0] * dual[0] + lorentz::tail_product(slack, dual)) / (of_slack * of_dual));
+      const double length =
+          std::sqrt(2 + 2 * (slack[0] * dual[0] + lorentz::tail_product(slack, dual)) / (of_slack * of_dual));
       const std::span<double> image = block.of(rotation_);
       for (std::size_t k = 1; k < block.size; ++k) image[k] = (slack[k] / of_slack - dual[k] / of_dual) / length;
       image[0] = std::sqrt(1 + lorentz::tail_product(image, image));
@@ -220,7 +222,8 @@ class Barrier {
     Point excess(rows_.size());
     for (const Block& block : blocks_) lorentz::add_product(block.of(middle), block.of(middle), block.of(excess));
     const Iterate predictor = direction(system, middle, excess);
-    const double target = std::pow(1 - std::min(1.0, longest_step(predictor)), 3) * gap_ / static_cast<double>(blocks_.size());
+    const double target =
+        std::pow(1 - std::min(1.0, longest_step(predictor)), 3) * gap_ / static_cast<double>(blocks_.size());
     const Point slacks = scaled(predictor.slacks, -1);
     const Point duals = scaled(predictor.duals, 1);
     for (const Block& block : blocks_) {
@@ -261,7 +264,8 @@ class Barrier {
 
 }  // namespace
 
-std::optional<NearOptimum> solve_by_barrier(const Program& program, const std::vector<ConicRow>& cones, Solver& solver) {
+std::optional<NearOptimum> solve_by_barrier(const Program& program, const std::vector<ConicRow>& cones,
+                                            Solver& solver) {
   std::optional<NearOptimum> found = Barrier(program, cones, solver).solve();
   if (!found) return found;
   // No value ever reaches its bound, so those that come near are put there, and the others found anew.

@@ -23,7 +23,8 @@ Linear shortened(Program& program, Linear expression) {
 
 // For each entry, its ratio to the radius where the multipliers touch the cone.
 Point ratios_at(const Point& duals) {
-  const double mean = std::sqrt(lorentz::tail_product(duals, duals) / std::max(1.0, static_cast<double>(duals.size()) - 1));
+  const double mean =
+      std::sqrt(lorentz::tail_product(duals, duals) / std::max(1.0, static_cast<double>(duals.size()) - 1));
   Point ratios(duals.begin() + 1, duals.end());
   for (double& ratio : ratios) ratio = mean > 0 ? -ratio / mean : 0;
   return ratios;
@@ -112,7 +113,12 @@ double Cones::price_of_narrowing(const Solution& solution) const {
 }
 
 Program Cones::without_shares(const Program& program) const {
-  Program rest{.columns = program.columns, .rows = {}, .objective = program.objective, .nonconvex = {}, .products = {}, .bits = {}};
+  Program rest{.columns = program.columns,
+               .rows = {},
+               .objective = program.objective,
+               .nonconvex = {},
+               .products = {},
+               .bits = {}};
   std::vector<bool> is_share(program.columns.size());
   for (const Cone& cone : cones_) {
     for (const Linear& share : cone.shares) {
@@ -121,7 +127,8 @@ Program Cones::without_shares(const Program& program) const {
     }
   }
   for (const Relation& row : program.rows) {
-    const bool goes = std::ranges::any_of(row.body.terms, [&](const Term& term) -> bool { return is_share[term.column]; });
+    const bool goes =
+        std::ranges::any_of(row.body.terms, [&](const Term& term) -> bool { return is_share[term.column]; });
     rest.rows.push_back(goes ? Relation{} : row);
   }
   rest.relax();
@@ -142,7 +149,8 @@ Program Cones::flattened(const Program& program, const NearOptimum& near) const 
   for (std::size_t number = 0; const Cone& cone : cones_) {
     const Point ratios = ratios_at(near.duals[number++]);
     Linear room = cone.radius;
-    for (std::size_t k = 0; k < ratios.size(); ++k) room.add(cone.entries[k], -ratios[k] / static_cast<double>(ratios.size()));
+    for (std::size_t k = 0; k < ratios.size(); ++k)
+      room.add(cone.entries[k], -ratios[k] / static_cast<double>(ratios.size()));
     flat.require(room >= 0);
   }
   return flat;
@@ -173,8 +181,8 @@ Solution Cones::solve(Program& program, Solver& solver) const {
   for (int round = 0; round < most_rounds; ++round) {
     const Basis basis = std::move(best.basis);
     best = solver.solve(program, {.decisive = true, .basis = &basis});
-    const bool is_cut_off =
-        best.outcome == Outcome::unbounded ? !empty() && cut_ray(program, solver) : best.solved() && cut(program, best.values);
+    const bool is_cut_off = best.outcome == Outcome::unbounded ? !empty() && cut_ray(program, solver)
+                                                               : best.solved() && cut(program, best.values);
     if (!is_cut_off) return best;
   }
   throw SolverError("the MIP solver's points do not come near an ellipsoid");

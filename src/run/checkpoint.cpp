@@ -191,7 +191,8 @@ Checkpoint read_state(std::string_view text, const ModelData& model) try {
                        .radius = state.at("radius"),
                        .search = static_cast<int>(std::clamp(state.at("search").get<double>(), 0.0, 9.0))}};
   for (const Json& cut : state.at("cuts")) checkpoint.master_state.cuts.push_back(cut_from(cut, model));
-  for (const Json& node : state.value("nodes", Json::array())) checkpoint.master_state.nodes.push_back(node_from(node, model));
+  for (const Json& node : state.value("nodes", Json::array()))
+    checkpoint.master_state.nodes.push_back(node_from(node, model));
   if (const auto care = state.find("care"); care != state.end()) {
     checkpoint.care = {.level = static_cast<int>(std::clamp(care->at(0).get<double>(), 0.0, 2.0)),
                        .largest_cost_unit = std::max(1.0, number(care->at(1), infinity))};

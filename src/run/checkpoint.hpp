@@ -24,7 +24,9 @@ struct Refinement {
 /// For a solve that is a step of another. It keeps its checkpoint there, and goes on from it if it is of its own model.
 struct Relay {
   std::string* state = nullptr;
-  std::function<void()> saved{};
+  std::function<void(const MasterState&)> saved{};
+  /// For C&CG over a fixed set: members of it that a new solve starts with. Later columns may be left out.
+  std::vector<Point> scenarios{};
   /// The solve is interrupted once it has taken this much.
   double effort = infinity;
   /// Or once its bound, or its guarantee, is as good as this cost.

@@ -62,7 +62,14 @@ void Run::resume(Relay relay, const Solver& solver) {
   if (relay_.state == nullptr) return;
   fingerprint_ = fingerprint(*model_);
   const std::string_view state = *relay_.state;
-  if (state.starts_with(fingerprint_)) take_up(read_state(state.substr(fingerprint_.size()), *model_));
+  if (state.starts_with(fingerprint_)) {
+    take_up(read_state(state.substr(fingerprint_.size()), *model_));
+    return;
+  }
+  for (Point& point : relay_.scenarios) {
+    point.resize(model_->variables.size());
+    master_state_.cuts.push_back({.point = std::move(point)});
+  }
 }
 
 void Run::take_up(Checkpoint saved) {
@@ -102,11 +109,12 @@ void Run::save() {
   if (!checkpoint_ && relay_.state == nullptr) return;
   result.seconds = last_save_ = clock.seconds();
   unsaved_ = false;
-  Checkpoint now{.ceiling = ceiling_, .care = care_, .master_state = master_state_, .refinement = refinement, .result = result};
+  Checkpoint now{
+      .ceiling = ceiling_, .care = care_, .master_state = master_state_, .refinement = refinement, .result = result};
   if (!hidden_) std::tie(now.lower, now.upper) = std::pair(lower_, upper_);
   if (!checkpoint_) {
     *relay_.state = fingerprint_ + state_text(now);
-    relay_.saved();
+    relay_.saved(master_state_);
     return;
   }
   try {
@@ -213,7 +221,8 @@ Iteration Run::state() const {
 
 bool Run::has_served_relay() const {
   const double candidate = result.candidate ? minimised(result.candidate->value) : infinity;
-  const bool only_proof_is_left = candidate < upper_ && candidate - lower_ <= options_.gap * std::max(1.0, std::abs(candidate));
+  const bool only_proof_is_left =
+      candidate < upper_ && candidate - lower_ <= options_.gap * std::max(1.0, std::abs(candidate));
   return relayed_solver_->effort() > relay_.effort || lower_ > relay_.enough_below || upper_ < relay_.enough_above ||
          (relay_.skips_proof && only_proof_is_left);
 }

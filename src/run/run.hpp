@@ -68,7 +68,9 @@ class Run {
   void disclose(const DroppedTerms& dropped);
   void raise_bound(double bound);
   /// What a step has reached so far, as values of the objective. Only the progress shows them.
-  void announce(std::optional<double> bound, std::optional<double> objective) { announced_ = {.bound = bound, .objective = objective}; }
+  void announce(std::optional<double> bound, std::optional<double> objective) {
+    announced_ = {.bound = bound, .objective = objective};
+  }
   /// Makes the decision the incumbent, with its worst case and response, and returns true, unless another has a better
   /// guarantee. `prover` names what proved it.
   bool offer_decision(const Point& point, double guarantee, std::string_view prover = {});
@@ -96,7 +98,9 @@ class Run {
   void enter(Phase phase) { clock.enter(phase); }
   void end_iteration();
   /// Why a solver stopped.
-  [[nodiscard]] Status stop_reason() const { return interrupted_at_ < infinity ? Status::interrupted : Status::time_limit; }
+  [[nodiscard]] Status stop_reason() const {
+    return interrupted_at_ < infinity ? Status::interrupted : Status::time_limit;
+  }
   Result finish(Status status);
 
   Clock clock;

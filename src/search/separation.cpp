@@ -16,13 +16,16 @@ Solution solve_knapsack(const Program& lp) {
   Point costs(lp.columns.size());
   for (const Term& term : lp.objective.terms) costs[term.column] = term.coefficient;
   Point values;
-  for (std::size_t k = 0; k < costs.size(); ++k) values.push_back(costs[k] < 0 ? lp.columns[k].upper : lp.columns[k].lower);
+  for (std::size_t k = 0; k < costs.size(); ++k)
+    values.push_back(costs[k] < 0 ? lp.columns[k].upper : lp.columns[k].lower);
   std::vector<Term> menders = row.terms;
-  std::ranges::stable_sort(menders, {}, [&](const Term& term) { return std::abs(costs[term.column] / term.coefficient); });
+  std::ranges::stable_sort(menders, {},
+                           [&](const Term& term) { return std::abs(costs[term.column] / term.coefficient); });
   double lack = -row.at(values);
   for (const auto& [column, coefficient] : menders) {
     if (lack <= 0) break;
-    const double moved = std::clamp(values[column] + lack / coefficient, lp.columns[column].lower, lp.columns[column].upper);
+    const double moved =
+        std::clamp(values[column] + lack / coefficient, lp.columns[column].lower, lp.columns[column].upper);
     lack -= coefficient * (moved - std::exchange(values[column], moved));
   }
   if (lack > tolerance::solver) return {.outcome = Outcome::infeasible};
@@ -70,7 +73,8 @@ std::optional<Tightest> Separation::minimize(const std::map<int, double>& slopes
   }
   Projection projection = set_->onto(std::move(harmful));
   found.touched = std::move(projection.touched);
-  if (const auto lowest = projection.balls.empty() ? std::nullopt : lowest_in_closed_form(form, projection, unsettled, point_)) {
+  if (const auto lowest =
+          projection.balls.empty() ? std::nullopt : lowest_in_closed_form(form, projection, unsettled, point_)) {
     for (const auto& [column, slope] : unsettled) found.least += slope * lowest->at(column);
     found.u.insert(lowest->begin(), lowest->end());
     return found;
@@ -160,9 +164,9 @@ Point Separation::member(const std::vector<Tightest>& wanted) const {
     }
     for (const int number : scenario.touched) row_is_taken[number] = true;
     for (const auto& [column, value] : scenario.u) {
- point[column] = value;
- u_is_taken[column] = true;
- }
+      point[column] = value;
+      u_is_taken[column] = true;
+    }
   }
   resolve(form, point);
   return point;

@@ -96,27 +96,34 @@ std::vector<Recipe> recipes_for(const ModelData& model, const Options& given) {
   };
   const auto mappings = [&](Options options) {
     if (given.mappings.empty()) throw InputError("no mapping was given");
-    if (is_curved(model)) throw InputError("mappings are not followed in a model with an ellipsoid or a quadratic cost");
+    if (is_curved(model))
+      throw InputError("mappings are not followed in a model with an ellipsoid or a quadratic cost");
     options.mappings = given.mappings;
     return solve(model, options, {.explains = false, .only_mappings = true});
   };
   // The quicker ones come first, and leave their time to the others.
-  return {{.name = "w_R", .relaxes = true, .solve = [&](const Options& options) { return on_linear_model(model, Fit::relaxation, options, solve_w_r); }},
-          {.name = "static_policy",
-           .relaxes = false,
-           .solve = [&](const Options& options) { return solve(static_model(model), options, quietly); }},
-          {.name = "mappings", .relaxes = true, .solve = mappings},
-          {.name = "affine_policy",
-           .relaxes = false,
-           .solve = [&](const Options& options) { return on_linear_model(model, Fit::restriction, options, solve_affine_policy); }},
-          {.name = "relaxed_first_stage_and_recourse",
-           .relaxes = true,
-           .solve = relaxing(Stage::first_stage, Stage::recourse)},
-          {.name = "split", .relaxes = true, .solve = split},
-          {.name = "relaxed_set",
-           .relaxes = false,
-           .solve = [&](const Options& options) { return solve_relaxed_set(model, options); }},
-          {.name = "relaxed_recourse", .relaxes = true, .solve = relaxing(Stage::recourse, Stage::recourse)}};
+  return {
+      {.name = "w_R",
+       .relaxes = true,
+       .solve = [&](const Options& options) { return on_linear_model(model, Fit::relaxation, options, solve_w_r); }},
+      {.name = "static_policy",
+       .relaxes = false,
+       .solve = [&](const Options& options) { return solve(static_model(model), options, quietly); }},
+      {.name = "mappings", .relaxes = true, .solve = mappings},
+      {.name = "affine_policy",
+       .relaxes = false,
+       .solve =
+           [&](const Options& options) {
+             return on_linear_model(model, Fit::restriction, options, solve_affine_policy);
+           }},
+      {.name = "relaxed_first_stage_and_recourse",
+       .relaxes = true,
+       .solve = relaxing(Stage::first_stage, Stage::recourse)},
+      {.name = "split", .relaxes = true, .solve = split},
+      {.name = "relaxed_set",
+       .relaxes = false,
+       .solve = [&](const Options& options) { return solve_relaxed_set(model, options); }},
+      {.name = "relaxed_recourse", .relaxes = true, .solve = relaxing(Stage::recourse, Stage::recourse)}};
 }
 
 // With no time at all, a bound that cannot exist still says so.

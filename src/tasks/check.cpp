@@ -131,7 +131,8 @@ std::string Model::check(const Options& options) const {
   }
   Form reduced = written;
   remove_fixed(reduced);
-  for (const std::string& reduction : is_curved(model) ? std::vector<std::string>() : reductions(model, reduced)) line("Reduction", reduction);
+  for (const std::string& reduction : is_curved(model) ? std::vector<std::string>() : reductions(model, reduced))
+    line("Reduction", reduction);
   line("Algorithm", algorithm);
   for (const std::string& warning : model.warnings) line("Warning", warning);
   for (const std::string& warning : {prepared.dropped.note, prepared.dropped.assumption}) {

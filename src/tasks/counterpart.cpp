@@ -94,8 +94,11 @@ class CounterpartWriter {
 
 Model Model::counterpart() const {
   if (is_curved(*data_)) {
-    data_->refuse(0, "the model has an ellipsoid or a quadratic cost, so its counterpart is no LP or MIP; solve takes it as it is");
+    data_->refuse(
+        0,
+        "the model has an ellipsoid or a quadratic cost, so its counterpart is no LP or MIP; solve takes it as it is");
   }
-  return Model(CounterpartWriter(*data_).write()); }
+  return Model(CounterpartWriter(*data_).write());
+}
 
 }  // namespace seawall

@@ -33,7 +33,8 @@ bool has_member(const Form& form, Solver& solver) {
 
 }  // namespace
 
-CurvedSet::CurvedSet(const ModelData& model, Solver& solver) : model_(&model), solver_(&solver), form_(standard_form(model)) {
+CurvedSet::CurvedSet(const ModelData& model, Solver& solver)
+    : model_(&model), solver_(&solver), form_(standard_form(model)) {
   for (const Ball& ball : form_.balls) ball.each_column([&](int column) { columns_.push_back(column); });
   form_ = part_of_set(std::move(form_), columns_, solver);
   if (!has_member(form_, solver)) refuse("have no scenario in common, so the set is empty; loosen one of them");

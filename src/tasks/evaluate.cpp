@@ -29,9 +29,13 @@ constexpr const char* endless_recourse = "the recourse improves the objective wi
 class Evaluation {
  public:
   Evaluation(const ModelData& model, const Options& options, const Engine& engine = {})
-      : model_(&model), provers_(engine.provers), run_(model, options), solver_(run_.make_solver()), given_(model.variables.size()) {
- run_.resume({.effort = engine.relay.effort}, solver_);
-}
+      : model_(&model),
+        provers_(engine.provers),
+        run_(model, options),
+        solver_(run_.make_solver()),
+        given_(model.variables.size()) {
+    run_.resume({.effort = engine.relay.effort}, solver_);
+  }
 
   /// With no scenario, the worst one.
   Result result(const Values& decision, const Values* scenario) {
@@ -208,9 +212,12 @@ class Evaluation {
 }  // namespace
 
 Result evaluate(const ModelData& model, const Values& decision, const Options& options, const Engine& engine) {
-  return with_balls_fixed(model, options, decision, [&](const ModelData& fixed, const Options& own, const Values& given) {
-    return with_prices_swapped(fixed, own, [&](const ModelData& solved) { return Evaluation(solved, own, engine).result(given, nullptr); });
-  });
+  return with_balls_fixed(model, options, decision,
+                          [&](const ModelData& fixed, const Options& own, const Values& given) {
+                            return with_prices_swapped(fixed, own, [&](const ModelData& solved) {
+                              return Evaluation(solved, own, engine).result(given, nullptr);
+                            });
+                          });
 }
 
 Result Model::evaluate(const Values& decision, const Options& options) const {

@@ -28,7 +28,8 @@ void Fitting::keep_a_scenario() {
 }
 
 std::string Fitting::suffix() const {
-  return std::string(has_polytopes ? ", between polytopes" : "") + (cost.size() > 0 ? ", with tangents and secants" : "");
+  return std::string(has_polytopes ? ", between polytopes" : "") +
+         (cost.size() > 0 ? ", with tangents and secants" : "");
 }
 
 }  // namespace seawall

@@ -1,5 +1,7 @@
 #include "tasks/sandwich.hpp"
 
+#include <numbers>
+
 #include "form/affine_model.hpp"
 #include "form/classify.hpp"
 #include "form/variants.hpp"
@@ -12,6 +14,11 @@ namespace {
 
 bool was_cut_short(const Result& step) {
   return step.status == Status::time_limit || step.status == Status::interrupted;
+}
+
+// Any other method keeps points of another kind, and where the set moves a scenario is no cut.
+bool passes_scenarios_on(const Result& step) {
+  return step.algorithm.starts_with("C&CG") || step.algorithm.starts_with("nested C&CG");
 }
 
 // The proven values, or else the candidate's.
@@ -66,7 +73,7 @@ Status Sandwich::close_gap() {
     run_->note("both bounds hold for the true ellipsoids; with a recourse and many dimensions, expect a gap");
   };
   try {
-    if (fitting_.has_polytopes && run_->refinement.solves.front().empty() && !run_->out_of_iterations()) try_policies();
+    if (fitting_.has_polytopes && !run_->out_of_iterations()) try_policies();
     while (!run_->closed()) {
       const std::optional<Status> end = run_->out_of_iterations() ? Status::iteration_limit : round();
       if (end == Status::iteration_limit) explain_gap();
@@ -90,8 +97,12 @@ void Sandwich::try_policies() {
     form.box[column] = held_at(pieces.variables[column], value);
   }
   pieces = with_columns_of(pieces, form);
+  const std::optional<ModelData> affine = affine_model(pieces);
+  has_tried_policy_ = affine.has_value();
+  // A checkpoint that knows of a relaxation has what the policies gave.
+  if (!run_->refinement.solves.front().empty()) return;
   try_policy(static_model(pieces), 0.2);
-  if (const std::optional<ModelData> affine = affine_model(pieces)) try_policy(*affine, 0.6);
+  if (affine) try_policy(*affine, 0.6);
 }
 
 void Sandwich::try_policy(const ModelData& policy, double share) {
@@ -101,7 +112,7 @@ void Sandwich::try_policy(const ModelData& policy, double share) {
   Result found;
   try {
     found = seawall::solve(policy, options, {.explains = false, .relay = relay});
-  } catch (const InputError&) {  // NOLINT(bugprone-empty-catch): the model itself may have no such fault
+  } catch (const InputError&) {   // NOLINT(bugprone-empty-catch): the model itself may have no such fault
   } catch (const SolverError&) {  // NOLINT(bugprone-empty-catch)
   }
   take_remarks(found);
@@ -146,12 +157,13 @@ std::optional<Status> Sandwich::round() {
   } else if (!run_->closed()) {
     gains |= refine_at(restricted);
     if (relaxed.status == Status::unbounded || restricted.status == Status::infeasible) gains |= fitting_.cost.widen();
-    if (!was_cut_short(restricted)) gains |= add_folds();
+    if (!was_cut_short(restricted)) gains |= add_folds(relaxed.status != Status::approximate && !is_coarse());
   }
   const bool needs_more_time = was_cut_short(relaxed) || was_cut_short(restricted);
   if (needs_more_time) effort_ *= 3;
-  if (relaxed.status == Status::approximate && !(open_gap() < old_gap / 2)) trusts_search_ = false;
-  if (!gains && !needs_more_time) fineness_ /= 8;
+  if (relaxed.status == Status::approximate && !(open_gap() < std::min(0.01, old_gap / 2))) trusts_search_ = false;
+  if (!gains && !needs_more_time && relaxed.status != Status::approximate && !is_coarse()) fineness_ /= 8;
+  if (!gains) may_be_coarse_ = false;
   run_->refinement.folds = fitting_.folds;
   run_->refinement.breakpoints = fitting_.cost.breakpoints;
   run_->end_iteration();
@@ -164,7 +176,8 @@ Result Sandwich::relax() {
   constexpr int most_tries = 4;
   for (int tries = 1;; ++tries) {
     try {
-      return task_ == Task::solve ? solve_variant(Fit::relaxation, share) : try_decision(Fit::relaxation, decision_, share);
+      return task_ == Task::solve ? solve_variant(Fit::relaxation, share)
+                                  : try_decision(Fit::relaxation, decision_, share);
     } catch (const InputError&) {
       // Tangents that are too flat may leave a variable without the bound that the true cost gives it.
       if (tries == most_tries || !fitting_.cost.widen()) throw;
@@ -187,19 +200,35 @@ Result Sandwich::restrict_at(const Result& relaxed) {
 Result Sandwich::solve_variant(Fit fit, double share) {
   Engine engine = step_engine();
   engine.explains = engine.explains && fit == Fit::relaxation;
+  std::vector<Cut> cuts;
+  const auto keep = [&](const MasterState& state) {
+    cuts = state.cuts;
+    run_->mark_unsaved();
+  };
   engine.relay = {.state = &run_->refinement.solves.at(fit == Fit::relaxation ? 0 : 1),
-                  .saved = [this] { run_->mark_unsaved(); },
+                  .saved = keep,
+                  .scenarios = scenarios_,
                   .effort = run_->options().time_limit ? infinity : effort_};
   const Options options = options_for(fit, share);
-  if (fit == Fit::restriction) engine.relay.enough_above = run_->lower() + 0.99 * run_->allowed_gap(run_->lower());
+  if (fit == Fit::restriction)
+    engine.relay.enough_above = run_->lower() + 0.99 * run_->allowed_gap(run_->lower()) / (1 + run_->options().gap);
   if (fit == Fit::relaxation) engine.relay.enough_below = run_->cutoff();
   engine.relay.skips_proof = fit == Fit::relaxation && trusts_search_;
   Result step = seawall::solve(fitting_.fitted(fit), options, std::move(engine));
+  // It has done all that it was asked to.
   const std::optional<Candidate>& best = step.candidate;
   if (best && step.bound && fit == Fit::relaxation && trusts_search_ &&
       std::abs(best->value - *step.bound) <= options.gap * std::max(1.0, std::abs(best->value))) {
     step.status = Status::approximate;
     step.objective.reset();
+  }
+  if (fit == Fit::relaxation && was_cut_short(step)) trusts_search_ = false;
+  if (fit == Fit::relaxation && passes_scenarios_on(step)) {
+    scenarios_.clear();
+    for (Cut& cut : cuts) {
+      cut.point.resize(model_->variables.size());
+      if (cut.goal.empty()) scenarios_.push_back(std::move(cut.point));
+    }
   }
   run_->result.algorithm = step.algorithm + fitting_.suffix();
   take_remarks(step);
@@ -211,7 +240,8 @@ Result Sandwich::try_decision(Fit fit, const Values& decision, double share) {
   const Options options = options_for(fit, share);
   Engine engine = step_engine();
   engine.relay.effort = run_->options().time_limit ? infinity : effort_;
-  Result step = task_ == Task::respond ? Model(std::move(variant)).respond(decision, scenario_, options) : seawall::evaluate(variant, decision, options, engine);
+  Result step = task_ == Task::respond ? Model(std::move(variant)).respond(decision, scenario_, options)
+                                       : seawall::evaluate(variant, decision, options, engine);
   take_remarks(step);
   return step;
 }
@@ -220,18 +250,21 @@ ModelData Sandwich::variant_at(Fit fit, const Values& decision, bool with_polyto
   const Point point = point_of({&decision});
   const Point* given = decision.empty() ? nullptr : &point;
   ModelData variant = with_polytopes ? fitting_.fitted(fit, given) : fitting_.cost.in_pieces(fit, given);
-  const auto is_checked = [&](const ModelRow& row) { return is_robust(variant, row) && robust_rows_met_.contains(row.name); };
+  const auto is_checked = [&](const ModelRow& row) {
+    return is_robust(variant, row) && robust_rows_met_.contains(row.name);
+  };
   std::erase_if(variant.rows, is_checked);
   return variant;
 }
 
-// A lifted polytope has far too many bases for its vertices to be listed, even in two dimensions. And the policy that
-// follows every u has been tried on the true set.
+// A lifted polytope has far too many bases for its vertices to be listed, even in two dimensions. And a policy
+// does better on the true set.
 Engine Sandwich::step_engine() const {
   Engine engine = engine_;
   if (!fitting_.has_polytopes || !engine.provers.empty()) return engine;
   for (const ProverEntry& prover : all_provers()) {
-    if (prover.make != make_listing && prover.make != make_dense_policy) engine.provers.emplace_back(prover.name);
+    const bool is_policy = prover.make == make_sparse_policy || prover.make == make_dense_policy;
+    if (prover.make != make_listing && !(is_policy && has_tried_policy_)) engine.provers.emplace_back(prover.name);
   }
   return engine;
 }
@@ -243,10 +276,11 @@ Options Sandwich::options_for(std::optional<Fit> fit, double share) {
   const double left = std::max(0.0, run_->seconds_left());
   const double spared = own.time_limit && left < infinity ? left - std::max(share * left, std::min(left, 0.1)) : 0;
   const auto progress = [this, fit, spared](const Progress& news) {
-    run_->announce(fit == Fit::relaxation ? news.bound : std::nullopt, fit == Fit::restriction ? news.objective : std::nullopt);
+    run_->announce(fit == Fit::relaxation ? news.bound : std::nullopt,
+                   fit == Fit::restriction ? news.objective : std::nullopt);
     return run_->seconds_left() > spared;
   };
-  Options options{.gap = fineness_ * std::max(own.gap / 3, std::min(1e-3, open_gap() / 30)),
+  Options options{.gap = fineness_ * std::max(own.gap / 3, is_coarse() ? std::min(1e-3, open_gap() / 30) : 0),
                   .threads = own.threads,
                   .start = own.start,
                   .progress = progress,
@@ -319,17 +353,21 @@ Status Sandwich::take_verdict(const Result& step) {
 bool Sandwich::refine_at(const Result& step) {
   const std::optional<Candidate> best = best_of(step);
   if (!best || fitting_.cost.size() == 0) return false;
-  const double tolerance = fineness_ * run_->allowed_gap(run_->cost_of(best->value)) / static_cast<double>(fitting_.cost.size());
+  const double tolerance =
+      fineness_ * run_->allowed_gap(run_->cost_of(best->value)) / static_cast<double>(fitting_.cost.size());
   return fitting_.cost.refine(point_of({&best->first_stage, &best->worst_case, &best->recourse}), tolerance / 4);
 }
 
-// Each fold leaves a quarter of the error.
-bool Sandwich::add_folds() {
-  if (!fitting_.has_polytopes || fitting_.folds == Fitting::most_folds) return false;
-  const double excess = open_gap() / std::max(tolerance::rounding, run_->options().gap / 2);
-  const int more = static_cast<int>(std::clamp(std::ceil(std::log2(excess) / 2), 1.0, 3.0));
-  fitting_.folds = std::min(fitting_.folds + more, Fitting::most_folds);
-  return true;
+// Each fold leaves a quarter of the error. Until the steps are exact the open gap says little of that error, so the
+// polytopes are only taken to within the gap of their radii.
+bool Sandwich::add_folds(bool steps_were_exact) {
+  if (!fitting_.has_polytopes) return false;
+  const double gap = std::max(tolerance::rounding, run_->options().gap / 2);
+  const double for_radii = std::log2(std::numbers::pi / 2 / std::sqrt(gap));
+  const double for_cost = fitting_.folds + std::clamp(std::log2(open_gap() / gap) / 2, 1.0, 3.0);
+  const int wanted = static_cast<int>(std::ceil(steps_were_exact ? for_cost : std::min(for_cost, for_radii)));
+  const int before = std::exchange(fitting_.folds, std::clamp(wanted, fitting_.folds, Fitting::most_folds));
+  return fitting_.folds > before;
 }
 
 // A variable with no value is NaN.
@@ -339,6 +377,11 @@ Point Sandwich::point_of(std::initializer_list<const Values*> stages) const {
     for (const auto& [name, value] : own_values(*model_, *values)) point[model_->column_by_name.at(name)] = value;
   }
   return point;
+}
+
+// Polytopes get near at once, but breakpoints take some rounds.
+bool Sandwich::is_coarse() const {
+  return may_be_coarse_ && (fitting_.cost.size() > 0 || run_->result.iterations.empty());
 }
 
 double Sandwich::open_gap() const {

@@ -37,7 +37,8 @@ class Sandwich {
   void show_worst_case(const Result& step, bool is_in_set);
   Status take_verdict(const Result& step);
   bool refine_at(const Result& step);
-  bool add_folds();
+  bool add_folds(bool steps_were_exact);
+  [[nodiscard]] bool is_coarse() const;
   [[nodiscard]] Point point_of(std::initializer_list<const Values*> stages) const;
   [[nodiscard]] double open_gap() const;
 
@@ -51,8 +52,13 @@ class Sandwich {
   Values scenario_;
   /// The rows with no y that the given decision is known to meet over the true set.
   NameSet robust_rows_met_;
+  /// Those of the last relaxation. They lie in the true set, so each later solve may start with them.
+  std::vector<Point> scenarios_;
   /// While rounds gain well, the decision of the relaxation is proven on the restriction alone.
   bool trusts_search_ = true;
+  bool has_tried_policy_ = false;
+  /// Whether the fit may still be so rough that exact steps would be wasted on it.
+  bool may_be_coarse_ = true;
   /// Of the gaps and tolerances that the steps get. It falls when a round gains nothing.
   double fineness_ = 1;
   /// What a solve of a variant may take if there is no time limit, so that both sides get their turns.

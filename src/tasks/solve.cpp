@@ -224,10 +224,12 @@ class Solve {
 
 Result solve(const ModelData& model, const Options& options, Engine engine) {
   if (options.method == Method::textbook) return Solve(model, options, std::move(engine)).result();
-  return with_balls_fixed(model, options, options.initial, [&](const ModelData& fixed, Options own, const Values& initial) {
-    own.initial = initial;
-    return with_prices_swapped(fixed, own, [&](const ModelData& solved) { return Solve(solved, own, engine).result(); });
-  });
+  return with_balls_fixed(
+      model, options, options.initial, [&](const ModelData& fixed, Options own, const Values& initial) {
+        own.initial = initial;
+        return with_prices_swapped(fixed, own,
+                                   [&](const ModelData& solved) { return Solve(solved, own, engine).result(); });
+      });
 }
 
 Result Model::solve(const Options& options) const { return seawall::solve(*data_, options); }
