@@ -138,6 +138,14 @@ TEST(Curved, FilesKeepTheirSquares) {
   }
 }
 
+TEST(Curved, TheWorstCaseShownCostsWhatIsGuaranteed) {
+  for (const auto& [name, optimum] : curved_examples) {
+    const Model model = read(example(name));
+    const Result result = model.solve();
+    EXPECT_NEAR(objective(model.respond(result.first_stage, result.worst_case)), optimum, 1e-3 * optimum) << name;
+  }
+}
+
 TEST(Curved, EveryTaskTakesThem) {
   for (const auto& [name, optimum] : curved_examples) {
     SCOPED_TRACE(name);

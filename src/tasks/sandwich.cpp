@@ -91,7 +91,8 @@ void Sandwich::try_policies() {
   run_->enter(Phase::master);
   ModelData pieces = variant_at(Fit::restriction, decision_, false);
   Form form = standard_form(pieces);
-  if (is_static(form) || set_depends_on_decision(form)) return;
+  has_fixed_set_ = !set_depends_on_decision(form);
+  if (is_static(form) || !has_fixed_set_) return;
   for (const auto& [name, value] : decision_) {
     const int column = pieces.column_by_name.at(name);
     form.box[column] = held_at(pieces.variables[column], value);
@@ -137,11 +138,10 @@ std::optional<Status> Sandwich::round() {
   }
   if (relaxed.bound) run_->raise_bound(std::min(run_->cost_of(*relaxed.bound), run_->upper()));
   if (const std::optional<Candidate> best = best_of(relaxed); best && task_ == Task::solve) {
-    const Point point = point_of({&best->first_stage, &best->worst_case, &best->recourse});
-    const double value = model_->objective.body.at(point);
-    if (!std::isnan(value)) run_->set_candidate(point, run_->cost_of(value));
+    const std::initializer_list<const Values*> stages{&best->first_stage, &best->worst_case, &best->recourse};
+    run_->set_candidate(point_of(stages), cost_at(stages));
   }
-  if (task_ == Task::evaluate && relaxed.bound && run_->has_decision()) show_worst_case(relaxed, true);
+  take_worst_case(relaxed);
   if (!run_->closed()) solver_->stop_if_due();
 
   const std::vector<Point> breakpoints = fitting_.cost.breakpoints;
@@ -298,40 +298,52 @@ void Sandwich::take_remarks(const Result& step) {
   for (const std::string& words : step.assumptions) run_->assume(words);
 }
 
+// The worst case of a restriction may lie outside the true set. The one that is shown never does.
 void Sandwich::take_guarantee(const Result& restricted, const Result& relaxed) {
   if (!restricted.objective || !run_->offer_decision({}, run_->cost_of(*restricted.objective))) return;
   Result& result = run_->result;
   result.first_stage = task_ == Task::solve ? own_values(*model_, restricted.first_stage) : decision_;
-  result.worst_case = own_values(*model_, restricted.worst_case);
-  result.recourse = own_values(*model_, restricted.recourse);
-  if (task_ == Task::evaluate && relaxed.bound && !relaxed.worst_case.empty()) {
-    show_worst_case(relaxed, true);
-  } else if (fitting_.has_polytopes) {
-    show_worst_case(restricted, false);
+  result.worst_case = result.recourse = {};
+  if (fitting_.has_polytopes) {
+    try_scenario(restricted.worst_case, false);
+  } else {
+    result.worst_case = own_values(*model_, restricted.worst_case);
+    result.recourse = own_values(*model_, restricted.recourse);
   }
+  take_worst_case(relaxed);
 }
 
-// That of a restriction may lie outside the true set. The one that is shown never does.
-void Sandwich::show_worst_case(const Result& step, bool is_in_set) {
-  Values scenario;
-  Values response;
-  // The checkpoint may be saved meanwhile.
-  run_->result.worst_case = run_->result.recourse = {};
+// A policy's own worst case says little, so the scenario that troubles the relaxation is tried too.
+void Sandwich::take_worst_case(const Result& relaxed) {
+  const bool is_same_set = task_ == Task::evaluate || has_fixed_set_;
+  if (!run_->has_decision() || !is_same_set) return;
+  if (const std::optional<Candidate> best = best_of(relaxed); best || !relaxed.worst_case.empty()) {
+    try_scenario(best ? best->worst_case : relaxed.worst_case, true);
+  }
+  if (!scenarios_.empty()) try_scenario(run_->units().values_at(scenarios_.back(), Stage::uncertain), true);
+}
+
+// Shows it with its response, unless the one that is shown costs more.
+void Sandwich::try_scenario(const Values& found, bool is_in_set) {
+  Result& result = run_->result;
+  if (found.empty()) return;
   run_->with_overtime([&] {
     try {
-      const Values found = own_values(*model_, step.worst_case);
-      if (found.empty()) return;
-      scenario = is_in_set ? found : fitting_.set.value().nearest(found);
+      Values scenario = own_values(*model_, found);
+      if (!is_in_set) scenario = fitting_.set.value().nearest(scenario);
+      if (result.worst_case.empty()) result.worst_case = scenario;
       Options options = options_for(std::nullopt, 1);
       options.gap = tolerance::feasibility;
-      const Values& decision = run_->result.first_stage;
-      const Result best = Model(variant_at(Fit::restriction, decision, false)).respond(decision, scenario, options);
-      if (best.status == Status::optimal) response = own_values(*model_, best.recourse);
-    } catch (const Stopped&) {  // NOLINT(bugprone-empty-catch): the guarantee stands without them
+      const Model pieces(variant_at(Fit::restriction, result.first_stage, false));
+      const Result best = pieces.respond(result.first_stage, scenario, options);
+      if (best.status != Status::optimal) return;
+      const double cost = cost_at({&result.first_stage, &scenario, &best.recourse});
+      if (cost < cost_at({&result.first_stage, &result.worst_case, &result.recourse})) return;
+      result.worst_case = std::move(scenario);
+      result.recourse = own_values(*model_, best.recourse);
+    } catch (const Stopped&) {  // NOLINT(bugprone-empty-catch): the guarantee stands without it
     }
   });
-  run_->result.worst_case = std::move(scenario);
-  run_->result.recourse = std::move(response);
 }
 
 Status Sandwich::take_verdict(const Result& step) {
@@ -377,6 +389,10 @@ Point Sandwich::point_of(std::initializer_list<const Values*> stages) const {
     for (const auto& [name, value] : own_values(*model_, *values)) point[model_->column_by_name.at(name)] = value;
   }
   return point;
+}
+
+double Sandwich::cost_at(std::initializer_list<const Values*> stages) const {
+  return run_->cost_of(model_->objective.body.at(point_of(stages)));
 }
 
 // Polytopes get near at once, but breakpoints take some rounds.

@@ -34,12 +34,14 @@ class Sandwich {
   Options options_for(std::optional<Fit> fit, double share);
   void take_remarks(const Result& step);
   void take_guarantee(const Result& restricted, const Result& relaxed);
-  void show_worst_case(const Result& step, bool is_in_set);
+  void take_worst_case(const Result& relaxed);
+  void try_scenario(const Values& found, bool is_in_set);
   Status take_verdict(const Result& step);
   bool refine_at(const Result& step);
   bool add_folds(bool steps_were_exact);
   [[nodiscard]] bool is_coarse() const;
   [[nodiscard]] Point point_of(std::initializer_list<const Values*> stages) const;
+  [[nodiscard]] double cost_at(std::initializer_list<const Values*> stages) const;
   [[nodiscard]] double open_gap() const;
 
   const ModelData* model_;
@@ -56,6 +58,8 @@ class Sandwich {
   std::vector<Point> scenarios_;
   /// While rounds gain well, the decision of the relaxation is proven on the restriction alone.
   bool trusts_search_ = true;
+  /// Both are known once policies have had their turn.
+  bool has_fixed_set_ = false;
   bool has_tried_policy_ = false;
   /// Whether the fit may still be so rough that exact steps would be wasted on it.
   bool may_be_coarse_ = true;
