@@ -180,7 +180,8 @@ TEST(Products, ThoseOutsideTheTableAreRefusedWithTheCure) {
   EXPECT_THAT(refusal_of("min y - [ u ^ 2 ] / 2\nst" + bounds), HasSubstr("u * u"));
   EXPECT_THAT(refusal_of("min y + [ u * y ] / 2\nst\ns: u - x <= 0\nbin\nu x"),
               HasSubstr("y multiplies an uncertain variable"));
-  EXPECT_THAT(refusal_of("min y - [ 4 u * y ] / 2\nst\nbin\nu"), HasSubstr("gains without end"));
+  expect_optimum(model_of("min y - [ 4 u * y ] / 2\nst\nbin\nu").solve(), 0);
+  EXPECT_THAT(refusal_of("min - y + [ u * y ] / 2\nst\nbin\nu"), HasSubstr("gains without end"));
 }
 
 TEST(Textbook, AgreesWhereMIsLargeEnough) {

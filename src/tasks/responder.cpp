@@ -108,6 +108,8 @@ std::optional<Result> Responder::shared_response(const Values& scenario) {
     found = recourse_.value().best_response(units_.point_of({&decision_, &scenario}));
   } catch (const SolverError&) {
     return std::nullopt;
+  } catch (const UnboundedRecourse&) {
+    return std::nullopt;
   }
   constexpr double clear_miss = 100 * tolerance::margin;
   if (found.defeats()) {
