@@ -85,16 +85,20 @@ std::optional<Status> StaticModel::solve() {
   while (!run_->closed()) {
     if (run_->out_of_iterations()) return Status::iteration_limit;
     run_->enter(Phase::master);
-    const Solution best = solve_to_gap(master_.program, *form_, *run_, *solver_, infinity, cones_.empty() ? 0.99 : 0.5);
+    const Solution best = solve_master();
     if (best.outcome == Outcome::unbounded) return has_cuts() ? std::nullopt : std::optional(unbounded());
     if (run_->crosses(best.bound)) throw SolverError("the MIP solver's bound contradicts a proven decision");
     if (best.outcome == Outcome::infeasible) return Status::infeasible;
     run_->raise_bound(std::min(best.bound, run_->upper()));
-    if (best.objective == infinity) throw Stopped();
+    if (best.objective == infinity) {
+      stop_unless_budgeted();
+      run_->end_iteration();
+      continue;
+    }
     const Point point = point_at(master_.binding, best.values);
     bool is_cut_off = false;
     run_->with_overtime([&] { is_cut_off = examine(point, best.objective, true); });
-    if (!best.solved()) throw Stopped();
+    if (!best.solved()) stop_unless_budgeted();
     if (!cones_.empty() && !run_->closed()) {
       is_cut_off |= cones_.cut(master_.program, best.values);
       is_cut_off |= cut_cones(master_.program.with_integers_at(best.values), false);
@@ -105,9 +109,26 @@ std::optional<Status> StaticModel::solve() {
     if (gains && state.cuts.size() == 1 && has_cuts() && cones_.empty()) try_relaxed_set();
     run_->keep(state);
     run_->end_iteration();
-    if (!gains) return Status::stalled;  // Unless the gap is closed, which the run checks.
+    if (!gains && best.solved()) return Status::stalled;  // Unless the gap is closed, which the run checks.
   }
   return Status::optimal;
+}
+
+// With cones, the best point of a MIP is no decision until it is polished. So the first MIPs do not get all the time.
+Solution StaticModel::solve_master() {
+  if (cones_.empty()) return solve_to_gap(master_.program, *form_, *run_, *solver_);
+  const double budget = master_.program.is_lp() ? infinity : 0.3 * std::pow(3, run_->result.iterations.size());
+  // A small program would get no budget, and with cones even a small one can be hard.
+  Solver budgeted = *solver_;
+  budgeted.set_small_size(0);
+  Solution best = solve_to_gap(master_.program, *form_, *run_, budgeted, budget, 0.5);
+  solver_->charge(budgeted.effort() - solver_->effort());
+  return best;
+}
+
+void StaticModel::stop_unless_budgeted() const {
+  if (cones_.empty() || master_.program.is_lp()) throw Stopped();
+  solver_->stop_if_due();
 }
 
 Point StaticModel::point_at(const Binding& binding, const Point& values) const {

@@ -36,6 +36,8 @@ class StaticModel {
   [[nodiscard]] Subproblem build(bool relaxes_set, Cones& cones);
   [[nodiscard]] Point point_at(const Binding& binding, const Point& values) const;
   [[nodiscard]] bool has_cuts() const;
+  Solution solve_master();
+  void stop_unless_budgeted() const;
   bool add_first_cuts();
   void add_cut(const RobustRow& row, const Tightest& scenario);
   void cut_relaxation();
