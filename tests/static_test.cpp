@@ -1,4 +1,5 @@
 // Static models, uncertain prices and the other models that need no scenario copies.
+#include "property/dice.hpp"
 #include "support.hpp"
 #include "tasks/solve.hpp"
 
@@ -85,10 +86,60 @@ TEST(Static, ALargeMipHasADecisionAfterItsFirstIteration) {
   const auto name = [](const char* stem) { return [stem](const std::string& k, int) { return stem + k; }; };
   std::string integers = sum_of(items, name("t"));
   std::erase(integers, '+');
-  const Result result = swelling(items, sum_of(items, name("s")) + " <= 2", integers).solve({.iteration_limit = 1});
+  const Result result =
+      swelling(items, sum_of(items, name("s")) + " <= 2\ns0 + s1 <= 1.5", integers).solve({.iteration_limit = 1});
   EXPECT_GE(objective(result), 3 * 300);
   EXPECT_LE(objective(result), 309 + 308 + 307 + 306);
   EXPECT_GE(bound(result), 309 + 308 + 307 + 306);
+}
+
+// Each of many items may be trimmed, at a price, so that it swells by less.
+Model trimmed_items(int count, std::uint32_t seed) {
+  tiny::Dice dice(seed);
+  Model model;
+  const auto take = model.first_stage("take", count, binary);
+  const auto trim = model.first_stage("trim", count, binary);
+  const auto swell = model.uncertain("swell", count, {.upper = 1});
+  Expression gain;
+  Expression load;
+  Expression swelling;
+  for (int k = 0; k < count; ++k) {
+    gain += dice.roll(1, 100) * take[k] - dice.roll(1, 9) * trim[k];
+    load += dice.roll(1, 100) * take[k] + dice.roll(1, 40) * take[k] * swell[k];
+    swelling += swell[k];
+    if (k % 2 == 0) model.uncertainty(swell[k] + 0.5 * trim[k] <= 1);
+  }
+  model.uncertainty(swelling <= 6.5);
+  model.require(load <= 2 * count);
+  model.maximize(gain);
+  return model;
+}
+
+TEST(Static, BranchingOnABudgetsMultiplierKeepsTheOptimum) {
+  for (const std::uint32_t seed : {1, 2}) {
+    const Model model = trimmed_items(200, seed);
+    expect_optimum(model.solve(), objective(model.counterpart().solve({.gap = 1e-6})));
+  }
+}
+
+TEST(Static, ManyRowsWithFewScenariosGetCutsIfTheDecisionIsInteger) {
+  Model model;
+  const auto take = model.first_stage("take", 6, binary);
+  Expression gain;
+  for (int row = 0; row < 8; ++row) {
+    const auto swell = model.uncertain("swell" + std::to_string(row), 6, {.upper = 1});
+    Expression load;
+    Expression swelling;
+    for (int k = 0; k < 6; ++k) {
+      load += (2 + (row + k * k) % 5) * take[k] + (1 + row * k % 3) * take[k] * swell[k];
+      swelling += swell[k];
+      gain += (1 + k) * take[k];
+    }
+    model.uncertainty(swelling <= 1.5);
+    model.require(load <= 18);
+  }
+  model.maximize(gain);
+  expect_method(model, "cutting planes", objective(model.counterpart().solve()));
 }
 
 TEST(Static, CuttingPlanesResumeFromACheckpoint) {

@@ -43,6 +43,7 @@ Counterpart::Counterpart(const UncertaintySet& set, const Bilinear& body) : cert
   for (const Row& row : projection.rows) add_row(set, row);
   balls_ = std::move(projection.balls);
   is_linear_ = is_linear_ && (!depends_ || bound_multipliers(set));
+  if (is_linear_ && balls_.empty()) find_budget(set);
 }
 
 void Counterpart::add_row(const UncertaintySet& set, const Row& row) {
@@ -98,8 +99,11 @@ Counterpart::Dual Counterpart::dualise(Program& program, const Binding& binding,
   Dual dual{.objective = compose(certain_, binding), .scenario = {}};
   std::map<int, Linear> reduced;
   for (const auto& [column, deviation] : deviations_) reduced[column] = compose(deviation.slope, binding);
+  Linear of_budget;
   for (const SetRow& row : rows_) {
-    const Linear multiplier = program.add_variable(row.multiplier);
+    const bool is_budget = budget_ && &row == &rows_[*budget_];
+    const Linear multiplier = program.add_variable(is_budget && !is_narrowed_ ? Domain{} : row.multiplier);
+    if (is_budget) of_budget = multiplier;
     dual.objective.add(multiplier * compose(row.side, binding), -1);
     for (const auto& [column, coefficient] : row.own.terms) reduced[column].add(multiplier, -coefficient);
   }
@@ -119,11 +123,12 @@ Counterpart::Dual Counterpart::dualise(Program& program, const Binding& binding,
   }
   for (const auto& [column, deviation] : deviations_) {
     if (is_spared(column)) continue;
-    const auto& [slope, start, direction, width, is_axis] = deviation;
-    dual.objective.linear.add(reduced[column], start);
+    const double direction = deviation.direction;
+    const double width = deviation.width;
+    dual.objective.linear.add(reduced[column], deviation.start);
     const Linear gain = direction * reduced[column];
     const Interval reach = program.range(gain);
-    Linear value = start;
+    Linear value = deviation.start;
     if (direction == 0) {
       value = Linear::of(program.require(reduced[column] == 0));
     } else if (reach.upper <= 0 && width < infinity) {
@@ -133,6 +138,7 @@ Counterpart::Dual Counterpart::dualise(Program& program, const Binding& binding,
       const Linear loss = width < infinity ? program.add_variable(Domain{}) : 0;
       if (width < infinity) dual.objective.linear.add(loss, -width);
       value.add(Linear::of(program.require(gain + loss >= 0)), direction);
+      if (is_narrowed_) add_tight_rows(program, deviation, compose(deviation.slope, binding), gain + loss, of_budget);
     }
     dual.scenario.push_back({.column = column, .value = std::move(value)});
   }

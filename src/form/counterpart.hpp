@@ -26,6 +26,15 @@ class Counterpart {
   /// Whether every x of the set is an integer on a right-hand side, and its multipliers have derived bounds.
   [[nodiscard]] bool is_linear() const { return is_linear_; }
   [[nodiscard]] bool has_cones() const { return !balls_.empty(); }
+  /// If it is of a single budget, about how many scenarios use that up. Otherwise infinite.
+  [[nodiscard]] double count_scenarios() const;
+
+  /// If one budget limits many deviations of binary decisions: the range that holds an optimal multiplier of it.
+  [[nodiscard]] std::optional<Interval> range_of_budget_multiplier() const {
+    return budget_ ? std::optional(range(rows_[*budget_].multiplier)) : std::nullopt;
+  }
+  /// With that multiplier held in a part of its range, which allows far tighter rows.
+  [[nodiscard]] Counterpart with_budget_multiplier(Interval part) const;
 
   /// No row of the set may hold a product. A set that is empty would allow anything. `cones` is needed if it has any.
   Dual add_dual(Program& program, const Binding& binding, Cones* cones = nullptr) const {
@@ -43,6 +52,9 @@ class Counterpart {
     double width = infinity;
     /// Only one axis of a ball limits it, so its slope is that axis's multiplier.
     bool is_axis = false;
+    /// The most by which one unit of it lowers the body, and how much of the budget that takes.
+    double harm = 0;
+    double weight = 0;
   };
 
   /// `side + own >= 0`, where only `own` holds u.
@@ -55,11 +67,17 @@ class Counterpart {
   Dual dualise(Program& program, const Binding& binding, Cones* cones, bool needs_scenario) const;
   void add_row(const UncertaintySet& set, const Row& row);
   bool bound_multipliers(const UncertaintySet& set);
+  void find_budget(const UncertaintySet& set);
+  void add_tight_rows(Program& program, const Deviation& deviation, const Linear& slope, const Linear& slack,
+                      const Linear& multiplier) const;
 
   Linear certain_;
   std::map<int, Deviation> deviations_;
   std::vector<SetRow> rows_;
   std::vector<Ball> balls_;
+  /// The place of that budget among the rows.
+  std::optional<std::size_t> budget_;
+  bool is_narrowed_ = false;
   bool is_exact_ = false;
   bool depends_ = false;
   bool is_linear_ = true;

@@ -25,7 +25,8 @@ MasterState MasterState::rescaled(const Point& offsets, const std::vector<double
   for (Node& node : master_state.nodes) {
     node.scenario.clear();
     for (auto& [column, values] : node.branches) {
-      values = {.lower = offsets[column] + factors[column] * values.lower, .upper = offsets[column] + factors[column] * values.upper};
+      values = {.lower = offsets[column] + factors[column] * values.lower,
+                .upper = offsets[column] + factors[column] * values.upper};
     }
   }
   return master_state;

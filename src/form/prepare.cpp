@@ -67,7 +67,9 @@ Form boxed(Form form, const std::vector<int>& columns, double radius) {
 
 void refuse_unbounded_factors(const ModelData& model, const Form& form, const std::string& although) {
   if (const std::optional<int> column = unbounded_factor(form)) {
-    refuse_unbounded(model, *column, fmt::format("{} multiplies an uncertain variable, and no row bounds it, although {}", model.name(*column), although));
+    refuse_unbounded(model, *column,
+                     fmt::format("{} multiplies an uncertain variable, and no row bounds it, although {}",
+                                 model.name(*column), although));
   }
 }
 

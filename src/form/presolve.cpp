@@ -201,7 +201,8 @@ void presolve(Form& form, Solver& solver) {
     }
     remove_fixed(form);
     drop_slack_rows(form);
-  } while (push_monotone(form) || fix_unobserved(form) || fix_unobserved_parts(form, solver) || drop_implied_row(form, solver));
+  } while (push_monotone(form) || fix_unobserved(form) || fix_unobserved_parts(form, solver) ||
+           drop_implied_row(form, solver));
   presolve_recourse(form);
 }
 

@@ -31,7 +31,8 @@ bool Master::has_only_scenarios() const { return !cuts.empty() && std::ranges::a
 
 void Master::choose_first_scenario() {
   const std::size_t size = form_->box.size() + form_->first_stage.size() + form_->set.size() + form_->recourse.size();
-  if (!cuts.empty() || set_depends_on_decision(*form_) || (solver_->is_small(size) && !unbounded_factor(*form_))) return;
+  if (!cuts.empty() || set_depends_on_decision(*form_) || (solver_->is_small(size) && !unbounded_factor(*form_)))
+    return;
   auto [program, binding] = Subproblem(*form_, {&form_->u}, {&form_->set});
   program.maximize(compose(harm(*form_), binding));
   if (const Solution corner = solver_->solve(program); corner.solved())

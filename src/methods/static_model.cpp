@@ -4,6 +4,7 @@
 
 #include "form/classify.hpp"
 #include "form/relaxation.hpp"
+#include "methods/budget_branching.hpp"
 #include "methods/plain.hpp"
 #include "mip/dive.hpp"
 #include "seawall/error.hpp"
@@ -19,9 +20,19 @@ std::vector<Bilinear> uncertain_bodies(const Form& form) {
 }
 
 // A scenario of a set that moves would be no cut.
-Treatment treatment_of(const Counterpart& row) {
+Treatment treatment_of(const Counterpart& row, bool may_gain_by_cuts) {
+  // A few cuts then make an easier MIP than the dual's many multipliers do.
+  constexpr double few_scenarios = 5000;
+  if (may_gain_by_cuts && row.count_scenarios() <= few_scenarios) return Treatment::cuts;
   if (row.is_exact() && row.is_linear()) return Treatment::dualised;
   return row.depends_on_decision() ? Treatment::neither : Treatment::cuts;
+}
+
+// With few rows, the dual is small too.
+bool may_gain_by_cuts(const Form& form) {
+  constexpr std::ptrdiff_t many_rows = 8;
+  return !form.integers(form.x).empty() &&
+         std::ranges::count_if(form.recourse, [&](const Row& row) { return is_robust_row(form, row); }) >= many_rows;
 }
 
 Subproblem certain_part(const Form& form) {
@@ -34,17 +45,20 @@ Subproblem certain_part(const Form& form) {
 
 Treatment treatment_of(const Form& form) {
   const UncertaintySet set(form);
+  const bool may_gain = may_gain_by_cuts(form);
   Treatment worst = Treatment::dualised;
-  for (const Bilinear& body : uncertain_bodies(form)) worst = std::max(worst, treatment_of(Counterpart(set, body)));
+  for (const Bilinear& body : uncertain_bodies(form))
+    worst = std::max(worst, treatment_of(Counterpart(set, body), may_gain));
   return worst;
 }
 
 StaticModel::StaticModel(const ModelData& model, const Form& form, Run& run, Solver& solver)
     : model_(&model), form_(&form), run_(&run), solver_(&solver), set_(form), master_(form, {}, {}) {
+  const bool may_gain = may_gain_by_cuts(form);
   for (Bilinear& body : uncertain_bodies(form)) {
     solver.stop_if_due();
     Counterpart counterpart(set_, body);
-    const bool is_dualised = treatment_of(counterpart) == Treatment::dualised;
+    const bool is_dualised = treatment_of(counterpart, may_gain) == Treatment::dualised;
     rows_.push_back({.body = std::move(body), .counterpart = std::move(counterpart), .is_dualised = is_dualised});
   }
   master_ = build(false, cones_);
@@ -81,7 +95,7 @@ std::optional<Status> StaticModel::solve() {
     if (run_->closed()) run_->end_iteration();
   }
   for (const Cut& cut : has_cuts() ? state.cuts : std::vector<Cut>()) examine(cut.point, -infinity, false);
-  if (!has_cuts() && !run_->has_decision() && !run_->out_of_iterations()) try_diving();
+  if (!has_cuts() && !run_->out_of_iterations() && !try_branching() && !run_->has_decision()) try_diving();
   while (!run_->closed()) {
     if (run_->out_of_iterations()) return Status::iteration_limit;
     run_->enter(Phase::master);
@@ -224,6 +238,24 @@ bool StaticModel::cut_cones(const Program& lp, bool is_relaxation) {
     narrowing = is_admissible ? 0 : std::max(narrowing, affordable);
   }
   return master_.program.rows.size() > rows;
+}
+
+bool StaticModel::try_branching() {
+  const auto has_budget = [](const RobustRow& row) { return row.counterpart.range_of_budget_multiplier().has_value(); };
+  if (std::ranges::count_if(rows_, has_budget) != 1) return false;
+  RobustRow& row = *std::ranges::find_if(rows_, has_budget);
+  const Counterpart whole = row.counterpart;
+  const auto counterpart = [&](Interval part) {
+    row.counterpart = whole.with_budget_multiplier(part);
+    return build(false, cones_);
+  };
+  const auto offer = [&](const Binding& binding, const Point& values) {
+    run_->with_overtime([&] { examine(point_at(binding, values), infinity, true); });
+  };
+  branch_on_multiplier(whole.range_of_budget_multiplier().value_or(Interval{}), counterpart, offer, *run_, *solver_);
+  row.counterpart = whole;
+  if (run_->has_decision()) run_->end_iteration();
+  return true;
 }
 
 void StaticModel::try_diving() {

@@ -43,6 +43,7 @@ class StaticModel {
   void cut_relaxation();
   void try_barrier(const Program& lp, bool is_relaxation);
   bool cut_cones(const Program& lp, bool is_relaxation);
+  bool try_branching();
   void try_diving();
   void try_relaxed_set();
   bool examine(const Point& point, double estimate, bool is_decision);

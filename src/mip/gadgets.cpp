@@ -13,8 +13,8 @@ double derived(double bound) {
   return bound;
 }
 
-// Exact where a factor is at one of its bounds, so always for a binary. A sign leaves out the rows that keep the product
-// from falling, or from rising if it is negative.
+// Exact where a factor is at one of its bounds, so always for a binary. A sign leaves out the rows that keep the
+// product from falling, or from rising if it is negative.
 Linear mccormick(Program& program, const Linear& first, const Linear& second, double sign = 0) {
   const Interval a = program.range(first);
   const Interval b = program.range(second);

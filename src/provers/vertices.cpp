@@ -119,7 +119,8 @@ class Lister {
   bool try_bases() {
     std::vector<int> tight = first_subset(static_cast<int>(basic_.size()));
     do {
-      if (!step(step_effort * static_cast<double>(10 + rows_.size()))) return false;
+      const std::size_t inversion = basic_.size() * basic_.size() * basic_.size() / 8;
+      if (!step(step_effort * static_cast<double>(10 + rows_.size() + inversion))) return false;
       if (!solve_basis(tight)) continue;
       std::vector<double> slacks;
       for (const Row& row : rows_) slacks.push_back(row.body.at(point_));

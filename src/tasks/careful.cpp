@@ -40,7 +40,10 @@ class Attempts {
     } catch (const WrongCostUnit& found) {
       rescale(found.better);
     } catch (const UnboundedRecourse& found) {
-      refuse_unbounded(*model_, found.column, fmt::format("{} multiplies an uncertain variable, and in some scenario the recourse gains without end", model_->name(found.column)));
+      refuse_unbounded(
+          *model_, found.column,
+          fmt::format("{} multiplies an uncertain variable, and in some scenario the recourse gains without end",
+                      model_->name(found.column)));
     } catch (const SolverError& error) {
       if (run_->care().level > 0) throw;
       take_more_care(error.what());

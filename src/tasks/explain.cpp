@@ -130,7 +130,9 @@ class Explainer {
     };
     const bool has_recourse = std::ranges::count(written_.stage, Stage::recourse) > 0;
     if (has_recourse && !conflict(sources)) return false;
-    const auto name_rows = [&] { say(cannot_hold({sources.begin(), sources.end()}) + " in every scenario, within the variables' bounds"); };
+    const auto name_rows = [&] {
+      say(cannot_hold({sources.begin(), sources.end()}) + " in every scenario, within the variables' bounds");
+    };
     name_rows();
     thin_out(sources, conflict, name_rows);
     adopt_reason(with_only(sources), false);

@@ -10,6 +10,7 @@
 namespace seawall {
 
 /// `task` gets the model itself if it has no such prices.
-Result with_prices_swapped(const ModelData& model, const Options& options, const std::function<Result(const ModelData&)>& task);
+Result with_prices_swapped(const ModelData& model, const Options& options,
+                           const std::function<Result(const ModelData&)>& task);
 
 }  // namespace seawall

@@ -10,6 +10,7 @@
 #include "io/encoding.hpp"
 #include "io/idol_reader.hpp"
 #include "io/model_file.hpp"
+#include "io/scenario_file.hpp"
 #include "io/values_file.hpp"
 #include "run/checkpoint.hpp"
 #include "seawall/error.hpp"
@@ -39,6 +40,9 @@ std::optional<Model> read_as(char kind, std::string_view bytes) {
   if (kind == 'V') {
     std::vector<std::string> notes;
     values_in(text, "values", ModelData::of(known), Stage::first_stage, notes);
+  } else if (kind == 'T') {
+    std::vector<std::string> notes;
+    scenarios_in(text, "scenarios", ModelData::of(known), notes);
   } else if (kind == 'S') {
     sites_in(text, "sites", {});
   } else if (kind == 'C') {

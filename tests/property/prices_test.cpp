@@ -48,7 +48,8 @@ class PricedModel {
  private:
   int add(tiny::Kind kind, bool integer, double upper) {
     const int column = static_cast<int>(whole.variables.size());
-    whole.variables.push_back({.name = "v" + std::to_string(column), .kind = kind, .integer = integer, .lower = 0, .upper = upper});
+    whole.variables.push_back(
+        {.name = "v" + std::to_string(column), .kind = kind, .integer = integer, .lower = 0, .upper = upper});
     return column;
   }
 
@@ -57,18 +58,22 @@ class PricedModel {
   }
 
   void add_set() {
-    tiny::Row budget{.terms = {term(1, 3, prices_[0]), term(1, 3, prices_[1])}, .upper = dice_.roll(4, 9) / 2.0, .in_set = true};
+    tiny::Row budget{
+        .terms = {term(1, 3, prices_[0]), term(1, 3, prices_[1])}, .upper = dice_.roll(4, 9) / 2.0, .in_set = true};
     if (dice_.chance(20)) budget.lower = budget.upper;
     if (market_ == Market::set_follows_decision) budget.terms.push_back(term(-2, 3, dice_.pick(x_)));
     if (market_ == Market::tied_to_outage) budget.terms.push_back(term(-2, 3, others_[0]));
     whole.rows.push_back(budget);
-    if (dice_.chance(40)) whole.rows.push_back({.terms = {term(1, 2, prices_[0]), term(-2, -1, prices_[1])}, .upper = 1, .in_set = true});
-    if (!others_.empty()) whole.rows.push_back({.terms = {term(1, 1, others_[0]), term(1, 1, others_[1])}, .upper = 1, .in_set = true});
+    if (dice_.chance(40))
+      whole.rows.push_back({.terms = {term(1, 2, prices_[0]), term(-2, -1, prices_[1])}, .upper = 1, .in_set = true});
+    if (!others_.empty())
+      whole.rows.push_back({.terms = {term(1, 1, others_[0]), term(1, 1, others_[1])}, .upper = 1, .in_set = true});
   }
 
   void add_recourse() {
     for (int k = 0; k < 2; ++k) {
-      tiny::Row need{.terms = {term(1, 1, y_[k]), term(1, 1, y_[k + 1]), term(0, 1, x_[2])}, .lower = 1.0 * dice_.roll(1, 3)};
+      tiny::Row need{.terms = {term(1, 1, y_[k]), term(1, 1, y_[k + 1]), term(0, 1, x_[2])},
+                     .lower = 1.0 * dice_.roll(1, 3)};
       if (!others_.empty()) need.terms.push_back(term(-1, -1, others_[k]));
       whole.rows.push_back(need);
       whole.rows.push_back({.terms = {term(1, 1, y_[k]), term(-3, -1, x_[k])}, .upper = 1.0 * dice_.roll(0, 1)});
@@ -128,8 +133,8 @@ TEST_P(PricedModels, AgreeWithBruteForce) {
       options.checkpoint = "checkpoint-prices-" + std::to_string(GetParam());
     }
     std::filesystem::remove(options.checkpoint);
-    EXPECT_NO_THROW(expect_worst_prices(declare_stages(read_lp(text, "prices.lp"), {}), options, tiny::best_on_grid(drawn.whole),
-                                        relaxed.maximize ? -units.cost : units.cost));
+    EXPECT_NO_THROW(expect_worst_prices(declare_stages(read_lp(text, "prices.lp"), {}), options,
+                                        tiny::best_on_grid(drawn.whole), relaxed.maximize ? -units.cost : units.cost));
     std::filesystem::remove(options.checkpoint);
   }
 }

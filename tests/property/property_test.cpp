@@ -99,9 +99,11 @@ class Trial {
   [[nodiscard]] bool may_gain_without_end(const InputError& error) const {
     const auto may_gain = [&](const tiny::Term& term) {
       const tiny::Variable& variable = tiny_->variables[term.first];
-      return variable.upper == tiny::unlimited && (term.coefficient < 0 || term.second != tiny::none || variable.lower == -tiny::unlimited);
+      return variable.upper == tiny::unlimited &&
+             (term.coefficient < 0 || term.second != tiny::none || variable.lower == -tiny::unlimited);
     };
-    return std::string(error.what()).find("gains without end") != std::string::npos && std::ranges::any_of(tiny_->cost, may_gain);
+    return std::string(error.what()).find("gains without end") != std::string::npos &&
+           std::ranges::any_of(tiny_->cost, may_gain);
   }
 
   // The mappings are as likely to leave the set as not.

@@ -13,7 +13,10 @@ std::pair<double, const Column*> cheapest_at(const Point& scenario, const Column
 }
 
 RestrictedMaster::RestrictedMaster(const Form& form, Solver& solver)
-    : form_(&form), solver_(&solver), set_(form, {&form.u}, {&form.set}), level_(set_.program.add_variable(free_domain)) {
+    : form_(&form),
+      solver_(&solver),
+      set_(form, {&form.u}, {&form.set}),
+      level_(set_.program.add_variable(free_domain)) {
   set_.program.maximize(level_);
 }
 
