@@ -149,7 +149,8 @@ Point BendersTree::try_decision(const Point& values, bool& is_cut) {
     if (cost > highest) std::tie(highest, worst) = std::pair(cost, point);
     if (cost < cutoff_) continue;
     const Scenario found = recourse_.best_response(point);
-    if ((highest = found.cost) < cutoff_) continue;
+    highest = found.cost;
+    if (highest < cutoff_) continue;
     solver_->charge(1e-7 * static_cast<double>(form_->size()));
     cuts_.emplace_back(*form_, found);
     std::rotate(scenarios().begin(), scenario, scenario + 1);
@@ -176,8 +177,8 @@ void BendersTree::branch(Leaf leaf, const std::vector<LiveCut>& cuts) {
   for (const LiveCut& cut : cuts) numbers->push_back(cut.number);
   leaf.cuts = numbers;
   leaf.known = cuts_.size();
-  for (const std::int8_t value : {0, 1}) {
-    leaf.fixings[*best] = value;
+  for (const int value : {0, 1}) {
+    leaf.fixings[*best] = static_cast<std::int8_t>(value);
     stack_.push_back(leaf);
   }
 }

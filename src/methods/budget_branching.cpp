@@ -9,44 +9,57 @@ namespace seawall {
 
 void branch_on_multiplier(Interval range, const std::function<Subproblem(Interval)>& counterpart,
                           const std::function<void(const Binding&, const Point&)>& offer, Run& run, Solver& solver) {
-  // Then what is left of the gap is the integers' own.
-  constexpr double narrowest = 1.0 / 2048;
   std::multimap<double, Interval> open{{run.lower(), range}};
-  const auto relaxed_bound = [&](Interval part) {
-    const Program lp = counterpart(part).program.relaxed();
-    return solver.solve(lp, {.decisive = true, .interior = suits_interior_point(lp)}).bound;
-  };
-  double finished = infinity;
-  for (double dived_at = infinity; !open.empty() && open.begin()->first < run.cutoff();) {
-    const auto [bound, part] = *open.begin();
-    open.erase(open.begin());
-    const double middle = (part.lower + part.upper) / 2;
-    run.enter(Phase::master);
-    if (part.width() <= narrowest * range.width()) {
-      const auto [program, binding] = counterpart(part);
-      const Solution best = solver.solve_within(infinity, program,
-                                                {.absolute_gap = 0.9 * run.allowed_gap(bound),
-                                                 .cutoff = run.cutoff(),
-                                                 .decisive = true,
-                                                 .heuristics = true,
-                                                 .untuned = true});
-      if (best.objective < infinity) offer(binding, best.values);
-      if (best.outcome == Outcome::stopped) throw Stopped();
-      finished = std::min(finished, std::max(bound, best.bound));
-    } else {
-      if (part.width() < dived_at / 3) {
-        dived_at = part.width();
-        const auto [program, binding] = counterpart({.lower = middle, .upper = middle});
-        if (const Solution found = dive(program, solver); found.solved()) offer(binding, found.values);
-        run.enter(Phase::master);
-      }
-      for (const Interval half :
-           {Interval{.lower = part.lower, .upper = middle}, Interval{.lower = middle, .upper = part.upper}}) {
-        open.emplace(bound < run.cutoff() ? std::max(bound, relaxed_bound(half)) : bound, half);
-      }
-    }
-    const double least = std::min({finished, run.upper(), open.empty() ? infinity : open.begin()->first});
+  const auto is_open = [&] { return !open.empty() && open.begin()->first < run.cutoff(); };
+  const auto raise_bound = [&](double of_others) {
+    const double least = std::min({of_others, run.upper(), open.empty() ? infinity : open.begin()->first});
     if (least < infinity) run.raise_bound(least);
+  };
+  // Beyond these, what is left of the gap is the integers' own.
+  constexpr double narrowest = 1.0 / 2048;
+  constexpr int most_splits = 25;
+  double dived_at = infinity;
+  for (int splits = 0; is_open() && splits < most_splits && open.begin()->second.width() > narrowest * range.width();
+       ++splits) {
+    const auto [bound, part] = *open.begin();
+    const double middle = (part.lower + part.upper) / 2;
+    if (part.width() < dived_at / 3) {
+      dived_at = part.width();
+      const auto [program, binding] = counterpart({.lower = middle, .upper = middle});
+      if (const Solution found = dive(program, solver); found.solved()) offer(binding, found.values);
+      run.enter(Phase::master);
+      continue;
+    }
+    open.erase(open.begin());
+    for (const Interval half :
+         {Interval{.lower = part.lower, .upper = middle}, Interval{.lower = middle, .upper = part.upper}}) {
+      const Program lp = counterpart(half).program.relaxed();
+      open.emplace(std::max(bound, solver.solve(lp, {.decisive = true, .interior = suits_interior_point(lp)}).bound),
+                   half);
+    }
+    raise_bound(infinity);
+  }
+  // The best part is an easy MIP, and its decision often settles the rest. Otherwise one MIP takes all that is left.
+  double finished = infinity;
+  for (bool takes_all = false; is_open(); takes_all = true) {
+    auto [bound, part] = *open.begin();
+    do {
+      part = {.lower = std::min(part.lower, open.begin()->second.lower),
+              .upper = std::max(part.upper, open.begin()->second.upper)};
+      open.erase(open.begin());
+    } while (takes_all && is_open());
+    run.enter(Phase::master);
+    const auto [program, binding] = counterpart(part);
+    const Solution best = solver.solve_within(infinity, program,
+                                              {.absolute_gap = 0.9 * run.allowed_gap(bound),
+                                               .cutoff = run.cutoff(),
+                                               .decisive = true,
+                                               .heuristics = true,
+                                               .untuned = true});
+    if (best.objective < infinity) offer(binding, best.values);
+    finished = std::min(finished, std::max(bound, best.bound));
+    raise_bound(finished);
+    if (best.outcome == Outcome::stopped) throw Stopped();
   }
 }
 

@@ -120,7 +120,8 @@ Disguised disguise(const Structured& plain, const std::vector<Disguise>& wanted,
   const auto has = [&](Disguise one) { return std::ranges::count(wanted, one) > 0; };
   Model model = plain.model;
   if (has(Disguise::big_ms)) raise_big_ms(model, plain.gates, std::pow(10.0, std::min(9, dice.roll(6, 11))));
-  if (has(Disguise::steep)) add_penalties(model, plain.demands, std::pow(10.0, dice.roll(6, 11)));
+  // A little of a milder penalty pays in a scenario that is not the worst, which moves the optimum.
+  if (has(Disguise::steep)) add_penalties(model, plain.demands, std::pow(10.0, dice.roll(7, 11)));
   if (has(Disguise::determined)) add_determined(model, dice);
   if (has(Disguise::redundant)) add_redundant_equations(model, dice);
   if (has(Disguise::shifts)) shift(model, dice);

@@ -54,9 +54,6 @@ void BranchAndPrice::try_counterpart(bool relaxes_recourse) {
   Point point = values_of(binding, best.values);
   for (const int column : integers_) point[column] = std::round(point[column]);
   if (!relaxes_recourse) pricing_.add(point);
-  // A weak relaxation says little of the decision.
-  if (relaxes_recourse && run_->has_decision() && run_->upper() - best.objective > 0.2 * std::abs(run_->upper()))
-    return;
   evaluate(point, member_);
 }
 
