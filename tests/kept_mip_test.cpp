@@ -1,6 +1,7 @@
 #include "mip/kept_mip.hpp"
 
 #include "mip/dive.hpp"
+#include "mip/row_generation.hpp"
 #include "property/dice.hpp"
 #include "support.hpp"
 
@@ -40,6 +41,18 @@ TEST(KeptMip, AgreesWithHighsAtAnyGapAndCutoff) {
       EXPECT_GE(found.bound, std::min(request.cutoff, found.objective - request.absolute_gap) - 1e-6);
     }
   }
+}
+
+TEST(RowGeneration, GivesTheOptimumOfTheWholeLp) {
+  Solver solver;
+  tiny::Dice dice(1);
+  Program lp;
+  for (int k = 0; k < 20; ++k) lp.add_variable(Domain{.upper = 10});
+  for (int k = 0; k < 400; ++k) {
+    lp.require(Linear::of(dice.roll(0, 19)) + dice.roll(1, 5) * Linear::of(dice.roll(0, 19)) <= dice.roll(5, 40));
+  }
+  lp.maximize(any_weights(dice, lp, 1));
+  EXPECT_NEAR(solve_by_row_generation(lp, solver).value_or(Solution{}).objective, solver.solve(lp).objective, 1e-7);
 }
 
 TEST(Dive, GivesAWholePointAndTheRelaxationsBound) {

@@ -7,6 +7,8 @@
 #include "methods/budget_branching.hpp"
 #include "methods/plain.hpp"
 #include "mip/dive.hpp"
+#include "mip/effort.hpp"
+#include "mip/row_generation.hpp"
 #include "seawall/error.hpp"
 
 namespace seawall {
@@ -130,6 +132,9 @@ std::optional<Status> StaticModel::solve() {
 
 // With cones, the best point of a MIP is no decision until it is polished. So the first MIPs do not get all the time.
 Solution StaticModel::solve_master() {
+  if (suits_interior_point(master_.program) && !has_cuts()) {
+    if (std::optional<Solution> best = solve_by_row_generation(master_.program, *solver_)) return std::move(*best);
+  }
   if (cones_.empty()) return solve_to_gap(master_.program, *form_, *run_, *solver_);
   const double budget = master_.program.is_lp() ? infinity : 0.3 * std::pow(3, run_->result.iterations.size());
   // A small program would get no budget, and with cones even a small one can be hard.
