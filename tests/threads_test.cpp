@@ -10,7 +10,7 @@ namespace {
 
 TEST(Background, WorkThatIsStoppedEndsAtItsNextSolve) {
   std::atomic<int> solves = 0;
-  Background background(Solver(make_highs(), 2), 0, infinity, [&](Solver& solver) {
+  Background background(Solver(make_highs(), 2), 0, [] { return infinity; }, [&](Solver& solver) {
     Program lp;
     lp.minimize(lp.add_variable(Domain{.upper = 1}));
     while (solver.solve(lp).solved()) ++solves;
@@ -23,8 +23,8 @@ TEST(Background, WorkThatIsStoppedEndsAtItsNextSolve) {
 
 TEST(Background, NothingBeginsOnOneThreadOrBeforeItsDelay) {
   bool has_run = false;
-  EXPECT_FALSE(Background(Solver(), 0, infinity, [&](Solver&) { has_run = true; }).has_begun());
-  EXPECT_TRUE(Background(Solver(make_highs(), 2), 1000, infinity, [&](Solver&) { has_run = true; }).has_begun());
+  EXPECT_FALSE(Background(Solver(), 0, [] { return infinity; }, [&](Solver&) { has_run = true; }).has_begun());
+  EXPECT_TRUE(Background(Solver(make_highs(), 2), 1000, [] { return infinity; }, [&](Solver&) { has_run = true; }).has_begun());
   EXPECT_FALSE(has_run);
 }
 

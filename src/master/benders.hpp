@@ -31,6 +31,8 @@ class Benders {
 
   /// Only its u count.
   void add_scenario(const Point& point) { scenarios_.push_front(point); }
+  /// For a recourse that is a relaxation: the decision truly costs at least this.
+  virtual void add_cost(const Point& /*decision*/, double /*least*/) {}
   /// A new decision that no scenario so far refutes, with the worst of them. Empty if there is none, or no effort left.
   virtual Point next(const Wanted& wanted) = 0;
   /// No decision costs less.

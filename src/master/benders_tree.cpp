@@ -1,5 +1,6 @@
 // For a few binary decisions: one branch and bound, which a new scenario does not start again, but a higher cutoff
 // does. It gives no bound until it is done.
+#include <map>
 #include <set>
 #include <utility>
 
@@ -14,6 +15,7 @@ class BendersTree final : public Benders {
   BendersTree(const Form& form, Solver& solver)
       : form_(&form), solver_(&solver), recourse_(form, solver, Stage::uncertain) {}
 
+  void add_cost(const Point& decision, double least) override;
   Point next(const Wanted& wanted) override;
   [[nodiscard]] double bound() const override { return stack_.empty() ? std::min(cutoff_, least_left_) : -infinity; }
 
@@ -48,9 +50,17 @@ class BendersTree final : public Benders {
   /// The decisions that were given out, and those that were cut off, which rounding may bring back.
   std::set<Point> given_;
   std::set<Point> cut_off_;
+  std::map<Point, double> least_costs_;
   /// Of the decisions that were given out, and still beat the cutoff.
   double least_left_ = infinity;
 };
+
+void BendersTree::add_cost(const Point& decision, double least) {
+  Point values;
+  for (const int column : form_->x) values.push_back(std::round(decision[column]));
+  double& known = least_costs_.try_emplace(values, least).first->second;
+  known = std::max(known, least);
+}
 
 Point BendersTree::next(const Wanted& wanted) {
   const double cutoff = wanted.cutoff;
@@ -141,6 +151,9 @@ Point BendersTree::try_decision(const Point& values, bool& is_cut) {
   for (std::size_t k = 0; k < values.size(); ++k) worst[form_->x[k]] = values[k];
   Point point = worst;
   double highest = -infinity;
+  const auto known = least_costs_.find(values);
+  const double least = known == least_costs_.end() ? -infinity : known->second;
+  if (least >= cutoff_) return {};
   for (auto scenario = scenarios().begin(); scenario != scenarios().end(); ++scenario) {
     for (const int column : form_->u) point[column] = (*scenario)[column];
     if (!is_in_set(point)) continue;
@@ -159,7 +172,7 @@ Point BendersTree::try_decision(const Point& values, bool& is_cut) {
   }
   if (given_.insert(values).second) return worst;
   // It has been searched, so with no scenario in its set it is not admissible.
-  if (highest > -infinity) least_left_ = std::min(least_left_, highest);
+  if (highest > -infinity) least_left_ = std::min(least_left_, std::max(least, highest));
   return {};
 }
 

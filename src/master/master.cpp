@@ -11,6 +11,18 @@ namespace {
 
 constexpr double widest_margin = 100 * tolerance::margin;
 
+// The objective can lead the MIP solver where there is no point at all, as in a schedule that is too tight.
+void settle_for_any_point(const Program& master, Solution& best, Solver& solver) {
+  if (best.outcome != Outcome::stopped || !best.values.empty()) return;
+  Program aimless = master;
+  aimless.minimize(0);
+  const Solution any = solver.solve_within(infinity, aimless, {.decisive = true, .heuristics = true, .untuned = true});
+  if (any.outcome == Outcome::infeasible) best = any;
+  if (!any.solved()) return;
+  const Solution fitted = solver.solve(master.with_integers_at(any.values));
+  if (fitted.solved()) std::tie(best.values, best.objective) = std::pair(fitted.values, fitted.objective);
+}
+
 }  // namespace
 
 Master::Master(const Form& form, Solver& solver)
@@ -178,6 +190,7 @@ Proposal Master::solve(Request request, std::optional<double> budget) {
   }
   request.strong_branching = set_depends_on_decision(*form_);
   Solution best = solve_warm(built.program, request, budget);
+  if (request.needs_point && request.cutoff == infinity) settle_for_any_point(built.program, best, *solver_);
   best.bound = std::min(best.bound, built.ruled_out_from);
   built.penalties.avoid(built.program, best, *solver_);
   if (best.outcome != Outcome::unbounded) return read(built, best);

@@ -29,7 +29,7 @@ struct Request {
   double cutoff = infinity;
   /// A proof will rest on the bound, or on `infeasible`.
   bool decisive = false;
-  /// The solve goes on past its budget until it has a point.
+  /// The solve goes on past its budget until it has a point, or has long failed to find any.
   bool needs_point = false;
   /// An earlier answer to this program contradicted what is known.
   bool doubted = false;

@@ -12,9 +12,10 @@ bool is_ready(const Future& future, double within = 0) {
 
 }  // namespace
 
-Background::Background(const Solver& solver, double delay, double seconds, std::function<void(Solver&)> work)
-    : solver_(solver.twin([stopped = stopped_, seconds, start = std::chrono::steady_clock::now()] {
-        return is_ready(stopped) ? 0 : seconds - Seconds(std::chrono::steady_clock::now() - start).count();
+Background::Background(const Solver& solver, double delay, std::function<double()> seconds_left,
+                       std::function<void(Solver&)> work)
+    : solver_(solver.twin([stopped = stopped_, seconds_left = std::move(seconds_left)] {
+        return is_ready(stopped) ? 0 : seconds_left();
       })) {
   if (!solver_) return;
   // What it throws stays in the future: it is only ever a help.

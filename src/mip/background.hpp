@@ -10,8 +10,8 @@ namespace seawall {
 
 class Background {
  public:
-  /// The work begins after `delay` seconds, and its solver stops after `seconds` in all.
-  Background(const Solver& solver, double delay, double seconds, std::function<void(Solver&)> work);
+  /// The work begins after `delay` seconds. Its solver asks `seconds_left`, on that thread.
+  Background(const Solver& solver, double delay, std::function<double()> seconds_left, std::function<void(Solver&)> work);
   Background(const Background&) = delete;
   Background& operator=(const Background&) = delete;
   ~Background() { finish(); }

@@ -9,8 +9,8 @@ namespace {
 
 class Dive {
  public:
-  Dive(const Program& mip, Solver& solver)
-      : solver_(&solver), lp_(mip.relaxed()), node_(solver.solve(lp_, {.interior = suits_interior_point(lp_)})) {
+  Dive(const Program& mip, Solver& solver, Rounding rounding)
+      : solver_(&solver), to_nearest_(rounding == Rounding::nearest), lp_(mip.relaxed()), costs_(lp_.reduced_costs(std::vector<double>(lp_.rows.size()))), node_(solver.solve(lp_, {.interior = to_nearest_ && suits_interior_point(lp_)})) {
     for (int column = 0; std::cmp_less(column, mip.columns.size()); ++column) {
       if (mip.columns[column].integer) open_.push_back(column);
     }
@@ -19,11 +19,11 @@ class Dive {
   Solution run() {
     if (!node_.solved()) return {};
     const double bound = node_.bound;
-    fix_all_but_core();
-    constexpr int most_steps = 60;
+    if (to_nearest_) fix_all_but_core();
+    constexpr int most_steps = 100;
     try {
       for (int step = 0; !open_.empty() && step < most_steps; ++step) {
-        if (step % 4 == 0) try_rounding_down();
+        if (to_nearest_ && step % 4 == 0) try_rounding_down();
         if (!fix_some()) break;
       }
     } catch (const Stopped&) {  // NOLINT(bugprone-empty-catch): the next solve throws it again
@@ -44,10 +44,15 @@ class Dive {
     if (Solution found = solver_->solve(rounded); found.objective < best_.objective) best_ = std::move(found);
   }
 
-  [[nodiscard]] double distance(int column) const {
-    return std::abs(node_.values[column] - std::round(node_.values[column]));
+  [[nodiscard]] bool is_whole(int column) const {
+    return std::abs(node_.values[column] - std::round(node_.values[column])) <= tolerance::margin;
   }
-  [[nodiscard]] bool is_whole(int column) const { return distance(column) <= tolerance::margin; }
+  [[nodiscard]] double target(int column) const {
+    const double value = node_.values[column];
+    if (to_nearest_ || costs_[column] == 0 || is_whole(column)) return std::round(value);
+    return costs_[column] > 0 ? std::ceil(value) : std::floor(value);
+  }
+  [[nodiscard]] double distance(int column) const { return std::abs(node_.values[column] - target(column)); }
 
   // The core is the fractional integers, and those that would cost least to move. Presolve takes the rest away.
   void fix_all_but_core() {
@@ -59,19 +64,19 @@ class Dive {
     }
   }
 
-  // A third of the fractional ones go, the nearest to whole and then the cheapest first. If that fails, fewer do, or
+  // A share of the fractional ones go, the nearest to their targets and then the cheapest first. If that fails, fewer do, or
   // one the other way.
   bool fix_some() {
     std::vector<int> columns = open_;
     std::erase_if(columns, [&](int column) { return is_whole(column); });
     if (columns.empty()) return try_fixing(open_, false);
-    const Point costs = lp_.reduced_costs(std::vector<double>(lp_.rows.size()));
     std::ranges::stable_sort(columns, {}, [&](int column) {
-      const double harm = costs[column] * (std::round(node_.values[column]) - node_.values[column]);
+      const double harm = costs_[column] * (target(column) - node_.values[column]);
       return std::pair(std::round(distance(column) / tolerance::margin), harm);
     });
+    const std::size_t parts = to_nearest_ ? 3 : 6;
     do {
-      columns.resize((columns.size() + 2) / 3);
+      columns.resize((columns.size() + parts - 1) / parts);
       if (try_fixing(columns, false)) return true;
     } while (columns.size() > 1);
     return try_fixing(columns, true);
@@ -81,8 +86,8 @@ class Dive {
     const Box before = lp_.columns;
     for (const int column : columns) {
       const double value = node_.values[column];
-      const double far = value < std::round(value) ? std::floor(value) : std::ceil(value);
-      lp_.columns[column].lower = lp_.columns[column].upper = the_far_way ? far : std::round(value);
+      const double far = value < target(column) ? std::floor(value) : std::ceil(value);
+      lp_.columns[column].lower = lp_.columns[column].upper = the_far_way ? far : target(column);
     }
     Solution child = solver_->solve(
         lp_, {.interior = suits_interior_point(lp_) && node_.basis.columns.empty(), .basis = &node_.basis});
@@ -96,7 +101,9 @@ class Dive {
   }
 
   Solver* solver_;
+  bool to_nearest_;
   Program lp_;
+  Point costs_;
   Solution node_;
   Solution best_;
   std::vector<int> open_;
@@ -104,6 +111,6 @@ class Dive {
 
 }  // namespace
 
-Solution dive(const Program& mip, Solver& solver) { return Dive(mip, solver).run(); }
+Solution dive(const Program& mip, Solver& solver, Rounding rounding) { return Dive(mip, solver, rounding).run(); }
 
 }  // namespace seawall

@@ -5,8 +5,14 @@
 
 namespace seawall {
 
+enum class Rounding : std::uint8_t {
+  nearest,
+  /// An integer that has a cost is fractional because something needs it, such as a unit that is half on.
+  to_higher_cost,
+};
+
 /// Solves the relaxation, and then fixes ever more integers. The bound is the relaxation's. There are no values if the
 /// dive has run into a dead end.
-Solution dive(const Program& mip, Solver& solver);
+Solution dive(const Program& mip, Solver& solver, Rounding rounding = Rounding::nearest);
 
 }  // namespace seawall

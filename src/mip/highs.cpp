@@ -102,7 +102,9 @@ class Session {
         return;
       }
       if (kind == kCallbackMipInterrupt) so_far_.bound = std::min(state->mip_dual_bound, cutoff_);
-      const bool spent = kind == kCallbackMipInterrupt && (!needs_point_ || so_far_.objective < cutoff_) &&
+      constexpr int many_nodes = 200;
+      const bool is_lost = kind == kCallbackMipInterrupt && cutoff_ == infinity && state->mip_node_count > many_nodes;
+      const bool spent = kind == kCallbackMipInterrupt && (!needs_point_ || so_far_.objective < cutoff_ || is_lost) &&
                          static_cast<double>(state->mip_total_lp_iterations) > most_iterations_;
       // The flag stays set from one solve to the next, so it is assigned at every call.
       input->user_interrupt = spent || so_far_.bound >= cutoff_ || (keep_going && !keep_going());
@@ -318,7 +320,12 @@ class HighsBackend final : public Backend {
 
   std::shared_ptr<Backend> keeper() override { return std::make_shared<HighsKeeper>(); }
 
-  std::shared_ptr<Backend> twin() override { return std::make_shared<HighsBackend>(options_); }
+  // With the same seed, it would take the same steps.
+  std::shared_ptr<Backend> twin() override {
+    SolverOptions options = options_;
+    options.try_emplace("random_seed", "1");
+    return std::make_shared<HighsBackend>(std::move(options));
+  }
 
   std::shared_ptr<Backend> with_options(const SolverOptions& options) override {
     for (const auto& [name, value] : options) check_option(name, value);

@@ -4,6 +4,7 @@
 #include <exception>
 #include <functional>
 #include <memory>
+#include <mutex>
 #include <optional>
 #include <string>
 #include <utility>
@@ -33,6 +34,8 @@ class Solver {
   [[nodiscard]] bool solves_nonconvex() const { return backend_->solves_nonconvex(); }
   /// For work on a second thread, if there may be one. `seconds_left` is called on that thread.
   [[nodiscard]] std::optional<Solver> twin(std::function<double()> seconds_left = [] { return infinity; }) const;
+  /// While a prover holds this, a rival waits, and leaves it the second core.
+  [[nodiscard]] std::unique_lock<std::mutex> hold_second_core() const { return std::unique_lock(*second_core_); }
   /// For long work that solves nothing. Throws Stopped once the time is up.
   void stop_if_due() const {
     if (seconds_left_() <= 0) throw Stopped();
@@ -97,6 +100,7 @@ class Solver {
   /// What the back end last threw, for the message if it keeps failing.
   std::string complaint_;
   int threads_;
+  std::shared_ptr<std::mutex> second_core_ = std::make_shared<std::mutex>();
   int small_size_ = 400;
   bool confirms_all_ = false;
   double effort_ = 0;

@@ -45,7 +45,7 @@ std::vector<Bilinear> drop_robust_rows_that_hold(Form& at_x, Solver& solver) {
 }  // namespace
 
 std::unique_ptr<Adversary> Adversary::against(const Form& form, const Point& decision, double accuracy, double budget,
-                                              Memory& memory, Solver& solver) {
+                                              Memory& memory, Solver& solver, const Point& suspect) {
   Form at_x = fixed(form, form.x, decision);
   if (!has_member_within_tolerance(at_x, solver)) return nullptr;
   const std::vector<Bilinear> broken = drop_robust_rows_that_hold(at_x, solver);
@@ -57,6 +57,10 @@ std::unique_ptr<Adversary> Adversary::against(const Form& form, const Point& dec
   auto adversary = std::make_unique<Adversary>(form, std::move(at_x), accuracy, memory, solver);
   const double end = solver.effort() + budget;
   if (!broken.empty()) adversary->search.climb(-1 * broken.front());
+  if (!suspect.empty()) {
+    adversary->search.visit(adversary->search.nearest_corner(suspect));
+    return adversary;
+  }
   adversary->local_search.start(budget);
   if (!adversary->is_small()) adversary->local_search.go_on(end - solver.effort());
   return adversary;
@@ -68,7 +72,9 @@ Adversary::Adversary(const Form& form, Form presolved, double wanted_accuracy, M
       search(form, at_x, solver, accuracy / 4),
       local_search(search, memory.pool),
       proof(search, local_search, memory),
-      memory_(&memory) {}
+      memory_(&memory) {
+  search.recourse().budget = memory.response_budget;
+}
 
 bool Adversary::prove(double budget, double refuted_above, double enough) {
   return proof.work({.accuracy = accuracy, .enough = enough, .refuted_above = refuted_above}, budget);

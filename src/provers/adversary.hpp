@@ -12,8 +12,9 @@ class Adversary {
  public:
   /// Null if the decision leaves the set empty, and so is not admissible (A1). Otherwise it has searched for about
   /// `budget` of effort. Guarantees will exceed the worst case by at most `accuracy`, where they can.
+  /// A `suspect` scenario takes the place of the search.
   static std::unique_ptr<Adversary> against(const Form& form, const Point& decision, double accuracy, double budget,
-                                            Memory& memory, Solver& solver);
+                                            Memory& memory, Solver& solver, const Point& suspect = {});
   Adversary(const Form& form, Form presolved, double wanted_accuracy, Memory& memory, Solver& solver);
   Adversary(const Adversary&) = delete;
   Adversary& operator=(const Adversary&) = delete;

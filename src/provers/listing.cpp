@@ -32,6 +32,7 @@ class Listing final : public Prover {
     // A part of the list proves nothing, so it waits until it can afford all.
     const auto rest = [&] { return (count_ - done_) * each; };
     if (rest() > budget) return {.needs = rest()};
+    const auto core = twin_ ? solver.hold_second_core() : std::unique_lock<std::mutex>();
     const double end = solver.effort() + 4 * budget;
     constexpr double effort_of_batch = 0.01;
     const double batch_size = twin_ && rest() > effort_of_batch ? effort_of_batch / each : 1;

@@ -66,6 +66,8 @@ struct Memory {
   /// The names of the provers that may run; all, if empty. Tests name some, to reach what lies behind the others.
   std::vector<std::string> provers{};
   Start start = Start::joint;
+  /// As in Recourse.
+  double response_budget = infinity;
   ScenarioPool pool{};
   /// The responses that the last inner loop listed.
   std::vector<Point> responses{};
@@ -90,7 +92,7 @@ struct ProverEntry {
 
 std::span<const ProverEntry> all_provers();
 
-MakeProver make_independent_blocks, make_listing, make_tied_blocks, make_cover, make_sparse_policy, make_dual_mip,
+MakeProver make_independent_blocks, make_listing, make_branching, make_tied_blocks, make_cover, make_sparse_policy, make_dual_mip,
     make_dense_policy, make_level;
 
 }  // namespace seawall

@@ -186,6 +186,27 @@ void Run::hold_guarantee_against(const Point& point, double cost) const {
   throw SolverError("a scenario contradicts a guarantee that the MIP solver gave");
 }
 
+bool Run::exchange(ProvenBounds& shared) {
+  const auto pass_decision = [](const Result& from, Result& to) {
+    std::tie(to.first_stage, to.worst_case, to.recourse) = std::tie(from.first_stage, from.worst_case, from.recourse);
+  };
+  if (lower_ > shared.lower) std::tie(shared.lower, shared.result.assumptions) = std::tie(lower_, result.assumptions);
+  const bool gains_bound = lower_ < shared.lower;
+  if (gains_bound) {
+    lower_ = shared.lower;
+    for (const std::string& words : shared.result.assumptions) assume(words);
+  }
+  if (upper_ < shared.upper) {
+    std::tie(shared.upper, shared.prover) = std::tie(upper_, prover_);
+    pass_decision(result, shared.result);
+  }
+  if (upper_ <= shared.upper) return gains_bound;
+  std::tie(upper_, prover_) = std::tie(shared.upper, shared.prover);
+  pass_decision(shared.result, result);
+  unsaved_ = true;
+  return true;
+}
+
 void Run::set_candidate(const Point& point, double cost) {
   unsaved_ = true;
   result.candidate.reset();
@@ -230,6 +251,7 @@ bool Run::has_served_relay() const {
 double Run::seconds_left() {
   constexpr double report_interval = 0.1;
   const double now = clock.seconds();
+  if (is_overtaken && is_overtaken()) return 0;
   if (now - last_report_ >= report_interval) report(false);
   if (relayed_solver_ != nullptr && has_served_relay()) interrupted_at_ = std::min(interrupted_at_, now);
   // An iteration can take far longer than it took to find a better decision.

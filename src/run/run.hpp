@@ -15,6 +15,15 @@ namespace seawall {
 /// The result's proven values as a candidate of that value. With no value, its own candidate.
 std::optional<Candidate> as_candidate(const Result& result, std::optional<double> value);
 
+/// What is proven, in the model's units and as a minimisation.
+struct ProvenBounds {
+  double lower = -infinity;
+  double upper = infinity;
+  std::string prover{};
+  /// Only its values and its assumptions count.
+  Result result{};
+};
+
 class Run {
  public:
   /// Throws InputError for options that make no sense.
@@ -39,6 +48,7 @@ class Run {
   void use_units(const Form& form) { units_ = Units(*model_, form); }
   [[nodiscard]] const Units& units() const { return units_; }
 
+  [[nodiscard]] const ModelData& model() const { return *model_; }
   [[nodiscard]] const Options& options() const { return options_; }
   [[nodiscard]] double upper() const { return units_.to_form(upper_); }
   [[nodiscard]] double lower() const { return units_.to_form(lower_); }
@@ -81,6 +91,8 @@ class Run {
   }
   /// Throws SolverError if the scenario is one of the incumbent's, and costs more than its guarantee.
   void hold_guarantee_against(const Point& point, double cost) const;
+  /// Each side takes the better bound and the better decision. True if this run has gained.
+  bool exchange(ProvenBounds& shared);
   /// The best decision that is not proven, with the worst case found and its cost. An infinite cost withdraws it.
   void set_candidate(const Point& point, double cost);
   /// Empty if there is none.
@@ -109,6 +121,8 @@ class Run {
   Refinement refinement;
   /// Called with the bounds at the end of each iteration. It may throw.
   std::function<void(const Iteration&)> after_iteration;
+  /// Called whenever the time is asked for. While it returns true, none is left.
+  std::function<bool()> is_overtaken;
 
  private:
   [[nodiscard]] double minimised(double value) const { return model_->maximizes ? -value : value; }

@@ -8,6 +8,8 @@
 namespace seawall {
 namespace {
 
+constexpr double any_gap = 1e9;
+
 // A program over all of y, at a fixed x and u.
 struct Response {
   Response(const Form& form, const Point& point) : binding(constants(point)) {
@@ -52,9 +54,16 @@ Scenario Recourse::best_response(const Point& point, double gap) {
 }
 
 Point Recourse::any_response_below(const Point& point, double level) {
-  constexpr double any_gap = 1e9;
   Scenario found = cheapest(point, form_->recourse, 0, {.absolute_gap = any_gap, .cutoff = level});
   return found.cost <= level ? std::move(found.point) : Point{};
+}
+
+bool Recourse::has_no_response_below(const Point& point, double level, double most_effort) {
+  Response response(*form_, point);
+  response.add(form_->recourse, 0);
+  response.program.minimize(embed(response.program, form_->cost, response.binding));
+  const Request request{.absolute_gap = any_gap, .cutoff = level, .decisive = true};
+  return solver_->solve_within(most_effort, response.program, request).bound >= level;
 }
 
 Scenario Recourse::response_with(const Point& point, const Point& response) {
@@ -98,7 +107,7 @@ Scenario Recourse::respond_by_lp(const Point& point, double leeway) {
 }
 
 Scenario Recourse::respond_by_mip(const Point& point, double gap) {
-  Scenario scenario = cheapest(point, form_->recourse, 0, {.absolute_gap = gap});
+  Scenario scenario = cheapest(point, form_->recourse, 0, {.absolute_gap = gap, .needs_point = true});
   if (!scenario.point.empty()) return scenario;
   const std::vector<Row> sides = inequalities(form_->recourse);
   Response nearest(*form_, point);
@@ -115,9 +124,13 @@ Scenario Recourse::cheapest(const Point& point, const std::vector<Row>& rows, do
   Response response(*form_, point);
   response.add(rows, slack);
   response.program.minimize(embed(response.program, form_->cost, response.binding));
-  const Solution best = solver_->solve(response.program, request);
+  Solution best{.outcome = Outcome::stopped};
+  if (request.needs_point && budget < infinity) best = solver_->solve_within(budget, response.program, request);
+  // Only a point that has survived rounding has duals.
+  if (best.outcome == Outcome::stopped && best.duals.empty()) best = solver_->solve(response.program, request);
   if (best.outcome == Outcome::unbounded) UnboundedRecourse::throw_if_possible(*form_);
-  return best.solved() ? served(values_of(response.binding, best.values), best, rows) : Scenario{};
+  const bool has_point = best.solved() || best.outcome == Outcome::stopped;
+  return has_point ? served(values_of(response.binding, best.values), best, rows) : Scenario{};
 }
 
 Scenario Recourse::nearly_feasible(const Point& point, double violation, double gap) {

@@ -57,6 +57,8 @@ class Recourse {
   Scenario best_response(const Point& point, double gap = 0);
   /// Far quicker than the best one, where the recourse is a hard MIP. Empty if there is none.
   Point any_response_below(const Point& point, double level);
+  /// False too if the budget runs out first.
+  bool has_no_response_below(const Point& point, double level, double most_effort);
   /// The best with the integer recourse fixed at its values in `response`. It allows no leeway on the rows, so that
   /// a choice which the best response had to pass over is infeasible here too.
   Scenario response_with(const Point& point, const Point& response);
@@ -68,6 +70,9 @@ class Recourse {
   void add_price(Scenario& scenario);
   /// The effort that one more estimate is likely to take.
   double usual_effort() { return lp(Slack::none).usual_effort(); }
+
+  /// After this much effort on a large MIP, `best_response` settles for the best that it has.
+  double budget = infinity;
 
  private:
   ResponseLp& lp(Slack slack);

@@ -55,14 +55,18 @@ void Search::climb(Bilinear direction) {
   if (local_optima_.size() < most_optima && std::ranges::none_of(local_optima_, same)) local_optima_.push_back(last);
 }
 
-void Search::climb_from(const Point& point) {
+Linear Search::nearness_to(const Point& point) const {
   Linear nearness;
   for (const int column : at_x_->u) {
     const Interval bounds = range(at_x_->box[column]);
     const double share = (point[column] - bounds.lower) / bounds.width();
     if (bounds.width() > 0) nearness.add(Linear::of(column), (share - 0.5) / bounds.width());
   }
-  climb(nearness);
+  return nearness;
+}
+
+void Search::climb_from(const Point& point) {
+  climb(nearness_to(point));
   Point whole = point;
   resolve(*at_x_, whole);
   climb(recourse_.response_with(whole, worst_.point).piece);

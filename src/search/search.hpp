@@ -19,6 +19,8 @@ class Search {
   Scenario visit(Point point);
   /// The member of the set that maximises `direction`.
   Point farthest(const Bilinear& direction);
+  /// The vertex of the set that is most like the point.
+  Point nearest_corner(const Point& point) { return farthest(nearness_to(point)); }
   /// Alternates between the set and the recourse's duals, from the scenario that maximises `direction`.
   void climb(Bilinear direction);
   /// Climbs from a point of the set's relaxation: from the nearest corner, and along the duals at the point itself.
@@ -36,6 +38,8 @@ class Search {
   Recourse& recourse() { return recourse_; }
 
  private:
+  [[nodiscard]] Linear nearness_to(const Point& point) const;
+
   const Form* form_;
   const Form* at_x_;
   Solver* solver_;

@@ -158,7 +158,9 @@ class Solve {
   }
 
   Status run_loop(const Form& form, int search, const std::optional<Proposal>& first = {}) {
-    Loop loop(form, run_, solver_, engine_.provers, search);
+    std::optional<Rival> rival;
+    if (search == 0) rival.emplace(form, run_, solver_, engine_.provers);
+    Loop loop(form, run_, solver_, engine_.provers, search, rival && rival->has_begun() ? LoopRole::leader : LoopRole::alone);
     if (has_initial_ && search == 0) loop.start_from(initial_point(*model_, form, run_, solver_));
     const Status found = loop.iterate(first);
     if (found == Status::infeasible) refutation_ = {.form = form, .master_state = loop.master_state()};

@@ -39,14 +39,6 @@ bool AffineRule::cannot_beat_incumbent(Program rule) {
   return *relaxed_cost_ >= run_->upper();
 }
 
-Request AffineRule::request(double gap, double cutoff) const {
-  return {.absolute_gap = gap,
-          .cutoff = is_lp() ? infinity : cutoff,
-          .heuristics = true,
-          .untuned = true,
-          .interior = is_lp()};
-}
-
 void AffineRule::solve(double budget, BestCandidate& candidate) {
   run_->enter(Phase::proof);
   const Form form = without_equations(*form_);
@@ -56,34 +48,15 @@ void AffineRule::solve(double budget, BestCandidate& candidate) {
     return;
   }
   const double gap = run_->allowed_gap(std::isfinite(run_->lower()) ? run_->lower() : 0) / 2;
-  const Solution best = solver_->solve_within(budget, policy.program(), request(gap, run_->upper()));
+  const Request request{.absolute_gap = gap,
+                        .cutoff = is_lp() ? infinity : run_->upper(),
+                        .heuristics = true,
+                        .untuned = true,
+                        .interior = is_lp()};
+  const Solution best = solver_->solve_within(budget, policy.program(), request);
   if (best.outcome != Outcome::stopped) effort_ = infinity;
   due_at_ = 3 * solver_->effort();
   if (!best.values.empty()) candidate.consider_proven(policy.decision(best.values), best.objective, "affine_rule");
-}
-
-void AffineRule::solve_beside() {
-  const double left = run_->seconds_left();
-  if (!may_fit(left / 2)) return;
-  Request wanted = request(0, infinity);
-  wanted.relative_gap = run_->options().gap / 2;
-  // A quick solve should not pay for it.
-  const double delay = std::min(due_at_, left / 4);
-  const double budget = left < infinity ? infinity : 10 * due_at_;
-  beside_.emplace(*solver_, delay, 0.97 * left, [this, wanted, budget](Solver& solver) {
-    const Form form = without_equations(*form_);
-    const AffinePolicy policy = best_affine_policy(form);
-    const Solution best = solver.solve_within(budget, policy.program(), wanted);
-    if (!best.values.empty()) found_beside_ = {.decision = policy.decision(best.values), .guarantee = best.objective};
-  });
-  if (beside_->has_begun()) effort_ = infinity;
-}
-
-void AffineRule::collect(BestCandidate& candidate, bool now) {
-  if (!beside_ || !(now || beside_->is_done())) return;
-  beside_.reset();
-  if (found_beside_.guarantee < infinity)
-    candidate.consider_proven(found_beside_.decision, found_beside_.guarantee, "affine_rule");
 }
 
 }  // namespace seawall

@@ -3,7 +3,6 @@
 #pragma once
 
 #include "methods/ccg/candidate.hpp"
-#include "mip/background.hpp"
 
 namespace seawall {
 
@@ -11,7 +10,7 @@ class AffineRule {
  public:
   AffineRule(const Form& form, Run& run, Solver& solver);
 
-  /// Whether the set allows such a rule, and it has yet to be solved on this thread.
+  /// Whether the set allows such a rule, and it has yet to be solved.
   [[nodiscard]] bool is_open() const { return effort_ < infinity; }
   [[nodiscard]] bool is_lp() const;
   /// Its effort is foreseen from its size, and a fast machine may need a good deal less.
@@ -19,20 +18,13 @@ class AffineRule {
   /// Whether the solve has taken so long that another try costs little beside it.
   [[nodiscard]] bool is_due() const;
   void solve(double budget, BestCandidate& candidate);
-
-  /// Leaves it to a second thread, if there may be one.
-  void solve_beside();
-  /// Takes what that thread has found, if it is done or must be.
-  void collect(BestCandidate& candidate, bool now);
+  /// Where another thread solves it.
+  void drop() { effort_ = infinity; }
+  /// Where it holds up no other work.
+  void hasten() { due_at_ /= 4; }
 
  private:
-  struct Found {
-    Point decision;
-    double guarantee = infinity;
-  };
-
   bool cannot_beat_incumbent(Program rule);
-  [[nodiscard]] Request request(double gap, double cutoff) const;
 
   const Form* form_;
   Run* run_;
@@ -40,8 +32,6 @@ class AffineRule {
   double effort_ = infinity;
   double due_at_ = infinity;
   std::optional<double> relaxed_cost_;
-  Found found_beside_;
-  std::optional<Background> beside_;
 };
 
 }  // namespace seawall

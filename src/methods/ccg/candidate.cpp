@@ -6,9 +6,9 @@
 
 namespace seawall {
 
-std::unique_ptr<Adversary> BestCandidate::search(const Point& decision, double gap, double budget) const {
+std::unique_ptr<Adversary> BestCandidate::search(const Point& decision, double gap, double budget, const Point& suspect) const {
   run_->enter(Phase::search);
-  auto adversary = Adversary::against(*form_, decision, share::adversary * gap, budget, *memory_, *solver_);
+  auto adversary = Adversary::against(*form_, decision, share::adversary * gap, budget, *memory_, *solver_, suspect);
   if (!adversary) return nullptr;
   adversary->proof.tell(run_->taking_offers());
   for (const Point& known : worst_cases_) {

@@ -17,7 +17,7 @@ void disclose_margin(const Master& master, Run& run) {
   }
 }
 
-Loop::Loop(const Form& form, Run& run, Solver& solver, std::vector<std::string> provers, int search)
+Loop::Loop(const Form& form, Run& run, Solver& solver, std::vector<std::string> provers, int search, LoopRole role)
     : form_(&form),
       run_(&run),
       solver_(&solver),
@@ -32,20 +32,14 @@ Loop::Loop(const Form& form, Run& run, Solver& solver, std::vector<std::string> 
     approximation_.emplace(form, run, memory_, solver);
   }
   run.use_units(form);
-  if (search == 0) second_master_.emplace(form, master_, candidate_, run, solver);
-  if (search == 0 && !only_approximate_) reserve_.emplace(form, run, solver);
+  if (search > 0 || only_approximate_) return;
+  reserve_.emplace(form, run, solver, role);
+  if (role == LoopRole::leader) return;
+  second_master_.emplace(form, master_, candidate_, run, solver, role);
+  box_decision_.emplace(form, candidate_, run, memory_, solver, role);
 }
 
 Status Loop::iterate(const std::optional<Proposal>& first) {
-  try {
-    return alternate(first);
-  } catch (const Stopped&) {
-    if (reserve_) run_->with_overtime([&] { reserve_->collect(candidate_); });
-    throw;
-  }
-}
-
-Status Loop::alternate(const std::optional<Proposal>& first) {
   recall();
   if (!initial_.empty() && !done() && !cutter_.has_refuted(initial_)) examine_initial();
   if (first && !done() && !cutter_.has_refuted(first->point)) {
@@ -58,7 +52,10 @@ Status Loop::alternate(const std::optional<Proposal>& first) {
       if (candidate_.needs_proof() && prove_within(solver_->effort())) run_->keep(master_state());
       return Status::iteration_limit;
     }
-    if (second_master_ && second_master_->take_turn()) {
+    // The loop can end only on responses that are exact, and a parametric cut needs them at once.
+    const bool must_be_exact = cutter_.stalled || set_depends_on_decision(*form_);
+    memory_.response_budget = must_be_exact ? infinity : 0.5 + solver_->effort() / 4;
+    if ((second_master_ && second_master_->take_turn()) || (box_decision_ && box_decision_->take_turn())) {
       prove();
       end_iteration();
       continue;
@@ -118,6 +115,8 @@ Proposal Loop::solve_master() {
 
 // Returns whether the master or the best decision gained anything.
 bool Loop::learn(const Proposal& proposal) {
+  if (second_master_ && second_master_->takes_over_from(proposal)) return true;
+  if (box_decision_) box_decision_->learn_from(proposal);
   if (approximation_ && approximate(proposal)) return true;
   if (only_approximate_) return false;
   approximation_.reset();

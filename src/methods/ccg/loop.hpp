@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "methods/ccg/approximation.hpp"
+#include "methods/ccg/box_decision.hpp"
 #include "methods/ccg/cutter.hpp"
 #include "methods/ccg/polish.hpp"
 #include "methods/ccg/second_master.hpp"
@@ -28,7 +29,8 @@ class Loop {
  public:
   /// With a `search` from 1 on, the loop ends as `optimal` at the first proven decision, and records no lower bound.
   /// The number tells a checkpoint whose cuts it holds. `provers` is as in Memory.
-  Loop(const Form& form, Run& run, Solver& solver, std::vector<std::string> provers, int search = 0);
+  Loop(const Form& form, Run& run, Solver& solver, std::vector<std::string> provers, int search = 0,
+       LoopRole role = LoopRole::alone);
   Loop(const Loop&) = delete;
   Loop& operator=(const Loop&) = delete;
   ~Loop() = default;
@@ -39,9 +41,10 @@ class Loop {
   /// `first` is a decision to examine before the master is asked for one.
   Status iterate(const std::optional<Proposal>& first = {});
   [[nodiscard]] MasterState master_state() const;
+  /// Whether the time limit calls for an affine rule that has yet to be solved.
+  [[nodiscard]] bool owes_affine_rule() const { return reserve_ && reserve_->owes_affine_rule(); }
 
  private:
-  Status alternate(const std::optional<Proposal>& first);
   [[nodiscard]] Request master_request() const;
   Proposal solve_master();
   bool learn(const Proposal& proposal);
@@ -69,6 +72,7 @@ class Loop {
   BestCandidate candidate_;
   Polisher polisher_;
   std::optional<SecondMaster> second_master_;
+  std::optional<BoxDecision> box_decision_;
   std::optional<TimeReserve> reserve_;
   /// Until the relaxed recourse has no more to teach.
   std::optional<Approximation> approximation_;

@@ -1,20 +1,40 @@
 #include "methods/ccg/second_master.hpp"
 
+#include <utility>
+
 #include "form/classify.hpp"
 #include "methods/ccg/shares.hpp"
 
 namespace seawall {
 
-SecondMaster::SecondMaster(const Form& form, const Master& master, BestCandidate& candidate, Run& run, Solver& solver)
-    : master_(&master), candidate_(&candidate), run_(&run), solver_(&solver) {
-  if (has_integer_recourse(form)) return;
-  benders_ = make_benders_lp(form, solver);
-  if (!benders_) benders_ = make_benders_tree(form, solver);
+SecondMaster::SecondMaster(const Form& form, const Master& master, BestCandidate& candidate, Run& run, Solver& solver,
+                           LoopRole role)
+    : master_(&master), candidate_(&candidate), run_(&run), solver_(&solver), share_(role == LoopRole::rival ? 30 : 1) {
+  if (!has_integer_recourse(form)) {
+    benders_ = make_benders_lp(form, solver);
+    if (!benders_) benders_ = make_benders_tree(form, solver);
+  } else if (!set_depends_on_decision(form) && form.continuous(form.u).empty() && !solver.is_small(form.size())) {
+    const Form& relaxed = relaxed_.emplace(form, candidate, run, solver).form();
+    if (!has_integer_recourse(relaxed)) benders_ = make_benders_tree(relaxed, solver);
+  }
 }
 
 void SecondMaster::earn(double effort) {
   constexpr double slow = 0.15;
-  if (benders_ && (effort > slow || solver_->takes_all_as_large())) credit_ += effort;
+  if (benders_ && (share_ * effort > slow || solver_->takes_all_as_large())) credit_ += share_ * effort;
+}
+
+bool SecondMaster::takes_over_from(const Proposal& proposal) {
+  if (!benders_ || !relaxed_ || std::exchange(has_seen_proposal_, true)) return false;
+  if (!relaxed_->is_tight_at(proposal)) {
+    benders_.reset();
+    credit_ = 0;
+    return false;
+  }
+  relaxed_->search(proposal.point, *benders_);
+  constexpr double head_start = 5;
+  credit_ += head_start;
+  return true;
 }
 
 bool SecondMaster::take_turn() {
@@ -25,10 +45,16 @@ bool SecondMaster::take_turn() {
   bool has_searched = false;
   while (!run_->closed()) {
     run_->enter(Phase::master);
-    const Point decision = benders_->next(
-        {.cutoff = candidate_->cutoff(), .floor = run_->lower(), .accuracy = share::refutation * gap, .end = end});
-    if (decision.empty()) break;
-    search(decision, gap);
+    const double cutoff = relaxed_ ? relaxed_->cutoff() : candidate_->cutoff();
+    const Point decision =
+        benders_->next({.cutoff = cutoff, .floor = run_->lower(), .accuracy = share::refutation * gap, .end = end});
+    if (decision.empty()) {
+      if (!relaxed_ || !relaxed_->turn_integer(*benders_)) break;
+    } else if (relaxed_) {
+      relaxed_->search(decision, *benders_);
+    } else {
+      search(decision, gap);
+    }
     has_searched = true;
   }
   credit_ = end - solver_->effort();

@@ -4,12 +4,14 @@
 
 namespace seawall {
 
-TimeReserve::TimeReserve(const Form& form, Run& run, Solver& solver)
+TimeReserve::TimeReserve(const Form& form, Run& run, Solver& solver, LoopRole role)
     : solver_(&solver), affine_rule_(form, run, solver) {
-  if (!solver.is_small(form.size())) affine_rule_.solve_beside();
+  if (role == LoopRole::leader) affine_rule_.drop();
+  if (role == LoopRole::rival) affine_rule_.hasten();
   const double limit = run.options().time_limit.value_or(infinity);
   if (limit == infinity) return;
   if (affine_rule_.may_fit(limit / 2)) {
+    keeps_time_for_rule_ = true;
     for_affine_rule_ = (affine_rule_.is_lp() ? share::affine_lp_time : share::affine_mip_time) * limit;
   }
   if (for_affine_rule_ > 0 && !affine_rule_.is_lp()) for_first_proof_ = share::first_proof_time * limit;
@@ -18,7 +20,6 @@ TimeReserve::TimeReserve(const Form& form, Run& run, Solver& solver)
 }
 
 bool TimeReserve::spend(BestCandidate& candidate) {
-  affine_rule_.collect(candidate, false);
   if (affine_rule_.is_due()) affine_rule_.solve(solver_->effort() / 3, candidate);
   if (for_first_proof_ > 0 && affine_rule_.is_open() && solver_->only_reserve_is_left()) {
     for_first_proof_ = 0;

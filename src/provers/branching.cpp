@@ -1,0 +1,96 @@
+// Branches on the deviations of a budget set, and so lists only the scenarios that a bound cannot rule out.
+#include <future>
+#include <utility>
+
+#include "form/classify.hpp"
+#include "provers/prover.hpp"
+#include "provers/scenario_tree.hpp"
+
+namespace seawall {
+namespace {
+
+class Branching final : public Prover {
+ public:
+  Branching(Search& search, Deviations deviations)
+      : search_(&search),
+        deviations_(std::move(deviations)),
+        tree_(search.at_x(), deviations_, search.solver(), search.gap()),
+        twin_(has_integer_recourse(search.at_x()) ? std::nullopt : search.solver().twin()) {}
+
+  Finding work(const Goal& goal, double budget) override {
+    const Solver& solver = search_->solver();
+    const double root = static_cast<double>(search_->at_x().u.size()) * search_->recourse().usual_effort();
+    if (root > budget) return {.needs = root};
+    const auto core = twin_ ? solver.hold_second_core() : std::unique_lock<std::mutex>();
+    const double end = solver.effort() + budget;
+    if (is_done()) {
+      if (level_of(goal) >= level_) return {.guarantee = bound(), .needs = infinity};
+      // What was pruned may cost more than is now allowed.
+      level_ = -infinity;
+      other_half_.reset();
+      tree_.plant();
+    }
+    while (!is_done() && solver.effort() < end && !solver.only_reserve_is_left()) {
+      level_ = std::max(level_, level_of(goal));
+      constexpr double slice = 0.01;
+      grow(std::min(slice, budget));
+      if (goal.is_refuted_by(search_->worst())) break;
+      if (is_too_large()) return {.guarantee = bound(), .needs = infinity};
+    }
+    return {.guarantee = bound(), .needs = is_done() ? 0 : budget};
+  }
+
+ private:
+  [[nodiscard]] double level_of(const Goal& goal) const {
+    const Scenario& worst = search_->worst();
+    return std::max(goal.level(worst), goal.enough);
+  }
+  [[nodiscard]] bool is_done() const { return tree_.is_done() && (!other_half_ || other_half_->is_done()); }
+  [[nodiscard]] double bound() const { return std::max(tree_.bound(), other_half_ ? other_half_->bound() : -infinity); }
+
+  // Then only the bound of the root is to be had.
+  [[nodiscard]] bool is_too_large() const {
+    const auto count = static_cast<double>(search_->at_x().u.size());
+    double scenarios = 1;
+    for (int k = 0; k < std::min<double>(deviations_.most, count / 2); ++k) scenarios *= (count - k) / (k + 1);
+    constexpr double most_scenarios = 1e9;
+    return scenarios > most_scenarios;
+  }
+
+  void grow(double budget) {
+    std::future<Point> beside;
+    if (twin_ && std::exchange(has_begun_, true)) {
+      ScenarioTree& other =
+          other_half_ ? *other_half_ : other_half_.emplace(search_->at_x(), deviations_, *twin_, search_->gap());
+      other.take_half_of(tree_);
+      tree_.take_half_of(other);
+      beside = std::async(std::launch::async, [&other, budget, level = level_] { return other.grow(level, budget); });
+    }
+    const Point own = tree_.grow(level_, budget);
+    for (const Point& worse : {own, beside.valid() ? beside.get() : Point{}}) {
+      if (!worse.empty()) search_->climb(search_->visit(worse).uphill());
+    }
+  }
+
+  Search* search_;
+  Deviations deviations_;
+  ScenarioTree tree_;
+  std::optional<Solver> twin_;
+  std::optional<ScenarioTree> other_half_;
+  /// The highest at which something was pruned.
+  double level_ = infinity;
+  /// A tree that is done within one slice is not worth a thread.
+  bool has_begun_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Prover> make_branching(Search& search, Memory& /*memory*/) {
+  const Form& at_x = search.at_x();
+  constexpr std::size_t most_u = 1000;
+  if (at_x.u.size() > most_u || (has_integer_recourse(at_x) && !at_x.continuous(at_x.u).empty())) return nullptr;
+  std::optional<Deviations> deviations = Deviations::of(search);
+  return deviations ? std::make_unique<Branching>(search, std::move(*deviations)) : nullptr;
+}
+
+}  // namespace seawall

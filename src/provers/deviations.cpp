@@ -1,0 +1,110 @@
+#include "provers/deviations.hpp"
+
+#include <map>
+
+#include "form/budget_set.hpp"
+#include "form/classify.hpp"
+
+namespace seawall {
+
+std::optional<Deviations> Deviations::of(Search& search) {
+  const Form& at_x = search.at_x();
+  const std::vector<std::optional<double>> nominal = nominal_values(at_x);
+  const auto is_unfit = [&](int column) {
+    return !nominal[column] || (at_x.box[column].integer && range(at_x.box[column]).width() > 1);
+  };
+  if (std::ranges::any_of(at_x.u, is_unfit)) return std::nullopt;
+  const std::optional<ZeroOneVertices> known = zero_one_vertices(at_x);
+  if (!known || known->fractional.size() > 1) return std::nullopt;
+  Deviations deviations(at_x);
+  Linear count;
+  for (const int column : at_x.u)
+    count.add(Linear::of(column) - deviations.nominal[column], 1 / deviations.ways_[column]);
+  deviations.most = static_cast<int>(count.at(search.farthest(count)) + tolerance::margin);
+  if (!known->fractional.empty()) deviations.fraction = known->fractional.front().fraction;
+  return deviations;
+}
+
+Deviations::Deviations(const Form& at_x)
+    : nominal(at_x.box.size()),
+      form_(&at_x),
+      ways_(at_x.box.size()),
+      sides_(inequalities(at_x.recourse)),
+      in_set_(at_x.box.size()),
+      in_recourse_(at_x.box.size()),
+      in_cost_(at_x.box.size()) {
+  const std::vector<std::optional<double>> values = nominal_values(at_x);
+  for (const int column : at_x.u) {
+    nominal[column] = values[column].value_or(0);
+    ways_[column] = far_bound(at_x.box[column], nominal[column]) - nominal[column];
+  }
+  const auto changes_of = [&](const Bilinear& body) {
+    std::map<int, Linear> changes;
+    body.differentiate([&](int column, const Linear& slope) {
+      if (at_x.stage[column] == Stage::uncertain) changes[column].add(slope, ways_[column]);
+    });
+    return changes;
+  };
+  const auto enter = [&](const std::vector<Row>& rows, std::vector<std::vector<Entry>>& entries) {
+    for (int number = 0; const Row& row : rows) {
+      for (const auto& [column, change] : changes_of(row.body))
+        entries[column].push_back({.row = number, .change = change});
+      ++number;
+    }
+  };
+  enter(at_x.set, in_set_);
+  enter(sides_, in_recourse_);
+  for (const auto& [column, change] : changes_of(at_x.cost)) in_cost_[column] = change;
+  find_forbidden();
+}
+
+// In a packing problem, a response that loses some of its y is still a response.
+void Deviations::find_forbidden() {
+  std::vector<bool> is_needed = factors_of(*form_);
+  for (const Row& side : sides_) {
+    for (const Term& term : side.body.linear.terms) is_needed[term.column] = is_needed[term.column] || term.coefficient > 0;
+  }
+  Point costs(form_->box.size());
+  for (const Term& term : form_->cost.linear.terms) costs[term.column] += term.coefficient;
+  for (const Row& side : sides_) {
+    std::optional<Term>& forbidden = forbidden_.emplace_back();
+    Linear rest = side.body.linear;
+    const auto is_response = [&](const Term& term) { return form_->stage[term.column] == Stage::recourse; };
+    if (std::erase_if(rest.terms, is_response) != 1 || !side.body.products.empty()) continue;
+    const auto [column, coefficient] = *std::ranges::find_if(side.body.linear.terms, is_response);
+    const double least = form_->box[column].lower;
+    if (!is_needed[column] && std::isfinite(least) && range(rest, form_->box).lower + coefficient * least >= 0)
+      forbidden = {.column = column, .coefficient = costs[column]};
+  }
+}
+
+bool Deviations::has_room(const Point& point, int column, double share) const {
+  return std::ranges::all_of(in_set_[column], [&](const Entry& entry) {
+    return form_->set[entry.row].body.at(point) + share * entry.change.constant >= -tolerance::solver;
+  });
+}
+
+std::vector<double> Deviations::losses(const Point& point, const std::vector<int>& columns) const {
+  // Each deviation keeps the slack that it takes from a row, so that any of them may come together.
+  std::vector<std::optional<double>> slacks(sides_.size());
+  std::vector<double> losses;
+  for (const int column : columns) {
+    double& loss = losses.emplace_back(std::max(0.0, in_cost_[column].at(point)));
+    for (const auto& [row, change] : in_recourse_[column]) {
+      const double taken = -change.at(point);
+      if (taken <= 0) continue;
+      if (!slacks[row]) slacks[row] = sides_[row].body.at(point);
+      if (double& slack = slacks[row].value(); taken <= slack + tolerance::rounding) {
+        slack -= taken;
+      } else if (const std::optional<Term>& lost = forbidden_[row]) {
+        loss += std::max(0.0, -lost->coefficient * (point[lost->column] - form_->box[lost->column].lower));
+      } else {
+        loss = infinity;
+        break;
+      }
+    }
+  }
+  return losses;
+}
+
+}  // namespace seawall
