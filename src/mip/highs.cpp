@@ -78,6 +78,7 @@ class Session {
     cutoff_ = request.cutoff;
     most_iterations_ = settings.iterations;
     needs_point_ = request.needs_point;
+    patience_ = cutoff_ == infinity ? 1000 + 2 * static_cast<double>(program.rows.size()) : infinity;
     so_far_ = {.outcome = Outcome::stopped};
     highs_.clearModel();
     highs_.zeroAllClocks();
@@ -102,10 +103,9 @@ class Session {
         return;
       }
       if (kind == kCallbackMipInterrupt) so_far_.bound = std::min(state->mip_dual_bound, cutoff_);
-      constexpr int many_nodes = 200;
-      const bool is_lost = kind == kCallbackMipInterrupt && cutoff_ == infinity && state->mip_node_count > many_nodes;
-      const bool spent = kind == kCallbackMipInterrupt && (!needs_point_ || so_far_.objective < cutoff_ || is_lost) &&
-                         static_cast<double>(state->mip_total_lp_iterations) > most_iterations_;
+      const auto iterations = static_cast<double>(state->mip_total_lp_iterations);
+      const bool may_stop = !needs_point_ || so_far_.objective < cutoff_ || iterations > most_iterations_ + patience_;
+      const bool spent = kind == kCallbackMipInterrupt && may_stop && iterations > most_iterations_;
       // The flag stays set from one solve to the next, so it is assigned at every call.
       input->user_interrupt = spent || so_far_.bound >= cutoff_ || (keep_going && !keep_going());
     });
@@ -233,6 +233,8 @@ class Session {
   double cutoff_ = infinity;
   double most_iterations_ = infinity;
   bool needs_point_ = false;
+  /// The iterations beyond the budget that a first point may take.
+  double patience_ = infinity;
   std::mutex guard_;
   Solution so_far_;
 };

@@ -62,7 +62,7 @@ bool Recourse::has_no_response_below(const Point& point, double level, double mo
   Response response(*form_, point);
   response.add(form_->recourse, 0);
   response.program.minimize(embed(response.program, form_->cost, response.binding));
-  const Request request{.absolute_gap = any_gap, .cutoff = level, .decisive = true};
+  const Request request{.absolute_gap = any_gap, .cutoff = level, .decisive = true, .heuristics = true};
   return solver_->solve_within(most_effort, response.program, request).bound >= level;
 }
 
@@ -120,14 +120,19 @@ Scenario Recourse::respond_by_mip(const Point& point, double gap) {
 }
 
 // Its point is empty if there is no response.
-Scenario Recourse::cheapest(const Point& point, const std::vector<Row>& rows, double slack, const Request& request) {
+Scenario Recourse::cheapest(const Point& point, const std::vector<Row>& rows, double slack, Request request) {
   Response response(*form_, point);
   response.add(rows, slack);
   response.program.minimize(embed(response.program, form_->cost, response.binding));
-  Solution best{.outcome = Outcome::stopped};
-  if (request.needs_point && budget < infinity) best = solver_->solve_within(budget, response.program, request);
-  // Only a point that has survived rounding has duals.
-  if (best.outcome == Outcome::stopped && best.duals.empty()) best = solver_->solve(response.program, request);
+  constexpr double easy = 0.1;
+  Solution best = solver_->solve_within(easy, response.program, request);
+  if (best.outcome == Outcome::stopped) {
+    request.heuristics = request.untuned = true;
+    if (request.needs_point && budget < infinity) best = solver_->solve_within(budget, response.program, request);
+    // Only a point that has survived rounding has duals.
+    if (best.outcome == Outcome::stopped && (best.duals.empty() || !request.needs_point || budget == infinity))
+      best = solver_->solve(response.program, request);
+  }
   if (best.outcome == Outcome::unbounded) UnboundedRecourse::throw_if_possible(*form_);
   const bool has_point = best.solved() || best.outcome == Outcome::stopped;
   return has_point ? served(values_of(response.binding, best.values), best, rows) : Scenario{};

@@ -78,7 +78,7 @@ class Recourse {
   ResponseLp& lp(Slack slack);
   Scenario respond_by_lp(const Point& point, double leeway);
   Scenario respond_by_mip(const Point& point, double gap);
-  Scenario cheapest(const Point& point, const std::vector<Row>& rows, double slack, const Request& request);
+  Scenario cheapest(const Point& point, const std::vector<Row>& rows, double slack, Request request);
   Scenario nearly_feasible(const Point& point, double violation, double gap);
   [[nodiscard]] Scenario served(Point point, const Solution& solution, const std::vector<Row>& rows) const;
   [[nodiscard]] Scenario defeated(Point point, const Solution& miss, const std::vector<Row>& sides) const;

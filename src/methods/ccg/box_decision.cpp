@@ -15,14 +15,16 @@ BoxDecision::BoxDecision(const Form& form, BestCandidate& candidate, Run& run, M
 }
 
 bool BoxDecision::take_turn() {
-  if (last_.empty() || solver_->effort() < due_at_ || solver_->only_reserve_is_left()) return false;
+  if (solver_->effort() < due_at_ || solver_->only_reserve_is_left()) return false;
   const double best = std::min(run_->upper(), candidate_->cost());
   constexpr double wide_gap = 0.02;
   if (best - run_->lower() < wide_gap * std::abs(best)) return false;
+  const Point corner = harmful_corner();
+  if (corner.empty()) return false;
   due_at_ = infinity;
   run_->enter(Phase::master);
   const double budget = 0.5 + solver_->effort() / 2;
-  const Point point = best_against(harmful_corner(), budget);
+  const Point point = best_against(corner, budget);
   if (point.empty()) return false;
   const double gap = run_->allowed_gap(best_cost_);
   if (has_integer_recourse(*form_)) prove_held(point, budget);
@@ -32,14 +34,21 @@ bool BoxDecision::take_turn() {
   return true;
 }
 
+// Empty while there is no telling where it is.
 Point BoxDecision::harmful_corner() const {
-  const Bilinear piece = Recourse(*form_, *solver_).response_with(last_, last_).piece;
-  Point slopes(form_->box.size());
-  piece.differentiate([&](int column, const Linear& slope) { slopes[column] += slope.at(last_); });
   const std::vector<int> directions = harmful_directions(*form_);
+  Point slopes(directions.begin(), directions.end());
   Point corner = last_;
+  if (last_.empty()) {
+    if (std::ranges::any_of(form_->u, [&](int column) { return directions[column] == 0; })) return {};
+    corner.resize(slopes.size());
+  } else {
+    Recourse(*form_, *solver_).response_with(last_, last_).piece.differentiate([&](int column, const Linear& slope) {
+      if (directions[column] == 0) slopes[column] += slope.at(last_);
+    });
+  }
   for (const int column : form_->u) {
-    const double slope = directions[column] == 0 ? slopes[column] : directions[column];
+    const double slope = slopes[column];
     if (slope != 0) corner[column] = slope > 0 ? form_->box[column].upper : form_->box[column].lower;
   }
   return corner;

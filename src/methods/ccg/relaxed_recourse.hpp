@@ -13,7 +13,7 @@ class RelaxedRecourse {
   RelaxedRecourse(const Form& form, BestCandidate& candidate, Run& run, Solver& solver);
 
   [[nodiscard]] const Form& form() const { return relaxed_; }
-  /// Whether the master's own response costs little more than the relaxed one.
+  /// Whether an integer response to the master's scenario costs little more than the relaxed one.
   [[nodiscard]] bool is_tight_at(const Proposal& proposal) const;
   /// Below this, a decision is worth the tree's search.
   [[nodiscard]] double cutoff() const;
