@@ -1,5 +1,6 @@
 #include "form/classify.hpp"
 
+#include <map>
 #include <set>
 #include <utility>
 
@@ -136,6 +137,25 @@ std::vector<int> harmful_directions(const Form& form) {
   std::vector<int> directions(form.box.size());
   for (const int column : form.u)
     directions[column] = (fall_can_help[column] ? 1 : 0) - (rise_can_help[column] ? 1 : 0);
+  return directions;
+}
+
+std::vector<int> helpful_directions(const Form& form) {
+  std::vector<bool> rise_can_help(form.box.size());
+  std::vector<bool> fall_can_help(form.box.size());
+  for (const Row& row : inequalities(form.recourse)) {
+    std::map<int, Linear> slopes;
+    row.body.differentiate([&](int column, const Linear& slope) {
+      if (form.stage[column] == Stage::first_stage) slopes[column] += slope;
+    });
+    for (const auto& [column, slope] : slopes) {
+      const Interval reach = range(slope, form.box);
+      if (reach.upper > 0) rise_can_help[column] = true;
+      if (reach.lower < 0) fall_can_help[column] = true;
+    }
+  }
+  std::vector<int> directions(form.box.size());
+  for (const int column : form.x) directions[column] = (rise_can_help[column] ? 1 : 0) - (fall_can_help[column] ? 1 : 0);
   return directions;
 }
 

@@ -42,6 +42,9 @@ bool allows_parametric_cuts(const Form& form);
 /// For each column: +1 if raising it can only harm the recourse, -1 if lowering it can only harm, else 0.
 std::vector<int> harmful_directions(const Form& form);
 
+/// For each x: +1 if raising it can only give the recourse more room, -1 if lowering it can, else 0.
+std::vector<int> helpful_directions(const Form& form);
+
 /// The sum of the u, each in the model's units and with the sign of its harmful direction.
 Linear harm(const Form& form);
 

@@ -1,5 +1,7 @@
 #include "master/benders_cut.hpp"
 
+#include <utility>
+
 namespace seawall {
 
 BendersCut::BendersCut(const Form& form, const Scenario& scenario) : is_of_cost_(!scenario.defeats()) {
@@ -25,15 +27,32 @@ BendersCut::BendersCut(const Form& form, const Scenario& scenario) : is_of_cost_
       if (row.equation ? changes[k] != 0 : changes[k] < 0 && least < -tolerance::solver) changes_[k] = -infinity;
     }
   }
+  for (int k = 0; std::cmp_less(k, changes_.size()); ++k)
+    slopes_.push_back({.column = k, .coefficient = decision_[k] == 0 ? changes_[k] : -changes_[k]});
+  std::ranges::stable_sort(slopes_, {}, &Term::coefficient);
 }
 
-Interval BendersCut::excess(const Fixings& fixings, double cutoff) const {
+Interval BendersCut::propagate(Fixings& fixings, double cutoff, const Cardinalities& cardinalities,
+                               std::vector<Room>& rooms) const {
   const double start = value_ - (is_of_cost_ ? cutoff : 0);
   Interval excess{.lower = start, .upper = start};
-  for (std::size_t k = 0; k < changes_.size(); ++k) {
-    if (fixings[k] == decision_[k]) continue;
-    excess.lower += fixings[k] == open_x ? std::min(0.0, changes_[k]) : changes_[k];
-    excess.upper += fixings[k] == open_x ? std::max(0.0, changes_[k]) : changes_[k];
+  for (const auto& [k, slope] : slopes_) {
+    const double change = changes_[k];
+    if (fixings[k] != open_x) {
+      if (fixings[k] != decision_[k]) excess = {.lower = excess.lower + change, .upper = excess.upper + change};
+      continue;
+    }
+    excess.upper += std::max(0.0, change);
+    Room& room = rooms[cardinalities.group_of(k)];
+    const bool is_one = slope < 0 && room.left > 0;
+    if (is_one && --room.left == 0) room.last = slope;
+    if (is_one == (decision_[k] == 0)) excess.lower += change;
+  }
+  if (excess.lower > 0 || excess.lower == -infinity) return excess;
+  const double most_lost = std::ranges::min(rooms, {}, &Room::last).last;
+  for (auto term = slopes_.rbegin(); term != slopes_.rend() && excess.lower + term->coefficient > most_lost; ++term) {
+    const auto [k, slope] = *term;
+    if (fixings[k] == open_x && excess.lower + slope > rooms[cardinalities.group_of(k)].last) fixings[k] = 0;
   }
   return excess;
 }

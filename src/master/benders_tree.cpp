@@ -13,7 +13,7 @@ namespace {
 class BendersTree final : public Benders {
  public:
   BendersTree(const Form& form, Solver& solver)
-      : form_(&form), solver_(&solver), recourse_(form, solver, Stage::uncertain) {}
+      : form_(&form), solver_(&solver), recourse_(form, solver, Stage::uncertain), cardinalities_(form) {}
 
   void add_cost(const Point& decision, double least) override;
   Point next(const Wanted& wanted) override;
@@ -35,7 +35,7 @@ class BendersTree final : public Benders {
     double excess = 0;
   };
 
-  [[nodiscard]] std::optional<std::vector<LiveCut>> live_cuts(const Leaf& leaf) const;
+  [[nodiscard]] std::optional<std::vector<LiveCut>> live_cuts(Leaf& leaf, const std::vector<int>& rooms) const;
   bool solve_relaxation(Leaf& leaf, std::vector<LiveCut> cuts);
   Point try_decision(const Point& values, bool& is_cut);
   [[nodiscard]] bool is_in_set(const Point& point) const;
@@ -44,6 +44,7 @@ class BendersTree final : public Benders {
   const Form* form_;
   Solver* solver_;
   Recourse recourse_;
+  Cardinalities cardinalities_;
   std::vector<BendersCut> cuts_;
   std::vector<Leaf> stack_;
   double cutoff_ = -infinity;
@@ -75,13 +76,20 @@ Point BendersTree::next(const Wanted& wanted) {
   }
   while (!stack_.empty() && solver_->effort() < wanted.end && !solver_->only_reserve_is_left()) {
     Leaf& leaf = stack_.back();
-    const std::optional<std::vector<LiveCut>> cuts = live_cuts(leaf);
-    if (!cuts || !solve_relaxation(leaf, *cuts)) {
+    const std::vector<int> rooms = cardinalities_.propagate(leaf.fixings);
+    const std::optional<std::vector<LiveCut>> cuts = live_cuts(leaf, rooms);
+    // A small subtree takes less time than its LPs would.
+    constexpr double few = 1000;
+    const double completions = cardinalities_.completions(leaf.fixings, rooms);
+    const bool has_lp = completions > few;
+    if (!cuts || !cardinalities_.may_hold(leaf.fixings) || (has_lp && !solve_relaxation(leaf, *cuts))) {
       stack_.pop_back();
       continue;
     }
     bool is_cut = false;
-    if (std::ranges::all_of(leaf.values, [](double value) { return std::min(value, 1 - value) < tolerance::margin; })) {
+    if (completions == 1) leaf.values.assign(leaf.fixings.begin(), leaf.fixings.end());
+    const auto is_whole = [](double value) { return std::min(value, 1 - value) < tolerance::margin; };
+    if (completions == 1 || (has_lp && std::ranges::all_of(leaf.values, is_whole))) {
       for (double& value : leaf.values) value = std::round(value);
       if (Point survivor = try_decision(leaf.values, is_cut); !survivor.empty()) return survivor;
     }
@@ -94,14 +102,20 @@ Point BendersTree::next(const Wanted& wanted) {
 }
 
 // Empty if one of them cannot be met.
-std::optional<std::vector<BendersTree::LiveCut>> BendersTree::live_cuts(const Leaf& leaf) const {
-  std::vector<int> numbers = *leaf.cuts;
-  for (std::size_t number = leaf.known; number < cuts_.size(); ++number) numbers.push_back(static_cast<int>(number));
-  solver_->charge(1e-6 + 1.5e-9 * static_cast<double>(numbers.size() * form_->x.size()));
+std::optional<std::vector<BendersTree::LiveCut>> BendersTree::live_cuts(Leaf& leaf, const std::vector<int>& rooms) const {
+  // The newest cuts were made nearby. Looking through the older ones costs more than making a few of them again.
+  const std::size_t most_recent = leaf.known == 0 ? cuts_.size() : 300;
+  const std::size_t recent = std::min(cuts_.size() - leaf.known, most_recent);
+  const std::size_t count = leaf.cuts->size() + recent;
   std::vector<LiveCut> live;
-  for (const int number : numbers) {
-    const Interval excess = cuts_[number].excess(leaf.fixings, cutoff_);
-    if (excess.lower > 0) return std::nullopt;
+  std::vector<BendersCut::Room> left(rooms.size());
+  solver_->charge(1e-6);
+  for (std::size_t k = 0; k < count; ++k) {
+    const int number = k < recent ? static_cast<int>(cuts_.size() - 1 - k) : (*leaf.cuts)[k - recent];
+    solver_->charge(1.5e-9 * static_cast<double>(form_->x.size()));
+    std::ranges::transform(rooms, left.begin(), [](int room) { return BendersCut::Room{.left = room}; });
+    const Interval excess = cuts_[number].propagate(leaf.fixings, cutoff_, cardinalities_, left);
+    if (excess.lower > 0 || (k % 16 == 0 && !cardinalities_.may_hold(leaf.fixings))) return std::nullopt;
     if (excess.upper > tolerance::margin) live.push_back({.number = number, .most = excess.upper});
   }
   return live;

@@ -1,5 +1,6 @@
 #include "mip/tableau.hpp"
 
+#include <array>
 #include <numeric>
 #include <utility>
 
@@ -123,16 +124,21 @@ std::optional<std::size_t> Tableau::leaving_row() const {
     if (std::abs(miss(row)) > leeway) rows.push_back(row);
   }
   if (rows.empty()) return std::nullopt;
-  constexpr std::ptrdiff_t most_priced = 6;
-  const auto last = rows.begin() + std::min(most_priced, std::ssize(rows));
+  constexpr std::size_t most_priced = 6;
+  const auto last = rows.begin() + static_cast<std::ptrdiff_t>(std::min(most_priced, rows.size()));
   std::ranges::partial_sort(rows, last, {}, [&](std::size_t row) { return std::pair(-std::abs(miss(row)), row); });
+  if (rows.size() == 1) return rows.front();
+  rows.erase(last, rows.end());
+  rows.resize(most_priced, rows.front());
+  std::array<double, most_priced> squares{};
+  for (const std::vector<double>& column : entries_) {
+    for (std::size_t k = 0; k < most_priced; ++k) squares[k] += column[rows[k]] * column[rows[k]];
+  }
   std::size_t best = rows.front();
   double steepest = 0;
-  for (auto row = rows.begin(); rows.size() > 1 && row != last; ++row) {
-    double length = 1;
-    for (const std::vector<double>& column : entries_) length += column[*row] * column[*row];
-    const double slope = miss(*row) * miss(*row) / length;
-    if (slope > steepest) std::tie(best, steepest) = std::pair(*row, slope);
+  for (std::size_t k = 0; k < most_priced; ++k) {
+    const double slope = miss(rows[k]) * miss(rows[k]) / (1 + squares[k]);
+    if (slope > steepest) std::tie(best, steepest) = std::pair(rows[k], slope);
   }
   return best;
 }

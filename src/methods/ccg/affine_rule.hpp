@@ -21,7 +21,7 @@ class AffineRule {
   /// Where another thread solves it.
   void drop() { effort_ = infinity; }
   /// Where it holds up no other work.
-  void hasten() { due_at_ /= 4; }
+  void hasten() { due_at_ = is_lp() ? 0.5 : due_at_ / 4; }
 
  private:
   bool cannot_beat_incumbent(Program rule);

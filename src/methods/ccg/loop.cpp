@@ -34,9 +34,8 @@ Loop::Loop(const Form& form, Run& run, Solver& solver, std::vector<std::string> 
   run.use_units(form);
   if (search > 0 || only_approximate_) return;
   reserve_.emplace(form, run, solver, role);
-  if (role == LoopRole::leader) return;
-  second_master_.emplace(form, master_, candidate_, run, solver, role);
-  box_decision_.emplace(form, candidate_, run, memory_, solver, role);
+  if (role != LoopRole::rival) second_master_.emplace(form, master_, candidate_, run, solver, role);
+  if (role != LoopRole::leader) box_decision_.emplace(form, candidate_, run, memory_, solver, role);
 }
 
 Status Loop::iterate(const std::optional<Proposal>& first) {

@@ -1,5 +1,5 @@
-// A second loop on a second thread. It takes over all that would hold up the first: Benders cuts, the decision against
-// the box, and the affine rule. The two share only what is proven, and either may end the solve.
+// A second loop on a second thread. It takes over the affine rule and the decision against the box, while the first
+// leans on Benders cuts where they suit. The two share only what is proven, and either may end the solve.
 #pragma once
 
 #include <mutex>

@@ -9,7 +9,7 @@ namespace seawall {
 
 SecondMaster::SecondMaster(const Form& form, const Master& master, BestCandidate& candidate, Run& run, Solver& solver,
                            LoopRole role)
-    : master_(&master), candidate_(&candidate), run_(&run), solver_(&solver), share_(role == LoopRole::rival ? 30 : 1) {
+    : master_(&master), candidate_(&candidate), run_(&run), solver_(&solver), share_(role == LoopRole::leader ? 100 : 1) {
   if (!has_integer_recourse(form)) {
     benders_ = make_benders_lp(form, solver);
     if (!benders_) benders_ = make_benders_tree(form, solver);
@@ -21,7 +21,7 @@ SecondMaster::SecondMaster(const Form& form, const Master& master, BestCandidate
 
 void SecondMaster::earn(double effort) {
   constexpr double slow = 0.15;
-  if (benders_ && (share_ * effort > slow || solver_->takes_all_as_large())) credit_ += share_ * effort;
+  if (benders_ && (effort > slow || solver_->takes_all_as_large())) credit_ += share_ * effort;
 }
 
 bool SecondMaster::takes_over_from(const Proposal& proposal) {
@@ -40,7 +40,9 @@ bool SecondMaster::takes_over_from(const Proposal& proposal) {
 bool SecondMaster::take_turn() {
   if (credit_ <= 0) return false;
   for (; known_ < master_->cuts.size(); ++known_) benders_->add_scenario(master_->cuts[known_].cut().point);
-  const double end = solver_->effort() + credit_;
+  const double start = solver_->effort();
+  // A long turn would keep the provers waiting.
+  const double end = start + std::min(credit_, 1 + start / 8);
   const double gap = run_->allowed_gap(std::isfinite(run_->lower()) ? run_->lower() : 0);
   bool has_searched = false;
   while (!run_->closed()) {
@@ -57,9 +59,10 @@ bool SecondMaster::take_turn() {
     }
     has_searched = true;
   }
-  credit_ = end - solver_->effort();
+  credit_ -= solver_->effort() - start;
+  const bool is_cut_short = credit_ > 0 && solver_->effort() >= end && !solver_->only_reserve_is_left();
   const double bound = std::min(benders_->bound(), run_->upper());
-  if (bound <= run_->lower() + (has_searched ? -1 : 1) * share::refutation * gap) return false;
+  if (bound <= run_->lower() + (has_searched ? -1 : 1) * share::refutation * gap) return is_cut_short;
   run_->raise_bound(bound);
   credit_ = std::max(credit_, solver_->effort() / 2);
   return true;
@@ -71,6 +74,8 @@ void SecondMaster::search(const Point& decision, double gap) {
   if (adversary->worst().cost < candidate_->cutoff()) adversary->search.climb_from(decision);
   constexpr double budget = 0.02;
   adversary->local_search.go_on(budget, std::min(candidate_->cutoff(), std::numeric_limits<double>::max()));
+  // A candidate that is refuted later raises the cutoff, and the tree must start again.
+  if (adversary->worst().cost < candidate_->cutoff()) adversary->prove(run_->has_decision() ? 5 * budget : 0.1 + solver_->effort() / 4, candidate_->cutoff());
   for (const Scenario& other : adversary->search.local_optima()) {
     if (other.defeats() && other.point != adversary->worst().point) benders_->add_scenario(other.point);
   }
