@@ -10,7 +10,7 @@ namespace seawall {
 namespace {
 
 // Sites are opened, and perhaps guarded. Any two that are not guarded may fail.
-Model failing_sites(std::uint32_t seed) {
+Model failing_sites(std::uint32_t seed, int most_open = 6) {
   tiny::Dice dice(seed);
   Model model;
   const auto open = model.first_stage("open", 6, binary);
@@ -39,30 +39,35 @@ Model failing_sites(std::uint32_t seed) {
     cost += dice.roll(5, 30) * guard[site];
     model.uncertainty(fail[site] + guard[site] <= 1);
   }
+  model.require(sum(open) <= most_open);
+  if (!guard.empty()) model.require(sum(guard) <= most_open / 2);
   model.uncertainty(failures <= 2);
   model.minimize(cost);
   return model;
 }
 
+double optimum_by_tree(const Model& model) {
+  Solver solver;
+  const Form form = prepare(standard_form(ModelData::of(model)), ModelData::of(model), solver).form;
+  const std::unique_ptr<Benders> tree = make_benders_tree(form, solver);
+  Memory memory;
+  double best = 1e4 / form.cost_unit;
+  int decisions = 0;
+  for (Point decision; !(decision = tree->next({.cutoff = best - 1e-5})).empty(); ++decisions) {
+    const auto adversary = Adversary::against(form, decision, 1e-7, 0, memory, solver);
+    adversary->prove();
+    tree->add_scenario(adversary->worst().point);
+    best = std::min(best, adversary->worst().cost);
+  }
+  EXPECT_NEAR(tree->bound(), best, 1e-4);
+  EXPECT_LT(decisions, 1 << (form.x.size() - 1));
+  return form.cost_offset + form.cost_unit * best;
+}
+
 TEST(BendersTree, AloneItFindsAndProvesTheOptimum) {
-  for (std::uint32_t seed = 0; seed < 4; ++seed) {
-    const Model model = failing_sites(seed);
-    Solver solver;
-    const Form form = prepare(standard_form(ModelData::of(model)), ModelData::of(model), solver).form;
-    const std::unique_ptr<Benders> tree = make_benders_tree(form, solver);
-    ASSERT_TRUE(tree);
-    Memory memory;
-    double best = 1e4 / form.cost_unit;
-    int decisions = 0;
-    for (Point decision; !(decision = tree->next({.cutoff = best - 1e-5})).empty(); ++decisions) {
-      const auto adversary = Adversary::against(form, decision, 1e-7, 0, memory, solver);
-      adversary->prove();
-      tree->add_scenario(adversary->worst().point);
-      best = std::min(best, adversary->worst().cost);
-    }
-    EXPECT_NEAR(form.cost_offset + form.cost_unit * best, objective(model.solve({.gap = 1e-7})), 1e-4) << seed;
-    EXPECT_NEAR(tree->bound(), best, 1e-4);
-    EXPECT_LT(decisions, 1 << (form.x.size() - 1));
+  for (std::uint32_t seed = 0; seed < 12; ++seed) {
+    const Model model = failing_sites(seed, seed < 4 ? 6 : 4 + static_cast<int>(seed) / 8);
+    EXPECT_NEAR(optimum_by_tree(model), objective(model.solve({.gap = 1e-7})), 1e-4) << seed;
   }
 }
 
@@ -87,7 +92,85 @@ TEST(BendersLp, AloneItClosesInOnTheOptimum) {
 TEST(BendersTree, BesideTheMasterItKeepsTheOptimum) {
   for (std::uint32_t seed = 8; seed < 12; ++seed) {
     const Model model = failing_sites(seed);
-    expect_optimum(solve(ModelData::of(model), {}, {.small_size = 0}), objective(model.solve()));
+    expect_optimum(solve(ModelData::of(model), {.threads = 1}, {.small_size = 0}), objective(model.solve()));
+  }
+}
+
+// Against every choice of three sites among twenty, of which one fails. The tree is large enough for its LPs.
+TEST(BendersTree, WithACardinalityItFindsTheBestOfAllChoices) {
+  constexpr int sites = 20;
+  for (std::uint32_t seed = 0; seed < 3; ++seed) {
+    tiny::Dice dice(seed);
+    Model model;
+    const auto open = model.first_stage("open", sites, binary);
+    const auto fail = model.uncertain("fail", sites, binary);
+    model.require(sum(open) == 3);
+    model.uncertainty(sum(fail) <= 1);
+    std::vector<std::vector<int>> prices(5);
+    Expression cost;
+    for (int town = 0; std::vector<int>& own : prices) {
+      const auto serve = model.recourse("serve" + std::to_string(town++), sites);
+      model.require(sum(serve) == 1);
+      for (int site = 0; site < sites; ++site) {
+        model.require(serve[site] <= open[site]);
+        model.require(serve[site] <= 1 - fail[site]);
+        cost += own.emplace_back(dice.roll(1, 99)) * serve[site];
+      }
+    }
+    model.minimize(cost);
+    const auto with = [&](int first, int second) {
+      int total = 0;
+      for (const std::vector<int>& own : prices) total += std::min(own[first], own[second]);
+      return total;
+    };
+    int optimum = 500;
+    for (int a = 0; a < sites; ++a) {
+      for (int b = 0; b < a; ++b) {
+        for (int c = 0; c < b; ++c) optimum = std::min(optimum, std::max({with(a, b), with(a, c), with(b, c)}));
+      }
+    }
+    EXPECT_NEAR(optimum_by_tree(model), optimum, 1e-4) << seed;
+  }
+}
+
+// Each of eight towns goes whole to one of the open sites that have not failed, or is lost.
+Model whole_towns(std::uint32_t seed) {
+  tiny::Dice dice(seed);
+  Model model;
+  const auto open = model.first_stage("open", 4, binary);
+  const auto fail = model.uncertain("fail", 4, binary);
+  model.uncertainty(sum(fail) <= 1);
+  Expression cost;
+  std::vector<Expression> loads(open.size());
+  for (int town = 0; town < 8; ++town) {
+    const auto serve = model.recourse("serve" + std::to_string(town), 4, binary);
+    const int size = dice.roll(2, 5);
+    model.require(sum(serve) <= 1);
+    for (std::size_t site = 0; site < open.size(); ++site) {
+      model.require(serve[site] <= 1 - fail[site]);
+      loads[site] += size * serve[site];
+      cost -= size * dice.roll(17, 20) * serve[site];
+    }
+  }
+  for (std::size_t site = 0; site < open.size(); ++site) {
+    model.require(loads[site] <= dice.roll(9, 15) * open[site]);
+    cost += dice.roll(20, 70) * open[site];
+  }
+  model.minimize(cost);
+  return model;
+}
+
+TEST(BendersTree, OverARelaxedRecourseItKeepsTheIntegerOptimum) {
+  for (std::uint32_t seed = 0; seed < 4; ++seed) {
+    const Model model = whole_towns(seed);
+    const double optimum = objective(model.solve({.threads = 1}));
+    expect_optimum(solve(ModelData::of(model), {.threads = 1}, {.small_size = 0}), optimum);
+  }
+}
+
+TEST(Threads, ARivalBesideABendersTreeKeepsTheOptimum) {
+  for (const Model& model : {failing_sites(20), failing_sites(21, 4), whole_towns(5)}) {
+    expect_optimum(solve(ModelData::of(model), {.threads = 2}, {.small_size = 0}), objective(model.solve()));
   }
 }
 

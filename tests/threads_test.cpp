@@ -2,6 +2,8 @@
 #include <atomic>
 #include <thread>
 
+#include "form/prepare.hpp"
+#include "methods/ccg/rival.hpp"
 #include "mip/background.hpp"
 #include "support.hpp"
 
@@ -10,11 +12,13 @@ namespace {
 
 TEST(Background, WorkThatIsStoppedEndsAtItsNextSolve) {
   std::atomic<int> solves = 0;
-  Background background(Solver(make_highs(), 2), 0, [] { return infinity; }, [&](Solver& solver) {
-    Program lp;
-    lp.minimize(lp.add_variable(Domain{.upper = 1}));
-    while (solver.solve(lp).solved()) ++solves;
-  });
+  Background background(
+      Solver(make_highs(), 2), 0, [] { return infinity; },
+      [&](Solver& solver) {
+        Program lp;
+        lp.minimize(lp.add_variable(Domain{.upper = 1}));
+        while (solver.solve(lp).solved()) ++solves;
+      });
   while (solves == 0) std::this_thread::yield();
   EXPECT_FALSE(background.is_done());
   background.finish();
@@ -24,7 +28,8 @@ TEST(Background, WorkThatIsStoppedEndsAtItsNextSolve) {
 TEST(Background, NothingBeginsOnOneThreadOrBeforeItsDelay) {
   bool has_run = false;
   EXPECT_FALSE(Background(Solver(), 0, [] { return infinity; }, [&](Solver&) { has_run = true; }).has_begun());
-  EXPECT_TRUE(Background(Solver(make_highs(), 2), 1000, [] { return infinity; }, [&](Solver&) { has_run = true; }).has_begun());
+  EXPECT_TRUE(
+      Background(Solver(make_highs(), 2), 1000, [] { return infinity; }, [&](Solver&) { has_run = true; }).has_begun());
   EXPECT_FALSE(has_run);
 }
 
@@ -59,8 +64,30 @@ TEST(Threads, ASecondOneChangesNoAnswer) {
   expect_optimum(model.evaluate(alone.first_stage, {.threads = 2}), objective(alone));
 }
 
+TEST(Threads, ARivalThatClosesTheGapStopsALeaderThatDoesNothing) {
+  const Model model = ring_of_stores(6);
+  const ModelData& data = ModelData::of(model);
+  seawall::Run run(data, {});
+  Solver solver(make_highs(), 2);
+  solver.set_small_size(0);
+  const Form form = prepare(standard_form(data), data, solver).form;
+  run.use_units(form);
+  {
+    Rival rival(form, run, solver, {});
+    ASSERT_TRUE(rival.has_begun());
+    const auto idle = [&]() -> Status {
+      while (run.seconds_left() > 0) std::this_thread::yield();
+      throw Stopped();
+    };
+    EXPECT_EQ(rival.race(idle), Status::optimal);
+  }
+  const Result result = run.finish(Status::optimal);
+  expect_optimum(result, objective(model.solve({.threads = 1})));
+  expect_optimum(model.evaluate(result.first_stage), objective(result));
+}
+
 TEST(Threads, BothEndAtALimitOrAnInterruption) {
-  const Model model = ring_of_stores(24);
+  const Model model = ring_of_stores(48);
   const Result limited = model.solve({.time_limit = 1.5, .threads = 2});
   EXPECT_EQ(limited.status, Status::time_limit);
   EXPECT_LE(limited.bound.value_or(0), limited.objective.value_or(infinity));

@@ -155,7 +155,8 @@ std::vector<int> helpful_directions(const Form& form) {
     }
   }
   std::vector<int> directions(form.box.size());
-  for (const int column : form.x) directions[column] = (rise_can_help[column] ? 1 : 0) - (fall_can_help[column] ? 1 : 0);
+  for (const int column : form.x)
+    directions[column] = (rise_can_help[column] ? 1 : 0) - (fall_can_help[column] ? 1 : 0);
   return directions;
 }
 

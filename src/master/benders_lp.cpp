@@ -1,5 +1,6 @@
 // For continuous decisions and a fixed set: Kelley's cutting planes, made halfway between the master's decision and one
-// that is known to survive. That is Ben-Ameur and Neto's in-out method. It zigzags less, and has decisions to offer early.
+// that is known to survive. That is Ben-Ameur and Neto's in-out method. It zigzags less, and has decisions to offer
+// early.
 #include <utility>
 
 #include "form/classify.hpp"

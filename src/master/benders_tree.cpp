@@ -77,11 +77,14 @@ Point BendersTree::next(const Wanted& wanted) {
   while (!stack_.empty() && solver_->effort() < wanted.end && !solver_->only_reserve_is_left()) {
     Leaf& leaf = stack_.back();
     const std::vector<int> rooms = cardinalities_.propagate(leaf.fixings);
+    const Fixings before = leaf.fixings;
     const std::optional<std::vector<LiveCut>> cuts = live_cuts(leaf, rooms);
     // A small subtree takes less time than its LPs would.
     constexpr double few = 1000;
     const double completions = cardinalities_.completions(leaf.fixings, rooms);
     const bool has_lp = completions > few;
+    // The rows of the LP are scaled by an excess, which must be that of its own fixings.
+    if (cuts && has_lp && leaf.fixings != before) continue;
     if (!cuts || !cardinalities_.may_hold(leaf.fixings) || (has_lp && !solve_relaxation(leaf, *cuts))) {
       stack_.pop_back();
       continue;
@@ -101,8 +104,9 @@ Point BendersTree::next(const Wanted& wanted) {
   return {};
 }
 
-// Empty if one of them cannot be met.
-std::optional<std::vector<BendersTree::LiveCut>> BendersTree::live_cuts(Leaf& leaf, const std::vector<int>& rooms) const {
+// Empty if one of them cannot be met. They may fix more x.
+std::optional<std::vector<BendersTree::LiveCut>> BendersTree::live_cuts(Leaf& leaf,
+                                                                        const std::vector<int>& rooms) const {
   // The newest cuts were made nearby. Looking through the older ones costs more than making a few of them again.
   const std::size_t most_recent = leaf.known == 0 ? cuts_.size() : 300;
   const std::size_t recent = std::min(cuts_.size() - leaf.known, most_recent);

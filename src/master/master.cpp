@@ -13,7 +13,7 @@ constexpr double widest_margin = 100 * tolerance::margin;
 
 // The objective can lead the MIP solver where there is no point at all, as in a schedule that is too tight.
 void settle_for_any_point(const Program& master, Solution& best, Solver& solver) {
-  if (best.outcome != Outcome::stopped || !best.values.empty()) return;
+  if (best.outcome != Outcome::stopped || !best.values.empty() || solver.is_out_of_time()) return;
   Program aimless = master;
   aimless.minimize(0);
   const Solution any = solver.solve_within(infinity, aimless, {.decisive = true, .heuristics = true, .untuned = true});

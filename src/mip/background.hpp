@@ -11,7 +11,8 @@ namespace seawall {
 class Background {
  public:
   /// The work begins after `delay` seconds. Its solver asks `seconds_left`, on that thread.
-  Background(const Solver& solver, double delay, std::function<double()> seconds_left, std::function<void(Solver&)> work);
+  Background(const Solver& solver, double delay, std::function<double()> seconds_left,
+             std::function<void(Solver&)> work);
   Background(const Background&) = delete;
   Background& operator=(const Background&) = delete;
   ~Background() { finish(); }

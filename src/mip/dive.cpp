@@ -10,7 +10,11 @@ namespace {
 class Dive {
  public:
   Dive(const Program& mip, Solver& solver, Rounding rounding)
-      : solver_(&solver), to_nearest_(rounding == Rounding::nearest), lp_(mip.relaxed()), costs_(lp_.reduced_costs(std::vector<double>(lp_.rows.size()))), node_(solver.solve(lp_, {.interior = to_nearest_ && suits_interior_point(lp_)})) {
+      : solver_(&solver),
+        to_nearest_(rounding == Rounding::nearest),
+        lp_(mip.relaxed()),
+        costs_(lp_.reduced_costs(std::vector<double>(lp_.rows.size()))),
+        node_(solver.solve(lp_, {.interior = to_nearest_ && suits_interior_point(lp_)})) {
     for (int column = 0; std::cmp_less(column, mip.columns.size()); ++column) {
       if (mip.columns[column].integer) open_.push_back(column);
     }
@@ -64,8 +68,8 @@ class Dive {
     }
   }
 
-  // A share of the fractional ones go, the nearest to their targets and then the cheapest first. If that fails, fewer do, or
-  // one the other way.
+  // A share of the fractional ones go, the nearest to their targets and then the cheapest first. If that fails, fewer
+  // do, or one the other way.
   bool fix_some() {
     std::vector<int> columns = open_;
     std::erase_if(columns, [&](int column) { return is_whole(column); });

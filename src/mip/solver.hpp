@@ -36,6 +36,7 @@ class Solver {
   [[nodiscard]] std::optional<Solver> twin(std::function<double()> seconds_left = [] { return infinity; }) const;
   /// While a prover holds this, a rival waits, and leaves it the second core.
   [[nodiscard]] std::unique_lock<std::mutex> hold_second_core() const { return std::unique_lock(*second_core_); }
+  [[nodiscard]] bool is_out_of_time() const { return seconds_left_() <= reserved_ + clock_skew; }
   /// For long work that solves nothing. Throws Stopped once the time is up.
   void stop_if_due() const {
     if (seconds_left_() <= 0) throw Stopped();
@@ -57,7 +58,7 @@ class Solver {
   void charge(double effort) { effort_ += effort; }
   /// Every budget counts as spent while no more than this many seconds are left.
   void reserve(double seconds) { reserved_ = seconds; }
-  [[nodiscard]] bool only_reserve_is_left() const { return reserved_ > 0 && seconds_left_() <= reserved_ + clock_skew; }
+  [[nodiscard]] bool only_reserve_is_left() const { return reserved_ > 0 && is_out_of_time(); }
 
   /// The outcome is `solved`, `infeasible` or `unbounded`; the last means that there is a feasible point.
   /// A MIP's solution is that of the LP with its integers rounded and fixed. Throws SolverError if no way works.

@@ -62,7 +62,8 @@ Deviations::Deviations(const Form& at_x)
 void Deviations::find_forbidden() {
   std::vector<bool> is_needed = factors_of(*form_);
   for (const Row& side : sides_) {
-    for (const Term& term : side.body.linear.terms) is_needed[term.column] = is_needed[term.column] || term.coefficient > 0;
+    for (const Term& term : side.body.linear.terms)
+      is_needed[term.column] = is_needed[term.column] || term.coefficient > 0;
   }
   Point costs(form_->box.size());
   for (const Term& term : form_->cost.linear.terms) costs[term.column] += term.coefficient;

@@ -92,7 +92,7 @@ struct ProverEntry {
 
 std::span<const ProverEntry> all_provers();
 
-MakeProver make_independent_blocks, make_listing, make_branching, make_tied_blocks, make_cover, make_sparse_policy, make_dual_mip,
-    make_dense_policy, make_level;
+MakeProver make_independent_blocks, make_listing, make_branching, make_tied_blocks, make_cover, make_sparse_policy,
+    make_dual_mip, make_dense_policy, make_level;
 
 }  // namespace seawall

@@ -1,23 +1,33 @@
 // An affine policy in which each y follows only the u near it. It starts with the pairs that share a row, and grows by
 // pricing the others. Where equations need more than that, it takes the pairs that move together when one u is flipped.
+#include <tuple>
 #include <utility>
 
 #include "form/budget_set.hpp"
+#include "form/classify.hpp"
 #include "form/presolve.hpp"
+#include "provers/affine_policy.hpp"
 #include "provers/prover.hpp"
-#include "provers/sparse_pattern.hpp"
 
 namespace seawall {
 namespace {
 
+// The y of a row with no more than this many are near each other.
+constexpr double short_row = 12;
+
 class SparsePolicy final : public Prover {
  public:
   explicit SparsePolicy(Search& search)
-      : search_(&search), form_(linear_recourse(search.at_x(), search.worst().point)), pattern_(form_) {}
+      : search_(&search), form_(linear_recourse(search.at_x(), search.worst().point)), rows_of_(form_.box.size()) {
+    for (int number = 0; const Row& row : form_.recourse) {
+      for (const Term& term : row.body.linear.terms) rows_of_[term.column].push_back(number);
+      ++number;
+    }
+  }
 
   Finding work(const Goal& goal, double budget) override {
     if (!std::exchange(begun_, true)) {
-      pattern_.widen(SparsePattern::short_row);
+      widen(short_row);
       return {.needs = rebuild()};
     }
     if (!policy_) return {.needs = infinity};
@@ -31,26 +41,46 @@ class SparsePolicy final : public Prover {
     const double excess = solved ? solved->priced_cost - search_->worst().cost : infinity;
     idle_rounds_ = excess < 0.7 * std::exchange(last_excess_, excess) ? 0 : idle_rounds_ + 1;
     if (idle_rounds_ > (guarantee < infinity ? 2 : 3)) return {.guarantee = guarantee, .needs = infinity};
-    const std::size_t before = pattern_.pairs();
+    const std::size_t before = pairs_;
     if (solved) {
       search_->climb_from(solved->suspect);
-      pattern_.add_priced(*solved);
+      add_priced(*solved);
     }
-    if (pattern_.pairs() == before && !std::exchange(flipped_, true)) add_flips();
-    if (pattern_.pairs() == before) pattern_.widen(infinity);
-    return {.guarantee = guarantee, .needs = pattern_.pairs() > before ? rebuild() : infinity};
+    if (pairs_ == before && !std::exchange(flipped_, true)) add_flips();
+    if (pairs_ == before) widen(infinity);
+    return {.guarantee = guarantee, .needs = pairs_ > before ? rebuild() : infinity};
   }
 
  private:
+  void add(int column, int cause) { pairs_ += pattern_[column].insert(cause).second ? 1 : 0; }
+
   double rebuild() {
     // Past this many pairs the LP is slower than anything it could save.
     constexpr std::size_t most_pairs = 100'000;
-    if (pattern_.pairs() > most_pairs) return infinity;
+    if (pairs_ > most_pairs) return infinity;
     // The dense policy costs little more then, and reaches further.
-    if (pattern_.pairs() > 500 && 3 * pattern_.pairs() > form_.u.size() * form_.y.size()) return infinity;
-    policy_.emplace(form_, pattern_.pattern(), search_->worst().cost);
+    if (pairs_ > 500 && 3 * pairs_ > form_.u.size() * form_.y.size()) return infinity;
+    policy_.emplace(form_, pattern_, search_->worst().cost);
     search_->solver().charge(3e-7 * static_cast<double>(policy_->program().size()));
     return policy_->effort();
+  }
+
+  // In each row with at most so many y, each y follows every u that the row sees.
+  void widen(double longest) {
+    const Pattern old = pattern_;
+    for (const Row& row : form_.recourse) {
+      std::set<int> seen;
+      const std::vector<int> responses = responses_in(row);
+      if (static_cast<double>(responses.size()) > longest) continue;
+      row.body.differentiate([&](int column, const Linear&) {
+        if (form_.stage[column] == Stage::uncertain) seen.insert(column);
+        if (const auto causes = old.find(column); causes != old.end())
+          seen.insert(causes->second.begin(), causes->second.end());
+      });
+      for (const int column : responses) {
+        for (const int cause : seen) add(column, cause);
+      }
+    }
   }
 
   void add_flips() {
@@ -66,14 +96,55 @@ class SparsePolicy final : public Prover {
       resolve(form_, flipped);
       const Point after = search_->recourse().estimate(flipped).point;
       for (const int column : form_.y) {
-        if (std::abs(after[column] - before[column]) > tolerance::margin) pattern_.add(column, cause);
+        if (std::abs(after[column] - before[column]) > tolerance::margin) add(column, cause);
       }
     }
   }
 
+  // A pair is wanted if its reduced cost is more than the multiplier of the y's own bound can make up for. Where a row
+  // does not see a u, the cost's scenario stands in for that row's.
+  void add_priced(const SolvedPolicy& solved) {
+    std::vector<std::tuple<double, int, int>> ranked;
+    Point costs(form_.box.size());
+    for (const Term& term : form_.cost.linear.terms) costs[term.column] = term.coefficient;
+    const auto of_cost = [&](int cause) { return solved.suspect[cause] - form_.box[cause].lower; };
+    const std::vector<bool> factor = factors_of(form_);
+    for (const int column : form_.y) {
+      if (factor[column]) continue;
+      double weight = costs[column];
+      std::map<int, double> excess;
+      for (const int number : rows_of_[column]) {
+        const double coefficient = form_.recourse[number].body.linear.coefficient(column);
+        const WeightedScenario& dual = solved.of_rows[number];
+        weight -= coefficient * dual.weight;
+        for (const auto& [cause, moment] : dual.moments)
+          excess[cause] -= coefficient * (moment - dual.weight * of_cost(cause));
+      }
+      for (const auto& [cause, amount] : excess) {
+        const double share = (amount + weight * of_cost(cause)) / range(form_.box[cause]).width();
+        const double gain = std::max(std::min(weight, 0.0) - share, share - std::max(weight, 0.0));
+        if (gain > 10 * tolerance::margin && !pattern_[column].contains(cause))
+          ranked.emplace_back(-gain, column, cause);
+      }
+    }
+    std::ranges::sort(ranked);
+    ranked.resize(std::min(ranked.size(), std::max<std::size_t>(100, pairs_ / 2)));
+    for (const auto& [gain, column, cause] : ranked) add(column, cause);
+  }
+
+  [[nodiscard]] std::vector<int> responses_in(const Row& row) const {
+    std::vector<int> responses;
+    for (const Term& term : row.body.linear.terms) {
+      if (form_.stage[term.column] == Stage::recourse) responses.push_back(term.column);
+    }
+    return responses;
+  }
+
   Search* search_;
   Form form_;
-  SparsePattern pattern_;
+  std::vector<std::vector<int>> rows_of_;
+  Pattern pattern_;
+  std::size_t pairs_ = 0;
   double last_excess_ = infinity;
   int idle_rounds_ = 0;
   bool begun_ = false;

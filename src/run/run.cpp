@@ -251,7 +251,7 @@ bool Run::has_served_relay() const {
 double Run::seconds_left() {
   constexpr double report_interval = 0.1;
   const double now = clock.seconds();
-  if (is_overtaken && is_overtaken()) return 0;
+  if (on_poll && on_poll()) return 0;
   if (now - last_report_ >= report_interval) report(false);
   if (relayed_solver_ != nullptr && has_served_relay()) interrupted_at_ = std::min(interrupted_at_, now);
   // An iteration can take far longer than it took to find a better decision.

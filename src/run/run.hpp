@@ -122,7 +122,7 @@ class Run {
   /// Called with the bounds at the end of each iteration. It may throw.
   std::function<void(const Iteration&)> after_iteration;
   /// Called whenever the time is asked for. While it returns true, none is left.
-  std::function<bool()> is_overtaken;
+  std::function<bool()> on_poll;
 
  private:
   [[nodiscard]] double minimised(double value) const { return model_->maximizes ? -value : value; }

@@ -83,7 +83,8 @@ TEST_F(EachProverAlone, TellsTheTruthOnPeriodsAndBudgets) {
     point.resize(periods.model.variables.size());
     check(periods.model, point, tiny::worst_vertex(periods, point), seed / 12 % 2 == 1);
   }
-  expect_proofs_by({"blocks", "listing", "tied_blocks", "sparse_policy", "dual_mip", "dense_policy", "level"});
+  expect_proofs_by(
+      {"blocks", "listing", "branching", "tied_blocks", "sparse_policy", "dual_mip", "dense_policy", "level"});
 }
 
 // Alone, a prover that does not apply or falls short may leave a gap, but never a false bound.
@@ -95,7 +96,8 @@ TEST_F(EachProverAlone, LeadsTheLoopToTheOptimum) {
     const double optimum = tiny::extensive_optimum(periods);
     Engine alone{.provers = {std::string(all_provers()[seed / 10 % all_provers().size()].name)}, .small_size = 0};
     for (const Engine& engine : {Engine{.small_size = 0}, alone}) {
-      const Result result = solve(ModelData::of(model_of(periods.model)), {.threads = 1}, engine);
+      const Options options{.threads = engine.provers.empty() && seed % 2 == 1 ? 2 : 1};
+      const Result result = solve(ModelData::of(model_of(periods.model)), options, engine);
       const double sign = periods.model.maximize ? -1 : 1;
       const Status expected = optimum < infinity ? Status::optimal : Status::infeasible;
       EXPECT_TRUE(result.status == expected || (result.status == Status::stalled && !engine.provers.empty()));

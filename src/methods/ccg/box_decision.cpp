@@ -74,7 +74,8 @@ Point BoxDecision::best_against(const Point& corner, double budget) {
   for (const auto* columns : {&form_->x, &form_->y}) {
     for (const int column : *columns) {
       const Domain& domain = form_->box[column];
-      point[column] = std::clamp(domain.integer ? std::round(point[column]) : point[column], domain.lower, domain.upper);
+      point[column] =
+          std::clamp(domain.integer ? std::round(point[column]) : point[column], domain.lower, domain.upper);
     }
   }
   return point;

@@ -6,7 +6,8 @@
 
 namespace seawall {
 
-std::unique_ptr<Adversary> BestCandidate::search(const Point& decision, double gap, double budget, const Point& suspect) const {
+std::unique_ptr<Adversary> BestCandidate::search(const Point& decision, double gap, double budget,
+                                                 const Point& suspect) const {
   run_->enter(Phase::search);
   auto adversary = Adversary::against(*form_, decision, share::adversary * gap, budget, *memory_, *solver_, suspect);
   if (!adversary) return nullptr;

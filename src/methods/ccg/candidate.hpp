@@ -12,7 +12,8 @@ class BestCandidate {
       : form_(&form), run_(&run), memory_(&memory), solver_(&solver) {}
 
   /// An adversary for the decision, whose guarantees go to the run. Null if the decision leaves the set empty.
-  [[nodiscard]] std::unique_ptr<Adversary> search(const Point& decision, double gap, double budget, const Point& suspect = {}) const;
+  [[nodiscard]] std::unique_ptr<Adversary> search(const Point& decision, double gap, double budget,
+                                                  const Point& suspect = {}) const;
   /// Keeps the better of the two decisions, once the old one has met the new one's worst case. True if that is the
   /// new one, by more than the refutation's share of the gap.
   bool consider(std::unique_ptr<Adversary> adversary);

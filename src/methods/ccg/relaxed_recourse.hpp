@@ -19,7 +19,8 @@ class RelaxedRecourse {
   [[nodiscard]] double cutoff() const;
   /// Tells the tree what the decision costs.
   void search(const Point& decision, Benders& tree);
-  /// Puts the best decision so far to the integer recourse, and from then on all others. False if it has done so before.
+  /// Puts the best decision so far to the integer recourse, and from then on all others. False if it has done so
+  /// before.
   bool turn_integer(Benders& tree);
 
  private:

@@ -18,13 +18,13 @@ Rival::Rival(const Form& form, Run& run, const Solver& solver, std::vector<std::
   run.exchange(shared_);
   // A quick solve should not pay for it.
   const double delay = solver.takes_all_as_large() ? 0 : std::min(0.2, left / 10);
-  thread_.emplace(solver, delay, [&own] { return own.seconds_left(); }, [this](Solver& twin) { race(twin); });
-  if (has_begun()) run.is_overtaken = [this] { return overtakes_leader(); };
+  thread_.emplace(solver, delay, [&own] { return own.seconds_left(); }, [this](Solver& twin) { iterate(twin); });
+  if (has_begun()) run.on_poll = [this] { return overtakes_leader(); };
 }
 
 Rival::~Rival() {
   if (!has_begun()) return;
-  leader_->is_overtaken = nullptr;
+  leader_->on_poll = nullptr;
   thread_.reset();
   // It is too late to act on a contradiction, but not to keep it out.
   ProvenBounds own;
@@ -32,10 +32,23 @@ Rival::~Rival() {
   if (fault_.empty() && own.lower <= shared_.upper && shared_.lower <= own.upper) leader_->exchange(shared_);
 }
 
-void Rival::race(Solver& solver) {
+Status Rival::race(const std::function<Status()>& leaders_loop) {
+  try {
+    return leaders_loop();
+  } catch (const Stopped&) {
+    if (!has_won_) throw;
+  }
+  leader_->end_iteration();
+  return Status::optimal;
+}
+
+void Rival::iterate(Solver& solver) {
   Run& run = run_.value();
   Loop loop(*form_, run, solver, provers_, 0, LoopRole::rival);
-  run.is_overtaken = [&] { return is_overtaken(loop); };
+  run.on_poll = [&] {
+    keep_in_step(loop);
+    return false;
+  };
   std::string fault;
   try {
     loop.iterate();
@@ -58,11 +71,11 @@ bool Rival::overtakes_leader() {
   return has_won_;
 }
 
-bool Rival::is_overtaken(const Loop& loop) {
+// On the rival's thread.
+void Rival::keep_in_step(const Loop& loop) {
   if (!loop.owes_affine_rule()) leaders_solver_->hold_second_core().unlock();
   const std::scoped_lock lock(guard_);
   run_.value().exchange(shared_);
-  return false;
 }
 
 }  // namespace seawall

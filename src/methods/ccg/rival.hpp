@@ -15,7 +15,7 @@ class Loop;
 
 class Rival {
  public:
-  /// `run` is the leader's, whose solves throw Stopped once the two have closed the gap.
+  /// `run` and `solver` are the leader's.
   Rival(const Form& form, Run& run, const Solver& solver, std::vector<std::string> provers);
   Rival(const Rival&) = delete;
   Rival& operator=(const Rival&) = delete;
@@ -23,11 +23,13 @@ class Rival {
 
   /// False on one thread, and where a solve is small or counts its iterations.
   [[nodiscard]] bool has_begun() const { return thread_ && thread_->has_begun(); }
+  /// Runs the leader's loop, which ends as `optimal` once the two have closed the gap.
+  Status race(const std::function<Status()>& leaders_loop);
 
  private:
-  void race(Solver& solver);
+  void iterate(Solver& solver);
   bool overtakes_leader();
-  bool is_overtaken(const Loop& loop);
+  void keep_in_step(const Loop& loop);
 
   const Form* form_;
   Run* leader_;

@@ -9,7 +9,11 @@ namespace seawall {
 
 SecondMaster::SecondMaster(const Form& form, const Master& master, BestCandidate& candidate, Run& run, Solver& solver,
                            LoopRole role)
-    : master_(&master), candidate_(&candidate), run_(&run), solver_(&solver), share_(role == LoopRole::leader ? 100 : 1) {
+    : master_(&master),
+      candidate_(&candidate),
+      run_(&run),
+      solver_(&solver),
+      share_(role == LoopRole::leader ? 100 : 1) {
   if (!has_integer_recourse(form)) {
     benders_ = make_benders_lp(form, solver);
     if (!benders_) benders_ = make_benders_tree(form, solver);
@@ -75,7 +79,8 @@ void SecondMaster::search(const Point& decision, double gap) {
   constexpr double budget = 0.02;
   adversary->local_search.go_on(budget, std::min(candidate_->cutoff(), std::numeric_limits<double>::max()));
   // A candidate that is refuted later raises the cutoff, and the tree must start again.
-  if (adversary->worst().cost < candidate_->cutoff()) adversary->prove(run_->has_decision() ? 5 * budget : 0.1 + solver_->effort() / 4, candidate_->cutoff());
+  if (adversary->worst().cost < candidate_->cutoff())
+    adversary->prove(run_->has_decision() ? 5 * budget : 0.1 + solver_->effort() / 4, candidate_->cutoff());
   for (const Scenario& other : adversary->search.local_optima()) {
     if (other.defeats() && other.point != adversary->worst().point) benders_->add_scenario(other.point);
   }

@@ -10,7 +10,8 @@ namespace seawall {
 
 class SecondMaster {
  public:
-  SecondMaster(const Form& form, const Master& master, BestCandidate& candidate, Run& run, Solver& solver, LoopRole role);
+  SecondMaster(const Form& form, const Master& master, BestCandidate& candidate, Run& run, Solver& solver,
+               LoopRole role);
 
   /// After a solve of the master that took this effort.
   void earn(double effort);

@@ -1,0 +1,62 @@
+#include "methods/ccg/box_decision.hpp"
+
+#include "form/prepare.hpp"
+#include "mip/dive.hpp"
+#include "support.hpp"
+
+namespace seawall {
+namespace {
+
+// In each of eight hours a unit costs 10 to run. If it is off and the wind drops, which it does once, 100 is lost.
+Model hours_with_a_lull(bool has_quick_unit) {
+  Model model;
+  const auto on = model.first_stage("on", 8, binary);
+  const auto lull = model.uncertain("lull", 8, {.upper = 1});
+  const auto power = model.recourse("power", 8);
+  const auto quick = model.recourse("quick", 8, {.upper = has_quick_unit ? 1.0 : 0.0, .integer = has_quick_unit});
+  const auto shed = model.recourse("shed", 8);
+  model.uncertainty(sum(lull) <= 1);
+  for (int hour = 0; hour < 8; ++hour) {
+    model.require(power[hour] <= 4 * on[hour] + 4 * quick[hour]);
+    model.require(power[hour] + shed[hour] >= lull[hour]);
+  }
+  model.minimize(10 * sum(on) + 95 * sum(quick) + 100 * sum(shed) + sum(power));
+  return model;
+}
+
+Result with_box_decision(const Model& model) {
+  const ModelData& data = ModelData::of(model);
+  seawall::Run run(data, {.threads = 1});
+  Solver solver = run.make_solver();
+  solver.set_small_size(0);
+  const Form form = prepare(standard_form(data), data, solver).form;
+  run.use_units(form);
+  Memory memory;
+  BestCandidate candidate(form, run, memory, solver);
+  EXPECT_TRUE(BoxDecision(form, candidate, run, memory, solver, LoopRole::alone).take_turn());
+  return run.result;
+}
+
+TEST(BoxDecision, MakesEveryPeriodSafeAtOnce) {
+  const Result result = with_box_decision(hours_with_a_lull(false));
+  EXPECT_NEAR(result.candidate.value_or(Candidate{}).value, 81, 1e-6);
+}
+
+TEST(BoxDecision, IsProvenWithTheIntegersThatServeTheCorner) {
+  const Result result = with_box_decision(hours_with_a_lull(true));
+  EXPECT_EQ(result.first_stage.size(), 8U);
+}
+
+TEST(Dive, CanRoundAnIntegerThatIsNeededUpToItsCost) {
+  Program mip;
+  const Linear on = mip.add_variable(binary);
+  const Linear shed = mip.add_variable(Domain{});
+  mip.require(4 * on + shed >= 1);
+  mip.minimize(10 * on + 100 * shed);
+  Solver solver;
+  EXPECT_NEAR(dive(mip, solver).objective, 100, 1e-6);
+  EXPECT_NEAR(dive(mip, solver, Rounding::to_higher_cost).objective, 10, 1e-6);
+}
+
+}  // namespace
+}  // namespace seawall
