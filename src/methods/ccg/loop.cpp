@@ -22,6 +22,7 @@ Loop::Loop(const Form& form, Run& run, Solver& solver, std::vector<std::string> 
       run_(&run),
       solver_(&solver),
       search_(search),
+      is_racing_(role != LoopRole::alone),
       master_(form, solver),
       memory_{.provers = std::move(provers), .start = run.options().start},
       cutter_(form, master_),
@@ -59,6 +60,7 @@ Status Loop::iterate(const std::optional<Proposal>& first) {
       end_iteration();
       continue;
     }
+    const double old_cutoff = run_->cutoff();
     const Proposal proposal = solve_master();
     if (proposal.bound == infinity && !run_->has_decision()) {
       master_.keep_first_scenario();
@@ -66,7 +68,8 @@ Status Loop::iterate(const std::optional<Proposal>& first) {
       return Status::infeasible;
     }
     const bool learnt = !done() && proposal.found() && learn(proposal);
-    const bool proved = !done() && prove();
+    // A rival may have proven a decision meanwhile.
+    const bool proved = !done() && (prove() || (is_racing_ && run_->cutoff() < old_cutoff));
     const std::optional<Status> end = learnt || proved || proposal.stopped || done() ? std::nullopt : give_up(proposal);
     end_iteration();
     if (end) return *end;

@@ -66,6 +66,7 @@ class Loop {
   Run* run_;
   Solver* solver_;
   int search_;
+  bool is_racing_;
   Master master_;
   Memory memory_;
   Cutter cutter_;
