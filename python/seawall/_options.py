@@ -84,7 +84,7 @@ MEANINGS = {
     "gap": "The solve ends when abs(objective - bound) <= gap * max(1, abs(objective)).",
     "time_limit": "Stops after this many seconds, with the bounds that are proven by then.",
     "iteration_limit": "Stops after this many iterations, with the bounds that are proven by then.",
-    "threads": "How many threads the MIP solver may use, or 0 for all cores. With 1, every run gives the same result.",
+    "threads": "How many threads a solve may use, or 0 for all cores. With 1, every run gives the same result.",
     "method": '"exact"; or "approximate", whose bounds hold and may not meet; or "textbook", which is C&CG with a '
     "guessed big-M, as a baseline.",
     "start": 'How the inner loops for integer recourse begin: "joint", "empty", "handed", "inherited" or "relaxed". '

@@ -23,7 +23,8 @@ void add_solver_options(CLI::App* command, Arguments& arguments) {
       ->type_name("G")
       ->capture_default_str();
   command->add_option("--time-limit", options.time_limit, "Stop after S seconds, with the best so far")->type_name("S");
-  command->add_option("--threads", options.threads, "Threads for the MIP solver (default: all cores)")->type_name("N");
+  command->add_option("--threads", options.threads, "Threads that a solve may use (default: all cores)")
+      ->type_name("N");
   add_choice(command, "--start", options.start, starts(),
              "How the loops for integer recourse begin: joint (default), empty, handed, inherited or relaxed");
   command

@@ -2,6 +2,7 @@
 
 #include "form/classify.hpp"
 #include "form/relaxation.hpp"
+#include "mip/any_point.hpp"
 #include "mip/implied_bounds.hpp"
 #include "search/recourse.hpp"
 #include "seawall/error.hpp"
@@ -10,18 +11,6 @@ namespace seawall {
 namespace {
 
 constexpr double widest_margin = 100 * tolerance::margin;
-
-// The objective can lead the MIP solver where there is no point at all, as in a schedule that is too tight.
-void settle_for_any_point(const Program& master, Solution& best, Solver& solver) {
-  if (best.outcome != Outcome::stopped || !best.values.empty() || solver.is_out_of_time()) return;
-  Program aimless = master;
-  aimless.minimize(0);
-  const Solution any = solver.solve_within(infinity, aimless, {.decisive = true, .heuristics = true, .untuned = true});
-  if (any.outcome == Outcome::infeasible) best = any;
-  if (!any.solved()) return;
-  const Solution fitted = solver.solve(master.with_integers_at(any.values));
-  if (fitted.solved()) std::tie(best.values, best.objective) = std::pair(fitted.values, fitted.objective);
-}
 
 }  // namespace
 

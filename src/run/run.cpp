@@ -222,7 +222,10 @@ Point Run::candidate() const {
 }
 
 bool Run::candidate_matters() const {
-  return result.candidate && minimised(result.candidate->value) < upper_ && !closed() &&
+  // Below the bound, a candidate is known to cost more than it seems to.
+  const bool is_belied =
+      result.candidate && has_decision() && cost_of(result.candidate->value) < lower() - allowed_gap(upper());
+  return result.candidate && !is_belied && minimised(result.candidate->value) < upper_ && !closed() &&
          !(has_decision() && std::ranges::equal(result.candidate->first_stage, result.first_stage));
 }
 

@@ -14,7 +14,7 @@ RelaxedRecourse::RelaxedRecourse(const Form& form, BestCandidate& candidate, Run
 bool RelaxedRecourse::is_tight_at(const Proposal& proposal) const {
   const double first_stage = form_->first_stage_cost().at(proposal.point);
   const double relaxed = Recourse(relaxed_, *solver_).cost_at(proposal.point);
-  const double small_loss = 0.04 * std::abs(relaxed - first_stage);
+  const double small_loss = 0.1 * std::abs(relaxed - first_stage);
   if (proposal.estimate <= relaxed + small_loss) return true;
   Recourse recourse(*form_, *solver_);
   recourse.budget = 0.3;

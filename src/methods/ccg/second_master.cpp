@@ -55,7 +55,8 @@ bool SecondMaster::take_turn() {
     const Point decision =
         benders_->next({.cutoff = cutoff, .floor = run_->lower(), .accuracy = share::refutation * gap, .end = end});
     if (decision.empty()) {
-      if (!relaxed_ || !relaxed_->turn_integer(*benders_)) break;
+      const bool goes_on_later = benders_->bound() == -infinity && solver_->effort() < start + credit_;
+      if (!relaxed_ || goes_on_later || !relaxed_->turn_integer(*benders_)) break;
     } else if (relaxed_) {
       relaxed_->search(decision, *benders_);
     } else {

@@ -1,6 +1,7 @@
-#include "methods/ccg/box_decision.hpp"
-
+// The ways to a good decision, or to any, that prove no lower bound.
 #include "form/prepare.hpp"
+#include "methods/ccg/box_decision.hpp"
+#include "mip/any_point.hpp"
 #include "mip/dive.hpp"
 #include "support.hpp"
 
@@ -43,8 +44,9 @@ TEST(BoxDecision, MakesEveryPeriodSafeAtOnce) {
 }
 
 TEST(BoxDecision, IsProvenWithTheIntegersThatServeTheCorner) {
-  const Result result = with_box_decision(hours_with_a_lull(true));
-  EXPECT_EQ(result.first_stage.size(), 8U);
+  const Model model = hours_with_a_lull(true);
+  const Result result = with_box_decision(model);
+  EXPECT_NEAR(objective(model.evaluate(result.first_stage)), 81, 0.01);
 }
 
 TEST(Dive, CanRoundAnIntegerThatIsNeededUpToItsCost) {
@@ -56,6 +58,25 @@ TEST(Dive, CanRoundAnIntegerThatIsNeededUpToItsCost) {
   Solver solver;
   EXPECT_NEAR(dive(mip, solver).objective, 100, 1e-6);
   EXPECT_NEAR(dive(mip, solver, Rounding::to_higher_cost).objective, 10, 1e-6);
+}
+
+TEST(AnyPoint, GivesAStoppedSolveAPointOrShowsThatThereIsNone) {
+  Program mip;
+  const Linear first = mip.add_variable(binary);
+  const Linear second = mip.add_variable(binary);
+  const Linear rest = mip.add_variable(Domain{.upper = 1});
+  mip.require(first + second + rest >= 2.5);
+  mip.minimize(first + second + 4 * rest);
+  Solver solver;
+  Solution stopped{.outcome = Outcome::stopped, .bound = 1};
+  settle_for_any_point(mip, stopped, solver);
+  EXPECT_NEAR(stopped.objective, 4, 1e-6);
+  EXPECT_EQ(stopped.bound, 1);
+
+  mip.require(first + second <= 1);
+  stopped = {.outcome = Outcome::stopped};
+  settle_for_any_point(mip, stopped, solver);
+  EXPECT_EQ(stopped.outcome, Outcome::infeasible);
 }
 
 }  // namespace
