@@ -40,7 +40,7 @@ Model failing_sites(std::uint32_t seed, int most_open = 6) {
     model.uncertainty(fail[site] + guard[site] <= 1);
   }
   model.require(sum(open) <= most_open);
-  if (!guard.empty()) model.require(sum(guard) <= most_open / 2);
+  if (!guard.empty()) model.require(2 * sum(guard) <= most_open);
   model.uncertainty(failures <= 2);
   model.minimize(cost);
   return model;
