@@ -55,7 +55,9 @@ Status Loop::iterate(const std::optional<Proposal>& first) {
     // The loop can end only on responses that are exact, and a parametric cut needs them at once.
     const bool must_be_exact = cutter_.stalled || set_depends_on_decision(*form_);
     memory_.response_budget = must_be_exact ? infinity : 0.5 + solver_->effort() / 4;
-    if ((second_master_ && second_master_->take_turn()) || (box_decision_ && box_decision_->take_turn())) {
+    // It makes no cut, so it is no iteration: a solve that is resumed after each one must still get on.
+    if (box_decision_ && box_decision_->take_turn()) prove();
+    if (done() || (second_master_ && second_master_->take_turn())) {
       prove();
       end_iteration();
       continue;

@@ -17,7 +17,11 @@ SecondMaster::SecondMaster(const Form& form, const Master& master, BestCandidate
   if (!has_integer_recourse(form)) {
     benders_ = make_benders_lp(form, solver);
     if (!benders_) benders_ = make_benders_tree(form, solver);
-  } else if (!set_depends_on_decision(form) && form.continuous(form.u).empty() && !solver.is_small(form.size())) {
+    return;
+  }
+  // A checkpoint does not keep the tree, so iterations that are counted go to the master.
+  if (run.options().iteration_limit || solver.is_small(form.size())) return;
+  if (!set_depends_on_decision(form) && form.continuous(form.u).empty()) {
     const Form& relaxed = relaxed_.emplace(form, candidate, run, solver).form();
     if (!has_integer_recourse(relaxed)) benders_ = make_benders_tree(relaxed, solver);
   }
