@@ -312,7 +312,7 @@ class HighsBackend final : public Backend {
       return session_->answer();
     }
     const auto stop = std::make_shared<std::atomic<bool>>(false);
-    const auto work = [session = session_, stop, threads = settings.threads] {
+    const auto work = [session = session_, stop, threads = has_twin_ ? 1 : settings.threads] {
       session->run(threads, [stop] { return !*stop; });
       ::Highs::resetGlobalScheduler(true);
     };
@@ -324,6 +324,7 @@ class HighsBackend final : public Backend {
 
   // With the same seed, it would take the same steps.
   std::shared_ptr<Backend> twin() override {
+    has_twin_ = true;
     SolverOptions options = options_;
     options.try_emplace("random_seed", "1");
     return std::make_shared<HighsBackend>(std::move(options));
@@ -335,6 +336,8 @@ class HighsBackend final : public Backend {
   }
 
  private:
+  /// Then a worker of HiGHS's own would only compete with it for a core.
+  bool has_twin_ = false;
   SolverOptions options_;
   std::shared_ptr<Session> session_ = std::make_shared<Session>(options_);
 };
