@@ -170,7 +170,8 @@ TEST(BendersTree, OverARelaxedRecourseItKeepsTheIntegerOptimum) {
 
 TEST(Threads, ARivalBesideABendersTreeKeepsTheOptimum) {
   for (const Model& model : {failing_sites(20), failing_sites(21, 4), whole_towns(5)}) {
-    expect_optimum(solve(ModelData::of(model), {.threads = 2}, {.small_size = 0}), objective(model.solve()));
+    expect_optimum(solve(ModelData::of(model), {.threads = 2}, {.small_size = 0}),
+                   objective(model.solve({.threads = 1})));
   }
 }
 
