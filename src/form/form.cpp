@@ -174,6 +174,16 @@ void resolve(const Form& form, Point& point) {
   }
 }
 
+void round_into_box(const Form& form, Point& point) {
+  for (const auto* columns : {&form.x, &form.y}) {
+    for (const int column : *columns) {
+      const Domain& domain = form.box[column];
+      point[column] =
+          std::clamp(domain.integer ? std::round(point[column]) : point[column], domain.lower, domain.upper);
+    }
+  }
+}
+
 Linear embed(Program& program, const Bilinear& body, const Binding& binding) {
   return linearize(program, compose(body, binding));
 }

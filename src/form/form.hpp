@@ -146,6 +146,8 @@ void add_variables(Program& program, const Form& form, const std::vector<int>& c
 /// Works out the columns that were taken out.
 void resolve(const Form& form, Binding& binding);
 void resolve(const Form& form, Point& point);
+/// Makes the x and y whole where they must be, and keeps them within their bounds.
+void round_into_box(const Form& form, Point& point);
 /// The expression in the program's variables, with exact products.
 Linear embed(Program& program, const Bilinear& body, const Binding& binding);
 /// The same, but a product that cannot be exact is relaxed: in w_R, where u is a variable, a continuous or unbounded x

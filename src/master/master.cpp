@@ -118,13 +118,7 @@ Proposal Master::read(const Built& built, const Solution& solution) const {
     }
   }
   resolve(*form_, point);
-  for (const auto* columns : {&form_->x, &form_->y}) {
-    for (const int column : *columns) {
-      const Domain& domain = form_->box[column];
-      point[column] =
-          std::clamp(domain.integer ? std::round(point[column]) : point[column], domain.lower, domain.upper);
-    }
-  }
+  round_into_box(*form_, point);
   return {.point = std::move(point),
           .estimate = solution.objective,
           .bound = solution.bound,

@@ -152,13 +152,7 @@ void StaticModel::stop_unless_budgeted() const {
 
 Point StaticModel::point_at(const Binding& binding, const Point& values) const {
   Point point = values_of(binding, values);
-  for (const auto* columns : {&form_->x, &form_->y}) {
-    for (const int column : *columns) {
-      const Domain& domain = form_->box[column];
-      point[column] =
-          std::clamp(domain.integer ? std::round(point[column]) : point[column], domain.lower, domain.upper);
-    }
-  }
+  round_into_box(*form_, point);
   return point;
 }
 

@@ -63,21 +63,13 @@ Point BoxDecision::best_against(const Point& corner, double budget) {
   add_rows(program, form_->first_stage, binding);
   add_rows(program, form_->recourse, binding);
   program.minimize(embed(program, form_->cost, binding));
-  Solution best = best_cost_ == infinity ? dive(program, *solver_, Rounding::to_higher_cost) : Solution{};
-  if (best.values.empty() && best_cost_ < infinity) {
-    const Request request{.relative_gap = run_->options().gap / 2, .cutoff = best_cost_, .heuristics = true};
-    best = solver_->solve_within(budget, program, request);
-  }
+  const Request request{.relative_gap = run_->options().gap / 2, .cutoff = best_cost_, .heuristics = true};
+  const Solution best = best_cost_ == infinity ? dive(program, *solver_, Rounding::to_higher_cost)
+                                               : solver_->solve_within(budget, program, request);
   if (best.duals.empty() || best.objective >= best_cost_) return {};
   best_cost_ = best.objective;
   Point point = values_of(binding, best.values);
-  for (const auto* columns : {&form_->x, &form_->y}) {
-    for (const int column : *columns) {
-      const Domain& domain = form_->box[column];
-      point[column] =
-          std::clamp(domain.integer ? std::round(point[column]) : point[column], domain.lower, domain.upper);
-    }
-  }
+  round_into_box(*form_, point);
   return point;
 }
 
