@@ -34,7 +34,8 @@ target_link_libraries(seawall PRIVATE Threads::Threads ${CMAKE_DL_LIBS} ${deflat
   $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 seawall_compile_by_folder(seawall)
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
-  target_compile_options(seawall PRIVATE -ftree-vectorize)  # For the tableau's pivots. At -O2, GCC leaves them scalar.
+  # Or GCC leaves the tableau's loops scalar.
+  target_compile_options(seawall PRIVATE -ftree-vectorize -fno-trapping-math)
 endif()
 
 # The command without its main, which Python has too.

@@ -28,6 +28,11 @@ inline Effort effort_of_tableau(double size, std::size_t rows, std::size_t colum
   return {.at_start = 4e-6 + 6e-9 * size, .per_iteration = 5e-7 + 6e-9 * (height + width) + 5e-11 * height * width};
 }
 
+/// Of an LP next to the tableau's own, with so many rows and columns.
+inline Effort effort_of_nearby(double size, std::size_t variables) {
+  return {.at_start = 2e-6 + 3e-9 * size, .per_iteration = 3e-7 + 4e-9 * static_cast<double>(variables)};
+}
+
 /// The interior point method takes no budget, so its whole effort is foreseen.
 inline double effort_of_interior(double size) { return 1e-3 + 5e-7 * std::pow(size, 1.25); }
 

@@ -24,13 +24,23 @@ std::optional<Solution> KeptLp::solve_by_tableau() {
   solver_->charge(effort_of_tableau(size_, program.rows.size(), program.columns.size()).after(solution.iterations));
   const bool holds = certify(program, solution);
   trust_ = holds ? std::min(trust_ + 1, 100) : trust_ - 10;
+  is_at_optimum_ = holds && solution.solved();
   if (holds) return solution;
   // Rounding errors add up from pivot to pivot.
   tableau_.reset();
   return std::nullopt;
 }
 
+std::optional<Solution> KeptLp::solve_nearby(std::span<const int> changed) {
+  if (!is_at_optimum_) return std::nullopt;
+  solver_->stop_if_due();
+  Solution solution = tableau_.value().solve_nearby(program, changed);
+  solver_->charge(effort_of_nearby(size_, program.rows.size() + program.columns.size()).after(solution.iterations));
+  return certify(program, solution) ? std::optional(std::move(solution)) : std::nullopt;
+}
+
 Solution KeptLp::solve(bool decisive) {
+  is_at_optimum_ = false;
   if (keeper_) {
     const double seconds = solver_->seconds_left_();
     if (seconds <= 0) throw Stopped();

@@ -12,7 +12,11 @@ class KeptLp {
 
   /// As Solver::solve. A `decisive` claim that it is infeasible is confirmed afresh.
   Solution solve(bool decisive = false);
+  /// Far quicker, for a program that differs from the last one solved only in the bounds of these columns and the
+  /// sides of these rows, whose numbers follow the columns'. That last one still counts as the last. Empty if it fails.
+  std::optional<Solution> solve_nearby(std::span<const int> changed);
 
+  [[nodiscard]] bool can_solve_nearby() const { return is_at_optimum_; }
   /// Whether a solve takes microseconds.
   [[nodiscard]] bool has_tableau() const { return keeper_ && trust_ > 0; }
   /// That of one more solve, for an LP of this shape.
@@ -30,6 +34,8 @@ class KeptLp {
   std::optional<Tableau> tableau_;
   /// Each failure of the tableau uses some up, and each success earns a little.
   int trust_;
+  /// Of the tableau.
+  bool is_at_optimum_ = false;
 };
 
 }  // namespace seawall

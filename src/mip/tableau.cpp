@@ -9,12 +9,16 @@ namespace {
 
 constexpr double leeway = tolerance::rounding / 2;
 constexpr double least_pivot = 1e-7;
-constexpr double negligible = 1e-13;
 // Stands in for a missing bound, so that every basis is dual feasible.
 constexpr double far = 1e7;
 
-void add_multiple(std::vector<double>& sum, const std::vector<double>& other, double factor) {
-  for (std::size_t k = 0; k < sum.size(); ++k) sum[k] += factor * other[k];
+std::optional<std::size_t> place_of_largest(const std::vector<double>& sizes, double above) {
+  std::optional<std::size_t> place;
+  for (std::size_t k = 0; k < sizes.size(); ++k) {
+    if (sizes[k] > above) [[unlikely]]
+      std::tie(place, above) = std::pair(k, sizes[k]);
+  }
+  return place;
 }
 
 }  // namespace
@@ -26,191 +30,228 @@ bool Tableau::fits(std::size_t rows, std::size_t columns) {
   return rows * columns <= most_entries && std::max(rows, columns) <= longest_side;
 }
 
-Tableau::Tableau(const Program& lp)
-    : variables_(lp.columns.size() + lp.rows.size()),
-      basic_(lp.rows.size()),
-      nonbasic_(lp.columns.size()),
-      entries_(lp.columns.size(), std::vector<double>(lp.rows.size())),
-      reduced_costs_(lp.columns.size()),
-      basic_values_(lp.rows.size()) {
-  std::iota(nonbasic_.begin(), nonbasic_.end(), 0);
-  std::iota(basic_.begin(), basic_.end(), nonbasic_.size());
-  for (std::size_t row = 0; row < basic_.size(); ++row) {
-    for (const Term& term : lp.rows[row].body.terms) entries_[term.column][row] += term.coefficient;
-  }
+Tableau::Variables::Variables(std::size_t first, std::size_t count)
+    : numbers(count), lower(count), upper(count), values(count) {
+  std::iota(numbers.begin(), numbers.end(), first);
 }
 
+void Tableau::Variables::load_bounds(std::size_t place, const Program& lp) {
+  if (numbers[place] < lp.columns.size()) {
+    lower[place] = lp.columns[numbers[place]].lower;
+    upper[place] = lp.columns[numbers[place]].upper;
+    return;
+  }
+  const Relation& row = lp.rows[numbers[place] - lp.columns.size()];
+  lower[place] = -row.body.constant;
+  upper[place] = row.equation ? lower[place] : infinity;
+}
+
+Tableau::Tableau(const Program& lp)
+    : entries_(lp),
+      costs_(lp.columns.size() + lp.rows.size()),
+      now_{.basic = Variables(lp.columns.size(), lp.rows.size()),
+           .nonbasic = Variables(0, lp.columns.size()),
+           .reduced_costs = std::vector<double>(lp.columns.size())},
+      saved_(now_) {}
+
 Solution Tableau::solve(const Program& lp) {
-  load(lp);
+  for (Variables* some : {&now_.basic, &now_.nonbasic}) {
+    for (std::size_t place = 0; place < some->numbers.size(); ++place) some->load_bounds(place, lp);
+  }
+  load_costs(lp);
   place_nonbasics();
+  Solution solution = iterate(2 * costs_.size(), false);
+  const auto is_far = [](double value) { return std::abs(value) == far; };
+  if (!solution.solved() || std::ranges::none_of(now_.nonbasic.values, is_far)) return solution;
+  Solution second = place_nonbasics() ? iterate(2 * costs_.size(), false) : Solution{};
+  second.iterations += solution.iterations;
+  return second;
+}
+
+Solution Tableau::solve_nearby(const Program& lp, std::span<const int> changed) {
+  saved_ = now_;
+  auto& [basic, nonbasic, reduced_costs] = now_;
+  std::vector<std::uint8_t> is_changed(costs_.size());
+  for (const int variable : changed) is_changed[variable] = 1;
+  for (std::size_t row = 0; row < basic.numbers.size(); ++row) {
+    if (is_changed[basic.numbers[row]] != 0) basic.load_bounds(row, lp);
+  }
+  bool all_bounded = true;
+  for (std::size_t column = 0; column < nonbasic.numbers.size(); ++column) {
+    if (is_changed[nonbasic.numbers[column]] == 0) continue;
+    nonbasic.load_bounds(column, lp);
+    all_bounded = place_nonbasic(column) && all_bounded;
+    add_multiple(basic.values, entries_.column(column), nonbasic.values[column] - saved_.nonbasic.values[column]);
+  }
+  constexpr std::size_t most_pivots = 48;
+  Solution solution = all_bounded ? iterate(most_pivots, true) : Solution{};
+  entries_.take_back_noted();
+  std::swap(now_, saved_);
+  return solution;
+}
+
+Solution Tableau::iterate(std::size_t most_pivots, bool is_nearby) {
   Solution solution;
   std::int64_t pivots = 0;
-  for (bool is_placed_again = false; std::cmp_less(pivots, 2 * variables_.size());) {
-    if (const std::optional<std::size_t> row = leaving_row()) {
-      const std::optional<std::size_t> column = entering_column(*row);
-      if (!column) {
-        solution = ray(*row);
-        break;
-      }
-      pivot(*row, *column);
-      ++pivots;
-    } else if (std::ranges::none_of(nonbasic_, [&](std::size_t k) { return std::abs(variables_[k].value) == far; })) {
+  for (; std::cmp_less(pivots, most_pivots); ++pivots) {
+    const std::optional<std::size_t> row = leaving_row(is_nearby);
+    if (!row) {
       solution = optimum();
       break;
-    } else if (std::exchange(is_placed_again, true) || !place_nonbasics()) {
+    }
+    const std::vector<double>& rates = entries_.row(*row);
+    const std::optional<std::size_t> column = entering_column(*row, rates);
+    if (!column) {
+      solution = ray(*row, rates);
       break;
     }
+    pivot(*row, *column, rates, is_nearby);
   }
   solution.iterations = pivots;
   return solution;
 }
 
-void Tableau::load(const Program& lp) {
-  std::vector<double> costs(lp.columns.size());
+void Tableau::load_costs(const Program& lp) {
+  std::vector<double> costs(costs_.size());
   for (const Term& term : lp.objective.terms) costs[term.column] += term.coefficient;
-  bool has_new_costs = false;
-  for (std::size_t k = 0; k < costs.size(); ++k) {
-    has_new_costs = has_new_costs || costs[k] != variables_[k].cost;
-    variables_[k] = {
-        .lower = lp.columns[k].lower, .upper = lp.columns[k].upper, .cost = costs[k], .value = variables_[k].value};
-  }
-  for (std::size_t k = costs.size(); const Relation& row : lp.rows) {
-    variables_[k].lower = -row.body.constant;
-    variables_[k++].upper = row.equation ? -row.body.constant : infinity;
-  }
-  if (!has_new_costs) return;
+  if (costs == costs_) return;
+  costs_ = std::move(costs);
   std::vector<double> basic_costs;
-  for (const std::size_t k : basic_) basic_costs.push_back(variables_[k].cost);
-  for (std::size_t column = 0; column < nonbasic_.size(); ++column) {
-    reduced_costs_[column] = std::inner_product(basic_costs.begin(), basic_costs.end(), entries_[column].begin(),
-                                                variables_[nonbasic_[column]].cost);
+  for (const std::size_t k : now_.basic.numbers) basic_costs.push_back(costs_[k]);
+  for (std::size_t column = 0; column < now_.reduced_costs.size(); ++column) {
+    now_.reduced_costs[column] = std::inner_product(
+        basic_costs.begin(), basic_costs.end(), entries_.column(column).begin(), costs_[now_.nonbasic.numbers[column]]);
   }
 }
 
-// Each goes to the bound that its reduced cost points to. False if one of them has no such bound.
+// At the bound that its reduced cost points to. False if it has no such bound.
+bool Tableau::place_nonbasic(std::size_t column) {
+  const double lower = now_.nonbasic.lower[column];
+  const double upper = now_.nonbasic.upper[column];
+  double& value = now_.nonbasic.values[column];
+  if (std::abs(now_.reduced_costs[column]) > leeway) {
+    value = now_.reduced_costs[column] > 0 ? lower : upper;
+  } else if (value != upper) {
+    value = std::isfinite(lower) ? lower : (std::isfinite(upper) ? upper : 0);
+  }
+  if (std::isfinite(value)) return true;
+  value = std::copysign(far, value);
+  return false;
+}
+
 bool Tableau::place_nonbasics() {
-  std::ranges::fill(basic_values_, 0);
+  std::ranges::fill(now_.basic.values, 0);
   bool all_bounded = true;
-  for (std::size_t column = 0; column < nonbasic_.size(); ++column) {
-    auto& [lower, upper, cost, value] = variables_[nonbasic_[column]];
-    if (std::abs(reduced_costs_[column]) > leeway) {
-      value = reduced_costs_[column] > 0 ? lower : upper;
-    } else if (value != upper) {
-      value = std::isfinite(lower) ? lower : (std::isfinite(upper) ? upper : 0);
-    }
-    if (std::isinf(value)) {
-      value = std::copysign(far, value);
-      all_bounded = false;
-    }
-    move_basics(column, value);
+  for (std::size_t column = 0; column < now_.reduced_costs.size(); ++column) {
+    all_bounded = place_nonbasic(column) && all_bounded;
+    add_multiple(now_.basic.values, entries_.column(column), now_.nonbasic.values[column]);
   }
   return all_bounded;
 }
 
-void Tableau::move_basics(std::size_t column, double step) {
-  if (step != 0) add_multiple(basic_values_, entries_[column], step);
-}
-
 // How far the row's basic variable must move to come within its bounds.
 double Tableau::miss(std::size_t row) const {
-  const Variable& variable = variables_[basic_[row]];
-  return std::max(variable.lower, std::min(basic_values_[row], variable.upper)) - basic_values_[row];
+  const Variables& basic = now_.basic;
+  return std::max(basic.lower[row], std::min(basic.values[row], basic.upper[row])) - basic.values[row];
 }
 
-// By the steepest edge.
-std::optional<std::size_t> Tableau::leaving_row() const {
+// For a nearby LP the steepest edge would cost more than the pivots that it saves.
+std::optional<std::size_t> Tableau::leaving_row(bool is_nearby) {
+  const auto& [numbers, lower, upper, values] = now_.basic;
+  sizes_.resize(values.size());
+  for (std::size_t row = 0; row < values.size(); ++row)
+    sizes_[row] = std::max(lower[row] - values[row], values[row] - upper[row]);
+  const std::optional<std::size_t> row = place_of_largest(sizes_, leeway);
+  return row && !is_nearby ? steepest_row() : row;
+}
+
+// Of those that miss their bounds by most.
+std::size_t Tableau::steepest_row() const {
   std::vector<std::size_t> rows;
-  for (std::size_t row = 0; row < basic_.size(); ++row) {
-    if (std::abs(miss(row)) > leeway) rows.push_back(row);
+  for (std::size_t row = 0; row < sizes_.size(); ++row) {
+    if (sizes_[row] > leeway) rows.push_back(row);
   }
-  if (rows.empty()) return std::nullopt;
+  if (rows.size() == 1) return rows.front();
   constexpr std::size_t most_priced = 6;
   const auto last = rows.begin() + static_cast<std::ptrdiff_t>(std::min(most_priced, rows.size()));
-  std::ranges::partial_sort(rows, last, {}, [&](std::size_t row) { return std::pair(-std::abs(miss(row)), row); });
-  if (rows.size() == 1) return rows.front();
-  rows.erase(last, rows.end());
+  std::ranges::partial_sort(rows, last, {}, [&](std::size_t row) { return std::pair(-sizes_[row], row); });
   rows.resize(most_priced, rows.front());
   std::array<double, most_priced> squares{};
-  for (const std::vector<double>& column : entries_) {
+  for (const std::vector<double>& column : entries_.columns()) {
     for (std::size_t k = 0; k < most_priced; ++k) squares[k] += column[rows[k]] * column[rows[k]];
   }
-  std::size_t best = rows.front();
-  double steepest = 0;
-  for (std::size_t k = 0; k < most_priced; ++k) {
-    const double slope = miss(rows[k]) * miss(rows[k]) / (1 + squares[k]);
-    if (slope > steepest) std::tie(best, steepest) = std::pair(rows[k], slope);
-  }
-  return best;
+  for (std::size_t k = 0; k < most_priced; ++k) squares[k] = sizes_[rows[k]] * sizes_[rows[k]] / (1 + squares[k]);
+  return rows[std::ranges::max_element(squares) - squares.begin()];
 }
 
-// Harris's ratio test: the largest pivot among those that nearly tie.
-std::optional<std::size_t> Tableau::entering_column(std::size_t row) const {
+// Harris's ratio test: the largest pivot among those that nearly tie. Its loops have no branches, which would be
+// mispredicted half the time.
+std::optional<std::size_t> Tableau::entering_column(std::size_t row, const std::vector<double>& rates) {
   const double sign = miss(row) > 0 ? 1 : -1;
-  struct Ratio {
-    std::size_t column;
-    double cost;
-    double rate;
-  };
-  std::vector<Ratio> ratios;
-  double longest_step = infinity;
-  for (std::size_t column = 0; column < nonbasic_.size(); ++column) {
-    const double rate = sign * entry(row, column);
-    if (std::abs(rate) < least_pivot) continue;
-    const Variable& variable = variables_[nonbasic_[column]];
-    if (variable.value == (rate > 0 ? variable.upper : variable.lower)) continue;
-    const double cost = std::max(0.0, rate > 0 ? reduced_costs_[column] : -reduced_costs_[column]);
-    if (cost > longest_step * std::abs(rate)) continue;
-    ratios.push_back({.column = column, .cost = cost, .rate = std::abs(rate)});
-    longest_step = std::min(longest_step, (cost + leeway / 10) / std::abs(rate));
+  const auto& [numbers, lower, upper, values] = now_.nonbasic;
+  sizes_.resize(rates.size());
+  ratios_.resize(rates.size());
+  for (std::size_t column = 0; column < rates.size(); ++column) {
+    const double rate = sign * rates[column];
+    const double up = values[column] != upper[column] ? rate : 0;
+    const double down = values[column] != lower[column] ? -rate : 0;
+    const double size = std::max(up, down);
+    sizes_[column] = size < least_pivot ? 0 : size;
   }
-  if (ratios.empty()) return std::nullopt;
-  const auto size_if_near = [&](const Ratio& one) { return one.cost <= longest_step * one.rate ? one.rate : 0; };
-  return std::ranges::max(ratios, {}, size_if_near).column;
+  for (std::size_t column = 0; column < rates.size(); ++column)
+    ratios_[column] = std::max(0.0, std::copysign(1.0, sign * rates[column]) * now_.reduced_costs[column]);
+  // The inverse of the longest step.
+  double shortness = 0;
+  for (std::size_t column = 0; column < rates.size(); ++column) {
+    const double cost = ratios_[column] + leeway / 10;
+    if (sizes_[column] > shortness * cost) [[unlikely]]
+      shortness = sizes_[column] / cost;
+  }
+  for (std::size_t column = 0; column < rates.size(); ++column)
+    sizes_[column] = ratios_[column] * shortness <= sizes_[column] ? sizes_[column] : 0;
+  return place_of_largest(sizes_, 0);
 }
 
-void Tableau::pivot(std::size_t row, std::size_t column) {
-  const double inverse = 1 / entry(row, column);
-  const double step = miss(row) * inverse;
-  Variable& leaving = variables_[basic_[row]];
-  leaving.value = miss(row) > 0 ? leaving.lower : leaving.upper;
-  move_basics(column, step);
-  basic_values_[row] = variables_[nonbasic_[column]].value + step;
-  std::swap(basic_[row], nonbasic_[column]);
+void Tableau::pivot(std::size_t row, std::size_t column, const std::vector<double>& rates, bool is_nearby) {
+  auto& [basic, nonbasic, reduced_costs] = now_;
+  const double step = miss(row) / rates[column];
+  const double bound = miss(row) > 0 ? basic.lower[row] : basic.upper[row];
+  add_multiple(basic.values, entries_.column(column), step);
+  basic.values[row] = std::exchange(nonbasic.values[column], bound) + step;
+  std::swap(basic.numbers[row], nonbasic.numbers[column]);
+  std::swap(basic.lower[row], nonbasic.lower[column]);
+  std::swap(basic.upper[row], nonbasic.upper[column]);
 
-  std::vector<double>& pivots = entries_[column];
-  for (double& one : pivots) one = std::abs(one) < negligible ? 0 : one * inverse;
-  pivots[row] = inverse;
-  reduced_costs_[column] *= inverse;
-  for (std::size_t other = 0; other < nonbasic_.size(); ++other) {
-    if (other == column) continue;
-    const double factor = std::exchange(entries_[other][row], 0);
-    if (std::abs(factor) < negligible) continue;
-    add_multiple(entries_[other], pivots, -factor);
-    reduced_costs_[other] -= factor * reduced_costs_[column];
-  }
+  const double ratio = reduced_costs[column] / rates[column];
+  add_multiple(reduced_costs, rates, -ratio);
+  reduced_costs[column] = ratio;
+  entries_.pivot(row, column, is_nearby);
 }
 
 Solution Tableau::optimum() const {
-  const std::size_t columns = nonbasic_.size();
-  Solution solution{.outcome = Outcome::solved, .values = Point(columns), .duals = std::vector<double>(basic_.size())};
-  for (std::size_t row = 0; row < basic_.size(); ++row) {
-    if (basic_[row] < columns) solution.values[basic_[row]] = basic_values_[row] + miss(row);
-  }
+  const auto& [basic, nonbasic, reduced_costs] = now_;
+  const std::size_t columns = reduced_costs.size();
+  Point values(costs_.size());
+  Point duals(costs_.size());
+  for (std::size_t row = 0; row < basic.numbers.size(); ++row)
+    values[basic.numbers[row]] = std::max(basic.lower[row], std::min(basic.values[row], basic.upper[row]));
   for (std::size_t column = 0; column < columns; ++column) {
-    const std::size_t k = nonbasic_[column];
-    if (k < columns) solution.values[k] = variables_[k].value;
-    if (k >= columns) solution.duals[k - columns] = reduced_costs_[column];
+    values[nonbasic.numbers[column]] = nonbasic.values[column];
+    duals[nonbasic.numbers[column]] = reduced_costs[column];
   }
-  return solution;
+  values.resize(columns);
+  duals.erase(duals.begin(), duals.begin() + static_cast<std::ptrdiff_t>(columns));
+  return {.outcome = Outcome::solved, .values = std::move(values), .duals = std::move(duals)};
 }
 
-Solution Tableau::ray(std::size_t row) const {
-  const std::size_t columns = nonbasic_.size();
+Solution Tableau::ray(std::size_t row, const std::vector<double>& rates) const {
+  const std::size_t columns = rates.size();
   const double sign = miss(row) > 0 ? 1 : -1;
-  Solution solution{.outcome = Outcome::infeasible, .bound = infinity, .duals = std::vector<double>(basic_.size())};
-  if (basic_[row] >= columns) solution.duals[basic_[row] - columns] = sign;
+  Solution solution{.outcome = Outcome::infeasible, .bound = infinity, .duals = Point(now_.basic.numbers.size())};
+  if (const std::size_t k = now_.basic.numbers[row]; k >= columns) solution.duals[k - columns] = sign;
   for (std::size_t column = 0; column < columns; ++column) {
-    if (nonbasic_[column] >= columns) solution.duals[nonbasic_[column] - columns] = -sign * entry(row, column);
+    if (const std::size_t k = now_.nonbasic.numbers[column]; k >= columns)
+      solution.duals[k - columns] = -sign * rates[column];
   }
   return solution;
 }

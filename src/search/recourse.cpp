@@ -72,10 +72,7 @@ Scenario Recourse::response_with(const Point& point, const Point& response) {
   return respond_by_lp(mixed, 0);
 }
 
-double Recourse::cost_at(const Point& point) {
-  const Solution best = lp(Slack::none).solve_at(point);
-  return best.solved() ? best.objective : infinity;
-}
+double Recourse::cost_at(const Point& point) { return lp(Slack::none).cost_at(point); }
 
 Estimate Recourse::estimate(const Point& point) {
   for (const Slack slack : {Slack::none, Slack::priced}) {

@@ -28,7 +28,8 @@ ResponseLp::ResponseLp(const Form& form, Slack slack, Stage blamed, Solver& solv
       solver_(&solver),
       rows_(slack == Slack::least ? inequalities(form.recourse) : form.recourse),
       places_(form.box.size(), -1),
-      free_(form.continuous(form.y)) {
+      free_(form.continuous(form.y)),
+      bound_rows_(free_.size()) {
   for (int place = 0; const int column : free_) places_[column] = place++;
   for (const Row& row : rows_) {
     const int number = static_cast<int>(sides_.size());
@@ -45,11 +46,32 @@ ResponseLp::ResponseLp(const Form& form, Slack slack, Stage blamed, Solver& solv
       continue;
     }
     const Term& own = *std::ranges::find_if(row.body.linear.terms, is_free);
-    bound_rows_.push_back({.number = number,
-                           .place = places_[own.column],
-                           .coefficient = own.coefficient,
-                           .is_blamed = form.holds(side, blamed)});
+    bound_rows_[places_[own.column]].push_back(
+        {.number = number, .coefficient = own.coefficient, .is_blamed = form.holds(side, blamed)});
   }
+}
+
+void ResponseLp::find_parameters() {
+  std::vector<Parameter> all;
+  for (int column = 0; std::cmp_less(column, places_.size()); ++column) all.push_back({.column = column});
+  const auto enter = [&](int number, std::size_t variable) {
+    sides_[number].differentiate(
+        [&](int column, const Linear&) { all[column].moves.push_back(static_cast<int>(variable)); });
+  };
+  for (std::size_t place = 0; place < free_.size(); ++place) {
+    for (const BoundRow& row : bound_rows_[place]) enter(row.number, place);
+  }
+  for (std::size_t k = 0; k < lp_rows_.size(); ++k) enter(lp_rows_[k], free_.size() + k);
+  for (const int column : factors_) all[column].multiplies_y = true;
+  fixed_cost_ = form_->cost;
+  std::erase_if(fixed_cost_.linear.terms, [&](const Term& term) { return places_[term.column] >= 0; });
+  std::erase_if(fixed_cost_.products, [&](const Product& term) {
+    const bool holds_y = places_[term.left] >= 0 || places_[term.right] >= 0;
+    if (holds_y) all[places_[term.left] >= 0 ? term.right : term.left].multiplies_y = true;
+    return holds_y;
+  });
+  std::ranges::copy_if(all, std::back_inserter(parameters_),
+                       [](const Parameter& one) { return one.multiplies_y || !one.moves.empty(); });
 }
 
 void ResponseLp::build(const Point& point) {
@@ -81,41 +103,78 @@ Solution ResponseLp::solve_at(const Point& point) {
   if (!lp_ || std::ranges::any_of(factors_, [&](int column) { return point[column] != built_at_[column]; }))
     build(point);
   Program& program = lp_.value().program;
-  Setters setters(bound_rows_.empty() ? 0 : free_.size());
-  if (!set_bounds(point, setters)) return {.outcome = Outcome::infeasible, .bound = infinity};
+  solved_at_.clear();
+  const std::size_t bounds = rows_.size() - lp_rows_.size();
+  solver_->charge(1e-8 * static_cast<double>(bounds));
+  std::vector<Setters> setters(bounds == 0 ? 0 : free_.size());
+  for (std::size_t place = 0; place < setters.size(); ++place) {
+    if (!set_bounds(place, point, setters[place])) return {.outcome = Outcome::infeasible, .bound = infinity};
+  }
   for (std::size_t k = 0; k < lp_rows_.size(); ++k) program.rows[k].body.constant = sides_[lp_rows_[k]].at(point);
   program.minimize(slack_ == Slack::least ? slack_cost_ : over_places(form_->cost, places_, point) + slack_cost_);
   Solution solution = lp_.value().solve();
-  if (solution.solved() && !bound_rows_.empty()) solution.duals = duals_of_all_rows(solution, setters);
+  if (slack_ == Slack::none && lp_.value().can_solve_nearby()) solved_at_ = point;
+  if (solution.solved() && bounds > 0) solution.duals = duals_of_all_rows(solution, setters);
   return solution.solved() || slack_ != Slack::least ? solution : solver_->optimum(program);
 }
 
-// False if they cross by more than the solver would let a row be missed.
-bool ResponseLp::set_bounds(const Point& point, Setters& setters) {
-  Box& box = lp_.value().program.columns;
-  for (const BoundRow& row : bound_rows_) box[row.place] = form_->box[free_[row.place]];
-  for (const BoundRow& row : bound_rows_) {
-    const bool is_upper = row.coefficient < 0;
-    const double limit = -sides_[row.number].at(point) / row.coefficient;
-    double& bound = is_upper ? box[row.place].upper : box[row.place].lower;
-    const BoundRow*& setter = setters[row.place].at(is_upper ? 1 : 0);
-    const bool is_tighter = is_upper ? limit < bound : limit > bound;
-    if (is_tighter || (limit == bound && setter != nullptr && row.is_blamed))
-      std::tie(bound, setter) = std::pair(limit, &row);
+double ResponseLp::cost_at(const Point& point) {
+  std::optional<Solution> best = solve_nearby(point);
+  if (!best) best = solve_at(point);
+  return best->solved() ? best->objective : infinity;
+}
+
+// Its duals are those of the LP's own rows.
+std::optional<Solution> ResponseLp::solve_nearby(const Point& point) {
+  if (solved_at_.empty()) return std::nullopt;
+  if (parameters_.empty()) find_parameters();
+  constexpr int most_changes = 2;
+  std::vector<int> moved;
+  for (int changes = 0; const auto& [column, moves, multiplies_y] : parameters_) {
+    if (point[column] == solved_at_[column]) continue;
+    if (multiplies_y || ++changes > most_changes) return std::nullopt;
+    moved.insert(moved.end(), moves.begin(), moves.end());
   }
-  solver_->charge(1e-8 * static_cast<double>(bound_rows_.size()));
-  return std::ranges::all_of(bound_rows_, [&](const BoundRow& row) {
-    Domain& domain = box[row.place];
-    if (domain.lower <= domain.upper) return true;
-    const auto [of_lower, of_upper] = setters[row.place];
-    const BoundRow* const missed = of_upper != nullptr ? of_upper : of_lower;
-    if ((domain.lower - domain.upper) * std::abs(missed->coefficient) > tolerance::solver) return false;
-    domain.lower = domain.upper = missed == of_upper ? domain.lower : domain.upper;
+  KeptLp& lp = lp_.value();
+  lp.program.objective.constant = fixed_cost_.at(point);
+  // Until the bounds are back, since the solve may be stopped.
+  Point centre = std::exchange(solved_at_, {});
+  std::optional<Solution> best = move_bounds(moved, point) ? lp.solve_nearby(moved) : std::nullopt;
+  move_bounds(moved, centre);
+  solved_at_ = std::move(centre);
+  return best;
+}
+
+bool ResponseLp::move_bounds(const std::vector<int>& variables, const Point& point) {
+  return std::ranges::all_of(variables, [&](std::size_t variable) {
+    if (Setters setters{}; variable < free_.size()) return set_bounds(variable, point, setters);
+    const std::size_t row = variable - free_.size();
+    lp_.value().program.rows[row].body.constant = sides_[lp_rows_[row]].at(point);
     return true;
   });
 }
 
-std::vector<double> ResponseLp::duals_of_all_rows(const Solution& solution, const Setters& setters) const {
+// False if they cross by more than the solver would let a row be missed.
+bool ResponseLp::set_bounds(std::size_t place, const Point& point, Setters& setters) {
+  Domain& domain = lp_.value().program.columns[place] = form_->box[free_[place]];
+  for (const BoundRow& row : bound_rows_[place]) {
+    const bool is_upper = row.coefficient < 0;
+    const double limit = -sides_[row.number].at(point) / row.coefficient;
+    double& bound = is_upper ? domain.upper : domain.lower;
+    const BoundRow*& setter = setters.at(is_upper ? 1 : 0);
+    const bool is_tighter = is_upper ? limit < bound : limit > bound;
+    if (is_tighter || (limit == bound && setter != nullptr && row.is_blamed))
+      std::tie(bound, setter) = std::pair(limit, &row);
+  }
+  const auto [of_lower, of_upper] = setters;
+  const BoundRow* const missed = of_upper != nullptr ? of_upper : of_lower;
+  if (domain.lower <= domain.upper || missed == nullptr) return true;
+  if ((domain.lower - domain.upper) * std::abs(missed->coefficient) > tolerance::solver) return false;
+  domain.lower = domain.upper = missed == of_upper ? domain.lower : domain.upper;
+  return true;
+}
+
+std::vector<double> ResponseLp::duals_of_all_rows(const Solution& solution, const std::vector<Setters>& setters) const {
   std::vector<double> duals(rows_.size());
   for (std::size_t k = 0; k < lp_rows_.size(); ++k) duals[lp_rows_[k]] = solution.duals[k];
   const Point costs = lp_.value().program.reduced_costs(solution.duals);
@@ -127,7 +186,7 @@ std::vector<double> ResponseLp::duals_of_all_rows(const Solution& solution, cons
 }
 
 double ResponseLp::usual_effort() const {
-  return KeptLp::usual_effort(lp_rows_.size(), free_.size(), form_->size() - 2 * bound_rows_.size());
+  return KeptLp::usual_effort(lp_rows_.size(), free_.size(), form_->size() - 2 * (rows_.size() - lp_rows_.size()));
 }
 
 Point ResponseLp::with_response(Point point, const Solution& solution) const {

@@ -25,6 +25,8 @@ class ResponseLp {
   ResponseLp(const Form& form, Slack slack, Stage blamed, Solver& solver);
 
   Solution solve_at(const Point& point);
+  /// Infinite if the solver finds no response. It is quickest where a column or two differ from the last solve's.
+  double cost_at(const Point& point);
   /// The point with the solution's response in it.
   [[nodiscard]] Point with_response(Point point, const Solution& solution) const;
   /// Those that a solution's duals belong to.
@@ -37,17 +39,27 @@ class ResponseLp {
   /// A row with one y is a bound to the LP. Capacities often make up most of the rows.
   struct BoundRow {
     int number;
-    int place;
     double coefficient;
     bool is_blamed;
   };
 
-  /// For each y, the rows that set its lower and its upper bound, or null.
-  using Setters = std::vector<std::array<const BoundRow*, 2>>;
+  /// The rows that set the lower and the upper bound of a y, or null.
+  using Setters = std::array<const BoundRow*, 2>;
 
+  /// A column that is held at its value.
+  struct Parameter {
+    int column;
+    /// The LP's columns and rows whose bounds it moves, as in KeptLp::solve_nearby.
+    std::vector<int> moves{};
+    bool multiplies_y = false;
+  };
+
+  void find_parameters();
   void build(const Point& point);
-  bool set_bounds(const Point& point, Setters& setters);
-  [[nodiscard]] std::vector<double> duals_of_all_rows(const Solution& solution, const Setters& setters) const;
+  std::optional<Solution> solve_nearby(const Point& point);
+  bool move_bounds(const std::vector<int>& variables, const Point& point);
+  bool set_bounds(std::size_t place, const Point& point, Setters& setters);
+  [[nodiscard]] std::vector<double> duals_of_all_rows(const Solution& solution, const std::vector<Setters>& setters) const;
 
   const Form* form_;
   Slack slack_;
@@ -56,7 +68,8 @@ class ResponseLp {
   /// For each column, its place in the LP, or -1.
   std::vector<int> places_;
   std::vector<int> free_;
-  std::vector<BoundRow> bound_rows_;
+  /// For each of them.
+  std::vector<std::vector<BoundRow>> bound_rows_;
   /// The numbers of the others.
   std::vector<int> lp_rows_;
   /// The part of each row that holds no free y.
@@ -64,6 +77,10 @@ class ResponseLp {
   /// The columns that multiply a free y in a row, and the point at which the matrix was built.
   std::vector<int> factors_;
   Point built_at_;
+  std::vector<Parameter> parameters_;
+  /// The part of the cost that holds no free y.
+  Bilinear fixed_cost_;
+  Point solved_at_;
   Linear slack_cost_;
   std::optional<KeptLp> lp_;
 };
