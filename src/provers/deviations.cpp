@@ -16,7 +16,8 @@ std::optional<Deviations> Deviations::of(Search& search) {
   if (std::ranges::any_of(at_x.u, is_unfit)) return std::nullopt;
   const std::optional<ZeroOneVertices> known = zero_one_vertices(at_x);
   if (!known || known->fractional.size() > 1) return std::nullopt;
-  Deviations deviations(at_x);
+  Deviations deviations(at_x, nominal);
+  deviations.sort_by_harm(search.local_optima());
   Linear count;
   for (const int column : at_x.u)
     count.add(Linear::of(column) - deviations.nominal[column], 1 / deviations.ways_[column]);
@@ -25,17 +26,17 @@ std::optional<Deviations> Deviations::of(Search& search) {
   return deviations;
 }
 
-Deviations::Deviations(const Form& at_x)
+Deviations::Deviations(const Form& at_x, const std::vector<std::optional<double>>& nominal_values)
     : nominal(at_x.box.size()),
+      by_harm(at_x.u),
       form_(&at_x),
       ways_(at_x.box.size()),
       sides_(inequalities(at_x.recourse)),
       in_set_(at_x.box.size()),
       in_recourse_(at_x.box.size()),
       in_cost_(at_x.box.size()) {
-  const std::vector<std::optional<double>> values = nominal_values(at_x);
   for (const int column : at_x.u) {
-    nominal[column] = values[column].value_or(0);
+    nominal[column] = nominal_values[column].value_or(0);
     ways_[column] = far_bound(at_x.box[column], nominal[column]) - nominal[column];
   }
   const auto changes_of = [&](const Bilinear& body) {
@@ -56,6 +57,17 @@ Deviations::Deviations(const Form& at_x)
   enter(sides_, in_recourse_);
   for (const auto& [column, change] : changes_of(at_x.cost)) in_cost_[column] = change;
   find_forbidden();
+}
+
+void Deviations::sort_by_harm(const std::vector<Scenario>& scenarios) {
+  Point harm(nominal.size(), -infinity);
+  for (const Scenario& scenario : scenarios) {
+    for (const int column : by_harm) {
+      if (std::abs(scenario.point[column] - nominal[column]) > tolerance::margin)
+        harm[column] = std::max(harm[column], scenario.cost);
+    }
+  }
+  std::ranges::stable_sort(by_harm, {}, [&](int column) { return harm[column]; });
 }
 
 // In a packing problem, a response that loses some of its y is still a response.

@@ -25,6 +25,8 @@ class Deviations {
   [[nodiscard]] std::vector<double> losses(const Point& point, const std::vector<int>& columns) const;
 
   Point nominal;
+  /// The u, with those last that deviate in the worst scenarios of the search.
+  std::vector<int> by_harm;
   /// No scenario has more whole deviations. One more may go a fraction of its way.
   int most = 0;
   double fraction = 0;
@@ -36,7 +38,8 @@ class Deviations {
     Linear change;
   };
 
-  explicit Deviations(const Form& at_x);
+  Deviations(const Form& at_x, const std::vector<std::optional<double>>& nominal_values);
+  void sort_by_harm(const std::vector<Scenario>& scenarios);
   void find_forbidden();
 
   const Form* form_;

@@ -10,8 +10,9 @@ namespace {
 
 class Listing final : public Prover {
  public:
-  explicit Listing(Search& search)
+  Listing(Search& search, double most_effort)
       : search_(&search),
+        most_effort_(most_effort),
         integers_(search.form().integers(search.form().y)),
         twin_(integers_.empty() ? search.solver().twin() : std::nullopt) {}
 
@@ -20,7 +21,7 @@ class Listing final : public Prover {
     const double each = search_->recourse().usual_effort() * (integers_.empty() ? 1 : 3) / (twin_ ? 2 : 1);
     if (count_ == 0) {
       // Counting costs far less than solving, so it looks well beyond the budget.
-      constexpr double most_vertices = 3e6;
+      const double most_vertices = std::min(3e6, most_effort_ / each);
       const double most = std::min(most_vertices, 16 * std::max(budget / each, 20.0));
       double count = 0;
       if (!list_vertices(search_->at_x(), most, solver, [&](const Point&) { return ++count <= most; })) {
@@ -96,6 +97,7 @@ class Listing final : public Prover {
   }
 
   Search* search_;
+  double most_effort_;
   std::vector<int> integers_;
   std::optional<Solver> twin_;
   std::optional<Recourse> twin_recourse_;
@@ -106,11 +108,13 @@ class Listing final : public Prover {
 
 }  // namespace
 
-std::unique_ptr<Prover> make_listing(Search& search, Memory& /*memory*/) {
+std::unique_ptr<Prover> make_listing(Search& search, Memory& memory) {
   // An integer recourse can put the worst case at no vertex.
   const Form& at_x = search.at_x();
   if (has_integer_recourse(at_x) && !at_x.continuous(at_x.u).empty()) return nullptr;
-  return std::make_unique<Listing>(search);
+  // Branching visits no more of them, and each is next to the one before.
+  const bool leaves_long_lists = !has_integer_recourse(at_x) && memory.provers.empty() && make_branching(search, memory);
+  return std::make_unique<Listing>(search, leaves_long_lists ? 0.1 : infinity);
 }
 
 }  // namespace seawall

@@ -8,14 +8,18 @@ namespace {
 // It guarantees nothing, but a worse scenario spares the others a proof that must fail.
 class SearchTurn final : public Prover {
  public:
-  explicit SearchTurn(LocalSearch& search) : search_(&search) {}
+  SearchTurn(LocalSearch& search, Record& record) : search_(&search), record_(&record) {}
 
   Finding work(const Goal& goal, double budget) override {
-    return {.needs = search_->go_on(budget, goal.refuted_above) ? 0 : infinity};
+    if (search_->go_on(budget, goal.refuted_above)) return {};
+    // It goes on, but no longer ahead of the provers.
+    record_->search_has_refuted = false;
+    return {.needs = search_->allow_more_restarts() ? 0 : infinity};
   }
 
  private:
   LocalSearch* search_;
+  Record* record_;
 };
 
 constexpr std::string_view search_turn = "search";
@@ -33,7 +37,7 @@ Proof::Proof(Search& search, LocalSearch& local_search, Memory& memory) : search
   }
   if (!memory.provers.empty()) return;
   contenders_.push_back({.name = search_turn,
-                         .make = [&local_search] { return std::make_unique<SearchTurn>(local_search); },
+                         .make = [&] { return std::make_unique<SearchTurn>(local_search, memory.record); },
                          .share = 0.5,
                          .next_budget = first_budget});
 }

@@ -61,13 +61,17 @@ bool LocalSearch::go_on(double budget, double enough) {
   return true;
 }
 
+bool LocalSearch::allow_more_restarts() {
+  constexpr int most = 2000;
+  return !by_blocks_ && std::exchange(most_restarts_, most) < most;
+}
+
 bool LocalSearch::move() {
   if (search_->worst().beats(centre_)) {
     centre_ = search_->worst();
     moves_ = 0;
   }
   const std::vector<int> columns = deviating(centre_.point);
-  constexpr int most_restarts = 100;
   if (moves_ == 0) {
     ++moves_;
     search_->climb(secants(centre_.point));
@@ -77,7 +81,8 @@ bool LocalSearch::move() {
     swap_out(columns[moves_++ - 1], false);
   } else if (moves_ <= 2 * columns.size() && std::cmp_greater(restarts_, moves_ - columns.size())) {
     swap_out(columns[moves_++ - 1 - columns.size()], true);
-  } else if (restarts_++ < most_restarts) {
+  } else if (restarts_ < most_restarts_) {
+    ++restarts_;
     restart();
   } else {
     return false;
@@ -101,21 +106,19 @@ Estimate LocalSearch::estimate_with(Point point, int column, double value) {
 
 // The true change in cost as each u goes to its far bound. Duals see only the next small step.
 Linear LocalSearch::secants(const Point& point) {
-  const Scenario here = search_->recourse().response_with(point, point);
-  const double cost = here.defeats() ? search_->recourse().estimate(point).cost : here.cost;
+  Recourse& recourse = search_->recourse();
+  const Scenario here = recourse.response_with(point, point);
+  const double cost = here.defeats() ? recourse.estimate(point).cost : here.cost;
   Linear slopes;
   for (const int column : at_x_->u) {
     const double far = far_bound(at_x_->box[column], point[column]);
     if (far == point[column]) continue;
-    const Estimate there = estimate_with(point, column, far);
-    double rise = there.cost - cost;
+    Point moved = point;
+    moved[column] = far;
+    resolve(*at_x_, moved);
+    double rise = (here.defeats() ? recourse.estimate(moved).cost : recourse.cost_at(moved)) - cost;
     // The move may leave the set, and the recourse with it. The price of that says nothing of a member of the set.
-    if (!there.feasible && !here.defeats()) {
-      Point moved = here.point;
-      moved[column] = far;
-      resolve(*at_x_, moved);
-      rise = here.piece.at(moved) - here.piece.at(here.point);
-    }
+    if (rise == infinity) rise = here.piece.at(moved) - here.piece.at(point);
     if (std::isfinite(rise)) slopes.add(Linear::of(column), rise / (far - point[column]));
   }
   return slopes;
@@ -132,27 +135,48 @@ void LocalSearch::swap_out(int column, bool by_secants) {
   search_->climb(direction);
 }
 
-// A cost may be flat until several u deviate together. So this starts beyond the budget, and takes back the deviations
-// that matter least until it is in the set. Every other restart only climbs in a random direction.
+// In turn: from a random overshoot of the budget, along a random direction, and from the worst scenario joined with
+// another or with a random one.
 void LocalSearch::restart() {
-  Point point = centre_.point;
-  std::vector<int> columns;
-  const std::size_t usual = std::max<std::size_t>(deviating(point).size(), 1);
-  const std::size_t wanted = std::min(usual << (1U + random_() % 3), usual + 40);
-  Linear aside;
-  for (const int column : at_x_->u) {
-    const Interval bounds = range(at_x_->box[column]);
-    aside.add(Linear::of(column), (static_cast<double>(random_() % 1000) - 300) / std::max(bounds.width(), 1e-3));
-    if (!nominal_[column]) continue;
-    point[column] = nominal_[column].value();
-    if (random_() % at_x_->u.size() >= wanted) continue;
-    point[column] = far_bound(at_x_->box[column], point[column]);
-    columns.insert(columns.begin() + static_cast<std::ptrdiff_t>(random_() % (columns.size() + 1)), column);
-  }
-  if (restarts_ % 2 == 0 || columns.empty()) {
-    search_->climb(aside);
+  if (restarts_ % 4 == 2) {
+    search_->climb(random_direction());
     return;
   }
+  std::vector<int> columns = restarts_ % 4 == 1 ? std::vector<int>() : deviating(centre_.point);
+  const std::vector<Scenario>& others = search_->local_optima();
+  const bool joins_another = restarts_ % 4 == 3 && others.size() > 1;
+  for (const int column : joins_another ? deviating(others[random_() % others.size()].point) : random_deviations()) {
+    if (std::ranges::count(columns, column) == 0)
+      columns.insert(columns.begin() + static_cast<std::ptrdiff_t>(random_() % (columns.size() + 1)), column);
+  }
+  if (columns.empty()) search_->climb(random_direction());
+  if (!columns.empty()) take_back_from(columns);
+}
+
+Linear LocalSearch::random_direction() {
+  Linear direction;
+  for (const int column : at_x_->u) {
+    const double width = std::max(range(at_x_->box[column]).width(), 1e-3);
+    direction.add(Linear::of(column), (static_cast<double>(random_() % 1000) - 300) / width);
+  }
+  return direction;
+}
+
+// Two to eight times as many as the worst scenario has.
+std::vector<int> LocalSearch::random_deviations() {
+  const std::size_t usual = std::max<std::size_t>(deviating(centre_.point).size(), 1);
+  const std::size_t wanted = std::min(usual << (1U + random_() % 3), usual + 40);
+  std::vector<int> columns = at_x_->u;
+  std::erase_if(columns, [&](int column) { return !nominal_[column] || random_() % at_x_->u.size() >= wanted; });
+  return columns;
+}
+
+// A cost may be flat until several u deviate together. So this starts beyond the budget, and takes back the deviations
+// that matter least until it is in the set.
+void LocalSearch::take_back_from(const std::vector<int>& columns) {
+  Point point = centre_.point;
+  for (const int column : at_x_->u) point[column] = nominal_[column].value_or(point[column]);
+  for (const int column : columns) point[column] = far_bound(at_x_->box[column], point[column]);
   const auto in_set = [&] {
     return std::ranges::all_of(at_x_->set, [&](const Row& row) { return row.body.at(point) >= -tolerance::margin; });
   };

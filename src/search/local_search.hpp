@@ -16,6 +16,8 @@ class LocalSearch {
   void start(double budget);
   /// Makes moves until the budget is spent, or a scenario costs more than `enough`. False once no move is left.
   bool go_on(double budget, double enough = infinity);
+  /// For a search that runs beside a long proof. False if it has been allowed them before.
+  bool allow_more_restarts();
 
  private:
   bool move();
@@ -24,6 +26,9 @@ class LocalSearch {
   Linear secants(const Point& point);
   void swap_out(int column, bool by_secants);
   void restart();
+  Linear random_direction();
+  std::vector<int> random_deviations();
+  void take_back_from(const std::vector<int>& columns);
   [[nodiscard]] std::vector<int> deviating(const Point& point) const;
 
   Search* search_;
@@ -35,6 +40,7 @@ class LocalSearch {
   std::size_t moves_ = 0;
   std::size_t pool_starts_ = 0;
   int restarts_ = 0;
+  int most_restarts_ = 100;
   bool by_blocks_ = false;
   std::mt19937 random_{1};  // NOLINT(bugprone-random-generator-seed): a solve must be repeatable
 };
