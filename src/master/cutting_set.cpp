@@ -5,6 +5,7 @@
 
 #include "form/classify.hpp"
 #include "master/constants.hpp"
+#include "master/protection.hpp"
 #include "mip/gadgets.hpp"
 
 namespace seawall {
@@ -33,6 +34,13 @@ double threshold(double least_violation, double margin) { return std::max(margin
 
 CuttingSet::CuttingSet(const Form& form, Cut cut, Solver& solver) : form_(&form), cut_(std::move(cut)) {
   if (cut_.goal.empty() && !set_depends_on_decision(form)) return;
+  // A parametric cut reaches further, but its binaries weigh on a large master.
+  if (set_depends_on_decision(form) && !solver.is_small(form.size())) {
+    if (std::optional<std::vector<Definition>> moving = give_way_to_protection(form, cut_.point)) {
+      giving_way_ = std::move(*moving);
+      return;
+    }
+  }
   const ParametricLp& lp = lp_.emplace(form_for_cuts(form), cut_);
   if (!lp.always_feasible) {
     for (const Linear& gate : lp.gates) least_violation_ = std::min(least_violation_, least_violation(form, gate));
@@ -96,6 +104,7 @@ Switches CuttingSet::add_ou(Program& program, Binding& binding, double margin) c
 Switches CuttingSet::add_scenario(Program& program, Binding& binding, double margin) const {
   if (!lp_) {
     for (const int column : form_->u) binding[column] = cut_.point[column];
+    for (const auto& [column, value] : giving_way_) binding[column] = compose(value, binding);
     return {};
   }
   Switches switches = add_ou(program, binding, margin);

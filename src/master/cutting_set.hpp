@@ -27,7 +27,8 @@ class CuttingSet {
   /// Whether some x can have a scenario that is outside U(x), but by less than `margin`.
   [[nodiscard]] bool rests_on(double margin) const { return least_violation_ < margin; }
   /// Whether the scenario itself is the cut.
-  [[nodiscard]] bool is_scenario() const { return !lp_; }
+  [[nodiscard]] bool is_scenario() const { return !lp_ && giving_way_.empty(); }
+  [[nodiscard]] bool is_parametric() const { return lp_.has_value(); }
   [[nodiscard]] const Cut& cut() const { return cut_; }
 
  private:
@@ -35,7 +36,8 @@ class CuttingSet {
 
   const Form* form_;
   Cut cut_;
-  /// Empty where the scenario itself is the cut.
+  std::vector<Definition> giving_way_;
+  /// Empty where the scenario itself is the cut, or only gives way to protection.
   std::optional<ParametricLp> lp_;
   /// Derived bounds on the rows' multipliers, with which the rows are hard. Empty if they are penalised instead.
   std::optional<std::vector<double>> hard_rows_;

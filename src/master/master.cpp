@@ -171,7 +171,8 @@ Proposal Master::solve(Request request, std::optional<double> budget) {
     rule_out_exceptions(built, request.cutoff);
     if (!built.exceptions.empty()) add_implied_bounds(built.program, *solver_);
   }
-  request.strong_branching = set_depends_on_decision(*form_);
+  request.strong_branching =
+      set_depends_on_decision(*form_) && (cuts.empty() || std::ranges::any_of(cuts, &CuttingSet::is_parametric));
   Solution best = solve_warm(built.program, request, budget);
   if (request.needs_point && request.cutoff == infinity) settle_for_any_point(built.program, best, *solver_);
   best.bound = std::min(best.bound, built.ruled_out_from);
