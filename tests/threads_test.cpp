@@ -3,7 +3,7 @@
 #include <thread>
 
 #include "form/prepare.hpp"
-#include "methods/ccg/rival.hpp"
+#include "methods/ccg/loop.hpp"
 #include "mip/background.hpp"
 #include "support.hpp"
 
@@ -20,9 +20,22 @@ TEST(Background, WorkThatIsStoppedEndsAtItsNextSolve) {
         while (solver.solve(lp).solved()) ++solves;
       });
   while (solves == 0) std::this_thread::yield();
-  EXPECT_FALSE(background.is_done());
+  EXPECT_FALSE(background.ends_within(0));
   background.finish();
-  EXPECT_TRUE(background.is_done());
+  EXPECT_THROW(background.ends_within(0), Stopped);
+}
+
+TEST(Background, EachJobThatIsSharedOutIsDoneOnceAndAFaultComesBack) {
+  for (const int threads : {1, 2}) {
+    Solver solver(make_highs(), threads);
+    std::vector<int> counts(50);
+    std::vector<std::function<void(Solver&)>> jobs;
+    for (int& count : counts) jobs.emplace_back([&](Solver&) { ++count; });
+    share_out(jobs, solver);
+    EXPECT_EQ(counts, std::vector<int>(50, 1));
+    jobs.emplace_back([](Solver&) { throw SolverError("no way works"); });
+    EXPECT_THROW(share_out(jobs, solver), SolverError);
+  }
 }
 
 TEST(Background, NothingBeginsOnOneThreadOrBeforeItsDelay) {
@@ -73,7 +86,7 @@ TEST(Threads, ARivalThatClosesTheGapStopsALeaderThatDoesNothing) {
   const Form form = prepare(standard_form(data), data, solver).form;
   run.use_units(form);
   {
-    Rival rival(form, run, solver, {});
+    Rival rival(run, solver, rival_loop(form, {}, solver));
     ASSERT_TRUE(rival.has_begun());
     const auto idle = [&]() -> Status {
       while (run.seconds_left() > 0) std::this_thread::yield();

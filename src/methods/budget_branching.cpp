@@ -1,7 +1,9 @@
 #include "methods/budget_branching.hpp"
 
+#include <array>
 #include <map>
 
+#include "mip/background.hpp"
 #include "mip/dive.hpp"
 #include "mip/effort.hpp"
 
@@ -17,26 +19,31 @@ void branch_on_multiplier(Interval range, const std::function<Subproblem(Interva
   };
   // Beyond these, what is left of the gap is the integers' own.
   constexpr double narrowest = 1.0 / 2048;
-  constexpr int most_splits = 25;
+  constexpr int most_splits = 18;
   double dived_at = infinity;
   for (int splits = 0; is_open() && splits < most_splits && open.begin()->second.width() > narrowest * range.width();
        ++splits) {
     const auto [bound, part] = *open.begin();
     const double middle = (part.lower + part.upper) / 2;
+    const std::array halves{Interval{.lower = part.lower, .upper = middle},
+                            Interval{.lower = middle, .upper = part.upper}};
+    std::vector<std::function<void(Solver&)>> jobs;
     if (part.width() < dived_at / 3) {
       dived_at = part.width();
-      const auto [program, binding] = counterpart({.lower = middle, .upper = middle});
-      if (const Solution found = dive(program, solver); found.solved()) offer(binding, found.values);
-      run.enter(Phase::master);
-      continue;
+      jobs.emplace_back([&, fixed = counterpart({.lower = middle, .upper = middle})](Solver& own) {
+        if (const Solution found = dive(fixed.program, own); found.solved()) offer(fixed.binding, found.values);
+        run.enter(Phase::master);
+      });
     }
+    std::array<double, 2> bounds{};
+    for (std::size_t k = 0; k < halves.size(); ++k) {
+      jobs.emplace_back([&least = bounds.at(k), lp = counterpart(halves.at(k)).program.relaxed()](Solver& own) {
+        least = own.solve(lp, {.decisive = true, .interior = suits_interior_point(lp)}).bound;
+      });
+    }
+    share_out(jobs, solver);
     open.erase(open.begin());
-    for (const Interval half :
-         {Interval{.lower = part.lower, .upper = middle}, Interval{.lower = middle, .upper = part.upper}}) {
-      const Program lp = counterpart(half).program.relaxed();
-      open.emplace(std::max(bound, solver.solve(lp, {.decisive = true, .interior = suits_interior_point(lp)}).bound),
-                   half);
-    }
+    for (std::size_t k = 0; k < halves.size(); ++k) open.emplace(std::max(bound, bounds.at(k)), halves.at(k));
     raise_bound(infinity);
   }
   // The best part is an easy MIP, and its decision often settles the rest. Otherwise one MIP takes all that is left.

@@ -60,7 +60,7 @@ std::string name_of(Algorithm algorithm, const Form& form) {
 
 std::optional<Status> solve_without_scenarios(Algorithm algorithm, const ModelData& model, const Form& form, Run& run,
                                               Solver& solver) {
-  if (algorithm == Algorithm::branch_and_price) return BranchAndPrice(form, run, solver).solve();
+  if (algorithm == Algorithm::branch_and_price) return solve_by_branch_and_price(form, run, solver);
   if (algorithm == Algorithm::counterpart || algorithm == Algorithm::cutting_planes)
     return StaticModel(model, form, run, solver).solve();
   return std::nullopt;

@@ -19,8 +19,9 @@ class Background {
 
   /// False if the solver allows no second thread.
   [[nodiscard]] bool has_begun() const { return solver_.has_value(); }
-  [[nodiscard]] bool is_done() const;
-  /// Stops the work, and waits for it. After this, or once it is done, what it wrote may be read.
+  /// Whether the work ends within so many seconds. If so, this throws what the work threw.
+  bool ends_within(double seconds);
+  /// Stops the work, and waits for it. After this, what it wrote may be read.
   void finish();
 
  private:
@@ -29,5 +30,8 @@ class Background {
   std::optional<Solver> solver_;
   std::future<void> running_;
 };
+
+/// Shares the jobs between this thread and a second one, if there may be one. The first job is this thread's.
+void share_out(const std::vector<std::function<void(Solver&)>>& jobs, Solver& solver);
 
 }  // namespace seawall

@@ -94,7 +94,7 @@ Solver::Solver(std::shared_ptr<Backend> backend, int threads, std::function<doub
     : backend_(std::move(backend)), threads_(threads), seconds_left_(std::move(seconds_left)) {}
 
 std::optional<Solver> Solver::twin(std::function<double()> seconds_left) const {
-  std::shared_ptr<Backend> backend = threads_ > 1 ? backend_->twin() : nullptr;
+  std::shared_ptr<Backend> backend = may_have_twin() ? backend_->twin() : nullptr;
   if (!backend) return std::nullopt;
   Solver twin(std::move(backend), 1, std::move(seconds_left));
   twin.small_size_ = small_size_;

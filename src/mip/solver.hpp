@@ -32,6 +32,7 @@ class Solver {
       std::function<double()> seconds_left = [] { return infinity; });
 
   [[nodiscard]] bool solves_nonconvex() const { return backend_->solves_nonconvex(); }
+  [[nodiscard]] bool may_have_twin() const { return threads_ > 1; }
   /// For work on a second thread, if there may be one. `seconds_left` is called on that thread.
   [[nodiscard]] std::optional<Solver> twin(std::function<double()> seconds_left = [] { return infinity; }) const;
   /// While a prover holds this, a rival waits, and leaves it the second core.

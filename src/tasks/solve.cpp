@@ -159,11 +159,11 @@ class Solve {
 
   Status run_loop(const Form& form, int search, const std::optional<Proposal>& first = {}) {
     std::optional<Rival> rival;
-    if (search == 0) rival.emplace(form, run_, solver_, engine_.provers);
+    if (search == 0) rival.emplace(run_, solver_, rival_loop(form, engine_.provers, solver_));
     const bool has_rival = rival && rival->has_begun();
     Loop loop(form, run_, solver_, engine_.provers, search, has_rival ? LoopRole::leader : LoopRole::alone);
     if (has_initial_ && search == 0) loop.start_from(initial_point(*model_, form, run_, solver_));
-    const Status found = has_rival ? rival->race([&] { return loop.iterate(first); }) : loop.iterate(first);
+    const Status found = has_rival ? rival->race([&] { return loop.iterate(first); }).value() : loop.iterate(first);
     if (found == Status::infeasible) refutation_ = {.form = form, .master_state = loop.master_state()};
     return found;
   }

@@ -3,13 +3,27 @@
 #include <utility>
 
 #include "form/counterpart.hpp"
+#include "run/rival.hpp"
 #include "search/recourse.hpp"
 #include "seawall/error.hpp"
 
 namespace seawall {
 
-BranchAndPrice::BranchAndPrice(const Form& form, Run& run, Solver& solver)
+std::optional<Status> solve_by_branch_and_price(const Form& form, Run& run, Solver& solver) {
+  using enum OpenNodes::Worker;
+  OpenNodes nodes;
+  Rival second(run, solver, [&](Run& own, Solver& twin) { BranchAndPrice(form, nodes, helper, own, twin).help(); });
+  try {
+    return second.race([&] { return BranchAndPrice(form, nodes, leader, run, solver).lead(); });
+  } catch (const NoCheapestColumn&) {
+    return std::nullopt;
+  }
+}
+
+BranchAndPrice::BranchAndPrice(const Form& form, OpenNodes& nodes, OpenNodes::Worker worker, Run& run, Solver& solver)
     : form_(&form),
+      nodes_(&nodes),
+      worker_(worker),
       run_(&run),
       solver_(&solver),
       integers_(form.integers(form.x)),
@@ -19,21 +33,22 @@ BranchAndPrice::BranchAndPrice(const Form& form, Run& run, Solver& solver)
   run.use_units(form);
 }
 
-std::optional<Status> BranchAndPrice::solve() {
+Status BranchAndPrice::lead() {
   if (run_->closed()) return Status::optimal;
   member_ = Separation(set_, Point(form_->box.size()), *solver_).member();
   if (member_.empty()) return Status::infeasible;
-  nodes_ = run_->master_state().nodes;
-  std::ranges::make_heap(nodes_, std::greater(), &Node::bound);
-  try {
-    if (nodes_.empty() && !run_->out_of_iterations()) {
-      for (const bool relaxes_recourse : {false, true}) try_counterpart(relaxes_recourse);
-    }
-    if (nodes_.empty()) nodes_.push_back({.bound = run_->lower()});
-    return grow_tree();
-  } catch (const NoCheapestColumn&) {
-    return std::nullopt;
+  std::vector<Node> known = run_->master_state().nodes;
+  if (known.empty() && !run_->out_of_iterations()) {
+    for (const bool relaxes_recourse : {false, true}) try_counterpart(relaxes_recourse);
   }
+  if (known.empty()) known.push_back({.bound = run_->lower()});
+  for (Node& node : known) nodes_->hold(worker_, {}, std::move(node));
+  return grow_tree();
+}
+
+void BranchAndPrice::help() {
+  member_ = Separation(set_, Point(form_->box.size()), *solver_).member();
+  while (!member_.empty() && !run_->closed()) dive();
 }
 
 // Two counterparts give good first decisions: with one response for all scenarios, and with the recourse relaxed, so
@@ -58,45 +73,34 @@ void BranchAndPrice::try_counterpart(bool relaxes_recourse) {
 }
 
 Status BranchAndPrice::grow_tree() {
-  const auto is_open = [&] { return !nodes_.empty() && nodes_.front().bound < run_->cutoff() && !run_->closed(); };
+  const auto is_open = [&] { return nodes_->has_work(run_->cutoff()) && !run_->closed(); };
   while (is_open()) {
     if (run_->out_of_iterations()) return Status::iteration_limit;
     // An iteration is a line of progress and a checkpoint, so it takes ever more nodes.
-    std::optional<Node> next;
-    for (const int last = processed_ + processed_ / 4; !run_->closed() && (next || (processed_ <= last && is_open()));
-         ++processed_) {
-      if (!next) {
-        std::ranges::pop_heap(nodes_, std::greater(), &Node::bound);
-        next = std::move(nodes_.back());
-        nodes_.pop_back();
-      }
-      next = process(std::move(*next));
-      raise_bound(next ? next->bound : infinity);
-      run_->result.statistics.set("nodes", processed_ + 1);
-    }
-    if (next) keep(std::move(*next));
-    MasterState state{.nodes = nodes_};
-    state.nodes.insert(state.nodes.end(), stalled_.begin(), stalled_.end());
-    run_->keep(state);
+    for (const int last = processed_ + processed_ / 4; processed_ <= last && is_open();) dive();
+    run_->keep({.nodes = nodes_->all()});
     run_->end_iteration();
   }
-  raise_bound(infinity);
+  raise_bound();
   if (processed_ == 0 && run_->result.iterations.empty()) run_->end_iteration();
   return run_->has_decision() ? Status::stalled
                               : Status::infeasible;  // Unless the gap is closed, which the run checks.
 }
 
-void BranchAndPrice::raise_bound(double of_open_node) {
-  double least = std::min({of_open_node, run_->upper(), nodes_.empty() ? infinity : nodes_.front().bound});
-  for (const Node& node : stalled_) least = std::min(least, node.bound);
-  if (least < infinity) run_->raise_bound(least);
+void BranchAndPrice::dive() {
+  solver_->stop_if_due();
+  std::optional<Node> next = nodes_->take(worker_, run_->cutoff());
+  for (raise_bound(); next && !run_->closed(); raise_bound()) {
+    next = process(std::move(*next));
+    run_->result.statistics.set("nodes", ++processed_);
+  }
+  nodes_->release(worker_);
 }
 
-// A node that is pruned by the gap stays, since a resumed solve may want a smaller one.
-void BranchAndPrice::keep(Node node) {
-  if (node.bound >= run_->upper()) return;
-  nodes_.push_back(std::move(node));
-  std::ranges::push_heap(nodes_, std::greater(), &Node::bound);
+void BranchAndPrice::raise_bound() {
+  if (worker_ != OpenNodes::Worker::leader) return;
+  nodes_->set_incumbent(run_->upper());
+  if (const double least = nodes_->bound(); least < infinity) run_->raise_bound(least);
 }
 
 Box BranchAndPrice::box_of(const Node& node) const {
@@ -122,19 +126,20 @@ std::optional<Node> BranchAndPrice::process(Node node) {
   }
   const std::optional<Branch> down = node.bound < run_->cutoff() ? branch_for(mix) : std::nullopt;
   if (!down) {
-    if (node.bound < run_->cutoff()) stalled_.push_back(node);
-    if (node.bound >= run_->cutoff()) keep(node);
+    nodes_->hold(worker_, node);
+    if (node.bound < run_->cutoff()) nodes_->stall(worker_);
+    nodes_->release(worker_);
     return std::nullopt;
   }
   const auto [column, values] = *down;
-  const double least = nodes_.empty() ? node.bound : nodes_.front().bound;
+  const double least = std::min(node.bound, nodes_->least_waiting());
   Node near = node;
   near.branches.push_back(*down);
   node.branches.push_back({.column = column, .values = {.lower = values.upper + 1, .upper = form_->box[column].upper}});
   if (mix.point[column] > values.upper + 0.5) std::swap(near, node);
-  keep(std::move(node));
+  nodes_->hold(worker_, near, std::move(node));
   if (near.bound - least <= 0.3 * (run_->cutoff() - least)) return near;
-  keep(std::move(near));
+  nodes_->release(worker_);
   return std::nullopt;
 }
 
@@ -167,7 +172,7 @@ bool BranchAndPrice::evaluate(const Point& decision, const Point& scenario) {
     leaf.branches.push_back({.column = column, .values = {.lower = decision[column], .upper = decision[column]}});
     integers.push_back(decision[column]);
   }
-  if (!evaluated_.insert(integers).second) return false;
+  if (!nodes_->begin_to_evaluate(integers)) return false;
   run_->enter(Phase::proof);
   return !generate_columns(leaf, true).support.empty();
 }
@@ -211,7 +216,10 @@ Mix BranchAndPrice::generate_columns(Node& node, bool is_leaf) {
         columns);
     if (bound > at_centre) std::tie(at_centre, centre) = std::pair(bound, scenario);
     node.bound = std::max(node.bound, bound);
-    if (!is_leaf) raise_bound(node.bound);
+    if (!is_leaf) {
+      nodes_->raise_bound(worker_, node.bound);
+      raise_bound();
+    }
     if (columns.empty()) break;
     const bool gains = step == 0 || cheapest_at(mix.point, columns).first < mix.cost - gap;
     if (step == 1 && !gains && std::exchange(is_stuck, true)) break;

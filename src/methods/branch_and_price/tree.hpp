@@ -3,36 +3,46 @@
 // MIP as its oracle. It is exact once the integer x are fixed, so the tree branches on those.
 #pragma once
 
-#include <set>
-
+#include "methods/branch_and_price/open_nodes.hpp"
 #include "methods/branch_and_price/restricted_master.hpp"
 #include "run/run.hpp"
 #include "search/separation.hpp"
 
 namespace seawall {
 
+/// Empty if some scenario has no cheapest decision, so that this bound is of no use.
+std::optional<Status> solve_by_branch_and_price(const Form& form, Run& run, Solver& solver);
+
+/// One thread's work on the tree.
 class BranchAndPrice {
  public:
-  BranchAndPrice(const Form& form, Run& run, Solver& solver);
+  BranchAndPrice(const Form& form, OpenNodes& nodes, OpenNodes::Worker worker, Run& run, Solver& solver);
+  BranchAndPrice(const BranchAndPrice&) = delete;
+  BranchAndPrice& operator=(const BranchAndPrice&) = delete;
+  ~BranchAndPrice() { nodes_->release(worker_); }
 
-  /// Empty if some scenario has no cheapest decision, so that this bound is of no use.
-  std::optional<Status> solve();
+  /// Plants the tree, and keeps the bound and the checkpoint.
+  Status lead();
+  /// Goes on until it is stopped.
+  void help();
 
  private:
   void try_counterpart(bool relaxes_recourse);
   Status grow_tree();
+  void dive();
   std::optional<Node> process(Node node);
   Mix generate_columns(Node& node, bool is_leaf);
   [[nodiscard]] bool is_worth_going_on(const Node& node, const Mix& mix, bool is_leaf) const;
   [[nodiscard]] std::optional<Branch> branch_for(const Mix& mix) const;
   bool evaluate(const Point& decision, const Point& scenario);
   void offer(const Mix& mix, const Point& scenario, const Columns& columns);
-  void keep(Node node);
-  void raise_bound(double of_open_node);
+  void raise_bound();
   [[nodiscard]] Box box_of(const Node& node) const;
   [[nodiscard]] double accuracy(double cost) const;
 
   const Form* form_;
+  OpenNodes* nodes_;
+  OpenNodes::Worker worker_;
   Run* run_;
   Solver* solver_;
   std::vector<int> integers_;
@@ -40,11 +50,6 @@ class BranchAndPrice {
   Point member_;
   Pricing pricing_;
   RestrictedMaster master_;
-  /// A heap, with the least bound first.
-  std::vector<Node> nodes_;
-  /// Leaves whose bounds rounding keeps from rising.
-  std::vector<Node> stalled_;
-  std::set<Point> evaluated_;
   int processed_ = 0;
 };
 

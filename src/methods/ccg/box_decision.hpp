@@ -4,7 +4,7 @@
 
 #include "master/master.hpp"
 #include "methods/ccg/candidate.hpp"
-#include "methods/ccg/rival.hpp"
+#include "methods/ccg/loop_role.hpp"
 
 namespace seawall {
 

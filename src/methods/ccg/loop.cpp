@@ -17,6 +17,17 @@ void disclose_margin(const Master& master, Run& run) {
   }
 }
 
+Rival::Work rival_loop(const Form& form, std::vector<std::string> provers, const Solver& leaders) {
+  return [&form, provers = std::move(provers), &leaders](Run& run, Solver& solver) {
+    Loop loop(form, run, solver, provers, 0, LoopRole::rival);
+    run.on_poll = [&, exchange = run.on_poll] {
+      if (!loop.owes_affine_rule()) leaders.hold_second_core().unlock();
+      return exchange();
+    };
+    loop.iterate();
+  };
+}
+
 Loop::Loop(const Form& form, Run& run, Solver& solver, std::vector<std::string> provers, int search, LoopRole role)
     : form_(&form),
       run_(&run),
@@ -32,6 +43,8 @@ Loop::Loop(const Form& form, Run& run, Solver& solver, std::vector<std::string> 
   if (only_approximate_ || (memory_.start == Start::relaxed && has_integer_recourse(form))) {
     approximation_.emplace(form, run, memory_, solver);
   }
+  // A master that is stopped early gives decisions, and one that goes on gives the bound. Two threads do both.
+  if (role == LoopRole::rival) master_budget_ *= 4;
   run.use_units(form);
   if (search > 0 || only_approximate_) return;
   reserve_.emplace(form, run, solver, role);

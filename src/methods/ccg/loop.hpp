@@ -13,6 +13,7 @@
 #include "methods/ccg/polish.hpp"
 #include "methods/ccg/second_master.hpp"
 #include "methods/ccg/time_reserve.hpp"
+#include "run/rival.hpp"
 
 namespace seawall {
 
@@ -24,6 +25,9 @@ struct UnboundedMaster : std::exception {
 
 /// Declares the margin in the result, if the bound of this master rests on it.
 void disclose_margin(const Master& master, Run& run);
+
+/// The loop for a second thread. It waits while a prover of the leader needs both cores.
+Rival::Work rival_loop(const Form& form, std::vector<std::string> provers, const Solver& leaders);
 
 class Loop {
  public:

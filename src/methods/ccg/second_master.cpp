@@ -16,6 +16,7 @@ SecondMaster::SecondMaster(const Form& form, const Master& master, BestCandidate
       share_(role == LoopRole::leader ? 100 : 1) {
   if (!has_integer_recourse(form)) {
     benders_ = make_benders_lp(form, solver);
+    has_continuous_x_ = benders_ != nullptr;
     if (!benders_) benders_ = make_benders_tree(form, solver);
     return;
   }
@@ -84,8 +85,10 @@ void SecondMaster::search(const Point& decision, double gap) {
   constexpr double budget = 0.02;
   adversary->local_search.go_on(budget, std::min(candidate_->cutoff(), std::numeric_limits<double>::max()));
   // A candidate that is refuted later raises the cutoff, and the tree must start again.
+  const bool closes_most = 4 * adversary->worst().cost <= 3 * run_->lower() + run_->upper();
+  const double share = run_->has_decision() ? (closes_most && has_continuous_x_ ? 0.125 : 0) : 0.25;
   if (adversary->worst().cost < candidate_->cutoff())
-    adversary->prove(run_->has_decision() ? 5 * budget : 0.1 + solver_->effort() / 4, candidate_->cutoff());
+    adversary->prove(5 * budget + share * solver_->effort(), candidate_->cutoff());
   for (const Scenario& other : adversary->search.local_optima()) {
     if (other.defeats() && other.point != adversary->worst().point) benders_->add_scenario(other.point);
   }

@@ -4,7 +4,7 @@
 #include "master/benders.hpp"
 #include "master/master.hpp"
 #include "methods/ccg/relaxed_recourse.hpp"
-#include "methods/ccg/rival.hpp"
+#include "methods/ccg/loop_role.hpp"
 
 namespace seawall {
 
@@ -33,6 +33,7 @@ class SecondMaster {
   bool has_seen_proposal_ = false;
   /// Null if none suits the form.
   std::unique_ptr<Benders> benders_;
+  bool has_continuous_x_ = false;
   /// How many of the master's cuts it has been told of.
   std::size_t known_ = 0;
   double credit_ = 0;

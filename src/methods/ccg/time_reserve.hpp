@@ -2,7 +2,7 @@
 #pragma once
 
 #include "methods/ccg/affine_rule.hpp"
-#include "methods/ccg/rival.hpp"
+#include "methods/ccg/loop_role.hpp"
 
 namespace seawall {
 

@@ -1,0 +1,45 @@
+// A second run of the same model on a second thread. The two share only what is proven, and either may end the solve.
+#pragma once
+
+#include <mutex>
+
+#include "mip/background.hpp"
+#include "run/run.hpp"
+
+namespace seawall {
+
+class Rival {
+ public:
+  using Work = std::function<void(Run& run, Solver& solver)>;
+
+  /// `run` and `solver` are the leader's. The work gets its own, and what it reads must outlast the rival.
+  Rival(Run& run, const Solver& solver, Work work);
+  Rival(const Rival&) = delete;
+  Rival& operator=(const Rival&) = delete;
+  ~Rival();
+
+  /// False on one thread, and where a solve counts its iterations.
+  [[nodiscard]] bool has_begun() const { return thread_ && thread_->has_begun(); }
+  /// Runs the leader's work, which ends as `optimal` once the two have closed the gap.
+  std::optional<Status> race(const std::function<std::optional<Status>()>& leaders_work);
+
+ private:
+  void compete(const Work& work, Solver& solver);
+  bool overtakes_leader();
+
+  Run* leader_;
+  /// Only the second thread touches it.
+  std::optional<Run> run_;
+  /// Only the first does: whether it has taken a bound from the rival, and whether that closed the gap.
+  bool has_led_ = false;
+  bool has_won_ = false;
+
+  std::mutex guard_;
+  ProvenBounds shared_;
+  /// What the rival's MIP solver got wrong.
+  std::string fault_;
+
+  std::optional<Background> thread_;
+};
+
+}  // namespace seawall
