@@ -6,6 +6,11 @@
 #include "mip/dive.hpp"
 
 namespace seawall {
+namespace {
+
+constexpr double wide_gap = 0.02;
+
+}  // namespace
 
 BoxDecision::BoxDecision(const Form& form, BestCandidate& candidate, Run& run, Memory& memory, Solver& solver,
                          LoopRole role)
@@ -17,20 +22,22 @@ BoxDecision::BoxDecision(const Form& form, BestCandidate& candidate, Run& run, M
 bool BoxDecision::take_turn() {
   if (solver_->effort() < due_at_ || solver_->only_reserve_is_left()) return false;
   const double best = std::min(run_->upper(), candidate_->cost());
-  constexpr double wide_gap = 0.02;
   if (best - run_->lower() < wide_gap * std::abs(best)) return false;
   const Point corner = harmful_corner();
   if (corner.empty()) return false;
   due_at_ = infinity;
   run_->enter(Phase::master);
-  const double budget = 0.5 + solver_->effort() / 2;
+  const double budget = (is_rough_ ? 2 : 0.5) + solver_->effort() / 2;
   const Point point = best_against(corner, budget);
   if (point.empty()) return false;
   const double gap = run_->allowed_gap(best_cost_);
   if (has_integer_recourse(*form_)) prove_held(point, budget);
   std::unique_ptr<Adversary> adversary = candidate_->search(point, gap, budget / 4);
   // Where it helps, a better one may help more.
-  if (adversary && candidate_->consider(std::move(adversary))) due_at_ = 1.5 * solver_->effort();
+  const bool helps = adversary && candidate_->consider(std::move(adversary));
+  if (helps || is_rough_) due_at_ = is_rough_ ? 0 : 1.5 * solver_->effort();
+  // It is safe by a wide margin, so its proof is easy, and the other thread hears only of what is proven.
+  if (helps && !is_rough_ && candidate_->needs_proof() && candidate_->prove(budget) != nullptr) candidate_->update();
   return true;
 }
 
@@ -63,10 +70,12 @@ Point BoxDecision::best_against(const Point& corner, double budget) {
   add_rows(program, form_->first_stage, binding);
   add_rows(program, form_->recourse, binding);
   program.minimize(embed(program, form_->cost, binding));
-  const Request request{.relative_gap = run_->options().gap / 2, .cutoff = best_cost_, .heuristics = true};
+  const Request request{
+      .relative_gap = is_rough_ ? 1.5 * wide_gap : run_->options().gap / 2, .cutoff = best_cost_, .heuristics = true};
   const Solution best = best_cost_ == infinity ? dive(program, *solver_, Rounding::to_higher_cost)
                                                : solver_->solve_within(budget, program, request);
   if (best.duals.empty() || best.objective >= best_cost_) return {};
+  is_rough_ = best_cost_ == infinity && best.objective - best.bound > 2 * wide_gap * std::abs(best.objective);
   best_cost_ = best.objective;
   Point point = values_of(binding, best.values);
   round_into_box(*form_, point);

@@ -32,6 +32,8 @@ class BoxDecision {
   double due_at_ = infinity;
   /// Against the corner.
   double best_cost_ = infinity;
+  /// Whether that came from a dive which ended far above its relaxation.
+  bool is_rough_ = false;
 };
 
 }  // namespace seawall

@@ -55,6 +55,12 @@ double BestCandidate::cost() const {
   return adversary_ && adversary_->worst().cost < run_->upper() ? adversary_->worst().cost : infinity;
 }
 
+Point BestCandidate::best_point() const {
+  if (cost() < infinity) return adversary_->worst().point;
+  const Result& proven = run_->result;
+  return run_->has_decision() ? run_->units().point_of({&proven.first_stage, &proven.worst_case}) : Point{};
+}
+
 // Then a master that finds nothing below the incumbent's cutoff ends the solve, and it can tell that from the
 // candidate.
 bool BestCandidate::is_nearly_proven() const { return run_->cutoff() <= cost() - 1.5 * share::refutation * gap(); }

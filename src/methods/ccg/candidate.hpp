@@ -25,6 +25,8 @@ class BestCandidate {
 
   /// In the worst case found. Infinite if there is no candidate that may beat the incumbent.
   [[nodiscard]] double cost() const;
+  /// The candidate, or else the incumbent, with its worst case. Empty if there is neither.
+  [[nodiscard]] Point best_point() const;
   /// Below this, a decision is worth the master's search.
   [[nodiscard]] double cutoff() const;
   /// Whether only its proof stands between the solve and its end.

@@ -39,6 +39,7 @@ Loop::Loop(const Form& form, Run& run, Solver& solver, std::vector<std::string> 
       cutter_(form, master_),
       candidate_(form, run, memory_, solver),
       polisher_(form, master_, candidate_, run, memory_, solver),
+      may_relax_decisions_(role == LoopRole::leader && !set_depends_on_decision(form)),
       only_approximate_(run.options().method == Method::approximate && search == 0 && has_integer_recourse(form)) {
   if (only_approximate_ || (memory_.start == Start::relaxed && has_integer_recourse(form))) {
     approximation_.emplace(form, run, memory_, solver);
@@ -49,6 +50,8 @@ Loop::Loop(const Form& form, Run& run, Solver& solver, std::vector<std::string> 
   if (search > 0 || only_approximate_) return;
   reserve_.emplace(form, run, solver, role);
   if (role != LoopRole::rival) second_master_.emplace(form, master_, candidate_, run, solver, role);
+  if (second_master_ && !second_master_->applies() && !has_integer_recourse(form) && !form.integers(form.x).empty())
+    neighbourhood_search_.emplace(form, candidate_, run, solver, role);
   if (role != LoopRole::leader) box_decision_.emplace(form, candidate_, run, memory_, solver, role);
 }
 
@@ -68,8 +71,7 @@ Status Loop::iterate(const std::optional<Proposal>& first) {
     // The loop can end only on responses that are exact, and a parametric cut needs them at once.
     const bool must_be_exact = cutter_.stalled || set_depends_on_decision(*form_);
     memory_.response_budget = must_be_exact ? infinity : 0.5 + solver_->effort() / 4;
-    // It makes no cut, so it is no iteration: a solve that is resumed after each one must still get on.
-    if (box_decision_ && box_decision_->take_turn()) prove();
+    look_for_decisions();
     if (done() || (second_master_ && second_master_->take_turn())) {
       prove();
       end_iteration();
@@ -90,6 +92,17 @@ Status Loop::iterate(const std::optional<Proposal>& first) {
     if (end) return *end;
   }
   return Status::optimal;
+}
+
+// These make no cut, so they are no iteration: a solve that is resumed after each one must still get on.
+void Loop::look_for_decisions() {
+  while (!done() && box_decision_ && box_decision_->take_turn()) prove();
+  if (!neighbourhood_search_) return;
+  // The rival keeps to the MIP meanwhile.
+  const double slow = solver_->takes_all_as_large() ? 0 : 0.3;
+  if (!done() && last_master_effort_ > slow && std::exchange(may_relax_decisions_, false))
+    neighbourhood_search_->start_from_relaxation(memory_);
+  while (!done() && neighbourhood_search_->take_turn()) prove();
 }
 
 bool Loop::done() const { return search_ > 0 ? run_->has_decision() : run_->closed(); }
@@ -124,6 +137,7 @@ Proposal Loop::solve_master() {
   }
   last_master_effort_ = solver_->effort() - start;
   if (second_master_) second_master_->earn(last_master_effort_);
+  if (neighbourhood_search_) neighbourhood_search_->earn(last_master_effort_);
   if (proposal.stopped && !is_first) master_budget_ *= 1.5;
   if (search_ == 0 || proposal.bound == infinity) disclose_margin(master_, *run_);
   if (search_ == 0 && proposal.bound < infinity) run_->raise_bound(std::min(proposal.bound, run_->upper()));

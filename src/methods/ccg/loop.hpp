@@ -10,6 +10,7 @@
 #include "methods/ccg/approximation.hpp"
 #include "methods/ccg/box_decision.hpp"
 #include "methods/ccg/cutter.hpp"
+#include "methods/ccg/neighbourhood_search.hpp"
 #include "methods/ccg/polish.hpp"
 #include "methods/ccg/second_master.hpp"
 #include "methods/ccg/time_reserve.hpp"
@@ -50,6 +51,7 @@ class Loop {
 
  private:
   [[nodiscard]] Request master_request() const;
+  void look_for_decisions();
   Proposal solve_master();
   bool learn(const Proposal& proposal);
   void examine_initial();
@@ -78,12 +80,15 @@ class Loop {
   Polisher polisher_;
   std::optional<SecondMaster> second_master_;
   std::optional<BoxDecision> box_decision_;
+  std::optional<NeighbourhoodSearch> neighbourhood_search_;
   std::optional<TimeReserve> reserve_;
   /// Until the relaxed recourse has no more to teach.
   std::optional<Approximation> approximation_;
   std::vector<Point> approximated_;
   Point initial_;
-  /// Whether the loop ends there.
+  /// It is done once.
+  bool may_relax_decisions_;
+  /// Whether the loop ends with the approximation.
   bool only_approximate_;
   /// After this much effort a master settles for the best decision that it has.
   double master_budget_ = 4;

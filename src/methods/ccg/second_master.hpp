@@ -3,8 +3,8 @@
 
 #include "master/benders.hpp"
 #include "master/master.hpp"
-#include "methods/ccg/relaxed_recourse.hpp"
 #include "methods/ccg/loop_role.hpp"
+#include "methods/ccg/relaxed_recourse.hpp"
 
 namespace seawall {
 
@@ -13,6 +13,7 @@ class SecondMaster {
   SecondMaster(const Form& form, const Master& master, BestCandidate& candidate, Run& run, Solver& solver,
                LoopRole role);
 
+  [[nodiscard]] bool applies() const { return benders_ != nullptr; }
   /// After a solve of the master that took this effort.
   void earn(double effort);
   /// Whether it goes first from here on, since the recourse is integer and its relaxation is tight.

@@ -1,0 +1,94 @@
+#include "methods/ccg/neighbourhood_search.hpp"
+
+#include <utility>
+
+#include "form/classify.hpp"
+#include "methods/ccg/relaxed_decisions.hpp"
+#include "methods/ccg/shares.hpp"
+
+namespace seawall {
+
+NeighbourhoodSearch::NeighbourhoodSearch(const Form& form, BestCandidate& candidate, Run& run, Solver& solver,
+                                         LoopRole role)
+    : form_(&form),
+      candidate_(&candidate),
+      run_(&run),
+      solver_(&solver),
+      integers_(form.integers(form.x)),
+      size_(2 + 0.15 * static_cast<double>(integers_.size())),
+      share_(role == LoopRole::leader ? 3 : 0.5) {}
+
+void NeighbourhoodSearch::start_from_relaxation(Memory& memory) {
+  const double start = solver_->effort();
+  for (Cut& cut : solve_with_decisions_relaxed(*form_, *run_, memory, *solver_)) cuts_.push_front(std::move(cut));
+  earn(solver_->effort() - start);
+}
+
+void NeighbourhoodSearch::earn(double effort) {
+  constexpr double slow = 1;
+  if (effort > slow || solver_->takes_all_as_large()) credit_ += share_ * effort;
+}
+
+bool NeighbourhoodSearch::take_turn() {
+  const double start = solver_->effort();
+  const double old_best = best();
+  // A long turn would keep the provers waiting.
+  const double end = start + std::min(credit_, 2 + start / 4);
+  while (solver_->effort() < end && !solver_->only_reserve_is_left() && !run_->closed() && !candidate_->meets_bound()) {
+    if (best() == infinity) return false;
+    move_to(candidate_->best_point());
+    search(around_centre());
+  }
+  if (solver_->effort() == start) return false;
+  // A turn that narrows the gap as a master would is free.
+  if (old_best - best() <= 0.1 * (old_best - run_->lower())) credit_ -= solver_->effort() - start;
+  return true;
+}
+
+double NeighbourhoodSearch::best() const { return std::min(candidate_->cost(), run_->upper()); }
+
+void NeighbourhoodSearch::move_to(const Point& point) {
+  if (!cuts_.empty() && agree(point, cuts_.front().point, form_->x)) return;
+  const double gap = run_->allowed_gap(best());
+  const std::unique_ptr<Adversary> adversary = candidate_->search(point, gap, 0, point);
+  cuts_.push_front(adversary ? adversary->cut(set_depends_on_decision(*form_), best() - gap) : Cut{.point = point});
+}
+
+Form NeighbourhoodSearch::around_centre() {
+  Form local = *form_;
+  const Point& centre = cuts_.front().point;
+  for (const int column : integers_) local.box[column].lower = local.box[column].upper = std::round(centre[column]);
+  Neighbourhoods& groups = neighbourhoods_ ? *neighbourhoods_ : neighbourhoods_.emplace(*form_);
+  for (const int column : groups.draw(static_cast<std::size_t>(size_))) local.box[column] = form_->box[column];
+  solver_->charge(1e-6 * static_cast<double>(form_->size()));
+  return local;
+}
+
+// The next neighbourhood is larger if this one is soon shown to hold nothing better, and smaller if it takes long.
+void NeighbourhoodSearch::search(const Form& local) {
+  constexpr int most_rounds = 4;
+  constexpr std::size_t most_cuts = 6;
+  const double gap = run_->allowed_gap(best());
+  for (int round = 0; round < most_rounds && !solver_->only_reserve_is_left(); ++round) {
+    run_->enter(Phase::master);
+    cuts_.resize(std::min(cuts_.size(), most_cuts));
+    Master master(local, *solver_);
+    for (const Cut& cut : cuts_) master.add(cut);
+    const double budget = 0.3 + 4e-6 * static_cast<double>(cuts_.size() * form_->size());
+    const Proposal proposal =
+        master.solve({.absolute_gap = gap / 4, .cutoff = best() - 2 * share::refutation * gap}, budget);
+    if (!proposal.found() && !proposal.stopped) {
+      size_ = std::min(1.15 * size_ + 1, static_cast<double>(integers_.size()));
+      return;
+    }
+    std::unique_ptr<Adversary> adversary =
+        proposal.found() ? candidate_->search(proposal.point, gap, budget / 4) : nullptr;
+    if (!adversary) break;
+    Cut cut = adversary->cut(set_depends_on_decision(*form_), proposal.estimate);
+    if (candidate_->consider(std::move(adversary))) return;
+    cuts_.insert(cuts_.begin() + 1, std::move(cut));
+  }
+  size_ = std::max(2.0, size_ / 1.25);
+}
+
+}  // namespace seawall
