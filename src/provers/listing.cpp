@@ -113,7 +113,8 @@ std::unique_ptr<Prover> make_listing(Search& search, Memory& memory) {
   const Form& at_x = search.at_x();
   if (has_integer_recourse(at_x) && !at_x.continuous(at_x.u).empty()) return nullptr;
   // Branching visits no more of them, and each is next to the one before.
-  const bool leaves_long_lists = !has_integer_recourse(at_x) && memory.provers.empty() && make_branching(search, memory);
+  const bool leaves_long_lists =
+      !has_integer_recourse(at_x) && memory.provers.empty() && make_branching(search, memory);
   return std::make_unique<Listing>(search, leaves_long_lists ? 0.1 : infinity);
 }
 

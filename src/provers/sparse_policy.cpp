@@ -39,6 +39,7 @@ class SparsePolicy final : public Prover {
     policy_.reset();
     // Where rounds gain little, what is missing is seldom a pair.
     const double excess = solved ? solved->priced_cost - search_->worst().cost : infinity;
+    const bool is_stuck = excess > 0.99 * last_excess_;
     idle_rounds_ = excess < 0.7 * std::exchange(last_excess_, excess) ? 0 : idle_rounds_ + 1;
     if (idle_rounds_ > (guarantee < infinity ? 2 : 3)) return {.guarantee = guarantee, .needs = infinity};
     const std::size_t before = pairs_;
@@ -46,7 +47,11 @@ class SparsePolicy final : public Prover {
       search_->climb_from(solved->suspect);
       add_priced(*solved);
     }
-    if (pairs_ == before && !std::exchange(flipped_, true)) add_flips();
+    // One pair alone cannot move a network of equations.
+    if ((pairs_ == before || is_stuck) && !std::exchange(flipped_, true)) {
+      add_flips();
+      idle_rounds_ = 0;
+    }
     if (pairs_ == before) widen(infinity);
     return {.guarantee = guarantee, .needs = pairs_ > before ? rebuild() : infinity};
   }

@@ -59,7 +59,8 @@ class ResponseLp {
   std::optional<Solution> solve_nearby(const Point& point);
   bool move_bounds(const std::vector<int>& variables, const Point& point);
   bool set_bounds(std::size_t place, const Point& point, Setters& setters);
-  [[nodiscard]] std::vector<double> duals_of_all_rows(const Solution& solution, const std::vector<Setters>& setters) const;
+  [[nodiscard]] std::vector<double> duals_of_all_rows(const Solution& solution,
+                                                      const std::vector<Setters>& setters) const;
 
   const Form* form_;
   Slack slack_;
