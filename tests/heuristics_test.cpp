@@ -1,6 +1,8 @@
 // The ways to a good decision, or to any, that prove no lower bound.
 #include "form/prepare.hpp"
 #include "methods/ccg/box_decision.hpp"
+#include "methods/ccg/neighbourhood_search.hpp"
+#include "methods/ccg/relaxed_decisions.hpp"
 #include "mip/any_point.hpp"
 #include "mip/dive.hpp"
 #include "support.hpp"
@@ -25,22 +27,79 @@ Model hours_with_a_lull(bool has_quick_unit) {
   return model;
 }
 
-Result with_box_decision(const Model& model) {
-  const ModelData& data = ModelData::of(model);
-  seawall::Run run(data, {.threads = 1});
+struct Workbench {
+  explicit Workbench(Model given) : model(std::move(given)) {
+    solver.set_small_size(0);
+    run.use_units(form);
+  }
+
+  Model model;
+  seawall::Run run{ModelData::of(model), {.threads = 1}};
   Solver solver = run.make_solver();
-  solver.set_small_size(0);
-  const Form form = prepare(standard_form(data), data, solver).form;
-  run.use_units(form);
+  Form form = prepare(standard_form(run.model()), run.model(), solver).form;
   Memory memory;
-  BestCandidate candidate(form, run, memory, solver);
-  EXPECT_TRUE(BoxDecision(form, candidate, run, memory, solver, LoopRole::alone).take_turn());
+  BestCandidate candidate{form, run, memory, solver};
+};
+
+Result with_box_decision(const Model& model) {
+  Workbench bench(model);
+  auto& [own, run, solver, form, memory, candidate] = bench;
+  BoxDecision box(form, candidate, run, memory, solver, LoopRole::alone);
+  EXPECT_TRUE(box.take_turn());
+  box.take_turn();
   return run.result;
 }
 
 TEST(BoxDecision, MakesEveryPeriodSafeAtOnce) {
   const Result result = with_box_decision(hours_with_a_lull(false));
   EXPECT_NEAR(result.candidate.value_or(Candidate{}).value, 81, 1e-6);
+}
+
+TEST(Neighbourhoods, FollowTheShortRows) {
+  Model model;
+  const auto x = model.first_stage("x", 40, binary);
+  for (int k = 0; k < 40; k += 2) model.require(x[k] <= x[k + 1]);
+  model.require(sum(x) <= 30);
+  const Form form = standard_form(ModelData::of(model));
+  Neighbourhoods neighbourhoods(form);
+  std::set<int> seen;
+  for (int draws = 0; draws < 50; ++draws) {
+    const std::vector<int> drawn = neighbourhoods.draw(4);
+    ASSERT_EQ(std::set(drawn.begin(), drawn.end()).size(), 4U);
+    EXPECT_THAT(drawn, Contains(drawn[0] % 2 == 0 ? drawn[0] + 1 : drawn[0] - 1));
+    seen.insert(drawn.begin(), drawn.end());
+  }
+  EXPECT_GT(seen.size(), 35U);
+}
+
+TEST(NeighbourhoodSearch, TurnsOffTheUnitsThatNoScenarioNeeds) {
+  Model model;
+  const auto on = model.first_stage("on", 20, binary);
+  const auto power = model.recourse("power", 20);
+  const Variable load = model.uncertain("load", {.upper = 3});
+  Expression cost = sum(power);
+  for (int unit = 0; unit < 20; ++unit) {
+    model.require(power[unit] <= on[unit]);
+    cost += (1 + unit) * on[unit];
+  }
+  model.require(sum(power) >= load);
+  model.minimize(cost);
+  Workbench bench(model);
+  auto& [own, run, solver, form, memory, candidate] = bench;
+  candidate.consider(candidate.search(Point(form.box.size(), 1), 0, 0));
+  NeighbourhoodSearch search(form, candidate, run, solver, 0.5);
+  EXPECT_FALSE(search.take_turn());
+  search.earn(1);
+  while (search.take_turn()) continue;
+  EXPECT_NEAR(run.result.candidate.value_or(Candidate{}).value, 1 + 2 + 3 + 3, 1e-6);
+}
+
+// A quarter of a unit serves each hour, and the power in the one lull costs 1.
+TEST(RelaxedDecisions, BoundTheCostByThatOfFractionalUnits) {
+  Workbench bench(hours_with_a_lull(false));
+  auto& [own, run, solver, form, memory, candidate] = bench;
+  EXPECT_GE(solve_with_decisions_relaxed(form, run, memory, solver).size(), 8U);
+  EXPECT_NEAR(run.units().from_form(run.lower()), 8 * 2.5 + 1, 1e-6);
 }
 
 TEST(BoxDecision, IsProvenWithTheIntegersThatServeTheCorner) {

@@ -5,7 +5,9 @@
 #include "form/prepare.hpp"
 #include "methods/ccg/loop.hpp"
 #include "mip/background.hpp"
+#include "property/dice.hpp"
 #include "support.hpp"
+#include "tasks/solve.hpp"
 
 namespace seawall {
 namespace {
@@ -97,6 +99,49 @@ TEST(Threads, ARivalThatClosesTheGapStopsALeaderThatDoesNothing) {
   const Result result = run.finish(Status::optimal);
   expect_optimum(result, objective(model.solve({.threads = 1})));
   expect_optimum(model.evaluate(result.first_stage), objective(result));
+}
+
+// Links are kept before their worth is known. Then each agent uses one of its own, within the room of each task.
+Model links_to_keep(std::uint32_t seed, int agents) {
+  tiny::Dice dice(seed);
+  Model model;
+  const auto keep = model.first_stage("keep", 3 * agents, binary);
+  const auto use = model.recourse("use", 3 * agents, binary);
+  const auto fall = model.uncertain("fall", 3 * agents, {.upper = 1});
+  std::vector<Expression> loads(3);
+  Expression worth;
+  for (int link = 0; link < 3 * agents; ++link) {
+    model.require(use[link] <= keep[link]);
+    if (link % 3 == 0) model.require(use[link] + use[link + 1] + use[link + 2] <= 1);
+    const int size = dice.roll(2, 9);
+    loads[link % 3] += size * use[link];
+    worth += (size + dice.roll(0, 3)) * (use[link] - fall[link] * use[link]);
+  }
+  for (const Expression& load : loads) model.require(load <= 1.4 * agents);
+  model.require(sum(keep) <= 1.5 * agents);
+  model.uncertainty(sum(fall) <= 0.3 * agents);
+  model.maximize(worth);
+  return model;
+}
+
+TEST(Threads, ShareTheTreeOfBranchAndPrice) {
+  for (std::uint32_t seed = 0; seed < 4; ++seed) {
+    const Model model = links_to_keep(seed, 5);
+    const Result both = solve(ModelData::of(model), {.threads = 2}, {.small_size = 0});
+    EXPECT_EQ(both.algorithm, "branch and price");
+    expect_optimum(both, objective(model.solve({.gap = 1e-7, .threads = 1})));
+  }
+}
+
+TEST(Threads, ATreeThatTwoWereGrowingIsResumedWhole) {
+  const Model model = links_to_keep(4, 6);
+  const Scratch scratch;
+  Options options{.threads = 2, .checkpoint = scratch.path("tree.json")};
+  options.progress = [lines = 0](const Progress&) mutable { return ++lines < 4; };
+  EXPECT_EQ(solve(ModelData::of(model), options, {.small_size = 0}).status, Status::interrupted);
+  options.progress = nullptr;
+  expect_optimum(model.solve(options), objective(model.solve({.gap = 1e-7, .threads = 1})));
+  EXPECT_EQ(links_to_keep(5, 40).solve({.time_limit = 2.5, .threads = 2}).status, Status::time_limit);
 }
 
 TEST(Threads, BothEndAtALimitOrAnInterruption) {

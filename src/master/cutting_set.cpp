@@ -34,8 +34,10 @@ double threshold(double least_violation, double margin) { return std::max(margin
 
 CuttingSet::CuttingSet(const Form& form, Cut cut, Solver& solver) : form_(&form), cut_(std::move(cut)) {
   if (cut_.goal.empty() && !set_depends_on_decision(form)) return;
-  // A parametric cut reaches further, but its binaries weigh on a large master.
-  if (set_depends_on_decision(form) && !solver.is_small(form.size())) {
+  // A parametric cut reaches further, but its binaries weigh on a large master. A continuous u may need them against
+  // an integer recourse, whose worst case is at no vertex.
+  const bool has_finitely_many = !has_integer_recourse(form) || form.continuous(form.u).empty();
+  if (set_depends_on_decision(form) && has_finitely_many && !solver.is_small(form.size())) {
     if (std::optional<std::vector<Definition>> moving = give_way_to_protection(form, cut_.point)) {
       giving_way_ = std::move(*moving);
       return;

@@ -7,7 +7,7 @@ namespace seawall {
 
 Neighbourhoods::Neighbourhoods(const Form& form)
     : form_(&form), integers_(form.integers(form.x)), edges_(form.box.size()) {
-  for (const auto* rows : {&form.first_stage, &form.recourse}) {
+  for (const auto* rows : {&form.first_stage, &form.set, &form.recourse}) {
     for (const Row& row : *rows) {
       const int node = static_cast<int>(edges_.size());
       edges_.emplace_back();

@@ -35,12 +35,14 @@ std::optional<std::vector<Definition>> give_way_to_protection(const Form& form, 
   std::vector<Definition> scenario;
   Point moves(point.size());
   for (const Row& row : form.set) {
+    const double slack = row.body.at(point);
+    if ((row.equation ? std::abs(slack) : -slack) > tolerance::solver) return std::nullopt;
     if (!form.holds(row.body, Stage::first_stage)) continue;
     const std::optional<Protection> pair = protection_in(form, row);
     if (!pair) return std::nullopt;
     const auto [x, u] = *pair;
     const double flip = point[x.column] > form.box[x.column].lower + 0.5 ? -1 : 1;
-    const double room = row.body.at(point) + flip * x.coefficient;
+    const double room = slack + flip * x.coefficient;
     if (room >= -tolerance::solver) continue;
     const Domain& domain = form.box[u.column];
     const double end = point[u.column] - room / u.coefficient;

@@ -9,7 +9,7 @@
 namespace seawall {
 
 /// Each u that must give way, as a function of x that has the point's value at the point's decision. Empty for any
-/// other kind of set.
+/// other kind of set, or a point outside it.
 std::optional<std::vector<Definition>> give_way_to_protection(const Form& form, const Point& point);
 
 }  // namespace seawall

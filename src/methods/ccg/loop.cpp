@@ -39,7 +39,6 @@ Loop::Loop(const Form& form, Run& run, Solver& solver, std::vector<std::string> 
       cutter_(form, master_),
       candidate_(form, run, memory_, solver),
       polisher_(form, master_, candidate_, run, memory_, solver),
-      may_relax_decisions_(role == LoopRole::leader && !set_depends_on_decision(form)),
       only_approximate_(run.options().method == Method::approximate && search == 0 && has_integer_recourse(form)) {
   if (only_approximate_ || (memory_.start == Start::relaxed && has_integer_recourse(form))) {
     approximation_.emplace(form, run, memory_, solver);
@@ -49,10 +48,14 @@ Loop::Loop(const Form& form, Run& run, Solver& solver, std::vector<std::string> 
   run.use_units(form);
   if (search > 0 || only_approximate_) return;
   reserve_.emplace(form, run, solver, role);
-  if (role != LoopRole::rival) second_master_.emplace(form, master_, candidate_, run, solver, role);
-  if (second_master_ && !second_master_->applies() && !has_integer_recourse(form) && !form.integers(form.x).empty())
-    neighbourhood_search_.emplace(form, candidate_, run, solver, role);
   if (role != LoopRole::leader) box_decision_.emplace(form, candidate_, run, memory_, solver, role);
+  if (role == LoopRole::rival) return;
+  const bool has_benders = second_master_.emplace(form, master_, candidate_, run, solver, role).applies();
+  if (has_integer_recourse(form) || form.integers(form.x).empty()) return;
+  const bool is_free = role == LoopRole::leader && !has_benders;
+  may_relax_decisions_ = is_free && !set_depends_on_decision(form);
+  // A Benders tree finds good decisions by itself.
+  neighbourhood_search_.emplace(form, candidate_, run, solver, has_benders ? 0.1 : (is_free ? 3 : 0.5));
 }
 
 Status Loop::iterate(const std::optional<Proposal>& first) {
@@ -72,7 +75,7 @@ Status Loop::iterate(const std::optional<Proposal>& first) {
     const bool must_be_exact = cutter_.stalled || set_depends_on_decision(*form_);
     memory_.response_budget = must_be_exact ? infinity : 0.5 + solver_->effort() / 4;
     look_for_decisions();
-    if (done() || (second_master_ && second_master_->take_turn())) {
+    if (done() || take_benders_turn()) {
       prove();
       end_iteration();
       continue;
@@ -103,6 +106,13 @@ void Loop::look_for_decisions() {
   if (!done() && last_master_effort_ > slow && std::exchange(may_relax_decisions_, false))
     neighbourhood_search_->start_from_relaxation(memory_);
   while (!done() && neighbourhood_search_->take_turn()) prove();
+}
+
+bool Loop::take_benders_turn() {
+  const double start = solver_->effort();
+  const bool has_got_on = second_master_ && second_master_->take_turn();
+  if (neighbourhood_search_) neighbourhood_search_->earn(solver_->effort() - start);
+  return has_got_on;
 }
 
 bool Loop::done() const { return search_ > 0 ? run_->has_decision() : run_->closed(); }

@@ -52,6 +52,7 @@ class Loop {
  private:
   [[nodiscard]] Request master_request() const;
   void look_for_decisions();
+  bool take_benders_turn();
   Proposal solve_master();
   bool learn(const Proposal& proposal);
   void examine_initial();
@@ -87,7 +88,7 @@ class Loop {
   std::vector<Point> approximated_;
   Point initial_;
   /// It is done once.
-  bool may_relax_decisions_;
+  bool may_relax_decisions_ = false;
   /// Whether the loop ends with the approximation.
   bool only_approximate_;
   /// After this much effort a master settles for the best decision that it has.

@@ -9,14 +9,14 @@
 namespace seawall {
 
 NeighbourhoodSearch::NeighbourhoodSearch(const Form& form, BestCandidate& candidate, Run& run, Solver& solver,
-                                         LoopRole role)
+                                         double portion)
     : form_(&form),
       candidate_(&candidate),
       run_(&run),
       solver_(&solver),
       integers_(form.integers(form.x)),
       size_(2 + 0.15 * static_cast<double>(integers_.size())),
-      share_(role == LoopRole::leader ? 3 : 0.5) {}
+      share_(portion) {}
 
 void NeighbourhoodSearch::start_from_relaxation(Memory& memory) {
   const double start = solver_->effort();

@@ -7,17 +7,17 @@
 #include "master/master.hpp"
 #include "master/neighbourhoods.hpp"
 #include "methods/ccg/candidate.hpp"
-#include "methods/ccg/loop_role.hpp"
 
 namespace seawall {
 
 class NeighbourhoodSearch {
  public:
-  NeighbourhoodSearch(const Form& form, BestCandidate& candidate, Run& run, Solver& solver, LoopRole role);
+  /// It gets this share of the effort of slow masters.
+  NeighbourhoodSearch(const Form& form, BestCandidate& candidate, Run& run, Solver& solver, double portion);
 
   /// Takes its first scenarios from there, for a fixed set.
   void start_from_relaxation(Memory& memory);
-  /// After a solve of the master that took this effort.
+  /// After a turn of a master that took this effort.
   void earn(double effort);
   /// Offers its decisions to the candidate. False if it has done nothing.
   bool take_turn();
@@ -38,7 +38,6 @@ class NeighbourhoodSearch {
   std::deque<Cut> cuts_;
   /// How many integers are free.
   double size_;
-  /// Of the effort, beside the master.
   double share_;
   double credit_ = 0;
 };
