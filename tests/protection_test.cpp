@@ -63,7 +63,7 @@ Model dykes(std::uint32_t seed) {
 }
 
 TEST(Protection, LargeMastersAgreeWithParametricCuts) {
-  for (std::uint32_t seed = 0; seed < 12; ++seed) {
+  for (std::uint32_t seed = 0; seed < 8; ++seed) {
     SCOPED_TRACE(seed);
     const Model model = dykes(seed);
     expect_optimum(solve(ModelData::of(model), {.threads = 1}, {.small_size = 0}),

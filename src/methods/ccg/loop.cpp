@@ -51,7 +51,8 @@ Loop::Loop(const Form& form, Run& run, Solver& solver, std::vector<std::string> 
   if (role != LoopRole::leader) box_decision_.emplace(form, candidate_, run, memory_, solver, role);
   if (role == LoopRole::rival) return;
   const bool has_benders = second_master_.emplace(form, master_, candidate_, run, solver, role).applies();
-  if (has_integer_recourse(form) || form.integers(form.x).empty()) return;
+  constexpr std::size_t few = 5;
+  if (has_integer_recourse(form) || form.integers(form.x).size() <= few) return;
   const bool is_free = role == LoopRole::leader && !has_benders;
   may_relax_decisions_ = is_free && !set_depends_on_decision(form);
   // A Benders tree finds good decisions by itself.
