@@ -16,8 +16,9 @@ Rival::Rival(Run& run, const Solver& solver, Work work) : leader_(&run) {
   run.exchange(shared_);
   // A quick solve should not pay for it.
   const double delay = solver.takes_all_as_large() ? 0 : std::min(0.2, left / 10);
-  thread_.emplace(solver, delay, [&own] { return own.seconds_left(); }, 
-[this, work = std::move(work)](Solver& twin) { compete(work, twin); });
+  thread_.emplace(
+      solver, delay, [&own] { return own.seconds_left(); },
+      [this, work = std::move(work)](Solver& twin) { compete(work, twin); });
   if (has_begun()) run.on_poll = [this] { return overtakes_leader(); };
 }
 

@@ -83,8 +83,8 @@ Status BranchAndPrice::grow_tree() {
   }
   raise_bound();
   if (processed_ == 0 && run_->result.iterations.empty()) run_->end_iteration();
-  return run_->has_decision() ? Status::stalled
-                              : Status::infeasible;  // Unless the gap is closed, which the run checks.
+  // Unless the gap is closed, which the run checks.
+  return nodes_->bound() < infinity ? Status::stalled : Status::infeasible;
 }
 
 void BranchAndPrice::dive() {

@@ -58,7 +58,10 @@ double BestCandidate::cost() const {
 Point BestCandidate::best_point() const {
   if (cost() < infinity) return adversary_->worst().point;
   const Result& proven = run_->result;
-  return run_->has_decision() ? run_->units().point_of({&proven.first_stage, &proven.worst_case}) : Point{};
+  if (!run_->has_decision()) return {};
+  Point point = run_->units().point_of({&proven.first_stage, &proven.worst_case});
+  round_into_box(*form_, point);
+  return point;
 }
 
 // Then a master that finds nothing below the incumbent's cutoff ends the solve, and it can tell that from the

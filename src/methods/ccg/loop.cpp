@@ -102,11 +102,12 @@ Status Loop::iterate(const std::optional<Proposal>& first) {
 void Loop::look_for_decisions() {
   while (!done() && box_decision_ && box_decision_->take_turn()) prove();
   if (!neighbourhood_search_) return;
+  NeighbourhoodSearch& neighbourhoods = *neighbourhood_search_;
   // The rival keeps to the MIP meanwhile.
   const double slow = solver_->takes_all_as_large() ? 0 : 0.3;
   if (!done() && last_master_effort_ > slow && std::exchange(may_relax_decisions_, false))
-    neighbourhood_search_->start_from_relaxation(memory_);
-  while (!done() && neighbourhood_search_->take_turn()) prove();
+    neighbourhoods.start_from_relaxation(memory_);
+  while (!done() && neighbourhoods.take_turn()) prove();
 }
 
 bool Loop::take_benders_turn() {

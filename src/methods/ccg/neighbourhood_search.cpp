@@ -40,8 +40,9 @@ bool NeighbourhoodSearch::take_turn() {
     search(around_centre());
   }
   if (solver_->effort() == start) return false;
-  // A turn that narrows the gap as a master would is free.
-  if (old_best - best() <= 0.1 * (old_best - run_->lower())) credit_ -= solver_->effort() - start;
+  // A turn that narrows the gap as a master would is cheap.
+  const bool narrows = old_best - best() > 0.1 * (old_best - run_->lower());
+  credit_ -= (narrows ? 0.2 : 1) * (solver_->effort() - start);
   return true;
 }
 
@@ -57,7 +58,7 @@ void NeighbourhoodSearch::move_to(const Point& point) {
 Form NeighbourhoodSearch::around_centre() {
   Form local = *form_;
   const Point& centre = cuts_.front().point;
-  for (const int column : integers_) local.box[column].lower = local.box[column].upper = std::round(centre[column]);
+  for (const int column : integers_) local.box[column].lower = local.box[column].upper = centre[column];
   Neighbourhoods& groups = neighbourhoods_ ? *neighbourhoods_ : neighbourhoods_.emplace(*form_);
   for (const int column : groups.draw(static_cast<std::size_t>(size_))) local.box[column] = form_->box[column];
   solver_->charge(1e-6 * static_cast<double>(form_->size()));
