@@ -16,7 +16,7 @@ std::optional<Protection> protection_in(const Form& form, const Row& row) {
   const bool x_is_first = form.stage[terms[0].column] == Stage::first_stage;
   const Protection pair{.x = terms[x_is_first ? 0 : 1], .u = terms[x_is_first ? 1 : 0]};
   const Domain& domain = form.box[pair.x.column];
-  const bool fits = form.stage[pair.u.column] == Stage::uncertain && domain.integer && range(domain).width() == 1;
+  const bool fits = form.stage[pair.u.column] == Stage::uncertain && domain.integer && range(domain).width() <= 1;
   return fits ? std::optional(pair) : std::nullopt;
 }
 
@@ -43,7 +43,7 @@ std::optional<std::vector<Definition>> give_way_to_protection(const Form& form, 
     const auto [x, u] = *pair;
     const double flip = point[x.column] > form.box[x.column].lower + 0.5 ? -1 : 1;
     const double room = slack + flip * x.coefficient;
-    if (room >= -tolerance::solver) continue;
+    if (room >= -tolerance::solver || range(form.box[x.column]).width() == 0) continue;
     const Domain& domain = form.box[u.column];
     const double end = point[u.column] - room / u.coefficient;
     const double target = std::clamp(domain.integer ? std::round(end) : end, domain.lower, domain.upper);

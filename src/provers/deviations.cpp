@@ -91,6 +91,13 @@ void Deviations::find_forbidden() {
   }
 }
 
+double Deviations::most_scenarios() const {
+  double sum = 1;
+  double choices = 1;
+  for (int k = 0; k < most; ++k) sum += choices *= (static_cast<double>(by_harm.size()) - k) / (k + 1);
+  return sum;
+}
+
 bool Deviations::has_room(const Point& point, int column, double share) const {
   return std::ranges::all_of(in_set_[column], [&](const Entry& entry) {
     return form_->set[entry.row].body.at(point) + share * entry.change.constant >= -tolerance::solver;

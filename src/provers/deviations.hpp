@@ -14,6 +14,8 @@ class Deviations {
   /// Empty unless the set has 0-1 vertices and a nominal scenario, and at most one fractional budget.
   static std::optional<Deviations> of(Search& search);
 
+  /// With up to `most` whole deviations, whatever else the set asks.
+  [[nodiscard]] double most_scenarios() const;
   /// Takes the u this share of its way.
   void deviate(Point& point, int column, double share) const {
     point[column] = nominal[column] + share * ways_[column];

@@ -2,6 +2,7 @@
 #include <future>
 
 #include "form/classify.hpp"
+#include "provers/deviations.hpp"
 #include "provers/prover.hpp"
 #include "provers/vertices.hpp"
 
@@ -10,9 +11,9 @@ namespace {
 
 class Listing final : public Prover {
  public:
-  Listing(Search& search, double most_effort)
+  Listing(Search& search, bool may_leave_to_branching)
       : search_(&search),
-        most_effort_(most_effort),
+        may_leave_to_branching_(may_leave_to_branching),
         integers_(search.form().integers(search.form().y)),
         twin_(integers_.empty() ? search.solver().twin() : std::nullopt) {}
 
@@ -21,13 +22,14 @@ class Listing final : public Prover {
     const double each = search_->recourse().usual_effort() * (integers_.empty() ? 1 : 3) / (twin_ ? 2 : 1);
     if (count_ == 0) {
       // Counting costs far less than solving, so it looks well beyond the budget.
-      const double most_vertices = std::min(3e6, most_effort_ / each);
+      constexpr double most_vertices = 3e6;
       const double most = std::min(most_vertices, 16 * std::max(budget / each, 20.0));
       double count = 0;
       if (!list_vertices(search_->at_x(), most, solver, [&](const Point&) { return ++count <= most; })) {
         return {.needs = most < most_vertices ? most * each : infinity};
       }
-      if (count == 0) return {.needs = infinity};
+      constexpr double long_list = 0.1;
+      if (count == 0 || (count * each > long_list && suits_branching(count))) return {.needs = infinity};
       count_ = count;
     }
     // A part of the list proves nothing, so it waits until it can afford all.
@@ -53,6 +55,12 @@ class Listing final : public Prover {
   }
 
  private:
+  // It gets to each scenario from the one before. But it also passes those with fewer deviations.
+  [[nodiscard]] bool suits_branching(double vertices) const {
+    const std::optional<Deviations> deviations = may_leave_to_branching_ ? Deviations::of(*search_) : std::nullopt;
+    return deviations && deviations->most_scenarios() <= 4 * vertices;
+  }
+
   // A second thread sifts half of them, and hands back those that cost more than the worst so far.
   void try_vertices(const std::vector<Point>& vertices) {
     const auto half = vertices.begin() + (twin_ ? (std::ssize(vertices) + 1) / 2 : std::ssize(vertices));
@@ -97,7 +105,7 @@ class Listing final : public Prover {
   }
 
   Search* search_;
-  double most_effort_;
+  bool may_leave_to_branching_;
   std::vector<int> integers_;
   std::optional<Solver> twin_;
   std::optional<Recourse> twin_recourse_;
@@ -112,10 +120,8 @@ std::unique_ptr<Prover> make_listing(Search& search, Memory& memory) {
   // An integer recourse can put the worst case at no vertex.
   const Form& at_x = search.at_x();
   if (has_integer_recourse(at_x) && !at_x.continuous(at_x.u).empty()) return nullptr;
-  // Branching visits no more of them, and each is next to the one before.
-  const bool leaves_long_lists =
-      !has_integer_recourse(at_x) && memory.provers.empty() && make_branching(search, memory);
-  return std::make_unique<Listing>(search, leaves_long_lists ? 0.1 : infinity);
+  const bool has_branching = memory.provers.empty() && make_branching(search, memory);
+  return std::make_unique<Listing>(search, has_branching && !has_integer_recourse(at_x));
 }
 
 }  // namespace seawall
