@@ -20,6 +20,15 @@ std::vector<bool> factors_of(const Form& form) {
   return factor;
 }
 
+std::vector<std::vector<int>> recourse_rows_of(const Form& form) {
+  std::vector<std::vector<int>> rows_of(form.box.size());
+  for (int number = 0; const Row& row : form.recourse) {
+    for (const Term& term : row.body.linear.terms) rows_of[term.column].push_back(number);
+    ++number;
+  }
+  return rows_of;
+}
+
 std::set<int> observed_u(const Form& form) {
   std::set<int> observed;
   const auto scan = [&](const Bilinear& body) {

@@ -15,6 +15,9 @@ bool has_integer_recourse(const Form& form);
 /// For each column, whether some product holds it.
 std::vector<bool> factors_of(const Form& form);
 
+/// For each column, the numbers of the recourse's rows that hold it outside a product.
+std::vector<std::vector<int>> recourse_rows_of(const Form& form);
+
 /// The u that the recourse or the cost holds.
 std::set<int> observed_u(const Form& form);
 

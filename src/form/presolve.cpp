@@ -232,15 +232,19 @@ void replace_huge_bounds(Form& form, const Box& stand_in) {
   }
 }
 
-Form linear_recourse(const Form& at_x, const Point& response) {
-  Form form = fixed(at_x, at_x.integers(at_x.y), response);
-  presolve_recourse(form);
+void replace_huge_bounds(Form& form, const Point& response) {
   Box around(form.box.size());
   for (const int column : form.y) {
     const double radius = std::max(tolerance::huge / 10, 4 * std::abs(response[column]));
     around[column] = {.lower = -radius, .upper = radius};
   }
   replace_huge_bounds(form, around);
+}
+
+Form linear_recourse(const Form& at_x, const Point& response) {
+  Form form = fixed(at_x, at_x.integers(at_x.y), response);
+  presolve_recourse(form);
+  replace_huge_bounds(form, response);
   remove_fixed(form);
   return form;
 }

@@ -23,6 +23,8 @@ void presolve_recourse(Form& form);
 /// A huge bound would become a coefficient. Where y has one, its bound in `stand_in` takes its place; that is a
 /// restriction, and can only overstate the worst case.
 void replace_huge_bounds(Form& form, const Box& stand_in);
+/// With bounds that leave ample room around the response.
+void replace_huge_bounds(Form& form, const Point& response);
 
 /// For a form with x fixed: the LP recourse that is left with the integers of `response`, and with no huge bounds.
 Form linear_recourse(const Form& at_x, const Point& response);

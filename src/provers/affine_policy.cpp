@@ -11,7 +11,8 @@ void AffinePolicy::Affine::add(const Affine& other, double factor) {
   for (const auto& [column, slope] : other.slopes) slopes[column].add(slope, factor);
 }
 
-AffinePolicy::AffinePolicy(const Form& form, const Pattern& pattern, std::optional<double> typical_cost)
+AffinePolicy::AffinePolicy(const Form& form, const Pattern& pattern, std::optional<double> typical_cost,
+                           const std::vector<double>& prices)
     : form_(&form), rule_(form.box.size()), nominal_(nominal_values(form)), set_rows_(form.box.size()) {
   for (int number = 0; const Row& row : form.set) {
     for (const Term& term : row.body.linear.terms) set_rows_[term.column].push_back(number);
@@ -33,18 +34,22 @@ AffinePolicy::AffinePolicy(const Form& form, const Pattern& pattern, std::option
   constexpr double cost_size = 16;
   constexpr double slack_price = 100 * cost_size;
   if (typical_cost) cost_unit_ = std::exp2(std::ilogb(std::max(1.0, std::abs(*typical_cost) / cost_size)));
+  Linear penalty;
   for (const Row& row : form.recourse) {
     Affine value = along_policy(row.body);
-    const Linear slack = typical_cost && !row.equation ? program_.add_variable(Domain{}) : 0;
+    const double price = slack_price * (prices.empty() ? 1 : prices[of_rows_.size()]);
+    const bool is_soft = typical_cost && !row.equation && price < infinity;
+    const Linear slack = is_soft ? program_.add_variable(Domain{}) : 0;
     value.constant += slack;
-    slack_ += slack;
+    if (is_soft) penalty.add(slack, price);
     of_rows_.push_back(row.equation ? require_zero(value) : require_everywhere(std::move(value)));
+    of_rows_.back().slack = slack;
   }
   const Linear guarantee = program_.add_variable(free_domain);
   Affine headroom = along_policy((-1 / cost_unit_) * form.cost);
   headroom.constant += guarantee;
   of_cost_ = require_everywhere(std::move(headroom));
-  program_.minimize(guarantee + slack_price * slack_);
+  program_.minimize(guarantee + penalty);
 }
 
 void AffinePolicy::add_rule(int column, const std::set<int>& causes) {
@@ -80,7 +85,7 @@ AffinePolicy::Affine AffinePolicy::along_policy(const Bilinear& body) const {
 
 // Each with a new multiplier. A u that the value does not see is left at its nominal value, which loses nothing; then
 // most rows of a large set cannot bind, and are left out. Returns the u whose upper bounds those rows imply.
-std::set<int> AffinePolicy::add_rows_of_set(Affine& value, double sign) {
+std::set<int> AffinePolicy::add_rows_of_set(Affine& value, double sign, std::map<int, Linear>& multipliers) {
   std::vector<int> open;
   for (const auto& [column, slope] : value.slopes) open.push_back(column);
   std::set<int> numbers;
@@ -107,7 +112,7 @@ std::set<int> AffinePolicy::add_rows_of_set(Affine& value, double sign) {
       if (sees) least += std::min(0.0, coefficient * range(domain).width());
     }
     if (!row.equation && seen.constant + least >= 0) continue;
-    const Linear multiplier = program_.add_variable(row.equation ? free_domain : Domain{});
+    const Linear multiplier = multipliers[number] = program_.add_variable(row.equation ? free_domain : Domain{});
     value.constant.add(multiplier, sign * seen.constant);
     double most = seen.constant;
     for (const auto& [column, coefficient] : seen.terms) {
@@ -126,7 +131,8 @@ std::set<int> AffinePolicy::add_rows_of_set(Affine& value, double sign) {
 AffinePolicy::Affine AffinePolicy::nowhere_negative(const std::set<int>& causes) {
   Affine mix{.constant = program_.add_variable(Domain{}), .slopes = {}};
   for (const int cause : causes) mix.slopes.try_emplace(cause);
-  const std::set<int> capped = add_rows_of_set(mix, 1);
+  std::map<int, Linear> multipliers;
+  const std::set<int> capped = add_rows_of_set(mix, 1, multipliers);
   for (auto& [column, slope] : mix.slopes) {
     const Linear below_upper = capped.contains(column) ? 0 : program_.add_variable(Domain{});
     slope += program_.add_variable(Domain{}) - below_upper;
@@ -137,8 +143,8 @@ AffinePolicy::Affine AffinePolicy::nowhere_negative(const std::set<int>& causes)
 
 // Keeps the value from being negative anywhere in the set, by the dual of its minimum.
 AffinePolicy::Certificate AffinePolicy::require_everywhere(Affine value) {
-  const std::set<int> capped = add_rows_of_set(value, -1);
   Certificate rows;
+  const std::set<int> capped = add_rows_of_set(value, -1, rows.multipliers);
   for (const auto& [column, slope] : value.slopes) {
     const Linear shortfall = capped.contains(column) ? 0 : program_.add_variable(Domain{});
     rows.slopes[column] = program_.require(slope + shortfall >= 0);
@@ -169,6 +175,16 @@ Point AffinePolicy::decision(const Point& values) const {
   return point;
 }
 
+Binding AffinePolicy::rules_in(const Point& values) const {
+  Binding rules = identity(rule_.size());
+  for (const int column : form_->y) {
+    Linear& rule = rules[column] = rule_[column].constant.at(values);
+    for (const auto& [cause, slope] : rule_[column].slopes)
+      rule.add(Linear::of(cause) - form_->box[cause].lower, slope.at(values));
+  }
+  return rules;
+}
+
 std::optional<SolvedPolicy> AffinePolicy::solve(Solver& solver) const {
   const Solution best = solver.solve_within(infinity, program_, {.interior = true});
   if (!best.solved()) return std::nullopt;
@@ -177,11 +193,23 @@ std::optional<SolvedPolicy> AffinePolicy::solve(Solver& solver) const {
     for (const auto& [column, row] : rows.slopes) scenario.moments[column] = unit * best.duals[row];
     return scenario;
   };
-  SolvedPolicy solved{.guarantee = slack_.at(best.values) <= tolerance::solver ? cost_unit_ * best.objective : infinity,
-                      .priced_cost = cost_unit_ * best.objective,
+  const auto proof = [&](const Certificate& rows, double unit) {
+    RowProof found{.miss = rows.slack.at(best.values)};
+    for (const auto& [number, multiplier] : rows.multipliers)
+      found.multipliers[number] = unit * multiplier.at(best.values);
+    return found;
+  };
+  SolvedPolicy solved{.priced_cost = cost_unit_ * best.objective,
                       .suspect = decision(best.values),
-                      .of_cost = weighted(of_cost_, 1)};
-  for (const Certificate& rows : of_rows_) solved.of_rows.push_back(weighted(rows, cost_unit_));
+                      .of_cost = weighted(of_cost_, 1),
+                      .rules = rules_in(best.values),
+                      .proof_of_cost = proof(of_cost_, cost_unit_)};
+  double missed = 0;
+  for (const Certificate& rows : of_rows_) {
+    solved.of_rows.push_back(weighted(rows, cost_unit_));
+    missed += solved.proofs_of_rows.emplace_back(proof(rows, 1)).miss;
+  }
+  if (missed <= tolerance::solver) solved.guarantee = solved.priced_cost;
   for (const auto& [column, moment] : solved.of_cost.moments) solved.suspect[column] += moment;
   resolve(*form_, solved.suspect);
   return solved;

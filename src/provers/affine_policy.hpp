@@ -7,17 +7,26 @@
 
 #include "form/form.hpp"
 #include "mip/solver.hpp"
+#include "provers/policy_draft.hpp"
 
 namespace seawall {
 
-/// For each y, the u that it follows.
-using Pattern = std::map<int, std::set<int>>;
+/// The columns of a row with no more than this many are near each other.
+inline constexpr std::size_t short_row = 12;
 
 /// The dual values that keep one row or the cost in check: a weight, and that weight times the scenario in which the
 /// row is tightest, for the u that the row sees. Each u counts from its lower bound.
 struct WeightedScenario {
   double weight = 0;
   std::map<int, double> moments{};
+};
+
+/// How a policy keeps one row or the cost in check.
+struct RowProof {
+  /// What the row is missed by.
+  double miss = 0;
+  /// Of the rows of the set, by their numbers.
+  std::map<int, double> multipliers{};
 };
 
 struct SolvedPolicy {
@@ -29,14 +38,20 @@ struct SolvedPolicy {
   Point suspect{};
   WeightedScenario of_cost{};
   std::vector<WeightedScenario> of_rows{};
+  /// Each y in terms of u.
+  Binding rules{};
+  RowProof proof_of_cost{};
+  std::vector<RowProof> proofs_of_rows{};
 };
 
 /// The set holds no x. A y that multiplies u stays fixed, or the product would be quadratic in u.
 class AffinePolicy {
  public:
   /// Given a typical cost, the inequalities may be missed at a price that outweighs it. Such a policy bounds nothing,
-  /// but its duals say what to try next.
-  AffinePolicy(const Form& form, const Pattern& pattern, std::optional<double> typical_cost = {});
+  /// but its duals say what to try next. `prices` has a factor on that price for each row, if any; a row with an
+  /// infinite one must hold.
+  AffinePolicy(const Form& form, const Pattern& pattern, std::optional<double> typical_cost = {},
+               const std::vector<double>& prices = {});
 
   /// Without a typical cost, its value is the guarantee.
   [[nodiscard]] const Program& program() const { return program_; }
@@ -60,11 +75,14 @@ class AffinePolicy {
   struct Certificate {
     int constant = 0;
     std::map<int, int> slopes{};
+    std::map<int, Linear> multipliers{};
+    Linear slack{};
   };
 
   void add_rule(int column, const std::set<int>& causes);
+  [[nodiscard]] Binding rules_in(const Point& values) const;
   [[nodiscard]] Affine along_policy(const Bilinear& body) const;
-  std::set<int> add_rows_of_set(Affine& value, double sign);
+  std::set<int> add_rows_of_set(Affine& value, double sign, std::map<int, Linear>& multipliers);
   Affine nowhere_negative(const std::set<int>& causes);
   Certificate require_everywhere(Affine value);
   Certificate require_zero(const Affine& value);
@@ -76,7 +94,6 @@ class AffinePolicy {
   /// For each u, the rows of the set that hold it.
   std::vector<std::vector<int>> set_rows_;
   double cost_unit_ = 1;
-  Linear slack_;
   std::vector<Certificate> of_rows_;
   Certificate of_cost_;
 };

@@ -15,6 +15,7 @@ std::span<const ProverEntry> all_provers() {
       ProverEntry{.name = "sparse_policy", .make = make_sparse_policy, .share = 1},
       ProverEntry{.name = "dual_mip", .make = make_dual_mip, .share = 1},
       ProverEntry{.name = "dense_policy", .make = make_dense_policy, .share = 1},
+      ProverEntry{.name = "binary_policy", .make = make_binary_policy, .share = 8},
       ProverEntry{.name = "level", .make = make_level, .share = 1.0 / 32, .share_with_integer_recourse = 2},
   };
   return table;

@@ -8,6 +8,7 @@
 #include <string>
 #include <string_view>
 
+#include "provers/policy_draft.hpp"
 #include "search/search.hpp"
 #include "seawall/options.hpp"
 
@@ -71,6 +72,7 @@ struct Memory {
   ScenarioPool pool{};
   /// The responses that the last inner loop listed.
   std::vector<Point> responses{};
+  PolicyDraft draft{};
   /// On the whole form, and on its blocks.
   Record record{};
   Record record_of_blocks{};
@@ -93,6 +95,6 @@ struct ProverEntry {
 std::span<const ProverEntry> all_provers();
 
 MakeProver make_independent_blocks, make_listing, make_branching, make_tied_blocks, make_cover, make_sparse_policy,
-    make_dual_mip, make_dense_policy, make_level;
+    make_dual_mip, make_dense_policy, make_binary_policy, make_level;
 
 }  // namespace seawall

@@ -12,18 +12,12 @@
 namespace seawall {
 namespace {
 
-// The y of a row with no more than this many are near each other.
-constexpr double short_row = 12;
-
 class SparsePolicy final : public Prover {
  public:
   explicit SparsePolicy(Search& search)
-      : search_(&search), form_(linear_recourse(search.at_x(), search.worst().point)), rows_of_(form_.box.size()) {
-    for (int number = 0; const Row& row : form_.recourse) {
-      for (const Term& term : row.body.linear.terms) rows_of_[term.column].push_back(number);
-      ++number;
-    }
-  }
+      : search_(&search),
+        form_(linear_recourse(search.at_x(), search.worst().point)),
+        rows_of_(recourse_rows_of(form_)) {}
 
   Finding work(const Goal& goal, double budget) override {
     if (!std::exchange(begun_, true)) {

@@ -1,0 +1,130 @@
+#include "provers/slope_pricing.hpp"
+
+#include "form/budget_set.hpp"
+#include "form/classify.hpp"
+#include "mip/kept_lp.hpp"
+
+namespace seawall {
+namespace {
+
+// A row of the recourse, or the room that the cost leaves under the guarantee.
+struct PricedRow {
+  Bilinear body;
+  bool equation;
+  /// Of each unit by which a deviation tightens it.
+  double price;
+  /// For each u, its slope if no y followed it, and its slope under the policy. Both count what a budget pays for.
+  std::map<int, double> direct{};
+  std::map<int, double> along_policy{};
+};
+
+struct Offer {
+  int cause;
+  double gain;
+  std::vector<int> followers{};
+};
+
+std::vector<PricedRow> priced_rows(const Form& form, const SolvedPolicy& solved) {
+  Binding unmoved = solved.rules;
+  for (const int column : form.y) unmoved[column] = solved.rules[column].at(solved.suspect);
+  std::vector<PricedRow> rows;
+  const auto add = [&](const Bilinear& body, bool equation, double price, const RowProof& proof) {
+    Linear budgets;
+    for (const auto& [number, multiplier] : proof.multipliers) {
+      // The multiplier of a short row of the set belongs to its few u, and would change with their slopes.
+      const Linear& budget = form.set[number].body.linear;
+      if (budget.terms.size() > short_row) budgets.add(budget, -multiplier);
+    }
+    PricedRow& row = rows.emplace_back(body, equation, equation ? 0 : price);
+    for (const Term& term : (compose(body, unmoved).linear + budgets).terms)
+      row.direct[term.column] += term.coefficient;
+    for (const Term& term : (compose(body, solved.rules).linear + budgets).terms)
+      row.along_policy[term.column] += term.coefficient;
+  };
+  for (std::size_t k = 0; k < form.recourse.size(); ++k)
+    add(form.recourse[k].body, form.recourse[k].equation, solved.of_rows[k].weight, solved.proofs_of_rows[k]);
+  add(-1 * form.cost, false, 1, solved.proof_of_cost);
+
+  // A row with room to spare has a small price too, or the paths would wander.
+  double total = 0;
+  double squares = 0;
+  for (const PricedRow& row : rows) {
+    total += row.price;
+    squares += row.price * row.price;
+  }
+  for (PricedRow& row : rows) row.price += row.equation ? 0 : 0.01 * squares / total;
+  return rows;
+}
+
+double slope_of(const std::map<int, double>& slopes, int cause) {
+  const auto found = slopes.find(cause);
+  return found == slopes.end() ? 0 : found->second;
+}
+
+// The rows come in their order, with sides yet to be set.
+Program slope_lp(const Form& form, const std::vector<PricedRow>& rows, Binding& slopes) {
+  Program lp;
+  const std::vector<bool> factor = factors_of(form);
+  for (const int column : form.y) slopes[column] = factor[column] ? 0 : lp.add_variable(free_domain);
+  double dearest = 0;
+  for (const PricedRow& row : rows) dearest = std::max(dearest, row.price);
+  Linear loss;
+  for (const PricedRow& row : rows) {
+    const Linear tightening = row.equation ? 0 : lp.add_variable(Domain{});
+    loss.add(tightening, row.price / dearest);
+    lp.require({.body = compose(row.body.linear, slopes) + tightening, .equation = row.equation});
+  }
+  lp.minimize(loss);
+  return lp;
+}
+
+}  // namespace
+
+std::size_t add_priced_slopes(Pattern& pattern, std::size_t wanted, const Form& form, const SolvedPolicy& solved,
+                              Solver& solver) {
+  const std::vector<PricedRow> rows = priced_rows(form, solved);
+  const double dearest = std::ranges::max(rows, {}, &PricedRow::price).price;
+  const std::vector<std::optional<double>> nominal = nominal_values(form);
+  const auto deviation = [&](int cause) {
+    const Domain& domain = form.box[cause];
+    return range(domain).width() * (nominal[cause] == domain.upper ? -1 : 1);
+  };
+  // A u gains at most what it loses now.
+  std::vector<Offer> offers;
+  for (const int cause : observed_u(form)) {
+    Offer& offer = offers.emplace_back(cause, 0);
+    for (const PricedRow& row : rows)
+      offer.gain += row.price / dearest * std::max(0.0, -deviation(cause) * slope_of(row.along_policy, cause));
+  }
+  std::ranges::stable_sort(offers, std::greater{}, &Offer::gain);
+
+  Binding slopes(form.box.size());
+  KeptLp lp(slope_lp(form, rows, slopes), solver);
+  std::size_t offered = 0;
+  for (Offer& offer : offers) {
+    if (offered > 5 * wanted) break;
+    for (std::size_t k = 0; k < rows.size(); ++k)
+      lp.program.rows[k].body.constant = deviation(offer.cause) * slope_of(rows[k].direct, offer.cause);
+    const Solution best = lp.solve();
+    if (!best.solved() || best.objective > 0.99 * offer.gain) continue;
+    for (const int column : form.y) {
+      if (std::abs(slopes[column].at(best.values)) > tolerance::margin && !pattern[column].contains(offer.cause))
+        offer.followers.push_back(column);
+    }
+    offer.gain -= best.objective;
+    offered += offer.followers.size();
+  }
+
+  std::erase_if(offers, [](const Offer& offer) { return offer.followers.empty(); });
+  std::ranges::stable_sort(offers, std::greater{},
+                           [](const Offer& offer) { return offer.gain / static_cast<double>(offer.followers.size()); });
+  std::size_t added = 0;
+  for (const Offer& offer : offers) {
+    if (added >= wanted) break;
+    for (const int column : offer.followers) pattern[column].insert(offer.cause);
+    added += offer.followers.size();
+  }
+  return added;
+}
+
+}  // namespace seawall
