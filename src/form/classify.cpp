@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "form/partition.hpp"
+#include "mip/tolerances.hpp"
 
 namespace seawall {
 
@@ -39,6 +40,12 @@ std::set<int> observed_u(const Form& form) {
   for (const Row& row : form.recourse) scan(row.body);
   scan(form.cost);
   return observed;
+}
+
+bool is_in_set(const Form& form, const Point& point) {
+  return std::ranges::all_of(form.set, [&](const Row& row) {
+    return (row.equation ? std::abs(row.body.at(point)) : -row.body.at(point)) <= tolerance::solver;
+  });
 }
 
 bool is_robust_row(const Form& form, const Row& row) {

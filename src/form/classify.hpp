@@ -21,6 +21,9 @@ std::vector<std::vector<int>> recourse_rows_of(const Form& form);
 /// The u that the recourse or the cost holds.
 std::set<int> observed_u(const Form& form);
 
+/// Whether the point's u meet the rows of the set at its x.
+bool is_in_set(const Form& form, const Point& point);
+
 /// Whether it holds u but no y, and so must hold in every scenario as it is.
 bool is_robust_row(const Form& form, const Row& row);
 /// Both sides of each such row.

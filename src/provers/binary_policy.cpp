@@ -1,6 +1,8 @@
 // An affine policy beside binary decision rules, for integer recourse that no one choice of the integers can serve.
 // Two steps alternate: the best affine policy for the rules, which may miss rows at a price, and the rules that fit
 // that policy best. A row that is missed gets dearer. This is the penalty alternating direction method.
+#include <utility>
+
 #include "form/classify.hpp"
 #include "form/presolve.hpp"
 #include "provers/binary_rules.hpp"
@@ -55,7 +57,10 @@ class BinaryPolicy final : public Prover {
     solver.charge(3e-7 * static_cast<double>(policy.program().size()));
     if (policy.effort() > budget) return {.needs = policy.effort()};
     const std::optional<SolvedPolicy> solved = policy.solve(solver);
-    if (!solved) return solver.only_reserve_is_left() ? Finding{.needs = policy.effort()} : give_up(infinity);
+    if (!solved) {
+      const bool goes_on = solver.only_reserve_is_left() || loosen(ruled);
+      return goes_on ? Finding{.needs = policy.effort()} : give_up(infinity);
+    }
     const double guarantee = solved->guarantee;
     const Finding finding{.guarantee = guarantee, .needs = 1.25 * policy.effort()};
     if (goal.is_met_by(guarantee, search_->worst())) return finding;
@@ -71,6 +76,13 @@ class BinaryPolicy final : public Prover {
   }
 
  private:
+  // For an LP that has no solution. False if it is loose already.
+  bool loosen(const Form& ruled) {
+    if (std::exchange(is_loose_, true)) return false;
+    add_slopes_for_equations(draft_->pattern, ruled, search_->solver());
+    return true;
+  }
+
   [[nodiscard]] Pattern pattern() const {
     Pattern pattern = neighbours_in(form_);
     const std::set<int> observed = observed_u(form_);
@@ -81,8 +93,8 @@ class BinaryPolicy final : public Prover {
     return pattern;
   }
 
-  // Bounds must hold. Other rows are measured in their continuous y, or a big-M would make them cheap to miss. Those
-  // with integers start dearer, so that the policy tries the rules before it overrules them.
+  // Bounds must hold, if they can. Other rows are measured in their continuous y, or a big-M would make them cheap to
+  // miss. Those with integers start dearer, so that the policy tries the rules before it overrules them.
   [[nodiscard]] std::vector<double> prices_of_rows() const {
     constexpr double rise = 4;
     constexpr int most_rises = 6;
@@ -98,7 +110,8 @@ class BinaryPolicy final : public Prover {
       const int rises = std::min(draft_->misses[row.source] + (holds_integer ? 1 : 0), most_rises);
       prices.push_back(std::pow(rise, rises) / (largest > 0 ? largest : 1));
     }
-    prices.resize(form_.recourse.size(), infinity);
+    const double of_bounds = std::pow(rise, std::min(draft_->misses[-1] + 3, most_rises + 1));
+    prices.resize(form_.recourse.size(), is_loose_ ? of_bounds : infinity);
     return prices;
   }
 
@@ -129,9 +142,11 @@ class BinaryPolicy final : public Prover {
 
   void refit(const SolvedPolicy& solved, const std::vector<double>& prices) {
     rules_.fit(solved.rules, prices, Separation(set_, solved.suspect, search_->solver()));
+    std::set<int> missed;
     for (std::size_t k = 0; k < prices.size(); ++k) {
-      if (solved.proofs_of_rows[k].miss > tolerance::margin) ++draft_->misses[form_.recourse[k].source];
+      if (solved.proofs_of_rows[k].miss > tolerance::margin) missed.insert(form_.recourse[k].source);
     }
+    for (const int source : missed) ++draft_->misses[source];
   }
 
   // A draft that proves nothing is a poor start for the next decision.
@@ -148,6 +163,7 @@ class BinaryPolicy final : public Prover {
   double least_missed_ = infinity;
   double least_excess_ = infinity;
   int idle_rounds_ = 0;
+  bool is_loose_ = false;
 };
 
 }  // namespace

@@ -120,8 +120,8 @@ std::unique_ptr<Prover> make_listing(Search& search, Memory& memory) {
   // An integer recourse can put the worst case at no vertex.
   const Form& at_x = search.at_x();
   if (has_integer_recourse(at_x) && !at_x.continuous(at_x.u).empty()) return nullptr;
-  const bool has_branching = memory.provers.empty() && make_branching(search, memory);
-  return std::make_unique<Listing>(search, has_branching && !has_integer_recourse(at_x));
+  const bool has_branching = memory.provers.empty() && !has_integer_recourse(at_x) && make_branching(search, memory);
+  return std::make_unique<Listing>(search, has_branching);
 }
 
 }  // namespace seawall

@@ -22,7 +22,7 @@ struct BinaryRule {
 struct PolicyDraft {
   std::map<int, BinaryRule> rules{};
   Pattern pattern{};
-  /// How often each row of the model has been missed.
+  /// How often each row of the model has been missed. All bounds count as row -1.
   std::map<int, int> misses{};
 };
 

@@ -24,7 +24,7 @@ struct Offer {
   std::vector<int> followers{};
 };
 
-std::vector<PricedRow> priced_rows(const Form& form, const SolvedPolicy& solved) {
+std::vector<PricedRow> priced_rows(const Form& form, const SolvedPolicy& solved, double toll) {
   Binding unmoved = solved.rules;
   for (const int column : form.y) unmoved[column] = solved.rules[column].at(solved.suspect);
   std::vector<PricedRow> rows;
@@ -45,14 +45,14 @@ std::vector<PricedRow> priced_rows(const Form& form, const SolvedPolicy& solved)
     add(form.recourse[k].body, form.recourse[k].equation, solved.of_rows[k].weight, solved.proofs_of_rows[k]);
   add(-1 * form.cost, false, 1, solved.proof_of_cost);
 
-  // A row with room to spare has a small price too, or the paths would wander.
+  // A row with room to spare has a share of the usual price as a toll, or the paths would wander.
   double total = 0;
   double squares = 0;
   for (const PricedRow& row : rows) {
     total += row.price;
     squares += row.price * row.price;
   }
-  for (PricedRow& row : rows) row.price += row.equation ? 0 : 0.01 * squares / total;
+  for (PricedRow& row : rows) row.price += row.equation ? 0 : toll * squares / total;
   return rows;
 }
 
@@ -78,11 +78,8 @@ Program slope_lp(const Form& form, const std::vector<PricedRow>& rows, Binding& 
   return lp;
 }
 
-}  // namespace
-
-std::size_t add_priced_slopes(Pattern& pattern, std::size_t wanted, const Form& form, const SolvedPolicy& solved,
-                              Solver& solver) {
-  const std::vector<PricedRow> rows = priced_rows(form, solved);
+std::size_t add_cheapest_paths(Pattern& pattern, std::size_t wanted, const Form& form,
+                               const std::vector<PricedRow>& rows, Solver& solver) {
   const double dearest = std::ranges::max(rows, {}, &PricedRow::price).price;
   const std::vector<std::optional<double>> nominal = nominal_values(form);
   const auto deviation = [&](int cause) {
@@ -93,8 +90,11 @@ std::size_t add_priced_slopes(Pattern& pattern, std::size_t wanted, const Form& 
   std::vector<Offer> offers;
   for (const int cause : observed_u(form)) {
     Offer& offer = offers.emplace_back(cause, 0);
-    for (const PricedRow& row : rows)
-      offer.gain += row.price / dearest * std::max(0.0, -deviation(cause) * slope_of(row.along_policy, cause));
+    for (const PricedRow& row : rows) {
+      const double tightening = -deviation(cause) * slope_of(row.along_policy, cause);
+      offer.gain += row.price / dearest * std::max(0.0, tightening);
+      if (row.equation && std::abs(tightening) > 10 * tolerance::margin) offer.gain = infinity;
+    }
   }
   std::ranges::stable_sort(offers, std::greater{}, &Offer::gain);
 
@@ -125,6 +125,30 @@ std::size_t add_priced_slopes(Pattern& pattern, std::size_t wanted, const Form& 
     added += offer.followers.size();
   }
   return added;
+}
+
+}  // namespace
+
+// Short paths first. A lower toll lets longer ones pay.
+std::size_t add_priced_slopes(Pattern& pattern, std::size_t wanted, const Form& form, const SolvedPolicy& solved,
+                              Solver& solver) {
+  std::size_t added = 0;
+  for (const double toll : {1e-2, 5e-4}) {
+    if (4 * added < wanted)
+      added += add_cheapest_paths(pattern, wanted - added, form, priced_rows(form, solved, toll), solver);
+  }
+  return added;
+}
+
+void add_slopes_for_equations(Pattern& pattern, const Form& form, Solver& solver) {
+  constexpr std::size_t most_pairs = 100'000;
+  SolvedPolicy idle;
+  idle.suspect.resize(form.box.size());
+  idle.of_rows.resize(form.recourse.size());
+  idle.proofs_of_rows.resize(form.recourse.size());
+  idle.rules = identity(form.box.size());
+  for (const int column : form.y) idle.rules[column] = 0;
+  add_cheapest_paths(pattern, most_pairs, form, priced_rows(form, idle, 1), solver);
 }
 
 }  // namespace seawall

@@ -11,4 +11,7 @@ namespace seawall {
 std::size_t add_priced_slopes(Pattern& pattern, std::size_t wanted, const Form& form, const SolvedPolicy& solved,
                               Solver& solver);
 
+/// The same before there is a policy: enough pairs for the equations to hold.
+void add_slopes_for_equations(Pattern& pattern, const Form& form, Solver& solver);
+
 }  // namespace seawall

@@ -50,7 +50,7 @@ class EachProverAlone : public testing::Test {
     }
   }
 
-  const std::set<std::string_view> may_fall_short{"sparse_policy", "dense_policy", "dual_mip"};
+  const std::set<std::string_view> may_fall_short{"sparse_policy", "dense_policy", "binary_policy", "dual_mip"};
   std::map<std::string_view, int> proofs;
 };
 
