@@ -2,7 +2,9 @@
 #include <atomic>
 #include <thread>
 
+#include "faulty_backend.hpp"
 #include "form/prepare.hpp"
+#include "methods/branch_and_price/tree.hpp"
 #include "methods/ccg/loop.hpp"
 #include "mip/background.hpp"
 #include "property/dice.hpp"
@@ -101,6 +103,19 @@ TEST(Threads, ARivalThatClosesTheGapStopsALeaderThatDoesNothing) {
   expect_optimum(model.evaluate(result.first_stage), objective(result));
 }
 
+TEST(Threads, TheFaultOfARivalThatIsReliedOnReachesTheLeader) {
+  const Model model = ring_of_stores(3);
+  seawall::Run run(ModelData::of(model), {});
+  Solver solver(make_highs(), 2);
+  Rival rival(run, solver, [](seawall::Run&, Solver&) { throw SolverError("no way works"); });
+  rival.rely_on_it();
+  const auto idle = [&]() -> Status {
+    while (run.seconds_left() > 0) std::this_thread::yield();
+    throw Stopped();
+  };
+  EXPECT_THROW(rival.race(idle), SolverError);
+}
+
 // Links are kept before their worth is known. Then each agent uses one of its own, within the room of each task.
 Model links_to_keep(std::uint32_t seed, int agents) {
   tiny::Dice dice(seed);
@@ -131,6 +146,20 @@ TEST(Threads, ShareTheTreeOfBranchAndPrice) {
     EXPECT_EQ(both.algorithm, "branch and price");
     expect_optimum(both, objective(model.solve({.gap = 1e-7, .threads = 1})));
   }
+}
+
+TEST(Threads, AHelperThatFailsGivesItsNodeBack) {
+  const Model model = links_to_keep(1, 6);
+  const ModelData& data = ModelData::of(model);
+  Solver sound;
+  const Form form = prepare(standard_form(data), data, sound).form;
+  seawall::Run run(data, {});
+  Solver faulty(std::make_shared<FaultyBackend>(Fault::fails, 4, true));
+  OpenNodes nodes;
+  nodes.hold(OpenNodes::Worker::leader, {}, Node{});
+  EXPECT_THROW(BranchAndPrice(form, nodes, OpenNodes::Worker::helper, run, faulty).help(), SolverError);
+  EXPECT_FALSE(nodes.has_work(-infinity));
+  EXPECT_TRUE(nodes.has_work(infinity));
 }
 
 TEST(Threads, ATreeThatTwoWereGrowingIsResumedWhole) {

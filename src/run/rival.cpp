@@ -63,9 +63,9 @@ void Rival::compete(const Work& work, Solver& solver) {
 
 bool Rival::overtakes_leader() {
   const std::scoped_lock lock(guard_);
-  if (!fault_.empty() && has_led_) throw SolverError(fault_);
+  if (!fault_.empty() && is_relied_on_) throw SolverError(fault_);
   if (!fault_.empty() || !leader_->exchange(shared_)) return has_won_;
-  has_led_ = true;
+  is_relied_on_ = true;
   if (leader_->crosses(leader_->lower())) throw SolverError("the bounds of two threads contradict each other");
   has_won_ = leader_->closed();
   return has_won_;

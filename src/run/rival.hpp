@@ -20,6 +20,8 @@ class Rival {
 
   /// False on one thread, and where a solve counts its iterations.
   [[nodiscard]] bool has_begun() const { return thread_ && thread_->has_begun(); }
+  /// For work that shares more than its bounds. A fault of its MIP solver is then always the leader's too.
+  void rely_on_it() { is_relied_on_ = true; }
   /// Runs the leader's work, which ends as `optimal` once the two have closed the gap.
   std::optional<Status> race(const std::function<std::optional<Status>()>& leaders_work);
 
@@ -30,8 +32,8 @@ class Rival {
   Run* leader_;
   /// Only the second thread touches it.
   std::optional<Run> run_;
-  /// Only the first does: whether it has taken a bound from the rival, and whether that closed the gap.
-  bool has_led_ = false;
+  /// Only the first does: whether it has taken anything from the rival, and whether that closed the gap.
+  bool is_relied_on_ = false;
   bool has_won_ = false;
 
   std::mutex guard_;

@@ -13,6 +13,7 @@ std::optional<Status> solve_by_branch_and_price(const Form& form, Run& run, Solv
   using enum OpenNodes::Worker;
   OpenNodes nodes;
   Rival second(run, solver, [&](Run& own, Solver& twin) { BranchAndPrice(form, nodes, helper, own, twin).help(); });
+  second.rely_on_it();
   try {
     return second.race([&] { return BranchAndPrice(form, nodes, leader, run, solver).lead(); });
   } catch (const NoCheapestColumn&) {
@@ -48,7 +49,13 @@ Status BranchAndPrice::lead() {
 
 void BranchAndPrice::help() {
   member_ = Separation(set_, Point(form_->box.size()), *solver_).member();
-  while (!member_.empty() && !run_->closed()) dive();
+  try {
+    while (!member_.empty() && !run_->closed()) dive();
+  } catch (...) {
+    // The leader would wait for the node for ever.
+    nodes_->release(worker_);
+    throw;
+  }
 }
 
 // Two counterparts give good first decisions: with one response for all scenarios, and with the recourse relaxed, so
