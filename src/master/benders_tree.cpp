@@ -4,6 +4,7 @@
 #include <set>
 #include <utility>
 
+#include "form/classify.hpp"
 #include "master/benders.hpp"
 #include "master/benders_cut.hpp"
 
@@ -38,7 +39,6 @@ class BendersTree final : public Benders {
   [[nodiscard]] std::optional<std::vector<LiveCut>> live_cuts(Leaf& leaf, const std::vector<int>& rooms) const;
   bool solve_relaxation(Leaf& leaf, std::vector<LiveCut> cuts);
   Point try_decision(const Point& values, bool& is_cut);
-  [[nodiscard]] bool is_in_set(const Point& point) const;
   void branch(Leaf leaf, const std::vector<LiveCut>& cuts);
 
   const Form* form_;
@@ -156,12 +156,6 @@ bool BendersTree::solve_relaxation(Leaf& leaf, std::vector<LiveCut> cuts) {
   }
 }
 
-bool BendersTree::is_in_set(const Point& point) const {
-  return std::ranges::all_of(form_->set, [&](const Row& row) {
-    return (row.equation ? std::abs(row.body.at(point)) : -row.body.at(point)) <= tolerance::solver;
-  });
-}
-
 // Returns the decision if it is new and no scenario cuts it off.
 Point BendersTree::try_decision(const Point& values, bool& is_cut) {
   if (cut_off_.contains(values)) return {};
@@ -174,7 +168,7 @@ Point BendersTree::try_decision(const Point& values, bool& is_cut) {
   if (least >= cutoff_) return {};
   for (auto scenario = scenarios().begin(); scenario != scenarios().end(); ++scenario) {
     for (const int column : form_->u) point[column] = (*scenario)[column];
-    if (!is_in_set(point)) continue;
+    if (!is_in_set(*form_, point)) continue;
     resolve(*form_, point);
     const double cost = recourse_.cost_at(point);
     if (cost > highest) std::tie(highest, worst) = std::pair(cost, point);

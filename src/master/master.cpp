@@ -14,9 +14,10 @@ constexpr double widest_margin = 100 * tolerance::margin;
 
 }  // namespace
 
-Master::Master(const Form& form, Solver& solver)
+Master::Master(const Form& form, Solver& solver, Aggregation* aggregation)
     : form_(&form),
       solver_(&solver),
+      aggregation_(aggregation),
       whole_{whole_block(form)},
       independent_(set_depends_on_decision(form) ? whole_ : independent_blocks(form)) {
   const std::vector<Row> rows = robust_rows(form);
@@ -68,7 +69,7 @@ Master::Built Master::with_scenarios(const Box& box, double margin) const {
   return built;
 }
 
-Master::Built Master::with_recourse(Built built) const {
+Master::Built Master::with_recourse(Built built, const Aggregation* aggregation) const {
   Program& program = built.program;
   built.blocks = has_only_scenarios() ? &independent_ : &whole_;
   Linear total = compose(form_->first_stage_cost(), built.binding);
@@ -88,13 +89,16 @@ Master::Built Master::with_recourse(Built built) const {
       if (built.blocks == &independent_ &&
           std::any_of(cuts.begin(), cuts.begin() + static_cast<std::ptrdiff_t>(number), faces_the_same))
         continue;
-      add_variables(program, *form_, block.y, binding);
+      add_variables(program, *form_, aggregation != nullptr ? aggregation->kept(block.y) : block.y, binding);
+      Linear cost;
       for (const int place : block.recourse) {
         const Row& row = form_->recourse[place];
-        program.require({.body = embed_or_relax(program, row.body, binding), .equation = row.equation});
+        Linear body = embed_or_relax(program, row.body, binding);
+        if (aggregation != nullptr) aggregation->add_stand_in(place, body, cost, program, built.stand_ins);
+        program.require({.body = std::move(body), .equation = row.equation});
       }
-      const Bilinear capped = built.penalties.capped(block.cost, *form_, binding);
-      const Linear& cost = costs.back().emplace(embed_or_relax(program, capped, binding));
+      cost += embed_or_relax(program, built.penalties.capped(block.cost, *form_, binding), binding);
+      costs.back() = cost;
       if (etas.empty()) total += cost;
       if (!etas.empty()) program.require(etas[costs.size() - 1] >= cost);
     }
@@ -160,9 +164,31 @@ Solution Master::solve_warm(const Program& program, Request request, std::option
   return best;
 }
 
+// With the same integers and the same bound. It counts as stopped if the stand-ins have made a difference.
+Proposal Master::without_stand_ins(const Built& rough, const Solution& solution, const Request& request) {
+  Built built = with_recourse(with_scenarios(form_->box, margin_));
+  // The two programs differ only in continuous columns.
+  std::size_t old = 0;
+  for (Domain& domain : built.program.columns) {
+    if (!domain.integer) continue;
+    while (!rough.program.columns[old].integer) ++old;
+    const double value = std::round(solution.values[old++]);
+    domain = {.lower = value, .upper = value};
+  }
+  const Solution best = solver_->solve(built.program);
+  const double slight = std::max(request.absolute_gap, request.relative_gap * std::abs(solution.objective)) / 2;
+  const bool differs = !(best.solved() && best.objective <= solution.objective + slight);
+  if (differs) aggregation_->refine();
+  Proposal proposal = best.solved() ? read(built, best) : Proposal{};
+  proposal.bound = solution.bound;
+  proposal.stopped = differs || solution.outcome == Outcome::stopped;
+  return proposal;
+}
+
 Proposal Master::solve(Request request, std::optional<double> budget) {
   choose_first_scenario();
-  Built built = with_recourse(with_scenarios(form_->box, margin_));
+  const bool is_rough = budget.value_or(infinity) < infinity;
+  Built built = with_recourse(with_scenarios(form_->box, margin_), is_rough ? aggregation_ : nullptr);
   small_ = solver_->is_small(built.program);
   lp_ = built.program.is_lp();
   if (!small_ && !lp_) {
@@ -177,6 +203,9 @@ Proposal Master::solve(Request request, std::optional<double> budget) {
   if (request.needs_point && request.cutoff == infinity) settle_for_any_point(built.program, best, *solver_);
   best.bound = std::min(best.bound, built.ruled_out_from);
   built.penalties.avoid(built.program, best, *solver_);
+  if (!built.stand_ins.empty() && std::isfinite(best.objective) &&
+      aggregation_->refine_used(built.stand_ins, best.values))
+    return without_stand_ins(built, best, request);
   if (best.outcome != Outcome::unbounded) return read(built, best);
 
   // An unbounded master bounds nothing, but a box on x still gives a decision to learn from.

@@ -6,6 +6,7 @@
 
 #include "form/blocks.hpp"
 #include "form/counterpart.hpp"
+#include "master/aggregation.hpp"
 #include "master/cutting_set.hpp"
 #include "master/penalties.hpp"
 
@@ -30,7 +31,8 @@ struct Proposal {
 
 class Master {
  public:
-  Master(const Form& form, Solver& solver);
+  /// A MIP that is solved within a budget uses the `aggregation`, and refines it.
+  Master(const Form& form, Solver& solver, Aggregation* aggregation = nullptr);
 
   /// With no cuts this is w_R, in which the planner picks the scenario. A large model with a fixed set starts from one
   /// real scenario instead, which is easier and gives a better bound. It ends as `stopped` only if given a budget.
@@ -74,17 +76,19 @@ class Master {
     std::vector<Copy> copies{};
     const std::vector<Block>* blocks = nullptr;
     std::vector<Linear> exceptions{};
-    /// No decision that was ruled out before the solve costs less.
+    std::vector<Aggregation::StandIn> stand_ins{};
     SteepPenalties penalties{};
+    /// No decision that was ruled out before the solve costs less.
     double ruled_out_from = infinity;
     Linear off{};
     Linear off_by_margin{};
   };
 
   [[nodiscard]] Built with_scenarios(const Box& box, double margin) const;
-  [[nodiscard]] Built with_recourse(Built built) const;
+  [[nodiscard]] Built with_recourse(Built built, const Aggregation* aggregation = nullptr) const;
   [[nodiscard]] bool has_only_scenarios() const;
   void choose_first_scenario();
+  Proposal without_stand_ins(const Built& rough, const Solution& solution, const Request& request);
   Solution solve_warm(const Program& program, Request request, std::optional<double> budget);
   void rule_out_exceptions(Built& built, double cutoff);
   [[nodiscard]] Proposal read(const Built& built, const Solution& solution) const;
@@ -92,6 +96,7 @@ class Master {
 
   const Form* form_;
   Solver* solver_;
+  Aggregation* aggregation_;
   std::vector<Block> whole_;
   /// Where the set is a product, a decision must answer any mix of the cuts' scenarios, block by block.
   std::vector<Block> independent_;

@@ -1,5 +1,6 @@
 #include "master/protection.hpp"
 
+#include "form/classify.hpp"
 #include "mip/tolerances.hpp"
 
 namespace seawall {
@@ -32,17 +33,16 @@ bool gives_room(const Form& form, const Point& moves) {
 }  // namespace
 
 std::optional<std::vector<Definition>> give_way_to_protection(const Form& form, const Point& point) {
+  if (!is_in_set(form, point)) return std::nullopt;
   std::vector<Definition> scenario;
   Point moves(point.size());
   for (const Row& row : form.set) {
-    const double slack = row.body.at(point);
-    if ((row.equation ? std::abs(slack) : -slack) > tolerance::solver) return std::nullopt;
     if (!form.holds(row.body, Stage::first_stage)) continue;
     const std::optional<Protection> pair = protection_in(form, row);
     if (!pair) return std::nullopt;
     const auto [x, u] = *pair;
     const double flip = point[x.column] > form.box[x.column].lower + 0.5 ? -1 : 1;
-    const double room = slack + flip * x.coefficient;
+    const double room = row.body.at(point) + flip * x.coefficient;
     if (room >= -tolerance::solver || range(form.box[x.column]).width() == 0) continue;
     const Domain& domain = form.box[u.column];
     const double end = point[u.column] - room / u.coefficient;

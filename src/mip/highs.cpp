@@ -181,7 +181,8 @@ class Session {
     // Each costs more than it saves on programs that hold copies of a recourse, or its dual.
     highs_.setOptionValue("mip_allow_restart", request.untuned);
     highs_.setOptionValue("mip_allow_cut_separation_at_nodes", request.untuned);
-    highs_.setOptionValue("mip_pscost_minreliable", request.untuned || request.strong_branching ? 8 : 0);
+    const int reliable = request.strong_branching ? 2 : 0;
+    highs_.setOptionValue("mip_pscost_minreliable", request.untuned ? 8 : reliable);
     for (const auto& [name, value] : options_) highs_.setOptionValue(name, value);
   }
 

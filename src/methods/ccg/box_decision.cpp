@@ -21,7 +21,7 @@ BoxDecision::BoxDecision(const Form& form, BestCandidate& candidate, Run& run, M
 
 bool BoxDecision::take_turn() {
   if (solver_->effort() < due_at_ || solver_->only_reserve_is_left()) return false;
-  const double best = std::min(run_->upper(), candidate_->cost());
+  const double best = candidate_->best_cost();
   if (best - run_->lower() < wide_gap * std::abs(best)) return false;
   const Point corner = harmful_corner();
   if (corner.empty()) return false;

@@ -25,7 +25,7 @@ bool BestCandidate::consider(std::unique_ptr<Adversary> adversary) {
     adversary_->search.climb_from(adversary->worst().point);
   }
   const double margin = offered < infinity ? share::refutation * run_->allowed_gap(offered) : 0;
-  const bool gains = offered < std::min(cost(), run_->upper()) - margin;
+  const bool gains = offered < best_cost() - margin;
   // A proof that has begun is worth more than a slight gain.
   if (gains || (cost() == infinity && offered < run_->upper())) {
     adversary_ = std::move(adversary);

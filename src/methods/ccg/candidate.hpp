@@ -25,6 +25,8 @@ class BestCandidate {
 
   /// In the worst case found. Infinite if there is no candidate that may beat the incumbent.
   [[nodiscard]] double cost() const;
+  /// The candidate's cost, or else the incumbent's guarantee.
+  [[nodiscard]] double best_cost() const { return std::min(cost(), run_->upper()); }
   /// The candidate, or else the incumbent, with its worst case. Empty if there is neither.
   [[nodiscard]] Point best_point() const;
   /// Below this, a decision is worth the master's search.

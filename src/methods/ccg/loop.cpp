@@ -34,7 +34,8 @@ Loop::Loop(const Form& form, Run& run, Solver& solver, std::vector<std::string> 
       solver_(&solver),
       search_(search),
       is_racing_(role != LoopRole::alone),
-      master_(form, solver),
+      aggregation_(form, solver),
+      master_(form, solver, &aggregation_),
       memory_{.provers = std::move(provers), .start = run.options().start},
       cutter_(form, master_),
       candidate_(form, run, memory_, solver),
@@ -55,8 +56,9 @@ Loop::Loop(const Form& form, Run& run, Solver& solver, std::vector<std::string> 
   if (has_integer_recourse(form) || form.integers(form.x).size() <= few) return;
   const bool is_free = role == LoopRole::leader && !has_benders;
   may_relax_decisions_ = is_free && !set_depends_on_decision(form);
-  // A Benders tree finds good decisions by itself.
-  neighbourhood_search_.emplace(form, candidate_, run, solver, has_benders ? 0.1 : (is_free ? 3 : 0.5));
+  const double beside_copies = is_free ? share::neighbourhoods_beside_rival : share::neighbourhoods;
+  neighbourhood_search_.emplace(form, candidate_, run, solver,
+                                has_benders ? share::neighbourhoods_beside_benders : beside_copies);
 }
 
 Status Loop::iterate(const std::optional<Proposal>& first) {
@@ -120,7 +122,7 @@ bool Loop::take_benders_turn() {
 bool Loop::done() const { return search_ > 0 ? run_->has_decision() : run_->closed(); }
 
 Request Loop::master_request() const {
-  const double best = std::min(run_->upper(), candidate_.cost());
+  const double best = candidate_.best_cost();
   const double open = best - run_->lower();
   // A cutoff near the bound does what the MIP solver's costly heuristics are for.
   const bool heuristics = !master_.cuts.empty() && !(open < 0.05 * std::abs(best));

@@ -74,6 +74,7 @@ class Loop {
   Solver* solver_;
   int search_;
   bool is_racing_;
+  Aggregation aggregation_;
   Master master_;
   Memory memory_;
   Cutter cutter_;

@@ -14,6 +14,7 @@ NeighbourhoodSearch::NeighbourhoodSearch(const Form& form, BestCandidate& candid
       candidate_(&candidate),
       run_(&run),
       solver_(&solver),
+      aggregation_(form, solver),
       integers_(form.integers(form.x)),
       size_(2 + 0.15 * static_cast<double>(integers_.size())),
       share_(portion) {}
@@ -31,28 +32,27 @@ void NeighbourhoodSearch::earn(double effort) {
 
 bool NeighbourhoodSearch::take_turn() {
   const double start = solver_->effort();
-  const double old_best = best();
+  const double old_best = candidate_->best_cost();
   // A long turn would keep the provers waiting.
   const double end = start + std::min(credit_, 2 + start / 4);
   while (solver_->effort() < end && !solver_->only_reserve_is_left() && !run_->closed() && !candidate_->meets_bound()) {
-    if (best() == infinity) return false;
+    if (candidate_->best_cost() == infinity) return false;
     move_to(candidate_->best_point());
     search(around_centre());
   }
   if (solver_->effort() == start) return false;
   // A turn that narrows the gap as a master would is cheap.
-  const bool narrows = old_best - best() > 0.1 * (old_best - run_->lower());
+  const bool narrows = old_best - candidate_->best_cost() > 0.1 * (old_best - run_->lower());
   credit_ -= (narrows ? 0.2 : 1) * (solver_->effort() - start);
   return true;
 }
 
-double NeighbourhoodSearch::best() const { return std::min(candidate_->cost(), run_->upper()); }
-
 void NeighbourhoodSearch::move_to(const Point& point) {
   if (!cuts_.empty() && agree(point, cuts_.front().point, form_->x)) return;
-  const double gap = run_->allowed_gap(best());
+  const double gap = run_->allowed_gap(candidate_->best_cost());
   const std::unique_ptr<Adversary> adversary = candidate_->search(point, gap, 0, point);
-  cuts_.push_front(adversary ? adversary->cut(set_depends_on_decision(*form_), best() - gap) : Cut{.point = point});
+  cuts_.push_front(adversary ? adversary->cut(set_depends_on_decision(*form_), candidate_->best_cost() - gap)
+                             : Cut{.point = point});
 }
 
 Form NeighbourhoodSearch::around_centre() {
@@ -69,15 +69,15 @@ Form NeighbourhoodSearch::around_centre() {
 void NeighbourhoodSearch::search(const Form& local) {
   constexpr int most_rounds = 4;
   constexpr std::size_t most_cuts = 6;
-  const double gap = run_->allowed_gap(best());
+  const double gap = run_->allowed_gap(candidate_->best_cost());
   for (int round = 0; round < most_rounds && !solver_->only_reserve_is_left(); ++round) {
     run_->enter(Phase::master);
     cuts_.resize(std::min(cuts_.size(), most_cuts));
-    Master master(local, *solver_);
+    Master master(local, *solver_, &aggregation_);
     for (const Cut& cut : cuts_) master.add(cut);
     const double budget = 0.3 + 4e-6 * static_cast<double>(cuts_.size() * form_->size());
-    const Proposal proposal =
-        master.solve({.absolute_gap = gap / 4, .cutoff = best() - 2 * share::refutation * gap}, budget);
+    const Proposal proposal = master.solve(
+        {.absolute_gap = gap / 4, .cutoff = candidate_->best_cost() - 2 * share::refutation * gap}, budget);
     if (!proposal.found() && !proposal.stopped) {
       size_ = std::min(1.15 * size_ + 1, static_cast<double>(integers_.size()));
       return;

@@ -23,7 +23,6 @@ class NeighbourhoodSearch {
   bool take_turn();
 
  private:
-  [[nodiscard]] double best() const;
   void move_to(const Point& point);
   Form around_centre();
   void search(const Form& local);
@@ -32,6 +31,7 @@ class NeighbourhoodSearch {
   BestCandidate* candidate_;
   Run* run_;
   Solver* solver_;
+  Aggregation aggregation_;
   std::vector<int> integers_;
   std::optional<Neighbourhoods> neighbourhoods_;
   /// The first was made at the centre of the neighbourhoods, and then come the latest.

@@ -23,6 +23,11 @@ inline constexpr double cutoff = 0.6;
 inline constexpr double search_effort = 0.3;
 /// The effort of proofs that cannot yet end the solve, beside all the rest.
 inline constexpr double early_proof_effort = 0.25;
+/// The effort of the neighbourhood search, beside that of slow masters. A Benders tree finds good decisions by itself,
+/// and a rival keeps to the master.
+inline constexpr double neighbourhoods = 0.5;
+inline constexpr double neighbourhoods_beside_benders = 0.1;
+inline constexpr double neighbourhoods_beside_rival = 3;
 
 /// Of a time limit. The first two are over a half, so that a solve with twice the rule's time has time for it. An LP
 /// that is stopped gives nothing, so it gets more to spare.

@@ -1,0 +1,102 @@
+#include "master/aggregation.hpp"
+
+#include "form/prepare.hpp"
+#include "master/master.hpp"
+#include "property/dice.hpp"
+#include "support.hpp"
+#include "tasks/solve.hpp"
+
+namespace seawall {
+namespace {
+
+// Nine depots may serve five towns. With `is_exact` a town takes no more than its demand.
+Model depots(std::uint32_t seed, double capacity, bool is_exact) {
+  constexpr int sites = 9;
+  constexpr int towns = 5;
+  tiny::Dice dice(seed);
+  Model model;
+  const auto open = model.first_stage("open", sites, binary);
+  const auto surge = model.uncertain("surge", towns, {.upper = 1});
+  const auto ship = model.recourse("ship", sites * towns);
+  model.uncertainty(sum(surge) <= 2);
+  Expression cost;
+  std::vector<Expression> served(towns);
+  for (int site = 0; site < sites; ++site) {
+    Expression load;
+    for (int town = 0; town < towns; ++town) {
+      const Variable& flow = ship[site * towns + town];
+      load += flow;
+      served[town] += flow;
+      cost += dice.roll(1, 20) * flow;
+    }
+    model.require(load <= capacity * open[site]);
+    cost += dice.roll(40, 120) * open[site];
+  }
+  for (int town = 0; town < towns; ++town) {
+    const Expression demand = dice.roll(2, 6) + dice.roll(1, 5) * surge[town];
+    model.require(is_exact ? served[town] == demand : served[town] >= demand);
+  }
+  model.minimize(cost);
+  return model;
+}
+
+TEST(Aggregation, BoundsTheMasterUntilItIsExact) {
+  for (std::uint32_t seed = 0; seed < 6; ++seed) {
+    SCOPED_TRACE(seed);
+    const Model model = depots(seed, seed % 3 == 0 ? 8 : 40, seed % 2 == 0);
+    const ModelData& data = ModelData::of(model);
+    Solver solver;
+    solver.set_small_size(0);
+    const Form form = prepare(standard_form(data), data, solver).form;
+    const double optimum = Master(form, solver).solve({}).estimate;
+    Aggregation aggregation(form, solver);
+    EXPECT_EQ(aggregation.kept(form.y).size(), 5U);
+    Master master(form, solver, &aggregation);
+    Proposal proposal{.stopped = true};
+    int rounds = 0;
+    for (; proposal.stopped && rounds < 10; ++rounds) {
+      proposal = master.solve({}, 1000);
+      EXPECT_LE(proposal.bound, optimum + 1e-6);
+      EXPECT_GE(proposal.estimate, optimum - 1e-6);
+    }
+    EXPECT_GT(rounds, 1);
+    EXPECT_NEAR(proposal.bound, optimum, 1e-6);
+    EXPECT_NEAR(proposal.estimate, optimum, 1e-6);
+  }
+}
+
+// c supplies two rows, d earns money, and e cannot be 0.
+TEST(Aggregation, KeepsColumnsThatAStandInWouldWrong) {
+  const Model model = from_text(R"(\ @uncertain u
+\ @recourse a b c d e
+min x + a + 2 b + 3 c - d + 5 e
+st
+a + b + c + d + e - u >= 0
+c + x - u >= 0
+a + b + d <= 4
+bounds
+u <= 3
+e >= 1
+binaries
+x
+end)");
+  const Form form = standard_form(ModelData::of(model));
+  Solver solver;
+  solver.set_small_size(0);
+  std::string kept;
+  for (const int column : Aggregation(form, solver).kept(form.y)) kept += ModelData::of(model).name(column);
+  EXPECT_EQ(kept, "acde");
+}
+
+TEST(Aggregation, ChangesNoAnswer) {
+  for (std::uint32_t seed = 0; seed < 6; ++seed) {
+    SCOPED_TRACE(seed);
+    const Model model = depots(seed, seed % 3 == 0 ? 8 : 40, seed % 2 == 0);
+    expect_optimum(solve(ModelData::of(model), {.threads = 1}, {.small_size = 0}),
+                   objective(model.solve({.gap = 1e-7, .threads = 1})));
+  }
+  EXPECT_EQ(solve(ModelData::of(depots(0, 1, false)), {.threads = 1}, {.small_size = 0}).status, Status::infeasible);
+}
+
+}  // namespace
+}  // namespace seawall
