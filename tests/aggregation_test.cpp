@@ -88,6 +88,22 @@ end)");
   EXPECT_EQ(kept, "acde");
 }
 
+TEST(Aggregation, AMarketWithNoLimitDoesNotMakeTheMasterUnbounded) {
+  Model model;
+  const auto open = model.first_stage("open", 4, binary);
+  const Variable loss = model.uncertain("loss", {.upper = 2});
+  const auto ship = model.recourse("ship", 4);
+  const Variable sold = model.recourse("sold");
+  Expression profit = 10 * sold;
+  for (int site = 0; site < 4; ++site) {
+    model.require(ship[site] <= 5 * open[site]);
+    profit -= (site + 1) * ship[site] + 32 * open[site];
+  }
+  model.require(sold + loss <= sum(ship));
+  model.maximize(profit);
+  expect_optimum(solve(ModelData::of(model), {.threads = 1}, {.small_size = 0}), 4);
+}
+
 TEST(Aggregation, ChangesNoAnswer) {
   for (std::uint32_t seed = 0; seed < 6; ++seed) {
     SCOPED_TRACE(seed);

@@ -22,6 +22,8 @@ int supplied_row(const Form& form, int column, const std::vector<int>& numbers) 
 
 Aggregation::Aggregation(const Form& form, const Solver& solver) : is_left_out_(form.box.size()) {
   if (form.integers(form.x).empty() || solver.is_small(form.size())) return;
+  // A stand-in would bring back the steep penalties that the master then caps.
+  if (form.care.largest_cost_unit < infinity) return;
   const std::vector<std::vector<int>> rows_of = recourse_rows_of(form);
   const std::vector<bool> factor = factors_of(form);
   Point costs(form.box.size());

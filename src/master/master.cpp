@@ -175,7 +175,8 @@ Proposal Master::without_stand_ins(const Built& rough, const Solution& solution,
     const double value = std::round(solution.values[old++]);
     domain = {.lower = value, .upper = value};
   }
-  const Solution best = solver_->solve(built.program);
+  Solution best = solver_->solve(built.program);
+  built.penalties.avoid(built.program, best, *solver_);
   const double slight = std::max(request.absolute_gap, request.relative_gap * std::abs(solution.objective)) / 2;
   const bool differs = !(best.solved() && best.objective <= solution.objective + slight);
   if (differs) aggregation_->refine();
@@ -185,10 +186,7 @@ Proposal Master::without_stand_ins(const Built& rough, const Solution& solution,
   return proposal;
 }
 
-Proposal Master::solve(Request request, std::optional<double> budget) {
-  choose_first_scenario();
-  const bool is_rough = budget.value_or(infinity) < infinity;
-  Built built = with_recourse(with_scenarios(form_->box, margin_), is_rough ? aggregation_ : nullptr);
+Solution Master::tighten_and_solve(Built& built, Request request, std::optional<double> budget) {
   small_ = solver_->is_small(built.program);
   lp_ = built.program.is_lp();
   if (!small_ && !lp_) {
@@ -203,6 +201,20 @@ Proposal Master::solve(Request request, std::optional<double> budget) {
   if (request.needs_point && request.cutoff == infinity) settle_for_any_point(built.program, best, *solver_);
   best.bound = std::min(best.bound, built.ruled_out_from);
   built.penalties.avoid(built.program, best, *solver_);
+  return best;
+}
+
+Proposal Master::solve(const Request& request, std::optional<double> budget) {
+  choose_first_scenario();
+  const bool is_rough = budget.value_or(infinity) < infinity;
+  Built built = with_recourse(with_scenarios(form_->box, margin_), is_rough ? aggregation_ : nullptr);
+  Solution best = tighten_and_solve(built, request, budget);
+  // A stand-in has no capacity, so it may be sold without end.
+  if (best.outcome == Outcome::unbounded && !built.stand_ins.empty()) {
+    aggregation_->refine();
+    built = with_recourse(with_scenarios(form_->box, margin_));
+    best = tighten_and_solve(built, request, budget);
+  }
   if (!built.stand_ins.empty() && std::isfinite(best.objective) &&
       aggregation_->refine_used(built.stand_ins, best.values))
     return without_stand_ins(built, best, request);

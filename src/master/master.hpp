@@ -36,7 +36,7 @@ class Master {
 
   /// With no cuts this is w_R, in which the planner picks the scenario. A large model with a fixed set starts from one
   /// real scenario instead, which is easier and gives a better bound. It ends as `stopped` only if given a budget.
-  Proposal solve(Request request, std::optional<double> budget = {});
+  Proposal solve(const Request& request, std::optional<double> budget = {});
   /// A restriction, and no bound: the integer x stay as in `point`, and each cut keeps the basis that it has there.
   Proposal solve_near(const Point& point);
   /// The proposal with more room between it and the scenarios that it excludes, if that costs at most `budget`.
@@ -89,6 +89,7 @@ class Master {
   [[nodiscard]] bool has_only_scenarios() const;
   void choose_first_scenario();
   Proposal without_stand_ins(const Built& rough, const Solution& solution, const Request& request);
+  Solution tighten_and_solve(Built& built, Request request, std::optional<double> budget);
   Solution solve_warm(const Program& program, Request request, std::optional<double> budget);
   void rule_out_exceptions(Built& built, double cutoff);
   [[nodiscard]] Proposal read(const Built& built, const Solution& solution) const;

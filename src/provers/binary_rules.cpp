@@ -7,7 +7,9 @@
 namespace seawall {
 namespace {
 
-bool is_binary(const Domain& domain) { return domain.integer && range(domain).width() == 1; }
+bool is_binary(const Domain& domain) {
+  return domain.integer && domain.lower == std::round(domain.lower) && range(domain).width() == 1;
+}
 
 // For each binary u in a row with the column, or with a y of those rows: how far the column would move to make up for
 // it.
