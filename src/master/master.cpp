@@ -2,6 +2,7 @@
 
 #include "form/classify.hpp"
 #include "form/relaxation.hpp"
+#include "master/exceptions.hpp"
 #include "mip/any_point.hpp"
 #include "mip/implied_bounds.hpp"
 #include "search/recourse.hpp"
@@ -130,31 +131,6 @@ Proposal Master::read(const Built& built, const Solution& solution) const {
           .stopped = stopped};
 }
 
-// While one of its rows may bind, the relaxation lets a cut's scenario be almost anything, and the MIP solver is slow
-// to find the one binary that matters. Often an LP shows that only a decision beyond the cutoff can make the row bind.
-void Master::rule_out_exceptions(Built& built, double cutoff) {
-  if (built.exceptions.empty() || cutoff == infinity) return;
-  constexpr int most_failures = 3;
-  Program relaxed = built.program;
-  relaxed.relax();
-  // From an optimal basis the dual simplex can stop at the cutoff. Proving infeasibility may take it minutes.
-  const Basis basis = solver_->solve(relaxed).basis;
-  int failures = 0;
-  for (const Linear& binds : built.exceptions) {
-    if (binds.terms.empty() || failures == most_failures) continue;
-    const int column = binds.terms.front().column;
-    relaxed.columns[column].lower = 1;
-    const Solution probe = solver_->solve(relaxed, {.cutoff = cutoff, .decisive = true, .basis = &basis});
-    relaxed.columns[column].lower = 0;
-    if (probe.bound >= cutoff) {
-      built.program.columns[column].upper = relaxed.columns[column].upper = 0;
-      built.ruled_out_from = std::min(built.ruled_out_from, probe.bound);
-    } else {
-      ++failures;
-    }
-  }
-}
-
 Solution Master::solve_warm(const Program& program, Request request, std::optional<double> budget) {
   const bool warm = program.is_lp() && has_only_scenarios();
   if (warm && basis_.columns.size() <= program.columns.size() && basis_.rows.size() <= program.rows.size())
@@ -189,17 +165,18 @@ Proposal Master::without_stand_ins(const Built& rough, const Solution& solution,
 Solution Master::tighten_and_solve(Built& built, Request request, std::optional<double> budget) {
   small_ = solver_->is_small(built.program);
   lp_ = built.program.is_lp();
+  ExceptionBranches branches;
   if (!small_ && !lp_) {
     // With them, diving in the relaxation finds good decisions unaided.
     if (add_implied_bounds(built.program, *solver_)) request.heuristics = false;
-    rule_out_exceptions(built, request.cutoff);
+    branches = ExceptionBranches(built.program, built.exceptions, request.cutoff, *solver_);
     if (!built.exceptions.empty()) add_implied_bounds(built.program, *solver_);
   }
   request.strong_branching =
       set_depends_on_decision(*form_) && (cuts.empty() || std::ranges::any_of(cuts, &CuttingSet::is_parametric));
   Solution best = solve_warm(built.program, request, budget);
   if (request.needs_point && request.cutoff == infinity) settle_for_any_point(built.program, best, *solver_);
-  best.bound = std::min(best.bound, built.ruled_out_from);
+  best = branches.complete(std::move(best), request, budget, *solver_);
   built.penalties.avoid(built.program, best, *solver_);
   return best;
 }

@@ -78,8 +78,6 @@ class Master {
     std::vector<Linear> exceptions{};
     std::vector<Aggregation::StandIn> stand_ins{};
     SteepPenalties penalties{};
-    /// No decision that was ruled out before the solve costs less.
-    double ruled_out_from = infinity;
     Linear off{};
     Linear off_by_margin{};
   };
@@ -91,7 +89,6 @@ class Master {
   Proposal without_stand_ins(const Built& rough, const Solution& solution, const Request& request);
   Solution tighten_and_solve(Built& built, Request request, std::optional<double> budget);
   Solution solve_warm(const Program& program, Request request, std::optional<double> budget);
-  void rule_out_exceptions(Built& built, double cutoff);
   [[nodiscard]] Proposal read(const Built& built, const Solution& solution) const;
   [[nodiscard]] Box box_at(const Point& point) const;
 
