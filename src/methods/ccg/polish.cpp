@@ -13,7 +13,10 @@ void offer_held_decision(Run& run, const Form& form, const Adversary& adversary,
   if (!run.offer_decision(adversary.worst().point, guarantee, adversary.proof.prover()) || !has_integer_recourse(form))
     return;
   const double gap = share::refutation * run.allowed_gap(guarantee);
-  const Scenario unheld = Recourse(form, solver).best_response(adversary.worst().point, gap);
+  // This response is only shown, and the decision may be a poor one.
+  Recourse recourse(form, solver);
+  recourse.budget = 0.1 + solver.effort() / 50;
+  const Scenario unheld = recourse.best_response(adversary.worst().point, gap);
   if (unheld.cost < adversary.worst().cost) run.show(unheld.point, Stage::recourse);
 }
 
@@ -61,8 +64,9 @@ Proposal Polisher::converge(const Form& held, Master& local, Proposal proposal, 
       if (round > 0 && local.require_a_scenario()) proposal = local.solve_near(proposal.point);
       break;
     }
-    // A decision that the master has misjudged is worth a proof only if that would halve the gap.
-    if (is_held && (round == 0 || !run_->has_decision() || 2 * proposal.estimate <= run_->lower() + run_->upper())) {
+    // A decision that the master has misjudged is worth a proof only if that would take a quarter off the gap.
+    if (is_held &&
+        (round == 0 || !run_->has_decision() || 4 * proposal.estimate <= run_->lower() + 3 * run_->upper())) {
       prove_held(held, *adversary, refuted_above, gap);
     }
     const bool survives = adversary->worst().cost <= refuted_above;

@@ -9,8 +9,8 @@
 
 namespace seawall {
 
-/// Offers the decision of an adversary whose integer recourse was held, and shows the response that is best without
-/// that restriction.
+/// Offers the decision of an adversary whose integer recourse was held, and shows the best response that it finds
+/// without that restriction.
 void offer_held_decision(Run& run, const Form& form, const Adversary& adversary, Solver& solver);
 
 class Polisher {
