@@ -227,5 +227,22 @@ TEST(Evaluate, RoundingInAFixedRowIsNotTakenForASize) {
   expect_optimum(model.evaluate({{"x", 1}}), 1.1);
 }
 
+// In floating point, 0.1 times 3 is more than 0.3.
+TEST(Evaluate, ARowThatIsMissedByRoundingHasNoBigM) {
+  const Model model =
+      model_of("min x + y1 + 10 y2\nst\ny1 + y2 - u >= 2\n0.1 y1 - 0.3 x <= 0\nbounds\nu <= 1\nx <= 1\ngen\ny1");
+  expect_optimum(model.evaluate({{"x", 1}}), 4);
+  expect_optimum(model.evaluate({{"x", 1 - 1e-11}}), 4);
+  expect_always("min y1 + 10 y2\nst\ny1 + y2 - u >= 2\n0.1 y1 <= 0.3\nbounds\nu <= 1\ngen\ny1", 3);
+}
+
+TEST(Constants, ARightHandSideThatIntegersUseUpButForRounding) {
+  expect_always(
+      "\\ @robust r\nmin 0.003 x0 + 1.2e-6 x2\nst\ns: 0.0001 u3 + 0.0002 u4 + 0.0003 u5 + 2e-8 x2 <= 0.0006\n"
+      "s2: 20000 u3 + 30000 u4 + 20000 x0 + x2 <= 90000\n0.001 x2 - 30 u3 - 40 u4 - 10 u5 + y6 >= -70\n"
+      "r: 2e-7 x2 - 0.001 u3 >= -0.001\nbounds\nx2 >= -20000\nbin\nx0 u3 u4 u5",
+      0);
+}
+
 }  // namespace
 }  // namespace seawall
