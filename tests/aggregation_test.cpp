@@ -1,5 +1,7 @@
 #include "master/aggregation.hpp"
 
+#include <filesystem>
+
 #include "form/prepare.hpp"
 #include "master/master.hpp"
 #include "property/dice.hpp"
@@ -102,6 +104,18 @@ TEST(Aggregation, AMarketWithNoLimitDoesNotMakeTheMasterUnbounded) {
   model.require(sold + loss <= sum(ship));
   model.maximize(profit);
   expect_optimum(solve(ModelData::of(model), {.threads = 1}, {.small_size = 0}), 4);
+}
+
+TEST(Aggregation, ASolveThatIsResumedAfterEachIterationGetsOn) {
+  const Model model = depots(0, 8, false);
+  const Options options{.iteration_limit = 1, .threads = 1, .checkpoint = "aggregated-checkpoint"};
+  std::filesystem::remove(options.checkpoint);
+  Result result;
+  do {
+    result = solve(ModelData::of(model), options, {.small_size = 0});
+  } while (result.status == Status::iteration_limit && result.iterations.size() < 40);
+  std::filesystem::remove(options.checkpoint);
+  expect_optimum(result, objective(model.solve()));
 }
 
 TEST(Aggregation, ChangesNoAnswer) {

@@ -69,7 +69,11 @@ TEST_F(EachProverAlone, TellsTheTruthOnTinyModels) {
     for (const tiny::Variable& variable : model.variables)
       point.push_back(variable.kind == tiny::Kind::x ? dice.roll(0, 1) : 0);
     const double truth = tiny::worst_case(model, point, 1e-7);
-    if (truth > -infinity) check(model, point, truth, seed / 48 % 2 == 1);
+    // A solve refuses a model in which some scenario lets the response gain without end.
+    const auto may_gain = [&](const tiny::Term& term) {
+      return term.second != tiny::none && term.coefficient < 0 && model.variables[term.first].upper == tiny::unlimited;
+    };
+    if (truth > -infinity && std::ranges::none_of(model.cost, may_gain)) check(model, point, truth, seed / 48 % 2 == 1);
   }
   expect_proofs_by({"listing", "cover", "sparse_policy", "dual_mip", "dense_policy", "level"});
 }

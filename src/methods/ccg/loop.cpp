@@ -35,7 +35,8 @@ Loop::Loop(const Form& form, Run& run, Solver& solver, std::vector<std::string> 
       search_(search),
       is_racing_(role != LoopRole::alone),
       aggregation_(form, solver),
-      master_(form, solver, &aggregation_),
+      // Refining it takes iterations, and no checkpoint keeps it.
+      master_(form, solver, run.options().iteration_limit ? nullptr : &aggregation_),
       memory_{.provers = std::move(provers), .start = run.options().start},
       cutter_(form, master_),
       candidate_(form, run, memory_, solver),
