@@ -33,7 +33,7 @@ Loop::Loop(const Form& form, Run& run, Solver& solver, std::vector<std::string> 
       run_(&run),
       solver_(&solver),
       search_(search),
-      is_racing_(role != LoopRole::alone),
+      role_(role),
       aggregation_(form, solver),
       // Refining it takes iterations, and no checkpoint keeps it.
       master_(form, solver, run.options().iteration_limit ? nullptr : &aggregation_),
@@ -93,7 +93,7 @@ Status Loop::iterate(const std::optional<Proposal>& first) {
     }
     const bool learnt = !done() && proposal.found() && learn(proposal);
     // A rival may have proven a decision meanwhile.
-    const bool proved = !done() && (prove() || (is_racing_ && run_->cutoff() < old_cutoff));
+    const bool proved = !done() && (prove() || (role_ != LoopRole::alone && run_->cutoff() < old_cutoff));
     const std::optional<Status> end = learnt || proved || proposal.stopped || done() ? std::nullopt : give_up(proposal);
     end_iteration();
     if (end) return *end;
@@ -139,6 +139,12 @@ Request Loop::master_request() const {
   return request;
 }
 
+// Its tree was raising the bound, and was still far below its own decision. More cuts would only slow the next one.
+bool Loop::is_short_of_nodes(const Proposal& stopped) const {
+  if (role_ != LoopRole::rival || !stopped.found() || stopped.bound <= run_->lower()) return false;
+  return stopped.estimate - stopped.bound > 0.05 * std::abs(stopped.estimate);
+}
+
 Proposal Loop::solve_master() {
   run_->enter(Phase::master);
   constexpr double first_budget = 0.03;
@@ -153,7 +159,7 @@ Proposal Loop::solve_master() {
   last_master_effort_ = solver_->effort() - start;
   if (second_master_) second_master_->earn(last_master_effort_);
   if (neighbourhood_search_) neighbourhood_search_->earn(last_master_effort_);
-  if (proposal.stopped && !is_first) master_budget_ *= 1.5;
+  if (proposal.stopped && !is_first) master_budget_ *= is_short_of_nodes(proposal) ? 6 : 1.5;
   if (search_ == 0 || proposal.bound == infinity) disclose_margin(master_, *run_);
   if (search_ == 0 && proposal.bound < infinity) run_->raise_bound(std::min(proposal.bound, run_->upper()));
   return proposal;

@@ -53,6 +53,7 @@ class Loop {
   [[nodiscard]] Request master_request() const;
   void look_for_decisions();
   bool take_benders_turn();
+  [[nodiscard]] bool is_short_of_nodes(const Proposal& stopped) const;
   Proposal solve_master();
   bool learn(const Proposal& proposal);
   void examine_initial();
@@ -73,7 +74,7 @@ class Loop {
   Run* run_;
   Solver* solver_;
   int search_;
-  bool is_racing_;
+  LoopRole role_;
   Aggregation aggregation_;
   Master master_;
   Memory memory_;
