@@ -3,6 +3,7 @@
 #include <map>
 #include <utility>
 
+#include "form/classify.hpp"
 #include "form/partition.hpp"
 #include "mip/tolerances.hpp"
 #include "mip/unimodular.hpp"
@@ -43,11 +44,16 @@ bool are_nested(const std::vector<UnitRow>& rows) {
 
 // For rows that hang together. False if their vertices are not known.
 bool add_component(const Form& form, const std::vector<int>& numbers, const Binding& in_shares,
-                   ZeroOneVertices& known) {
+                   const std::vector<bool>& factor, ZeroOneVertices& known) {
   const auto holds = [&](const auto& test) {
     return std::ranges::any_of(numbers, [&](int number) { return form.set[number].body.holds(test); });
   };
   if (!holds([&](int column) { return !form.box[column].integer; })) return true;
+  // Held between its bounds, such an integer would leave the continuous u a fraction of a budget.
+  const auto is_held_between = [&](int column) {
+    return factor[column] && form.box[column].integer && range(form.box[column]).width() > 1;
+  };
+  if (holds(is_held_between)) return false;
   std::vector<UnitRow> rows;
   for (const int number : numbers) {
     std::optional<UnitRow> row = unit_row(form, number, in_shares);
@@ -109,9 +115,10 @@ std::optional<ZeroOneVertices> zero_one_vertices(const Form& at_x) {
     const std::vector<Term>& terms = at_x.set[number].body.linear.terms;
     if (!terms.empty()) components[partition.root(terms.front().column)].push_back(number);
   }
+  const std::vector<bool> factor = factors_of(at_x);
   ZeroOneVertices known;
   for (const auto& [root, numbers] : components) {
-    if (!add_component(at_x, numbers, in_shares, known)) return std::nullopt;
+    if (!add_component(at_x, numbers, in_shares, factor, known)) return std::nullopt;
   }
   return known;
 }

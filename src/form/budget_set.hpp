@@ -21,7 +21,8 @@ struct FractionalBudget {
   double fraction;
 };
 
-/// At each vertex of such a set every u is whole or at a bound, but for at most one in each fractional budget.
+/// At each vertex of such a set every u is whole or at a bound, but for at most one in each fractional budget. That
+/// stays so when the u that multiply a y are held at any whole values, since the cost is convex only in the others.
 struct ZeroOneVertices {
   std::vector<FractionalBudget> fractional{};
 };

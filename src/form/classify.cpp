@@ -95,6 +95,19 @@ bool is_static(const Form& form) {
   return !has_integer_recourse(form) && form.integers(tied_to(form, in_cost, [](int) { return true; })).empty();
 }
 
+bool is_convex_with_integers_held(const Form& at_x) {
+  bool is_convex = true;
+  at_x.each_body([&](const Bilinear& body) {
+    for (const Product& term : body.products) is_convex &= at_x.box[term.left].integer || at_x.box[term.right].integer;
+  });
+  return is_convex;
+}
+
+// The least over several integer responses is not convex, so it may peak anywhere.
+bool has_worst_case_at_vertex(const Form& at_x) {
+  return at_x.continuous(at_x.u).empty() || (!has_integer_recourse(at_x) && is_convex_with_integers_held(at_x));
+}
+
 std::optional<int> unbounded_factor(const Form& form) {
   const std::vector<bool> factor = factors_of(form);
   const auto found =

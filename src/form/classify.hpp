@@ -36,6 +36,12 @@ std::vector<int> tied_to(const Form& form, const std::vector<int>& columns, cons
 /// its costs and both sides are convex, so that max and min may be swapped.
 bool is_static(const Form& form);
 
+/// For a form with x fixed: whether the cost is convex in the continuous u while every integer, u or y, is held. It is
+/// unless such a u multiplies a continuous y.
+bool is_convex_with_integers_held(const Form& at_x);
+/// For a form with x fixed: whether some integer part of u, with a vertex of the continuous part, is a worst case.
+bool has_worst_case_at_vertex(const Form& at_x);
+
 /// A y that multiplies a u, and lacks a bound.
 std::optional<int> unbounded_factor(const Form& form);
 

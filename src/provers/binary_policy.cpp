@@ -1,6 +1,8 @@
 // An affine policy beside binary decision rules, for integer recourse that no one choice of the integers can serve.
 // Two steps alternate: the best affine policy for the rules, which may miss rows at a price, and the rules that fit
 // that policy best. A row that is missed gets dearer. This is the penalty alternating direction method.
+//
+// The proof needs a policy that misses no row, and rules that are whole in every scenario: each follows one binary u.
 #include <utility>
 
 #include "form/classify.hpp"

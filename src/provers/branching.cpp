@@ -1,4 +1,7 @@
 // Branches on the deviations of a budget set, and so lists only the scenarios that a bound cannot rule out.
+//
+// The proof needs a worst case at a vertex, as listing does, and that each such vertex is reached from a nominal
+// scenario by taking one u after another to its far bound: 0-1 vertices, and no integer u with over two values.
 #include <future>
 #include <utility>
 
@@ -88,7 +91,7 @@ class Branching final : public Prover {
 std::unique_ptr<Prover> make_branching(Search& search, Memory& /*memory*/) {
   const Form& at_x = search.at_x();
   constexpr std::size_t most_u = 1000;
-  if (at_x.u.size() > most_u || (has_integer_recourse(at_x) && !at_x.continuous(at_x.u).empty())) return nullptr;
+  if (at_x.u.size() > most_u || !has_worst_case_at_vertex(at_x)) return nullptr;
   std::optional<Deviations> deviations = Deviations::of(search);
   return deviations ? std::make_unique<Branching>(search, std::move(*deviations)) : nullptr;
 }

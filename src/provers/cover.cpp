@@ -2,6 +2,8 @@
 //
 // One integer response serves a region if it serves the region's vertices. Where it fails, its dual piece splits the
 // region into a part that it may still serve and a part that needs another response.
+//
+// The proof needs a set with no integer u, and a cost that is convex in u while the integer recourse is held.
 #include <optional>
 #include <utility>
 
@@ -102,7 +104,7 @@ std::unique_ptr<Prover> make_cover(Search& search, Memory& /*memory*/) {
   constexpr std::size_t most_dimensions = 8;
   const Form& at_x = search.at_x();
   const bool suits = has_integer_recourse(at_x) && at_x.integers(at_x.u).empty() && at_x.u.size() <= most_dimensions &&
-                     at_x.holds(at_x.recourse, Stage::uncertain);
+                     at_x.holds(at_x.recourse, Stage::uncertain) && is_convex_with_integers_held(at_x);
   return suits ? std::make_unique<Cover>(search) : nullptr;
 }
 

@@ -1,5 +1,8 @@
 // The worst case of an LP recourse is at a vertex. Where those are 0-1, the dual's objective holds one product for each
 // u, of a binary and its marginal cost, and derived bounds on that cost make it a MIP.
+//
+// The proof needs 0-1 vertices, no integer u with over two values, and no u that multiplies a y once the integer
+// recourse is held. Holding that can only overstate the worst case.
 #include <utility>
 
 #include "form/budget_set.hpp"

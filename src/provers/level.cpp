@@ -1,4 +1,7 @@
 // The prover that always applies: SP1 and SP2, or Phase I of ISF and ISO. Its relaxation is weak, so it comes last.
+//
+// The proof needs bounds on u, and an integer factor in each product of a u and a y. Every form that reaches a prover
+// has both, and the gadgets throw where one is missing. A box on y can only overstate the worst case.
 #include "form/classify.hpp"
 #include "provers/inner_loop.hpp"
 

@@ -1,4 +1,7 @@
 // Works out the best response to every vertex of the set, on the LP that stays in the solver.
+//
+// The proof needs a worst case at a vertex, with each integer u at any of its values: all u are integers, or the
+// recourse is an LP in which no continuous u multiplies a y.
 #include <future>
 
 #include "form/classify.hpp"
@@ -117,9 +120,8 @@ class Listing final : public Prover {
 }  // namespace
 
 std::unique_ptr<Prover> make_listing(Search& search, Memory& memory) {
-  // An integer recourse can put the worst case at no vertex.
   const Form& at_x = search.at_x();
-  if (has_integer_recourse(at_x) && !at_x.continuous(at_x.u).empty()) return nullptr;
+  if (!has_worst_case_at_vertex(at_x)) return nullptr;
   const bool has_branching = memory.provers.empty() && !has_integer_recourse(at_x) && make_branching(search, memory);
   return std::make_unique<Listing>(search, has_branching);
 }

@@ -1,5 +1,5 @@
 // A prover bounds the worst case of one decision from above. Each knows one kind of structure, and none is enough
-// alone.
+// alone. The head of its file states the condition that its proof needs, and the function that makes it checks that.
 #pragma once
 
 #include <memory>

@@ -1,5 +1,8 @@
 // Where the recourse falls into parts and only rows of the set tie them, such as budgets over all periods: lists each
 // part's worst cost for each use of those rows, and chooses among them by a small MIP.
+//
+// The proof needs a worst case at a vertex, as listing does, and 0-1 vertices, so that a part's values at the vertices
+// are known without the other parts.
 #include <map>
 
 #include "form/blocks.hpp"
@@ -137,7 +140,7 @@ class TiedBlocks final : public Prover {
 
 std::unique_ptr<Prover> make_tied_blocks(Search& search, Memory& /*memory*/) {
   const Form& at_x = search.at_x();
-  if (has_integer_recourse(at_x) && !at_x.continuous(at_x.u).empty()) return nullptr;
+  if (!has_worst_case_at_vertex(at_x)) return nullptr;
   Blocks blocks = recourse_blocks(at_x);
   std::size_t felt = 0;
   for (const Block& block : blocks.parts) felt += block.y.empty() ? 0 : block.u.size();

@@ -181,6 +181,31 @@ double worst_case(const Model& model, const Point& point, double tolerance) {
   return BruteForce(model, tolerance).worst_case(point, unlimited);
 }
 
+// The least cost along the rays of the recourse, with the integer u in the place of a decision.
+bool may_gain_without_end(Model model) {
+  const auto has_ray = [&](int index) {
+    return index != none && model.variables[index].kind == Kind::y && !model.variables[index].integer;
+  };
+  const auto has_none = [&](const Term& term) { return !has_ray(term.first) && !has_ray(term.second); };
+  const auto to_zero = [](auto& bounded) {
+    for (double* end : {&bounded.lower, &bounded.upper}) *end = std::isinf(*end) ? *end : 0;
+  };
+  std::erase_if(model.rows, [](const Row& row) { return row.in_set; });
+  for (Row& row : model.rows) {
+    std::erase_if(row.terms, has_none);
+    to_zero(row);
+  }
+  std::erase_if(model.cost, has_none);
+  for (Variable& variable : model.variables) {
+    if (variable.kind == Kind::u && variable.integer) {
+      variable.kind = Kind::x;
+    } else {
+      to_zero(variable);
+    }
+  }
+  return best_on_grid(model) == -unlimited;
+}
+
 double best_on_grid(const Model& model) {
   const BruteForce brute_force(model, 100 * edge);
   double best = unlimited;

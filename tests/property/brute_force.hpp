@@ -15,4 +15,7 @@ double worst_case(const Model& model, const std::vector<double>& point, double t
 /// The least worst case of any x. A continuous x goes through a grid, so then the optimum may lie lower.
 double best_on_grid(const Model& model);
 
+/// Whether, for some values of the integer u, the recourse has a ray along which the cost falls.
+bool may_gain_without_end(Model model);
+
 }  // namespace tiny

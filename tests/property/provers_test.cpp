@@ -8,6 +8,7 @@
 #include "io/lp_reader.hpp"
 #include "property/brute_force.hpp"
 #include "property/dice.hpp"
+#include "property/half_steps.hpp"
 #include "property/periods.hpp"
 #include "provers/trial.hpp"
 #include "seawall/seawall.hpp"
@@ -28,12 +29,20 @@ class EachProverAlone : public testing::Test {
     Values decision;
     for (std::size_t k = 0; k < point.size(); ++k) decision.set(model.variables[k].name, point[k]);
     SCOPED_TRACE(testing::PrintToString(point) + "\n" + text_of(model));
-    ProverTrial trial(model_of(model), decision);
+    std::optional<ProverTrial> made;
+    ASSERT_NO_THROW(made.emplace(model_of(model), decision));
+    ProverTrial& trial = made.value();
     if (as_large) trial.solver.set_small_size(0);
     for (const ProverEntry& prover : all_provers()) {
       SCOPED_TRACE(prover.name);
       Proven proven;
-      EXPECT_NO_THROW(proven = trial.run(prover.name));
+      try {
+        proven = trial.run(prover.name);
+      } catch (const UnboundedRecourse&) {
+        EXPECT_TRUE(tiny::may_gain_without_end(model));
+      } catch (const std::exception& error) {
+        ADD_FAILURE() << error.what();
+      }
       if (!proven.applies) continue;
       EXPECT_GE(proven.guarantee, truth - slack_at(truth)) << "a false guarantee";
       EXPECT_LE(proven.found, truth + 10 * slack_at(truth)) << "a scenario outside the set";
@@ -69,13 +78,20 @@ TEST_F(EachProverAlone, TellsTheTruthOnTinyModels) {
     for (const tiny::Variable& variable : model.variables)
       point.push_back(variable.kind == tiny::Kind::x ? dice.roll(0, 1) : 0);
     const double truth = tiny::worst_case(model, point, 1e-7);
-    // A solve refuses a model in which some scenario lets the response gain without end.
-    const auto may_gain = [&](const tiny::Term& term) {
-      return term.second != tiny::none && term.coefficient < 0 && model.variables[term.first].upper == tiny::unlimited;
-    };
-    if (truth > -infinity && std::ranges::none_of(model.cost, may_gain)) check(model, point, truth, seed / 48 % 2 == 1);
+    if (truth > -infinity) check(model, point, truth, seed / 48 % 2 == 1);
   }
   expect_proofs_by({"listing", "cover", "sparse_policy", "dual_mip", "dense_policy", "level"});
+}
+
+TEST_F(EachProverAlone, TellsTheTruthWhereAnIntegerStopsHalfWay) {
+  const auto [first, count] = tiny::seeds();
+  for (std::uint32_t seed = 6 * first; seed < 6 * (first + count); ++seed) {
+    const tiny::Model model = tiny::random_half_steps(seed);
+    std::vector<double> point(model.variables.size());
+    point.front() = seed % 2;
+    check(model, point, tiny::worst_case(model, point, 1e-7), seed / 6 % 2 == 1);
+  }
+  expect_proofs_by({"listing", "level"});
 }
 
 TEST_F(EachProverAlone, TellsTheTruthOnPeriodsAndBudgets) {
@@ -100,7 +116,7 @@ TEST_F(EachProverAlone, LeadsTheLoopToTheOptimum) {
     const double optimum = tiny::extensive_optimum(periods);
     Engine alone{.provers = {std::string(all_provers()[seed / 10 % all_provers().size()].name)}, .small_size = 0};
     for (const Engine& engine : {Engine{.small_size = 0}, alone}) {
-      const Options options{.threads = engine.provers.empty() && seed % 2 == 1 ? 2 : 1};
+      const Options options{.threads = seed % 2 == 1 ? 2 : 1};
       const Result result = solve(ModelData::of(model_of(periods.model)), options, engine);
       const double sign = periods.model.maximize ? -1 : 1;
       const Status expected = optimum < infinity ? Status::optimal : Status::infeasible;
