@@ -7,6 +7,22 @@
 #include "seawall/error.hpp"
 
 namespace seawall {
+namespace {
+
+// What another solver may leave on a value near zero. A narrow range shows that the variable has small units.
+double absolute_tolerance(const Domain& domain) {
+  const double width = range(domain).width();
+  return given_tolerance * (width > 0 ? std::min(1.0, width) : 1);
+}
+
+// Without what another solver's tolerances have left on it.
+double cleaned(double value, const Domain& domain) {
+  if (domain.integer && std::abs(value - std::round(value)) <= 10 * given_tolerance) return std::round(value);
+  const double inside = std::clamp(value, domain.lower, domain.upper);
+  return std::abs(inside - value) <= absolute_tolerance(domain) ? inside : value;
+}
+
+}  // namespace
 
 void read_stage(const ModelData& model, const Values& values, Stage stage, Point& point) {
   const char* what = stage == Stage::first_stage ? "decision" : "scenario";
@@ -22,9 +38,7 @@ void read_stage(const ModelData& model, const Values& values, Stage stage, Point
       throw InputError(fmt::format("the {} has no value for {}; give one for each {} variable", what, variable.name(),
                                    to_string(stage)));
     }
-    const double value = values.at(variable.name());
-    const bool whole = variable.domain().integer && std::abs(value - std::round(value)) <= 10 * given_tolerance;
-    point[column] = whole ? std::round(value) : value;
+    point[column] = cleaned(values.at(variable.name()), variable.domain());
   }
 }
 
@@ -43,13 +57,16 @@ std::optional<std::string> fault(const ModelData& model, const Box& box, const s
   }
   for (const Row& row : rows) {
     double size = std::abs(row.equation ? row.body.linear.constant : constant_when_on(row.body.linear, box));
+    double near_zero = 0;
     row.body.differentiate([&](int column, const Linear& slope) {
       // An integer is exact, so its big-M widens no tolerance.
       if (box[column].integer && !row.equation) return;
       size = std::max(size, std::abs(slope.at(point)) * std::max(std::abs(point[column]), 1e-3));
+      near_zero = std::max(near_zero, std::abs(slope.at(point)) * absolute_tolerance(box[column]));
     });
     const double miss = row.equation ? std::abs(row.body.at(point)) : -row.body.at(point);
-    if (miss > given_tolerance * size + tolerance::rounding * std::abs(row.body.linear.constant) / 1000)
+    const double allowed = std::max(given_tolerance * size, std::min(given_tolerance, near_zero));
+    if (miss > allowed + tolerance::rounding * std::abs(row.body.linear.constant) / 1000)
       return fmt::format("row {} is broken by {:g}", model.rows[row.source].name, miss);
   }
   return std::nullopt;
