@@ -61,7 +61,7 @@ double optimum_by_tree(const Model& model) {
   }
   EXPECT_NEAR(tree->bound(), best, 1e-4);
   EXPECT_LT(decisions, 1 << (form.x.size() - 1));
-  return form.cost_offset + form.cost_unit * best;
+  return form.cost_unit * best;
 }
 
 TEST(BendersTree, AloneItFindsAndProvesTheOptimum) {
@@ -86,7 +86,7 @@ TEST(BendersLp, AloneItClosesInOnTheOptimum) {
     adversary->prove();
     lp->add_scenario(adversary->worst().point);
   }
-  EXPECT_NEAR(form.cost_offset + form.cost_unit * lp->bound(), objective(model.solve({.gap = 1e-7})), 1e-4);
+  EXPECT_NEAR(form.cost_unit * lp->bound(), objective(model.solve({.gap = 1e-7})), 1e-4);
 }
 
 TEST(BendersTree, BesideTheMasterItKeepsTheOptimum) {

@@ -46,6 +46,8 @@ struct Care {
   int level = 0;
   /// The size of the objective, once that has turned out far from the usual unit of the costs.
   double largest_cost_unit = infinity;
+  /// A scenario in which far larger terms have cancelled to give that objective, in the model's units. Empty if none has.
+  Point cancelling{};
 };
 
 /// A column that was taken out of a form, and its value in terms of the columns that were left then.
@@ -55,6 +57,7 @@ struct Definition {
 };
 
 /// Columns keep the model's numbers in every form, so a Point of one form is a Point of all that derive from it.
+/// Only the slacks of rows that are priced out come after them.
 struct Form {
   [[nodiscard]] bool holds(const Bilinear& body, Stage wanted) const;
   [[nodiscard]] bool holds(const std::vector<Row>& rows, Stage wanted) const;
@@ -115,11 +118,10 @@ struct Form {
 
   Care care;
   /// A value of the model is `origin` plus `unit` times the form's. Its cost, negated if it maximises, is
-  /// `cost_offset + cost_unit * cost`.
+  /// `cost_unit * cost`. The cost keeps its constant, so that a tolerance relative to it is relative to the objective.
   std::vector<double> origin;
   std::vector<double> unit;
   double cost_unit = 1;
-  double cost_offset = 0;
 };
 
 /// The model's own numbers, not yet scaled. A scenario, if there is one, takes the place of the set.

@@ -6,6 +6,7 @@
 
 #include "form/big_m.hpp"
 #include "form/classify.hpp"
+#include "form/price_out.hpp"
 #include "form/products.hpp"
 #include "form/propagate.hpp"
 #include "form/relaxation.hpp"
@@ -30,13 +31,14 @@ void check_a2(const Form& form, const ModelData& model) {
 Prepared prepare(Form form, const ModelData& model, Solver& solver, double ceiling) {
   remove_fixed(form);
   check_products(form, model, solver.solves_nonconvex());
-  const double ceiling_in_model = form.cost_offset + form.cost_unit * ceiling;
+  const double ceiling_in_model = form.cost_unit * ceiling;
   // Bounds are derived on scaled rows, and then tell the sizes of u.
-  propagate(form.box, form.set, form.u);
+  propagate_without_slivers(form.box, form.set, form.u);
   tighten_big_ms(form);
+  price_out_steep_rows(form, solver);
   scale(form, solver);
   DroppedTerms dropped = check_sizes(form, model);
-  if (!derive_bounds(form, solver, (ceiling_in_model - form.cost_offset) / form.cost_unit)) {
+  if (!derive_bounds(form, solver, ceiling_in_model / form.cost_unit)) {
     return {.form = std::move(form), .feasible = false, .dropped = std::move(dropped)};
   }
   tighten_big_ms(form);

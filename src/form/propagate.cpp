@@ -1,5 +1,6 @@
 #include "form/propagate.hpp"
 
+#include <functional>
 #include <limits>
 
 #include "mip/tolerances.hpp"
@@ -51,9 +52,30 @@ bool tighten(Domain& domain, double sign, double limit, double least_gain) {
   return true;
 }
 
-}  // namespace
+// Returns whether any bound moved.
+bool tighten_by(const Row& row, const std::vector<bool>& wanted, Box& box) {
+  const Linear& linear = row.body.linear;
+  Activity activity;
+  activity.add(linear.constant);
+  for (const Term& term : linear.terms) activity.add(most_of(term, box));
+  for (const Product& term : row.body.products) {
+    const Interval factor{.lower = term.coefficient, .upper = term.coefficient};
+    activity.add((factor * range(box[term.left]) * range(box[term.right])).upper);
+  }
+  bool changed = false;
+  for (const Term& term : linear.terms) {
+    if (!wanted[term.column]) continue;
+    const double limit = activity.without(most_of(term, box)) / std::abs(term.coefficient);
+    // Slight gains can go on for ever, unless the row is just a bound.
+    const double least_gain =
+        linear.terms.size() == 1 ? 0 : tolerance::margin * activity.size() / std::abs(term.coefficient);
+    changed |= tighten(box[term.column], term.coefficient > 0 ? -1 : 1, limit, least_gain);
+  }
+  return changed;
+}
 
-void propagate(Box& box, const std::vector<Row>& rows, const std::vector<int>& columns) {
+void in_passes(Box& box, const std::vector<Row>& rows, const std::vector<int>& columns,
+               const std::function<void()>& after_pass) {
   std::vector<bool> wanted(box.size());
   for (const int column : columns) wanted[column] = true;
   const std::vector<Row> sides = inequalities(rows);
@@ -61,24 +83,38 @@ void propagate(Box& box, const std::vector<Row>& rows, const std::vector<int>& c
   bool changed = true;
   for (int pass = 0; changed && pass < most_passes; ++pass) {
     changed = false;
-    for (const Row& row : sides) {
-      const Linear& linear = row.body.linear;
-      Activity activity;
-      activity.add(linear.constant);
-      for (const Term& term : linear.terms) activity.add(most_of(term, box));
-      for (const Product& term : row.body.products) {
-        const Interval factor{.lower = term.coefficient, .upper = term.coefficient};
-        activity.add((factor * range(box[term.left]) * range(box[term.right])).upper);
+    for (const Row& row : sides) changed |= tighten_by(row, wanted, box);
+    after_pass();
+  }
+}
+
+}  // namespace
+
+void propagate(Box& box, const std::vector<Row>& rows, const std::vector<int>& columns) {
+  in_passes(box, rows, columns, [] {});
+}
+
+void propagate_without_slivers(Box& box, const std::vector<Row>& rows, const std::vector<int>& columns) {
+  // A range closes in on a point if it shrinks to this share in each of so many passes, and to that share in all.
+  constexpr double in_one_pass = 0.9;
+  constexpr int passes = 3;
+  constexpr double in_all = 1.0 / 8;
+  Box first_finite = box;
+  Box last = box;
+  std::vector<int> shrinks(box.size());
+  in_passes(box, rows, columns, [&] {
+    for (const int column : columns) {
+      if (!range(last[column]).finite()) {
+        first_finite[column] = box[column];
+      } else if (range(box[column]).width() < in_one_pass * range(last[column]).width()) {
+        ++shrinks[column];
       }
-      for (const Term& term : linear.terms) {
-        if (!wanted[term.column]) continue;
-        const double limit = activity.without(most_of(term, box)) / std::abs(term.coefficient);
-        // Slight gains can go on for ever, unless the row is just a bound.
-        const double least_gain =
-            linear.terms.size() == 1 ? 0 : tolerance::margin * activity.size() / std::abs(term.coefficient);
-        changed |= tighten(box[term.column], term.coefficient > 0 ? -1 : 1, limit, least_gain);
-      }
+      last[column] = box[column];
     }
+  });
+  for (const int column : columns) {
+    const bool is_narrow = range(box[column]).width() < in_all * range(first_finite[column]).width();
+    if (!box[column].integer && shrinks[column] >= passes && is_narrow) box[column] = first_finite[column];
   }
 }
 

@@ -72,9 +72,9 @@ bool derive_bounds(Form& form, Solver& solver, double ceiling) {
   rows.insert(rows.end(), form.set.begin(), form.set.end());
   // Twice, since bounds on one factor of a product tighten the envelope that bounds the other.
   for (int round = 0; round < 2; ++round) {
-    propagate(form.box, rows, tightened);
+    propagate_without_slivers(form.box, rows, tightened);
     if (!bound_by_lp(form, needed, solver, true, ceiling)) return false;
-    propagate(form.box, rows, tightened);
+    propagate_without_slivers(form.box, rows, tightened);
     if (!bound_by_lp(form, form.u, solver, false, infinity)) return false;
   }
   return true;

@@ -1,7 +1,5 @@
 #include "form/scale.hpp"
 
-#include <utility>
-
 #include "form/big_m.hpp"
 #include "form/typical_values.hpp"
 #include "mip/tolerances.hpp"
@@ -38,9 +36,7 @@ void shift_far_ranges(Form& form) {
     const double width = range(domain).width();
     offsets.push_back(std::abs(nearest) > far * width && width > 1e-12 * std::abs(nearest) ? nearest : 0);
   }
-  if (std::ranges::any_of(offsets, [](double offset) { return offset != 0; })) {
-    change_units(form, offsets, std::vector<double>(offsets.size(), 1));
-  }
+  shift(form, offsets);
 }
 
 // Once the objective's size is known, a column with a steep cost is known to stay small. In the units that its rows
@@ -94,6 +90,12 @@ void normalize(Row& row, const Form& form) {
 
 }  // namespace
 
+void shift(Form& form, const Point& offsets) {
+  if (std::ranges::any_of(offsets, [](double offset) { return offset != 0; })) {
+    change_units(form, offsets, std::vector<double>(offsets.size(), 1));
+  }
+}
+
 void scale(Form& form, const Solver& solver) {
   shift_far_ranges(form);
   std::vector<double> factors = typical_values(form, solver);
@@ -103,7 +105,6 @@ void scale(Form& form, const Solver& solver) {
   for (auto* rows : {&form.first_stage, &form.set, &form.recourse}) {
     for (Row& row : *rows) normalize(row, form);
   }
-  form.cost_offset += form.cost_unit * std::exchange(form.cost.linear.constant, 0);
   const double divisor =
       power_of_two_near(std::min(middle_of(coefficients_of(form.cost)), form.care.largest_cost_unit / form.cost_unit));
   form.cost = (1 / divisor) * form.cost;

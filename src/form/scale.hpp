@@ -9,6 +9,9 @@ namespace seawall {
 /// powers of two, so they round nothing. Integer columns keep their units. A narrow range far from zero is moved there.
 void scale(Form& form, const Solver& solver);
 
+/// Measures each column from its offset.
+void shift(Form& form, const Point& offsets);
+
 /// The least and the most that a term of the cost is worth at its typical value, in the model's units.
 Interval cost_sizes(const Form& form);
 

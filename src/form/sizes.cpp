@@ -46,7 +46,9 @@ DroppedTerms check_sizes(const Form& form, const ModelData& model) {
       (is_harmless ? harmless : harmful).add(term(), source);
     };
     for (const Term& term : body.linear.terms) {
-      judge(term.coefficient, range(form.box[term.column]), [&] { return model.name(term.column); });
+      const bool is_slack = term.column >= std::ssize(model.variables);
+      judge(term.coefficient, range(form.box[term.column]),
+            [&] { return is_slack ? "a row's slack" : model.name(term.column); });
     }
     for (const Product& term : body.products) {
       judge(term.coefficient, range(form.box[term.left]) * range(form.box[term.right]),

@@ -14,8 +14,8 @@ void branch_on_multiplier(Interval range, const std::function<Subproblem(Interva
   std::multimap<double, Interval> open{{run.lower(), range}};
   const auto is_open = [&] { return !open.empty() && open.begin()->first < run.cutoff(); };
   const auto raise_bound = [&](double of_others) {
-    const double least = std::min({of_others, run.upper(), open.empty() ? infinity : open.begin()->first});
-    if (least < infinity) run.raise_bound(least);
+    const double least = std::min(of_others, open.empty() ? infinity : open.begin()->first);
+    if (least < infinity || run.has_decision()) run.raise_bound(least);
   };
   // Beyond these, what is left of the gap is the integers' own.
   constexpr double narrowest = 1.0 / 2048;

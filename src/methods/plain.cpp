@@ -4,21 +4,15 @@
 
 namespace seawall {
 
-Solution solve_to_gap(Program program, const Form& form, Run& run, Solver& solver, double budget, double share) {
-  // With the constant in place, the solver's relative gap is the user's.
-  const double shift = form.cost_offset / form.cost_unit;
-  program.objective += shift;
+Solution solve_to_gap(const Program& program, const Form& form, Run& run, Solver& solver, double budget, double share) {
   const double gap = share * run.options().gap;
-  Solution best = solver.solve_within(budget, program,
+  return solver.solve_within(budget, program,
                                       {.absolute_gap = gap / form.cost_unit,
                                        .relative_gap = gap,
                                        .decisive = true,
                                        .heuristics = !program.is_lp(),
                                        .untuned = true,
                                        .interior = suits_interior_point(program)});
-  best.bound -= shift;
-  best.objective -= shift;
-  return best;
 }
 
 std::string unbounded_along(const ModelData& model, int column) {
@@ -41,7 +35,7 @@ Status solve_as_one_mip(const Form& form, Run& run, Solver& solver) {
   run.enter(Phase::master);
   Subproblem whole(form, {&form.x, &form.u, &form.y}, {&form.first_stage, &form.set, &form.recourse});
   whole.program.minimize(embed(whole.program, form.cost, whole.binding));
-  const Solution best = solve_to_gap(std::move(whole.program), form, run, solver);
+  const Solution best = solve_to_gap(whole.program, form, run, solver);
   if (best.outcome != Outcome::infeasible) run.raise_bound(best.bound);
   if (best.objective < infinity) run.offer_decision(values_of(whole.binding, best.values), best.objective);
   return finish_with(best, run);

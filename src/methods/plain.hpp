@@ -9,7 +9,7 @@ Status solve_as_one_mip(const Form& form, Run& run, Solver& solver);
 
 /// Solves a program whose objective is the form's cost, to a share of the run's gap. If time runs out, it gives what
 /// was found.
-Solution solve_to_gap(Program program, const Form& form, Run& run, Solver& solver, double budget = infinity,
+Solution solve_to_gap(const Program& program, const Form& form, Run& run, Solver& solver, double budget = infinity,
                       double share = 0.99);
 
 /// The note that goes with the status `unbounded`.

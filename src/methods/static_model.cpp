@@ -103,9 +103,8 @@ std::optional<Status> StaticModel::solve() {
     run_->enter(Phase::master);
     const Solution best = solve_master();
     if (best.outcome == Outcome::unbounded) return has_cuts() ? std::nullopt : std::optional(unbounded());
-    if (run_->crosses(best.bound)) throw SolverError("the MIP solver's bound contradicts a proven decision");
-    if (best.outcome == Outcome::infeasible) return Status::infeasible;
-    run_->raise_bound(std::min(best.bound, run_->upper()));
+    if (best.outcome == Outcome::infeasible && !run_->has_decision()) return Status::infeasible;
+    run_->raise_bound(best.bound);
     if (best.objective == infinity) {
       stop_unless_budgeted();
       run_->end_iteration();
@@ -193,7 +192,7 @@ void StaticModel::try_barrier(const Program& lp, bool is_relaxation) {
   }
   run_->enter(Phase::master);
   const Solution flat = is_relaxation ? solver_->solve(cones_.flattened(lp, *near)) : Solution{};
-  if (flat.solved()) run_->raise_bound(std::min(flat.bound, run_->upper()));
+  if (flat.solved()) run_->raise_bound(flat.bound);
   cones_.cut(master_.program, *near);
 }
 
@@ -222,7 +221,7 @@ bool StaticModel::cut_cones(const Program& lp, bool is_relaxation) {
     }
     basis_ = std::move(best.basis);
     const double gap = run_->allowed_gap(best.objective);
-    if (narrowing == 0 && is_relaxation) run_->raise_bound(std::min(best.bound, run_->upper()));
+    if (narrowing == 0 && is_relaxation) run_->raise_bound(best.bound);
     const auto is_done = [&] { return run_->closed() || (narrowing == 0 && best.bound >= run_->upper() - 0.3 * gap); };
     if (is_done()) break;
 
@@ -270,8 +269,8 @@ void StaticModel::try_diving() {
 void StaticModel::try_relaxed_set() {
   run_->enter(Phase::master);
   Cones cones;
-  auto [program, binding] = build(true, cones);
-  const Solution best = solve_to_gap(std::move(program), *form_, *run_, *solver_, 0.2 + solver_->effort());
+  const auto [program, binding] = build(true, cones);
+  const Solution best = solve_to_gap(program, *form_, *run_, *solver_, 0.2 + solver_->effort());
   if (best.objective < infinity) run_->with_overtime([&] { examine(point_at(binding, best.values), infinity, true); });
 }
 
@@ -324,7 +323,7 @@ void StaticModel::show_saddle_point(const Point& point) {
   Cones cones;
   const auto [least, scenario] = Counterpart(set, -1 * at_x.cost).add_dual(program, binding, &cones);
   program.maximize(least.linear);
-  const Solution best = cones.empty() ? solver_->solve(program) : cones.solve(program, *solver_);
+  const Solution best = cones.empty() ? solver_->solve(program, {.decisive = true}) : cones.solve(program, *solver_);
   if (!best.solved()) return;
   Point saddle = Separation(set, values_of(binding, best.values), *solver_).member();
   if (saddle.empty()) return;

@@ -61,6 +61,8 @@ class AffinePolicy {
   std::optional<SolvedPolicy> solve(Solver& solver) const;
   /// The decision in a solution of the program, with the lower corner of the set's box.
   [[nodiscard]] Point decision(const Point& values) const;
+  /// Each y of that solution, in terms of u.
+  [[nodiscard]] Binding rules_in(const Point& values) const;
 
  private:
   /// `constant + sum of slope * (u - lower)`, where the constant and the slopes are expressions in the LP's variables.
@@ -80,7 +82,6 @@ class AffinePolicy {
   };
 
   void add_rule(int column, const std::set<int>& causes);
-  [[nodiscard]] Binding rules_in(const Point& values) const;
   [[nodiscard]] Affine along_policy(const Bilinear& body) const;
   std::set<int> add_rows_of_set(Affine& value, double sign, std::map<int, Linear>& multipliers);
   Affine nowhere_negative(const std::set<int>& causes);

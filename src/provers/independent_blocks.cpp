@@ -1,10 +1,21 @@
 // Where both the recourse and the set fall into parts, the worst case is the sum of theirs. Each has its own proof.
+//
+// The sum needs that no row of the recourse or the set, and no product in the cost, holds columns of two parts.
 #include <list>
 
 #include "provers/proof.hpp"
 
 namespace seawall {
 namespace {
+
+// A part's tolerances follow its own cost. Where the parts cancel, a constant keeps that as small as the whole cost.
+Form part_of(const Search& whole, const Block& block) {
+  Form part = form_of(whole.at_x(), block);
+  const double own = part.cost.at(whole.worst().point);
+  const double size = std::max(1.0, std::abs(whole.worst().cost));
+  part.cost.linear.constant = std::clamp(own, -size, size) - own;
+  return part;
+}
 
 class IndependentBlocks final : public Prover {
  public:
@@ -36,7 +47,7 @@ class IndependentBlocks final : public Prover {
     double guarantee = search_->at_x().cost.linear.constant;
     for (const Part& part : parts_) {
       for (const int column : part.form.u) joined[column] = part.search.worst().point[column];
-      guarantee += part.proof.guarantee();
+      guarantee += part.proof.guarantee() - part.form.cost.linear.constant;
     }
     search_->visit(joined);
     return {.guarantee = guarantee, .needs = more ? 2 * budget : infinity};
@@ -45,7 +56,7 @@ class IndependentBlocks final : public Prover {
  private:
   struct Part {
     Part(Search& whole, const Block& block, std::size_t count, Memory& memory)
-        : form(form_of(whole.at_x(), block)),
+        : form(part_of(whole, block)),
           search(form, form, whole.solver(), whole.gap() / static_cast<double>(count)),
           local_search(search, memory.pool),
           proof(search, local_search, memory) {}

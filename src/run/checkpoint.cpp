@@ -166,7 +166,9 @@ std::string state_text(const Checkpoint& checkpoint) {
              {"iterations", iterations},
              {"seconds", result.seconds}};
   for (const Node& node : checkpoint.master_state.nodes) state["nodes"].push_back(json_of(node));
-  if (const auto [level, unit] = checkpoint.care; level > 0 || unit < infinity) state["care"] = {level, unit};
+  const auto& [level, unit, cancelling] = checkpoint.care;
+  if (level > 0 || unit < infinity) state["care"] = {level, unit};
+  if (!cancelling.empty()) state["cancelling"] = cancelling;
   if (const auto& [folds, breakpoints, solves] = checkpoint.refinement; folds > 0 || !solves.front().empty()) {
     state["refinement"] = {{"folds", folds}, {"breakpoints", breakpoints}, {"solves", solves}};
   }
@@ -196,6 +198,9 @@ Checkpoint read_state(std::string_view text, const ModelData& model) try {
   if (const auto care = state.find("care"); care != state.end()) {
     checkpoint.care = {.level = static_cast<int>(std::clamp(care->at(0).get<double>(), 0.0, 2.0)),
                        .largest_cost_unit = std::max(1.0, number(care->at(1), infinity))};
+  }
+  if (const auto saved = state.find("cancelling"); saved != state.end()) {
+    require(saved->get_to(checkpoint.care.cancelling).size() == model.variables.size());
   }
   if (const auto saved = state.find("refinement"); saved != state.end()) {
     checkpoint.refinement = {.folds = static_cast<int>(std::clamp(saved->at("folds").get<double>(), 0.0, 99.0)),

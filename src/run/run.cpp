@@ -76,7 +76,7 @@ void Run::take_up(Checkpoint saved) {
   lower_ = saved.lower;
   upper_ = saved.upper;
   ceiling_ = saved.ceiling;
-  care_ = saved.care;
+  care_ = std::move(saved.care);
   master_state_ = std::move(saved.master_state);
   refinement = std::move(saved.refinement);
   saved.result.notes = std::move(result.notes);
@@ -87,7 +87,7 @@ void Run::take_up(Checkpoint saved) {
   clock.resume_after(result.seconds);
 }
 
-void Run::start_again(Care care, const std::string& why) {
+void Run::start_again(const Care& care, const std::string& why) {
   std::optional<Candidate> best;
   if (care.level == care_.level) best = as_candidate(result, state().objective);
   care_ = care;
@@ -154,9 +154,10 @@ double Run::allowed_gap(double cost) const {
 
 double Run::cutoff() const { return has_decision() ? upper() - 0.999 * allowed_gap(upper()) : infinity; }
 
-bool Run::crosses(double bound) const {
-  if (!has_decision()) return false;
-  return bound > upper() + std::max(allowed_gap(upper()), 100 * tolerance::margin * std::max(1.0, std::abs(upper())));
+bool Run::contradict(double bound, double guarantee) const {
+  if (guarantee == infinity) return false;
+  const double noise = 100 * tolerance::margin * std::max(1.0, std::abs(guarantee));
+  return bound > guarantee + std::max(allowed_gap(guarantee), noise);
 }
 
 bool Run::closed() const {
@@ -170,10 +171,14 @@ bool Run::out_of_iterations() const {
          std::cmp_greater_equal(result.iterations.size() - earlier_iterations_, *options_.iteration_limit);
 }
 
-void Run::raise_bound(double bound) { lower_ = std::max(lower_, units_.from_form(bound)); }
+void Run::raise_bound(double bound) {
+  if (crosses(bound)) throw SolverError("the MIP solver's bound contradicts a proven decision");
+  lower_ = std::max(lower_, std::min(units_.from_form(bound), upper_));
+}
 
 bool Run::offer_decision(const Point& point, double guarantee, std::string_view prover) {
   if (guarantee == infinity || units_.from_form(guarantee) > upper_) return false;
+  if (contradict(lower(), guarantee)) throw SolverError("a proven decision contradicts the MIP solver's bound");
   upper_ = units_.from_form(guarantee);
   prover_ = prover;
   unsaved_ = true;
@@ -219,6 +224,11 @@ void Run::set_candidate(const Point& point, double cost) {
 
 Point Run::candidate() const {
   return result.candidate ? units_.point_of({&result.candidate->first_stage, &result.candidate->worst_case}) : Point{};
+}
+
+std::optional<Candidate> Run::best_values() const {
+  if (result.candidate && minimised(result.candidate->value) <= upper_) return result.candidate;
+  return as_candidate(result, state().objective);
 }
 
 bool Run::candidate_matters() const {

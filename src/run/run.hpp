@@ -42,8 +42,8 @@ class Run {
   void mark_unsaved() { unsaved_ = true; }
   /// Forgets what was found, which cannot be trusted for the reason given. If only the unit of the cost changes, the
   /// best decision stays as the candidate.
-  void start_again(Care care, const std::string& why);
-  [[nodiscard]] Care care() const { return care_; }
+  void start_again(const Care& care, const std::string& why);
+  [[nodiscard]] const Care& care() const { return care_; }
   /// Later calls are in this form's units.
   void use_units(const Form& form) { units_ = Units(*model_, form); }
   [[nodiscard]] const Units& units() const { return units_; }
@@ -59,7 +59,9 @@ class Run {
   /// Only a decision that costs less beats the best one by the whole gap.
   [[nodiscard]] double cutoff() const;
   /// Whether a lower bound exceeds the best decision's guarantee by more than tolerances can explain.
-  [[nodiscard]] bool crosses(double bound) const;
+  [[nodiscard]] bool crosses(double bound) const { return contradict(bound, upper()); }
+  /// The same for any bound and guarantee.
+  [[nodiscard]] bool contradict(double bound, double guarantee) const;
   [[nodiscard]] bool closed() const;
   [[nodiscard]] bool has_decision() const { return upper_ < infinity; }
   [[nodiscard]] bool out_of_iterations() const;
@@ -76,13 +78,14 @@ class Run {
   void assume(const std::string& topic, const std::string& detail = "");
   /// Says in the result which terms the MIP solver cannot see.
   void disclose(const DroppedTerms& dropped);
+  /// Throws SolverError if it crosses the guarantee. So a caller passes it as it is, and never clamps it.
   void raise_bound(double bound);
   /// What a step has reached so far, as values of the objective. Only the progress shows them.
   void announce(std::optional<double> bound, std::optional<double> objective) {
     announced_ = {.bound = bound, .objective = objective};
   }
   /// Makes the decision the incumbent, with its worst case and response, and returns true, unless another has a better
-  /// guarantee. `prover` names what proved it.
+  /// guarantee. `prover` names what proved it. Throws SolverError if the bound crosses the guarantee.
   bool offer_decision(const Point& point, double guarantee, std::string_view prover = {});
   [[nodiscard]] auto taking_offers() {
     return [this](const Point& point, double guarantee, std::string_view prover) {
@@ -97,6 +100,8 @@ class Run {
   void set_candidate(const Point& point, double cost);
   /// Empty if there is none.
   [[nodiscard]] Point candidate() const;
+  /// Those of the candidate if it costs no more than the proven decision, and else of that. Empty if there is neither.
+  [[nodiscard]] std::optional<Candidate> best_values() const;
   /// Puts the values of one stage into the result.
   void show(const Point& point, Stage stage);
   /// For a form whose costs were taken out: what is proven of it says nothing of the objective.

@@ -31,13 +31,14 @@ MasterState Units::to_form(const MasterState& state) const {
 
 MasterState Units::from_form(const MasterState& state) const {
   MasterState in_model = state.rescaled(origins_, columns_);
+  for (Cut& cut : in_model.cuts) cut.point.resize(model_->variables.size());
   for (Node& node : in_model.nodes) node.bound = from_form(node.bound);
   return in_model;
 }
 
 Values Units::values_at(const Point& point, Stage stage) const {
   Values values;
-  for (std::size_t column = 0; column < point.size(); ++column) {
+  for (std::size_t column = 0; column < std::min(point.size(), model_->variables.size()); ++column) {
     const Variable& variable = model_->variables[column];
     if (variable.stage() != stage) continue;
     const auto [lower, upper, integer] = variable.domain();

@@ -14,13 +14,15 @@ class Units {
         origins_(form.origin),
         columns_(form.unit),
         cost_(form.cost_unit),
-        offset_(form.cost_offset),
+        scaled_cost_(form.cost),
         cost_sizes_(seawall::cost_sizes(form)) {}
 
   [[nodiscard]] double of_cost() const { return cost_; }
   [[nodiscard]] Interval cost_sizes() const { return cost_sizes_; }
-  [[nodiscard]] double to_form(double cost) const { return (cost - offset_) / cost_; }
-  [[nodiscard]] double from_form(double cost) const { return offset_ + cost_ * cost; }
+  /// The form's own.
+  [[nodiscard]] const Bilinear& scaled_cost() const { return scaled_cost_; }
+  [[nodiscard]] double to_form(double cost) const { return cost / cost_; }
+  [[nodiscard]] double from_form(double cost) const { return cost_ * cost; }
   [[nodiscard]] MasterState to_form(const MasterState& state) const;
   [[nodiscard]] MasterState from_form(const MasterState& state) const;
   /// Without the last digits where they are rounding, so that 33679.99999999999 reads 33680.
@@ -35,7 +37,7 @@ class Units {
   Point origins_;
   std::vector<double> columns_;
   double cost_;
-  double offset_;
+  Bilinear scaled_cost_;
   Interval cost_sizes_;
 };
 

@@ -9,6 +9,8 @@ namespace {
 
 // Of the largest term, or of 1.
 constexpr double allowed_miss = 1e-6;
+// A result rounds its values by this share.
+constexpr double shown_digits = 1e-13;
 
 // A row's body at a point. Terms in integers are exact, and are summed apart: so a big-M widens no tolerance.
 struct Activity {
@@ -16,6 +18,7 @@ struct Activity {
     (is_exact ? exact : rest) += term;
     double& largest = is_exact ? largest_exact : largest_of_rest;
     largest = std::max(largest, std::abs(term));
+    sum_of_sizes += std::abs(term);
   }
   [[nodiscard]] double above(double side) const { return static_cast<double>(exact - side + rest); }
   [[nodiscard]] double tolerance(double side) const {
@@ -27,6 +30,7 @@ struct Activity {
   long double rest = 0;
   double largest_exact = 0;
   double largest_of_rest = 0;
+  double sum_of_sizes = 0;
 };
 
 class Auditor {
@@ -46,7 +50,9 @@ class Auditor {
   void check_cost(double guarantee) {
     const Activity cost = activity_of(model_->objective.body);
     const double excess = (model_->maximizes ? -1 : 1) * cost.above(guarantee);
-    if (!(excess > cost.tolerance(guarantee) + allowed_miss * std::abs(guarantee)) || findings.fault) return;
+    // Terms that cancel widen it only by their rounding.
+    const double tolerance = allowed_miss * (1 + std::abs(guarantee)) + shown_digits * cost.sum_of_sizes;
+    if (!(excess > tolerance) || findings.fault) return;
     findings.fault = {.words = fmt::format("the objective {} is {:g} worse than the guarantee at the values found",
                                            model_->objective.name, excess),
                       .line = model_->objective.line};

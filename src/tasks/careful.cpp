@@ -6,6 +6,7 @@
 #include "search/recourse.hpp"
 #include "seawall/error.hpp"
 #include "tasks/audit.hpp"
+#include "tasks/cancellation.hpp"
 #include "tasks/cost_unit.hpp"
 
 namespace seawall {
@@ -14,17 +15,16 @@ namespace {
 constexpr int most_care = 2;
 constexpr int most_rescalings = 5;
 
-struct WrongCostUnit : std::exception {
-  explicit WrongCostUnit(double unit) : better(unit) {}
-  double better;
-};
+// Leaves an attempt whose run has been set to start again.
+struct StartedAgain : std::exception {};
 
 class Attempts {
  public:
   Attempts(const ModelData& model, Run& run, Stage first_found)
       : model_(&model), run_(&run), first_found_(first_found), is_textbook_(run.options().method == Method::textbook) {
     run.after_iteration = [this](const Iteration& bounds) {
-      if (const auto unit = better_cost_unit(*run_, bounds); unit && may_rescale()) throw WrongCostUnit(*unit);
+      if (price_out(std::abs(bounds.bound.value_or(infinity))) || rescale(better_cost_unit(*run_, bounds)))
+        throw StartedAgain();
     };
   }
   Attempts(const Attempts&) = delete;
@@ -37,23 +37,25 @@ class Attempts {
       return judge(attempt());
     } catch (const Stopped&) {
       return judge(run_->stop_reason());
-    } catch (const WrongCostUnit& found) {
-      rescale(found.better);
+    } catch (const StartedAgain&) {
+      return std::nullopt;
     } catch (const UnboundedRecourse& found) {
       refuse_unbounded(
           *model_, found.column,
           fmt::format("{} multiplies an uncertain variable, and in some scenario the recourse gains without end",
                       model_->name(found.column)));
     } catch (const SolverError& error) {
-      if (run_->care().level > 0) throw;
+      if (price_out()) return std::nullopt;
+      if (run_->care().level > 0) {
+        check_cancellation();
+        throw;
+      }
       take_more_care(error.what());
     }
     return std::nullopt;
   }
 
  private:
-  [[nodiscard]] bool may_rescale() const { return !is_textbook_ && rescalings_ < most_rescalings; }
-
   std::optional<Result> judge(Status status) {
     Result result = run_->finish(status);
     const auto [violation, fault] = audit(*model_, result, first_found_);
@@ -62,29 +64,52 @@ class Attempts {
     const bool was_stopped = status == Status::time_limit || status == Status::interrupted;
     const std::optional<double> needed_unit = is_textbook_ ? std::nullopt : better_cost_unit(*run_, bounds);
     const bool may_gain = !needed_unit && result.status == Status::stalled;
-    const std::optional<double> unit = may_gain ? cost_unit_after_stall(*run_, bounds) : needed_unit;
-    if (unit && !was_stopped && may_rescale()) {
-      rescale(*unit);
+    const bool is_settled = result.status == Status::optimal || result.status == Status::stalled;
+    const double size_of_bound = is_settled ? 0 : std::abs(result.bound.value_or(infinity));
+    if (!was_stopped && (price_out(size_of_bound) || rescale(may_gain ? cost_unit_after_stall(*run_, bounds) : needed_unit)))
       return std::nullopt;
-    }
+    if (is_settled) check_cancellation();
     if (fault && !was_stopped && !is_textbook_) {
       if (run_->care().level == most_care) refuse(*fault);
       take_more_care(fault->words);
       return std::nullopt;
     }
-    const double cost_unit = run_->units().of_cost();
-    const bool is_coarse = needed_unit && *needed_unit < cost_unit;
-    if (is_coarse) result.assumptions.push_back(fmt::format("costs below {:g} count as 0", 1e-6 * cost_unit));
+    // What the costs were scaled for, where that has turned out far too large.
+    double coarse_unit = needed_unit && *needed_unit < run_->units().of_cost() ? run_->units().of_cost() : 0;
+    if (const auto found = untreated_cancellation(size_of_bound)) coarse_unit = std::max(coarse_unit, found->terms());
+    if (coarse_unit > 0) result.assumptions.push_back(fmt::format("costs below {:g} count as 0", 1e-6 * coarse_unit));
     if (fault) withdraw(result, fault->words);
-    if ((fault || is_coarse) && result.status == Status::optimal)
+    if ((fault || coarse_unit > 0) && result.status == Status::optimal)
       result.status = was_stopped ? status : Status::stalled;
     return result;
   }
 
-  void rescale(double unit) {
+  // While the bound is far from it, a decision's cost may be near zero by chance.
+  [[nodiscard]] std::optional<Cancellation> untreated_cancellation(double size_of_bound) const {
+    if (is_textbook_ || !run_->care().cancelling.empty() || size_of_bound == infinity) return std::nullopt;
+    const std::optional<Cancellation> found = cancellation_in(*run_);
+    return found && found->matters_beside(size_of_bound) ? found : std::nullopt;
+  }
+
+  void check_cancellation() const {
+    const std::optional<Cancellation> found = is_textbook_ ? std::nullopt : cancellation_in(*run_);
+    if (found && !found->is_held(run_->options().gap, run_->care())) found->refuse();
+  }
+
+  // These two return whether they have set the run to start again.
+  bool price_out(double size_of_bound = 0) {
+    const std::optional<Cancellation> found = untreated_cancellation(size_of_bound);
+    if (found) run_->start_again(found->remedy(run_->care()), "far larger terms cancel in the objective");
+    return found.has_value();
+  }
+
+  bool rescale(std::optional<double> unit) {
+    if (!unit || is_textbook_ || rescalings_ == most_rescalings) return false;
     ++rescalings_;
-    run_->start_again({.level = run_->care().level, .largest_cost_unit = unit},
-                      "the costs had been scaled for an objective of another size");
+    Care care = run_->care();
+    care.largest_cost_unit = *unit;
+    run_->start_again(care, "the costs had been scaled for an objective of another size");
+    return true;
   }
 
   void take_more_care(const std::string& why) {

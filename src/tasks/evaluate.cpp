@@ -124,7 +124,10 @@ class Evaluation {
     if (separation.member().empty()) return infeasible("the decision is not admissible: it leaves the set empty (A1)");
     const Form written = standard_form(*model_);
     std::vector<Tightest> scenarios;
-    for (const Row& row : robust_rows(form)) {
+    // The decision may have taken the u out of such a row.
+    const auto has_no_y = [&](const Row& row) { return !form.holds(row.body, Stage::recourse); };
+    for (const Row& row : inequalities(form.recourse)) {
+      if (!has_no_y(row)) continue;
       const Tightest& found =
           scenarios.emplace_back(separation.tightest(row.body).value_or(Tightest{.least = -infinity}));
       if (!found.is_violated()) continue;
@@ -144,7 +147,7 @@ class Evaluation {
     std::ranges::stable_sort(scenarios, {}, &Tightest::least);
     if (form.y.empty()) scenarios.insert(scenarios.begin(), separation.tightest(-1 * form.cost).value_or(Tightest{}));
     tightest = separation.member(scenarios);
-    std::erase_if(form.recourse, [&](const Row& row) { return is_robust_row(form, row); });
+    std::erase_if(form.recourse, has_no_y);
     return std::nullopt;
   }
 

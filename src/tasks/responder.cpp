@@ -4,9 +4,11 @@
 
 #include "form/big_m.hpp"
 #include "form/classify.hpp"
+#include "form/price_out.hpp"
 #include "form/sizes.hpp"
 #include "seawall/error.hpp"
 #include "tasks/audit.hpp"
+#include "tasks/cancellation.hpp"
 #include "tasks/model_parts.hpp"
 
 namespace seawall {
@@ -50,16 +52,14 @@ Responder::Responder(ModelData model, Values decision, const ScenarioTable& tabl
     : model_(std::move(model)),
       decision_(std::move(decision)),
       table_(&table),
+      solver_(&solver),
       steps_(&steps),
       units_(ModelData::of(model_)) {
   const ModelData& data = ModelData::of(model_);
   for (std::size_t place = 0; const std::string& name : table.names) {
     usual_.push_back(usual_values(data.variables[data.column_by_name.at(name)], table, place++));
   }
-  try {
-    if (has_linear_recourse(data)) share_recourse(solver);
-  } catch (const InputError&) {  // NOLINT(bugprone-empty-catch): single rows may still do, or else say what is wrong
-  }
+  if (has_linear_recourse(data)) share_recourse();
 }
 
 bool Responder::is_usual(const std::vector<double>& row) const {
@@ -68,7 +68,9 @@ bool Responder::is_usual(const std::vector<double>& row) const {
   });
 }
 
-void Responder::share_recourse(Solver& solver) {
+void Responder::share_recourse() try {
+  recourse_.reset();
+  Solver& solver = *solver_;
   // The hull of the usual rows takes the place of the set, so that every big-M holds for all of them.
   NameMap<Domain> hull;
   std::vector<const std::vector<double>*> rows;
@@ -92,7 +94,9 @@ void Responder::share_recourse(Solver& solver) {
 
   form_ = standard_form(boxed_model);
   form_.first_stage.clear();
+  form_.care = care_;
   tighten_big_ms(form_);
+  price_out_steep_rows(form_, solver);
   scale_for_ordinary_costs(form_, solver);
   remove_fixed(form_);
   // A large MIP gains nothing from sharing, and needs the gap that `respond` gives it.
@@ -100,6 +104,7 @@ void Responder::share_recourse(Solver& solver) {
   if (!check_sizes(form_, boxed_model).assumption.empty()) return;
   units_ = Units(ModelData::of(model_), form_);
   recourse_.emplace(form_, solver);
+} catch (const InputError&) {  // NOLINT(bugprone-empty-catch): single rows may still do, or else say what is wrong
 }
 
 std::optional<Result> Responder::shared_response(const Values& scenario) {
@@ -123,7 +128,13 @@ std::optional<Result> Responder::shared_response(const Values& scenario) {
                 .recourse = units_.values_at(found.point, Stage::recourse)};
   const bool is_exact = found.cost - found.least_cost <= tolerance::margin * std::max(1.0, std::abs(found.cost));
   if (!is_exact || audit(model, result, Stage::recourse).fault) return std::nullopt;
-  return result;
+  const Cancellation cancellation(model, units_, as_candidate(result, result.objective).value());
+  if (cancellation.matters_beside(0) && care_.cancelling.empty()) {
+    care_ = cancellation.remedy(care_);
+    share_recourse();
+    return std::nullopt;
+  }
+  return cancellation.is_held(0, care_) ? std::optional(result) : std::nullopt;
 }
 
 Result Responder::respond(const std::vector<double>& row) {

@@ -25,15 +25,17 @@ class Responder {
 
  private:
   [[nodiscard]] bool is_usual(const std::vector<double>& row) const;
-  void share_recourse(Solver& solver);
+  void share_recourse();
   std::optional<Result> shared_response(const Values& scenario);
 
   Model model_;
   Values decision_;
   const ScenarioTable* table_;
+  Solver* solver_;
   Steps* steps_;
   /// For each column of the table, the values that the shared problem is scaled for.
   Box usual_;
+  Care care_;
   Form form_;
   Units units_;
   std::optional<Recourse> recourse_;

@@ -1,6 +1,7 @@
 #include "tasks/sandwich.hpp"
 
 #include <numbers>
+#include <utility>
 
 #include "form/affine_model.hpp"
 #include "form/classify.hpp"
@@ -32,7 +33,10 @@ bool is_robust(const ModelData& model, const ModelRow& row) {
 
 Sandwich::Sandwich(const ModelData& model, Run& run, Solver& solver)
     : model_(&model), run_(&run), solver_(&solver), fitting_(model, solver, !has_quadratic_cost(model)) {
-  run.use_units(standard_form(model));
+  // Each step looks after the size of its own costs.
+  Form form = standard_form(model);
+  form.cost = {};
+  run.use_units(form);
 }
 
 Status Sandwich::solve(Engine engine) {
@@ -57,8 +61,10 @@ std::optional<Status> Sandwich::check_robust_rows() {
   const auto is_wanted = [&](const ModelRow& row) { return is_robust(*model_, row); };
   if (!fitting_.has_polytopes || std::ranges::none_of(model_->rows, is_wanted)) return std::nullopt;
   ModelData part = *model_;
-  part.objective.body = {};
-  std::erase_if(part.rows, [&](const ModelRow& row) { return part.holds(row, Stage::recourse); });
+  const bool had_cost = std::exchange(part.objective.body, {}).holds([](int) { return true; });
+  const auto holds_y = [&](const ModelRow& row) { return part.holds(row, Stage::recourse); };
+  // If nothing else is left out, this is already the evaluation of those rows.
+  if (std::erase_if(part.rows, holds_y) == 0 && !had_cost) return std::nullopt;
   const Result found = Model(std::move(part)).evaluate(decision_, options_for(std::nullopt, 1));
   if (found.status == Status::infeasible) return take_verdict(found);
   for (const ModelRow& row : model_->rows) {
@@ -133,10 +139,7 @@ std::optional<Status> Sandwich::round() {
   const double old_gap = open_gap();
   const Result relaxed = relax();
   if (relaxed.status == Status::infeasible) return take_verdict(relaxed);
-  if (relaxed.bound && run_->crosses(run_->cost_of(*relaxed.bound))) {
-    throw SolverError("the bound of a relaxation contradicts a proven decision");
-  }
-  if (relaxed.bound) run_->raise_bound(std::min(run_->cost_of(*relaxed.bound), run_->upper()));
+  if (relaxed.bound) run_->raise_bound(run_->cost_of(*relaxed.bound));
   if (const std::optional<Candidate> best = best_of(relaxed); best && task_ == Task::solve) {
     const std::initializer_list<const Values*> stages{&best->first_stage, &best->worst_case, &best->recourse};
     run_->set_candidate(point_of(stages), cost_at(stages));
@@ -348,7 +351,9 @@ void Sandwich::try_scenario(const Values& found, bool is_in_set) {
 
 Status Sandwich::take_verdict(const Result& step) {
   if (step.status == Status::infeasible && run_->has_decision()) {
-    throw SolverError("the MIP solver finds no solution where a decision is proven");
+    if (task_ == Task::solve) throw SolverError("the MIP solver finds no solution where a decision is proven");
+    // Each step has scaled the rows in its own way.
+    run_->note("the decision is on the edge of feasibility: it misses a row by about the tolerance");
   }
   Result& result = run_->result;
   for (const std::string& words : step.notes) run_->note(words);

@@ -7,8 +7,10 @@
 #include "form/presolve.hpp"
 #include "form/reductions.hpp"
 #include "methods/plain.hpp"
+#include "mip/checked_point.hpp"
 #include "provers/affine_policy.hpp"
 #include "seawall/error.hpp"
+#include "tasks/careful.hpp"
 
 namespace seawall {
 namespace {
@@ -17,17 +19,16 @@ template <class Solve>
 Result on_prepared_form(const ModelData& model, const Options& options, const Solve& solve) {
   Run run(model, options);
   Solver solver = run.make_solver();
-  try {
+  return with_audit(model, run, solver, Stage::first_stage, [&] {
     Form form = standard_form(model);
+    form.care = run.care();
     remove_fixed(form);
     move_determined(form);
     Prepared prepared = prepare(std::move(form), model, solver);
     run.disclose(prepared.dropped);
     run.use_units(prepared.form);
-    return run.finish(prepared.feasible ? solve(prepared.form, run, solver) : Status::infeasible);
-  } catch (const Stopped&) {
-    return run.finish(run.stop_reason());
-  }
+    return prepared.feasible ? solve(prepared.form, run, solver) : Status::infeasible;
+  });
 }
 
 }  // namespace
@@ -60,15 +61,20 @@ Result solve_affine_policy(const ModelData& model, const Options& options) {
       return Status::infeasible;
     }
     const std::vector<bool> factor = factors_of(form);
-    if (!form.integers(form.u).empty()) run.result.notes.emplace_back("over the set's linear relaxation");
+    if (!form.integers(form.u).empty()) run.note("over the set's linear relaxation");
     if (std::ranges::any_of(form.y, [&](int column) { return form.box[column].integer || factor[column]; })) {
-      run.result.notes.emplace_back("a response that is integer, or multiplies u, is static");
+      run.note("a response that is integer, or multiplies u, is static");
     }
     remove_fixed(form);
     eliminate_equations(form, Stage::uncertain);
     run.enter(Phase::master);
-    const Solution best = solve_to_gap(best_affine_policy(form).program(), form, run, solver);
-    run.offer_decision({}, best.objective);
+    const AffinePolicy policy = best_affine_policy(form);
+    const Solution best = solve_to_gap(policy.program(), form, run, solver);
+    const double guarantee = checked_objective(policy.program(), best);
+    run.offer_decision({}, guarantee);
+    // It shows whether the terms of the cost cancel.
+    if (guarantee < infinity)
+      run.set_candidate(values_of(policy.rules_in(best.values), policy.decision(best.values)), guarantee);
     return finish_with(best, run);
   });
 }

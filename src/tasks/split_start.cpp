@@ -18,7 +18,8 @@ std::optional<Proposal> solve_split(const ModelData& model, const std::vector<in
   if (options.time_limit) options.time_limit = 0.8 * std::max(0.0, run.seconds_left());
   if (!options.checkpoint.empty()) options.checkpoint += ".split";
   options.progress = [&](const Progress& progress) {
-    if (progress.bound) run.raise_bound(std::min(run.cost_of(*progress.bound), run.upper()));
+    // The step may yet withdraw it, and start again.
+    run.announce(progress.bound, {});
     if (progress.iteration_ended) run.end_iteration();
     return run.seconds_left() > 0;
   };
@@ -27,10 +28,10 @@ std::optional<Proposal> solve_split(const ModelData& model, const std::vector<in
     split = solve(split_model(model, columns), options, {.explains = false});
   } catch (const InputError& error) {
     run.result.notes.push_back(std::string("the split was left out: ") + error.what());
-    return std::nullopt;
   }
+  run.announce({}, {});
   for (const std::string& assumption : split.assumptions) run.assume(assumption);
-  if (split.bound) run.raise_bound(std::min(run.cost_of(*split.bound), run.upper()));
+  if (split.bound) run.raise_bound(run.cost_of(*split.bound));
   if (!split.objective) return std::nullopt;
 
   Proposal proposal{.point = Point(form.box.size()), .estimate = run.cost_of(*split.objective)};

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "property/dice.hpp"
 
@@ -28,6 +29,20 @@ void add_penalties(Model& model, const std::vector<int>& demands, double penalty
     const int shortage = append(model, Kind::y);
     model.rows[demand].terms.push_back({.coefficient = 1, .first = shortage});
     model.cost.push_back({.coefficient = penalty, .first = shortage});
+  }
+}
+
+// The row `terms <= upper`, with a price on its slack.
+void price_slack(Model& model, const Row& row, double price) {
+  for (const Term& term : row.terms) model.cost.push_back({.coefficient = -price * term.coefficient, .first = term.first});
+  model.constant += price * row.upper;
+}
+
+void price_lost_load(Model& model, const std::vector<int>& demands, double price) {
+  for (const int demand : demands) {
+    Row& row = model.rows[demand];
+    row.upper = std::exchange(row.lower, -unlimited);
+    price_slack(model, row, price);
   }
 }
 
@@ -115,6 +130,21 @@ void shift(Model& model, Dice& dice) {
 
 }  // namespace
 
+void add_fine(Model& model, double price) {
+  const int is_signed = append(model, Kind::x);
+  model.variables.back().integer = true;
+  model.variables.back().upper = 1;
+  price_slack(model, {.terms = {{.coefficient = 1, .first = is_signed}}, .upper = 1}, price);
+}
+
+void add_served_load(Model& model, double price) {
+  const auto cause = static_cast<int>(std::ranges::find(model.variables, Kind::u, &Variable::kind) - model.variables.begin());
+  const int served = append(model, Kind::y);
+  model.rows.push_back({.terms = {{.coefficient = 1, .first = served}, {.coefficient = -1, .first = cause}},
+                        .upper = -model.variables[cause].lower});
+  price_slack(model, model.rows.back(), price);
+}
+
 Disguised disguise(const Structured& plain, const std::vector<Disguise>& wanted, std::uint32_t seed) {
   Dice dice(seed);
   const auto has = [&](Disguise one) { return std::ranges::count(wanted, one) > 0; };
@@ -122,9 +152,12 @@ Disguised disguise(const Structured& plain, const std::vector<Disguise>& wanted,
   if (has(Disguise::big_ms)) raise_big_ms(model, plain.gates, std::pow(10.0, std::min(9, dice.roll(6, 11))));
   // A little of a milder penalty pays in a scenario that is not the worst, which moves the optimum.
   if (has(Disguise::steep)) add_penalties(model, plain.demands, std::pow(10.0, dice.roll(7, 11)));
+  if (has(Disguise::served)) price_lost_load(model, plain.demands, std::pow(10.0, dice.roll(7, 9)));
+  if (has(Disguise::fine)) add_fine(model, std::pow(10.0, dice.roll(6, 10)));
   if (has(Disguise::determined)) add_determined(model, dice);
   if (has(Disguise::redundant)) add_redundant_equations(model, dice);
-  if (has(Disguise::shifts)) shift(model, dice);
+  // A file has too few digits for a steep price on a large value.
+  if (has(Disguise::shifts) && !has(Disguise::served)) shift(model, dice);
   Units units = random_units(model, has(Disguise::units) ? 3 : 0, seed);
   if (has(Disguise::loose)) units.no_bound = dice.chance(50) ? 1e7 : 1e9;
   return {.model = std::move(model), .units = std::move(units)};

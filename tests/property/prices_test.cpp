@@ -126,7 +126,7 @@ TEST_P(PricedModels, AgreeWithBruteForce) {
     const tiny::Units units = tiny::random_units(relaxed, seed % 2 == 0 ? 0 : 3, seed);
     const std::string text = tiny::lp_text(relaxed, units);
     SCOPED_TRACE("seed " + std::to_string(seed / 4) + "\n" + text);
-    Options options{.threads = 1};
+    Options options{.threads = seed % 4 == 3 ? 2 : 1};
     if (seed % 4 == 2) {
       options.backend = std::make_shared<FaultyBackend>(all_faults.at(3 + seed / 4 % 2), 1 + seed % 13);
       options.iteration_limit = 1;

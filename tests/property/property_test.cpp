@@ -10,6 +10,7 @@
 #include "io/lp_reader.hpp"
 #include "property/brute_force.hpp"
 #include "property/dice.hpp"
+#include "property/disguises.hpp"
 #include "provers/prover.hpp"
 #include "seawall/seawall.hpp"
 #include "tasks/solve.hpp"
@@ -29,10 +30,12 @@ Engine engine_for(std::uint32_t seed) {
 
 class Trial {
  public:
-  Trial(const tiny::Model& model, tiny::Units units)
+  Trial(const tiny::Model& model, tiny::Units units) : Trial(model, std::move(units), model) {}
+  /// What is `written` may have more variables and rows at its end, which change no cost.
+  Trial(const tiny::Model& model, tiny::Units units, const tiny::Model& written)
       : tiny_(&model),
         units_(std::move(units)),
-        text_(tiny::lp_text(model, units_)),
+        text_(tiny::lp_text(written, units_)),
         model_(declare_stages(read_lp(text_, "tiny.lp"), {})) {}
 
   void expect_solved(double best_on_grid, const Options& options, const Engine& engine) const {
@@ -195,6 +198,16 @@ bool has_floor(const tiny::Model& model, double best_on_grid) {
   return std::isfinite(best_on_grid) && tiny::worst_case(model, point, 0) >= best_on_grid;
 }
 
+void expect_solved_with_cancelling_terms(const tiny::Model& model, double best_on_grid, int threads, std::uint32_t seed,
+                                         std::uint32_t own_seed) {
+  tiny::Dice dice(own_seed);
+  tiny::Model written = model;
+  (dice.chance(50) ? tiny::add_fine : tiny::add_served_load)(written, std::pow(10.0, dice.roll(3, 8)));
+  const Trial trial(model, tiny::random_units(written, 0, own_seed), written);
+  SCOPED_TRACE("seed " + std::to_string(seed) + ", with terms that cancel\n" + trial.text());
+  EXPECT_NO_THROW(trial.expect_solved(best_on_grid, {.time_limit = 60, .threads = threads}, engine_for(seed)));
+}
+
 using Parameters = std::tuple<tiny::Recourse, tiny::Set, tiny::Dependence, bool>;
 class RandomModels : public testing::TestWithParam<Parameters> {};
 
@@ -207,13 +220,15 @@ TEST_P(RandomModels, AgreeWithBruteForce) {
     const tiny::Model model = tiny::random_model(
         {.recourse = recourse, .set = set, .dependence = dependence, .products = products}, 100 * seed + salt);
     const double best_on_grid = tiny::best_on_grid(model);
+    const int threads = (seed / 2 + salt / 2) % 2 == 0 ? 1 : 2;
+    if ((seed + salt) % 3 == 0) expect_solved_with_cancelling_terms(model, best_on_grid, threads, seed, 100 * seed + salt);
     for (const int decades : {0, 4}) {
       tiny::Units units = tiny::random_units(model, decades, 100 * seed + salt);
       // People write a huge bound for none. Where the cost has no floor, that would change the answer.
       if (decades > 0 && seed % 4 >= 2 && has_floor(model, best_on_grid)) units.no_bound = seed % 4 == 2 ? 1e6 : 1e9;
       const Trial trial(model, units);
       SCOPED_TRACE("seed " + std::to_string(seed) + ", decades " + std::to_string(decades) + "\n" + trial.text());
-      Options options{.time_limit = 60, .threads = 1, .start = static_cast<Start>(seed % 5)};
+      Options options{.time_limit = 60, .threads = threads, .start = static_cast<Start>(seed % 5)};
       EXPECT_NO_THROW(trial.expect_solved(best_on_grid, options, engine_for(seed)));
       if (decades == 0 && (seed + salt) % 2 == 0) {
         EXPECT_NO_THROW(trial.expect_bounded(best_on_grid, 100 * seed + salt)) << "with bounds";

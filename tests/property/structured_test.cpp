@@ -1,4 +1,5 @@
 // Structured models in disguise, against the extensive form. SEAWALL_SEEDS=FIRST:COUNT runs other seeds.
+#include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
 #include <cmath>
@@ -12,12 +13,20 @@
 namespace seawall {
 namespace {
 
-void expect_optimum_of(const tiny::Disguised& disguised, double optimum, const Engine& engine) {
+void expect_optimum_of(const tiny::Disguised& disguised, double optimum, const Engine& engine, int threads) {
   const std::string text = tiny::lp_text(disguised.model, disguised.units);
   SCOPED_TRACE(text);
   Result result;
-  ASSERT_NO_THROW(result =
-                      solve(ModelData::of(declare_stages(read_lp(text, "structured.lp"), {})), {.threads = 1}, engine));
+  try {
+    result = solve(ModelData::of(declare_stages(read_lp(text, "structured.lp"), {})), {.threads = threads}, engine);
+  } catch (const InputError& error) {
+    constexpr double must_be_held = 1e8;
+    ASSERT_GT(std::abs(disguised.model.constant), must_be_held * std::max(1.0, std::abs(optimum))) << error.what();
+    ASSERT_THAT(error.what(), testing::HasSubstr("of the objective cancels"));
+    return;
+  } catch (const SolverError& error) {
+    FAIL() << error.what();
+  }
   ASSERT_EQ(to_string(result.status), optimum < infinity ? "optimal" : "infeasible");
   if (optimum == infinity) return;
   const double unit = disguised.model.maximize ? -disguised.units.cost : disguised.units.cost;
@@ -25,6 +34,8 @@ void expect_optimum_of(const tiny::Disguised& disguised, double optimum, const E
   EXPECT_LE(result.bound.value_or(NAN) / unit, optimum + slack);
   EXPECT_GE(result.objective.value_or(NAN) / unit, optimum - slack);
 }
+
+bool is_penalty(tiny::Disguise one) { return one == tiny::Disguise::steep || one == tiny::Disguise::served; }
 
 class StructuredModels : public testing::TestWithParam<int> {};
 
@@ -41,12 +52,12 @@ TEST_P(StructuredModels, KeepTheirOptimumInDisguise) {
     const auto in_turn = static_cast<tiny::Disguise>(own_seed % tiny::disguises);
     for (std::vector<tiny::Disguise> wanted : {std::vector{in_turn}, {any(), any()}}) {
       // A penalty would give an infeasible model an optimum.
-      if (optimum == infinity) std::erase(wanted, tiny::Disguise::steep);
+      if (optimum == infinity) std::erase_if(wanted, is_penalty);
       SCOPED_TRACE("disguises " + testing::PrintToString(wanted));
       // With no size counted as small, these take the paths of models that are far larger.
       const Engine engine{.small_size = dice.chance(50) ? std::optional(0) : std::nullopt};
       SCOPED_TRACE(engine.small_size ? "as a large model" : "as usual");
-      expect_optimum_of(tiny::disguise(plain, wanted, own_seed), optimum, engine);
+      expect_optimum_of(tiny::disguise(plain, wanted, own_seed), optimum, engine, dice.roll(1, 2));
     }
   }
 }

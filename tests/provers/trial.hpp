@@ -60,7 +60,7 @@ class ProverTrial {
       guarantee = std::min(guarantee, finding.guarantee);
       budget = finding.needs > 0 ? finding.needs : 2 * budget;
     }
-    const auto in_units = [&](double cost) { return form_.cost_offset + form_.cost_unit * cost; };
+    const auto in_units = [&](double cost) { return form_.cost_unit * cost; };
     return {.applies = true, .guarantee = in_units(guarantee), .found = in_units(search.worst().cost), .turns = turns};
   }
 

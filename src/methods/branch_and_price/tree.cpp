@@ -71,7 +71,7 @@ void BranchAndPrice::try_counterpart(bool relaxes_recourse) {
   constexpr double budget = 0.5;
   const Solution best = solver_->solve_within(
       budget, program, {.relative_gap = run_->options().gap / 4, .decisive = relaxes_recourse, .heuristics = true});
-  if (relaxes_recourse && best.bound < infinity) run_->raise_bound(std::min(best.bound, run_->upper()));
+  if (relaxes_recourse && best.bound < infinity) run_->raise_bound(best.bound);
   if (best.duals.empty()) return;
   Point point = values_of(binding, best.values);
   for (const int column : integers_) point[column] = std::round(point[column]);

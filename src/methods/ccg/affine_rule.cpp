@@ -2,6 +2,7 @@
 
 #include "form/classify.hpp"
 #include "form/presolve.hpp"
+#include "mip/checked_point.hpp"
 #include "mip/effort.hpp"
 #include "provers/affine_policy.hpp"
 
@@ -56,7 +57,8 @@ void AffineRule::solve(double budget, BestCandidate& candidate) {
   const Solution best = solver_->solve_within(budget, policy.program(), request);
   if (best.outcome != Outcome::stopped) effort_ = infinity;
   due_at_ = 3 * solver_->effort();
-  if (!best.values.empty()) candidate.consider_proven(policy.decision(best.values), best.objective, "affine_rule");
+  const double guarantee = checked_objective(policy.program(), best);
+  if (guarantee < infinity) candidate.consider_proven(policy.decision(best.values), guarantee, "affine_rule");
 }
 
 }  // namespace seawall

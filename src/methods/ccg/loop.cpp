@@ -161,7 +161,7 @@ Proposal Loop::solve_master() {
   if (neighbourhood_search_) neighbourhood_search_->earn(last_master_effort_);
   if (proposal.stopped && !is_first) master_budget_ *= is_short_of_nodes(proposal) ? 6 : 1.5;
   if (search_ == 0 || proposal.bound == infinity) disclose_margin(master_, *run_);
-  if (search_ == 0 && proposal.bound < infinity) run_->raise_bound(std::min(proposal.bound, run_->upper()));
+  if (search_ == 0 && proposal.bound < infinity) run_->raise_bound(proposal.bound);
   return proposal;
 }
 

@@ -96,7 +96,7 @@ std::vector<Cut> follow_mappings(const ModelData& model, Form form, Run& run, So
     const Proposal found = master.solve({.relative_gap = share::master * run.options().gap, .decisive = true});
     if (!found.found() || found.boxed >= 0 || run.crosses(found.bound)) break;
     disclose_margin(master, run);
-    run.raise_bound(std::min(found.bound, run.upper()));
+    run.raise_bound(found.bound);
     const double gap = run.allowed_gap(found.estimate);
     const Point decision = master.step_back(found, share::step_back * gap).point;
     if (std::ranges::any_of(decisions, [&](const Point& old) { return agree(old, decision, form.x); })) break;

@@ -18,7 +18,7 @@ std::vector<Cut> solve_with_decisions_relaxed(const Form& form, Run& run, Memory
     const double start = solver.effort();
     const Proposal proposal = master.solve({.decisive = true});
     if (!proposal.found() || run.crosses(proposal.bound)) break;
-    run.raise_bound(std::min(proposal.bound, run.upper()));
+    run.raise_bound(proposal.bound);
     run.enter(Phase::search);
     const double accuracy = share::adversary * run.allowed_gap(proposal.estimate);
     const double budget = share::search_effort * (solver.effort() - start);

@@ -48,7 +48,7 @@ void RelaxedRecourse::search(const Point& decision, Benders& tree) {
 
 bool RelaxedRecourse::turn_integer(Benders& tree) {
   if (std::exchange(is_integer_, true) || best_.defeats()) return false;
-  run_->raise_bound(std::min(tree.bound(), run_->upper()));
+  run_->raise_bound(tree.bound());
   search_integer(best_, tree);
   return true;
 }

@@ -71,7 +71,7 @@ bool SecondMaster::take_turn() {
   }
   credit_ -= solver_->effort() - start;
   const bool is_cut_short = credit_ > 0 && solver_->effort() >= end && !solver_->only_reserve_is_left();
-  const double bound = std::min(benders_->bound(), run_->upper());
+  const double bound = benders_->bound();
   if (bound <= run_->lower() + (has_searched ? -1 : 1) * share::refutation * gap) return is_cut_short;
   run_->raise_bound(bound);
   credit_ = std::max(credit_, solver_->effort() / 2);

@@ -35,8 +35,13 @@ Solution solve_master(const Program& program, Run& run, Solver& solver) {
   Solution best = solver.solve_within(
       infinity, program, {.relative_gap = share::master * run.options().gap, .heuristics = true, .untuned = true});
   if (best.outcome != Outcome::stopped) return best;
-  run.raise_bound(std::min(best.bound, run.upper()));
+  if (!run.crosses(best.bound)) run.raise_bound(best.bound);
   throw Stopped();
+}
+
+Status blame_big_m(Run& run) {
+  run.note("the master contradicts a decision that the subproblems accepted, so M is too small");
+  return Status::stalled;
 }
 
 }  // namespace
@@ -61,13 +66,9 @@ Status solve_by_textbook(const ModelData& model, const Form& bounded, Run& run, 
     const Solution best = solve_master(decisions.empty() ? master.relaxation() : master.program(), run, solver);
     if (best.outcome == Outcome::unbounded)
       model.refuse(0, "the textbook method needs a finite relaxation w_R (assumption A3); bound the first stage");
-    if (run.crosses(best.bound)) {
-      run.result.notes.emplace_back(
-          "the master contradicts a decision that the subproblems accepted, so M is too small");
-      return Status::stalled;
-    }
+    if (run.crosses(best.bound)) return blame_big_m(run);
     if (!best.solved()) return Status::infeasible;
-    run.raise_bound(std::min(best.bound, run.upper()));
+    run.raise_bound(best.bound);
     if (decisions.empty()) master.set_floor(best.bound);
 
     const Point decision = master.decision(best);
@@ -77,6 +78,7 @@ Status solve_by_textbook(const ModelData& model, const Form& bounded, Run& run, 
     if (!repeated && !run.closed()) {
       run.enter(Phase::proof);
       if (auto worst = subproblems.solve(decision, share::adversary * run.allowed_gap(best.objective))) {
+        if (run.contradict(run.lower(), worst->guarantee)) return blame_big_m(run);
         master.add_cutting_set(worst->cut);
         // The guarantee holds the first stage's cost, and the decision that set it is the one returned.
         worst->cut.point.resize(form.box.size());
