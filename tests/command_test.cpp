@@ -245,6 +245,14 @@ TEST_F(Command, AFullDiskLeavesTheOldFileAndPrintsTheResult) {
   EXPECT_EQ(std::distance(std::filesystem::directory_iterator(scratch.path("")), {}), 3);
 }
 
+TEST_F(Command, AResultOnStandardOutputNeedsOnlyThatStream) {
+  ASSERT_EQ(run("solve examples/depots.lp --json - 2>&-"), 0);
+  EXPECT_EQ(nlohmann::json::parse(out)["status"], "optimal");
+  EXPECT_EQ(run("solve examples/depots.lp --json - >&-"), 1);
+  EXPECT_THAT(err, HasSubstr("standard output could not be written"));
+  EXPECT_EQ(run("solve examples/depots.lp --json - --report /dev/fd/3 3>&-"), 2);
+}
+
 TEST_F(Command, ALogIsAddedTo) {
   const std::string log = "'" + scratch.path("log") + "'";
   const std::string itself = log + " >>" + log;

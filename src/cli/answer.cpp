@@ -18,12 +18,12 @@ namespace {
 class Invocation {
  public:
   explicit Invocation(const Arguments& arguments)
-      : arguments_(&arguments), out_(arguments.json == "-" ? &std::cerr : &std::cout), log_(*out_) {
+      : arguments_(&arguments), out_(arguments.standard_output ? &std::cerr : &std::cout), log_(*out_) {
     std::vector<std::string> taken = arguments.source.paths();
     taken.insert(taken.end(), {arguments.decision, arguments.initial, arguments.scenario, arguments.scenarios});
     if (!arguments.options.checkpoint.empty()) keep_apart(arguments.options.checkpoint, taken);
     taken.push_back(arguments.options.checkpoint.string());
-    if (!arguments.report.empty()) report_.emplace(arguments.report, ".html", taken);
+    if (!arguments.report.empty() && !prints_page()) report_.emplace(arguments.report, ".html", taken);
     taken.push_back(arguments.report);
     if (!arguments.json.empty() && arguments.json != "-") json_.emplace(arguments.json, ".json", taken);
   }
@@ -50,12 +50,13 @@ class Invocation {
   template <class Answer>
   void deliver(const Answer& answer, const std::string& json) const {
     if (!arguments_->quiet) print_summary(*out_, answer);
-    if (arguments_->json == "-") std::cout << json;
+    if (arguments_->json == "-") arguments_->standard_output.value().write(json);
     try {
       if (json_) json_->write(json);
     } catch (const std::system_error& error) {
       std::cout << json;
-      throw std::runtime_error(std::string(error.what()) + "; the result is on standard output instead");
+      const std::string stream = prints_page() ? "standard error" : "standard output";
+      throw std::runtime_error(std::string(error.what()) + "; the result is on " + stream + " instead");
     }
   }
 
@@ -64,9 +65,12 @@ class Invocation {
     result.notes.insert(result.notes.begin(), notes.begin(), notes.end());
     deliver(result, to_json(result));
     if (report_) report_->write(to_html(model, result));
+    if (prints_page()) arguments_->standard_output.value().write(to_html(model, result));
   }
 
  private:
+  [[nodiscard]] bool prints_page() const { return arguments_->standard_output && arguments_->json != "-"; }
+
   const Arguments* arguments_;
   std::ostream* out_;
   ProgressLog log_;

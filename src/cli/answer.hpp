@@ -1,9 +1,11 @@
 // Runs `solve`, `evaluate`, `compare` or `bounds`, and delivers the result.
 #pragma once
 
+#include <optional>
 #include <string>
 
 #include "cli/model_source.hpp"
+#include "cli/standard_output.hpp"
 
 namespace seawall::cli {
 
@@ -20,6 +22,8 @@ struct Arguments {
   std::string report;
   std::string output = "-";
   bool quiet = false;
+  /// Taken if the result goes there, or else the page.
+  std::optional<StandardOutput> standard_output;
 };
 
 void answer(const Arguments& arguments);

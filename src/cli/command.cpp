@@ -62,6 +62,8 @@ void write_model(const Arguments& arguments, bool as_counterpart) {
 
 std::string named_file(const std::string& path) { return path.empty() ? "name a file" : ""; }
 
+bool names_standard_output(const std::string& path) { return !path.empty() && descriptor_named(path) == STDOUT_FILENO; }
+
 int dispatch(int count, const char* const* words, const FindBackend& find_backend) {
   CLI::App app("Seawall solves two-stage robust optimization problems, with proven bounds.", "seawall");
   app.formatter(std::make_shared<HelpWithExamples>());
@@ -143,15 +145,17 @@ int dispatch(int count, const char* const* words, const FindBackend& find_backen
   if (big_m->count() > 0 && arguments.options.method != Method::textbook) {
     throw InputError("--big-m belongs to --method textbook; the other methods derive their constants, so leave it out");
   }
-  // So that the summary does not run into the result.
-  if (!arguments.json.empty() && descriptor_named(arguments.json) == STDOUT_FILENO) arguments.json = "-";
+  if (names_standard_output(arguments.json)) arguments.json = "-";
+  // A back end may print as soon as it starts.
+  if (arguments.json == "-" || names_standard_output(arguments.report) || check->parsed())
+    arguments.standard_output.emplace();
   arguments.options.backend = find_backend(backend);
   if (solve->parsed() || evaluate->parsed()) {
     answer(arguments);
   } else if (compare->parsed()) {
     give_comparison(arguments);
   } else if (check->parsed()) {
-    std::cout << arguments.source.read().check(arguments.options);
+    arguments.standard_output.value().write(arguments.source.read().check(arguments.options));
   } else if (bounds->parsed()) {
     give_bounds(arguments);
   } else if (rewrite->parsed()) {
