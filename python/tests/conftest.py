@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 import seawall
+from seawall.backends import Backend, Highs
 
 ROOT = pathlib.Path(__file__).resolve().parents[2]
 
@@ -53,6 +54,20 @@ def endless():
     m.require(weights @ pick + under - over == weights.sum(axis=1) // 2)
     m.minimize((over + under).sum())
     return m
+
+
+class Watched(Backend):
+    """Keeps the time limit and the solver options of each program."""
+
+    def __init__(self, seen, options=None):
+        self.seen, self.options = seen, options
+
+    def with_options(self, options):
+        return Watched(self.seen, options)
+
+    def solve(self, program, settings):
+        self.seen.append((settings.seconds, self.options))
+        return Highs().solve(program, settings)
 
 
 def assert_optimum(result, value):

@@ -9,7 +9,7 @@ import sys
 import numpy as np
 import pytest
 import scipy.sparse as sp
-from conftest import assert_optimum, endless, example, shop, stores
+from conftest import Watched, assert_optimum, endless, example, shop, stores
 
 import seawall
 from seawall.backends import Backend, Highs, Program, Settings, Solution, find
@@ -114,6 +114,80 @@ def test_the_command_takes_a_backend(backend):
     assert json.loads(subprocess.run(words, capture_output=True, check=True).stdout)["objective"] == pytest.approx(
         845, rel=1e-4
     )
+
+
+def markets():
+    """Uncertain prices beside an uncertain demand. At the worst prices, 3 units cost 3 * 1.5."""
+    m = seawall.Model()
+    price, buy = m.uncertain("price", 2), m.recourse("buy", 2)
+    m.uncertainty(price.sum() <= 1)
+    m.require(buy.sum() >= m.uncertain("demand", upper=3))
+    m.minimize((1 + price) @ buy)
+    return m
+
+
+def test_the_search_for_the_worst_prices_keeps_the_callers_options(tmp_path):
+    seen, activities = [], []
+    result = markets().solve(
+        backend=Watched(seen),
+        solver_options={"seed": 1},
+        subproblems=tmp_path,
+        progress=lambda now: activities.append(now.activity),
+    )
+    assert_optimum(result, 4.5)
+    assert "prices dualised" in result.algorithm
+    assert all(passed == {"seed": "1"} for _, passed in seen)
+    assert len(list(tmp_path.iterdir())) == len(seen)
+    assert activities[-1] == "finding the worst prices"
+
+
+def test_a_stop_ends_the_search_for_the_worst_prices():
+    result = markets().solve(progress=lambda now: now.activity != "finding the worst prices")
+    assert_optimum(result, 4.5)
+    assert result.notes == ["the prices shown are in the set, but may not be the worst"]
+
+
+CHATTY_COMMAND = """
+import ctypes, os, seawall.backends, seawall.__main__
+
+def chatter():
+    print("from Python", flush=True)
+    ctypes.CDLL(None).printf(b"from C, in a buffer\\n")
+    os.write(1, b"unbuffered\\n")
+
+class Chatty(seawall.backends.Highs):
+    def solve(self, program, settings):
+        chatter()
+        return super().solve(program, settings)
+
+seawall.backends.find = lambda name: chatter() or Chatty()
+seawall.__main__.main()
+"""
+
+
+@pytest.mark.parametrize(
+    ("line", "first", "last"),
+    [
+        ("solve --json -", "{", "}"),
+        ("solve --json /dev/stdout --report /dev/stdout", "{", "}"),
+        ("evaluate --decision plan.csv --json -", "{", "}"),
+        ("evaluate --decision plan.csv --scenarios days.csv --json -", "{", "}"),
+        ("compare --scenario calm.csv --json -", "{", "}"),
+        ("bounds --json -", "{", "}"),
+        ("solve --report /dev/stdout", "<!DOCTYPE", "</html>"),
+        ("check", "Objective", "C&CG"),
+    ],
+)
+def test_standard_output_holds_the_result_alone_whatever_a_back_end_prints(line, first, last, tmp_path):
+    shop().write(tmp_path / "shop.lp")
+    (tmp_path / "plan.csv").write_text("stock,6\n")
+    (tmp_path / "calm.csv").write_text("surge[0],0\nsurge[1],0\nsurge[2],0\n")
+    (tmp_path / "days.csv").write_text("surge[0],surge[1],surge[2]\n1,0,1\n")
+    words = [sys.executable, "-c", CHATTY_COMMAND, *line.split(), "shop.lp"]
+    run = subprocess.run(words, cwd=tmp_path, capture_output=True, text=True, check=True)
+    assert run.stdout.startswith(first) and run.stdout.rstrip().endswith(last)
+    for text in ("from Python", "from C", "unbuffered"):
+        assert text in run.stderr and text not in run.stdout
 
 
 class Wrapped(Backend):
