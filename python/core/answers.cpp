@@ -26,7 +26,7 @@ std::string answer(const Model& model, const Options& options, const std::option
 // The values run row by row, and there is a label for each row.
 std::string answer_rows(const Model& model, const Options& options, const Pairs& decision, const Names& names,
                         const Numbers& values, const Names& labels, bool with_guarantee) {
-  const nb::gil_scoped_release unlocked;
+  const WithoutGil unlocked;
   ScenarioTable table{.names = names, .labels = labels};
   const std::span all(values.data(), values.size());
   for (std::size_t k = 0; k < labels.size(); ++k) {
@@ -45,6 +45,13 @@ nb::tuple read_rows(const Model& model, const std::filesystem::path& path) {
   return nb::make_tuple(table.names, to_numpy(std::move(values)), table.labels, notes);
 }
 
+// With the summary of its scenarios worked out anew. The reader passes over the statistics.
+std::string summarized(const Model& model, const std::string& json, const Pairs& statistics) {
+  Result result = result_from_json(json, model);
+  result.statistics = values_from(statistics);
+  return to_json(result);
+}
+
 std::string page_of(const Model& model, const std::string& json,
                     const std::map<std::string, std::pair<double, double>>& derived) {
   report::Ranges ranges;
@@ -55,13 +62,11 @@ std::string page_of(const Model& model, const std::string& json,
 }  // namespace
 
 void bind_answers(nb::class_<Model>& model_class) {
-  model_class
-      .def("answer", &answer, nb::arg(), nb::arg().none(), nb::arg().none(), nb::call_guard<nb::gil_scoped_release>())
+  model_class.def("answer", &answer, nb::arg(), nb::arg().none(), nb::arg().none(), nb::call_guard<WithoutGil>())
       .def("answer_rows", &answer_rows)
       .def("read_rows", &read_rows)
       .def("report", &page_of)
-      .def("summarized",
-           [](const Model& model, const std::string& json) { return to_json(result_from_json(json, model)); })
+      .def("summarized", &summarized)
       .def("summary", [](const Model& model, const std::string& json) {
         std::ostringstream text;
         cli::print_summary(text, result_from_json(json, model));

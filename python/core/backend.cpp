@@ -12,15 +12,15 @@
 namespace seawall::python {
 namespace {
 
-using namespace nb::literals;
-
 constexpr std::array<std::string_view, 5> outcomes{"solved", "infeasible", "unbounded", "stopped", "failed"};
 
+// Its dataclasses get their fields by position.
 nb::object types() { return nb::module_::import_("seawall.backends"); }
 
 template <class Number>
 std::vector<Number> numbers_in(const nb::handle& sequence) {
-  return nb::cast<std::vector<Number>>(nb::module_::import_("numpy").attr("ravel")(sequence).attr("tolist")());
+  const nb::object flat = call(nb::module_::import_("numpy").attr("ravel"), sequence);
+  return nb::cast<std::vector<Number>>(call(flat.attr("tolist")));
 }
 
 nb::object to_python(const Program& program) {
@@ -50,12 +50,12 @@ nb::object to_python(const Program& program) {
   }
   std::vector<std::int64_t> products;
   for (const auto& [product, left, right] : program.nonconvex) products.insert(products.end(), {product, left, right});
-  const auto flags = [](const std::vector<std::uint8_t>& bytes) { return to_numpy(bytes).attr("astype")("bool"); };
-  return types().attr("Program")(
-      "cost"_a = to_numpy(cost), "offset"_a = program.objective.constant, "lower"_a = to_numpy(lower),
-      "upper"_a = to_numpy(upper), "integer"_a = flags(integer), "starts"_a = to_numpy(starts),
-      "columns"_a = to_numpy(columns), "coefficients"_a = to_numpy(coefficients), "sides"_a = to_numpy(sides),
-      "equation"_a = flags(equation), "products"_a = to_numpy(products).attr("reshape")(-1, 3));
+  const auto flags = [](const std::vector<std::uint8_t>& bytes) {
+    return call(to_numpy(bytes).attr("astype"), "bool");
+  };
+  return call(types().attr("Program"), to_numpy(cost), program.objective.constant, to_numpy(lower), to_numpy(upper),
+              flags(integer), to_numpy(starts), to_numpy(columns), to_numpy(coefficients), to_numpy(sides),
+              flags(equation), call(to_numpy(products).attr("reshape"), -1, 3));
 }
 
 Program from_python(const nb::object& given) {
@@ -68,7 +68,8 @@ Program from_python(const nb::object& given) {
     program.columns.push_back({.lower = lower.at(column), .upper = upper.at(column), .integer = integer.at(column)});
     program.objective.add(Linear::of(column++), cost);
   }
-  for (const nb::handle row : given.attr("rows")()) {
+  // A generator runs code in Python at each step.
+  for (const nb::handle row : call(nb::builtins()["list"], call(given.attr("rows")))) {
     Linear body = -nb::cast<double>(row[2]);
     const auto coefficients = numbers_in<double>(row[1]);
     for (std::size_t k = 0; const int column : numbers_in<int>(row[0]))
@@ -87,14 +88,14 @@ class PythonBackend final : public Backend {
   PythonBackend(const PythonBackend&) = delete;
   PythonBackend& operator=(const PythonBackend&) = delete;
   ~PythonBackend() override {
-    const nb::gil_scoped_acquire lock;
+    const WithGil lock;
     backend_.reset();
   }
 
   [[nodiscard]] bool solves_nonconvex() const override { return nonconvex_; }
 
   Solution solve(const Program& program, const Request& request, const Settings& settings) override {
-    const nb::gil_scoped_acquire lock;
+    const WithGil lock;
     // Python may hold on to the function after the settings are gone.
     const auto keep_going = std::make_shared<std::function<bool()>>(settings.keep_going);
     const auto ask = [weak = std::weak_ptr(keep_going)] {
@@ -103,21 +104,19 @@ class PythonBackend final : public Backend {
     };
     const double seconds = request.needs_point ? settings.seconds : std::min(settings.seconds, settings.effort);
     try {
-      return read(backend_.attr("solve")(
-          to_python(program),
-          types().attr("Settings")("absolute_gap"_a = request.absolute_gap, "relative_gap"_a = request.relative_gap,
-                                   "cutoff"_a = request.cutoff, "presolve"_a = settings.presolve,
-                                   "tolerance"_a = settings.tolerance, "seconds"_a = seconds,
-                                   "threads"_a = settings.threads, "keep_going"_a = nb::cpp_function(ask))));
+      const nb::object wishes =
+          call(types().attr("Settings"), request.absolute_gap, request.relative_gap, request.cutoff, settings.presolve,
+               settings.tolerance, seconds, settings.threads, nb::cpp_function(ask));
+      return read(call(backend_.attr("solve"), to_python(program), wishes));
     } catch (const nb::python_error& error) {
       throw std::runtime_error(nb::repr(error.value()).c_str());
     }
   }
 
   std::shared_ptr<Backend> with_options(const SolverOptions& options) override {
-    const nb::gil_scoped_acquire lock;
+    const WithGil lock;
     try {
-      return std::make_shared<PythonBackend>(backend_.attr("with_options")(options));
+      return std::make_shared<PythonBackend>(call(backend_.attr("with_options"), options));
     } catch (const nb::python_error& error) {
       throw InputError(nb::str(error.value()).c_str());
     }
@@ -151,14 +150,14 @@ nb::object solve_with_highs(const nb::object& given, const nb::object& wishes) {
        .threads = nb::cast<int>(wishes.attr("threads")),
        .keep_going = [&] {
          try {
-           return nb::cast<bool>(wishes.attr("keep_going")());
+           return nb::cast<bool>(call(wishes.attr("keep_going")));
          } catch (const std::exception&) {
            return false;
          }
        }});
-  return types().attr("Solution")(std::string(outcomes.at(static_cast<std::size_t>(solution.outcome))),
-                                  solution.objective, solution.bound, to_numpy(solution.values),
-                                  to_numpy(solution.duals), solution.iterations);
+  return call(types().attr("Solution"), std::string(outcomes.at(static_cast<std::size_t>(solution.outcome))),
+              solution.objective, solution.bound, to_numpy(solution.values), to_numpy(solution.duals),
+              solution.iterations);
 }
 
 }  // namespace

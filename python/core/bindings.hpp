@@ -12,12 +12,11 @@
 #include <memory>
 #include <vector>
 
+#include "gil.hpp"
 #include "model/algebra.hpp"
 #include "seawall/model.hpp"
 
 namespace seawall::python {
-
-namespace nb = nanobind;
 
 template <class Number>
 using Array = nb::ndarray<const Number, nb::ndim<1>, nb::c_contig, nb::device::cpu>;

@@ -96,9 +96,9 @@ Options options_from(const nb::object& given, const nb::object& backend, const n
   const auto progress = [callback, lines, log = cli::ProgressLog(*lines)](const Progress& now) mutable {
     lines->str("");
     log(now);
-    const nb::gil_scoped_acquire lock;
-    return nb::cast<bool>(callback(lines->str(), now.iteration, now.iteration_ended, now.activity, now.bound,
-                                   now.objective, now.seconds, now.candidate));
+    const WithGil lock;
+    return nb::cast<bool>(call(callback, lines->str(), now.iteration, now.iteration_ended, now.activity, now.bound,
+                               now.objective, now.seconds, now.candidate));
   };
   const auto path = [&](const char* name) {
     return nb::cast<std::optional<std::filesystem::path>>(given.attr(name)).value_or("");
@@ -141,6 +141,7 @@ auto of_variables(const Get& get) {
 
 void bind_model(nb::module_& module) {
   nb::class_<Options>(module, "Options")
+      .def_rw("time_limit", &Options::time_limit)
       .def_rw("split", &Options::split)
       .def_rw("solver_options", &Options::solver_options)
       .def("start_from", [](Options& options, const Pairs& decision) { options.initial = values_from(decision); })
@@ -175,7 +176,7 @@ void bind_model(nb::module_& module) {
       .def("determined", [](Model& model, std::size_t column) { model.determined(model.variables().at(column)); })
       .def(
           "bounds", [](const Model& model, const Options& options) { return bounds_to_json(model.bounds(options)); },
-          nb::call_guard<nb::gil_scoped_release>())
+          nb::call_guard<WithoutGil>())
       .def("counterpart", &Model::counterpart)
       .def("to_mps", &to_mps)
       .def("write", &seawall::write)
@@ -188,7 +189,7 @@ void bind_model(nb::module_& module) {
            })
       .def(
           "check", [](const Model& model, const Options& options) { return model.check(options); },
-          nb::call_guard<nb::gil_scoped_release>());
+          nb::call_guard<WithoutGil>());
 
   module.def("write_file",
              [](const std::filesystem::path& path, const std::string& text) { OutputFile(path).write(text); });
@@ -209,7 +210,7 @@ void bind_model(nb::module_& module) {
                           .stages = paths.size() > 3 ? paths[3] : ""},
                          declarations);
       },
-      nb::call_guard<nb::gil_scoped_release>());
+      nb::call_guard<WithoutGil>());
 }
 
 }  // namespace seawall::python

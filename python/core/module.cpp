@@ -11,7 +11,7 @@ int run_command(const std::vector<nb::bytes>& arguments, const nb::callable& fin
   for (const nb::bytes& word : arguments) words.push_back(word.c_str());
   return cli::run(static_cast<int>(words.size()), words.data(), [&](const std::string& name) {
     try {
-      return backend_of(find_backend(name));
+      return backend_of(call(find_backend, name));
     } catch (const nb::python_error& error) {
       throw InputError(nb::str(error.value()).c_str());
     }

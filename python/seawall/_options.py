@@ -13,6 +13,8 @@ from types import SimpleNamespace
 from typing import Any, Literal, TypeAlias, TypedDict, TypeVar
 
 from seawall import _core, backends
+from seawall._arguments import path_of, text_of, wrong_kind
+from seawall._daemons import delaying_exit
 from seawall._expression import Constraint, Expression
 
 Path: TypeAlias = str | os.PathLike[str]
@@ -104,19 +106,23 @@ MEANINGS = {
     "progress": "A function that gets a `Progress` several times a second. If it returns False, the work ends as it "
     "does on Ctrl-C.",
 }
-_KINDS: dict[str, Any] = {
-    "gap": numbers.Real,
-    "time_limit": numbers.Real | None,
-    "iteration_limit": numbers.Integral | None,
-    "threads": numbers.Integral,
-    "method": str,
-    "start": str,
-    "big_m": numbers.Real,
-    "checkpoint": str | os.PathLike | None,
-    "subproblems": str | os.PathLike | None,
-    "backend": str | backends.Backend,
-    "solver_options": Mapping,
+_PATH = (str | os.PathLike | None, "str or pathlib.Path")
+#: The type of an option, and that in words.
+_KINDS: dict[str, tuple[Any, str]] = {
+    "gap": (numbers.Real, "float, such as 0.005 for 0.5%"),
+    "time_limit": (numbers.Real | None, "float, in seconds, or None"),
+    "iteration_limit": (numbers.Integral | None, "int, or None"),
+    "threads": (numbers.Integral, "int, with 0 for all cores"),
+    "method": (str, 'str, such as "exact"'),
+    "start": (str, 'str, such as "joint"'),
+    "big_m": (numbers.Real, "float"),
+    "checkpoint": _PATH,
+    "subproblems": _PATH,
+    "backend": (str | backends.Backend, 'str, such as "scip", or an instance of a Backend'),
+    "solver_options": (Mapping, 'dict, such as {"random_seed": 7}'),
 }
+#: The core counts in 32 bits. A larger count of threads or iterations means the same.
+_LARGEST_COUNT = 2**31 - 1
 
 
 Method = TypeVar("Method", bound=Callable[..., Any])
@@ -138,15 +144,35 @@ def completed(options: Options) -> Options:
     for name in options.keys() - DEFAULTS.keys():
         raise TypeError(f"there is no option {name}; the options are {', '.join(DEFAULTS)}")
     for name, value in options.items():
-        if not isinstance(value, _KINDS.get(name, object)):
-            raise TypeError(f"the option {name} cannot be {value!r}; its type is {Options.__annotations__[name]}")
+        if name in _KINDS and not isinstance(value, _KINDS[name][0]):
+            raise wrong_kind(f"the option {name}", value, f"its type is {_KINDS[name][1]}")
+    if (progress := options.get("progress")) and not callable(progress):
+        raise wrong_kind("the option progress", progress, "give a function that takes a Progress, or None")
     return DEFAULTS | options
 
 
 def solver_texts(options: Options) -> dict[str, str]:
     """The solver options as the command would get them."""
     given = options["solver_options"].items()
-    return {str(name): str(value).lower() if isinstance(value, bool) else str(value) for name, value in given}
+    texts = ((str(name), str(value).lower() if isinstance(value, bool) else str(value)) for name, value in given)
+    return {text_of(name, "a solver option"): text_of(text, f"the solver option {name}") for name, text in texts}
+
+
+def _for_core(options: Options) -> SimpleNamespace:
+    plain: dict[str, Any] = {**options}
+    for name in ("iteration_limit", "threads"):
+        plain[name] = None if plain[name] is None else max(-1, min(int(plain[name]), _LARGEST_COUNT))
+    for name in ("method", "start"):
+        plain[name] = text_of(plain[name], f"the option {name}")
+    for name in ("checkpoint", "subproblems"):
+        plain[name] = plain[name] and path_of(plain[name], f"the option {name}")
+    return SimpleNamespace(**plain)
+
+
+def show(text: str, options: Options) -> None:
+    if text and not options["quiet"]:
+        with delaying_exit():
+            print(text, end="", flush=True)
 
 
 @contextlib.contextmanager
@@ -170,12 +196,11 @@ def watched(given: Options) -> Iterator[_core.Options]:
     backend = backends.find(options["backend"]) if isinstance(options["backend"], str) else options["backend"]
 
     def report(line: str, *news: Any) -> bool:
-        if line and not options["quiet"]:
-            print(line, end="", flush=True)
+        show(line, options)
         verdict = options["progress"](Progress(*news)) if options["progress"] else None
         return (verdict is None or bool(verdict)) and not pressed.is_set()
 
     with ctrl_c() as pressed:
-        settings = _core.options(SimpleNamespace(**options), backend, report)
+        settings = _core.options(_for_core(options), backend, report)
         settings.solver_options = solver_texts(options)
         yield settings

@@ -10,6 +10,7 @@ import numpy as np
 from gurobipy import GRB
 
 from seawall._core import InputError
+from seawall._daemons import delaying_exit, exit_is_waiting
 from seawall.backends import LEAST_NONCONVEX_GAP, Backend, Program, Settings, Solution
 from seawall.backends._steering import bad_value, steering
 
@@ -47,7 +48,8 @@ class Gurobi(Backend):
     def __init__(self, **parameters: Any) -> None:
         self._parameters = parameters
         try:
-            self._environment = gp.Env(params={"OutputFlag": 0, **parameters})
+            with delaying_exit():
+                self._environment = gp.Env(params={"OutputFlag": 0, **parameters})
         except gp.GurobiError as error:
             raise InputError(
                 f"Gurobi does not start ({error}); check its licence, or choose another back end"
@@ -64,7 +66,7 @@ class Gurobi(Backend):
         # Gurobi's names ignore case.
         spelling = {name.lower(): name for name in STEERING}
         options = {spelling.get(name.lower(), name): text for name, text in options.items()}
-        with gp.Model(env=self._environment) as model:
+        with delaying_exit(), gp.Model(env=self._environment) as model:
             typed = steering("Gurobi", options, STEERING, lambda name: model.getParamInfo(name)[1])
             for name, value in typed.items():
                 least, most = model.getParamInfo(name)[3:5]
@@ -76,18 +78,18 @@ class Gurobi(Backend):
         return steered
 
     def solve(self, program: Program, settings: Settings) -> Solution:
-        with gp.Model(env=self._environment) as model:
+        with delaying_exit(), gp.Model(env=self._environment) as model:
             _load(model, program)
             _configure(model, program, settings)
             for name, value in self._steering.items():
                 model.setParam(name, value)
 
             def watch(running: gp.Model, where: int) -> None:
-                if not settings.keep_going():
+                if exit_is_waiting() or not settings.keep_going():
                     running.terminate()
 
             model.optimize(watch)
-            if model.Status == GRB.INTERRUPTED and settings.keep_going():
+            if model.Status == GRB.INTERRUPTED and not exit_is_waiting() and settings.keep_going():
                 # Gurobi took a Ctrl-C for itself.
                 signal.raise_signal(signal.SIGINT)
             return _answer(model, program, settings)
