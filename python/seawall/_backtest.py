@@ -14,15 +14,19 @@ import numpy as np
 from seawall._alignment import is_default
 from seawall._expression import Numbers
 from seawall._labels import spelt
-from seawall._options import Options, Progress, completed, ctrl_c
+from seawall._options import Options
 from seawall._result import Result
 from seawall._set_values import underlying
 from seawall._settings import settings_for
+from seawall._steps import OVERTIME, Steps, steps_of
 from seawall._table import Table
-from seawall._workers import on_dask
+from seawall._workers import demand_client, on_dask
 
 if TYPE_CHECKING:
     from seawall._model import Model
+
+#: Several parts of the table for each thread of a cluster even out the load, and small ones end soon after a stop.
+PARTS_PER_THREAD, MOST_ROWS = 4, 2000
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,10 +50,13 @@ class _Job:
 class _Errand:
     job: _Job
     options: Options
+    #: By the wall clock, which machines share.
     deadline: float
 
-    def __call__(self) -> str:
-        return self.job.answer(_until(self.deadline, self.options))
+    def __call__(self) -> str | None:
+        """None if its turn came too late."""
+        left = self.deadline - time.time()
+        return self.job.answer(self.options | {"time_limit": left if left < math.inf else None}) if left > 0 else None
 
 
 def backtest(
@@ -59,61 +66,65 @@ def backtest(
     labels = [""] * len(table.index) if is_default(table.index) else spelt(table.index)
     values = np.array(list(columns.values())).reshape(len(columns), len(labels)).T
     job = _Job(model, decision, list(columns), values, labels)
-    text = job.answer(options, with_guarantee=True) if client is None else _spread(job, client, completed(options))
+    if client is None:
+        text = job.answer(options, with_guarantee=True)
+    else:
+        demand_client(client)
+        with steps_of(options) as steps:
+            text = _spread(job, client, steps)
     return model._result(text, notes + table.notes, table.index)
 
 
-def _until(deadline: float, options: Options) -> Options:
-    limit = options["time_limit"]
-    return options if limit is None else options | {"time_limit": min(limit, max(0.0, deadline - time.time()))}
-
-
-def _spread(job: _Job, client: Any, options: Options) -> str:
+def _spread(job: _Job, client: Any, steps: Steps) -> str:
     """As in the core, the rows come first, since the proof of the guarantee may take all the time that is left."""
-    start = time.time()
-    deadline = start + (options["time_limit"] or 0)
-    rows, stop = _rows(job, client, options, deadline)
+    rows = _rows(job, client, steps)
     keys: dict[str, Any] = rows[0]
-    statuses = [stop, *(part["status"] for part in rows)]
-    status = next((word for word in statuses if word not in (None, "optimal", "stalled")), None)
+    statuses = [part["status"] for part in rows]
+    status = next((word for word in statuses if word not in ("optimal", "stalled")), None)
     scenarios = [row for part in rows for row in part["scenarios"]]
     if status is None:
         # With one row, so that the core treats a guarantee that cannot be proven as it does for any table.
-        keys = json.loads(job.part(slice(1)).answer(_until(deadline, options), with_guarantee=True))
+        keys = json.loads(job.part(slice(1)).answer(steps.main_step(), with_guarantee=True))
         status = "stalled" if keys["status"] == "optimal" and "stalled" in statuses else keys["status"]
     for remarks in ("notes", "assumptions"):
         keys[remarks] = list(dict.fromkeys(remark for part in [keys, *rows] for remark in part[remarks]))
-    keys |= {"status": status, "scenarios": scenarios, "seconds": time.time() - start}
-    keys["summary"] = json.loads(job.model._core.summarized(json.dumps(keys)))["summary"]
-    return json.dumps(keys, indent=2, ensure_ascii=False) + "\n"
+    keys |= {"status": steps.true_reason(status), "scenarios": scenarios, "seconds": steps.seconds}
+    return job.model._core.summarized(json.dumps(keys), list(keys["statistics"].items()))
 
 
-def _rows(job: _Job, client: Any, options: Options, deadline: float) -> tuple[list[Any], str | None]:
-    """The result of each part of the table, and the reason if not all were awaited."""
-    count, start = len(job.labels), time.monotonic()
-    # Several parts for each thread even out the load, and small ones let a stop be seen soon.
-    size = min(2000, math.ceil(count / (4 * max(1, sum(client.nthreads().values())))))
+def _rows(job: _Job, client: Any, steps: Steps) -> list[Any]:
+    """The result of each part of the table. The rows of one that was not awaited have the reason as their status."""
+    count, threads = len(job.labels), max(1, sum(client.nthreads().values()))
+    size = min(MOST_ROWS, math.ceil(count / (PARTS_PER_THREAD * threads)))
     parts = [job.part(slice(first, first + size)) for first in range(0, count, size)]
-    remote: Options = options | {"threads": options["threads"] or 1, "quiet": True, "progress": None}
+    # With no time it solves nothing, and still refuses a mistake or a decision that is not admissible.
+    blank = json.loads(job.part(slice(1)).answer(steps.side_step() | {"time_limit": 0, "progress": None}))
+    found = {} if blank["status"] == "infeasible" else _answers(parts, client, steps)
+    status = "infeasible" if blank["status"] == "infeasible" else steps.stop_reason
+    unreached = {"status": status, "objective": None, "in_set": None}
+    return [
+        found.get(k) or blank | {"status": status, "scenarios": [{"label": label} | unreached for label in part.labels]}
+        for k, part in enumerate(parts)
+    ]
+
+
+def _answers(parts: list[_Job], client: Any, steps: Steps) -> dict[int, Any]:
+    """By their places, the results of the parts that return before a stop."""
+    remote: Options = steps.side_step() | {"threads": steps.options["threads"] or 1, "progress": None}
+    deadline = math.inf if remote["time_limit"] is None else time.time() + remote["time_limit"]
     found: dict[int, Any] = {}
-    stop = None
-    errands = [_Errand(part, remote, deadline) for part in parts]
-    with ctrl_c() as pressed, contextlib.closing(on_dask(errands, client)) as running:
+    done, count = 0, sum(len(part.labels) for part in parts)
+    steps.activity = f"scenario 0 of {count}"
+    # The parts that are under way at the limit get the time to hand in their rows.
+    running = on_dask([_Errand(part, remote, deadline) for part in parts], client, lambda: steps.may_go_on(OVERTIME))
+    with contextlib.closing(running):
         for k, answer in running:
             if isinstance(answer, BaseException):
                 raise answer
-            found[k] = json.loads(answer)
-            activity = f"scenario {sum(len(parts[done].labels) for done in found)} of {count}"
-            if not options["quiet"]:
-                print(f"[{len(found)}/{len(parts)}] {activity}", flush=True)
-            news = Progress(0, False, activity, None, None, time.monotonic() - start)
-            verdict = options["progress"](news) if options["progress"] else None
-            if pressed.is_set() or (verdict is not None and not verdict):
-                stop = "interrupted"
-                break
-    unreached = {"status": stop, "objective": None, "in_set": None}
-    like = next(iter(found.values()))
-    return [
-        found.get(k) or like | {"scenarios": [{"label": label} | unreached for label in part.labels]}
-        for k, part in enumerate(parts)
-    ], stop
+            if answer is not None:
+                found[k] = json.loads(answer)
+                done += len(parts[k].labels)
+                steps.activity = f"scenario {done} of {count}"
+                steps.print(f"[{len(found)}/{len(parts)}] {steps.activity}")
+                steps.show_life()
+    return found

@@ -9,13 +9,13 @@ from __future__ import annotations
 
 import json
 import math
-import time
 from collections.abc import Iterable, Iterator
 from typing import Any, NoReturn, Unpack
 
 from numpy.typing import ArrayLike
 
 from seawall._ambiguity import Near, distribution
+from seawall._arguments import brief
 from seawall._copies import Copies, indexed_by
 from seawall._core import InputError
 from seawall._expression import NO_COLUMN, Expression, Numbers, zeros
@@ -23,19 +23,22 @@ from seawall._given import Given
 from seawall._labels import indexed
 from seawall._model import Model, Values
 from seawall._moving_radius import PRICE, TAKEN, priced
-from seawall._options import Options, Progress, completed, ctrl_c
+from seawall._options import Options
 from seawall._origin import FIRST_STAGE
 from seawall._result import Result
 from seawall._set_values import evaluator
 from seawall._settings import initial_decision, settings_for
+from seawall._steps import Steps, steps_of
 from seawall._table import Table
 
 COST, PROBABILITY = "scenario_cost", "probability"
+#: Of the time limit, what the evaluation of an initial decision may take.
+INITIAL_SHARE = 1 / 4
 
 
 def expectation(source: Model, table: Table, nominal: ArrayLike | None, radius: Expression, norm: float) -> Model:
     if norm not in (1, math.inf):
-        raise InputError(f"the norm is {norm!r}; give 1, or math.inf for the largest change")
+        raise InputError(f"the norm is {brief(norm)}; give 1, or math.inf for the largest change")
     _demand_radius(source, radius)
     copies, model = Copies.of(source, table), Model()
     fixed, parts = copies.add_to(model)
@@ -113,34 +116,34 @@ class Expectation(Model):
         return expression if self._origin.holds(expression._origin) else self._copies.copied(expression, self._origin)
 
     def _answer(self, options: Options, decision: Values | None, scenario: Values | None, notes: list[str]) -> Result:
-        model, options, start = self.copy(), completed(options), time.monotonic()
-        notes = notes + self._notes
-        keys = model._solved(options) if decision is None else model._evaluated(decision, options)
+        model, notes = self.copy(), notes + self._notes
+        with steps_of(options) as steps:
+            keys = model._solved(steps) if decision is None else model._evaluated(decision, steps)
         for part in filter(None, (keys, keys["candidate"])):
             part["first_stage"].pop(PRICE, None)
             costs = {name: part["first_stage"].pop(name) for name in self._cost_names if name in part["first_stage"]}
             part["recourse"] = costs | part["recourse"]
         if keys["objective"] is not None:
             notes.append("the guarantee is on the expectation under each distribution; a listed scenario may do worse")
-        keys["seconds"] = time.monotonic() - start
+        keys["seconds"] = steps.seconds
         return model._result(json.dumps(keys, indent=2, ensure_ascii=False) + "\n", notes)
 
-    def _solved(self, options: Options) -> dict[str, Any]:
-        start, initial = time.monotonic(), None
-        if given := initial_decision(self, options):
-            tried = self._evaluated(given, _within(options, 1 / 4, start))
+    def _solved(self, steps: Steps) -> dict[str, Any]:
+        initial = None
+        if given := initial_decision(self, steps.options):
+            with steps.sharing(INITIAL_SHARE):
+                tried = self._evaluated(given, steps)
             initial = tried["first_stage"] if tried["objective"] is not None else None
-        options = _within(options, 1, start)
-        options |= {"initial": initial}
+        options = steps.main_step() | {"initial": initial}
         keys: dict[str, Any] = json.loads(super()._answer(options, None, None, []).to_json())
+        keys["status"] = steps.true_reason(keys["status"])
         if given and not initial:
             keys["notes"].append("the initial decision was left out, since no guarantee was found for it")
         if keys["objective"] is None:
             return keys
         # A scenario with no weight in the worst case may have been given any response.
-        stopped = keys["status"] != "optimal" or options["time_limit"] is not None
-        seconds = max(1 + keys["seconds"] / 10, (options["time_limit"] or 0) - keys["seconds"]) if stopped else None
-        best = self._evaluated(keys["first_stage"], options | {"time_limit": seconds}, keys["recourse"])
+        steps.close()
+        best = self._evaluated(keys["first_stage"], steps, keys["recourse"])
         if best["objective"] is None:
             keys["notes"].append("the responses to scenarios of probability 0 may not be the best")
             return keys
@@ -155,19 +158,12 @@ class Expectation(Model):
     def _sign(self) -> int:
         return -1 if self._core.maximizes() else 1
 
-    def _evaluated(self, given: Values, options: Options, known: Values | None = None) -> dict[str, Any]:
+    def _evaluated(self, given: Values, steps: Steps, known: Values | None = None) -> dict[str, Any]:
         """Responds to each scenario by itself, and then finds the worst probabilities. Better responses stay."""
         decision = {name: value for name, value in given.items() if name != PRICE and not name.startswith(f"{COST}[")}
         if (radius := evaluator(self, decision)(self._radius).item()) < -1e-9:
             raise InputError(f"with this decision the radius is {radius:g}; give one that makes it 0 or more")
-        brief: Options = {
-            "gap": options["gap"],
-            "threads": options["threads"],
-            "backend": options["backend"],
-            "solver_options": options["solver_options"],
-            "quiet": True,
-        }
-        responses = list(self._responses(decision, brief, options))
+        responses = list(self._responses(decision, steps))
         if (last := responses[-1])["status"] != "optimal":
             note = f"the evaluation ended at scenario {self._copies.words[len(responses) - 1]}"
             unknown: dict[str, Any] = {"objective": None, "bound": None, "gap": None, "worst_case": {}, "recourse": {}}
@@ -183,63 +179,43 @@ class Expectation(Model):
             if known and self._sign * (given[name] - costs[k]) < -1e-9 * max(1, abs(costs[k])):
                 costs[k] = given[name]
                 recourse |= {name: known[name] for name in copies[k]}
-        keys = self._worst(decision, costs, brief)
+        keys = self._worst(decision, costs, steps)
         slack = max(abs(response["objective"] - response["bound"]) for response in responses)
-        if keys["objective"] is not None:
+        if keys["bound"] is not None:
             keys["bound"] -= self._sign * slack
+        if keys["gap"] is not None:
             keys["gap"] = abs(keys["objective"] - keys["bound"]) / max(1, abs(keys["objective"]))
         keys["assumptions"] = list(dict.fromkeys(text for part in [keys, *responses] for text in part["assumptions"]))
         violation = max(part["violation"] or 0 for part in [keys, *responses])
-        return keys | {"recourse": recourse, "violation": violation}
+        return keys | {"status": steps.true_reason(keys["status"]), "recourse": recourse, "violation": violation}
 
-    def _responses(self, decision: Values, brief: Options, options: Options) -> Iterator[dict[str, Any]]:
+    def _responses(self, decision: Values, steps: Steps) -> Iterator[dict[str, Any]]:
         """Up to the first scenario that has no best response."""
         source, count = self._copies.source, len(self._copies.words)
-        start = told = time.monotonic()
-        limit, activity, stop = options["time_limit"], "", ""
-        if limit is not None and not limit >= 0:
-            raise InputError("the time limit must be 0 or more seconds")
-
-        def go_on(_: object = None) -> bool:
-            nonlocal told, stop
-            seconds = time.monotonic() - start
-            if options["progress"] and start + seconds > told + 0.1:
-                told = start + seconds
-                verdict = options["progress"](Progress(0, False, activity, None, None, seconds))
-                stop = "interrupted" if verdict is not None and not verdict else stop
-            stop = (
-                "interrupted" if pressed.is_set() else "time_limit" if limit is not None and seconds > limit else stop
-            )
-            return not stop
-
-        with ctrl_c() as pressed, settings_for(source, brief | {"progress": go_on}) as settings:
+        with settings_for(source, steps.side_step()) as settings:
             for k in range(count):
-                activity = f"scenario {k + 1} of {count}"
+                steps.activity = f"scenario {k + 1} of {count}"
+                settings.time_limit = steps.time_limit()
                 scenario = list(self._copies.scenario(k).items())
                 keys = json.loads(source._core.answer(settings, list(decision.items()), scenario))
-                yield keys | {"status": stop} if not go_on() else keys
-                if stop or keys["status"] != "optimal":
+                if not steps.may_go_on():
+                    keys["status"] = steps.stop_reason
+                yield keys
+                if keys["status"] != "optimal":
                     return
 
-    def _worst(self, decision: Values, costs: Numbers, brief: Options) -> dict[str, Any]:
+    def _worst(self, decision: Values, costs: Numbers, steps: Steps) -> dict[str, Any]:
         model = Model()
         model._core, model._origin = self._core.without_planner(), self._origin
         fixed = dict(decision) | dict(zip(self._cost_names, costs.tolist(), strict=True))
         if PRICE in self:
             model.uncertainty(self[TAKEN] == max(0, evaluator(self, decision)(self._radius).item()))
             fixed[PRICE] = 0
-        keys: dict[str, Any] = json.loads(model._answer(brief, fixed, None, []).to_json())
+        steps.activity = "finding the worst probabilities"
+        keys: dict[str, Any] = json.loads(model._answer(steps.side_step(), fixed, None, []).to_json())
         return keys
 
 
 def _remarks(response: dict[str, Any]) -> list[str]:
     """The scenarios have taken the place of the set."""
     return [note for note in response["notes"] if "outside the set" not in note]
-
-
-def _within(options: Options, share: float, start: float) -> Options:
-    """With that share of the time that is left. A limit that makes no sense stays, for the core to refuse."""
-    limit = options["time_limit"]
-    if limit is None or limit <= 0:
-        return options
-    return options | {"time_limit": share * max(0.0, limit - (time.monotonic() - start))}

@@ -3,6 +3,7 @@
 import json
 import pickle
 import re
+import signal
 
 import distributed
 import matplotlib
@@ -107,17 +108,22 @@ def test_a_label_that_two_arrays_have_names_no_column():
     assert m.evaluate(PLAN, scenarios={"demand": DAYS, "floor": 0 * DAYS}, **QUIET).summary["best"] == 96
 
 
+def before_any_row(now):
+    return now.activity.startswith("scenario 0 ")
+
+
 def test_a_cluster_gives_the_same_answer(capsys):
     m, table = towns(), np.random.default_rng(1).normal([10, 24], [1, 6], (300, 2))
     here = json.loads(m.evaluate(PLAN, scenarios=table, **QUIET).to_json())
     with distributed.Client(processes=False, n_workers=1, threads_per_worker=1, dashboard_address=None) as client:
         there = json.loads(m.evaluate(PLAN, scenarios=table, client=client).to_json())
         assert "[4/4] scenario 300 of 300" in capsys.readouterr().out
-        stopped = m.evaluate(PLAN, scenarios=table, client=client, progress=lambda _: False, **QUIET)
+        stopped = m.evaluate(PLAN, scenarios=table, client=client, progress=before_any_row, **QUIET)
         late = m.evaluate(PLAN, scenarios=table, client=client, time_limit=0, **QUIET)
         assert m.evaluate({"stock": -1}, scenarios=table, client=client, **QUIET).status == "infeasible"
     for key in ("status", "objective", "notes"):
         assert there[key] == here[key]
+    assert (list(there), list(there["statistics"])) == (list(here), list(here["statistics"]))
     assert there["summary"].pop("quantiles") == pytest.approx(here["summary"].pop("quantiles"))
     assert there["summary"] == pytest.approx(here["summary"])
     pd.testing.assert_frame_equal(pd.DataFrame(there["scenarios"]), pd.DataFrame(here["scenarios"]))
@@ -127,6 +133,20 @@ def test_a_cluster_gives_the_same_answer(capsys):
         75,
     )
     assert (late.status, late.summary["unsolved"]) == ("time_limit", 300)
+
+
+@pytest.mark.parametrize(
+    ("options", "status"),
+    [
+        ({"time_limit": 0.2}, "time_limit"),
+        ({"progress": lambda _: False}, "interrupted"),
+        ({"progress": lambda _: signal.raise_signal(signal.SIGINT)}, "interrupted"),
+    ],
+)
+def test_a_stop_is_heard_though_the_cluster_never_answers(options, status):
+    with distributed.Client(processes=False, n_workers=0, dashboard_address=None) as client:
+        result = towns().evaluate(PLAN, scenarios=DAYS, client=client, **options, **QUIET)
+    assert (result.status, result.summary["unsolved"], set(result.scenarios["status"])) == (status, 4, {status})
 
 
 def test_progress_can_stop_a_table():

@@ -3,17 +3,21 @@
 import itertools
 import math
 import pickle
+import signal
 
 import numpy as np
 import pandas as pd
 import pytest
-from conftest import assert_optimum
+from conftest import Watched, assert_optimum
 from rsome import ro
 from scipy.optimize import linprog
 
 import seawall
+from seawall.backends import Backend, Highs
 
 QUIET = {"quiet": True, "threads": 1}
+#: Any solve may take a second more to show its last response.
+OVERTIME = 1
 DAYS = pd.Series({"calm": 4.0, "busy": 7.0, "storm": 12.0})
 
 
@@ -187,3 +191,51 @@ def test_probabilities_that_cannot_be_leave_no_decision():
     result = model.solve(**QUIET)
     assert result.status == "infeasible"
     assert "empty" in " ".join(result.notes)
+
+
+@pytest.mark.parametrize("task", ["solve", "evaluate"])
+def test_every_step_has_the_limit_the_back_end_and_its_options(task):
+    seen, model = [], newsvendor().expectation(DAYS, [0.6, 0.3, 0.1], radius=0.2)
+    options = {"backend": Watched(seen), "solver_options": {"seed": 1}, "time_limit": 600}
+    given = {"initial" if task == "solve" else "decision": {"stock": 7}}
+    assert_optimum(getattr(model, task)(**given, **options, **QUIET), 30)
+    assert all(seconds <= 600 + OVERTIME and passed == {"seed": "1"} for seconds, passed in seen)
+    assert len(seen) > len(DAYS)
+
+
+def test_every_step_writes_its_subproblems(tmp_path):
+    seen = []
+    newsvendor().expectation(DAYS, radius=0.2).solve(backend=Watched(seen), subproblems=tmp_path, **QUIET)
+    assert len(list(tmp_path.iterdir())) == len(seen) > len(DAYS)
+
+
+class Pressing(Backend):
+    """Presses Ctrl-C in one call."""
+
+    def __init__(self, call):
+        self.calls_left = call
+
+    def solve(self, program, settings):
+        self.calls_left -= 1
+        if self.calls_left == 0:
+            signal.raise_signal(signal.SIGINT)
+        return Highs().solve(program, settings)
+
+
+def test_ctrl_c_while_the_initial_decision_is_tried_ends_the_whole_solve():
+    result = newsvendor().expectation(DAYS, radius=0.2).solve(initial={"stock": 7}, backend=Pressing(1), **QUIET)
+    assert (result.status, result.objective) == ("interrupted", None)
+
+
+def test_after_a_stop_the_best_responses_get_one_second_whatever_the_limit():
+    seen, at_the_stop = [], []
+
+    def stop_at_the_guarantee(now):
+        if now.objective is not None:
+            at_the_stop.append(len(seen))
+        return not at_the_stop
+
+    model = newsvendor().expectation(DAYS, [0.6, 0.3, 0.1], radius=0.2)
+    result = model.solve(backend=Watched(seen), time_limit=600, progress=stop_at_the_guarantee, **QUIET)
+    assert result.objective == pytest.approx(30)
+    assert 0 < max(seconds for seconds, _ in seen[at_the_stop[0] :]) <= 1 + OVERTIME

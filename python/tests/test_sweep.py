@@ -1,5 +1,6 @@
 import os
 import signal
+import subprocess
 import sys
 import threading
 import time
@@ -76,6 +77,32 @@ def test_a_mistake_is_found_before_any_work():
         seawall.sweep(shop, {"budget": 2})
     with pytest.raises(TypeError, match="no option gapp"):
         seawall.sweep(shop, {"budget": [2]}, gapp=1)
+
+
+ENDLESS_SWEEP = """
+import os, seawall
+from conftest import endless
+
+def build(model=endless()):
+    print(os.getpid(), flush=True)
+    return model
+
+seawall.sweep(build, {}, workers=1, time_limit=120)
+"""
+
+
+@pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGKILL])
+def test_the_workers_end_with_the_sweep(number):
+    words = [sys.executable, "-c", ENDLESS_SWEEP]
+    with subprocess.Popen(words, cwd=os.path.dirname(__file__), stdout=subprocess.PIPE) as sweep:
+        worker = int(sweep.stdout.readline())
+        sweep.send_signal(number)
+        try:
+            # The pipe stays open for as long as the worker lives.
+            assert sweep.communicate(timeout=60)[0] == b""
+        except subprocess.TimeoutExpired:
+            os.kill(worker, signal.SIGKILL)
+            raise
 
 
 def test_a_dask_cluster_survives_the_death_of_a_worker(tmp_path):
