@@ -7,22 +7,9 @@ import pyomo.environ as pyo
 from pyomo.common.collections import ComponentSet
 from pyomo.core.base.indexed_component_slice import IndexedComponent_slice
 
+from seawall._arguments import brief
 from seawall._core import InputError
-
-_UNDERSTOOD = (
-    pyo.Block,
-    pyo.Constraint,
-    pyo.Objective,
-    pyo.Var,
-    pyo.Param,
-    pyo.Set,
-    pyo.RangeSet,
-    pyo.SetOf,
-    pyo.Expression,
-    pyo.Suffix,
-    pyo.BuildAction,
-    pyo.BuildCheck,
-)
+from seawall._pyomo_components import demand_understood, is_active
 
 
 def members(given: Any, kinds: tuple[type, ...], what: str) -> list[Any]:
@@ -48,19 +35,11 @@ def set_rows(given: Any) -> Iterator[Any]:
             yield from _rows_in(part) if part.ctype is pyo.Block else [part]
 
 
-def demand_understood(block: Any) -> None:
-    for component in block.component_objects():
-        if component.ctype not in _UNDERSTOOD and _is_active(component, within=block):
-            raise InputError(
-                f"{component.name} ({component.ctype.__name__}) cannot be honoured; make it linear constraints"
-            )
-
-
 def _components(given: Any, kinds: tuple[type, ...], what: str) -> Iterator[Any]:
     # A slice comes first, since it claims to have any attribute.
     if isinstance(given, IndexedComponent_slice):
         found = list(_components(list(given), kinds, what))
-        active = [component for component in found if _is_active(component)]
+        active = [component for component in found if is_active(component)]
         yield from active if active and pyo.Constraint in kinds else found
     elif not hasattr(given, "ctype") and isinstance(given, Iterable) and not isinstance(given, str):
         for item in given:
@@ -73,20 +52,12 @@ def _components(given: Any, kinds: tuple[type, ...], what: str) -> Iterator[Any]
 
 def _wrong_kind(given: Any, kinds: tuple[type, ...], what: str) -> InputError:
     wanted = " or ".join("Param(mutable=True)" if kind is pyo.Param else kind.__name__ for kind in kinds)
-    return InputError(f"{what} holds {given!s}; give components of the type {wanted}")
+    name = given.name if hasattr(given, "ctype") else brief(given)
+    return InputError(f"{what} holds {name}; give components of the type {wanted}")
 
 
 def _rows_in(block: Any) -> list[Any]:
     demand_understood(block)
     rows = list(block.component_data_objects(pyo.Constraint))
-    active = [row for row in rows if _is_active(row, within=block)]
+    active = [row for row in rows if is_active(row, within=block)]
     return active if active or block.active else rows
-
-
-def _is_active(component: Any, within: Any = None) -> bool:
-    """Whether it is active, and so are the blocks between it and `within`."""
-    while component is not within and component is not None:
-        if not component.active:
-            return False
-        component = component.parent_block()
-    return True

@@ -12,7 +12,7 @@ from pyomo.common.collections import ComponentSet
 from seawall._core import InputError
 from seawall._expression import Expression
 from seawall._origin import UNCERTAIN
-from seawall._pyomo_arguments import demand_understood
+from seawall._pyomo_components import demand_understood
 from seawall._pyomo_translator import Translator
 from seawall._sets import Scenarios
 

@@ -4,14 +4,18 @@ from typing import Any, Unpack
 
 import pyomo.environ as pyo
 from pyomo.common.collections import ComponentMap, ComponentSet
+from pyomo.core.base.block import BlockData, SubclassOf
 
 from seawall import _pyros
+from seawall._arguments import wrong_kind
 from seawall._core import InputError
 from seawall._options import Options
 from seawall._origin import FIRST_STAGE, RECOURSE, UNCERTAIN
-from seawall._pyomo_arguments import demand_understood, members, set_rows
+from seawall._pyomo_arguments import members, set_rows
+from seawall._pyomo_components import demand_understood
 from seawall._pyomo_translator import Translator
 from seawall._result import Candidate, Result
+from seawall._sets import Intersection, UncertaintySet
 
 __all__ = ["load_candidate", "solve"]
 
@@ -36,6 +40,7 @@ def solve(
     With a set of PyROS, as there, an uncertain variable that is fixed or has equal bounds is a mere parameter, and a
     variable that `first_stage_variables` leaves out is a state, if the equations determine it.
     """
+    _demand_model(model)
     demand_understood(model)
     objectives = list(model.component_data_objects(pyo.Objective, active=True))
     if len(objectives) != 1:
@@ -43,6 +48,13 @@ def solve(
     stages = _stages(first_stage_variables, second_stage_variables, uncertain_params)
     uncertain = [component for component, stage in stages.items() if stage == UNCERTAIN]
     from_pyros = _pyros.is_set(uncertainty_set)
+    if isinstance(uncertainty_set, UncertaintySet | Intersection):
+        raise wrong_kind(
+            "uncertainty_set",
+            uncertainty_set,
+            "give Pyomo constraints or a set of PyROS, such as CardinalitySet; "
+            "Seawall's own sets are for seawall.Model",
+        )
     in_set = ComponentSet(() if from_pyros else set_rows(uncertainty_set))
 
     unnamed = RECOURSE if from_pyros and first_stage_variables is not None else FIRST_STAGE
@@ -71,9 +83,19 @@ def solve(
 
 def load_candidate(model: Any, result: Result) -> None:
     """Loads the result's candidate, which is not proven, into the model. `solve` never does."""
+    _demand_model(model)
+    if not isinstance(result, Result):
+        raise wrong_kind("the result", result, "give what solve returned")
     if result.candidate is None:
         raise InputError(f"the result has no candidate, and its status is {result.status}; test result.candidate first")
     _load(model, result.candidate)
+
+
+def _demand_model(model: Any) -> None:
+    if not isinstance(model, BlockData):
+        raise wrong_kind("the model", model, "give a ConcreteModel of pyomo.environ, or one block of it")
+    if not model.parent_component().is_constructed():
+        raise InputError("the model is abstract; give what its create_instance() returns")
 
 
 def _stages(first: Any, second: Any, uncertain: Any) -> Any:
@@ -117,10 +139,12 @@ def _outermost(block: Any) -> Any:
 def _load(model: Any, stages: Result | Candidate) -> None:
     whole = _outermost(model)
     values = stages.first_stage | stages.worst_case | stages.recourse
-    for variable in whole.component_data_objects(pyo.Var):
+    # A transformed disjunct is no Block, and keeps its variables.
+    any_block = SubclassOf(pyo.Block)
+    for variable in whole.component_data_objects(pyo.Var, descend_into=any_block):
         if variable.name in (stages.worst_case if variable.fixed else values):
             variable.set_value(values[variable.name], skip_validation=True)
-    for component in whole.component_objects(pyo.Param):
+    for component in whole.component_objects(pyo.Param, descend_into=any_block):
         if component.is_reference() or not component.mutable:
             continue
         for parameter in component.sparse_values() if component.is_indexed() else [component]:

@@ -1,6 +1,7 @@
 import pyomo.environ as pyo
 import pytest
 from conftest import assert_optimum, stopped
+from pyomo import dae, gdp, mpec, network
 from pyomo.contrib import pyros
 
 import seawall
@@ -198,3 +199,95 @@ def test_a_component_of_another_model_is_refused(surge, argument, name):
     assert_optimum(seawall.pyomo.solve(m, **given), 38)
     with pytest.raises(seawall.InputError, match="belongs to another model"):
         seawall.pyomo.solve(m, **given | {argument: original.component(name)})
+
+
+# Each of these keeps the stock at 4 or less, in a component that only a transformation makes linear.
+def arc(m):
+    m.shelf = pyo.Var(bounds=(0, 4))
+    m.outlet, m.inlet = network.Port(initialize={"flow": m.stock}), network.Port(initialize={"flow": m.shelf})
+    m.rule = network.Arc(source=m.outlet, destination=m.inlet)
+
+
+def derivative(m):
+    m.rule = dae.ContinuousSet(bounds=(0, 2))
+    m.level = pyo.Var(m.rule)
+    m.rate = dae.DerivativeVar(m.level, bounds=(0, 2))
+    m.ends = pyo.Constraint(expr=m.stock == m.level[2] - m.level[0])
+
+
+def logic(m):
+    m.large = pyo.BooleanVar()
+    m.open = pyo.Var(within=pyo.Binary)
+    m.large.associate_binary_var(m.open)
+    m.room = pyo.Constraint(expr=m.stock <= 4 + 2 * m.open)
+    m.rule = pyo.LogicalConstraint([1], rule=lambda m, _: ~m.large)
+
+
+def disjunction(m):
+    m.rule = gdp.Disjunction([1], rule=lambda m, _: [[m.stock <= 2], [m.stock == 4]])
+
+
+def complementarity(m):
+    m.slack = pyo.Var(bounds=(1, 2))
+    m.rule = mpec.Complementarity(expr=mpec.complements(m.stock <= 4, m.slack >= 0))
+
+
+@pytest.mark.parametrize(
+    ("add", "transformations"),
+    [
+        (arc, ["network.expand_arcs"]),
+        (derivative, ["dae.finite_difference"]),
+        (logic, ["contrib.logical_to_disjunctive"]),
+        (disjunction, ["gdp.bigm"]),
+        (disjunction, ["gdp.hull"]),
+        (complementarity, ["mpec.simple_disjunction", "gdp.bigm"]),
+    ],
+)
+def test_a_component_is_refused_by_name_until_it_is_transformed(add, transformations):
+    m = shop(pyo.Var(bounds=(0, 3)))
+    add(m)
+    for name in transformations:
+        with pytest.raises(seawall.InputError, match=r"^rule.* cannot be honoured; .* as the transformation"):
+            solve(m)
+        pyo.TransformationFactory(name).apply_to(m)
+    assert_optimum(solve(m), 3 * 4 + 10 * 4)
+
+
+def test_the_variables_of_a_transformed_disjunct_are_loaded():
+    m = shop(pyo.Var(bounds=(0, 3)))
+    disjunction(m)
+    pyo.TransformationFactory("gdp.bigm").apply_to(m)
+    solve(m)
+    assert [part.indicator_var.value for part in m.rule[1].disjuncts] == [False, True]
+
+
+def test_a_component_with_no_active_member_constrains_nothing():
+    m = shop(pyo.Var(bounds=(0, 3)))
+    logic(m)
+    m.rule[1].deactivate()
+    m.none, m.dual = pyo.LogicalConstraintList(), pyo.Suffix(direction=pyo.Suffix.IMPORT)
+    assert_optimum(solve(m), 38)
+
+
+@pytest.mark.parametrize("name", ["mpec.nl", "mpec.standard_form"])
+def test_a_complementarity_that_is_only_marked_is_refused(name):
+    m = shop(pyo.Var(bounds=(0, 3)))
+    complementarity(m)
+    pyo.TransformationFactory(name).apply_to(m)
+    with pytest.raises(seawall.InputError, match=r"rule\.c .* is a complementarity"):
+        solve(m)
+
+
+def test_what_looks_inert_and_still_constrains_is_refused():
+    m = shop(pyo.Var(bounds=(0, 3)))
+    logic(m)
+    pyo.TransformationFactory("contrib.logical_to_disjunctive").apply_to(m)
+    m.large.fix(False)
+    with pytest.raises(seawall.InputError, match=r"large .* fix open too"):
+        solve(m)
+    m.open.fix(0)
+    assert_optimum(solve(m), 52)
+    m.sosno = pyo.Suffix(direction=pyo.Suffix.EXPORT)
+    m.sosno[m.stock] = m.sosno[m.buy] = 1
+    with pytest.raises(seawall.InputError, match="special ordered sets"):
+        solve(m)
