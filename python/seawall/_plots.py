@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from seawall._arguments import brief
 from seawall._core import InputError
 
 if TYPE_CHECKING:
@@ -50,7 +51,8 @@ def plot_scenarios(rows: pandas.DataFrame, guarantee: float | None, quantity: st
         edge = {"transform": by_row.get_xaxis_transform(), "clip_on": False}
         by_row.plot(places[failed], np.ones(failed.sum()), "C3x", label=f"No recourse ({failed.sum()})", **edge)
     if np.isfinite(costs).any():
-        groups, colours = zip(*((costs[chosen], colour) for chosen, colour in kinds.values()), strict=True)
+        # Matplotlib 3.8 takes a tuple of two for a colour and its opacity.
+        groups, colours = [costs[chosen] for chosen, _ in kinds.values()], [colour for _, colour in kinds.values()]
         counts.hist(groups, 25, stacked=True, orientation="horizontal", color=colours)
     if guarantee is not None:
         by_row.axhline(guarantee, color="C1", label=f"Guarantee {guarantee:.6g}")
@@ -78,7 +80,10 @@ def plot_sweep(table: pandas.DataFrame, against: str | None = None) -> Figure:
         table: What `sweep` returned.
         against: The argument on the horizontal axis. By default it is the first of the grid.
     """
-    grid = list(table.columns[: list(table.columns).index("status")]) if "status" in table else []
+    columns = list(getattr(table, "columns", ()))
+    if "status" not in columns:
+        raise InputError(f"the table is {brief(table)}, with no column status; give the table that sweep returns")
+    grid = columns[: columns.index("status")]
     against = against or next(iter(grid), None)
     if against not in grid:
         raise InputError(f"the table's grid has the arguments {grid}; give the table of a sweep, and one of those")
