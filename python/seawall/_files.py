@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import TypeAlias
 
 from seawall import _core
+from seawall._arguments import listed, path_of, text_of
 from seawall._core import InputError
 from seawall._model import Model, by_names
 from seawall._options import Path
@@ -38,7 +39,7 @@ def read(
     """
     if (unc is None) != (par is None) or (aux is not None and unc is None):
         raise InputError("idol's files need both unc and par; give both")
-    patterns = [
-        [given] if isinstance(given, str) else given for given in (uncertain, recourse, set, robust, determined)
-    ]
-    return by_names(_core.read([file for file in (path, unc, par, aux) if file is not None], patterns))
+    stages = {"uncertain": uncertain, "recourse": recourse, "set": set, "robust": robust, "determined": determined}
+    patterns = [[text_of(one, f"a pattern of {key}") for one in listed(given, str)] for key, given in stages.items()]
+    others = [path_of(file, key) for key, file in {"unc": unc, "par": par, "aux": aux}.items() if file is not None]
+    return by_names(_core.read([path_of(path), *others], patterns))

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from seawall import _core
+from seawall._arguments import brief, path_of, text_of, wrong_kind
 from seawall._backtest import backtest
 from seawall._bounds import Bounds
 from seawall._core import InputError
@@ -94,6 +95,8 @@ class Model:
         """
         if within is None:
             return self._add(UNCERTAIN, name, shape, lower, upper, integer, binary)
+        if not isinstance(within, UncertaintySet | Intersection):
+            raise wrong_kind("within", within, "give a ready-made set, such as seawall.Box(0, 1)")
         if not np.array_equal(np.asarray(lower), 0) or upper is not None or integer or binary:
             raise InputError("a ready-made set has its own bounds; leave these out, or add rows with uncertainty()")
         self._demand_new(name)
@@ -159,8 +162,8 @@ class Model:
     def __getitem__(self, name: str) -> Expression:
         """An array or a variable by its name, or the variables that a pattern such as `ship_*` matches."""
         if not isinstance(name, str):
-            raise TypeError(f"a variable is asked for by its name or as an expression, not as {name!r}")
-        if name in self._arrays:
+            raise TypeError(f"a variable is asked for by its name or as an expression, not as {brief(name)}")
+        if text_of(name, "a name") in self._arrays:
             return self._arrays[name]
         if (column := self._core.column(name)) is not None:
             return from_columns(column, self._origin)
@@ -176,7 +179,9 @@ class Model:
 
     def __contains__(self, name: str) -> bool:
         return (
-            name in self._arrays or self._core.column(name) is not None or any(name in one.places for one in self._sets)
+            text_of(name, "a name") in self._arrays
+            or self._core.column(name) is not None
+            or any(name in one.places for one in self._sets)
         )
 
     def check(self, *, backend: Any = "highs") -> str:
@@ -273,7 +278,7 @@ class Model:
     def write(self, path: Path) -> None:
         """Saves the model as an LP or MPS file, by the ending of the name, with the declarations of the stages."""
         demand_one_order(self)
-        self._core.write(path)
+        self._core.write(path_of(path))
 
     def counterpart(self) -> Model:
         """The robust counterpart of a static model: a plain LP or MIP with the same optimum, for another solver."""
@@ -309,8 +314,8 @@ class Model:
 
     def _demand_new(self, name: str) -> None:
         if not isinstance(name, str):
-            raise TypeError(f"the name comes first, and is a string, as in first_stage('x', 3); {name!r} is none")
-        if name in self._arrays:
+            raise TypeError(f"the name comes first, and is a string, as in first_stage('x', 3); {brief(name)} is none")
+        if text_of(name, "a name") in self._arrays:
             raise InputError(f"there is already a variable named {name}; give each its own name")
 
     def _add(
@@ -372,7 +377,7 @@ class Model:
         return values
 
     def _add_rows(self, given: Iterable[Any], name: str, in_set: bool) -> None:
-        constraints = list(constraints_in(given))
+        constraints, name = list(constraints_in(given)), text_of(name or "", "the name of the rows")
         for constraint in constraints:
             self._origin.demand(constraint._body._origin)
         for k, constraint in enumerate(constraints):
@@ -395,7 +400,7 @@ class Model:
 
     def _columns(self, key: str | Expression) -> list[int]:
         """Of an array whose entries are plain variables."""
-        variables = self._offsets.for_core(self[key] if isinstance(key, str) else self._own(key))
+        variables = self._offsets.for_core(self._own(key) if isinstance(key, Expression) else self[key])
         if not variables._is_variables():
             raise InputError(
                 f"{key!r} is not made of plain variables; name those that it holds, such as model['demand.up']"

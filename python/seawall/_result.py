@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from seawall import _core, _display, _plots
+from seawall._arguments import path_of
 from seawall._expression import Expression, Numbers
 from seawall._labels import Index, declared
 from seawall._notebook import listing, table
@@ -216,7 +217,7 @@ class Result(_Stages):
         """The page that `--report` writes. It is saved if a path is given, and a notebook shows it."""
         page = Report(_display.report(self._text, self._model))
         if path is not None:
-            _core.write_file(path, page)
+            _core.write_file(path_of(path), page)
         return page
 
     def plot(self) -> Figure:

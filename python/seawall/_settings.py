@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from seawall import _core
+from seawall._arguments import listed
 from seawall._core import InputError
 from seawall._expression import Constraint, Expression, constraints_in, flat
 from seawall._given import stage_values
@@ -40,13 +41,12 @@ def initial_decision(model: Model, options: Options) -> dict[str, float]:
 
 
 def split_columns(model: Model, split: str | Expression | Sequence[str | Expression]) -> list[int]:
-    arrays = [split] if isinstance(split, str | Expression) else split
-    return [column for array in arrays for column in model._columns(array)]
+    return [column for array in listed(split, Expression) for column in model._columns(array)]
 
 
 def mapping_bodies(model: Model, mappings: Sequence[Constraint | Iterable[Constraint]]) -> Iterator[Expression]:
     """For each mapping, the expressions that it sets to zero."""
-    for mapping in [mappings] if isinstance(mappings, Constraint) else mappings:
+    for mapping in listed(mappings, Constraint):
         equations = list(constraints_in([mapping]))
         if any(equation._lower != equation._upper for equation in equations):
             raise InputError("a mapping is made of equations; write each with ==")

@@ -7,6 +7,7 @@ import hashlib
 import itertools
 import json
 import math
+import numbers
 import os
 import pathlib
 import traceback
@@ -14,13 +15,14 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Unpack
 
+from seawall._arguments import path_of, wrong_kind
 from seawall._core import InputError, write_file
 from seawall._expression import Expression
 from seawall._model import Model
 from seawall._options import DEFAULTS, Options, Path, completed, solver_texts
 from seawall._result import Result
 from seawall._settings import initial_decision, mapping_bodies, split_columns
-from seawall._workers import locally, on_dask
+from seawall._workers import demand_client, locally, on_dask
 
 if TYPE_CHECKING:
     import pandas
@@ -108,7 +110,7 @@ class Store:
     """A file for each case under given options."""
 
     def __init__(self, folder: Path | None, options: Options) -> None:
-        self._folder = None if folder is None else pathlib.Path(folder)
+        self._folder = None if folder is None else pathlib.Path(path_of(folder, "the folder"))
         settings: dict[str, Any] = {**options}
         settings["backend"] = (
             options["backend"] if isinstance(options["backend"], str) else type(options["backend"]).__name__
@@ -168,6 +170,14 @@ def sweep(
     import loky
     import pandas
 
+    if not callable(build):
+        raise wrong_kind("build", build, "give a function that takes the grid's values and returns a Model")
+    if not hasattr(grid, "items"):
+        raise wrong_kind("the grid", grid, 'give a dict of lists, such as {"budget": [1, 2, 3]}')
+    if not isinstance(workers, numbers.Integral | None):
+        raise wrong_kind("workers", workers, "give a whole number, or None for one on each core")
+    if client is not None:
+        demand_client(client)
     for name, values in grid.items():
         if name in COLUMNS or isinstance(values, str) or not isinstance(values, Iterable):
             raise InputError(

@@ -20,8 +20,8 @@ void refuse_products(const Form& form, const ModelData& model,
       if (form.stage[term.left] > form.stage[term.right]) std::swap(ordered.left, ordered.right);
       const std::string cure = cure_for(ordered, place);
       if (cure.empty()) continue;
-      model.refuse(source.line, fmt::format("{} {} holds the product {} * {} ({} times {}): {}",
-                                            place == Place::cost ? "the objective" : "row", source.name,
+      model.refuse(source.line, fmt::format("{} holds the product {} * {} ({} times {}): {}",
+                                            place == Place::cost ? "the objective" : "row " + source.name,
                                             model.name(term.left), model.name(term.right),
                                             to_string(form.stage[term.left]), to_string(form.stage[term.right]), cure));
     }
@@ -64,7 +64,8 @@ std::string cure_for_price(const Form& form, const ModelData& model) {
 void check_products(const Form& form, const ModelData& model, bool nonconvex) {
   refuse_products(form, model, [&](const Product& term, Place place) -> std::string {
     if ((form.stage[term.left] == Stage::uncertain) == (form.stage[term.right] == Stage::uncertain)) {
-      if (place == Place::cost) return "this task takes no quadratic cost; solve and evaluate do";
+      if (place == Place::cost)
+        return "this task takes no quadratic cost; use solve or evaluate, which take a convex one";
       return "a product in such a row needs exactly one uncertain factor. Convex quadratics are taken only in the "
              "objective, and in u alone in a <= row of the set";
     }
