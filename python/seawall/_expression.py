@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from seawall._alignment import Table, aligned
 from seawall._core import Cells, InputError
+from seawall._floats import floats
 from seawall._labels import Axis, Labels, declared, labels_of, shown
 from seawall._orders import remember_all
 from seawall._origin import NOWHERE, Origin
@@ -38,7 +39,7 @@ def numbers(value: Any) -> Numbers:
     if isinstance(value, (int, float)) and not math.isnan(value):
         return np.array(value, dtype=float)
     try:
-        array = np.asarray(value.toarray() if is_sparse(value) else value, dtype=float)
+        array = floats(value.toarray() if is_sparse(value) else value)
     except (TypeError, ValueError) as error:
         raise TypeError(f"expected numbers or expressions, not {type(value).__name__}: {error}") from None
     if np.isnan(array).any():

@@ -160,7 +160,7 @@ def shape_and_labels(given: Shape) -> tuple[tuple[int, ...], Labels | None]:
 
 
 def _is_count(value: Any) -> bool:
-    return isinstance(value, int | np.integer) and not isinstance(value, bool) and bool(value >= 0)
+    return isinstance(value, int | np.integer) and not isinstance(value, bool | np.timedelta64) and bool(value >= 0)
 
 
 def _is_list(value: Any) -> bool:
@@ -174,7 +174,7 @@ def _axes(given: Any) -> list[Any]:
         return [given]
     parts = list(given)
     # Numbers are lengths. Tuples in a list are the labels of a MultiIndex.
-    lengths = all(isinstance(part, int | float | np.number) for part in parts)
+    lengths = all(isinstance(part, int | float | np.number) and not isinstance(part, np.timedelta64) for part in parts)
     nested = any(_is_list(part) and (isinstance(given, tuple) or not isinstance(part, tuple)) for part in parts)
     return parts if lengths or nested else [given]
 

@@ -1,0 +1,35 @@
+"""The one place where a user's data become numbers."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from seawall._pandas import is_pandas
+
+#: By the kind of a dtype, what NumPy would turn into a float that means something else.
+_REFUSALS = {
+    "m": "a duration has no unit as a number; divide it by one, such as numpy.timedelta64(1, 'h')",
+    "M": "a date is no number; subtract a start from it, and divide by a unit such as numpy.timedelta64(1, 'D')",
+    "c": "a complex number has two parts; give .real, .imag or its abs",
+    "V": "a record is no number; give one of its fields",
+}
+
+
+def floats(value: Any) -> NDArray[np.float64]:
+    """An entry that is masked or missing becomes NaN. Raises TypeError or ValueError for what is no number."""
+    if isinstance(value, list | tuple):
+        is_plain = all(issubclass(kind, int | float) for kind in set(map(type, value)))
+        return np.array(value if is_plain else [floats(part) for part in value], dtype=float)
+    array = np.asarray(value)
+    if refusal := _REFUSALS.get(array.dtype.kind):
+        raise TypeError(refusal)
+    if isinstance(value, np.ma.MaskedArray) and (mask := np.ma.getmaskarray(value)).any():
+        return np.where(mask, np.nan, floats(value.filled(0)))
+    if array.dtype != object:
+        return array.astype(float, copy=False)
+    if is_pandas(value):
+        array = np.where(value.isna(), np.nan, array)
+    # Any entry may be one of NumPy's durations or dates.
+    is_nested = array.ndim > 0 or isinstance(array.item(), np.generic | np.ndarray)
+    return floats(array.tolist()).reshape(array.shape) if is_nested else array.astype(float)
