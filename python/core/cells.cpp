@@ -1,4 +1,5 @@
 #include "bindings.hpp"
+#include "io/scenario_file.hpp"
 #include "seawall/error.hpp"
 
 namespace seawall::python {
@@ -66,9 +67,23 @@ Bilinear product(const Bilinear& left, const Bilinear& right) {
   return left.linear * right.linear;
 }
 
+// The values run row by row. Each row has a label, and a name that messages give it.
+std::pair<std::vector<std::size_t>, Names> summary_rows(const Numbers& values, Names labels, const Names& names) {
+  ScenarioTable table{.labels = std::move(labels)};
+  for (std::size_t k = 0; k < names.size(); ++k) {
+    const std::size_t width = values.size() / names.size();
+    table.rows.emplace_back(values.data() + k * width, values.data() + (k + 1) * width);
+  }
+  Names notes;
+  const auto about = [&](std::size_t k, const std::string& text) { return "the row " + names[k] + " " + text; };
+  std::vector<std::size_t> places = summaries_among(table, about, notes);
+  return {std::move(places), std::move(notes)};
+}
+
 }  // namespace
 
 void bind_cells(nb::module_& module) {
+  module.def("summary_rows", &summary_rows);
   nb::class_<Cells>(module, "Cells")
       .def_static("constants",
                   [](const Numbers& values) {

@@ -14,6 +14,7 @@ from seawall._core import InputError
 from seawall._expression import NO_COLUMN, Expression, Numbers, Operand, broadcast, zeros
 from seawall._fitting import Coverage, Norms, Samples, fitted
 from seawall._labels import Labels, declared, labels_from
+from seawall._summaries import without_summaries
 
 if TYPE_CHECKING:
     from seawall._model import Model
@@ -259,7 +260,7 @@ class Scenarios(UncertaintySet, PlacedSet):
     possible: Operand | None = None
 
     def _add_to(self, model: Model, name: str, frame: Expression) -> Added:
-        given = Expression.of(self.values)
+        given = Expression.of(without_summaries(self.values))
         values = self._framed(frame, given)[0] if given.shape else given
         # Alignment would also let the values' labels run down the rows.
         turned = any(

@@ -14,11 +14,13 @@ from numpy.typing import ArrayLike
 from seawall._alignment import is_default
 from seawall._core import InputError
 from seawall._expression import Numbers
+from seawall._floats import floats
 from seawall._given import names_of, observable
 from seawall._labels import Index, shown, spelt
 from seawall._options import Path
 from seawall._origin import UNCERTAIN
 from seawall._pandas import is_pandas
+from seawall._summaries import rows_of_data
 
 if TYPE_CHECKING:
     from seawall._model import Model
@@ -32,6 +34,8 @@ class Table:
     columns: dict[str, Numbers]
     index: Index
     notes: list[str] = field(default_factory=list)
+    #: For pandas data, the other columns that hold text. None for a file or an array, whose rows stand as they are.
+    captions: list[Any] | None = None
 
 
 def table_of(model: Model, given: Rows) -> Table:
@@ -51,7 +55,15 @@ def table_of(model: Model, given: Rows) -> Table:
     for name, column in table.columns.items():
         for k in np.flatnonzero(~np.isfinite(column)).tolist():
             raise InputError(f"row {table.index[k]} of the scenarios has no finite value for {name}; give one")
-    return table
+    return _without_summaries(table)
+
+
+def _without_summaries(table: Table) -> Table:
+    if table.captions is None or not table.columns:
+        return table
+    kept, notes = rows_of_data(np.column_stack(list(table.columns.values())), table.index, table.captions)
+    index = table.index if len(kept) == len(table.index) else table.index[kept]
+    return Table({name: column[kept] for name, column in table.columns.items()}, index, table.notes + notes)
 
 
 def _observable_names(model: Model) -> tuple[list[str], list[str]]:
@@ -102,12 +114,14 @@ def _from_data(data: Any, names: list[str], needed: list[str]) -> Table:
             f"{shown(needed)}"
         )
     columns = zip(needed if width == len(needed) else names, array.reshape(len(array), width).T, strict=True)
-    return Table(dict(columns), data.index if is_pandas(data) else pandas.RangeIndex(len(array)))
+    if is_pandas(data):
+        return Table(dict(columns), data.index, captions=[])
+    return Table(dict(columns), pandas.RangeIndex(len(array)))
 
 
 def _from_frame(frame: Any, names: list[str], needed: list[str]) -> Table:
     known = _headings(names, needed) | {name: name for name in names}
-    columns, others = dict[str, Numbers](), []
+    columns, others, captions = dict[str, Numbers](), [], []
     for k, heading in enumerate(spelt(frame.columns)):
         # The columns that `pandas.concat` makes of a dict have the array's name as their first level.
         name = known.get(heading) or known.get("{}[{}]".format(*heading.partition(",")[::2]))
@@ -115,15 +129,17 @@ def _from_frame(frame: Any, names: list[str], needed: list[str]) -> Table:
             raise InputError(f"several columns of the scenarios stand for {name}; keep one")
         if name is None:
             others.append(heading)
+            if (column := frame.iloc[:, k]).dtype.kind not in "biuf":
+                captions.append(column)
         else:
             columns[name] = _numbers(frame.iloc[:, k], f"the column {heading}")
     note = f"these columns of the scenarios are no uncertain variables, and were passed over: {', '.join(others)}"
-    return Table(columns, frame.index, [note] if others else [])
+    return Table(columns, frame.index, [note] if others else [], captions)
 
 
 def _numbers(data: Any, what: str) -> Numbers:
     try:
-        return data.to_numpy(dtype=float, na_value=np.nan) if is_pandas(data) else np.asarray(data, dtype=float)
+        return floats(data)
     except (TypeError, ValueError) as error:
         raise InputError(f"{what} must hold numbers: {error}") from None
 
@@ -133,7 +149,9 @@ def _joined(parts: list[Table]) -> Table:
     if len({len(part.index) for part in parts}) != 1 or not all(labelled[0].equals(other) for other in labelled):
         raise InputError("the tables of the scenarios have different rows; give all the same rows, in the same order")
     columns = {name: column for part in parts for name, column in part.columns.items()}
-    return Table(columns, labelled[0] if labelled else parts[0].index, [note for part in parts for note in part.notes])
+    notes = [note for part in parts for note in part.notes]
+    captions = next((part.captions for part in parts if part.captions is not None), None)
+    return Table(columns, labelled[0] if labelled else parts[0].index, notes, captions)
 
 
 def _from_file(path: Path, names: list[str], needed: list[str]) -> Table:

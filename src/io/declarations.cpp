@@ -37,7 +37,7 @@ std::vector<Pattern> patterns_of(const Draft& draft, const Declarations& given) 
   std::vector<Pattern> patterns;
   for (const Comment& comment : draft.comments) {
     if (declares_escapes(comment)) continue;
-    const std::vector<std::string_view> words = words_of(comment.text);
+    const std::vector<std::string_view> words = words_of_line(comment.text, draft.file, comment.line);
     const auto place = std::ranges::find(kind_names, lowercase(words.front().substr(1))) - kind_names.begin();
     if (std::cmp_equal(place, kind_names.size())) {
       refuse_at(draft.file, comment.line,

@@ -2,9 +2,11 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <optional>
 
 #include "disk/bytes.hpp"
+#include "io/text.hpp"
 #include "model/model_data.hpp"
 
 namespace seawall {
@@ -97,6 +99,17 @@ void append(std::string& text, char32_t code) {
   for (unsigned k = more; k-- > 0;) text += static_cast<char>(0x80U | ((code >> (6 * k)) & 0x3FU));
 }
 
+void append_plainly(std::string& text, char32_t code) {
+  const std::optional<std::string_view> plain = plain_form(code);
+  if (plain) {
+    text += *plain;
+  } else {
+    append(text, code);
+  }
+}
+
+bool is_printable_ascii(char letter) { return letter >= ' ' && letter <= '~'; }
+
 }  // namespace
 
 std::string decoded(std::string_view bytes, const std::string& file, std::size_t longest) {
@@ -115,10 +128,13 @@ std::string decoded(std::string_view bytes, const std::string& file, std::size_t
       text += '\n';
       line_start = text.size();
       ++line;
-    } else if (const std::optional<std::string_view> plain = plain_form(letter.code)) {
-      text += *plain;
     } else {
-      append(text, letter.code);
+      append_plainly(text, letter.code);
+    }
+    if (encoding.width == 1) {
+      const std::string_view run(bytes.begin(), std::ranges::find_if_not(bytes, is_printable_ascii));
+      text += run;
+      bytes.remove_prefix(run.size());
     }
     if (text.size() - line_start > longest) {
       refuse_at(file, line, fmt::format("this line is longer than the limit of {} bytes; break it", longest));
@@ -135,6 +151,17 @@ std::string as_utf8(std::string_view bytes) {
     bytes.remove_prefix(letter.bytes);
   }
   return text;
+}
+
+std::string plain_name(std::string_view name) {
+  std::string text;
+  while (!name.empty()) {
+    const Letter letter = narrow_letter(name);
+    name.remove_prefix(letter.bytes);
+    if (letter.code == '\r' && name.starts_with('\n')) continue;
+    append_plainly(text, letter.code == '\r' ? U'\n' : letter.code);
+  }
+  return std::string(trimmed(text));
 }
 
 std::string read_text(const std::filesystem::path& path) {

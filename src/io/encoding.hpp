@@ -17,6 +17,9 @@ std::string decoded(std::string_view bytes, const std::string& file, std::size_t
 /// Takes the bytes that are not UTF-8 for Windows-1252, and changes nothing else.
 std::string as_utf8(std::string_view bytes);
 
+/// A name as it comes out of a cell of a decoded table.
+std::string plain_name(std::string_view name);
+
 /// Reads, unpacks and decodes.
 std::string read_text(const std::filesystem::path& path);
 

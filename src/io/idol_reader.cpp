@@ -97,7 +97,7 @@ class Joiner {
     line_ = 1;
     section_.clear();
     each_line(source.text, [&](std::string_view line, int number) {
-      Words words = words_of(line);
+      Words words = words_of_line(line, file_, number);
       if (words.empty()) return;
       line_ = number;
       const bool heading = words.front().starts_with('@');

@@ -165,7 +165,13 @@ class Reader {
 
   double signs() {
     double sign = 1;
-    while (skip(Symbol::sign)) sign *= previous().value;
+    // Their tokens are all kept, since the caller may go back.
+    constexpr int most_signs = 100;
+    for (int count = 1; skip(Symbol::sign); ++count) {
+      if (count > most_signs)
+        refuse(previous(), fmt::format("more than {} signs stand in a row; keep one", most_signs));
+      sign *= previous().value;
+    }
     return sign;
   }
 

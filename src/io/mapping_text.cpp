@@ -3,13 +3,14 @@
 
 #include "io/encoding.hpp"
 #include "io/lp_reader.hpp"
+#include "io/model_names.hpp"
 #include "io/text.hpp"
 #include "seawall/error.hpp"
 
 namespace seawall {
 namespace {
 
-Expression expression_in(std::string_view text, const Model& model) {
+Expression expression_in(std::string_view text, const Model& model, const ModelNames& names) {
   const std::string place = fmt::format("the mapping's `{}`", trimmed(text));
   const ModelData& data = ModelData::of(model);
   Draft draft;
@@ -22,7 +23,7 @@ Expression expression_in(std::string_view text, const Model& model) {
     refuse_at(place, 0, "expected a sum of terms, such as 0.5 + 0.2 open");
   Expression sum = draft.objective.body.linear.constant;
   for (const auto& [column, coefficient] : draft.objective.body.linear.terms) {
-    const std::string& name = draft.variables[column].name;
+    const std::string name = names.spelt(draft.variables[column].name);
     if (!data.column_by_name.contains(name))
       refuse_at(place, 0, fmt::format("the model has no variable {}; check the spelling", name));
     sum += coefficient * data.variables[data.column_by_name.at(name)];
@@ -35,6 +36,7 @@ Expression expression_in(std::string_view text, const Model& model) {
 Mapping parse_mapping(const std::string& text, const Model& model) {
   std::string lines = decoded(text, "the mapping");
   std::ranges::replace(lines, ';', '\n');
+  const ModelNames names(ModelData::of(model));
   Mapping mapping;
   each_line(lines, [&](std::string_view line, int) {
     if (trimmed(line).empty()) return;
@@ -43,7 +45,8 @@ Mapping parse_mapping(const std::string& text, const Model& model) {
           fmt::format("the mapping's `{}` is not one equation; write it as `u = 1 + 2 x; v = 0`", trimmed(line)));
     }
     const std::size_t sign = line.find('=');
-    mapping.push_back(expression_in(line.substr(0, sign), model) == expression_in(line.substr(sign + 1), model));
+    mapping.push_back(expression_in(line.substr(0, sign), model, names) ==
+                      expression_in(line.substr(sign + 1), model, names));
   });
   return mapping;
 }

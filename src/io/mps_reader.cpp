@@ -60,7 +60,7 @@ class Reader {
     if (heading_.section == Section::end) return pass_over(line);
     if (const std::optional<Heading> heading = heading_of(line)) return begin_section(*heading);
     Fields fields = fixed_ ? fixed_fields(line) : Fields{};
-    if (fields.empty()) fields = words_of(line);
+    if (fields.empty()) fields = words_of_line(line, draft_.file, line_);
     // In the fixed form, a blank name is that of the column above.
     constexpr std::size_t third_field = 14;
     if (fixed_ && heading_.section == Section::columns && !draft_.variables.empty() &&

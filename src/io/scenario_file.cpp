@@ -3,11 +3,12 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include <span>
-
 #include "io/encoding.hpp"
+#include "io/model_names.hpp"
+#include "io/summary_rows.hpp"
 #include "io/table.hpp"
 #include "io/text.hpp"
+#include "seawall/error.hpp"
 #include "seawall/files.hpp"
 #include "tasks/model_parts.hpp"
 
@@ -16,7 +17,7 @@ namespace {
 
 // A heading such as d[1,2] that was typed without quotes falls apart at its comma.
 TableRow with_indices_joined(const TableRow& row, char separator) {
-  TableRow joined{.cells = {}, .line = row.line};
+  TableRow joined{.line = row.line};
   std::ptrdiff_t open = 0;
   for (const std::string& cell : row.cells) {
     if (open > 0) joined.cells.back() += separator + cell;
@@ -28,25 +29,15 @@ TableRow with_indices_joined(const TableRow& row, char separator) {
 
 // `Surge North` heads the column of surge_north.
 std::string loosely(std::string_view name) {
-  std::string key = lowercase(name);
+  std::string key = lowercase(plain_name(name));
   std::ranges::replace(key, ' ', '_');
   return key;
-}
-
-// Whether the label is one that a spreadsheet gives a row of totals, or else of averages.
-bool is_labelled(const std::string& label, bool as_total) {
-  std::string text = lowercase(label);
-  std::ranges::replace_if(text, [](char letter) { return letter == ':' || letter == '.' || letter == ','; }, ' ');
-  const auto known = words_of(as_total ? "total totals subtotal sum summe gesamt somme totale totaal suma summa"
-                                       : "average avg mean mittelwert durchschnitt moyenne promedio gemiddelde");
-  return std::ranges::any_of(words_of(text),
-                             [&](std::string_view word) { return std::ranges::count(known, word) > 0; });
 }
 
 class ScenarioReader {
  public:
   ScenarioReader(std::string_view text, const std::string& file, const ModelData& model)
-      : model_(&model), needed_(observed_names(model)), table_(read_table(text, file, needed_)) {
+      : model_(&model), names_(model), needed_(observed_names(model)), table_(read_table(text, file, needed_)) {
     for (const Variable& variable : model.variables) {
       if (variable.stage() != Stage::uncertain) continue;
       // Names that are loosely alike must be spelt exactly.
@@ -56,11 +47,12 @@ class ScenarioReader {
   }
 
   ScenarioTable read(std::vector<std::string>& notes) {
-    if (table_.rows.empty()) refuse(1, "the table is empty; give a row of headings and a row for each scenario");
-    const auto first = row_of_headings();
-    take_headings(with_indices_joined(*first, table_.separator));
-    const std::span body(first + 1, table_.rows.cend());
-    for (const TableRow& row : body) {
+    TableRow first;
+    const RowReader body = rows_below_headings(first);
+    if (first.cells.empty()) refuse(1, "the table is empty; give a row of headings and a row for each scenario");
+    take_headings(with_indices_joined(first, table_.separator));
+    TableRow row;
+    for (RowReader rows = body; rows.next(row);) {
       for (std::size_t k = 0; k < std::min(row.cells.size(), is_variable_.size()); ++k) {
         is_variable_[k] ? table_.numerals.learn(row.cells[k]) : table_.numerals.notice(row.cells[k]);
       }
@@ -69,12 +61,12 @@ class ScenarioReader {
       notes.push_back(fmt::format("these columns of {} are no uncertain variables, and label the rows: {}", table_.file,
                                   fmt::join(label_headings_, ", ")));
     }
-    for (const TableRow& row : body) {
+    for (RowReader rows = body; rows.next(row);) {
       // Files that were joined repeat their headings.
-      if (row.cells != first->cells) take_row(row, notes);
+      if (row.cells != first.cells) take_row(row);
     }
     if (found_.rows.empty()) refuse(headings_.line, "no scenario follows the headings; give a row for each");
-    return std::move(found_);
+    return without_summaries(notes);
   }
 
  private:
@@ -82,26 +74,29 @@ class ScenarioReader {
 
   // Empty if the heading is no uncertain variable.
   [[nodiscard]] std::string variable_named(const std::string& heading) const {
-    if (const auto column = model_->column_by_name.find(heading); column != model_->column_by_name.end()) {
-      return model_->stage(column->second) == Stage::uncertain ? heading : "";
+    if (const auto column = model_->column_by_name.find(names_.spelt(heading));
+        column != model_->column_by_name.end()) {
+      return model_->stage(column->second) == Stage::uncertain ? column->first : "";
     }
     const auto name = by_loose_name_.find(loosely(heading));
     return name == by_loose_name_.end() ? "" : name->second;
   }
 
-  // A title may stand above it.
-  [[nodiscard]] std::vector<TableRow>::const_iterator row_of_headings() const {
-    auto best = table_.rows.begin();
+  // A title may stand above them.
+  RowReader rows_below_headings(TableRow& headings) const {
+    RowReader rows = table_.rows();
+    RowReader below = rows;
     std::size_t most = 0;
-    for (auto row = best; row != table_.rows.end() && most < std::max<std::size_t>(2, needed_.size()); ++row) {
-      const std::size_t names =
-          std::ranges::count_if(with_indices_joined(*row, table_.separator).cells,
-                                [&](const std::string& cell) { return !variable_named(cell).empty(); });
-      if (names <= most) continue;
+    for (TableRow row; most < std::max<std::size_t>(2, needed_.size()) && rows.next(row);) {
+      const std::size_t names = std::ranges::count_if(
+          with_indices_joined(row, table_.separator).cells,
+          [&](const std::string& cell) { return !cell.empty() && !variable_named(cell).empty(); });
+      if (names <= most && !headings.cells.empty()) continue;
       most = names;
-      best = row;
+      headings = row;
+      below = rows;
     }
-    return best;
+    return below;
   }
 
   void take_headings(TableRow row) {
@@ -123,10 +118,9 @@ class ScenarioReader {
                                          "is headed by its name, and each scenario a row",
                                          name, fmt::join(headings_.cells, ", ")));
     }
-    sums_.resize(found_.names.size());
   }
 
-  void take_row(const TableRow& row, std::vector<std::string>& notes) {
+  void take_row(const TableRow& row) {
     std::vector<double> values;
     std::vector<std::string> labels;
     for (std::size_t k = 0; k < is_variable_.size(); ++k) {
@@ -137,53 +131,73 @@ class ScenarioReader {
       if (is_variable_[k]) values.push_back(table_.number(row, headings_, k));
       if (!is_variable_[k] && !is_blank) labels.push_back(row.cells[k]);
     }
-    std::string label = fmt::format("{}", fmt::join(labels, ", "));
-    const bool is_total = is_labelled(label, true);
-    if ((is_total && sums_up(values, 1)) || (is_labelled(label, false) && sums_up(values, found_.rows.size()))) {
-      notes.push_back(located(table_.file, row.line, "this row sums up those above it, and is passed over"));
-      return;
-    }
-    // A label such as `total outage` names a scenario.
-    if (is_total && words_of(label).size() == 1) {
-      refuse(row.line, "this row is a total by its label, not a scenario; remove it, or rename it if it is a scenario");
-    }
-    for (std::size_t k = 0; k < values.size(); ++k) sums_[k].add(values[k]);
     found_.rows.push_back(std::move(values));
-    found_.labels.push_back(std::move(label));
+    found_.labels.push_back(fmt::format("{}", fmt::join(labels, ", ")));
+    lines_.push_back(row.line);
   }
 
-  // Whether the values are the sums of the rows so far, divided by `divisor`. An average is shown rounded.
-  [[nodiscard]] bool sums_up(const std::vector<double>& values, std::size_t divisor) const {
-    return found_.rows.size() > 1 && std::ranges::equal(values, sums_, [&](double value, const Sum& sum) {
-             const double rounding = divisor > 1 ? 5e-3 * (sum.most - sum.least) : 0;
-             return std::abs(sum.total / static_cast<double>(divisor) - value) <= rounding + 1e-6 * std::abs(value);
-           });
-  }
-
-  struct Sum {
-    void add(double value) {
-      total += value;
-      least = std::min(least, value);
-      most = std::max(most, value);
+  ScenarioTable without_summaries(std::vector<std::string>& notes) {
+    const auto about = [&](std::size_t k, const std::string& text) {
+      return located(table_.file, lines_[k], "this row " + text);
+    };
+    const std::vector<std::size_t> summaries = summaries_among(found_, about, notes);
+    ScenarioTable kept{.names = std::move(found_.names)};
+    for (std::size_t k = 0; k < found_.rows.size(); ++k) {
+      if (std::ranges::binary_search(summaries, k)) continue;
+      kept.rows.push_back(std::move(found_.rows[k]));
+      kept.labels.push_back(std::move(found_.labels[k]));
     }
-
-    double total = 0;
-    double least = infinity;
-    double most = -infinity;
-  };
+    return kept;
+  }
 
   const ModelData* model_;
+  ModelNames names_;
   std::vector<std::string> needed_;
   Table table_;
   NameMap<std::string> by_loose_name_;
   TableRow headings_{};
   std::vector<bool> is_variable_;
   std::vector<std::string> label_headings_;
-  std::vector<Sum> sums_;
   ScenarioTable found_;
+  std::vector<int> lines_;
 };
 
 }  // namespace
+
+std::vector<std::size_t> summaries_among(const ScenarioTable& table,
+                                         const std::function<std::string(std::size_t, const std::string&)>& about,
+                                         std::vector<std::string>& notes) {
+  const auto found = find_summary_rows(table.rows, table.labels);
+  std::vector<std::size_t> summaries;
+  std::vector<std::size_t> doubts;
+  for (std::size_t k = 0; k < table.rows.size(); ++k) {
+    const auto row = found.find(k);
+    const RowLabel label(table.labels[k]);
+    if (row != found.end()) {
+      (row->second.is_certain ? summaries : doubts).push_back(k);
+    } else if (label.is_just(Statistic::total)) {
+      throw InputError(
+          about(k, "is a total by its label, not a scenario; remove it, or rename it if it is a scenario"));
+    } else if (label.is_margin && k + 1 == table.rows.size()) {
+      // The margin of a pivot table may be the mean of data that the table does not show.
+      doubts.push_back(k);
+    }
+  }
+  const auto tell = [&](const std::vector<std::size_t>& rows, const auto& remark) {
+    constexpr std::size_t most_notes = 20;
+    for (std::size_t k = 0; k < std::min(rows.size(), most_notes); ++k)
+      notes.push_back(about(rows[k], remark(rows[k])));
+    if (rows.size() > most_notes) notes.back() += fmt::format("; so are {} more below it", rows.size() - most_notes);
+  };
+  tell(summaries, [&](std::size_t k) {
+    return fmt::format("sums up {}, and is passed over", found.at(k).is_below ? "those above it" : "other rows");
+  });
+  tell(doubts, [&](std::size_t k) {
+    return fmt::format("may be {} of other rows (remove it if so), and is taken as a scenario",
+                       described(found.contains(k) ? found.at(k).statistic : Statistic::other));
+  });
+  return summaries;
+}
 
 ScenarioTable scenarios_in(std::string_view text, const std::string& file, const ModelData& model,
                            std::vector<std::string>& notes) {

@@ -1,39 +1,82 @@
 #include "io/table.hpp"
 
-#include <algorithm>
-#include <utility>
+#include <fmt/format.h>
 
+#include <algorithm>
+
+#include "io/encoding.hpp"
 #include "io/text.hpp"
 #include "model/model_data.hpp"
 
 namespace seawall {
+namespace {
 
-std::vector<TableRow> split_rows(std::string_view text, char separator) {
-  std::vector<TableRow> rows;
-  TableRow row{.cells = {""}, .line = 1};
-  int line = 1;
+// How a text looks if it is split at one separator.
+struct Survey {
+  std::size_t rows_split = 0;
+  bool is_headed = false;
+  /// 0 if every quote is closed.
+  int line_of_open_quote = 0;
+};
+
+Survey survey_of(RowReader rows, const NameSet& headings) {
+  Survey survey;
+  for (TableRow row; rows.next(row);) {
+    if (row.cells.size() > 1) ++survey.rows_split;
+    if (row.open_quote) survey.line_of_open_quote = row.line;
+    if (survey.is_headed || row.cells.size() < headings.size()) continue;
+    NameSet found;
+    for (const std::string& cell : row.cells) {
+      if (const auto heading = headings.find(lowercase(cell)); heading != headings.end()) found.insert(*heading);
+    }
+    survey.is_headed = found.size() == headings.size();
+  }
+  return survey;
+}
+
+}  // namespace
+
+bool RowReader::next(TableRow& row) {
+  row.cells.clear();
+  while (row.cells.empty() && !rest_.empty()) split_row(row);
+  return !row.cells.empty();
+}
+
+void RowReader::split_row(TableRow& row) {
+  row.line = line_;
+  std::string cell;
+  std::size_t place = 0;
+  const auto end_cell = [&] {
+    if (++place > most_parts) {
+      refuse_at(
+          *file_, row.line,
+          fmt::format("this row has more than the limit of {} cells; check that it is the right file", most_parts));
+    }
+    if (cell.empty()) return;
+    row.cells.resize(place - 1);
+    row.cells.emplace_back(trimmed(cell));
+    cell.clear();
+  };
   bool quoted = false;
-  for (std::size_t k = 0; k <= text.size(); ++k) {
-    const bool at_end = k == text.size();
-    const char letter = at_end ? '\n' : text[k];
-    line += letter == '\n' ? 1 : 0;
-    if (letter == '"' && (quoted || row.cells.back().empty())) {
-      const bool doubled = quoted && text.substr(k).starts_with("\"\"");
-      if (doubled) row.cells.back() += text[++k];
-      quoted = doubled || !quoted;
-    } else if (!at_end && (quoted || (letter != separator && letter != '\n'))) {
-      if (!is_space(letter) || !row.cells.back().empty()) row.cells.back() += letter;
-    } else if (letter == separator) {
-      row.cells.emplace_back();
-    } else {
-      for (std::string& cell : row.cells) cell = std::string(trimmed(cell));
-      while (!row.cells.empty() && row.cells.back().empty()) row.cells.pop_back();
-      row.open_quote = quoted;
-      if (!row.cells.empty()) rows.push_back(std::move(row));
-      row = {.cells = {""}, .line = line};
+  while (!rest_.empty()) {
+    const char letter = rest_.front();
+    rest_.remove_prefix(1);
+    line_ += letter == '\n' ? 1 : 0;
+    if (letter == '"' && quoted && rest_.starts_with('"')) {
+      cell += letter;
+      rest_.remove_prefix(1);
+    } else if (letter == '"' && (quoted || cell.empty())) {
+      quoted = !quoted;
+    } else if (!quoted && letter == '\n') {
+      break;
+    } else if (!quoted && letter == separator_) {
+      end_cell();
+    } else if (!is_space(letter) || !cell.empty()) {
+      cell += letter;
     }
   }
-  return rows;
+  end_cell();
+  row.open_quote = quoted;
 }
 
 std::size_t row_length(std::string_view text) {
@@ -54,29 +97,21 @@ std::size_t row_length(std::string_view text) {
 }
 
 Table read_table(std::string_view text, const std::string& file, std::span<const std::string> headings) {
+  NameSet sought;
+  for (const std::string& name : headings) sought.insert(lowercase(plain_name(name)));
   // The separator shows the headings, and splits the most rows. On a tie it is no comma, since commas may be decimal.
-  Table table{.file = file};
-  const auto rows_split = [](const std::vector<TableRow>& rows) {
-    return std::ranges::count_if(rows, [](const TableRow& row) { return row.cells.size() > 1; });
-  };
-  const auto is_headed = [&](const std::vector<TableRow>& rows) {
-    return std::ranges::any_of(rows, [&](const TableRow& row) {
-      return std::ranges::all_of(headings, [&](const std::string& name) {
-        return std::ranges::count(row.cells, lowercase(name), lowercase) > 0;
-      });
-    });
-  };
+  Table table{.text = text, .file = file};
+  Survey best = survey_of(table.rows(), sought);
   for (const char separator : separators) {
-    if (separator != ',' && text.find(separator) == std::string_view::npos) continue;
-    std::vector<TableRow> rows = split_rows(text, separator);
-    if (is_headed(table.rows) && !is_headed(rows)) continue;
-    const bool alone_is_headed = is_headed(rows) && !is_headed(table.rows);
-    if (separator == ',' || alone_is_headed || (rows_split(rows) > 1 && rows_split(rows) + 1 >= rows_split(table.rows)))
-      table = {.file = file, .separator = separator, .rows = std::move(rows)};
+    if (separator == ',' || text.find(separator) == std::string_view::npos) continue;
+    const Survey survey = survey_of({text, separator, file}, sought);
+    const bool splits_more = survey.rows_split > 1 && survey.rows_split + 1 >= best.rows_split;
+    if (survey.is_headed == best.is_headed ? !splits_more : best.is_headed) continue;
+    table.separator = separator;
+    best = survey;
   }
-  for (const TableRow& row : table.rows) {
-    if (row.open_quote) refuse_at(file, row.line, "a quote in this row is never closed; close it, or remove it");
-  }
+  if (best.line_of_open_quote > 0)
+    refuse_at(file, best.line_of_open_quote, "a quote in this row is never closed; close it, or remove it");
   return table;
 }
 

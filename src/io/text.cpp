@@ -1,10 +1,14 @@
 #include "io/text.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <charconv>
 #include <cmath>
 #include <limits>
 #include <memory>
+
+#include "model/model_data.hpp"
 
 namespace seawall {
 namespace {
@@ -47,12 +51,19 @@ std::string_view trimmed(std::string_view text) {
   return text;
 }
 
-std::vector<std::string_view> words_of(std::string_view text) {
+std::vector<std::string_view> words_of(std::string_view text, std::size_t most) {
   std::vector<std::string_view> words;
-  while (!(text = trimmed(text)).empty()) {
+  while (words.size() < most && !(text = trimmed(text)).empty()) {
     words.emplace_back(text.begin(), std::ranges::find_if(text, is_space));
     text.remove_prefix(words.back().size());
   }
+  return words;
+}
+
+std::vector<std::string_view> words_of_line(std::string_view text, const std::string& file, int line) {
+  std::vector<std::string_view> words = words_of(text, most_parts + 1);
+  if (words.size() > most_parts)
+    refuse_at(file, line, fmt::format("this line has more than the limit of {} words; break it", most_parts));
   return words;
 }
 

@@ -6,6 +6,7 @@
 #include <optional>
 #include <utility>
 
+#include "io/model_names.hpp"
 #include "io/table.hpp"
 #include "io/text.hpp"
 
@@ -21,14 +22,9 @@ struct Entry {
   int line;
 };
 
-Cells cells_of(std::string_view line, char separator) {
-  std::vector<TableRow> rows = split_rows(line, separator);
-  return rows.empty() ? Cells{} : std::move(rows.front().cells);
-}
-
 class LineReader {
  public:
-  LineReader(const std::string& file, const ModelData& model) : file_(&file), model_(&model) {}
+  LineReader(const std::string& file, const ModelData& model) : file_(&file), names_(model) {}
 
   ValueLines read(std::string_view text) {
     // HiGHS goes on with the values of the rows, and with duals.
@@ -54,7 +50,13 @@ class LineReader {
   }
 
  private:
-  [[nodiscard]] bool knows(const std::string& name) const { return model_->knows(name); }
+  [[nodiscard]] bool knows(const std::string& name) const { return names_.knows(name); }
+
+  [[nodiscard]] Cells cells_of(std::string_view line, char separator) const {
+    TableRow row;
+    RowReader(line, separator, *file_, line_).next(row);
+    return std::move(row.cells);
+  }
 
   [[noreturn]] void refuse_stray(const Entry& entry) const {
     refuse_at(*file_, entry.line,
@@ -64,13 +66,13 @@ class LineReader {
   }
 
   bool is_remark(std::string_view line) {
-    const std::string first(words_of(line).front());
+    const std::string first(words_of(line, 1).front());
     if (line == "no solution available")
       refuse_at(*file_, line_, "the solver had no solution when it wrote this file; give one that holds values");
     const bool status = line.starts_with("solution status:");
     const bool objective = line.starts_with("objective value:");
     has_scip_status_ = has_scip_status_ || status;
-    has_scip_objective_ = has_scip_objective_ || (objective && to_number(words_of(line).back()));
+    has_scip_objective_ = has_scip_objective_ || (objective && to_number(words_of_line(line, *file_, line_).back()));
     const bool highs = entries_.empty() && (first.starts_with("Objective") || first == "MIP_rel_gap");
     return status || objective || ((highs || line.starts_with('#')) && !entry_in(line, true));
   }
@@ -148,7 +150,7 @@ class LineReader {
   }
 
   const std::string* file_;
-  const ModelData* model_;
+  ModelNames names_;
   int line_ = 0;
   std::vector<Entry> entries_;
   std::optional<Entry> stray_;

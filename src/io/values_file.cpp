@@ -6,7 +6,9 @@
 #include <array>
 #include <nlohmann/json.hpp>
 
+#include "disk/bytes.hpp"
 #include "io/encoding.hpp"
+#include "io/model_names.hpp"
 #include "io/text.hpp"
 #include "io/value_lines.hpp"
 #include "seawall/files.hpp"
@@ -15,8 +17,26 @@
 namespace seawall {
 namespace {
 
-ValueLines from_json(std::string_view text, const std::string& file, const ModelData& model, Stage stage,
+// The parser would spend some 80 bytes on each bracket that is open.
+void check_depth(std::string_view text, const std::string& file) {
+  constexpr int deepest = 100;
+  int depth = 0;
+  int line = 1;
+  bool quoted = false;
+  for (std::size_t k = 0; k < text.size(); ++k) {
+    const char letter = text[k];
+    if (letter == '\n') ++line;
+    if (letter == '\\') ++k;
+    if (letter == '"') quoted = !quoted;
+    if (!quoted) depth += (letter == '[' || letter == '{') - (letter == ']' || letter == '}');
+    if (depth > deepest)
+      refuse_at(file, line, "the brackets nest too deeply for a result; write it again with solve --json");
+  }
+}
+
+ValueLines from_json(std::string_view text, const std::string& file, const ModelNames& names, Stage stage,
                      std::vector<std::string>& notes) {
+  check_depth(text, file);
   nlohmann::json json;
   try {
     json = nlohmann::json::parse(text);
@@ -38,7 +58,7 @@ ValueLines from_json(std::string_view text, const std::string& file, const Model
   ValueLines found;
   for (const auto& [name, value] : values->items()) {
     // A result's scenario may also hold values that derive from the variables.
-    if (values != &json && stage == Stage::uncertain && !model.knows(name)) continue;
+    if (values != &json && stage == Stage::uncertain && !names.knows(name)) continue;
     if (!value.is_number()) refuse_at(file, 0, fmt::format("the value of {} is not a number; give one", name));
     found.values.push_back({.name = name, .value = value.get<double>(), .line = 0});
   }
@@ -78,14 +98,16 @@ ValueLines from_xml(std::string_view text, const std::string& file) {
 
 Values needed_values_in(std::string_view text, const std::string& file, const ModelData& model, Stage stage,
                         const std::function<bool(const std::string&)>& is_needed, std::vector<std::string>& notes) {
+  const ModelNames names(model);
   ValueLines found;
   if (trimmed(text).starts_with('{')) {
-    found = from_json(text, file, model, stage, notes);
+    found = from_json(text, file, names, stage, notes);
   } else {
     found = trimmed(text).starts_with("<?xml") ? from_xml(text, file) : read_value_lines(text, file, model);
   }
   Values values;
-  for (const auto& [name, value, line] : found.values) {
+  for (const auto& [written, value, line] : found.values) {
+    const std::string name = names.spelt(written);
     if (!model.knows(name))
       refuse_at(file, line, fmt::format("the model has no variable {}; check the spelling", name));
     const auto column = model.column_by_name.find(name);
@@ -106,6 +128,13 @@ Values needed_values_in(std::string_view text, const std::string& file, const Mo
   return values;
 }
 
+// JSON needs no decoding, which would make one name of two that differ only in their typography.
+std::string text_of_values(const std::filesystem::path& path) {
+  std::string bytes = unpacked(read_bytes(path), path.string());
+  if (bytes.starts_with('{') && nlohmann::json::accept(bytes)) return bytes;
+  return decoded(bytes, path.string());
+}
+
 }  // namespace
 
 Values values_in(std::string_view text, const std::string& file, const ModelData& model, Stage stage,
@@ -114,14 +143,16 @@ Values values_in(std::string_view text, const std::string& file, const ModelData
 }
 
 Values read_nominal_scenario(const std::filesystem::path& path, const Model& model, std::vector<std::string>& notes) {
-  const std::vector<std::string> observed = observed_names(ModelData::of(model));
-  const auto is_needed = [&](const std::string& name) { return std::ranges::count(observed, name) > 0; };
-  return needed_values_in(read_text(path), path.string(), ModelData::of(model), Stage::uncertain, is_needed, notes);
+  const std::vector<std::string> names = observed_names(ModelData::of(model));
+  const NameSet observed(names.begin(), names.end());
+  const auto is_needed = [&](const std::string& name) { return observed.contains(name); };
+  return needed_values_in(text_of_values(path), path.string(), ModelData::of(model), Stage::uncertain, is_needed,
+                          notes);
 }
 
 Values read_values(const std::filesystem::path& path, const Model& model, Stage stage,
                    std::vector<std::string>& notes) {
-  return values_in(read_text(path), path.string(), ModelData::of(model), stage, notes);
+  return values_in(text_of_values(path), path.string(), ModelData::of(model), stage, notes);
 }
 
 Values read_values(const std::filesystem::path& path, const Model& model, Stage stage) {
