@@ -72,10 +72,11 @@ QuadraticCost::QuadraticCost(const ModelData& model, const Solver& solver)
   if (const std::optional<Product>& term = squares.culprit) {
     model.refuse(
         model.objective.line,
-        fmt::format("the objective {} holds the product {} * {}, which keeps it from being {}; its quadratic "
-                    "part must be {}a sum of squares, and any other product needs exactly one uncertain factor",
-                    model.objective.name, model.name(term->left), model.name(term->right),
-                    model.maximizes ? "concave" : "convex", model.maximizes ? "minus " : ""));
+        fmt::format(
+            "the objective holds the product {} * {}, which keeps it from being {}; make its quadratic part "
+            "{}a sum of squares, or pick one factor's value with binaries and write the product with big-M rows",
+            model.name(term->left), model.name(term->right), model.maximizes ? "concave" : "convex",
+            model.maximizes ? "minus " : ""));
   }
   terms_ = std::move(squares.terms);
 

@@ -53,9 +53,9 @@ class Auditor {
     // Terms that cancel widen it only by their rounding.
     const double tolerance = allowed_miss * (1 + std::abs(guarantee)) + shown_digits * cost.sum_of_sizes;
     if (!(excess > tolerance) || findings.fault) return;
-    findings.fault = {.words = fmt::format("the objective {} is {:g} worse than the guarantee at the values found",
-                                           model_->objective.name, excess),
-                      .line = model_->objective.line};
+    findings.fault = {
+        .words = fmt::format("the objective is {:g} worse than the guarantee at the values found", excess),
+        .line = model_->objective.line};
   }
 
   Audit findings;
