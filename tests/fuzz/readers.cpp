@@ -1,6 +1,7 @@
 #include "fuzz/readers.hpp"
 
 #include <cstdint>
+#include <nlohmann/json.hpp>
 #include <optional>
 #include <stdexcept>
 
@@ -10,6 +11,7 @@
 #include "io/encoding.hpp"
 #include "io/idol_reader.hpp"
 #include "io/model_file.hpp"
+#include "io/result_file.hpp"
 #include "io/scenario_file.hpp"
 #include "io/values_file.hpp"
 #include "run/checkpoint.hpp"
@@ -33,16 +35,34 @@ Model idol_in(std::string_view text) {
   return declare_stages(join_idol_files(std::move(model), std::move(set), parameters, part()), {});
 }
 
+// Only the Python package calls this reader, and it passes the parser's complaints on.
+void read_result(std::string_view text, const Model& model) {
+  try {
+    to_json(result_from_json(text, model));
+  } catch (const nlohmann::json::exception& error) {
+    throw InputError(error.what());
+  }
+}
+
 std::optional<Model> read_as(char kind, std::string_view bytes) {
   static const Model known = model_in("\\ @uncertain u\n\\ @recourse y\nmin a + x[1,2] + u + y\nend");
+  static const Model typeset = model_in("\\ @escaped\n\\ @uncertain u v*\nmin a%C2%A0b + u + v%E2%89%A5\nend");
+  std::vector<std::string> notes;
+  if (kind == 'J') {
+    // JSON comes to its reader undecoded.
+    values_in(bytes, "values", ModelData::of(typeset), Stage::first_stage, notes);
+    return std::nullopt;
+  }
   const std::string text = decoded(unpacked(std::string(bytes), "input"), "input");
   if (kind == 'I') return idol_in(text);
   if (kind == 'V') {
-    std::vector<std::string> notes;
     values_in(text, "values", ModelData::of(known), Stage::first_stage, notes);
-  } else if (kind == 'T') {
-    std::vector<std::string> notes;
-    scenarios_in(text, "scenarios", ModelData::of(known), notes);
+  } else if (kind == 'T' || kind == 'W') {
+    scenarios_in(text, "scenarios", ModelData::of(kind == 'T' ? known : typeset), notes);
+  } else if (kind == 'E') {
+    parse_mapping(text, known);
+  } else if (kind == 'R') {
+    read_result(text, known);
   } else if (kind == 'S') {
     sites_in(text, "sites", {});
   } else if (kind == 'C') {
