@@ -44,7 +44,8 @@ enum class Status : std::uint8_t {
   time_limit,
   iteration_limit,
   interrupted,
-  stalled,  ///< The bounds hold, and rounding keeps them from meeting.
+  stalled,        ///< The bounds hold, and rounding keeps them from meeting.
+  out_of_memory,  ///< Only of the result that OutOfMemory holds.
 };
 
 /// The status as a result file spells it.

@@ -109,6 +109,7 @@ class PythonBackend final : public Backend {
                settings.tolerance, seconds, settings.threads, nb::cpp_function(ask));
       return read(call(backend_.attr("solve"), to_python(program), wishes));
     } catch (const nb::python_error& error) {
+      if (error.matches(PyExc_MemoryError)) throw std::bad_alloc();
       throw std::runtime_error(nb::repr(error.value()).c_str());
     }
   }

@@ -10,6 +10,7 @@
 #include "io/scenario_file.hpp"
 #include "io/text_file.hpp"
 #include "io/values_file.hpp"
+#include "tasks/out_of_memory.hpp"
 
 namespace seawall::cli {
 namespace {
@@ -66,6 +67,7 @@ class Invocation {
     deliver(result, to_json(result));
     if (report_) report_->write(to_html(model, result));
     if (prints_page()) arguments_->standard_output.value().write(to_html(model, result));
+    if (result.status == Status::out_of_memory) throw std::bad_alloc();
   }
 
  private:
@@ -105,8 +107,8 @@ void answer(const Arguments& arguments) {
   Invocation run(arguments);
   const Model model = arguments.source.read();
   std::vector<std::string> notes;
-  Result result = (arguments.decision.empty() ? solution : evaluation)(arguments, model, run, notes);
-  run.deliver(model, std::move(result), notes);
+  const auto task = arguments.decision.empty() ? solution : evaluation;
+  run.deliver(model, even_if_out_of_memory([&] { return task(arguments, model, run, notes); }), notes);
 }
 
 void give_comparison(const Arguments& arguments) {
@@ -114,7 +116,7 @@ void give_comparison(const Arguments& arguments) {
   const Model model = arguments.source.read();
   std::vector<std::string> notes;
   const Values scenario = read_nominal_scenario(arguments.scenario, model, notes);
-  run.deliver(model, model.compare(scenario, run.start(model)), notes);
+  run.deliver(model, even_if_out_of_memory([&] { return model.compare(scenario, run.start(model)); }), notes);
 }
 
 void give_bounds(const Arguments& arguments) {

@@ -10,6 +10,7 @@
 #include "cli/help.hpp"
 #include "cli/names.hpp"
 #include "disk/output_file.hpp"
+#include "mip/memory.hpp"
 
 namespace seawall::cli {
 namespace {
@@ -172,12 +173,15 @@ int dispatch(int count, const char* const* words, const FindBackend& find_backen
 int run(int count, const char* const* words, const FindBackend& find_backend) {
   int status = program_failure;
   try {
+    prepare_for_failed_allocation();
     status = dispatch(count, words, find_backend);
   } catch (const InputError& error) {
     std::cerr << error.what() << '\n';
     status = bad_input;
   } catch (const SolverError& error) {
     std::cerr << "seawall failed: " << error.what() << "; --subproblems FOLDER keeps what a bug report needs\n";
+  } catch (const std::bad_alloc&) {
+    std::cerr << "seawall failed: out of memory\n";
   } catch (const std::exception& error) {
     std::cerr << "seawall failed: " << error.what() << '\n';
   }

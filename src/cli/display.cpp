@@ -48,6 +48,8 @@ std::string headline(const Result& result) {
       return "Stopped at the iteration limit";
     case Status::interrupted:
       return "Interrupted";
+    case Status::out_of_memory:
+      return "Out of memory";
     case Status::stalled:
       break;
   }

@@ -3,6 +3,8 @@
 #include <numeric>
 #include <unordered_map>
 
+#include "mip/polling.hpp"
+
 namespace seawall {
 namespace {
 
@@ -52,6 +54,7 @@ std::vector<Interval> Ellipsoid::extents() const {
   for (std::size_t k = 0; const double middle : centre()) {
     double reach = radius_ / std::abs(diagonal_[k]);
     if (!rest_[k].terms.empty()) {
+      poll_before(diagonal_.size() * rest_[k].terms.size());
       Point slopes(diagonal_.size());
       slopes[k] = 1;
       reach = radius_ * length_of(along_axes(std::move(slopes)));

@@ -15,7 +15,7 @@ class Ellipsoid {
   static std::optional<Ellipsoid> of(const Ball& ball);
 
   [[nodiscard]] Point centre() const { return where_axes_are(Point(diagonal_.size())); }
-  /// How far each column can go.
+  /// How far each column can go. For dense axes it takes cubic time, and may throw Stopped.
   [[nodiscard]] std::vector<Interval> extents() const;
   /// Where the slopes give the least value. If the axes are the columns' own, it keeps to the bounds too.
   [[nodiscard]] Point lowest(const Point& slopes, const Box& bounds) const;

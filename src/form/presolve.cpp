@@ -1,5 +1,7 @@
 #include "form/presolve.hpp"
 
+#include <iterator>
+#include <map>
 #include <utility>
 
 #include "form/budget_set.hpp"
@@ -27,20 +29,30 @@ Linear solved_for(const Linear& body, const Term& pivot) {
   return value;
 }
 
-// Whether the column is of the stage and in no product, and stays whole if it is an integer.
+// The columns that are of the stage and in no product, and that stay whole if they are integers.
 class Replaceable {
  public:
   Replaceable(const Form& form, Stage stage) : form_(&form), stage_(stage), factor_(factors_of(form)) {}
 
-  [[nodiscard]] bool by(const Row& row, const Term& pivot) const {
-    if (!row.body.products.empty() || form_->stage[pivot.column] != stage_ || factor_[pivot.column]) {
-      return false;
-    }
-    const Linear value = solved_for(row.body.linear, pivot);
-    const auto stable = [](const Term& term) { return std::abs(term.coefficient) <= 1e3; };
-    const auto whole = [&](const Term& term) { return form_->box[term.column].integer && is_whole(term.coefficient); };
-    if (!std::ranges::all_of(value.terms, stable)) return false;
-    return !form_->box[pivot.column].integer || (is_whole(value.constant) && std::ranges::all_of(value.terms, whole));
+  /// The terms for which the row may be solved.
+  [[nodiscard]] std::vector<Term> by(const Row& row) const {
+    const Linear& body = row.body.linear;
+    if (!row.body.products.empty() || body.terms.empty()) return {};
+    const auto size_of = [](const Term& term) { return std::abs(term.coefficient); };
+    const double least = size_of(std::ranges::min(body.terms, {}, size_of));
+    const double largest = size_of(std::ranges::max(body.terms, {}, size_of));
+    // Only the least coefficient can divide all the others.
+    const bool least_divides_all =
+        is_whole(body.constant / least) && std::ranges::all_of(body.terms, [&](const Term& term) {
+          return form_->box[term.column].integer && is_whole(term.coefficient / least);
+        });
+    constexpr double most_growth = 1e3;
+    std::vector<Term> pivots;
+    std::ranges::copy_if(body.terms, std::back_inserter(pivots), [&](const Term& term) {
+      return form_->stage[term.column] == stage_ && !factor_[term.column] && largest <= most_growth * size_of(term) &&
+             (!form_->box[term.column].integer || (least_divides_all && size_of(term) == least));
+    });
+    return pivots;
   }
 
  private:
@@ -97,25 +109,46 @@ std::vector<std::vector<int>> opposing_rows(const Form& form, const std::vector<
   return rows;
 }
 
+double harmful_bound(const Domain& domain, int direction) { return direction > 0 ? domain.upper : domain.lower; }
+
+// Of the u that this row alone opposes, the first that always meets it before its own bound. A second could not join
+// the same batch.
+std::optional<Definition> pushed_against(const Form& form, const Row& row, const std::vector<Term>& pivots,
+                                         const std::vector<int>& directions) {
+  const Interval reach = range(row.body.linear, form.box);
+  const auto uses_up_row = [&](const Term& term) {
+    const double room = directions[term.column] * term.coefficient < 0 ? reach.upper : -reach.lower;
+    return room <= std::abs(term.coefficient) * (range(form.box[term.column]).width() + tolerance::rounding);
+  };
+  const auto pivot = std::ranges::find_if(pivots, uses_up_row);
+  if (pivot == pivots.end()) return std::nullopt;
+  // Confirmed without the pivot's own range, which may be large enough to hide the rest.
+  const int sign = directions[pivot->column];
+  Linear limit = solved_for(row.body.linear, *pivot);
+  const Linear excess = sign * (limit - harmful_bound(form.box[pivot->column], sign));
+  if (!(range(excess, form.box).upper <= tolerance::rounding)) return std::nullopt;
+  return Definition{.column = pivot->column, .value = std::move(limit)};
+}
+
 bool push_monotone(Form& form) {
   const std::vector<int> directions = harmful_directions(form);
   const std::vector<std::vector<int>> opposing = opposing_rows(form, directions);
   const Replaceable replaceable(form, Stage::uncertain);
-  Batch batch(form);
+  std::map<int, Linear> limits;
   for (const int column : form.u) {
-    const int sign = directions[column];
-    if (sign == 0 || opposing[column].size() > 1) continue;
-    const double bound = sign > 0 ? form.box[column].upper : form.box[column].lower;
-    if (opposing[column].empty()) {
-      batch.offer(column, bound);
-      continue;
-    }
-    const Row& row = form.set[opposing[column].front()];
-    const Term pivot{.column = column, .coefficient = row.body.linear.coefficient(column)};
-    const Linear limit = solved_for(row.body.linear, pivot);
-    const bool row_comes_first = range(sign * (limit - bound), form.box).upper <= tolerance::rounding;
-    if (row_comes_first && replaceable.by(row, pivot)) batch.offer(column, limit);
+    if (directions[column] != 0 && opposing[column].empty())
+      limits[column] = harmful_bound(form.box[column], directions[column]);
   }
+  for (int number = 0; std::cmp_less(number, form.set.size()); ++number) {
+    std::vector<Term> pivots = replaceable.by(form.set[number]);
+    std::erase_if(pivots, [&](const Term& term) {
+      return opposing[term.column].size() != 1 || opposing[term.column].front() != number;
+    });
+    if (std::optional<Definition> pushed = pushed_against(form, form.set[number], pivots, directions))
+      limits[pushed->column] = std::move(pushed->value);
+  }
+  Batch batch(form);
+  for (const auto& [column, limit] : limits) batch.offer(column, limit);
   return batch.apply();
 }
 
@@ -181,9 +214,8 @@ void eliminate_equations(Form& form, Stage stage) {
     Batch batch(form);
     for (Row& row : rows_of(form, stage)) {
       if (!row.equation) continue;
-      std::vector<Term> pivots = row.body.linear.terms;
-      std::ranges::stable_sort(pivots, {}, [&](const Term& term) { return mentions[term.column]; });
-      const auto pivot = std::ranges::find_if(pivots, [&](const Term& term) { return replaceable.by(row, term); });
+      const std::vector<Term> pivots = replaceable.by(row);
+      const auto pivot = std::ranges::min_element(pivots, {}, [&](const Term& term) { return mentions[term.column]; });
       if (pivot != pivots.end() && batch.offer(pivot->column, solved_for(row.body.linear, *pivot))) row = {};
     }
     changed = batch.apply();
@@ -194,6 +226,7 @@ void drop_slack_rows(Form& form) { drop_slack(form.set, form.box); }
 
 void presolve(Form& form, Solver& solver) {
   do {
+    solver.stop_if_due();
     eliminate_equations(form, Stage::uncertain);
     propagate(form.box, form.set, form.u);
     for (const int column : form.u) {

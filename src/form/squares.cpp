@@ -2,8 +2,11 @@
 
 #include <map>
 #include <numeric>
+#include <set>
+#include <span>
 
 #include "form/partition.hpp"
+#include "mip/polling.hpp"
 #include "mip/tolerances.hpp"
 
 namespace seawall {
@@ -13,9 +16,9 @@ namespace {
 class Factorisation {
  public:
   explicit Factorisation(const std::vector<Product>& products) : products_(&products) {
-    for (const Product& term : products) columns_.insert(columns_.end(), {term.left, term.right});
-    std::ranges::sort(columns_);
-    columns_.erase(std::ranges::unique(columns_).begin(), columns_.end());
+    std::set<int> columns;
+    for (const Product& term : products) columns.insert({term.left, term.right});
+    columns_.assign(columns.begin(), columns.end());
     roots_.resize(columns_.size());
     for (const auto& [left, right, coefficient] : products) {
       if (left == right && coefficient > 0) roots_[place(left)] = std::sqrt(coefficient);
@@ -23,7 +26,10 @@ class Factorisation {
   }
 
   void add_to(Squares& squares) {
-    matrix_.assign(columns_.size(), Point(columns_.size()));
+    for (std::size_t row = 0; row < columns_.size(); ++row) {
+      poll_before(row);
+      matrix_.emplace_back(row + 1);
+    }
     for (const Product& term : *products_) {
       const std::size_t row = place(term.left);
       const std::size_t column = place(term.right);
@@ -31,22 +37,25 @@ class Factorisation {
         squares.culprit = term;
         return;
       }
-      matrix_[row][column] = matrix_[column][row] =
-          term.coefficient / (roots_[row] * roots_[column]) / (row == column ? 1 : 2);
+      entry(row, column) = term.coefficient / (roots_[row] * roots_[column]) / (row == column ? 1 : 2);
     }
     std::vector<std::size_t> open(columns_.size());
     std::iota(open.begin(), open.end(), 0);
     while (!open.empty()) {
+      poll_before(open.size() * open.size());
       const auto pivot = std::ranges::max_element(open, {}, [&](std::size_t k) { return matrix_[k][k]; });
       if (matrix_[*pivot][*pivot] <= tolerance::rounding) break;
       squares.pivots.push_back(columns_[*pivot]);
       squares.terms.push_back(eliminate(*pivot, open));
       open.erase(pivot);
     }
+    std::optional<std::size_t> unexplained;
     for (const std::size_t row : open) {
-      const auto is_left = [&](std::size_t column) { return std::abs(matrix_[row][column]) > tolerance::solver; };
-      if (std::ranges::any_of(open, is_left)) squares.culprit = strongest_tie_of(columns_[row]);
+      poll_before(open.size());
+      const auto is_left = [&](std::size_t column) { return std::abs(entry(row, column)) > tolerance::solver; };
+      if (std::ranges::any_of(open, is_left)) unexplained = row;
     }
+    if (unexplained) squares.culprit = strongest_tie_of(columns_[*unexplained]);
   }
 
  private:
@@ -54,18 +63,21 @@ class Factorisation {
     return std::ranges::lower_bound(columns_, column) - columns_.begin();
   }
 
+  double& entry(std::size_t row, std::size_t column) { return matrix_[std::max(row, column)][std::min(row, column)]; }
+
   Linear eliminate(std::size_t pivot, const std::vector<std::size_t>& open) {
     const double root = std::sqrt(matrix_[pivot][pivot]);
     Point factors(columns_.size());
     Linear term;
     for (const std::size_t k : open) {
-      if (std::abs(matrix_[pivot][k]) <= tolerance::rounding / 1000 * root) continue;
-      factors[k] = matrix_[pivot][k] / root;
+      if (std::abs(entry(pivot, k)) <= tolerance::rounding / 1000 * root) continue;
+      factors[k] = entry(pivot, k) / root;
       term.terms.push_back({.column = columns_[k], .coefficient = factors[k] * roots_[k]});
     }
-    for (const std::size_t row : open) {
+    for (std::size_t count = 0; const std::size_t row : open) {
+      ++count;
       if (const double factor = factors[row]; factor != 0) {
-        for (const std::size_t k : open) matrix_[row][k] -= factor * factors[k];
+        for (const std::size_t k : std::span(open).first(count)) matrix_[row][k] -= factor * factors[k];
       }
     }
     return term;
@@ -81,6 +93,7 @@ class Factorisation {
   const std::vector<Product>* products_;
   std::vector<int> columns_;
   Point roots_;
+  /// Its lower triangle.
   std::vector<Point> matrix_;
 };
 

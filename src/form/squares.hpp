@@ -17,6 +17,7 @@ struct Squares {
 };
 
 /// The products must be compact. Columns that share no product are kept apart, so a diagonal form takes linear time.
+/// A dense one takes cubic time, and may throw Stopped; see mip/polling.hpp.
 Squares as_squares(const std::vector<Product>& products);
 
 }  // namespace seawall

@@ -6,16 +6,24 @@
 namespace seawall {
 namespace {
 
-// The one row that the y supplies, if it only takes room in all its others. Otherwise -1.
-int supplied_row(const Form& form, int column, const std::vector<int>& numbers) {
-  int supplied = -1;
-  for (const int number : numbers) {
-    const Row& row = form.recourse[number];
-    if (!row.equation && row.body.linear.coefficient(column) < 0) continue;
-    if (supplied >= 0) return -1;
-    supplied = number;
+struct Supplied {
+  int rows = 0;
+  /// The last of them, and the coefficient there.
+  int row = -1;
+  double coefficient = 0;
+};
+
+// For each column, the rows in which it does not only take room.
+std::vector<Supplied> supplied_rows(const Form& form) {
+  std::vector<Supplied> all(form.box.size());
+  for (int number = 0; const Row& row : form.recourse) {
+    for (const auto& [column, coefficient] : row.body.linear.terms) {
+      if (row.equation || coefficient >= 0)
+        all[column] = {.rows = all[column].rows + 1, .row = number, .coefficient = coefficient};
+    }
+    ++number;
   }
-  return supplied;
+  return all;
 }
 
 }  // namespace
@@ -24,15 +32,14 @@ Aggregation::Aggregation(const Form& form, const Solver& solver) : is_left_out_(
   if (form.integers(form.x).empty() || solver.is_small(form.size())) return;
   // A stand-in would bring back the steep penalties that the master then caps.
   if (form.care.largest_cost_unit < infinity) return;
-  const std::vector<std::vector<int>> rows_of = recourse_rows_of(form);
+  const std::vector<Supplied> supplied = supplied_rows(form);
   const std::vector<bool> factor = factors_of(form);
   Point costs(form.box.size());
   for (const Term& term : form.cost.linear.terms) costs[term.column] += term.coefficient;
   for (const int column : form.continuous(form.y)) {
     if (factor[column] || form.box[column].lower != 0 || costs[column] < 0) continue;
-    const int row = supplied_row(form, column, rows_of[column]);
-    if (row < 0) continue;
-    const double coefficient = form.recourse[row].body.linear.coefficient(column);
+    const auto [rows, row, coefficient] = supplied[column];
+    if (rows != 1) continue;
     Supplies& supplies =
         of_rows_.try_emplace(row, Supplies{.all = {}, .sign = coefficient > 0 ? 1.0 : -1.0}).first->second;
     if (supplies.sign * coefficient > 0)

@@ -92,7 +92,7 @@ class Backend {
   virtual ~Backend() = default;
 
   [[nodiscard]] virtual bool solves_nonconvex() const { return false; }
-  /// The program has at least one column. To throw is to fail.
+  /// The program has at least one column. To throw is to fail, but std::bad_alloc ends the task.
   virtual Solution solve(const Program& program, const Request& request, const Settings& settings) = 0;
   /// A back end for a run of LPs with one matrix, which it keeps loaded. Without one, each is solved afresh.
   virtual std::shared_ptr<Backend> keeper() { return nullptr; }

@@ -17,7 +17,7 @@ class Background {
   Background& operator=(const Background&) = delete;
   ~Background() { finish(); }
 
-  /// False if the solver allows no second thread.
+  /// False if the solver allows no second thread, or none can start.
   [[nodiscard]] bool has_begun() const { return solver_.has_value(); }
   /// Whether the work ends within so many seconds. If so, this throws what the work threw.
   bool ends_within(double seconds);
@@ -33,5 +33,9 @@ class Background {
 
 /// Shares the jobs between this thread and a second one, if there may be one. The first job is this thread's.
 void share_out(const std::vector<std::function<void(Solver&)>>& jobs, Solver& solver);
+
+/// Does `own` on this thread and `other` on a second one, or afterwards if none can start. `other` solves with `twin`,
+/// which stops when `solver` does.
+void side_by_side(Solver& solver, const std::function<void()>& own, Solver& twin, const std::function<void()>& other);
 
 }  // namespace seawall

@@ -3,11 +3,14 @@
 
 #include <array>
 #include <atomic>
+#include <chrono>
 #include <mutex>
-#include <optional>
+#include <new>
+#include <system_error>
 #include <utility>
 
 #include "mip/backend.hpp"
+#include "mip/memory.hpp"
 #include "mip/watchdog.hpp"
 
 namespace seawall {
@@ -106,6 +109,7 @@ class Session {
       const auto iterations = static_cast<double>(state->mip_total_lp_iterations);
       const bool may_stop = !needs_point_ || so_far_.objective < cutoff_ || iterations > most_iterations_ + patience_;
       const bool spent = kind == kCallbackMipInterrupt && may_stop && iterations > most_iterations_;
+      const UncaughtAllocations in_our_own_code(false);
       // The flag stays set from one solve to the next, so it is assigned at every call.
       input->user_interrupt = spent || so_far_.bound >= cutoff_ || (keep_going && !keep_going());
     });
@@ -113,11 +117,11 @@ class Session {
          {kCallbackSimplexInterrupt, kCallbackIpmInterrupt, kCallbackMipInterrupt, kCallbackMipImprovingSolution}) {
       highs_.startCallback(callback);
     }
-    highs_.run();
+    optimize();
   }
 
-  /// For an LP with the matrix of the one that is loaded.
-  void rerun(const Program& program, double seconds) {
+  /// To an LP with the matrix of the one that is loaded.
+  void change(const Program& program, double seconds) {
     const HighsLp& lp = highs_.getLp();
     for (HighsInt k = 0; k < lp.num_row_; ++k) {
       const double side = -program.rows[k].body.constant;
@@ -136,14 +140,10 @@ class Session {
     highs_.setOptionValue("simplex_strategy", new_costs ? kSimplexStrategyPrimal : kSimplexStrategyDual);
     highs_.changeObjectiveOffset(program.objective.constant);
     highs_.setOptionValue("time_limit", highs_.getRunTime() + seconds);
-    highs_.run();
   }
 
   /// Scaling and unscaling would take longer than the few steps of a warm solve, and the forms come scaled.
-  void expect_reruns() {
-    highs_.setOptionValue("simplex_scale_strategy", 0);
-    highs_.setOptionValue("threads", 1);
-  }
+  void expect_reruns() { highs_.setOptionValue("simplex_scale_strategy", 0); }
 
   [[nodiscard]] Solution so_far() {
     const std::scoped_lock lock(guard_);
@@ -157,6 +157,19 @@ class Session {
   }
 
  private:
+  // HiGHS would catch std::bad_alloc in the LP of a node, and may then prune that node.
+  void optimize() {
+    try {
+      const UncaughtAllocations in_highs(true);
+      highs_.run();
+      if (highs_.getModelStatus() != HighsModelStatus::kMemoryLimit) return;
+    } catch (const FailedAllocation&) {
+      // Tasks of the solve may be left in it.
+      ::Highs::resetGlobalScheduler(true);
+    }
+    throw std::bad_alloc();
+  }
+
   void configure(const Request& request, const Settings& settings) {
     highs_.setOptionValue("output_flag", false);
     highs_.setOptionValue("time_limit", settings.seconds);
@@ -246,23 +259,54 @@ bool may_go_silent(const Program& program, const Request& request) {
   return program.size() > many_entries || request.heuristics;
 }
 
+Solution run_here(Session& session, const Settings& settings) {
+  // With more threads, HiGHS may ask from any of them.
+  session.run(1, settings.keep_going);
+  return session.answer();
+}
+
+// The pointer is reset if the session must be left behind.
+Solution run_under_watchdog(std::shared_ptr<Session>& session, const Settings& settings, int threads) {
+  if (!settings.keep_going) return run_here(*session, settings);
+  const auto stop = std::make_shared<std::atomic<bool>>(false);
+  // An allocation that fails on a worker of HiGHS's own ends the process.
+  const auto work = [session, stop, workers = is_memory_capped() ? 1 : threads] {
+    session->run(workers, [stop] { return !*stop; });
+    ::Highs::resetGlobalScheduler(true);
+  };
+  try {
+    if (run_watched(work, settings.keep_going, [&] { *stop = true; })) return session->answer();
+  } catch (const std::system_error&) {
+    return run_here(*session, settings);
+  }
+  return std::exchange(session, nullptr)->so_far();
+}
+
 class HighsKeeper final : public Backend {
  public:
   Solution solve(const Program& program, const Request& /*request*/, const Settings& settings) override {
-    if (!session_) {
-      if (!session_.emplace().load(program, {}, {.presolve = false})) {
-        session_.reset();
-        return {};
-      }
-      session_->expect_reruns();
+    const auto start = std::chrono::steady_clock::now();
+    std::shared_ptr<Session> session = std::move(session_);
+    const bool is_first = !session;
+    if (is_first) {
+      session = std::make_shared<Session>();
+      if (!session->load(program, {}, {.presolve = false})) return {};
+      session->expect_reruns();
     }
-    session_->rerun(program, settings.seconds);
-    return session_->answer();
+    session->change(program, settings.seconds);
+    const bool is_watched = is_slow_ || (is_first && may_go_silent(program, {}));
+    Solution solution = is_watched ? run_under_watchdog(session, settings, 1) : run_here(*session, settings);
+    constexpr std::chrono::milliseconds long_solve(500);
+    is_slow_ = is_slow_ || std::chrono::steady_clock::now() - start > long_solve;
+    session_ = std::move(session);
+    return solution;
   }
 
  private:
-  /// Made at the first solve, which never comes where the tableau serves.
-  std::optional<Session> session_;
+  /// Made at the first solve, which never comes where the tableau serves, and after one that throws.
+  std::shared_ptr<Session> session_;
+  /// Then a factorisation may be long too. Otherwise a thread would cost more than a warm solve.
+  bool is_slow_ = false;
 };
 
 // Any other sets a tolerance, a limit, a gap or a file, or is varied for a second opinion.
@@ -306,19 +350,13 @@ class HighsBackend final : public Backend {
   explicit HighsBackend(SolverOptions options = {}) : options_(std::move(options)) {}
 
   Solution solve(const Program& program, const Request& request, const Settings& settings) override {
-    if (!session_->load(program, request, settings)) return {};
-    if (!settings.keep_going || !may_go_silent(program, request)) {
-      // With more threads, HiGHS may ask from any of them.
-      session_->run(1, settings.keep_going);
-      return session_->answer();
-    }
-    const auto stop = std::make_shared<std::atomic<bool>>(false);
-    const auto work = [session = session_, stop, threads = has_twin_ ? 1 : settings.threads] {
-      session->run(threads, [stop] { return !*stop; });
-      ::Highs::resetGlobalScheduler(true);
-    };
-    if (run_watched(work, settings.keep_going, [&] { *stop = true; })) return session_->answer();
-    return std::exchange(session_, std::make_shared<Session>(options_))->so_far();
+    std::shared_ptr<Session> session = session_ ? std::move(session_) : std::make_shared<Session>(options_);
+    if (!session->load(program, request, settings)) return {};
+    Solution solution = may_go_silent(program, request)
+                            ? run_under_watchdog(session, settings, has_twin_ ? 1 : settings.threads)
+                            : run_here(*session, settings);
+    session_ = std::move(session);
+    return solution;
   }
 
   std::shared_ptr<Backend> keeper() override { return std::make_shared<HighsKeeper>(); }
@@ -340,7 +378,8 @@ class HighsBackend final : public Backend {
   /// Then a worker of HiGHS's own would only compete with it for a core.
   bool has_twin_ = false;
   SolverOptions options_;
-  std::shared_ptr<Session> session_ = std::make_shared<Session>(options_);
+  /// A solve that throws may leave it broken, and so does not put it back.
+  std::shared_ptr<Session> session_;
 };
 
 }  // namespace

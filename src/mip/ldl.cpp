@@ -7,6 +7,8 @@ namespace seawall {
 namespace {
 
 constexpr double most_work = 4e9;
+// The multiplications between two questions whether to stop.
+constexpr std::size_t work_between_polls = 1'000'000;
 
 void sort_and_thin(std::vector<int>& list) {
   std::ranges::sort(list);
@@ -20,8 +22,8 @@ double largest_size_in(const Point& values) {
 }  // namespace
 
 Ldl::Ldl(const std::vector<Entry>& entries, std::vector<double> signs, const Solver& solver)
-    : signs_(std::move(signs)), step_(signs_.size(), -1), places_(signs_.size()) {
-  order(entries, solver);
+    : solver_(&solver), signs_(std::move(signs)), step_(signs_.size(), -1), places_(signs_.size()) {
+  order(entries);
   for (const auto& [row, column, value] : entries) {
     if (row != column) places_[std::min(step_[row], step_[column])].push_back(std::max(step_[row], step_[column]));
   }
@@ -38,7 +40,7 @@ Ldl::Ldl(const std::vector<Entry>& entries, std::vector<double> signs, const Sol
 }
 
 // Rows that are dense, or have become so, go last as they are.
-void Ldl::order(const std::vector<Entry>& entries, const Solver& solver) {
+void Ldl::order(const std::vector<Entry>& entries) {
   const int size = static_cast<int>(signs_.size());
   std::vector<std::vector<int>> neighbours(size);
   for (const auto& [row, column, value] : entries) {
@@ -54,7 +56,7 @@ void Ldl::order(const std::vector<Entry>& entries, const Solver& solver) {
   }
   int steps = 0;
   while (!queue.empty() && queue.begin()->first <= dense) {
-    if (steps % 256 == 0) solver.stop_if_due();
+    if (steps % 256 == 0) solver_->stop_if_due();
     const int pivot = queue.extract(queue.begin()).value().second;
     step_[pivot] = steps++;
     for (const int row : neighbours[pivot]) {
@@ -89,6 +91,7 @@ void Ldl::factor(std::vector<Entry> entries) {
   // Each column gathers the updates of the earlier ones that wait for it, which then wait for their next place.
   std::vector<std::vector<std::pair<int, std::size_t>>> waiting(size);
   Point sum(size);
+  std::size_t unpolled = 0;
   for (std::size_t k = 0; k < size; ++k) {
     for (const auto& [earlier, start] : waiting[k]) {
       const std::vector<int>& places = places_[earlier];
@@ -96,6 +99,11 @@ void Ldl::factor(std::vector<Entry> entries) {
       const double factor = column[start] * diagonal_[earlier];
       for (std::size_t next = start; next < places.size(); ++next) sum[places[next]] += factor * column[next];
       if (start + 1 < places.size()) waiting[places[start + 1]].emplace_back(earlier, start + 1);
+      unpolled += places.size() - start;
+    }
+    if (unpolled > work_between_polls) {
+      solver_->stop_if_due();
+      unpolled = 0;
     }
     waiting[k] = {};
     diagonal_[k] += signs[k] * shift - sum[k];

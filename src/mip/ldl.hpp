@@ -20,14 +20,15 @@ class Ldl {
 
   /// The multiplications that one factorisation takes. Infinite if they are too many to try.
   [[nodiscard]] double work() const { return work_; }
-  /// The entries must be in the same places and order as at first.
+  /// The entries must be in the same places and order as at first. Throws Stopped once the solver's time is up.
   void factor(std::vector<Entry> entries);
   [[nodiscard]] Point solve(const Point& side) const;
 
  private:
-  void order(const std::vector<Entry>& entries, const Solver& solver);
+  void order(const std::vector<Entry>& entries);
   void substitute(Point& values) const;
 
+  const Solver* solver_;
   std::vector<double> signs_;
   std::vector<Entry> entries_;
   /// The step at which each row is eliminated. All below is by steps.

@@ -1,6 +1,7 @@
 #include "mip/solver.hpp"
 
 #include <array>
+#include <new>
 #include <stdexcept>
 #include <tuple>
 #include <utility>
@@ -124,6 +125,8 @@ Solution Solver::call(Backend& backend, const Program& program, const Request& r
   Solution solution;
   try {
     solution = backend.solve(program, request, settings);
+  } catch (const std::bad_alloc&) {
+    throw;
   } catch (const std::exception& error) {
     complaint_ = error.what();
   }

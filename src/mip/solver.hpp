@@ -74,6 +74,8 @@ class Solver {
 
  private:
   friend class KeptLp;
+  friend void side_by_side(Solver& solver, const std::function<void()>& own, Solver& twin,
+                           const std::function<void()>& other);
 
   /// The back end's clock may run this many seconds ahead of ours.
   static constexpr double clock_skew = 0.05;

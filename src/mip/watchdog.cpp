@@ -6,6 +6,8 @@
 #include <utility>
 #include <vector>
 
+#include "mip/thread.hpp"
+
 namespace seawall {
 namespace {
 
@@ -28,7 +30,7 @@ void leave_behind(std::future<void> work) {
 
 bool run_watched(std::function<void()> work, const std::function<bool()>& keep_going,
                  const std::function<void()>& ask_to_stop) {
-  std::future<void> running = std::async(std::launch::async, std::move(work));
+  std::future<void> running = start_thread(std::move(work));
   while (!ends_within(running, 20ms)) {
     if (keep_going()) continue;
     ask_to_stop();

@@ -31,6 +31,26 @@ void merge_repeats(std::vector<Entry>& entries, const Key& key) {
 // Zero times an infinite bound is zero: the variable itself is finite.
 double times(double left, double right) { return left == 0 || right == 0 ? 0 : left * right; }
 
+// Adds `factor * left * right`.
+void add_product(Bilinear& sum, const Linear& left, const Linear& right, double factor) {
+  if (factor == 0) return;
+  const auto add_terms = [&](const Linear& part, double constant) {
+    if (constant == 0) return;
+    for (const auto& [column, coefficient] : part.terms)
+      sum.linear.terms.push_back({.column = column, .coefficient = factor * (constant * coefficient)});
+  };
+  sum.linear.constant += factor * times(left.constant, right.constant);
+  add_terms(right, left.constant);
+  add_terms(left, right.constant);
+  for (const Term& first : left.terms) {
+    for (const Term& second : right.terms) {
+      sum.products.push_back({.left = first.column,
+                              .right = second.column,
+                              .coefficient = factor * (first.coefficient * second.coefficient)});
+    }
+  }
+}
+
 Interval exactly(double value) { return {.lower = value, .upper = value}; }
 
 }  // namespace
@@ -116,13 +136,8 @@ double Bilinear::at(const Point& point) const {
 Bilinear operator*(double factor, const Bilinear& operand) { return std::move(Bilinear().add(operand, factor)); }
 
 Bilinear operator*(const Linear& left, const Linear& right) {
-  Bilinear result(left.constant * right + right.constant * (left - left.constant));
-  for (const Term& first : left.terms) {
-    for (const Term& second : right.terms) {
-      result.products.push_back(
-          {.left = first.column, .right = second.column, .coefficient = first.coefficient * second.coefficient});
-    }
-  }
+  Bilinear result;
+  add_product(result, left, right, 1);
   return result;
 }
 
@@ -151,9 +166,10 @@ Bilinear compose(const Bilinear& expression, const Binding& binding) {
   if (expression.products.empty()) return result;
   double largest = std::max(std::abs(expression.linear.constant), std::abs(result.linear.constant));
   for (const Product& term : expression.products) {
-    const Bilinear product = binding[term.left] * binding[term.right];
-    result.add(product, term.coefficient);
-    largest = std::max(largest, std::abs(term.coefficient * product.linear.constant));
+    const Linear& left = binding[term.left];
+    const Linear& right = binding[term.right];
+    add_product(result, left, right, term.coefficient);
+    largest = std::max(largest, std::abs(term.coefficient * (left.constant * right.constant)));
   }
   if (std::abs(result.linear.constant) < cancellation_of_constants * largest) result.linear.constant = 0;
   result.compact();

@@ -3,6 +3,7 @@
 #include "form/budget_set.hpp"
 #include "form/classify.hpp"
 #include "mip/effort.hpp"
+#include "mip/polling.hpp"
 
 namespace seawall {
 
@@ -102,6 +103,7 @@ std::set<int> AffinePolicy::add_rows_of_set(Affine& value, double sign, std::map
   std::set<int> capped;
   for (const int number : numbers) {
     const Row& row = form_->set[number];
+    poll_before(row.body.linear.terms.size());
     Linear seen(row.body.linear.constant);
     double least = 0;
     for (const auto& [column, coefficient] : row.body.linear.terms) {

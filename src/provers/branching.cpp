@@ -2,10 +2,10 @@
 //
 // The proof needs a worst case at a vertex, as listing does, and that each such vertex is reached from a nominal
 // scenario by taking one u after another to its far bound: 0-1 vertices, and no integer u with over two values.
-#include <future>
 #include <utility>
 
 #include "form/classify.hpp"
+#include "mip/background.hpp"
 #include "provers/prover.hpp"
 #include "provers/scenario_tree.hpp"
 
@@ -61,16 +61,19 @@ class Branching final : public Prover {
   }
 
   void grow(double budget) {
-    std::future<Point> beside;
+    Point own;
+    Point beside;
+    const auto grow_own = [&] { own = tree_.grow(level_, budget); };
     if (twin_ && std::exchange(has_begun_, true)) {
       ScenarioTree& other =
           other_half_ ? *other_half_ : other_half_.emplace(search_->at_x(), deviations_, *twin_, search_->gap());
       other.take_half_of(tree_);
       tree_.take_half_of(other);
-      beside = std::async(std::launch::async, [&other, budget, level = level_] { return other.grow(level, budget); });
+      side_by_side(search_->solver(), grow_own, *twin_, [&] { beside = other.grow(level_, budget); });
+    } else {
+      grow_own();
     }
-    const Point own = tree_.grow(level_, budget);
-    for (const Point& worse : {own, beside.valid() ? beside.get() : Point{}}) {
+    for (const Point& worse : {own, beside}) {
       if (!worse.empty()) search_->climb(search_->visit(worse).uphill());
     }
   }

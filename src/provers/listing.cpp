@@ -2,9 +2,8 @@
 //
 // The proof needs a worst case at a vertex, with each integer u at any of its values: all u are integers, or the
 // recourse is an LP in which no continuous u multiplies a y.
-#include <future>
-
 #include "form/classify.hpp"
+#include "mip/background.hpp"
 #include "provers/deviations.hpp"
 #include "provers/prover.hpp"
 #include "provers/vertices.hpp"
@@ -67,20 +66,22 @@ class Listing final : public Prover {
   // A second thread sifts half of them, and hands back those that cost more than the worst so far.
   void try_vertices(const std::vector<Point>& vertices) {
     const auto half = vertices.begin() + (twin_ ? (std::ssize(vertices) + 1) / 2 : std::ssize(vertices));
-    std::future<std::vector<Point>> sifted;
-    if (twin_ && half != vertices.end()) {
-      if (!twin_recourse_) twin_recourse_.emplace(search_->form(), *twin_);
-      sifted = std::async(std::launch::async, [&, &recourse = *twin_recourse_, level = serving_level()] {
-        std::vector<Point> worse;
-        std::copy_if(half, vertices.end(), std::back_inserter(worse), [&](Point point) {
-          resolve(search_->at_x(), point);
-          return recourse.cost_at(point) > level;
-        });
-        return worse;
-      });
+    const auto try_first_half = [&] {
+      for (auto vertex = vertices.begin(); vertex != half; ++vertex) try_vertex(*vertex);
+    };
+    if (!twin_ || half == vertices.end()) {
+      try_first_half();
+      return;
     }
-    for (auto vertex = vertices.begin(); vertex != half; ++vertex) try_vertex(*vertex);
-    for (const Point& vertex : sifted.valid() ? sifted.get() : std::vector<Point>()) try_vertex(vertex);
+    if (!twin_recourse_) twin_recourse_.emplace(search_->form(), *twin_);
+    std::vector<Point> worse;
+    side_by_side(search_->solver(), try_first_half, *twin_, [&, &recourse = *twin_recourse_, level = serving_level()] {
+      std::copy_if(half, vertices.end(), std::back_inserter(worse), [&](Point point) {
+        resolve(search_->at_x(), point);
+        return recourse.cost_at(point) > level;
+      });
+    });
+    for (const Point& vertex : worse) try_vertex(vertex);
   }
 
   [[nodiscard]] double serving_level() const {

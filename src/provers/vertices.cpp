@@ -196,6 +196,7 @@ bool list_vertices(const Form& at_x, double most, Solver& solver, const VertexVi
 
 bool list_parts_of_vertices(const Form& at_x, const ZeroOneVertices& known, const std::vector<int>& columns,
                             double most, Solver& solver, const VertexVisitor& visit) {
+  solver.stop_if_due();
   return Lister(at_x, &known, columns, solver, visit).list(most);
 }
 

@@ -1,5 +1,6 @@
 #include "run/rival.hpp"
 
+#include <new>
 #include <utility>
 
 #include "seawall/error.hpp"
@@ -18,7 +19,13 @@ Rival::Rival(Run& run, const Solver& solver, Work work) : leader_(&run) {
   const double delay = solver.takes_all_as_large() ? 0 : std::min(0.2, left / 10);
   thread_.emplace(
       solver, delay, [&own] { return own.seconds_left(); },
-      [this, work = std::move(work)](Solver& twin) { compete(work, twin); });
+      [this, work = std::move(work)](Solver& twin) {
+        try {
+          compete(work, twin);
+        } catch (const std::bad_alloc&) {
+          is_out_of_memory_ = true;
+        }
+      });
   if (has_begun()) run.on_poll = [this] { return overtakes_leader(); };
 }
 
@@ -27,9 +34,12 @@ Rival::~Rival() {
   leader_->on_poll = nullptr;
   thread_.reset();
   // It is too late to act on a contradiction, but not to keep it out.
-  ProvenBounds own;
-  leader_->exchange(own);
-  if (fault_.empty() && own.lower <= shared_.upper && shared_.lower <= own.upper) leader_->exchange(shared_);
+  try {
+    ProvenBounds own;
+    leader_->exchange(own);
+    if (fault_.empty() && own.lower <= shared_.upper && shared_.lower <= own.upper) leader_->exchange(shared_);
+  } catch (const std::bad_alloc&) {  // NOLINT(bugprone-empty-catch): the leader's own bounds stand
+  }
 }
 
 std::optional<Status> Rival::race(const std::function<std::optional<Status>()>& leaders_work) {
@@ -57,11 +67,13 @@ void Rival::compete(const Work& work, Solver& solver) {
     fault = error.what();
   }
   const std::scoped_lock lock(guard_);
-  fault_ = fault;
-  if (fault.empty()) run.exchange(shared_);
+  fault_ = std::move(fault);
+  if (fault_.empty()) run.exchange(shared_);
 }
 
 bool Rival::overtakes_leader() {
+  // Otherwise the leader goes on alone, with the memory that the rival has given back.
+  if (is_out_of_memory_ && shares_work_) throw std::bad_alloc();
   const std::scoped_lock lock(guard_);
   if (!fault_.empty() && is_relied_on_) throw SolverError(fault_);
   if (!fault_.empty() || !leader_->exchange(shared_)) return has_won_;

@@ -179,10 +179,12 @@ void Run::raise_bound(double bound) {
 bool Run::offer_decision(const Point& point, double guarantee, std::string_view prover) {
   if (guarantee == infinity || units_.from_form(guarantee) > upper_) return false;
   if (contradict(lower(), guarantee)) throw SolverError("a proven decision contradicts the MIP solver's bound");
+  // All is built first, so that a lack of memory cannot part a guarantee from its decision.
+  std::tie(prover_, result.first_stage, result.worst_case, result.recourse) =
+      std::tuple(std::string(prover), units_.values_at(point, Stage::first_stage),
+                 units_.values_at(point, Stage::uncertain), units_.values_at(point, Stage::recourse));
   upper_ = units_.from_form(guarantee);
-  prover_ = prover;
   unsaved_ = true;
-  for (const Stage stage : {Stage::first_stage, Stage::uncertain, Stage::recourse}) show(point, stage);
   return true;
 }
 
@@ -192,22 +194,23 @@ void Run::hold_guarantee_against(const Point& point, double cost) const {
 }
 
 bool Run::exchange(ProvenBounds& shared) {
+  // Copies come first and bounds last, so that a lack of memory leaves no bound without what it rests on.
   const auto pass_decision = [](const Result& from, Result& to) {
-    std::tie(to.first_stage, to.worst_case, to.recourse) = std::tie(from.first_stage, from.worst_case, from.recourse);
+    std::tie(to.first_stage, to.worst_case, to.recourse) = std::tuple(from.first_stage, from.worst_case, from.recourse);
   };
-  if (lower_ > shared.lower) std::tie(shared.lower, shared.result.assumptions) = std::tie(lower_, result.assumptions);
+  if (lower_ > shared.lower) std::tie(shared.lower, shared.result.assumptions) = std::tuple(lower_, result.assumptions);
   const bool gains_bound = lower_ < shared.lower;
   if (gains_bound) {
-    lower_ = shared.lower;
     for (const std::string& words : shared.result.assumptions) assume(words);
+    lower_ = shared.lower;
   }
   if (upper_ < shared.upper) {
-    std::tie(shared.upper, shared.prover) = std::tie(upper_, prover_);
     pass_decision(result, shared.result);
+    std::tie(shared.upper, shared.prover) = std::tie(upper_, prover_);
   }
   if (upper_ <= shared.upper) return gains_bound;
-  std::tie(upper_, prover_) = std::tie(shared.upper, shared.prover);
   pass_decision(shared.result, result);
+  std::tie(upper_, prover_) = std::tie(shared.upper, shared.prover);
   unsaved_ = true;
   return true;
 }

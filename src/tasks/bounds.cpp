@@ -9,6 +9,7 @@
 #include "form/variants.hpp"
 #include "methods/ccg/mappings.hpp"
 #include "methods/choice.hpp"
+#include "mip/polling.hpp"
 #include "seawall/error.hpp"
 #include "tasks/fitting.hpp"
 #include "tasks/single_level.hpp"
@@ -169,6 +170,7 @@ std::vector<Bound> Model::bounds(const Options& options) const {
   // What is wrong with the model is an error. What is wrong with a variant of it only means that there is no bound.
   try {
     Solver solver = whole.make_solver();
+    const Polling polling(solver);
     algorithm_for(Fitting(model, solver).fitted(Fit::relaxation), solver);
   } catch (const Stopped&) {  // NOLINT(bugprone-empty-catch): each bound then says that it had no time
   }
@@ -194,6 +196,8 @@ std::vector<Bound> Model::bounds(const Options& options) const {
       bound.note = error.what();
     } catch (const SolverError& error) {
       bound.note = error.what();
+    } catch (const std::bad_alloc&) {
+      bound.note = "out of memory";
     }
     bound.seconds = whole.clock.seconds() - start;
     bounds.push_back(std::move(bound));

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "form/prepare.hpp"
+#include "mip/polling.hpp"
 #include "search/recourse.hpp"
 #include "seawall/error.hpp"
 #include "tasks/audit.hpp"
@@ -37,6 +38,8 @@ class Attempts {
       return judge(attempt());
     } catch (const Stopped&) {
       return judge(run_->stop_reason());
+    } catch (const std::bad_alloc&) {
+      return judge(Status::out_of_memory);
     } catch (const StartedAgain&) {
       return std::nullopt;
     } catch (const UnboundedRecourse& found) {
@@ -61,7 +64,8 @@ class Attempts {
     const auto [violation, fault] = audit(*model_, result, first_found_);
     result.violation = violation;
     const Iteration bounds{.bound = result.bound, .objective = result.objective};
-    const bool was_stopped = status == Status::time_limit || status == Status::interrupted;
+    const bool was_stopped =
+        status == Status::time_limit || status == Status::interrupted || status == Status::out_of_memory;
     const std::optional<double> needed_unit = is_textbook_ ? std::nullopt : better_cost_unit(*run_, bounds);
     const bool may_gain = !needed_unit && result.status == Status::stalled;
     const bool is_settled = result.status == Status::optimal || result.status == Status::stalled;
@@ -142,6 +146,7 @@ void withdraw(Result& result, const std::string& why) {
 
 Result with_audit(const ModelData& model, Run& run, Solver& solver, Stage first_found,
                   const std::function<Status()>& attempt) {
+  const Polling polling(solver);
   for (Attempts attempts(model, run, first_found);;) {
     solver.confirm_all(run.care().level > 0);
     if (std::optional<Result> result = attempts.next(attempt)) return std::move(*result);

@@ -5,12 +5,16 @@
 #include <set>
 
 #include "form/classify.hpp"
+#include "form/gathered_products.hpp"
 #include "form/moving_balls.hpp"
 #include "form/prepare.hpp"
 #include "form/reductions.hpp"
 #include "form/relaxation.hpp"
 #include "methods/choice.hpp"
+#include "mip/memory.hpp"
+#include "mip/polling.hpp"
 #include "model/model_data.hpp"
+#include "run/run.hpp"
 #include "tasks/fitting.hpp"
 
 namespace seawall {
@@ -66,7 +70,7 @@ std::string a1(const Form& form, Solver& solver) {
 }
 
 std::string a3(const ModelData& model, const Prepared& prepared, Solver& solver) {
-  const Form& form = prepared.form;
+  const Form form = with_products_gathered(prepared.form);
   if (!prepared.feasible || !relaxation_is_feasible(form, solver))
     return "fails: the relaxation is infeasible, and so is the model";
   if (const std::optional<int> column = endless_gain(form, solver)) {
@@ -94,13 +98,8 @@ std::vector<std::string> reductions(const ModelData& model, Form& form) {
   return all;
 }
 
-}  // namespace
-
-std::string Model::check() const { return check({}); }
-
-std::string Model::check(const Options& options) const {
-  const ModelData& model = *data_;
-  Solver solver(options.backend ? options.backend : make_highs());
+void describe(const ModelData& model, Solver& solver,
+              const std::function<void(const char*, const std::string&)>& line) {
   const Form written = standard_form(model);
   // What is said of a curved model's assumptions and algorithm is found from its first relaxation.
   const std::optional<FixedBalls> fixed = FixedBalls::of(model);
@@ -111,10 +110,6 @@ std::string Model::check(const Options& options) const {
   const Form& form = prepared.form;
   const std::string algorithm = algorithm_for(linear, solver) + fitting.suffix();
 
-  std::string text;
-  const auto line = [&](const char* label, const std::string& value) {
-    text += fmt::format("{:<22}{}\n", label, value);
-  };
   line("Objective", model.maximizes ? "maximise" : "minimise");
   if (fitting.cost.size() > 0) line("Quadratic cost", "a sum of " + count(fitting.cost.size(), "square"));
   line("First stage", stage_line(model, written, written.x, written.first_stage));
@@ -137,6 +132,27 @@ std::string Model::check(const Options& options) const {
   for (const std::string& warning : model.warnings) line("Warning", warning);
   for (const std::string& warning : {prepared.dropped.note, prepared.dropped.assumption}) {
     if (!warning.empty()) line("Warning", warning);
+  }
+}
+
+}  // namespace
+
+std::string Model::check() const { return check({}); }
+
+std::string Model::check(const Options& options) const {
+  prepare_for_failed_allocation();
+  Run run(*data_,
+          {.time_limit = options.time_limit, .threads = 1, .progress = options.progress, .backend = options.backend});
+  Solver solver = run.make_solver();
+  const Polling polling(solver);
+  std::string text;
+  const auto line = [&](const char* label, const std::string& value) {
+    text += fmt::format("{:<22}{}\n", label, value);
+  };
+  try {
+    describe(*data_, solver, line);
+  } catch (const Stopped&) {
+    line("Stopped", "the check is not complete");
   }
   return text;
 }

@@ -3,6 +3,7 @@
 
 #include "seawall/error.hpp"
 #include "tasks/model_parts.hpp"
+#include "tasks/out_of_memory.hpp"
 #include "tasks/steps.hpp"
 
 namespace seawall {
@@ -70,14 +71,15 @@ class Comparison {
     std::optional<Result> worst;
     if (nominal.objective) worst = worst_case_of(nominal_plan, 1.0 / 3);
 
-    result_ = model_->solve(steps_.main_step());
+    result_ = even_if_out_of_memory([&] { return model_->solve(steps_.main_step()); });
     result_.status = steps_.true_reason(result_.status);
     Plan robust_plan = plan_of(result_);
     robust_plan.worst_cost = result_.objective;
     if (result_.objective) robust_plan.worst_case = result_.worst_case;
-    if (result_.objective) add_nominal_cost(robust_plan);
+    const bool has_memory = result_.status != Status::out_of_memory;
+    if (result_.objective && has_memory) add_nominal_cost(robust_plan);
 
-    if (worst && worst->status == Status::time_limit && steps_.may_go_on()) {
+    if (has_memory && worst && worst->status == Status::time_limit && steps_.may_go_on()) {
       const Result again = worst_case_of(nominal_plan, 1);
       if (is_settled(again.status) || (again.objective && !worst->objective)) worst = again;
     }
@@ -152,7 +154,7 @@ class Comparison {
 }  // namespace
 
 Result Model::compare(const Values& nominal_scenario, const Options& options) const {
-  return Comparison(*this, nominal_scenario, options).result();
+  return unless_out_of_memory([&] { return Comparison(*this, nominal_scenario, options).result(); });
 }
 
 }  // namespace seawall

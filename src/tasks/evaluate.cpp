@@ -18,6 +18,7 @@
 #include "tasks/careful.hpp"
 #include "tasks/given.hpp"
 #include "tasks/moving.hpp"
+#include "tasks/out_of_memory.hpp"
 #include "tasks/sandwich.hpp"
 #include "tasks/swap.hpp"
 
@@ -215,12 +216,14 @@ class Evaluation {
 }  // namespace
 
 Result evaluate(const ModelData& model, const Values& decision, const Options& options, const Engine& engine) {
-  return with_balls_fixed(model, options, decision,
-                          [&](const ModelData& fixed, const Options& own, const Values& given) {
-                            return with_prices_swapped(fixed, own, [&](const ModelData& solved) {
-                              return Evaluation(solved, own, engine).result(given, nullptr);
+  return unless_out_of_memory([&] {
+    return with_balls_fixed(model, options, decision,
+                            [&](const ModelData& fixed, const Options& own, const Values& given) {
+                              return with_prices_swapped(fixed, own, [&](const ModelData& solved) {
+                                return Evaluation(solved, own, engine).result(given, nullptr);
+                              });
                             });
-                          });
+  });
 }
 
 Result Model::evaluate(const Values& decision, const Options& options) const {
@@ -228,7 +231,7 @@ Result Model::evaluate(const Values& decision, const Options& options) const {
 }
 
 Result Model::respond(const Values& decision, const Values& scenario, const Options& options) const {
-  return Evaluation(*data_, options).result(decision, &scenario);
+  return unless_out_of_memory([&] { return Evaluation(*data_, options).result(decision, &scenario); });
 }
 
 }  // namespace seawall

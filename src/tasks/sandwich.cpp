@@ -303,9 +303,10 @@ void Sandwich::take_remarks(const Result& step) {
 
 // The worst case of a restriction may lie outside the true set. The one that is shown never does.
 void Sandwich::take_guarantee(const Result& restricted, const Result& relaxed) {
+  Values decision = task_ == Task::solve ? own_values(*model_, restricted.first_stage) : decision_;
   if (!restricted.objective || !run_->offer_decision({}, run_->cost_of(*restricted.objective))) return;
   Result& result = run_->result;
-  result.first_stage = task_ == Task::solve ? own_values(*model_, restricted.first_stage) : decision_;
+  result.first_stage = std::move(decision);
   result.worst_case = result.recourse = {};
   if (fitting_.has_polytopes) {
     try_scenario(restricted.worst_case, false);

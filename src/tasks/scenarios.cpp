@@ -7,6 +7,7 @@
 #include "seawall/error.hpp"
 #include "tasks/membership.hpp"
 #include "tasks/model_parts.hpp"
+#include "tasks/out_of_memory.hpp"
 
 namespace seawall {
 namespace {
@@ -118,6 +119,8 @@ Result responses(const ModelData& model, const Values& decision, const ScenarioT
     if (result.status == Status::optimal) answer_rows(model, table, solver, steps, result);
   } catch (const Stopped&) {
     result.status = steps.stop_reason();
+  } catch (const std::bad_alloc&) {
+    result.status = Status::out_of_memory;
   }
   for (std::size_t k = 0; ScenarioResult& row : result.scenarios) {
     if (!row.in_set) row.status = result.status;
@@ -132,17 +135,17 @@ Result responses(const ModelData& model, const Values& decision, const ScenarioT
 
 Result Model::respond_to_each(const Values& decision, const ScenarioTable& table, const Options& options) const {
   Steps steps(options);
-  return responses(*data_, decision, table, steps);
+  return unless_out_of_memory([&] { return responses(*data_, decision, table, steps); });
 }
 
 // The rows come first, since a proof may take all the time that there is.
 Result Model::evaluate_scenarios(const Values& decision, const ScenarioTable& table, const Options& options) const {
   Steps steps(options);
-  Result rows = responses(*data_, decision, table, steps);
+  Result rows = unless_out_of_memory([&] { return responses(*data_, decision, table, steps); });
   if (rows.status != Status::optimal && rows.status != Status::stalled) return rows;
   Result result;
   try {
-    result = evaluate(decision, steps.main_step());
+    result = even_if_out_of_memory([&] { return evaluate(decision, steps.main_step()); });
   } catch (const InputError& error) {
     rows.notes.push_back(std::string("no worst case can be proven: ") + error.what());
     return rows;
@@ -153,7 +156,7 @@ Result Model::evaluate_scenarios(const Values& decision, const ScenarioTable& ta
   result.scenarios = std::move(rows.scenarios);
   result.summary = std::move(rows.summary);
   result.seconds = steps.seconds();
-  return result;
+  return unless_out_of_memory([&] { return std::move(result); });
 }
 
 }  // namespace seawall

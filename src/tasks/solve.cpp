@@ -20,6 +20,7 @@
 #include "tasks/explain.hpp"
 #include "tasks/initial.hpp"
 #include "tasks/moving.hpp"
+#include "tasks/out_of_memory.hpp"
 #include "tasks/sandwich.hpp"
 #include "tasks/split_start.hpp"
 #include "tasks/swap.hpp"
@@ -226,13 +227,15 @@ class Solve {
 }  // namespace
 
 Result solve(const ModelData& model, const Options& options, Engine engine) {
-  if (options.method == Method::textbook) return Solve(model, options, std::move(engine)).result();
-  return with_balls_fixed(
-      model, options, options.initial, [&](const ModelData& fixed, Options own, const Values& initial) {
-        own.initial = initial;
-        return with_prices_swapped(fixed, own,
-                                   [&](const ModelData& solved) { return Solve(solved, own, engine).result(); });
-      });
+  return unless_out_of_memory([&] {
+    if (options.method == Method::textbook) return Solve(model, options, std::move(engine)).result();
+    return with_balls_fixed(
+        model, options, options.initial, [&](const ModelData& fixed, Options own, const Values& initial) {
+          own.initial = initial;
+          return with_prices_swapped(fixed, own,
+                                     [&](const ModelData& solved) { return Solve(solved, own, engine).result(); });
+        });
+  });
 }
 
 Result Model::solve(const Options& options) const { return seawall::solve(*data_, options); }

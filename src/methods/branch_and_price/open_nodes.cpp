@@ -14,8 +14,9 @@ void OpenNodes::keep(std::optional<Node> node) {
 
 void OpenNodes::hold(Worker worker, std::optional<Node> node, std::optional<Node> other) {
   const std::scoped_lock lock(guard_);
-  held_by(worker) = std::move(node);
+  // Here and below, what may fail for lack of memory comes first, so that no node is lost.
   keep(std::move(other));
+  held_by(worker) = std::move(node);
 }
 
 std::optional<Node> OpenNodes::take(Worker worker, double cutoff) {
@@ -30,12 +31,14 @@ std::optional<Node> OpenNodes::take(Worker worker, double cutoff) {
 
 void OpenNodes::release(Worker worker) {
   const std::scoped_lock lock(guard_);
-  keep(std::exchange(held_by(worker), std::nullopt));
+  keep(held_by(worker));
+  held_by(worker).reset();
 }
 
 void OpenNodes::stall(Worker worker) {
   const std::scoped_lock lock(guard_);
-  stalled_.push_back(std::exchange(held_by(worker), std::nullopt).value());
+  stalled_.push_back(held_by(worker).value());
+  held_by(worker).reset();
 }
 
 void OpenNodes::raise_bound(Worker worker, double bound) {
