@@ -96,9 +96,11 @@ void price_out_steep_rows(Form& form, Solver& solver) {
   for (const auto* columns : {&form.x, &form.y}) {
     for (const int column : *columns) {
       if (column >= std::ssize(binding) || binding[column].terms.empty()) continue;
-      const double price = reduced_costs[binding[column].terms.front().column];
-      const double end = lowest_end({.column = column, .coefficient = price}, form.box);
-      if (std::isfinite(end) && is_steep(price, std::abs(end))) offsets[column] = end;
+      const int in_lp = binding[column].terms.front().column;
+      const double end = lowest_end({.column = column, .coefficient = reduced_costs[in_lp]}, form.box);
+      // Rounding alone can point at a bound that is far away.
+      const bool is_at_end = std::abs(best.values[in_lp] - end) <= tolerance::margin * std::max(1.0, std::abs(end));
+      if (std::isfinite(end) && is_at_end && is_steep(reduced_costs[in_lp], std::abs(end))) offsets[column] = end;
     }
   }
   shift(form, offsets);

@@ -62,7 +62,7 @@ std::optional<double> optional(const nlohmann::json& value) {
 }
 
 Status status_of(const nlohmann::json& object) {
-  for (std::uint8_t code = 0; code < static_cast<std::uint8_t>(Status::stalled); ++code) {
+  for (std::uint8_t code = 0; code <= static_cast<std::uint8_t>(Status::out_of_memory); ++code) {
     if (object.at("status") == to_string(static_cast<Status>(code))) return static_cast<Status>(code);
   }
   return Status::stalled;

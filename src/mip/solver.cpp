@@ -8,6 +8,7 @@
 
 #include "mip/big_rows.hpp"
 #include "mip/effort.hpp"
+#include "mip/huge_bounds.hpp"
 #include "seawall/error.hpp"
 
 namespace seawall {
@@ -134,6 +135,19 @@ Solution Solver::call(Backend& backend, const Program& program, const Request& r
   return coherent(program, request, solution) ? solution : Solution{};
 }
 
+// What holds for the relaxation holds for the program, if its point keeps to the bounds.
+Solution Solver::call_without_huge_bounds(const Program& program, const Request& request, Settings settings) {
+  if (const std::optional<Program> relaxed = without_huge_bounds(program)) {
+    Solution found = call(*backend_, *relaxed, request, settings);
+    const bool has_answer = found.outcome != Outcome::failed && found.outcome != Outcome::unbounded;
+    if (has_answer && (found.values.empty() || plausible(program, found.values))) return found;
+    if (found.outcome == Outcome::stopped)
+      return {.outcome = Outcome::stopped, .bound = found.bound, .iterations = found.iterations};
+    settings.seconds = std::clamp(seconds_left_(), 0.0, settings.seconds);
+  }
+  return call(*backend_, program, request, settings);
+}
+
 Solution Solver::run(const Program& program, const Request& request, Settings settings, bool budgeted) {
   stop_if_due();
   if (program.columns.empty()) return solve_constant(program);
@@ -144,7 +158,7 @@ Solution Solver::run(const Program& program, const Request& request, Settings se
   settings.threads = threads_;
   const Effort effort = effort_of(program, request);
   settings.iterations = settings.effort / effort.per_iteration;
-  Solution solution = call(*backend_, program, request, settings);
+  Solution solution = call_without_huge_bounds(program, request, settings);
   const double spent = effort.after(solution.iterations);
   const bool stopped = solution.outcome == Outcome::stopped;
   const bool late = seconds_left_() <= reserved + clock_skew;

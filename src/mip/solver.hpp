@@ -98,6 +98,7 @@ class Solver {
   Attempt branch(const Program& program, const Request& request, const Settings& settings, bool budgeted,
                  int& nodes_left);
   Solution run(const Program& program, const Request& request, Settings settings, bool budgeted = false);
+  Solution call_without_huge_bounds(const Program& program, const Request& request, Settings settings);
   Solution call(Backend& backend, const Program& program, const Request& request, Settings settings);
 
   std::shared_ptr<Backend> backend_;

@@ -44,12 +44,21 @@ Rival::~Rival() {
 
 std::optional<Status> Rival::race(const std::function<std::optional<Status>()>& leaders_work) {
   try {
-    return leaders_work();
+    const std::optional<Status> found = leaders_work();
+    if (has_begun()) hold_against_rival(found);
+    return found;
   } catch (const Stopped&) {
     if (!has_won_) throw;
   }
   leader_->end_iteration();
   return Status::optimal;
+}
+
+// The leader may have ended on a false answer since it last looked.
+void Rival::hold_against_rival(std::optional<Status> found) {
+  overtakes_leader();
+  if (found == Status::infeasible && leader_->has_decision())
+    throw SolverError("one thread finds no solution where the other has proven a decision");
 }
 
 void Rival::compete(const Work& work, Solver& solver) {

@@ -29,6 +29,7 @@ class Rival {
 
  private:
   void compete(const Work& work, Solver& solver);
+  void hold_against_rival(std::optional<Status> found);
   bool overtakes_leader();
 
   Run* leader_;
