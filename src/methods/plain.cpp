@@ -7,12 +7,12 @@ namespace seawall {
 Solution solve_to_gap(const Program& program, const Form& form, Run& run, Solver& solver, double budget, double share) {
   const double gap = share * run.options().gap;
   return solver.solve_within(budget, program,
-                                      {.absolute_gap = gap / form.cost_unit,
-                                       .relative_gap = gap,
-                                       .decisive = true,
-                                       .heuristics = !program.is_lp(),
-                                       .untuned = true,
-                                       .interior = suits_interior_point(program)});
+                             {.absolute_gap = gap / form.cost_unit,
+                              .relative_gap = gap,
+                              .decisive = true,
+                              .heuristics = !program.is_lp(),
+                              .untuned = true,
+                              .interior = suits_interior_point(program)});
 }
 
 std::string unbounded_along(const ModelData& model, int column) {

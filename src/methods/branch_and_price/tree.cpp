@@ -12,10 +12,15 @@ namespace seawall {
 std::optional<Status> solve_by_branch_and_price(const Form& form, Run& run, Solver& solver) {
   using enum OpenNodes::Worker;
   OpenNodes nodes;
-  Rival second(run, solver, [&](Run& own, Solver& twin) { BranchAndPrice(form, nodes, helper, own, twin).help(); });
-  second.rely_on_it();
-  try {
+  const auto race = [&] {
+    Rival second(run, solver, [&](Run& own, Solver& twin) { BranchAndPrice(form, nodes, helper, own, twin).help(); });
+    second.rely_on_it();
     return second.race([&] { return BranchAndPrice(form, nodes, leader, run, solver).lead(); });
+  };
+  try {
+    const std::optional<Status> status = race();
+    if (run.closed()) BranchAndPrice(form, nodes, leader, run, solver).show_worst_scenario();
+    return status;
   } catch (const NoCheapestColumn&) {
     return std::nullopt;
   }
@@ -56,6 +61,22 @@ void BranchAndPrice::help() {
     nodes_->release(worker_);
     throw;
   }
+}
+
+// The gap may close before the incumbent's leaf is solved, and its scenario is then not yet the worst.
+void BranchAndPrice::show_worst_scenario() {
+  const auto incumbent = [&] { return run_->units().point_of({&run_->result.first_stage, &run_->result.worst_case}); };
+  const double gap = accuracy(run_->upper());
+  Recourse recourse(*form_, *solver_);
+  if (recourse.any_response_below(incumbent(), run_->cutoff() - gap).empty()) return;
+  Node leaf = leaf_at(incumbent(), incumbent());
+  generate_columns(leaf, true);
+  Point point = incumbent();
+  for (const int column : form_->u) point[column] = leaf.scenario[column];
+  Scenario worst = recourse.best_response(point, gap);
+  if (worst.cost > run_->upper() + tolerance::rounding * std::max(1.0, std::abs(worst.cost))) return;
+  resolve(*form_, worst.point);
+  for (const Stage stage : {Stage::uncertain, Stage::recourse}) run_->show(worst.point, stage);
 }
 
 // Two counterparts give good first decisions: with one response for all scenarios, and with the recourse relaxed, so
@@ -171,17 +192,22 @@ std::optional<Branch> BranchAndPrice::branch_for(const Mix& mix) const {
   return best;
 }
 
+Node BranchAndPrice::leaf_at(const Point& decision, const Point& scenario) const {
+  Node leaf{.scenario = scenario};
+  for (const int column : integers_)
+    leaf.branches.push_back({.column = column, .values = {.lower = decision[column], .upper = decision[column]}});
+  return leaf;
+}
+
 // False if these integers leave no response.
 bool BranchAndPrice::evaluate(const Point& decision, const Point& scenario) {
-  Node leaf{.scenario = scenario};
   Point integers;
-  for (const int column : integers_) {
-    leaf.branches.push_back({.column = column, .values = {.lower = decision[column], .upper = decision[column]}});
-    integers.push_back(decision[column]);
-  }
+  for (const int column : integers_) integers.push_back(decision[column]);
   if (!nodes_->begin_to_evaluate(integers)) return false;
   run_->enter(Phase::proof);
-  return !generate_columns(leaf, true).support.empty();
+  Node leaf = leaf_at(decision, scenario);
+  // Here a leaf only serves to find a better incumbent.
+  return !generate_columns(leaf, true, 0.3 + 1.25 * solver_->effort()).support.empty();
 }
 
 bool BranchAndPrice::is_worth_going_on(const Node& node, const Mix& mix, bool is_leaf) const {
@@ -195,12 +221,10 @@ bool BranchAndPrice::is_worth_going_on(const Node& node, const Mix& mix, bool is
 
 // The oracle is asked between the best scenario so far and the master's, which would otherwise leap from corner to
 // corner.
-Mix BranchAndPrice::generate_columns(Node& node, bool is_leaf) {
+Mix BranchAndPrice::generate_columns(Node& node, bool is_leaf, double last_effort) {
   Columns columns = pricing_.restrict_to(box_of(node));
   master_.clear();
   Point& centre = node.scenario = node.scenario.empty() ? member_ : node.scenario;
-  // A leaf only serves to find a better incumbent.
-  const double end = is_leaf ? 0.3 + 1.25 * solver_->effort() : infinity;
   Mix mix;
   double at_centre = -infinity;
   bool is_stuck = false;
@@ -208,7 +232,7 @@ Mix BranchAndPrice::generate_columns(Node& node, bool is_leaf) {
     if (!columns.empty()) {
       mix = master_.solve(columns, mix.point.empty() ? centre : mix.point);
       if (!branch_for(mix)) offer(mix, at_centre >= mix.cost - 2 * accuracy(mix.cost) ? centre : mix.point, columns);
-      if (!is_worth_going_on(node, mix, is_leaf) || solver_->effort() > end) break;
+      if (!is_worth_going_on(node, mix, is_leaf) || solver_->effort() > last_effort) break;
     }
     Point scenario = centre;
     for (const int column : step > 0 ? form_->u : std::vector<int>())

@@ -25,15 +25,18 @@ class BranchAndPrice {
   Status lead();
   /// Goes on until it is stopped.
   void help();
+  /// Once the gap is closed: makes the scenario in the result one that costs the guarantee, to within the gap.
+  void show_worst_scenario();
 
  private:
   void try_counterpart(bool relaxes_recourse);
   Status grow_tree();
   void dive();
   std::optional<Node> process(Node node);
-  Mix generate_columns(Node& node, bool is_leaf);
+  Mix generate_columns(Node& node, bool is_leaf, double last_effort = infinity);
   [[nodiscard]] bool is_worth_going_on(const Node& node, const Mix& mix, bool is_leaf) const;
   [[nodiscard]] std::optional<Branch> branch_for(const Mix& mix) const;
+  [[nodiscard]] Node leaf_at(const Point& decision, const Point& scenario) const;
   bool evaluate(const Point& decision, const Point& scenario);
   void offer(const Mix& mix, const Point& scenario, const Columns& columns);
   void raise_bound();
