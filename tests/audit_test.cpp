@@ -34,7 +34,7 @@ TEST(Audit, NamesWhatIsMissed) {
   EXPECT_EQ(fault_of(shown(0, 1, 0.5, 10)), "row when is missed by 1");
   EXPECT_EQ(fault_of(shown(1, 0, 0, 0.125)), "row gate is missed by 0.125");
   EXPECT_EQ(fault_of(shown(0.25, 1, 0, 8)), "shut is 0.25 outside its domain");
-  EXPECT_THAT(fault_of(shown(0, 1, 0.5, 8, 20)), HasSubstr("total is 1 worse than the guarantee"));
+  EXPECT_THAT(fault_of(shown(0, 1, 0.5, 8, 20)), HasSubstr("the objective is 1 worse than the guarantee"));
   EXPECT_EQ(fault_of(shown(0, 1, 0.75, 8), Stage::recourse), "none");
 }
 

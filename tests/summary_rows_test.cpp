@@ -115,10 +115,10 @@ TEST_F(SummaryRows, RandomTablesOfSmallIntegersLoseNoRow) {
 }
 
 TEST_F(SummaryRows, SitesAreJudgedAlike) {
-  const std::string head = "town,x,y,demand\n";
+  const std::string header = "town,x,y,demand\n";
   const std::string west = "Ash,3,14,120\nElm,8,11,95\n";
   const std::string east = "Oak,21,9,70\nYew,17,4,133\n";
-  const auto sites = [&](const std::string& rows) { return sites_in(head + rows, "s.csv", {}); };
+  const auto sites = [&](const std::string& rows) { return sites_in(header + rows, "s.csv", {}); };
   EXPECT_THAT(refusal([&] { return sites("Итого,49,38,418\n" + west + east); }), HasSubstr(":2: this row is a total"));
   EXPECT_THAT(refusal([&] { return sites(west + "Länsi,11,25,215\n" + east + "Itä,38,13,203\n"); }),
               HasSubstr(":4: this row is a total"));

@@ -66,6 +66,23 @@ TEST(Constants, AHugePenaltyBesideSmallCosts) {
 
 TEST(Constants, ALargeOffset) { expect_always("min x + 2 y - 1000000\nst\nx + y - u >= 999999\nbounds\nu <= 3", 2); }
 
+// The response is a flat 5, or 2 + 3 u3. So the worst case has u3 = 1, between its bounds, and u1 = 2 and u2 = 1.
+TEST(Vertices, AnIntegerThatMultipliesAResponseMayStopHalfway) {
+  const std::string rows =
+      "\nst\ns: u1 + u2 + u3 <= 4\ny1 + y2 >= 1\ny3 - u1 >= 0\ny4 - u2 >= 0\n"
+      "y5 - 2 y1 - 5 y2 - 3 y3 - 2 y4 + [ - 3 u3 * y1 ] >= 0\nbounds\nu1 <= 2\nu2 <= 2\nu3 <= 2\ny1 <= 1\n";
+  expect_always("min y5" + rows + "gen\nu3", 13);
+  EXPECT_EQ(model_of("min y5" + rows + "y5 <= 12.5\ngen\nu3").solve().status, Status::infeasible);
+}
+
+// The rows meet in u1 = u2 = 1 alone, and bounds that are derived from them close in on it without end.
+TEST(Vertices, ASetOfOnePoint) {
+  expect_always(
+      "min x + 3 y\nst\ns1: 2 u1 - u2 >= 1\ns2: 2 u2 - u1 >= 1\ns3: u1 + u2 <= 2\nx + y - 4 u1 - u2 >= 0\nbounds\nx <= "
+      "2",
+      11);
+}
+
 TEST(Margin, AnInfimumIsApproachedAndTheMarginDeclared) {
   const std::string text = "min x + 7 y\nst\ns: 4 u + x <= 7\ny - u >= 0\nbin\nu\nbounds\nx <= ";
   for (const char* most : {"5", "3.00005"}) {
@@ -176,7 +193,7 @@ TEST(Products, ThoseOutsideTheTableAreRefusedWithTheCure) {
   EXPECT_THAT(refusal_of("min x + y\nst\ns: [ x * u ] <= 1" + bounds), HasSubstr("nonconvex"));
   EXPECT_THAT(refusal_of("min x + y + [ x * u ] / 2\nst\ns: u - x <= 0" + bounds),
               HasSubstr("the set depends on the decision"));
-  EXPECT_THAT(refusal_of("min u + [ x * y ] / 2\nst" + bounds), HasSubstr("exactly one uncertain factor"));
+  EXPECT_THAT(refusal_of("min u + [ x * y ] / 2\nst" + bounds), AllOf(HasSubstr("x * y"), HasSubstr("sum of squares")));
   EXPECT_THAT(refusal_of("min y - [ u ^ 2 ] / 2\nst" + bounds), HasSubstr("u * u"));
   EXPECT_THAT(refusal_of("min y + [ u * y ] / 2\nst\ns: u - x <= 0\nbin\nu x"),
               HasSubstr("y multiplies an uncertain variable"));

@@ -46,7 +46,8 @@ struct Care {
   int level = 0;
   /// The size of the objective, once that has turned out far from the usual unit of the costs.
   double largest_cost_unit = infinity;
-  /// A scenario in which far larger terms have cancelled to give that objective, in the model's units. Empty if none has.
+  /// A scenario in which far larger terms have cancelled to give that objective, in the model's units. Empty if none
+  /// has.
   Point cancelling{};
 };
 

@@ -19,7 +19,8 @@ struct NearScenario {
     const std::vector<bool> factor = factors_of(form);
     for (const int column : form.u) {
       const double value = (scenario[column] - form.origin[column]) / form.unit[column];
-      binding[column] = factor[column] ? value : lp.add_variable(Interval{.lower = value - room, .upper = value + room});
+      binding[column] =
+          factor[column] ? value : lp.add_variable(Interval{.lower = value - room, .upper = value + room});
     }
     for (const auto* columns : {&form.x, &form.y}) add_variables(lp, form, *columns, binding);
     for (const auto* rows : {&form.first_stage, &form.recourse}) add_rows(lp, *rows, binding);

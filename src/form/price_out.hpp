@@ -1,5 +1,5 @@
-// Lost load at a steep price P may be written as P * (demand - served), and a fine as P * (1 - signed). The objective is
-// then the difference of far larger terms, and a solver's tolerances on those can exceed it.
+// Lost load at a steep price P may be written as P * (demand - served), and a fine as P * (1 - signed). The objective
+// is then the difference of far larger terms, and a solver's tolerances on those can exceed it.
 #pragma once
 
 #include "form/form.hpp"

@@ -71,6 +71,16 @@ HighsBasis unpack(const Basis& packed, const Program& program) {
   return basis;
 }
 
+// A thread's first use of HiGHS's scheduler registers a destructor, and glibc aborts if there is no memory for that.
+void prepare_scheduler() {
+  thread_local bool is_prepared = false;
+  if (is_prepared) return;
+  constexpr std::size_t room = 4096;
+  ::operator delete(::operator new(room));
+  ::Highs::resetGlobalScheduler(true);
+  is_prepared = true;
+}
+
 // One HiGHS, and what it has found so far in case it must be left behind.
 class Session {
  public:
@@ -159,6 +169,7 @@ class Session {
  private:
   // HiGHS would catch std::bad_alloc in the LP of a node, and may then prune that node.
   void optimize() {
+    prepare_scheduler();
     try {
       const UncaughtAllocations in_highs(true);
       highs_.run();

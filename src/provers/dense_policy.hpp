@@ -1,7 +1,8 @@
 // An affine policy in which some y follow all of u. It starts with the few that look useful in one scenario, and takes
 // more as the duals ask.
 //
-// The proof needs only a policy that misses no row over the set's relaxation. A y that multiplies a u is constant in it.
+// The proof needs only a policy that misses no row over the set's relaxation. A y that multiplies a u is constant in
+// it.
 #pragma once
 
 #include "provers/affine_policy.hpp"

@@ -1,7 +1,8 @@
 // An affine policy in which each y follows only the u near it. It starts with the pairs that share a row, and grows by
 // pricing the others. Where equations need more than that, it takes the pairs that move together when one u is flipped.
 //
-// The proof needs only a policy that misses no row over the set's relaxation. A y that multiplies a u is constant in it.
+// The proof needs only a policy that misses no row over the set's relaxation. A y that multiplies a u is constant in
+// it.
 #include <tuple>
 #include <utility>
 

@@ -17,6 +17,8 @@ class Units {
         scaled_cost_(form.cost),
         cost_sizes_(seawall::cost_sizes(form)) {}
 
+  /// False until a run has a form, even if it has values from a checkpoint.
+  [[nodiscard]] bool has_form() const { return !columns_.empty(); }
   [[nodiscard]] double of_cost() const { return cost_; }
   [[nodiscard]] Interval cost_sizes() const { return cost_sizes_; }
   /// The form's own.

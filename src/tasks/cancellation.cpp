@@ -44,9 +44,9 @@ Cancellation::Cancellation(const ModelData& model, const Units& units, const Can
     : model_(&model),
       point_(model.variables.size()),
       size_(std::max(1.0, std::abs(values.value))),
-      in_form_(units.of_cost() * negative_part(units.scaled_cost(), units.point_of({&values.first_stage,
-                                                                                    &values.worst_case,
-                                                                                    &values.recourse}))) {
+      in_form_(units.of_cost() *
+               negative_part(units.scaled_cost(),
+                             units.point_of({&values.first_stage, &values.worst_case, &values.recourse}))) {
   for (const Values* stage : {&values.first_stage, &values.worst_case, &values.recourse}) {
     for (const auto& [name, value] : *stage) point_[model.column_by_name.at(name)] = value;
   }
@@ -62,7 +62,8 @@ Care Cancellation::remedy(Care care) const {
 }
 
 bool Cancellation::is_held(double gap, const Care& care) const {
-  const double lost = in_model_ * (care.cancelling.empty() ? lost_in_sums : lost_in_pricing) + in_form_ * lost_in_solver;
+  const double lost =
+      in_model_ * (care.cancelling.empty() ? lost_in_sums : lost_in_pricing) + in_form_ * lost_in_solver;
   return lost <= std::max(gap, finest_gap) * size_;
 }
 
@@ -76,7 +77,8 @@ void Cancellation::refuse() const {
 
 std::optional<Cancellation> cancellation_in(const Run& run) {
   const std::optional<Candidate> best = run.best_values();
-  return best ? std::optional(Cancellation(run.model(), run.units(), *best)) : std::nullopt;
+  if (!best || !run.units().has_form()) return std::nullopt;
+  return Cancellation(run.model(), run.units(), *best);
 }
 
 }  // namespace seawall

@@ -70,7 +70,8 @@ class Attempts {
     const bool may_gain = !needed_unit && result.status == Status::stalled;
     const bool is_settled = result.status == Status::optimal || result.status == Status::stalled;
     const double size_of_bound = is_settled ? 0 : std::abs(result.bound.value_or(infinity));
-    if (!was_stopped && (price_out(size_of_bound) || rescale(may_gain ? cost_unit_after_stall(*run_, bounds) : needed_unit)))
+    if (!was_stopped &&
+        (price_out(size_of_bound) || rescale(may_gain ? cost_unit_after_stall(*run_, bounds) : needed_unit)))
       return std::nullopt;
     if (is_settled) check_cancellation();
     if (fault && !was_stopped && !is_textbook_) {

@@ -11,7 +11,8 @@ namespace seawall {
 /// Files hold rounded numbers, so what a user gives is checked less strictly than what the solver finds.
 inline constexpr double given_tolerance = 1e-6;
 
-/// Puts them into the point, each whole and within its bounds if it nearly is. Throws InputError for a name that is unknown, or missing.
+/// Puts them into the point, each whole and within its bounds if it nearly is. Throws InputError for a name that is
+/// unknown, or missing.
 void read_stage(const ModelData& model, const Values& values, Stage stage, Point& point);
 
 /// What the point breaks among the columns' domains and the rows, in words.

@@ -34,7 +34,8 @@ void add_penalties(Model& model, const std::vector<int>& demands, double penalty
 
 // The row `terms <= upper`, with a price on its slack.
 void price_slack(Model& model, const Row& row, double price) {
-  for (const Term& term : row.terms) model.cost.push_back({.coefficient = -price * term.coefficient, .first = term.first});
+  for (const Term& term : row.terms)
+    model.cost.push_back({.coefficient = -price * term.coefficient, .first = term.first});
   model.constant += price * row.upper;
 }
 
@@ -138,7 +139,8 @@ void add_fine(Model& model, double price) {
 }
 
 void add_served_load(Model& model, double price) {
-  const auto cause = static_cast<int>(std::ranges::find(model.variables, Kind::u, &Variable::kind) - model.variables.begin());
+  const auto cause =
+      static_cast<int>(std::ranges::find(model.variables, Kind::u, &Variable::kind) - model.variables.begin());
   const int served = append(model, Kind::y);
   model.rows.push_back({.terms = {{.coefficient = 1, .first = served}, {.coefficient = -1, .first = cause}},
                         .upper = -model.variables[cause].lower});

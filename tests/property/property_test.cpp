@@ -192,10 +192,14 @@ class Trial {
   Model model_;
 };
 
-bool has_floor(const tiny::Model& model, double best_on_grid) {
-  std::vector<double> point(model.variables.size());
-  for (std::size_t k = 0; k < point.size(); ++k) point[k] = model.variables[k].hides_upper ? 5000 : 1;
-  return std::isfinite(best_on_grid) && tiny::worst_case(model, point, 0) >= best_on_grid;
+// Whether nothing is gained by taking the x that has no upper bound far out, whatever the other x are.
+bool has_floor(tiny::Model model, double best_on_grid) {
+  for (tiny::Variable& variable : model.variables) {
+    if (variable.kind != tiny::Kind::x || !variable.hides_upper) continue;
+    variable.lower += 5000;
+    variable.upper += 5000;
+  }
+  return std::isfinite(best_on_grid) && tiny::best_on_grid(model) >= best_on_grid;
 }
 
 void expect_solved_with_cancelling_terms(const tiny::Model& model, double best_on_grid, int threads, std::uint32_t seed,
@@ -221,7 +225,8 @@ TEST_P(RandomModels, AgreeWithBruteForce) {
         {.recourse = recourse, .set = set, .dependence = dependence, .products = products}, 100 * seed + salt);
     const double best_on_grid = tiny::best_on_grid(model);
     const int threads = (seed / 2 + salt / 2) % 2 == 0 ? 1 : 2;
-    if ((seed + salt) % 3 == 0) expect_solved_with_cancelling_terms(model, best_on_grid, threads, seed, 100 * seed + salt);
+    if ((seed + salt) % 3 == 0)
+      expect_solved_with_cancelling_terms(model, best_on_grid, threads, seed, 100 * seed + salt);
     for (const int decades : {0, 4}) {
       tiny::Units units = tiny::random_units(model, decades, 100 * seed + salt);
       // People write a huge bound for none. Where the cost has no floor, that would change the answer.

@@ -1,0 +1,155 @@
+// A false answer from the MIP solver must end in a new start or an error, and never in `optimal`.
+#include <atomic>
+#include <thread>
+
+#include "form/prepare.hpp"
+#include "methods/branch_and_price/tree.hpp"
+#include "methods/ccg/affine_rule.hpp"
+#include "methods/ccg/loop.hpp"
+#include "run/rival.hpp"
+#include "support.hpp"
+
+namespace seawall {
+namespace {
+
+// One crate holds 4 and costs 10, and what is short costs 7. Two crates are best: 20 + 7.
+Model crates() {
+  Model model;
+  const Variable count = model.first_stage("count", {.upper = 5, .integer = true});
+  const auto demand = model.uncertain("demand", 2, {.upper = 6});
+  const Variable bought = model.recourse("bought");
+  model.uncertainty(sum(demand) <= 9);
+  model.require(4 * count + bought >= sum(demand));
+  model.minimize(10 * count + 7 * bought);
+  return model;
+}
+
+struct Started {
+  explicit Started(std::shared_ptr<Backend> backend = make_highs(), int threads = 1, Model given = crates())
+      : model(std::move(given)), solver(std::move(backend), threads) {
+    solver.set_small_size(0);
+    run.use_units(form);
+  }
+  [[nodiscard]] double in_form(double cost) const { return run.units().to_form(cost); }
+  [[nodiscard]] Point best() const {
+    const Values values{{"count", 2}, {"demand[0]", 6}, {"demand[1]", 3}, {"bought", 1}};
+    return run.units().point_of({&values});
+  }
+
+  Model model;
+  Solver sound;
+  Form form = prepare(standard_form(ModelData::of(model)), ModelData::of(model), sound).form;
+  seawall::Run run{ModelData::of(model), {}};
+  Solver solver;
+};
+
+TEST(Contradictions, ABoundMayNotCrossTheGuaranteeFromEitherSide) {
+  Started proven;
+  proven.run.offer_decision(proven.best(), proven.in_form(27));
+  EXPECT_THROW(proven.run.raise_bound(proven.in_form(28)), SolverError);
+  EXPECT_FALSE(proven.run.closed());
+  proven.run.raise_bound(proven.in_form(27 + 1e-7));
+  EXPECT_EQ(proven.run.finish(Status::optimal).bound, 27);
+
+  Started bounded;
+  bounded.run.raise_bound(bounded.in_form(28));
+  EXPECT_THROW(bounded.run.offer_decision(bounded.best(), bounded.in_form(27)), SolverError);
+}
+
+// Stops each MIP that has a budget, and changes what it reports.
+class Misreporting final : public Backend {
+ public:
+  Solution solve(const Program& program, const Request& request, const Settings& settings) override {
+    Solution solution = honest_->solve(program, request, settings);
+    if (program.is_lp() || !solution.solved() || settings.effort == infinity) return solution;
+    solution.outcome = Outcome::stopped;
+    change(program, solution);
+    ++count;
+    return solution;
+  }
+
+  std::function<void(const Program&, Solution&)> change;
+  int count = 0;
+
+ private:
+  std::shared_ptr<Backend> honest_ = make_highs();
+};
+
+// Its bound is above every decision's cost.
+std::shared_ptr<Misreporting> with_false_bound() {
+  auto backend = std::make_shared<Misreporting>();
+  backend->change = [](const Program&, Solution& solution) { solution = {.outcome = Outcome::stopped, .bound = 1000}; };
+  return backend;
+}
+
+TEST(Contradictions, AMasterWhoseBoundCrossesIsSolvedAgain) {
+  const auto backend = with_false_bound();
+  Started started(backend);
+  const Values wasteful{{"count", 5}};
+  started.run.offer_decision(started.run.units().point_of({&wasteful}), started.in_form(50));
+  expect_optimum(started.run.finish(Loop(started.form, started.run, started.solver, {}).iterate()), 27);
+  EXPECT_GT(backend->count, 0);
+}
+
+// The first route alone costs 2 + 5, and the second 3 + 5.
+TEST(Contradictions, ACounterpartWhoseBoundCrossesClosesNoGap) {
+  Model routes;
+  const auto build = routes.first_stage("build", 2, binary);
+  const auto use = routes.recourse("use", 2, binary);
+  const auto toll = routes.uncertain("toll", 2, {.upper = 4});
+  routes.uncertainty(sum(toll) <= 4);
+  for (const int route : {0, 1}) routes.require(use[route] <= build[route]);
+  routes.require(sum(use) >= 1);
+  routes.minimize(2 * build[0] + 3 * build[1] + sum(use) + toll[0] * use[0] + toll[1] * use[1]);
+
+  Started started(with_false_bound(), 1, routes);
+  const Values second{{"build[1]", 1}, {"toll[1]", 4}, {"use[1]", 1}};
+  started.run.offer_decision(started.run.units().point_of({&second}), started.in_form(8));
+  const auto solve = [&] { solve_by_branch_and_price(started.form, started.run, started.solver); };
+  EXPECT_THAT(solve, testing::ThrowsMessage<SolverError>(HasSubstr("contradicts a proven decision")));
+  EXPECT_FALSE(started.run.closed());
+}
+
+TEST(Contradictions, TheAffineRuleOfAStoppedMipCountsOnlyIfItsPointHolds) {
+  for (const bool is_whole : {true, false}) {
+    const auto backend = std::make_shared<Misreporting>();
+    Started started(backend);
+    backend->change = [&](const Program& program, Solution& solution) {
+      Program relaxed = program;
+      relaxed.relax();
+      const Solution fractional = started.sound.solve(relaxed);
+      solution.bound = fractional.objective;
+      if (is_whole) return;
+      solution.values = fractional.values;
+      solution.objective = fractional.objective;
+    };
+    Memory memory;
+    BestCandidate candidate(started.form, started.run, memory, started.sound);
+    AffineRule(started.form, started.run, started.solver).solve(1, candidate);
+    EXPECT_GT(backend->count, 0);
+    const Result result = started.run.finish(Status::time_limit);
+    EXPECT_GE(result.objective.value_or(infinity), 27 - 1e-6);
+    EXPECT_TRUE(result.objective || !is_whole);
+  }
+}
+
+TEST(Contradictions, ALeaderThatHasEndedIsHeldAgainstItsRival) {
+  if (std::thread::hardware_concurrency() < 2) GTEST_SKIP() << "there is no second thread";
+  Started started(make_highs(), 2);
+  std::atomic<bool> has_proven = false;
+  const Point best = started.best();
+  Rival rival(started.run, started.solver, [&](seawall::Run& own, Solver&) {
+    own.use_units(started.form);
+    own.offer_decision(best, own.units().to_form(27));
+    own.on_poll();
+    has_proven = true;
+  });
+  const auto finds_nothing = [&] {
+    while (!has_proven) std::this_thread::yield();
+    return Status::infeasible;
+  };
+  EXPECT_THROW(rival.race(finds_nothing), SolverError);
+}
+
+}  // namespace
+}  // namespace seawall
