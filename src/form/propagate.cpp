@@ -40,12 +40,14 @@ double most_of(const Term& term, const Box& box) {
   return term.coefficient * (term.coefficient > 0 ? box[term.column].upper : box[term.column].lower);
 }
 
-// Applies `sign * value <= limit`, if that gains more than `least_gain`.
-bool tighten(Domain& domain, double sign, double limit, double least_gain) {
+// Applies `sign * value <= limit`, if that gains more than `least_gain`. The limit is a sum of terms of this size.
+bool tighten(Domain& domain, double sign, double limit, double size, double least_gain) {
   double& near = sign > 0 ? domain.upper : domain.lower;
   const double far = sign * (sign > 0 ? domain.lower : domain.upper);
   if (domain.integer) limit = std::floor(limit + 10 * tolerance::margin);
-  if (std::isfinite(far) && std::abs(limit - far) <= tolerance::rounding / 1000 * std::abs(far)) limit = far;
+  // Scaling would take a range that is only rounding for the column's size.
+  const double noise = std::max(1e-12 * std::abs(far), domain.integer ? 0 : 1e-13 * size);
+  if (std::isfinite(far) && std::abs(limit - far) <= noise) limit = far;
   const double old = sign * near;
   if (limit < far || !(old - limit > least_gain)) return false;
   near = sign * limit;
@@ -66,10 +68,10 @@ bool tighten_by(const Row& row, const std::vector<bool>& wanted, Box& box) {
   for (const Term& term : linear.terms) {
     if (!wanted[term.column]) continue;
     const double limit = activity.without(most_of(term, box)) / std::abs(term.coefficient);
+    const double size = activity.size() / std::abs(term.coefficient);
     // Slight gains can go on for ever, unless the row is just a bound.
-    const double least_gain =
-        linear.terms.size() == 1 ? 0 : tolerance::margin * activity.size() / std::abs(term.coefficient);
-    changed |= tighten(box[term.column], term.coefficient > 0 ? -1 : 1, limit, least_gain);
+    const double least_gain = linear.terms.size() == 1 ? 0 : tolerance::margin * size;
+    changed |= tighten(box[term.column], term.coefficient > 0 ? -1 : 1, limit, size, least_gain);
   }
   return changed;
 }

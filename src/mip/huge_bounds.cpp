@@ -5,22 +5,40 @@
 #include "mip/tolerances.hpp"
 
 namespace seawall {
+namespace {
+
+// From here on, a few roundings of the bound reach the solver's tolerance.
+constexpr double huge_bound = tolerance::solver / (32 * std::numeric_limits<double>::epsilon());
+
+Domain relaxed(Domain domain) {
+  if (domain.integer || !tolerance::is_huge(range(domain).width())) return domain;
+  if (domain.lower < -huge_bound) domain.lower = -infinity;
+  if (domain.upper > huge_bound) domain.upper = infinity;
+  return domain;
+}
+
+}  // namespace
 
 std::optional<Program> without_huge_bounds(const Program& program) {
-  // From here on, a few roundings of the bound reach the solver's tolerance.
-  constexpr double huge = tolerance::solver / (32 * std::numeric_limits<double>::epsilon());
-  std::optional<Program> relaxed;
+  std::optional<Program> relaxation;
   for (std::size_t column = 0; program.nonconvex.empty() && column < program.columns.size(); ++column) {
-    Domain domain = program.columns[column];
-    if (domain.integer || !tolerance::is_huge(range(domain).width())) continue;
-    const bool has_huge_lower = std::isfinite(domain.lower) && domain.lower < -huge;
-    const bool has_huge_upper = std::isfinite(domain.upper) && domain.upper > huge;
-    if (!has_huge_lower && !has_huge_upper) continue;
-    if (has_huge_lower) domain.lower = -infinity;
-    if (has_huge_upper) domain.upper = infinity;
-    (relaxed ? *relaxed : relaxed.emplace(program)).columns[column] = domain;
+    const Domain& given = program.columns[column];
+    const Domain domain = relaxed(given);
+    if (domain.lower == given.lower && domain.upper == given.upper) continue;
+    (relaxation ? *relaxation : relaxation.emplace(program)).columns[column] = domain;
   }
-  return relaxed;
+  return relaxation;
+}
+
+bool rests_on_huge_bound(const Program& program, const Point& values) {
+  for (std::size_t column = 0; column < values.size(); ++column) {
+    if (std::abs(values[column]) <= huge_bound) continue;
+    const Domain& given = program.columns[column];
+    const Domain domain = relaxed(given);
+    if (values[column] <= given.lower && domain.lower < given.lower) return true;
+    if (values[column] >= given.upper && domain.upper > given.upper) return true;
+  }
+  return false;
 }
 
 }  // namespace seawall

@@ -2,6 +2,7 @@
 
 #include "mip/certificate.hpp"
 #include "mip/effort.hpp"
+#include "mip/huge_bounds.hpp"
 
 namespace seawall {
 
@@ -39,17 +40,22 @@ std::optional<Solution> KeptLp::solve_nearby(std::span<const int> changed) {
   return certify(program, solution) ? std::optional(std::move(solution)) : std::nullopt;
 }
 
+std::optional<Solution> KeptLp::solve_warm(bool decisive) {
+  const double seconds = solver_->seconds_left_();
+  if (seconds <= 0) throw Stopped();
+  if (std::optional<Solution> found = trust_ > 0 ? solve_by_tableau() : std::nullopt) return found;
+  Solution warm = solver_->call(*keeper_, program, {}, {.seconds = seconds});
+  solver_->charge(effort_of_kept(size_).after(warm.iterations));
+  if (warm.solved() || (warm.outcome == Outcome::infeasible && !decisive)) return warm;
+  if (warm.outcome == Outcome::failed) keeper_ = solver_->backend_->keeper();
+  return std::nullopt;
+}
+
 Solution KeptLp::solve(bool decisive) {
   is_at_optimum_ = false;
-  if (keeper_) {
-    const double seconds = solver_->seconds_left_();
-    if (seconds <= 0) throw Stopped();
-    if (std::optional<Solution> found = trust_ > 0 ? solve_by_tableau() : std::nullopt) return std::move(*found);
-    Solution warm = solver_->call(*keeper_, program, {}, {.seconds = seconds});
-    solver_->charge(effort_of_kept(size_).after(warm.iterations));
-    if (warm.solved() || (warm.outcome == Outcome::infeasible && !decisive)) return warm;
-    if (warm.outcome == Outcome::failed) keeper_ = solver_->backend_->keeper();
-  }
+  std::optional<Solution> warm = keeper_ ? solve_warm(decisive) : std::nullopt;
+  if (warm && !rests_on_huge_bound(program, warm->values)) return std::move(*warm);
+  is_at_optimum_ = false;
   return solver_->solve(program, {.decisive = decisive});
 }
 

@@ -26,6 +26,7 @@ class KeptLp {
   Program program;
 
  private:
+  std::optional<Solution> solve_warm(bool decisive);
   std::optional<Solution> solve_by_tableau();
 
   Solver* solver_;

@@ -290,7 +290,9 @@ Solution Solver::consult(const Program& program, Request request, std::optional<
     if (budget && attempts.empty() && !small) way.effort = std::max(0.0, *budget);
     int nodes_left = small ? 200 : 20;
     Attempt next = branch(program, request, way, budget.has_value(), nodes_left);
-    request.basis = nullptr;
+    // From nothing, it may take far longer to reach the cutoff again.
+    const bool is_cut_off = next.solution.outcome == Outcome::infeasible && next.solution.bound < infinity;
+    if (!is_cut_off) request.basis = nullptr;
     request.interior = false;
     if (next.solution.outcome == Outcome::failed) continue;
     if (next.solution.outcome == Outcome::stopped) return next.solution;
@@ -300,8 +302,8 @@ Solution Solver::consult(const Program& program, Request request, std::optional<
       unbounded = true;
       continue;
     }
-    const bool worth_confirming = next.solution.bound == infinity ||
-                                  (!program.is_lp() && next.solution.iterations < (small ? 10 : 1) * few_iterations);
+    const bool was_cheap = next.solution.iterations < (small ? 10 : 1) * few_iterations;
+    const bool worth_confirming = next.solution.bound == infinity || (was_cheap && (is_cut_off || !program.is_lp()));
     attempts.push_back(std::move(next));
     const int opinions = attempts.size() > 1 || (request.decisive && (worth_confirming || confirms_all_)) ? 2 : 1;
     // An opinion that another's point refutes does not count, so two that disagree call for a third.
