@@ -75,6 +75,21 @@ TEST(Cancellation, AFineThatIsAvoidedKeepsTheGap) {
   }
 }
 
+// The first surge leaves no load to serve, and costs 3. The second costs 3.5, which is little beside its load's price.
+TEST(Cancellation, TermsMayCancelOnlyInAScenarioThatIsYetToBeFound) {
+  Model model;
+  const Variable stock = model.first_stage("stock", {.upper = 1});
+  const auto surge = model.uncertain("surge", 2, binary);
+  const Variable served = model.recourse("served");
+  const Variable bought = model.recourse("bought", {.upper = 9, .integer = true});
+  model.uncertainty(sum(surge) <= 1);
+  model.require(served <= 2 * surge[1]);
+  model.require(bought + stock >= 6 * surge[0] + 3.5 * served);
+  model.minimize(stock + 0.5 * bought + 1e8 * (2 * surge[1] - served));
+  for (const Engine& engine : {Engine{}, Engine{.provers = {"level"}}})
+    expect_enclosed(solve(ModelData::of(model), {.threads = 1}, engine), 3.5);
+}
+
 TEST(Cancellation, ASolveInStepsRemembersIt) {
   const Model model = depots_with_lost_load(1e8);
   const Scratch scratch;

@@ -58,6 +58,14 @@ TEST(Constants, AHugeBoundOnTheRecourseIsNoCoefficient) {
       0.00475);
 }
 
+// Raising both y together costs nothing, so a response at the huge bound is as good as any, and far less exact.
+TEST(Constants, AHugeBoundIsNotWhereATieIsBroken) {
+  const std::string text =
+      "min x - 3 y1 + 9 y2\nst\nx - y1 + 3 y2 - u >= 1\nbounds\nx <= 2\nu <= 2.5\ny1 <= 1e12\ny2 <= 1e12";
+  expect_always(text, 6.5);
+  EXPECT_LT(model_of(text).solve().recourse.at("y1"), 100);
+}
+
 TEST(Constants, AHugePenaltyBesideSmallCosts) {
   expect_always(
       "min x + 2 y1 + 1e7 y2\nst\nu1 + u2 <= 1\nx + y1 + y2 - 3 u1 - 3.001 u2 >= 0\nbounds\ny1 <= 3\nx <= 0.0005",
@@ -81,6 +89,14 @@ TEST(Vertices, ASetOfOnePoint) {
       "min x + 3 y\nst\ns1: 2 u1 - u2 >= 1\ns2: 2 u2 - u1 >= 1\ns3: u1 + u2 <= 2\nx + y - 4 u1 - u2 >= 0\nbounds\nx <= "
       "2",
       11);
+}
+
+// At x = 0.3 the set leaves u1 nothing but rounding, and only where u2 = 1.
+TEST(Vertices, ARangeThatIsOnlyRounding) {
+  const Model model = model_of(
+      "min x + 6 y1 + y2\nst\ns: 0.3 u1 - 0.1 u2 + x <= 0.2\n2 y1 + 7 u1 >= 1\ny1 + y2 - 4 u1 - 2 u2 >= 0\n"
+      "bounds\nx <= 1\nu1 <= 1\ny1 <= 1e6\nbin\nu2\ngen\ny2");
+  for (const double x : {0.3, 0.1 + 0.2, 0.7 - 0.4}) expect_optimum(model.evaluate({{"x", x}}), 5.3);
 }
 
 TEST(Margin, AnInfimumIsApproachedAndTheMarginDeclared) {

@@ -111,6 +111,18 @@ void scale(Form& form, const Solver& solver) {
   form.cost_unit *= divisor;
 }
 
+double typical_gains(const Form& form) {
+  const auto typical = [&](int column) {
+    return Interval{.lower = std::clamp(form.box[column].lower, -1.0, 0.0),
+                    .upper = std::clamp(form.box[column].upper, 0.0, 1.0)};
+  };
+  const auto gain = [](double price, Interval values) { return -price * (price > 0 ? values.lower : values.upper); };
+  double sum = 0;
+  for (const auto& [column, price] : form.cost.linear.terms) sum += gain(price, typical(column));
+  for (const auto& [left, right, price] : form.cost.products) sum += gain(price, typical(left) * typical(right));
+  return form.cost_unit * sum;
+}
+
 Interval cost_sizes(const Form& form) {
   const std::vector<double> sizes = coefficients_of(form.cost);
   if (sizes.empty()) return {.lower = infinity};

@@ -14,5 +14,7 @@ void shift(Form& form, const Point& offsets);
 
 /// The least and the most that a term of the cost is worth at its typical value, in the model's units.
 Interval cost_sizes(const Form& form);
+/// The most that the terms of the cost can take off it at their typical values, in the model's units.
+double typical_gains(const Form& form);
 
 }  // namespace seawall

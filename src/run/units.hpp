@@ -15,12 +15,14 @@ class Units {
         columns_(form.unit),
         cost_(form.cost_unit),
         scaled_cost_(form.cost),
-        cost_sizes_(seawall::cost_sizes(form)) {}
+        cost_sizes_(seawall::cost_sizes(form)),
+        typical_gains_(seawall::typical_gains(form)) {}
 
   /// False until a run has a form, even if it has values from a checkpoint.
   [[nodiscard]] bool has_form() const { return !columns_.empty(); }
   [[nodiscard]] double of_cost() const { return cost_; }
   [[nodiscard]] Interval cost_sizes() const { return cost_sizes_; }
+  [[nodiscard]] double typical_gains() const { return typical_gains_; }
   /// The form's own.
   [[nodiscard]] const Bilinear& scaled_cost() const { return scaled_cost_; }
   [[nodiscard]] double to_form(double cost) const { return cost / cost_; }
@@ -41,6 +43,7 @@ class Units {
   double cost_;
   Bilinear scaled_cost_;
   Interval cost_sizes_;
+  double typical_gains_;
 };
 
 }  // namespace seawall

@@ -24,6 +24,11 @@ double negative_part(const Bilinear& cost, const Point& point) {
   return sum;
 }
 
+double negative_part_in_form(const Units& units, const Candidate& values) {
+  const Point point = units.point_of({&values.first_stage, &values.worst_case, &values.recourse});
+  return units.of_cost() * negative_part(units.scaled_cost(), point);
+}
+
 std::string largest_term(const ModelData& model, const Point& point) {
   std::string words = "constant";
   double largest = 0;
@@ -44,16 +49,17 @@ Cancellation::Cancellation(const ModelData& model, const Units& units, const Can
     : model_(&model),
       point_(model.variables.size()),
       size_(std::max(1.0, std::abs(values.value))),
-      in_form_(units.of_cost() *
-               negative_part(units.scaled_cost(),
-                             units.point_of({&values.first_stage, &values.worst_case, &values.recourse}))) {
+      in_form_(negative_part_in_form(units, values)),
+      in_any_scenario_(std::max(in_form_, units.typical_gains())) {
   for (const Values* stage : {&values.first_stage, &values.worst_case, &values.recourse}) {
     for (const auto& [name, value] : *stage) point_[model.column_by_name.at(name)] = value;
   }
   in_model_ = negative_part((model.maximizes ? -1 : 1) * model.objective.body, point_);
 }
 
-bool Cancellation::matters_beside(double size) const { return in_form_ > most_cancellation * std::max(size, size_); }
+bool Cancellation::matters_beside(double size) const {
+  return in_any_scenario_ > most_cancellation * std::max(size, size_);
+}
 
 Care Cancellation::remedy(Care care) const {
   care.largest_cost_unit = size_;

@@ -13,10 +13,9 @@ class Cancellation {
   /// In the units of the form that gave the values.
   Cancellation(const ModelData& model, const Units& units, const Candidate& values);
 
-  /// The size of the objective, as the gap counts it.
-  [[nodiscard]] double size() const { return size_; }
-  /// The sum of the form's negative terms, in the model's units.
-  [[nodiscard]] double terms() const { return in_form_; }
+  /// The sum of the form's negative terms, in the model's units. Those that vanish at these values may cancel in
+  /// another scenario, so it is at least their typical sum.
+  [[nodiscard]] double terms() const { return in_any_scenario_; }
   /// Whether the solver's tolerances on those could matter beside an objective of this size.
   [[nodiscard]] bool matters_beside(double size) const;
   /// The care that takes those terms out of the cost.
@@ -31,6 +30,7 @@ class Cancellation {
   Point point_;
   double size_;
   double in_form_;
+  double in_any_scenario_;
   double in_model_ = 0;
 };
 
