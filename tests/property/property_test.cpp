@@ -179,7 +179,14 @@ class Trial {
 
   void expect_evaluated(const Result& result) const {
     if (!result.objective) return;
-    const Result evaluated = model_.evaluate(result.first_stage, {.threads = 1});
+    Result evaluated;
+    try {
+      evaluated = model_.evaluate(result.first_stage, {.threads = 1});
+    } catch (const InputError& error) {
+      // It may meet such a scenario where the solve did not.
+      EXPECT_TRUE(may_gain_without_end(error) && tiny::may_gain_without_end(*tiny_)) << error.what();
+      return;
+    }
     ASSERT_EQ(to_string(evaluated.status), "optimal") << "from evaluate";
     const double truth = worst_case_of(result);
     EXPECT_LE(as_cost(evaluated.bound.value_or(NAN)), truth + 10 * slack(truth)) << "from evaluate";
