@@ -100,7 +100,7 @@ class ValuesInOrder {
       return event != Event::array_start;
     };
     if (ranks_.empty()) std::ignore = nlohmann::json::parse(text_, note);
-    return ranks_.at(key);
+    return ranks_.try_emplace(key, ranks_.size()).first->second;
   }
 
   std::string_view text_;
