@@ -104,6 +104,24 @@ TEST(Cancellation, WhatTheArithmeticCannotHoldIsRefusedByItsTerm) {
               AllOf(HasSubstr("from_"), HasSubstr("of the objective cancels"), HasSubstr("such as the lost load")));
 }
 
+// A random model whose worst case costs 0 by the brute force, and lies where an integer response switches.
+TEST(Cancellation, AGapFinerThanTheRowsEndsTheEvaluation) {
+  const Model model = from_text(
+      "max 100000 x - 60 y1 - 20000000 y2 - 80000 y3 + 110000 y4 - 20 y5 + 100000 u1\nst\n"
+      "s1: 200 u1 <= 30\ns2: 10 u1 - 0.0001 u2 - 10 x <= 3\n"
+      "4e-07 y1 - 0.1 y2 - 0.0001 y3 - 0.001 x - 0.002 u1 + [ - 2e-08 y4 * u2 ] >= -0.0002\n"
+      "3e-06 y1 + 3 y2 + 0.002 y3 + 0.001 y4 - 0.01 u1 + 2e-07 u2 >= 0.002\n"
+      "200 x - 50 y4 >= -10\n2e-06 y5 - 0.001 y4 + 2e-07 u2 - 0.02 x = 0\n"
+      "bounds\nx <= 0.4\nu1 <= 0.6\nu2 <= 60000\ny1 <= 2000\ny2 <= 1e6\n-inf <= y5 <= 1e12\nbin\ny3 y4\nend",
+      {.uncertain = {"u*"}, .recourse = {"y*"}, .set = {"s*"}});
+  const Result result = model.evaluate({{"x", 0.2}}, {.threads = 1});
+  EXPECT_LE(objective(result), 1e-3);
+  EXPECT_GE(bound(result), -1e-3);
+  if (result.status == Status::optimal) return;
+  EXPECT_EQ(result.status, Status::stalled);
+  EXPECT_THAT(result.notes, Contains(HasSubstr("of the objective cancels")));
+}
+
 TEST(Cancellation, ASteepPriceWithAnOptimumOfZeroIsProven) {
   for (const double price : {1e6, 1e8, 1e10}) {
     SCOPED_TRACE(price);

@@ -37,6 +37,14 @@ TEST(Faults, ABackEndThatStaysBrokenIsAnErrorAndNoResult) {
               testing::ThrowsMessage<SolverError>(HasSubstr("the licence is gone")));
 }
 
+TEST(Faults, AnLpsCheapClaimThatNothingBeatsTheCutoffGetsASecondOpinion) {
+  Solver solver(std::make_shared<FaultyBackend>(Fault::claims_cutoff, 1));
+  solver.set_small_size(0);
+  Program lp;
+  lp.minimize(lp.add_variable(Domain{.lower = 2}));
+  EXPECT_EQ(solver.solve(lp, {.cutoff = 5, .decisive = true}).bound, 2);
+}
+
 TEST(Faults, EachSubproblemCanBeKeptAndSolvedAgain) {
   const Scratch scratch;
   expect_optimum(read(example("depots.lp")).solve({.subproblems = scratch.path("new/folder")}), 3775.0 / 7);

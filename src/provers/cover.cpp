@@ -35,6 +35,7 @@ class Cover final : public Prover {
     Polytope polytope;
     /// The response that is being tried on it. Empty if one has yet to be chosen.
     Point response{};
+    int splits = 0;
   };
 
   /// What is covered at one level stays covered at a higher one.
@@ -77,6 +78,9 @@ LevelVerdict Cover::ask(double level, double end) {
   while (!open_.empty()) {
     if (search_->solver().effort() > end || search_->solver().only_reserve_is_left()) return {.out_of_budget = true};
     Region& region = open_.back();
+    // Where a piece is steep, rounding can keep a split from cutting anything off.
+    constexpr int most_splits = 1000;
+    if (region.splits > most_splits) return {};
     if (region.response.empty()) {
       const Scenario middle = search_->visit(region.polytope.centre());
       if (middle.defeats() || excess_at(middle.point, middle, level) > tolerance::rounding)
@@ -92,8 +96,10 @@ LevelVerdict Cover::ask(double level, double end) {
     Polytope served = done.polytope.clipped([&](const Point& point) { return -excess(point); });
     Polytope rest =
         done.polytope.clipped([&](const Point& point) { return excess(point) - 3 * tolerance::feasibility; });
-    if (!served.vertices().empty()) open_.push_back({.polytope = std::move(served), .response = done.response});
-    if (!rest.vertices().empty()) open_.push_back({.polytope = std::move(rest)});
+    const int splits = done.splits + 1;
+    if (!served.vertices().empty())
+      open_.push_back({.polytope = std::move(served), .response = done.response, .splits = splits});
+    if (!rest.vertices().empty()) open_.push_back({.polytope = std::move(rest), .splits = splits});
   }
   return {.holds = true};
 }

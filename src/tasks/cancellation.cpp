@@ -73,12 +73,12 @@ bool Cancellation::is_held(double gap, const Care& care) const {
   return lost <= std::max(gap, finest_gap) * size_;
 }
 
-void Cancellation::refuse() const {
-  model_->refuse(model_->objective.line,
-                 fmt::format("the {} of the objective cancels against others, so that about {:.2g} is left of {:.2g}, "
-                             "and the arithmetic cannot hold that to the gap; put the price on a variable for the "
-                             "difference, such as the lost load, or lower the price",
-                             largest_term(*model_, point_), size_, std::max(in_model_, in_form_)));
+std::string Cancellation::in_words() const {
+  return fmt::format(
+      "the {} of the objective cancels against others, so that at most about {:.2g} is left of {:.2g}, and the "
+      "arithmetic cannot hold that to the gap; put the price on a variable for the difference, such as the lost load, "
+      "lower the price, or widen the gap",
+      largest_term(*model_, point_), size_, std::max(in_model_, in_form_));
 }
 
 std::optional<Cancellation> cancellation_in(const Run& run) {

@@ -22,8 +22,8 @@ class Cancellation {
   [[nodiscard]] Care remedy(Care care) const;
   /// Whether rounding stays within the gap, for values that were found with this care.
   [[nodiscard]] bool is_held(double gap, const Care& care) const;
-  /// Throws InputError, naming the largest term.
-  [[noreturn]] void refuse() const;
+  /// Why the gap is out of reach, with the largest term and the cure.
+  [[nodiscard]] std::string in_words() const;
 
  private:
   const ModelData* model_;

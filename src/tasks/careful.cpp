@@ -83,6 +83,7 @@ class Attempts {
     double coarse_unit = needed_unit && *needed_unit < run_->units().of_cost() ? run_->units().of_cost() : 0;
     if (const auto found = untreated_cancellation(size_of_bound)) coarse_unit = std::max(coarse_unit, found->terms());
     if (coarse_unit > 0) result.assumptions.push_back(fmt::format("costs below {:g} count as 0", 1e-6 * coarse_unit));
+    if (result.status == Status::stalled) explain_stall(result);
     if (fault) withdraw(result, fault->words);
     if ((fault || coarse_unit > 0) && result.status == Status::optimal)
       result.status = was_stopped ? status : Status::stalled;
@@ -98,7 +99,13 @@ class Attempts {
 
   void check_cancellation() const {
     const std::optional<Cancellation> found = is_textbook_ ? std::nullopt : cancellation_in(*run_);
-    if (found && !found->is_held(run_->options().gap, run_->care())) found->refuse();
+    if (found && !found->is_held(run_->options().gap, run_->care()))
+      model_->refuse(model_->objective.line, found->in_words());
+  }
+
+  void explain_stall(Result& result) const {
+    const std::optional<Cancellation> found = run_->care().cancelling.empty() ? std::nullopt : cancellation_in(*run_);
+    if (found && found->matters_beside(0)) result.notes.push_back(found->in_words());
   }
 
   // These two return whether they have set the run to start again.

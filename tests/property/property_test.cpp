@@ -109,6 +109,12 @@ class Trial {
            std::ranges::any_of(tiny_->cost, may_gain);
   }
 
+  // At a cost of zero the gap is absolute, and in large units that is finer than the tolerance on the rows.
+  [[nodiscard]] bool is_beyond_arithmetic(const Result& result, double cost) const {
+    return result.status == Status::stalled && std::abs(cost) < slack(0) && units_.cost >= 1e3 &&
+           !result.notes.empty() && result.notes.back().find("of the objective cancels") != std::string::npos;
+  }
+
   // The mappings are as likely to leave the set as not.
   [[nodiscard]] Options random_insights(std::uint32_t seed) const {
     std::mt19937 random(seed);
@@ -181,14 +187,15 @@ class Trial {
     if (!result.objective) return;
     Result evaluated;
     try {
-      evaluated = model_.evaluate(result.first_stage, {.threads = 1});
+      evaluated = model_.evaluate(result.first_stage, {.time_limit = 60, .threads = 1});
     } catch (const InputError& error) {
       // It may meet such a scenario where the solve did not.
       EXPECT_TRUE(may_gain_without_end(error) && tiny::may_gain_without_end(*tiny_)) << error.what();
       return;
     }
-    ASSERT_EQ(to_string(evaluated.status), "optimal") << "from evaluate";
     const double truth = worst_case_of(result);
+    ASSERT_TRUE(evaluated.status == Status::optimal || is_beyond_arithmetic(evaluated, truth))
+        << to_string(evaluated.status) << " from evaluate";
     EXPECT_LE(as_cost(evaluated.bound.value_or(NAN)), truth + 10 * slack(truth)) << "from evaluate";
     EXPECT_GE(as_cost(evaluated.objective.value_or(NAN)), truth - slack(truth)) << "from evaluate";
   }
