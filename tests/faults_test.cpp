@@ -4,6 +4,7 @@
 
 #include "faulty_backend.hpp"
 #include "io/encoding.hpp"
+#include "mip/solver.hpp"
 #include "mip/watchdog.hpp"
 #include "support.hpp"
 #include "tasks/solve.hpp"

@@ -23,7 +23,8 @@ TEST(GivenDecision, TheEdgeOfFeasibilityGetsOneOfTwoAnswers) {
         from_text(std::string("min ") + cost + "\nst\nx + y + 2 u = 4\nbounds\nx <= 5\n-1 <= y <= 6\nbin\nu\nend",
                   {.uncertain = {"u"}, .recourse = {"y"}});
     expect_optimum(model.evaluate({{"x", 3}}), 4);
-    for (double excess = 1e-9; excess < 1e-4; excess *= 1.5) {
+    for (int step = 0; step < 28; ++step) {
+      const double excess = 1e-9 * std::pow(1.5, step);
       SCOPED_TRACE(excess);
       const Result result = model.evaluate({{"x", 3 + excess}}, {.threads = 1});
       if (result.status != Status::infeasible) expect_optimum(result, 4);

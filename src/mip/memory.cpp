@@ -46,7 +46,7 @@ bool& wants_uncaught() {
 }
 
 [[noreturn]] void on_failed_allocation() {
-  if (wants_uncaught()) throw FailedAllocation();
+  if (wants_uncaught()) throw FailedAllocation();  // NOLINT(bugprone-std-exception-baseclass): as intended
   throw std::bad_alloc();
 }
 
