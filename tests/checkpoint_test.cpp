@@ -1,4 +1,5 @@
 #include "support.hpp"
+#include "tasks/solve.hpp"
 
 namespace seawall {
 namespace {
@@ -33,6 +34,18 @@ TEST(Checkpoint, ASolveInStepsReachesTheSameOptimum) {
     EXPECT_TRUE(std::ranges::equal(again.recourse, stepped.recourse));
     EXPECT_THAT(again.notes, Contains(HasSubstr("resumed from")));
   }
+}
+
+// The set grows with a decision that has no bound, and no decision in the first box that is tried is admissible.
+TEST(Checkpoint, ASolveInStepsGetsBeyondASearchThatFailed) {
+  const Model model = from_text("min x + y\nst\ns: u - 0.1 x <= 90\nx + y - u >= 1\nbounds\ny <= 1\ngen\nx\nend",
+                                {.uncertain = {"u"}, .recourse = {"y"}, .set = {"s"}});
+  const Scratch scratch;
+  const Options options{.iteration_limit = 1, .checkpoint = scratch.path("state.json")};
+  const auto step = [&] { return solve(ModelData::of(model), options, {.reduces = false}); };
+  Result result = step();
+  for (int steps = 0; steps < 30 && result.status == Status::iteration_limit; ++steps) result = step();
+  expect_optimum(result, 101);
 }
 
 TEST(Checkpoint, ASolveFromASplitResumesToo) {

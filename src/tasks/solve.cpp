@@ -181,6 +181,7 @@ class Solve {
       const Prepared inside = prepare(boxed(prepared.form, prepared.loose, radius), *model_, solver_);
       const Status found = inside.feasible ? run_loop(inside.form, search) : Status::infeasible;
       if (found != Status::infeasible) return found;
+      run_.keep({.search = search + 1});
     }
     if (prepared.unbounded.empty()) return run_loop(prepared.form, search + 1);
     const int column = prepared.unbounded.front();
