@@ -1,4 +1,5 @@
 // Models on which a hand-written C&CG goes wrong, each with an optimum that can be worked out by hand.
+#include "provers/prover.hpp"
 #include "support.hpp"
 #include "tasks/solve.hpp"
 
@@ -215,6 +216,38 @@ TEST(Products, ThoseOutsideTheTableAreRefusedWithTheCure) {
               HasSubstr("y multiplies an uncertain variable"));
   expect_optimum(model_of("min y - [ 4 u * y ] / 2\nst\nbin\nu").solve(), 0);
   EXPECT_THAT(refusal_of("min - y + [ u * y ] / 2\nst\nbin\nu"), HasSubstr("gains without end"));
+}
+
+// Random models, whose optima are the brute force's.
+TEST(IntegerRecourse, AWorstCaseWithinAnLpsToleranceOfACheaperResponseStillCuts) {
+  const Model model = model_of(
+      "min 5000 x0 + 7000 x1 + 90000 x2 + 50000000 y5 + 400 y6 + 7000 y7 + 6000 y8 + 200 y9 + [ 0.4 x1 * u3 ] / 2 - "
+      "200000 u4 - 3000\nst\n3 x0 + 3 x1 + 10 x2 <= 7\ns1: -0.01 u4 + 0.002 x2 <= 0.0003\n"
+      "s2: 3e-07 u3 - 0.002 x0 - 0.01 x2 <= 0.003\ns3: -1e-07 u3 - 0.1 u4 + 0.001 x0 - 0.002 x1 <= 0.003\n"
+      "4000000 y5 + 20 y6 - 100 y7 + 2000 x2 + 20000 u4 + [ 10000 x1 * u4 ] >= 200\n"
+      "0.3 y7 - 0.1 y8 - 0.1 x1 + 2 x2 - 1e-05 u3 - 30 u4 >= -0.1\n"
+      "0.3 y8 + 0.1 x0 + 0.2 x1 - x2 + 1e-05 u3 + 10 u4 + [ 20 x0 * u4 ] >= -0.2\n"
+      "2000 y9 - 1000 y6 - 2 u3 + 200000 x2 = -10000\n"
+      "bounds\nx2 <= 0.3\n-20000 <= u3 <= 60000\nu4 <= 0.02\n-0.0002 <= y5 <= 0.0002\ny6 <= 30\ny7 <= 2\ny8 <= 2\n"
+      "-60 <= y9 <= 60\nbin\nx0 x1\ngen\ny7 y8");
+  for (const ProverEntry& prover : all_provers()) {
+    SCOPED_TRACE(prover.name);
+    const Engine engine{.provers = {std::string(prover.name), "level"}};
+    expect_optimum(solve(ModelData::of(model), {.threads = 1, .start = Start::handed}, engine), 12500);
+  }
+}
+
+TEST(IntegerRecourse, TheApproximationEndsWhereItCannotRelaxAnInteger) {
+  const Model model = model_of(
+      "min 9 x0 + 3 x1 + 6 x2 + 2 y5 + 5 y6 - 5 y7 + 19 y8 + [ 4 x1 * u4 ] / 2\nst\n2 x0 + x1 + 3 x2 <= 7\n"
+      "s1: 3 u3 - u4 = 3\ns2: 2 u3 + u4 <= 6\n3 y5 + 3 y6 + 4 y7 - x0 + 3 x2 + y8 + [ x0 * u4 ] >= 3\n"
+      "y5 + 4 y6 + 2 x1 - 2 u3 + 2 u4 + y8 + [ 2 y7 * u4 ] >= 5\n"
+      "3 x1 + 2 x2 - y7 - 3 u4 + y8 + [ x0 * u3 ] >= -1\n2 u3 + x2 - 5 y7 >= 0\n"
+      "bounds\nx2 <= 4\nu3 <= 3\nu4 <= 2\ny6 <= 3\n-1 <= y7 <= 2\nbin\nx0 x1\ngen\ny7");
+  const Result result = model.solve({.iteration_limit = 30, .method = Method::approximate});
+  EXPECT_EQ(result.status, Status::approximate);
+  EXPECT_LE(bound(result), 191.0 / 12);
+  EXPECT_GE(objective(result), 191.0 / 12);
 }
 
 TEST(Textbook, AgreesWhereMIsLargeEnough) {

@@ -68,6 +68,18 @@ class Corrector {
     return {values_of(goal.binding, found.values), found.objective < enough};
   }
 
+  /// The integer response of `found`, in the worst case. If it does better there than the best response, it misses a
+  /// row by less than an LP can tell. A small step away from where it was found then shows that row.
+  [[nodiscard]] Scenario at_worst_case(const Point& found, Recourse& recourse) const {
+    Scenario response = recourse.response_with(worst_->point, found);
+    if (worst_->defeats() || response.cost >= worst_->least_cost - accuracy_) return response;
+    constexpr double step = 1e-3;
+    Point beyond = worst_->point;
+    for (const int column : form_->continuous(form_->u)) beyond[column] += step * (beyond[column] - found[column]);
+    Scenario missed = recourse.response_with(beyond, found);
+    return missed.defeats() ? missed : response;
+  }
+
   /// Where the goal is indifferent the master would pick the mildest scenario, so it leans the harmful way.
   void break_ties(Cut& cut) const {
     const std::vector<int> directions = harmful_directions(*form_);
@@ -136,7 +148,7 @@ Correction correct(const Form& form, const Scenario& worst, double accuracy, Rec
     const auto same = [&](const Scenario& known) { return agree(known.point, correction.mildest, integers); };
     if (!escapes || std::ranges::any_of(responses, same)) break;
     // The new dual is taken at the worst case, not where the response was found: then no response can return.
-    responses.push_back(recourse.response_with(worst.point, correction.mildest));
+    responses.push_back(corrector.at_worst_case(correction.mildest, recourse));
     correction.cut = corrector.cut_against(responses);
   }
   // A later piece may do an earlier one's work. The first stays, since it may be the only dual point.

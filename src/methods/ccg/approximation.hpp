@@ -15,6 +15,8 @@ class Approximation {
   /// Offers the decision with SP4's guarantee, if there is one, and returns the cut of the relaxed SP2.
   /// Empty if the decision leaves the set empty.
   std::optional<Cut> examine(const Point& decision, double accuracy);
+  /// An integer y that multiplies a continuous u is not relaxed.
+  [[nodiscard]] bool keeps_integers() const { return !relaxed_.integers(relaxed_.y).empty(); }
 
  private:
   void solve_sp4(const Scenario& response, double accuracy);

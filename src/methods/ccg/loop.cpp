@@ -277,8 +277,14 @@ bool Loop::approximate(const Proposal& found) {
   const Proposal proposal = master_.step_back(found, share::step_back * gap);
   const auto same = [&](const Point& old) { return agree(old, proposal.point, form_->x); };
   if (std::ranges::any_of(approximated_, same)) return false;
+  // With integer recourse, a continuous x can evade one fixed scenario after another, in tiny steps.
+  const bool is_tailing_off = approximation_.value().keeps_integers() &&
+                              found.estimate < approximated_estimate_ + gap &&
+                              agree(approximated_.back(), proposal.point, form_->integers(form_->x));
+  if (is_tailing_off) return false;
   std::optional<Cut> cut = approximation_.value().examine(proposal.point, share::adversary * gap);
   if (!cut) return master_.require_a_scenario();
+  approximated_estimate_ = found.estimate;
   approximated_.push_back(proposal.point);
   master_.add(std::move(*cut));
   polisher_.pin_cuts();

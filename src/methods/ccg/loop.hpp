@@ -88,6 +88,8 @@ class Loop {
   /// Until the relaxed recourse has no more to teach.
   std::optional<Approximation> approximation_;
   std::vector<Point> approximated_;
+  /// The master's estimate of the last of them.
+  double approximated_estimate_ = -infinity;
   Point initial_;
   /// It is done once.
   bool may_relax_decisions_ = false;
