@@ -8,6 +8,7 @@
 #include "methods/ccg/loop.hpp"
 #include "run/rival.hpp"
 #include "support.hpp"
+#include "tasks/careful.hpp"
 
 namespace seawall {
 namespace {
@@ -131,6 +132,32 @@ TEST(Contradictions, TheAffineRuleOfAStoppedMipCountsOnlyIfItsPointHolds) {
     EXPECT_GE(result.objective.value_or(infinity), 27 - 1e-6);
     EXPECT_TRUE(result.objective || !is_whole);
   }
+}
+
+// The first attempt is left, since its costs are in far too large a unit. What it has proven must go with it.
+TEST(Contradictions, ANewStartKeepsNoBoundOfTheRival) {
+  const Model model = from_text("min y\nst\ny >= 0\nend");
+  const ModelData& data = ModelData::of(model);
+  seawall::Run run(data, {});
+  Solver solver(make_highs(), 2);
+  solver.set_small_size(0);
+  Form coarse = standard_form(data);
+  coarse.cost_unit = 1e12;
+  coarse.cost.linear.terms.front().coefficient = 1e-12;
+  int attempts = 0;
+  with_audit(data, run, solver, Stage::first_stage, [&] {
+    if (++attempts > 1) {
+      EXPECT_EQ(run.lower(), -infinity);
+      return Status::time_limit;
+    }
+    run.use_units(coarse);
+    run.raise_bound(0);
+    const Rival rival(run, solver, [](seawall::Run&, Solver&) {});
+    run.offer_decision({0}, 0);
+    run.end_iteration();
+    return Status::optimal;
+  });
+  EXPECT_EQ(attempts, 2);
 }
 
 TEST(Contradictions, ALeaderThatHasEndedIsHeldAgainstItsRival) {

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <utility>
+
 #include "form/prepare.hpp"
 #include "mip/polling.hpp"
 #include "search/recourse.hpp"
@@ -16,8 +18,13 @@ namespace {
 constexpr int most_care = 2;
 constexpr int most_rescalings = 5;
 
-// Leaves an attempt whose run has been set to start again.
-struct StartedAgain : std::exception {};
+struct NewStart {
+  Care care;
+  const char* why;
+};
+
+// The run is cleared only after the attempt has been left, since a second thread hands in its bounds on the way out.
+struct LeftForNewStart : std::exception {};
 
 class Attempts {
  public:
@@ -25,7 +32,7 @@ class Attempts {
       : model_(&model), run_(&run), first_found_(first_found), is_textbook_(run.options().method == Method::textbook) {
     run.after_iteration = [this](const Iteration& bounds) {
       if (price_out(std::abs(bounds.bound.value_or(infinity))) || rescale(better_cost_unit(*run_, bounds)))
-        throw StartedAgain();
+        throw LeftForNewStart();
     };
   }
   Attempts(const Attempts&) = delete;
@@ -34,13 +41,14 @@ class Attempts {
 
   /// Empty if the run has been set to start again.
   std::optional<Result> next(const std::function<Status()>& attempt) {
+    if (const std::optional<NewStart> due = std::exchange(new_start_, {})) run_->start_again(due->care, due->why);
     try {
       return judge(attempt());
     } catch (const Stopped&) {
       return judge(run_->stop_reason());
     } catch (const std::bad_alloc&) {
       return judge(Status::out_of_memory);
-    } catch (const StartedAgain&) {
+    } catch (const LeftForNewStart&) {
       return std::nullopt;
     } catch (const UnboundedRecourse& found) {
       refuse_unbounded(
@@ -108,10 +116,10 @@ class Attempts {
     if (found && found->matters_beside(0)) result.notes.push_back(found->in_words());
   }
 
-  // These two return whether they have set the run to start again.
+  // These two return whether they call for a new start.
   bool price_out(double size_of_bound = 0) {
     const std::optional<Cancellation> found = untreated_cancellation(size_of_bound);
-    if (found) run_->start_again(found->remedy(run_->care()), "far larger terms cancel in the objective");
+    if (found) new_start_ = {.care = found->remedy(run_->care()), .why = "far larger terms cancel in the objective"};
     return found.has_value();
   }
 
@@ -120,7 +128,7 @@ class Attempts {
     ++rescalings_;
     Care care = run_->care();
     care.largest_cost_unit = *unit;
-    run_->start_again(care, "the costs had been scaled for an objective of another size");
+    new_start_ = {.care = std::move(care), .why = "the costs had been scaled for an objective of another size"};
     return true;
   }
 
@@ -141,6 +149,7 @@ class Attempts {
   Stage first_found_;
   bool is_textbook_;
   int rescalings_ = 0;
+  std::optional<NewStart> new_start_;
 };
 
 }  // namespace
