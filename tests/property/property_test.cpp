@@ -28,6 +28,16 @@ Engine engine_for(std::uint32_t seed) {
   return engine;
 }
 
+// With the x that has no upper bound raised by 5,000.
+double best_far_out(tiny::Model model) {
+  for (tiny::Variable& variable : model.variables) {
+    if (variable.kind != tiny::Kind::x || !variable.hides_upper) continue;
+    variable.lower += 5000;
+    variable.upper += 5000;
+  }
+  return tiny::best_on_grid(model);
+}
+
 class Trial {
  public:
   Trial(const tiny::Model& model, tiny::Units units) : Trial(model, std::move(units), model) {}
@@ -45,7 +55,7 @@ class Trial {
         result = solve(ModelData::of(model_), options, engine);
       } while (result.status == Status::iteration_limit && result.iterations.size() < 100);
     } catch (const InputError& error) {
-      if (may_gain_without_end(error)) return;
+      if (may_gain_without_end(error) || has_free_decision(error, best_on_grid)) return;
       // Costs can bound a variable only by way of some admissible decision.
       EXPECT_EQ(best_on_grid, infinity) << error.what();
       EXPECT_NE(std::string(error.what()).find("no admissible decision was found"), std::string::npos) << error.what();
@@ -73,7 +83,8 @@ class Trial {
       bounds = model_.bounds(options);
       result = model_.solve({.threads = 1});
     } catch (const InputError& error) {
-      EXPECT_TRUE(best_on_grid == infinity || may_gain_without_end(error)) << error.what();
+      EXPECT_TRUE(best_on_grid == infinity || may_gain_without_end(error) || has_free_decision(error, best_on_grid))
+          << error.what();
       return;
     }
     const double least = result.status == Status::infeasible ? infinity
@@ -107,6 +118,13 @@ class Trial {
     };
     return std::string(error.what()).find("gains without end") != std::string::npos &&
            std::ranges::any_of(tiny_->cost, may_gain);
+  }
+
+  // The recourse may earn back all that an x costs, and then nothing bounds it.
+  [[nodiscard]] bool has_free_decision(const InputError& error, double best_on_grid) const {
+    return std::string(error.what()).find("neither rows nor costs bound") != std::string::npos &&
+           std::ranges::any_of(tiny_->variables, &tiny::Variable::hides_upper) &&
+           best_far_out(*tiny_) <= best_on_grid + slack(best_on_grid);
   }
 
   // At a cost of zero the gap is absolute, and in large units that is finer than the tolerance on the rows.
@@ -206,14 +224,8 @@ class Trial {
   Model model_;
 };
 
-// Whether nothing is gained by taking the x that has no upper bound far out, whatever the other x are.
-bool has_floor(tiny::Model model, double best_on_grid) {
-  for (tiny::Variable& variable : model.variables) {
-    if (variable.kind != tiny::Kind::x || !variable.hides_upper) continue;
-    variable.lower += 5000;
-    variable.upper += 5000;
-  }
-  return std::isfinite(best_on_grid) && tiny::best_on_grid(model) >= best_on_grid;
+bool has_floor(const tiny::Model& model, double best_on_grid) {
+  return std::isfinite(best_on_grid) && best_far_out(model) >= best_on_grid;
 }
 
 void expect_solved_with_cancelling_terms(const tiny::Model& model, double best_on_grid, int threads, std::uint32_t seed,
