@@ -39,7 +39,7 @@ class Attempts {
   Attempts& operator=(const Attempts&) = delete;
   ~Attempts() { run_->after_iteration = nullptr; }
 
-  /// Empty if the run has been set to start again.
+  /// Empty if another attempt is needed.
   std::optional<Result> next(const std::function<Status()>& attempt) {
     if (const std::optional<NewStart> due = std::exchange(new_start_, {})) run_->start_again(due->care, due->why);
     try {
