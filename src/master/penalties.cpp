@@ -6,7 +6,8 @@ namespace seawall {
 
 Bilinear SteepPenalties::capped(Bilinear cost, const Form& form, const Binding& binding) {
   if (form.care.largest_cost_unit == infinity) return cost;
-  const double objective = form.care.largest_cost_unit / form.cost_unit;
+  // The terms must also make up for a negative constant, so prices of that size are paid.
+  const double objective = std::max(form.care.largest_cost_unit / form.cost_unit, -form.cost.linear.constant);
   const double steepest = 100 * objective;
   for (auto& [column, price] : cost.linear.terms) {
     const Domain& domain = form.box[column];
