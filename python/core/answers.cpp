@@ -1,6 +1,7 @@
 // The tasks that end in a result, which Python gets as the text of a result file, and the ways to show one.
 #include <nanobind/stl/filesystem.h>
 #include <nanobind/stl/map.h>
+#include <nanobind/stl/tuple.h>
 
 #include <span>
 #include <sstream>
@@ -45,10 +46,19 @@ nb::tuple read_rows(const Model& model, const std::filesystem::path& path) {
   return nb::make_tuple(table.names, to_numpy(std::move(values)), table.labels, notes);
 }
 
-// With the summary of its scenarios worked out anew. The reader passes over the statistics.
-std::string summarized(const Model& model, const std::string& json, const Pairs& statistics) {
+// A label, a status, an objective and whether the scenario is in the set.
+using ScenarioRow = std::tuple<std::string, std::string, std::optional<double>, std::optional<bool>>;
+
+// The rows come apart from the text, which is slow to write and to read. The reader passes over the statistics.
+std::string with_rows(const Model& model, const std::string& json, const Pairs& statistics,
+                      const std::vector<ScenarioRow>& rows) {
   Result result = result_from_json(json, model);
   result.statistics = values_from(statistics);
+  for (const auto& [label, status, objective, in_set] : rows) {
+    result.scenarios.push_back(
+        {.label = label, .status = status_named(status), .objective = objective, .in_set = in_set});
+  }
+  result.summary = summarize(result.scenarios, ModelData::of(model).maximizes);
   return to_json(result);
 }
 
@@ -66,7 +76,7 @@ void bind_answers(nb::class_<Model>& model_class) {
       .def("answer_rows", &answer_rows)
       .def("read_rows", &read_rows)
       .def("report", &page_of)
-      .def("summarized", &summarized)
+      .def("with_rows", &with_rows)
       .def("summary", [](const Model& model, const std::string& json) {
         std::ostringstream text;
         cli::print_summary(text, result_from_json(json, model));

@@ -5,6 +5,7 @@ from __future__ import annotations
 import contextlib
 import json
 import math
+import operator
 import time
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
@@ -27,6 +28,8 @@ if TYPE_CHECKING:
 
 #: Several parts of the table for each thread of a cluster even out the load, and small ones end soon after a stop.
 PARTS_PER_THREAD, MOST_ROWS = 4, 2000
+#: A row of a result, as the core takes it back.
+_ROW = operator.itemgetter("label", "status", "objective", "in_set")
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,8 +91,8 @@ def _spread(job: _Job, client: Any, steps: Steps) -> str:
         status = "stalled" if keys["status"] == "optimal" and "stalled" in statuses else keys["status"]
     for remarks in ("notes", "assumptions"):
         keys[remarks] = list(dict.fromkeys(remark for part in [keys, *rows] for remark in part[remarks]))
-    keys |= {"status": steps.true_reason(status), "scenarios": scenarios, "seconds": steps.seconds}
-    return job.model._core.summarized(json.dumps(keys), list(keys["statistics"].items()))
+    keys |= {"status": steps.true_reason(status), "scenarios": [], "seconds": steps.seconds}
+    return job.model._core.with_rows(json.dumps(keys), list(keys["statistics"].items()), scenarios)
 
 
 def _rows(job: _Job, client: Any, steps: Steps) -> list[Any]:
@@ -101,9 +104,8 @@ def _rows(job: _Job, client: Any, steps: Steps) -> list[Any]:
     blank = json.loads(job.part(slice(1)).answer(steps.side_step() | {"time_limit": 0, "progress": None}))
     found = {} if blank["status"] == "infeasible" else _answers(parts, client, steps)
     status = "infeasible" if blank["status"] == "infeasible" else steps.stop_reason
-    unreached = {"status": status, "objective": None, "in_set": None}
     return [
-        found.get(k) or blank | {"status": status, "scenarios": [{"label": label} | unreached for label in part.labels]}
+        found.get(k) or blank | {"status": status, "scenarios": [(label, status, None, None) for label in part.labels]}
         for k, part in enumerate(parts)
     ]
 
@@ -123,6 +125,7 @@ def _answers(parts: list[_Job], client: Any, steps: Steps) -> dict[int, Any]:
                 raise answer
             if answer is not None:
                 found[k] = json.loads(answer)
+                found[k]["scenarios"] = list(map(_ROW, found[k]["scenarios"]))
                 done += len(parts[k].labels)
                 steps.activity = f"scenario {done} of {count}"
                 steps.print(f"[{len(found)}/{len(parts)}] {steps.activity}")

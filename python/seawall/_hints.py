@@ -24,9 +24,11 @@ def with_notes(text: str, core: _core.Model, notes: list[str]) -> str:
     """The text of a result with these notes first, and with one more if such a row may be why it is infeasible."""
     if not (hint := _hint(core)) and not notes:
         return text
-    keys = json.loads(text)
+    # What follows the notes may hold a million rows, so it is neither read nor written again.
+    head, mark, rest = text.partition(',\n  "first_stage": ')
+    keys = json.loads(head + "}")
     keys["notes"] = notes + keys["notes"] + ([hint] if hint and keys["status"] == "infeasible" else [])
-    return json.dumps(keys, indent=2, ensure_ascii=False) + "\n"
+    return json.dumps(keys, indent=2, ensure_ascii=False).removesuffix("\n}") + mark + rest
 
 
 @contextlib.contextmanager

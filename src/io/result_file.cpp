@@ -49,10 +49,14 @@ Json summary_json(const ScenarioSummary& summary) {
 Json scenarios_json(const std::vector<ScenarioResult>& scenarios) {
   Json rows = Json::array();
   for (const auto& [label, status, objective, in_set] : scenarios) {
-    rows.push_back({{"label", label},
-                    {"status", to_string(status)},
-                    {"objective", number(objective)},
-                    {"in_set", in_set ? Json(*in_set) : Json()}});
+    // A list in braces would be copied several times, and a table may have a million rows.
+    Json::object_t row;
+    row.reserve(4);
+    row.emplace_back("label", label);
+    row.emplace_back("status", to_string(status));
+    row.emplace_back("objective", number(objective));
+    row.emplace_back("in_set", in_set ? Json(*in_set) : Json());
+    rows.emplace_back(std::move(row));
   }
   return rows;
 }
@@ -61,12 +65,7 @@ std::optional<double> optional(const nlohmann::json& value) {
   return value.is_null() ? std::nullopt : std::optional(value.get<double>());
 }
 
-Status status_of(const nlohmann::json& object) {
-  for (std::uint8_t code = 0; code <= static_cast<std::uint8_t>(Status::out_of_memory); ++code) {
-    if (object.at("status") == to_string(static_cast<Status>(code))) return static_cast<Status>(code);
-  }
-  return Status::stalled;
-}
+Status status_of(const nlohmann::json& object) { return status_named(object.at("status").get<std::string>()); }
 
 // The parser sorts the keys of an object, and the one that keeps their order takes quadratic time.
 class ValuesInOrder {
@@ -136,6 +135,13 @@ void read_scenario_results(const nlohmann::json& rows, bool maximizes, Result& r
 }
 
 }  // namespace
+
+Status status_named(std::string_view word) {
+  for (std::uint8_t code = 0; code <= static_cast<std::uint8_t>(Status::out_of_memory); ++code) {
+    if (word == to_string(static_cast<Status>(code))) return static_cast<Status>(code);
+  }
+  return Status::stalled;
+}
 
 Result result_from_json(std::string_view text, const Model& model) {
   const nlohmann::json json = nlohmann::json::parse(text);
