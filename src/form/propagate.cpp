@@ -46,7 +46,7 @@ bool tighten(Domain& domain, double sign, double limit, double size, double leas
   const double far = sign * (sign > 0 ? domain.lower : domain.upper);
   if (domain.integer) limit = std::floor(limit + 10 * tolerance::margin);
   // Scaling would take a range that is only rounding for the column's size.
-  const double noise = std::max(1e-12 * std::abs(far), domain.integer ? 0 : 1e-13 * size);
+  const double noise = std::max(1e-12 * std::abs(far), domain.integer ? 0 : rounding_of_sums * size);
   if (std::isfinite(far) && std::abs(limit - far) <= noise) limit = far;
   const double old = sign * near;
   if (limit < far || !(old - limit > least_gain)) return false;

@@ -5,8 +5,6 @@
 namespace seawall {
 namespace {
 
-// A sum this much smaller than its parts is their rounding error.
-constexpr double cancellation = 1e-13;
 // A constant may be what a big-M leaves, as in M + b - M z at z = 1, so it is given up less readily.
 constexpr double cancellation_of_constants = 4e-15;
 
@@ -21,7 +19,7 @@ void merge_repeats(std::vector<Entry>& entries, const Key& key) {
       merged.coefficient += entries[next].coefficient;
       largest = std::max(largest, std::abs(entries[next].coefficient));
     }
-    if (!std::isfinite(merged.coefficient) || std::abs(merged.coefficient) > cancellation * largest) {
+    if (!std::isfinite(merged.coefficient) || std::abs(merged.coefficient) > rounding_of_sums * largest) {
       entries[kept++] = merged;
     }
   }

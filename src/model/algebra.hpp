@@ -9,6 +9,9 @@
 
 namespace seawall {
 
+/// A sum this much smaller than its parts is their rounding error.
+inline constexpr double rounding_of_sums = 1e-13;
+
 /// A value for each column.
 using Point = std::vector<double>;
 

@@ -20,7 +20,7 @@ constexpr int most_rescalings = 5;
 
 struct NewStart {
   Care care;
-  const char* why;
+  std::string why;
 };
 
 // The run is cleared only after the attempt has been left, since a second thread hands in its bounds on the way out.
@@ -28,8 +28,12 @@ struct LeftForNewStart : std::exception {};
 
 class Attempts {
  public:
-  Attempts(const ModelData& model, Run& run, Stage first_found)
-      : model_(&model), run_(&run), first_found_(first_found), is_textbook_(run.options().method == Method::textbook) {
+  Attempts(const ModelData& model, Run& run, Solver& solver, Stage first_found)
+      : model_(&model),
+        run_(&run),
+        solver_(&solver),
+        first_found_(first_found),
+        is_textbook_(run.options().method == Method::textbook) {
     run.after_iteration = [this](const Iteration& bounds) {
       if (price_out(std::abs(bounds.bound.value_or(infinity))) || rescale(better_cost_unit(*run_, bounds)))
         throw LeftForNewStart();
@@ -42,6 +46,7 @@ class Attempts {
   /// Empty if another attempt is needed.
   std::optional<Result> next(const std::function<Status()>& attempt) {
     if (const std::optional<NewStart> due = std::exchange(new_start_, {})) run_->start_again(due->care, due->why);
+    solver_->confirm_all(run_->care().level > 0);
     try {
       return judge(attempt());
     } catch (const Stopped&) {
@@ -135,7 +140,7 @@ class Attempts {
   void take_more_care(const std::string& why) {
     Care care = run_->care();
     ++care.level;
-    run_->start_again(care, why);
+    new_start_ = {.care = std::move(care), .why = why};
   }
 
   [[noreturn]] void refuse(const Audit::Fault& fault) const {
@@ -146,6 +151,7 @@ class Attempts {
 
   const ModelData* model_;
   Run* run_;
+  Solver* solver_;
   Stage first_found_;
   bool is_textbook_;
   int rescalings_ = 0;
@@ -164,8 +170,7 @@ void withdraw(Result& result, const std::string& why) {
 Result with_audit(const ModelData& model, Run& run, Solver& solver, Stage first_found,
                   const std::function<Status()>& attempt) {
   const Polling polling(solver);
-  for (Attempts attempts(model, run, first_found);;) {
-    solver.confirm_all(run.care().level > 0);
+  for (Attempts attempts(model, run, solver, first_found);;) {
     if (std::optional<Result> result = attempts.next(attempt)) return std::move(*result);
   }
 }

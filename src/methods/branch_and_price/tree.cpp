@@ -8,6 +8,19 @@
 #include "seawall/error.hpp"
 
 namespace seawall {
+namespace {
+
+double accuracy_in(const Run& run, double cost) { return 0.1 * run.allowed_gap(std::isfinite(cost) ? cost : 0); }
+
+Point incumbent_of(const Run& run) { return run.units().point_of({&run.result.first_stage, &run.result.worst_case}); }
+
+// The gap may close before the incumbent's leaf is solved, and its scenario is then not yet the worst.
+bool shows_mild_scenario(const Form& form, const Run& run, Solver& solver) {
+  const double mild = run.cutoff() - accuracy_in(run, run.upper());
+  return !Recourse(form, solver).any_response_below(incumbent_of(run), mild).empty();
+}
+
+}  // namespace
 
 std::optional<Status> solve_by_branch_and_price(const Form& form, Run& run, Solver& solver) {
   using enum OpenNodes::Worker;
@@ -19,7 +32,8 @@ std::optional<Status> solve_by_branch_and_price(const Form& form, Run& run, Solv
   };
   try {
     const std::optional<Status> status = race();
-    if (run.closed()) BranchAndPrice(form, nodes, leader, run, solver).show_worst_scenario();
+    if (run.closed() && shows_mild_scenario(form, run, solver))
+      BranchAndPrice(form, nodes, leader, run, solver).show_worst_scenario();
     return status;
   } catch (const NoCheapestColumn&) {
     return std::nullopt;
@@ -63,17 +77,13 @@ void BranchAndPrice::help() {
   }
 }
 
-// The gap may close before the incumbent's leaf is solved, and its scenario is then not yet the worst.
 void BranchAndPrice::show_worst_scenario() {
-  const auto incumbent = [&] { return run_->units().point_of({&run_->result.first_stage, &run_->result.worst_case}); };
   const double gap = accuracy(run_->upper());
-  Recourse recourse(*form_, *solver_);
-  if (recourse.any_response_below(incumbent(), run_->cutoff() - gap).empty()) return;
-  Node leaf = leaf_at(incumbent(), incumbent());
+  Node leaf = leaf_at(incumbent_of(*run_), incumbent_of(*run_));
   generate_columns(leaf, true);
-  Point point = incumbent();
+  Point point = incumbent_of(*run_);
   for (const int column : form_->u) point[column] = leaf.scenario[column];
-  Scenario worst = recourse.best_response(point, gap);
+  Scenario worst = Recourse(*form_, *solver_).best_response(point, gap);
   if (worst.cost > run_->upper() + tolerance::rounding * std::max(1.0, std::abs(worst.cost))) return;
   resolve(*form_, worst.point);
   for (const Stage stage : {Stage::uncertain, Stage::recourse}) run_->show(worst.point, stage);
@@ -140,7 +150,7 @@ Box BranchAndPrice::box_of(const Node& node) const {
   return box;
 }
 
-double BranchAndPrice::accuracy(double cost) const { return 0.1 * run_->allowed_gap(std::isfinite(cost) ? cost : 0); }
+double BranchAndPrice::accuracy(double cost) const { return accuracy_in(*run_, cost); }
 
 // Returns a child to dive into, while that is nearly as promising as the best node. Good decisions lie deep.
 std::optional<Node> BranchAndPrice::process(Node node) {
