@@ -2,12 +2,11 @@
 #include <atomic>
 #include <thread>
 
-#include "form/prepare.hpp"
 #include "methods/branch_and_price/tree.hpp"
 #include "methods/ccg/affine_rule.hpp"
 #include "methods/ccg/loop.hpp"
 #include "run/rival.hpp"
-#include "support.hpp"
+#include "started.hpp"
 #include "tasks/careful.hpp"
 
 namespace seawall {
@@ -25,36 +24,19 @@ Model crates() {
   return model;
 }
 
-struct Started {
-  explicit Started(std::shared_ptr<Backend> backend = make_highs(), int threads = 1, Model given = crates())
-      : model(std::move(given)), solver(std::move(backend), threads) {
-    solver.set_small_size(0);
-    run.use_units(form);
-  }
-  [[nodiscard]] double in_form(double cost) const { return run.units().to_form(cost); }
-  [[nodiscard]] Point best() const {
-    const Values values{{"count", 2}, {"demand[0]", 6}, {"demand[1]", 3}, {"bought", 1}};
-    return run.units().point_of({&values});
-  }
-
-  Model model;
-  Solver sound;
-  Form form = prepare(standard_form(ModelData::of(model)), ModelData::of(model), sound).form;
-  seawall::Run run{ModelData::of(model), {}};
-  Solver solver;
-};
+Values best_crates() { return {{"count", 2}, {"demand[0]", 6}, {"demand[1]", 3}, {"bought", 1}}; }
 
 TEST(Contradictions, ABoundMayNotCrossTheGuaranteeFromEitherSide) {
-  Started proven;
-  proven.run.offer_decision(proven.best(), proven.in_form(27));
+  Started proven(crates());
+  proven.offer(best_crates(), 27);
   EXPECT_THROW(proven.run.raise_bound(proven.in_form(28)), SolverError);
   EXPECT_FALSE(proven.run.closed());
   proven.run.raise_bound(proven.in_form(27 + 1e-7));
   EXPECT_EQ(proven.run.finish(Status::optimal).bound, 27);
 
-  Started bounded;
+  Started bounded(crates());
   bounded.run.raise_bound(bounded.in_form(28));
-  EXPECT_THROW(bounded.run.offer_decision(bounded.best(), bounded.in_form(27)), SolverError);
+  EXPECT_THROW(bounded.offer(best_crates(), 27), SolverError);
 }
 
 // Stops each MIP that has a budget, and changes what it reports.
@@ -85,27 +67,16 @@ std::shared_ptr<Misreporting> with_false_bound() {
 
 TEST(Contradictions, AMasterWhoseBoundCrossesIsSolvedAgain) {
   const auto backend = with_false_bound();
-  Started started(backend);
-  const Values wasteful{{"count", 5}};
-  started.run.offer_decision(started.run.units().point_of({&wasteful}), started.in_form(50));
+  Started started(crates(), backend);
+  started.offer({{"count", 5}}, 50);
   expect_optimum(started.run.finish(Loop(started.form, started.run, started.solver, {}).iterate()), 27);
   EXPECT_GT(backend->count, 0);
 }
 
 // The first route alone costs 2 + 5, and the second 3 + 5.
 TEST(Contradictions, ACounterpartWhoseBoundCrossesClosesNoGap) {
-  Model routes;
-  const auto build = routes.first_stage("build", 2, binary);
-  const auto use = routes.recourse("use", 2, binary);
-  const auto toll = routes.uncertain("toll", 2, {.upper = 4});
-  routes.uncertainty(sum(toll) <= 4);
-  for (const int route : {0, 1}) routes.require(use[route] <= build[route]);
-  routes.require(sum(use) >= 1);
-  routes.minimize(2 * build[0] + 3 * build[1] + sum(use) + toll[0] * use[0] + toll[1] * use[1]);
-
-  Started started(with_false_bound(), 1, routes);
-  const Values second{{"build[1]", 1}, {"toll[1]", 4}, {"use[1]", 1}};
-  started.run.offer_decision(started.run.units().point_of({&second}), started.in_form(8));
+  Started started(two_routes(2, 3), with_false_bound());
+  started.offer({{"build[1]", 1}, {"toll[1]", 4}, {"use[1]", 1}}, 8);
   const auto solve = [&] { solve_by_branch_and_price(started.form, started.run, started.solver); };
   EXPECT_THAT(solve, testing::ThrowsMessage<SolverError>(HasSubstr("contradicts a proven decision")));
   EXPECT_FALSE(started.run.closed());
@@ -114,7 +85,7 @@ TEST(Contradictions, ACounterpartWhoseBoundCrossesClosesNoGap) {
 TEST(Contradictions, TheAffineRuleOfAStoppedMipCountsOnlyIfItsPointHolds) {
   for (const bool is_whole : {true, false}) {
     const auto backend = std::make_shared<Misreporting>();
-    Started started(backend);
+    Started started(crates(), backend);
     backend->change = [&](const Program& program, Solution& solution) {
       Program relaxed = program;
       relaxed.relax();
@@ -162,9 +133,9 @@ TEST(Contradictions, ANewStartKeepsNoBoundOfTheRival) {
 
 TEST(Contradictions, ALeaderThatHasEndedIsHeldAgainstItsRival) {
   if (std::thread::hardware_concurrency() < 2) GTEST_SKIP() << "there is no second thread";
-  Started started(make_highs(), 2);
+  Started started(crates(), make_highs(), 2);
   std::atomic<bool> has_proven = false;
-  const Point best = started.best();
+  const Point best = started.point_of(best_crates());
   Rival rival(started.run, started.solver, [&](seawall::Run& own, Solver&) {
     own.use_units(started.form);
     own.offer_decision(best, own.units().to_form(27));
