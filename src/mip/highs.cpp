@@ -194,6 +194,9 @@ class Session {
     highs_.setOptionValue("primal_feasibility_tolerance", settings.tolerance);
     highs_.setOptionValue("dual_feasibility_tolerance", settings.tolerance);
     highs_.setOptionValue("mip_feasibility_tolerance", settings.tolerance);
+    // Conflict analysis weakens each reason by this much. That cuts off solutions unless it is below ten times the
+    // tolerance times every coefficient of an integer, and the default suits a tolerance of 1e-6. This is the least.
+    highs_.setOptionValue("small_matrix_value", mip_ ? 1e-12 : 1e-9);
     highs_.setOptionValue("mip_abs_gap", request.absolute_gap);
     highs_.setOptionValue("mip_rel_gap", request.relative_gap);
     highs_.setOptionValue("objective_bound", mip_ ? infinity : request.cutoff);
