@@ -183,5 +183,44 @@ TEST(Numerics, WhatTheArithmeticCannotHoldIsRefusedByName) {
   EXPECT_THAT(refusal([&] { return model.solve(); }), HasSubstr("z in gate is too large"));
 }
 
+// With x = (1, 0, 1) the worst case is a supremum: any u > 0 rules out z = 1. The cut that stays clear of u = 0 gives a
+// binary a coefficient of 1e-4, on which HiGHS's conflict analysis goes wrong unless its epsilon is lowered.
+TEST(Numerics, ASmallCoefficientOfABinaryCutsOffNoDecision) {
+  Model model;
+  const auto x = model.first_stage("x", 3, binary);
+  const auto load = model.uncertain("load", {.upper = 4});
+  const auto u = model.uncertain("u", {.upper = 1});
+  const auto v = model.uncertain("v", {.upper = 1});
+  const auto dear = model.recourse("dear");
+  const auto cheap = model.recourse("cheap", {.upper = 4});
+  const auto on = model.recourse("on", binary);
+  const auto z = model.recourse("z", {.upper = 2, .integer = true});
+  model.require(x[0] + 2 * x[1] + x[2] <= 6);
+  model.uncertainty(3 * u + 3 * v + x[2] * v >= 1 + x[0] + 2 * x[1]);
+  model.uncertainty(3 * u + 3 * v - 2 * x[1] * u <= 4 - 2 * x[0] - 2 * x[1]);
+  model.require(dear + 2 * cheap + 3 * z + x[0] + 3 * x[1] + 3 * x[2] >= 3 * load - 2 * u);
+  model.require(4 * on - dear - z + x[0] >= 3 + u - v);
+  model.require(3 * z <= 1 - u + 2 * x[2]);
+  model.minimize(25 - 2 * x[0] + 9 * x[1] + 7 * x[2] + 6 * dear + 5 * cheap + 5 * on + 3 * z);
+  for (const char* seed : {"0", "1", "2", "3"})
+    expect_optimum(model.solve({.threads = 1, .solver_options = {{"random_seed", seed}}}), 55);
+}
+
+// One batch serves a demand up to (3 stock - 1) / 2, and just above that the cost is 8.5, whatever the stock. Listed
+// scenarios would have to lie within the gap of each other.
+TEST(Numerics, AStockThatEvadesEachScenarioMeetsAParametricCut) {
+  Model model;
+  const auto stock = model.first_stage("stock");
+  const auto demand = model.uncertain("demand", {.upper = 3});
+  const auto batches = model.recourse("batches", {.upper = 2, .integer = true});
+  const auto bought = model.recourse("bought", {.upper = 3});
+  model.require(stock <= 5);
+  model.require(6 * batches + 3 * stock >= 7 + 2 * demand);
+  model.require(2 * batches <= 3 + demand + 2 * stock);
+  model.require(4 * bought + 2 * batches + 2 * stock * demand >= 1 + 4 * demand);
+  model.minimize(1.5 + 3 * stock + 3 * batches + bought - 2 * demand);
+  expect_optimum(model.solve({.iteration_limit = 30, .threads = 1}), 8.5);
+}
+
 }  // namespace
 }  // namespace seawall

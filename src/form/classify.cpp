@@ -115,10 +115,14 @@ std::optional<int> unbounded_factor(const Form& form) {
   return found == form.y.end() ? std::nullopt : std::optional(*found);
 }
 
+bool worst_case_may_be_no_vertex(const Form& form) {
+  return has_integer_recourse(form) && !form.continuous(form.u).empty();
+}
+
 std::vector<int> columns_that_need_bounds(const Form& form) {
   const bool depends = set_depends_on_decision(form);
   // Then a cut compares several pieces, and each holds the x of the recourse rows.
-  const bool several_pieces = depends && has_integer_recourse(form) && !form.continuous(form.u).empty();
+  const bool several_pieces = depends && worst_case_may_be_no_vertex(form);
   if (!depends && is_static(form)) return {};
   std::set<int> needed;
   const auto scan = [&](const Bilinear& body, bool every_x) {
@@ -136,19 +140,19 @@ std::vector<int> columns_that_need_bounds(const Form& form) {
   return {needed.begin(), needed.end()};
 }
 
-bool allows_parametric_cuts(const Form& form) {
+bool has_bounds_for_parametric_cuts(const Form& form) {
   const auto unbounded_x = [&](int column) {
     return form.stage[column] == Stage::first_stage && !range(form.box[column]).finite();
   };
-  const auto exact = [&](const Product& term) {
-    return (form.box[term.left].integer || form.box[term.right].integer) && !unbounded_x(term.left) &&
-           !unbounded_x(term.right);
-  };
-  const auto fits = [&](const Row& row) {
-    return !row.body.holds(unbounded_x) && std::ranges::all_of(row.body.products, exact);
-  };
-  return !unbounded_factor(form) && std::ranges::all_of(form.recourse, fits) &&
-         std::ranges::all_of(form.cost.products, exact);
+  const auto is_bounded = [&](const Product& term) { return !unbounded_x(term.left) && !unbounded_x(term.right); };
+  return !unbounded_factor(form) && std::ranges::all_of(form.cost.products, is_bounded) &&
+         std::ranges::none_of(form.recourse, [&](const Row& row) { return row.body.holds(unbounded_x); });
+}
+
+bool has_continuous_product(const Form& form, const Bilinear& body) {
+  return std::ranges::any_of(body.products, [&](const Product& term) {
+    return !form.box[term.left].integer && !form.box[term.right].integer;
+  });
 }
 
 std::vector<int> harmful_directions(const Form& form) {

@@ -45,11 +45,17 @@ bool has_worst_case_at_vertex(const Form& at_x);
 /// A y that multiplies a u, and lacks a bound.
 std::optional<int> unbounded_factor(const Form& form);
 
+/// A continuous u meets an integer recourse. No finite list of scenarios then serves every decision.
+bool worst_case_may_be_no_vertex(const Form& form);
+
 /// The x and y whose bounds become big-Ms. Every u needs bounds too.
 std::vector<int> columns_that_need_bounds(const Form& form);
 
-/// For a set that does not depend on x, and so has not been given what a parametric cut needs: whether it has it.
-bool allows_parametric_cuts(const Form& form);
+/// For a set that does not depend on x, and so has not been given the bounds that a parametric cut needs.
+bool has_bounds_for_parametric_cuts(const Form& form);
+
+/// Whether two continuous variables multiply each other, which no MIP can hold exactly.
+bool has_continuous_product(const Form& form, const Bilinear& body);
 
 /// For each column: +1 if raising it can only harm the recourse, -1 if lowering it can only harm, else 0.
 std::vector<int> harmful_directions(const Form& form);

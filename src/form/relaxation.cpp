@@ -1,5 +1,7 @@
 #include "form/relaxation.hpp"
 
+#include <iterator>
+
 #include "form/classify.hpp"
 #include "form/propagate.hpp"
 #include "mip/gadgets.hpp"
@@ -68,6 +70,9 @@ bool derive_bounds(Form& form, Solver& solver, double ceiling) {
   std::vector<int> tightened = needed;
   std::erase_if(tightened, [&](int column) { return form.stage[column] == Stage::recourse; });
   tightened.insert(tightened.end(), form.u.begin(), form.u.end());
+  // A fixed set does without these bounds, but with them it can have parametric cuts.
+  if (!set_depends_on_decision(form) && worst_case_may_be_no_vertex(form))
+    std::ranges::copy(unbounded(form, form.x), std::back_inserter(tightened));
   std::vector<Row> rows = form.first_stage;
   rows.insert(rows.end(), form.set.begin(), form.set.end());
   // Twice, since bounds on one factor of a product tighten the envelope that bounds the other.

@@ -36,8 +36,7 @@ CuttingSet::CuttingSet(const Form& form, Cut cut, Solver& solver) : form_(&form)
   if (cut_.goal.empty() && !set_depends_on_decision(form)) return;
   // A parametric cut reaches further, but its binaries weigh on a large master. A continuous u may need them against
   // an integer recourse, whose worst case is at no vertex.
-  const bool has_finitely_many = !has_integer_recourse(form) || form.continuous(form.u).empty();
-  if (set_depends_on_decision(form) && has_finitely_many && !solver.is_small(form.size())) {
+  if (set_depends_on_decision(form) && !worst_case_may_be_no_vertex(form) && !solver.is_small(form.size())) {
     if (std::optional<std::vector<Definition>> moving = give_way_to_protection(form, cut_.point)) {
       giving_way_ = std::move(*moving);
       return;

@@ -4,6 +4,21 @@
 #include "methods/ccg/shares.hpp"
 
 namespace seawall {
+namespace {
+
+bool copies_are_exact(const Form& form) {
+  const auto is_relaxed = [&](const Bilinear& body) { return has_continuous_product(form, body); };
+  return !is_relaxed(form.cost) && std::ranges::none_of(form.recourse, is_relaxed, &Row::body);
+}
+
+bool goal_is_exact(const Form& form, const Cut& cut) {
+  return std::ranges::none_of(cut.goal, [&](const Minimum& least) {
+    return std::ranges::any_of(least.pieces,
+                               [&](const Bilinear& piece) { return has_continuous_product(form, piece); });
+  });
+}
+
+}  // namespace
 
 bool Cutter::cut_off(const Proposal& proposal, Adversary& adversary, double gap, double upper) {
   // A cut that the master evades at the very decision it was made for would be made again for ever.
@@ -16,15 +31,22 @@ bool Cutter::cut_off(const Proposal& proposal, Adversary& adversary, double gap,
 
   const bool depends = set_depends_on_decision(*form_);
   const bool tailing_off = !depends && is_tailing_off(proposal);
-  const bool parametric = depends || (tailing_off && allows_parametric_cuts(*form_));
+  const bool parametric =
+      depends || (tailing_off && has_bounds_for_parametric_cuts(*form_) && copies_are_exact(*form_));
   master_->add(adversary.cut(parametric, proposal.estimate));
-  if (tailing_off && !parametric) {
-    const double level = (proposal.estimate + std::min(adversary.worst().cost, upper)) / 2;
-    const double budget = stalled ? infinity : 0.1 + adversary.search.solver().effort() / 10;
-    if (std::optional<Cut> deep = adversary.deep_cut(level, budget)) master_->add(std::move(*deep));
-  }
+  if (tailing_off && !parametric) add_deeper_cuts(proposal, adversary, upper);
   if (!parametric && !master_->is_small() && master_->is_lp()) add_other_scenarios(proposal, adversary);
   return true;
+}
+
+void Cutter::add_deeper_cuts(const Proposal& proposal, Adversary& adversary, double upper) {
+  // The master relaxes a continuous product in the copy of the recourse, but the cut's own goal must have none.
+  if (has_bounds_for_parametric_cuts(*form_)) {
+    if (Cut cut = adversary.cut(true, proposal.estimate); goal_is_exact(*form_, cut)) master_->add(std::move(cut));
+  }
+  const double level = (proposal.estimate + std::min(adversary.worst().cost, upper)) / 2;
+  const double budget = stalled ? infinity : 0.1 + adversary.search.solver().effort() / 10;
+  if (std::optional<Cut> deep = adversary.deep_cut(level, budget)) master_->add(std::move(*deep));
 }
 
 // A copy of the recourse costs an LP master little, and may save it an iteration.
@@ -50,7 +72,7 @@ void Cutter::recall(const std::vector<Cut>& cuts) {
 
 // With integer recourse, a continuous x can evade one fixed scenario after another, in tiny steps.
 bool Cutter::is_tailing_off(const Proposal& proposal) const {
-  if (!has_integer_recourse(*form_) || form_->continuous(form_->u).empty()) return false;
+  if (!worst_case_may_be_no_vertex(*form_)) return false;
   const std::vector<int> integers = form_->integers(form_->x);
   const auto same_integers = [&](const Proposal& old) { return agree(old.point, proposal.point, integers); };
   const int patience = master_->is_small() ? 2 : 5;

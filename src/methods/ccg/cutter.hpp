@@ -21,6 +21,7 @@ class Cutter {
 
  private:
   [[nodiscard]] bool is_tailing_off(const Proposal& proposal) const;
+  void add_deeper_cuts(const Proposal& proposal, Adversary& adversary, double upper);
   void add_other_scenarios(const Proposal& proposal, const Adversary& adversary);
 
   const Form* form_;
