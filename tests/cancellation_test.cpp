@@ -135,5 +135,17 @@ TEST(Cancellation, ASteepPriceWithAnOptimumOfZeroIsProven) {
   }
 }
 
+// The stock falls short by 0.001 in the worst case, so the master must not lower the price of what is lost.
+TEST(Cancellation, ASteepPriceThatMakesUpForTheConstantIsPaid) {
+  Model model;
+  const Variable stock = model.first_stage("stock", {.upper = 6.999});
+  const auto demand = model.uncertain("demand", 2, {.upper = 5});
+  const Variable lost = model.recourse("lost");
+  model.uncertainty(sum(demand) <= 7);
+  model.require(stock + lost >= sum(demand));
+  model.minimize(3000 * stock + 1e6 * lost - 21997);
+  expect_optimum(model.solve(), 0);
+}
+
 }  // namespace
 }  // namespace seawall

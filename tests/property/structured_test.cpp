@@ -62,6 +62,22 @@ TEST_P(StructuredModels, KeepTheirOptimumInDisguise) {
   }
 }
 
+// As when the objective is the excess over a budget. The gap is then absolute, and the usual prices look steep.
+TEST_P(StructuredModels, KeepAnOptimumThatAConstantBringsToZero) {
+  const auto [first, count] = tiny::seeds();
+  for (std::uint32_t seed = first; seed < first + count; ++seed) {
+    SCOPED_TRACE("seed " + std::to_string(seed));
+    const std::uint32_t own_seed = 4 * seed + GetParam();
+    tiny::Structured plain = tiny::random_structured(static_cast<tiny::Family>(GetParam()), own_seed);
+    const double optimum = tiny::extensive_optimum(plain);
+    if (optimum == infinity) continue;
+    plain.model.constant -= optimum;
+    tiny::Disguised in_cents = tiny::disguise(plain, {}, own_seed);
+    in_cents.units.cost = 100;
+    expect_optimum_of(in_cents, 0, {}, 1 + static_cast<int>(seed % 2));
+  }
+}
+
 INSTANTIATE_TEST_SUITE_P(Families, StructuredModels, testing::Range(0, 4));
 
 }  // namespace
