@@ -48,6 +48,17 @@ TEST(Checkpoint, ASolveInStepsGetsBeyondASearchThatFailed) {
   expect_optimum(result, 101);
 }
 
+// A random model, whose optimum is the brute force's. Its x2 evades each scenario of the relaxed start by a hair.
+TEST(Checkpoint, ASolveInStepsLeavesAnApproximationThatTailsOff) {
+  const Model model = from_text(
+      "min 2 + 3 x0 - 2 x1 + 3 y4 + 5 y5 + 8 y6 - 14 y7 + [ -4 x0 * u - 2 y7 * u ] / 2\nst\n2 x0 + x1 + 3 x2 <= 8\n"
+      "y5 + y6 + 2 y7 + 3 x1 - x2 + 2 u + [ - y7 * u ] >= 1\n4 y5 - y6 - x2 - 4 u >= 4\n"
+      "3 y4 + 2 y5 + 2 y6 + 3 x0 - x2 + [ 2 x0 * u ] >= 2\n2 u + 2 x2 - 4 y7 >= -1\n"
+      "bounds\nx2 <= 3\nu <= 1\ny4 <= 6\ny7 <= 2\nbin\nx0 x1 y6\ngen\ny7\nend",
+      {.uncertain = {"u"}, .recourse = {"y*"}});
+  expect_optimum(in_steps(model, {.start = Start::relaxed, .checkpoint = Scratch().path("saved")}), -3.125);
+}
+
 TEST(Checkpoint, ASolveFromASplitResumesToo) {
   const Model model = read(example("induced-demand.lp"));
   const Options options{.iteration_limit = 1, .checkpoint = Scratch().path("saved"), .split = {"bold_west"}};

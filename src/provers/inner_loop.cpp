@@ -9,9 +9,7 @@ namespace {
 // The level problem nears a supremum only by a fraction at a time; a cut's own LP goes straight there.
 void approach_supremum(Search& search, double accuracy) {
   const Form& at_x = search.at_x();
-  if (!has_integer_recourse(at_x) || at_x.continuous(at_x.u).empty() || !at_x.holds(at_x.recourse, Stage::uncertain)) {
-    return;
-  }
+  if (!worst_case_may_be_no_vertex(at_x) || !at_x.holds(at_x.recourse, Stage::uncertain)) return;
   for (Scenario start; !search.worst().defeats() && search.worst().beats(start, accuracy);) {
     start = search.worst();
     const Point mildest = correct(search.form(), start, accuracy / 4, search.recourse(), search.solver()).mildest;

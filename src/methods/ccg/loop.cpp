@@ -327,6 +327,7 @@ void Loop::recall() {
   cutter_.stalled = state.exact_master;
   cutter_.recall(state.cuts);
   for (const Cut& cut : state.cuts) approximated_.push_back(cut.point);
+  if (!approximated_.empty()) approximated_estimate_ = run_->lower();
   if (search_ == 0) candidate_.recall();
 }
 
