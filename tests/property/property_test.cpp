@@ -152,14 +152,14 @@ class Trial {
   }
 
   // With the variables that have no upper bound raised by `push`.
-  [[nodiscard]] double worst_case_of(const Result& result, double push = 0) const {
+  [[nodiscard]] double worst_case_of(const Result& result, double push = 0, double tolerance = 1e-6) const {
     std::vector<double> point;
     for (const Variable& variable : model_variables()) {
       const bool decided = variable.stage() == Stage::first_stage;
       const double shift = tiny_->variables[point.size()].hides_upper ? push : 0;
       point.push_back(decided ? result[variable] / units_.variables[point.size()] + shift : 0);
     }
-    return tiny::worst_case(*tiny_, point, 1e-6);
+    return tiny::worst_case(*tiny_, point, tolerance);
   }
 
   // In the tiny model's order, which is not the file's.
@@ -214,7 +214,10 @@ class Trial {
     const double truth = worst_case_of(result);
     ASSERT_TRUE(evaluated.status == Status::optimal || is_beyond_arithmetic(evaluated, truth))
         << to_string(evaluated.status) << " from evaluate";
-    EXPECT_LE(as_cost(evaluated.bound.value_or(NAN)), truth + 10 * slack(truth)) << "from evaluate";
+    // A response that misses a row by between 1e-7 and 1e-6 rightly counts as infeasible, and the cost may jump there.
+    const double strict = worst_case_of(result, 0, 1e-7);
+    const double most = strict < infinity ? strict : truth;
+    EXPECT_LE(as_cost(evaluated.bound.value_or(NAN)), most + 10 * slack(most)) << "from evaluate";
     EXPECT_GE(as_cost(evaluated.objective.value_or(NAN)), truth - slack(truth)) << "from evaluate";
   }
 
