@@ -222,5 +222,16 @@ TEST(Numerics, AStockThatEvadesEachScenarioMeetsAParametricCut) {
   expect_optimum(model.solve({.iteration_limit = 30, .threads = 1}), 8.5);
 }
 
+// Doing nothing costs 0. The gap is then absolute, and in the units of these prices it is below the solver's tolerance.
+TEST(Numerics, AnOptimumOfZeroAmongLargePricesIsProven) {
+  const Model model = from_text(
+      "max - 60000 x0 - 20000 x1 - 120000 x2 + [ -2000 x1 * u4 - 4000 x2 * u4 ] / 2\nst\n"
+      "30000 x0 + 20000 x1 + 30000 x2 <= 120000\ns1: 1000 u4 - 20000 x0 - 20000 x1 = 20000\n"
+      "s2: 0.3 u3 + u4 - 10 x0 + 10 x1 + 20 x2 >= 20\n0.3 x2 + 0.0001 y >= -0.2\n"
+      "bounds\nx2 <= 1e9\nu3 <= 500\nu4 <= 40\ny <= 1e12\nbin\nx0 x1\ngen\nx2\nend",
+      {.uncertain = {"u*"}, .recourse = {"y"}, .set = {"s*"}});
+  expect_exactly(model, 0);
+}
+
 }  // namespace
 }  // namespace seawall

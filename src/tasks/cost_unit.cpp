@@ -31,8 +31,12 @@ std::optional<double> cost_unit_after_stall(const Run& run, const Iteration& bou
   const double assumed = run.care().largest_cost_unit;
   const double size = size_of_objective(run, bounds);
   const bool has_steep_cost = run.units().cost_sizes().upper > tolerance::huge * size;
-  const bool may_help = assumed == infinity ? has_steep_cost : size > 4 * assumed;
-  return size < infinity && may_help ? std::optional(size) : std::nullopt;
+  if (size == infinity) return std::nullopt;
+  if (assumed == infinity ? has_steep_cost : size > 4 * assumed) return size;
+  // Near an objective of zero the gap is absolute, and may be finer than the MIP solver's tolerance in these units.
+  const double finest_unit = std::max(1.0, std::abs(bounds.objective.value_or(0)));
+  const bool is_too_coarse = run.units().of_cost() > 1000 * finest_unit;
+  return assumed == infinity && is_too_coarse ? std::optional(finest_unit) : std::nullopt;
 }
 
 }  // namespace seawall
