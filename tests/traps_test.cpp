@@ -237,6 +237,16 @@ TEST(IntegerRecourse, AWorstCaseWithinAnLpsToleranceOfACheaperResponseStillCuts)
   }
 }
 
+TEST(IntegerRecourse, AWorstCaseAToleranceAwayFromAVertexWithACheaperResponseStillCuts) {
+  const Model model = model_of(
+      "min 0.8 x0 + 0.5 x1 + 0.6 x2 + 0.01 y4 + 0.05 y5 + 0.1 y6 + 2000 y7\nst\n200 x0 + 100 x1 + 200 x2 <= 900\n"
+      "s1: 3000 u3 + 20 x0 + 20 x1 - 20 x2 <= 30\n"
+      "4000 y4 - 1000 y5 - 10000 y6 + 30000 x1 - 2000000 u3 + [ 1000000 x0 * u3 ] >= 30000\n"
+      "0.002 y6 + 0.002 x2 + 0.1 u3 >= 0.003\n2000000 y7 - 10 y4 - 20000 u3 - 200 x1 = 200\n"
+      "bounds\nu3 <= 0.04\ny5 <= 40\ny6 <= 2\n-0.0006 <= y7 <= 0.0006\nbin\nx0 x1\ngen\ny6");
+  expect_optimum(solve(ModelData::of(model), {.threads = 1, .start = Start::relaxed}, {.provers = {"level"}}), 0.95);
+}
+
 TEST(IntegerRecourse, TheApproximationEndsWhereItCannotRelaxAnInteger) {
   const Model model = model_of(
       "min 9 x0 + 3 x1 + 6 x2 + 2 y5 + 5 y6 - 5 y7 + 19 y8 + [ 4 x1 * u4 ] / 2\nst\n2 x0 + x1 + 3 x2 <= 7\n"

@@ -73,9 +73,14 @@ class Corrector {
   [[nodiscard]] Scenario at_worst_case(const Point& found, Recourse& recourse) const {
     Scenario response = recourse.response_with(worst_->point, found);
     if (worst_->defeats() || response.cost >= worst_->least_cost - accuracy_) return response;
-    constexpr double step = 1e-3;
+    const std::vector<int> moving = form_->continuous(form_->u);
+    double distance = 0;
+    for (const int column : moving) distance = std::max(distance, std::abs(worst_->point[column] - found[column]));
+    if (distance == 0) return response;
+    // The two points may themselves be only a tolerance apart.
+    const double step = std::max(1e-3, 100 * tolerance::margin / distance);
     Point beyond = worst_->point;
-    for (const int column : form_->continuous(form_->u)) beyond[column] += step * (beyond[column] - found[column]);
+    for (const int column : moving) beyond[column] += step * (beyond[column] - found[column]);
     Scenario missed = recourse.response_with(beyond, found);
     return missed.defeats() ? missed : response;
   }
