@@ -99,6 +99,7 @@ class Expression:
         self._places: Places = np.asarray(places)
         self._origin = origin
         self._labels = labels
+        leave_matmul_to(Expression)
 
     @staticmethod
     def of(value: Any) -> Expression:
@@ -391,9 +392,6 @@ class Constraint:
 
     def __repr__(self) -> str:
         return f"{self._body!r} {'==' if self._lower == self._upper else '>=' if self._lower == 0 else '<='} 0"
-
-
-leave_matmul_to(Expression)
 
 
 def flattened(given: Iterable[Any]) -> Iterator[Any]:

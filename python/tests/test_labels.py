@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import scipy.sparse as sp  # noqa: F401 (the formulas use it)
-from conftest import assert_optimum
+from conftest import assert_optimum, example
 
 import seawall
 
@@ -292,14 +292,15 @@ def test_other_labels_on_unlabelled_variables_get_a_warning():
 @pytest.mark.parametrize("first", ["", "import pandas"])
 def test_pandas_may_be_imported_at_any_time(first):
     program = f"""{first}
-import sys, seawall
-m = seawall.Model()
-x = m.first_stage("x", 2)
-m.require(x >= m.uncertain("u", within=seawall.Scenarios([[1, 2], [2, 1]])))
-repr(m.solve(quiet=True))
+import sys
+finders = list(sys.meta_path)
+import seawall
+assert sys.meta_path == finders
+repr(seawall.read({str(example("depots.lp"))!r}).solve(quiet=True))
 print("pandas" in sys.modules)
+x = seawall.Model().first_stage("x", 2)
 import pandas
-print(pandas.Series([3, 5]) @ x, pandas.Series([3, 5]) @ pandas.Series([1, 1]))
+print(pandas.Series([3, 5]) @ x, (pandas.DataFrame([[1, 2]]) @ x)[0], pandas.Series([3, 5]) @ pandas.Series([1, 1]))
 """
     printed = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=True).stdout
-    assert printed == f"{bool(first)}\n3 * x[0] + 5 * x[1] 8\n"
+    assert printed == f"{bool(first)}\n3 * x[0] + 5 * x[1] x[0] + 2 * x[1] 8\n"
