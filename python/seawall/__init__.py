@@ -1,5 +1,6 @@
 """Two-stage robust optimization, solved exactly and with proven bounds."""
 
+from seawall import _pickles
 from seawall._bounds import Bounds
 from seawall._core import InputError, SolverError
 from seawall._core import version as __version__
@@ -38,3 +39,5 @@ __all__ = [
     "read",
     "sweep",
 ]
+
+_pickles.register(__all__)

@@ -1,7 +1,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from typing import Any, Self, TypeAlias, Unpack
 
 import numpy as np
@@ -421,19 +421,6 @@ class Model:
         return result
 
 
-def _assembled(
-    core: _core.Model,
-    origin: Origin,
-    arrays: dict[str, Expression],
-    sets: Sequence[SetValues] = (),
-    offsets: Offsets | None = None,
-) -> Model:
-    model = Model()
-    model._core, model._origin, model._arrays = core, origin, dict(arrays)
-    model._sets, model._offsets = list(sets), offsets.copy() if offsets else Offsets()
-    return model
-
-
 def _restored(kind: type[Model], text: str) -> Model:
     model = object.__new__(kind)
     Model.__init__(model)
@@ -441,11 +428,7 @@ def _restored(kind: type[Model], text: str) -> Model:
     return model
 
 
-def _unpickled(text: str, *parts: Any) -> Model:
-    """Stored pickles name this function."""
-    return _assembled(_core.from_text(text), *parts)
-
-
 def by_names(core: _core.Model) -> Model:
-    names = tuple(core.names())
-    return _assembled(core, Origin([], 0).extended("", 0, (len(names),), names), {})
+    model, names = Model(), tuple(core.names())
+    model._core, model._origin = core, model._origin.extended("", 0, (len(names),), names)
+    return model

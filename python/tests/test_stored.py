@@ -1,5 +1,6 @@
 """What version 0.1.0 stored still opens. The files must stay as they are: they stand for those of users."""
 
+import io
 import pickle
 import shutil
 import subprocess
@@ -84,6 +85,19 @@ def test_pickled_parts_of_models(things):
     assert things["functions"] == [seawall.norm, seawall.plot_sweep, seawall.read, seawall.sweep]
     highs, solution, settings, program = things["backend"]
     assert (highs.solve(program, settings).objective, solution.outcome) == (2, "solved")
+
+
+def test_new_pickles_name_no_file_that_may_move(things):
+    named = set()
+
+    class Watching(pickle.Unpickler):
+        def find_class(self, module, name):
+            named.add((module, name))
+            return super().find_class(module, name)
+
+    Watching(io.BytesIO(pickle.dumps(things))).load()
+    assert {module for module, _ in named if "seawall" in module} == {"seawall", "seawall.backends", "seawall._pickles"}
+    assert {name for module, name in named if module == "seawall"} == {*seawall.__all__} - {"Expression", "__version__"}
 
 
 def test_a_sweep_folder(tmp_path, monkeypatch):

@@ -1,0 +1,74 @@
+"""The names by which pickles know the package's classes and functions, whichever files those are in."""
+
+import sys
+import types
+from typing import Any
+
+from seawall._ambiguity import Near
+from seawall._bounds import Bounds
+from seawall._by_label import Locator
+from seawall._copies import Copies
+from seawall._ellipsoid import Ellipsoid, _Placed
+from seawall._expectation import Expectation
+from seawall._expression import Constraint, Expression, _Whole, from_terms
+from seawall._files import read
+from seawall._fitting import Coverage
+from seawall._labels import Labels
+from seawall._model import Model, _restored
+from seawall._norms import Norm, NormLimit, _Diamond, norm
+from seawall._offsets import Offsets
+from seawall._options import Progress
+from seawall._orders import Pairing
+from seawall._origin import Block, Origin
+from seawall._plots import plot_sweep
+from seawall._result import Candidate, Plan, Report, Result
+from seawall._set_values import SetValues
+from seawall._sets import Box, Budget, Cardinality, Intersection, Scenarios
+from seawall._sweep import sweep
+from seawall._ties import Tie
+from seawall.backends import Backend, Highs, Program, Settings, Solution
+
+
+def _unpickled(text: str, origin: Origin, arrays: dict[str, Expression]) -> Model:
+    """A model from the oldest pickles."""
+    model = _restored(Model, text)
+    model._origin, model._arrays = origin, dict(arrays)
+    return model
+
+
+#: All that a pickle can name, by the module that released versions wrote for it.
+_RELEASED: dict[str, list[Any]] = {
+    "_ambiguity": [Near],
+    "_bounds": [Bounds],
+    "_by_label": [Locator],
+    "_copies": [Copies],
+    "_ellipsoid": [Ellipsoid, _Placed],
+    "_expectation": [Expectation],
+    "_expression": [Constraint, Expression, _Whole, from_terms],
+    "_files": [read],
+    "_fitting": [Coverage],
+    "_labels": [Labels],
+    "_model": [Model, _restored, _unpickled],
+    "_norms": [Norm, NormLimit, _Diamond, norm],
+    "_offsets": [Offsets],
+    "_options": [Progress],
+    "_orders": [Pairing],
+    "_origin": [Block, Origin],
+    "_plots": [plot_sweep],
+    "_result": [Candidate, Plan, Report, Result],
+    "_set_values": [SetValues],
+    "_sets": [Box, Budget, Cardinality, Intersection, Scenarios],
+    "_sweep": [sweep],
+    "_ties": [Tie],
+    "backends": [Backend, Highs, Program, Settings, Solution],
+}
+
+
+def register(public: list[str]) -> None:
+    """Lets stored pickles find each thing. New ones name it by its public name, or else by way of this module."""
+    for stem, things in _RELEASED.items():
+        name = f"seawall.{stem}"
+        module = sys.modules.setdefault(name, types.ModuleType(name))
+        for thing in things:
+            setattr(module, thing.__name__, thing)
+            thing.__module__ = name if stem == "backends" else "seawall" if thing.__name__ in public else __name__
