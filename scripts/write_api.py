@@ -47,7 +47,7 @@ def call(name: str, function: Any) -> str:
 
 
 def members(name: str, kind: type) -> Iterator[str]:
-    own = [base for base in kind.__mro__ if base.__module__.startswith("seawall")]
+    own = [base for base in reversed(kind.__mro__) if base.__module__.startswith("seawall")]
     for key in dict.fromkeys(key for base in own for key in vars(base)):
         member = getattr(kind, key)
         if key == "__getitem__" and member.__doc__:

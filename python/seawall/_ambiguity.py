@@ -10,8 +10,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from seawall._core import InputError
-from seawall._expression import Expression, Numbers
+from seawall._expression import Expression
 from seawall._given import filled
+from seawall._numeric import Numbers
 from seawall._origin import UNCERTAIN
 from seawall._sets import Added, At, PlacedSet, UncertaintySet
 

@@ -13,14 +13,14 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from seawall._alignment import is_default
-from seawall._expression import Numbers
 from seawall._labels import spelt
+from seawall._numeric import Numbers
 from seawall._options import Options
 from seawall._result import Result
 from seawall._set_values import underlying
 from seawall._settings import settings_for
 from seawall._steps import OVERTIME, Steps, steps_of
-from seawall._table import Table
+from seawall._table import ScenarioTable
 from seawall._workers import demand_client, on_dask
 
 if TYPE_CHECKING:
@@ -63,7 +63,7 @@ class _Errand:
 
 
 def backtest(
-    model: Model, decision: dict[str, float], table: Table, client: Any, options: Options, notes: list[str]
+    model: Model, decision: dict[str, float], table: ScenarioTable, client: Any, options: Options, notes: list[str]
 ) -> Result:
     model, columns = underlying(model.copy(), table.columns, decision)
     labels = [""] * len(table.index) if is_default(table.index) else spelt(table.index)

@@ -1,28 +1,27 @@
 """Selections, shifts and grouped sums of labelled expressions."""
 
-from __future__ import annotations
-
 from typing import Any
 
 import numpy as np
 
 from seawall._alignment import order_of
 from seawall._core import InputError
-from seawall._expression import Expression, Operand, broadcast, joined
 from seawall._labels import Axis, Index, declared, labels_from, shown
+from seawall._numpy import rearranged
 from seawall._orders import remember
 from seawall._pandas import is_pandas
+from seawall._term_array import Array, TermArray, broadcast, joined
 
 
 class Locator:
     """What `expression.loc` gives. Each axis takes a label, a list, a slice or a mask."""
 
-    def __init__(self, expression: Expression) -> None:
+    def __init__(self, expression: TermArray) -> None:
         if expression._labels is None:
             raise InputError("this expression has no labels; select by position with [...]")
         self._expression = expression
 
-    def __getitem__(self, key: Any) -> Expression:
+    def __getitem__(self, key: Any) -> TermArray:
         expression = self._expression
         # On one axis, a tuple is a label of a MultiIndex.
         keys = key if isinstance(key, tuple) and expression.ndim > 1 else (key,)
@@ -48,7 +47,7 @@ def _located(index: Axis, length: int, key: Any) -> tuple[Any, Axis]:
     return (found.to_numpy(), found.index) if is_pandas(found) else (found, None)
 
 
-def masks_aligned(expression: Expression, key: Any) -> Any:
+def masks_aligned(expression: TermArray, key: Any) -> Any:
     """The key, with each Series or DataFrame of booleans in the expression's order."""
     parts = list(key) if isinstance(key, tuple) else [key]
     spans = [0 if part is None or part is ... else np.ndim(part) if _is_mask(part) else 1 for part in parts]
@@ -69,11 +68,11 @@ def _is_mask(part: Any) -> bool:
     return np.ndim(part) > 0 and np.asarray(part).dtype == bool
 
 
-def shifted(expression: Expression, periods: int, axis: int, fill_value: Operand) -> Expression:
-    moved = np.moveaxis(expression, axis, 0)  # type: ignore[type-var]
+def shifted(expression: Array, periods: int, axis: int, fill_value: Any) -> Array:
+    moved = rearranged(np.moveaxis, expression, axis, 0)
     if not len(moved):
         return expression
-    edge, fill = broadcast([moved[0], Expression.of(fill_value)])
+    edge, fill = broadcast([moved[0], expression.of(fill_value)])
     if edge.shape != moved.shape[1:]:
         raise InputError(f"the fill value has the shape {np.shape(fill_value)}; give one value, or {moved.shape[1:]}")
     pool = joined([moved, fill])
@@ -84,7 +83,7 @@ def shifted(expression: Expression, periods: int, axis: int, fill_value: Operand
     return pool._view(np.moveaxis(places, 0, axis), expression._labels)
 
 
-def grouped(expression: Expression, axis: int, level: Any) -> Expression:
+def grouped(expression: Array, axis: int, level: Any) -> Array:
     index = expression.labels[axis]
     if index is None or expression._labels is None:
         raise InputError("this axis has no labels, and so no levels; sum over it with axis= alone")

@@ -9,11 +9,13 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from seawall._alignment import is_default
-from seawall._expression import NO_COLUMN, Expression, Numbers, Places, flat, from_terms
+from seawall._expression import Expression, from_terms
 from seawall._labels import Axis, declared, labels_from, spelt
+from seawall._numeric import Numbers, Places, flat
 from seawall._origin import FIRST_STAGE, RECOURSE, UNCERTAIN, Origin
 from seawall._set_values import underlying
-from seawall._table import Table
+from seawall._table import ScenarioTable
+from seawall._term_array import NO_COLUMN
 
 if TYPE_CHECKING:
     from seawall._model import Model
@@ -32,7 +34,7 @@ class Copies:
     factors: Numbers
 
     @staticmethod
-    def of(model: Model, table: Table) -> Copies:
+    def of(model: Model, table: ScenarioTable) -> Copies:
         source, known = underlying(model.copy(), table.columns, {})
         count, stages = len(table.index), flat([*source._core.stages(), -1])
         first, recourse = stages == FIRST_STAGE, stages == RECOURSE

@@ -13,11 +13,11 @@ if TYPE_CHECKING:
     from seawall._model import Model
 
 
-def summary(text: str, model: Model) -> str:
+def summary_of(text: str, model: Model) -> str:
     return model._core.summary(_with_values(text, model))
 
 
-def report(text: str, model: Model) -> str:
+def page_of(text: str, model: Model) -> str:
     return model._core.report(_with_values(text, model), _ranges(json.loads(text), model))
 
 

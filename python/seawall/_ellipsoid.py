@@ -12,11 +12,13 @@ from numpy.typing import ArrayLike
 
 from seawall._alignment import order_of
 from seawall._core import InputError
-from seawall._expression import NO_COLUMN, Expression, Numbers, Operand, labelled_numbers, zeros
+from seawall._expression import Expression, Operand, zeros
 from seawall._fitting import Norms, Samples, fitted
 from seawall._labels import Labels, declared
+from seawall._numeric import Numbers
 from seawall._pandas import is_pandas
 from seawall._sets import Added, At, PlacedSet, UncertaintySet, is_constant_and_nonzero
+from seawall._term_array import NO_COLUMN
 
 if TYPE_CHECKING:
     from seawall._model import Model
@@ -90,7 +92,7 @@ class Ellipsoid(UncertaintySet):
             return nominal, deviation, None
         if not isinstance(self.deviation, int) or self.deviation != 1:
             raise InputError("the ellipsoid has both a deviation and a covariance; give one, and size it with radius=")
-        matrix, labels = labelled_numbers(self.covariance)
+        matrix, labels = Expression._labelled_numbers(self.covariance)
         if matrix.ndim != 2 or len(matrix) != len(matrix.T) or not matrix.size or not np.isfinite(matrix).all():
             raise InputError(f"the covariance has the shape {matrix.shape}; give a square matrix of finite numbers")
         (nominal,) = self._framed(frame, self.nominal)

@@ -18,25 +18,29 @@ from seawall._ambiguity import Near, distribution
 from seawall._arguments import brief
 from seawall._copies import Copies, indexed_by
 from seawall._core import InputError
-from seawall._expression import NO_COLUMN, Expression, Numbers, zeros
+from seawall._expression import Expression, zeros
 from seawall._given import Given
 from seawall._labels import indexed
 from seawall._model import Model, Values
 from seawall._moving_radius import PRICE, TAKEN, priced
+from seawall._numeric import Numbers
 from seawall._options import Options
 from seawall._origin import FIRST_STAGE
 from seawall._result import Result
 from seawall._set_values import evaluator
 from seawall._settings import initial_decision, settings_for
 from seawall._steps import Steps, steps_of
-from seawall._table import Table
+from seawall._table import ScenarioTable
+from seawall._term_array import NO_COLUMN
 
 COST, PROBABILITY = "scenario_cost", "probability"
 #: Of the time limit, what the evaluation of an initial decision may take.
 INITIAL_SHARE = 1 / 4
 
 
-def expectation(source: Model, table: Table, nominal: ArrayLike | None, radius: Expression, norm: float) -> Model:
+def expectation(
+    source: Model, table: ScenarioTable, nominal: ArrayLike | None, radius: Expression, norm: float
+) -> Model:
     if norm not in (1, math.inf):
         raise InputError(f"the norm is {brief(norm)}; give 1, or math.inf for the largest change")
     _demand_radius(source, radius)

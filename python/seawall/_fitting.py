@@ -14,8 +14,9 @@ from typing import Any, TypeAlias, TypeVar
 import numpy as np
 
 from seawall._core import InputError
-from seawall._expression import Numbers, labelled_numbers
+from seawall._expression import Expression
 from seawall._labels import shown
+from seawall._numeric import Numbers
 from seawall._pandas import is_pandas
 from seawall._summaries import without_summaries
 
@@ -115,7 +116,7 @@ def _radii(norms: Numbers, coverage: float) -> Numbers:
 def _rows(data: Any) -> tuple[Numbers, Callable[[Numbers], Any]]:
     if is_pandas(data) and data.ndim == 2 and len(others := data.select_dtypes(exclude=["number", "bool"]).columns):
         raise InputError(f"the columns {shown(others)} do not hold numbers; drop them, or make them the index")
-    array, labels = labelled_numbers(without_summaries(data))
+    array, labels = Expression._labelled_numbers(without_summaries(data))
     columns = labels.axes[1] if labels and array.ndim == 2 else None
     if columns is not None and not columns.is_unique:
         raise InputError(f"the columns {shown(columns[columns.duplicated()])} repeat; name each once")

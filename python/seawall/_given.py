@@ -13,8 +13,9 @@ from numpy.typing import ArrayLike
 from seawall import _core
 from seawall._alignment import Table, aligned
 from seawall._core import InputError
-from seawall._expression import Expression, Numbers, from_columns, labelled_numbers
+from seawall._expression import Expression, from_columns
 from seawall._labels import Labels
+from seawall._numeric import Numbers
 from seawall._options import Path
 from seawall._orders import remember_all
 from seawall._origin import FIRST_STAGE, NOWHERE, UNCERTAIN
@@ -30,7 +31,7 @@ def filled(value: Any, shape: tuple[int, ...], labels: Labels | None, what: str)
     """A number for each entry of such an array, and its labels with any that the value lends it."""
     if isinstance(value, Expression):
         raise InputError(f"{what} holds variables; give numbers, and say the rest with a constraint")
-    given, own = labelled_numbers(value)
+    given, own = Expression._labelled_numbers(value)
     array = given
     if not array.ndim:
         return np.full(math.prod(shape), array), labels

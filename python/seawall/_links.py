@@ -16,8 +16,8 @@ import numpy as np
 
 from seawall._alignment import GIVE_LABELS
 from seawall._core import InputError
-from seawall._expression import Places
 from seawall._labels import shown
+from seawall._numeric import Places
 from seawall._origin import Block
 
 if TYPE_CHECKING:

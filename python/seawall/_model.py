@@ -12,12 +12,13 @@ from seawall._arguments import brief, path_of, text_of, wrong_kind
 from seawall._backtest import backtest
 from seawall._bounds import Bounds
 from seawall._core import InputError
-from seawall._expression import Constraint, Expression, Operand, constraints_in, flat, flattened, from_columns, zeros
+from seawall._expression import Constraint, Expression, Operand, constraints_in, flattened, from_columns, zeros
 from seawall._given import Given, filled, stage_values
 from seawall._hints import hinting, with_notes
 from seawall._labels import Index, Labels, Shape, declared, indexed, labels_in, labels_of, shape_and_labels
 from seawall._links import demand_one_order
 from seawall._norms import NormLimit
+from seawall._numeric import flat
 from seawall._offsets import Offsets
 from seawall._options import Options, Path, watched, with_options
 from seawall._orders import remember_all
@@ -271,6 +272,7 @@ class Model:
                 decisions. 0 gives the ordinary stochastic program, and infinity allows any distribution.
             norm: 1 if the radius limits the sum of all changes, or infinity if it limits each change.
         """
+
         from seawall._expectation import expectation
 
         return expectation(self, table_of(self, scenarios), probabilities, Expression.of(radius), norm)

@@ -13,7 +13,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from seawall._core import InputError
-from seawall._expression import NO_COLUMN, Expression, Numbers, from_columns
+from seawall._expression import Expression, from_columns
+from seawall._numeric import Numbers
+from seawall._term_array import NO_COLUMN
 
 if TYPE_CHECKING:
     from seawall._model import Model

@@ -8,9 +8,10 @@ from typing import TYPE_CHECKING, NoReturn
 
 from seawall._core import InputError
 from seawall._ellipsoid import Ellipsoid, add_ball, checked_radius
-from seawall._expression import NO_COLUMN, Expression, Operand, joined
+from seawall._expression import Expression, Operand
 from seawall._origin import FIRST_STAGE
 from seawall._sets import Box, Budget
+from seawall._term_array import NO_COLUMN, joined
 from seawall._ties import tie
 
 if TYPE_CHECKING:

@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from seawall._expression import Expression, joined
+from seawall._matmul import matmul
+from seawall._term_array import Array, TermArray, joined
 
 DESCRIBING = {"shape", "ndim", "size"}
 JOINING = {"concatenate", "stack", "hstack", "vstack", "column_stack"}
@@ -14,46 +15,39 @@ TURNING = {"transpose", "swapaxes", "moveaxis", "expand_dims"}
 PICKING = {"roll", "flip", "tile", "repeat", "take", "delete", "diagonal"}
 
 
-def _sum(a: Expression, axis: Any = None, keepdims: bool = False) -> Expression:
+def _sum(a: Array, axis: Any = None, keepdims: bool = False) -> Array:
     return a.sum(axis, keepdims=keepdims)
 
 
-def _mean(a: Expression, axis: Any = None) -> Expression:
+def _mean(a: Array, axis: Any = None) -> Array:
     total = a.sum(axis)
     return total / (a.size / total.size)
 
 
-def _cumsum(a: Expression, axis: int | None = None) -> Expression:
+def _cumsum(a: Array, axis: int | None = None) -> Array:
     along = a.ravel() if axis is None else a._view(a._places.swapaxes(axis, -1))
-    sums = along @ np.tri(along.shape[-1]).T
+    sums = matmul(type(a), along, np.tri(along.shape[-1]).T)
     if axis is None:
         return sums._labelled(along._labels)
     return sums._view(sums._places.swapaxes(axis, -1), a._labels)
 
 
-def _diff(a: Expression, *, axis: int = -1) -> Expression:
+def _diff(a: Array, *, axis: int = -1) -> Array:
     later = a[(slice(None),) * range(a.ndim)[axis] + (slice(1, None),)]
     return later - a._view(np.delete(a._places, -1, axis))
 
 
-def _dot(a: Any, b: Any) -> Expression:
-    left, right = Expression.of(a), Expression.of(b)
+def _dot(kind: type[Array], a: Any, b: Any) -> Array:
+    left, right = kind.of(a), kind.of(b)
     if max(left.ndim, right.ndim) > 2:
         raise TypeError("dot takes expressions of two dimensions at most; use @")
-    product: Expression = a @ b if left.ndim and right.ndim else left * right
-    return product
+    return matmul(kind, a, b) if left.ndim and right.ndim else left * right
 
 
-LINEAR: dict[str, Callable[..., Expression]] = {
-    "sum": _sum,
-    "mean": _mean,
-    "cumsum": _cumsum,
-    "diff": _diff,
-    "dot": _dot,
-}
+LINEAR: dict[str, Callable[..., Any]] = {"sum": _sum, "mean": _mean, "cumsum": _cumsum, "diff": _diff}
 
 
-def _rearranged(function: Any, a: Expression, *more: Any, **keywords: Any) -> Expression:
+def rearranged(function: Any, a: Array, *more: Any, **keywords: Any) -> Array:
     """Labels follow their axes, and stay in place under `roll`. The other functions go by position, and drop them."""
     places, labels = function(a._places, *more, **keywords), None
     if a._labels and function.__name__ in TURNING:
@@ -65,31 +59,33 @@ def _rearranged(function: Any, a: Expression, *more: Any, **keywords: Any) -> Ex
     return a._view(places, labels)
 
 
-def _concatenated(name: str, parts: list[Expression], axis: int | None = 0) -> Expression:
+def _concatenated(name: str, parts: list[Array], axis: int | None = 0) -> Array:
     """Aligns all axes but the one along which the parts are joined. That has no labels, so that it can make a lag."""
     if axis is None:
         return joined(parts)
     if name == "stack":
-        return _rearranged(np.moveaxis, Expression.of(parts), 0, axis)
+        return rearranged(np.moveaxis, parts[0].of(parts), 0, axis)
     if name != "concatenate":
         least = 1 if name == "hstack" else 2
         parts = [p[:, None] if name == "column_stack" and p.ndim == 1 else p[(None,) * (least - p.ndim)] for p in parts]
         axis = 0 if name == "vstack" else min(1, parts[0].ndim - 1)
-    moved = [_rearranged(np.moveaxis, part, axis, 0) for part in parts]
-    whole = Expression.of([entry for part in moved for entry in part])
-    return _rearranged(np.moveaxis, whole, 0, axis)
+    moved = [rearranged(np.moveaxis, part, axis, 0) for part in parts]
+    whole = parts[0].of([entry for part in moved for entry in part])
+    return rearranged(np.moveaxis, whole, 0, axis)
 
 
-def call(function: Any, first: Any, *more: Any, **keywords: Any) -> Any:
+def call(kind: type[TermArray], function: Any, first: Any, *more: Any, **keywords: Any) -> Any:
     name = function.__name__
+    if name == "dot":
+        return _dot(kind, first, *more, **keywords)
     if name in LINEAR:
         return LINEAR[name](first, *more, **keywords)
     if name in DESCRIBING:
         return function(first._places, *more, **keywords)
     if name in MOVING | PICKING:
-        return _rearranged(function, first, *more, **keywords)
+        return rearranged(function, first, *more, **keywords)
     if name in JOINING:
-        parts = [Expression.of(part) for part in first]
+        parts = [kind.of(part) for part in first]
         if any(part._labels for part in parts):
             return _concatenated(name, parts, *more, **keywords)
         pool = joined(parts)

@@ -13,8 +13,10 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from seawall import _core
-from seawall._expression import FIRST_OFFSET, Expression, flat, from_columns, from_terms
+from seawall._expression import Expression, from_columns, from_terms
+from seawall._numeric import flat
 from seawall._origin import UNCERTAIN, Origin
+from seawall._term_array import FIRST_OFFSET
 
 
 @dataclass

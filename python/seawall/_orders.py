@@ -4,52 +4,44 @@
 remember the labels with which they were first paired.
 """
 
-from __future__ import annotations
-
 import bisect
-from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 import numpy as np
-from numpy.typing import NDArray
 
-from seawall._alignment import GIVE_LABELS, in_other_order
+from seawall._alignment import GIVE_LABELS, Table
 from seawall._core import InputError
 from seawall._labels import Index, Labels, shown
-
-if TYPE_CHECKING:
-    from seawall._expression import Expression
-    from seawall._origin import Block
-
-
-@dataclass(frozen=True, eq=False)
-class Pairing:
-    index: Index
-    #: For each label, its place along one axis of a block of variables, or -1.
-    places: NDArray[np.int64]
-
-    def contradicts(self, other: Pairing) -> bool:
-        # In one order they may differ by a lag, and data that is sorted along with the variables agrees.
-        if self.index.equals(other.index) or not in_other_order(self.index, other.index):
-            return False
-        own = {place: label for label, place in zip(self.index, self.places.tolist(), strict=True) if place >= 0}
-        pairs = zip(other.index, other.places.tolist(), strict=True)
-        return any(own.get(place, label) != label for label, place in pairs)
+from seawall._numeric import Numbers, Places
+from seawall._origin import Block, Origin
+from seawall._pairing import Pairing
 
 
-def remember_all(expression: Expression, labels: Labels | None) -> None:
+class Entries(Protocol):
+    """What is read of an array of expressions, whose arithmetic calls on this module."""
+
+    _origin: Origin
+
+    @property
+    def _table(self) -> Table: ...
+
+    def _terms(self) -> tuple[Places, Places, Places, Numbers]: ...
+
+
+def remember_all(expression: Entries, labels: Labels | None) -> None:
     """For each axis on which the expression has no labels, and is paired with these."""
-    for axis in range(-expression.ndim, 0):
+    for axis in range(-expression._table.entries.ndim, 0):
         if labels and (index := labels.axes[axis]) is not None and expression._table.axis(axis) is None:
             remember(expression, axis, index)
 
 
-def remember(expression: Expression, axis: int, index: Index) -> None:
-    if not expression._origin.depth or len(index) < 2 or expression.shape[axis] != len(index):
+def remember(expression: Entries, axis: int, index: Index) -> None:
+    shape = expression._table.entries.shape
+    if not expression._origin.depth or len(index) < 2 or shape[axis] != len(index):
         return
     cell, left, right, _ = expression._terms()
     columns = np.concatenate([left, right])
-    positions = np.tile(np.unravel_index(cell, expression.shape)[axis], 2)
+    positions = np.tile(np.unravel_index(cell, shape)[axis], 2)
     ascending = np.argsort(columns)
     columns, positions = columns[ascending], positions[ascending]
     origin, start = expression._origin, np.searchsorted(columns, 0)

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from seawall._core import InputError
-from seawall._orders import Pairing
+from seawall._pairing import Pairing
 
 FIRST_STAGE, UNCERTAIN, RECOURSE = range(3)
 FOREIGN = "this holds a variable of another model; use this model's own, which model[name] gives"

@@ -29,4 +29,4 @@ def leave_matmul_to(kind: type) -> None:
         return method
 
     for table in (pandas.Series, pandas.DataFrame):
-        table.dot = deferring(table.dot)  # type: ignore[method-assign]
+        table.dot = deferring(table.dot)  # type: ignore[method-assign, assignment]

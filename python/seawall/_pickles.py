@@ -18,8 +18,8 @@ from seawall._model import Model, _restored
 from seawall._norms import Norm, NormLimit, _Diamond, norm
 from seawall._offsets import Offsets
 from seawall._options import Progress
-from seawall._orders import Pairing
 from seawall._origin import Block, Origin
+from seawall._pairing import Pairing
 from seawall._plots import plot_sweep
 from seawall._result import Candidate, Plan, Report, Result
 from seawall._set_values import SetValues

@@ -17,9 +17,10 @@ from pyomo.core.expr import (
 from pyomo.repn import generate_standard_repn
 
 from seawall._core import InputError
-from seawall._expression import NO_COLUMN, Expression, from_columns, from_terms
+from seawall._expression import Expression, from_columns, from_terms
 from seawall._model import Model
 from seawall._origin import UNCERTAIN
+from seawall._term_array import NO_COLUMN
 
 
 def _limits(variable: Any) -> list[tuple[int, Any]]:

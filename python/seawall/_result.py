@@ -7,11 +7,14 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from seawall import _core, _display, _plots
+from seawall import _core
 from seawall._arguments import path_of
-from seawall._expression import Expression, Numbers
+from seawall._display import page_of, summary_of
+from seawall._expression import Expression
 from seawall._labels import Index, declared
 from seawall._notebook import listing, table
+from seawall._numeric import Numbers
+from seawall._plots import plot_bounds, plot_scenarios
 from seawall._set_values import values_at
 
 if TYPE_CHECKING:
@@ -215,7 +218,7 @@ class Result(_Stages):
 
     def report(self, path: Path | None = None) -> Report:
         """The page that `--report` writes. It is saved if a path is given, and a notebook shows it."""
-        page = Report(_display.report(self._text, self._model))
+        page = Report(page_of(self._text, self._model))
         if path is not None:
             _core.write_file(path_of(path), page)
         return page
@@ -226,12 +229,12 @@ class Result(_Stages):
         For a table of scenarios it shows the objective in each row and its histogram, with the guarantee marked.
         """
         if self.scenarios is None:
-            return _plots.plot_bounds(self)
+            return plot_bounds(self)
         quantity = "Objective" if self._model._core.maximizes() else "Cost"
-        return _plots.plot_scenarios(self.scenarios, self.objective, quantity)
+        return plot_scenarios(self.scenarios, self.objective, quantity)
 
     def __repr__(self) -> str:
-        return _display.summary(self._text, self._model).strip()
+        return summary_of(self._text, self._model).strip()
 
     def _repr_html_(self) -> str:
         if self.summary or self.nominal_plan:

@@ -10,8 +10,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from seawall._core import InputError
-from seawall._expression import FIRST_OFFSET, NO_COLUMN, Expression, Numbers, flat
+from seawall._expression import Expression
+from seawall._numeric import Numbers, flat
 from seawall._sets import At, PlacedSet
+from seawall._term_array import FIRST_OFFSET, NO_COLUMN
 
 if TYPE_CHECKING:
     from seawall._model import Model

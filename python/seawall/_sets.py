@@ -11,10 +11,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from seawall._core import InputError
-from seawall._expression import NO_COLUMN, Expression, Numbers, Operand, broadcast, zeros
+from seawall._expression import Expression, Operand, zeros
 from seawall._fitting import Coverage, Norms, Samples, fitted
 from seawall._labels import Labels, declared, labels_from
+from seawall._numeric import Numbers
 from seawall._summaries import without_summaries
+from seawall._term_array import NO_COLUMN, broadcast
 
 if TYPE_CHECKING:
     from seawall._model import Model

@@ -9,10 +9,11 @@ from typing import TYPE_CHECKING
 from seawall import _core
 from seawall._arguments import listed
 from seawall._core import InputError
-from seawall._expression import Constraint, Expression, constraints_in, flat
+from seawall._expression import Constraint, Expression, constraints_in
 from seawall._given import stage_values
 from seawall._hints import hinting
 from seawall._links import demand_one_order
+from seawall._numeric import flat
 from seawall._options import Options, watched
 from seawall._origin import FIRST_STAGE
 

@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from seawall import _core
 from seawall._alignment import is_default
-from seawall._expression import Numbers, numbers
 from seawall._labels import Index, spelt
+from seawall._numeric import Numbers, numbers
 from seawall._pandas import is_pandas
 
 

@@ -13,10 +13,9 @@ from numpy.typing import ArrayLike
 
 from seawall._alignment import is_default
 from seawall._core import InputError
-from seawall._expression import Numbers
-from seawall._floats import floats
 from seawall._given import names_of, observable
 from seawall._labels import Index, shown, spelt
+from seawall._numeric import Numbers, floats
 from seawall._options import Path
 from seawall._origin import UNCERTAIN
 from seawall._pandas import is_pandas
@@ -29,7 +28,7 @@ Rows: TypeAlias = "ArrayLike | Path | Mapping[Any, ArrayLike]"
 
 
 @dataclass(frozen=True, eq=False)
-class Table:
+class ScenarioTable:
     #: By the name of an uncertain variable, or of a value of a ready-made set.
     columns: dict[str, Numbers]
     index: Index
@@ -38,7 +37,7 @@ class Table:
     captions: list[Any] | None = None
 
 
-def table_of(model: Model, given: Rows) -> Table:
+def table_of(model: Model, given: Rows) -> ScenarioTable:
     names, needed = _observable_names(model)
     if not names:
         raise InputError("the model has no uncertain variables, and so no scenarios; add them with uncertain()")
@@ -58,12 +57,12 @@ def table_of(model: Model, given: Rows) -> Table:
     return _without_summaries(table)
 
 
-def _without_summaries(table: Table) -> Table:
+def _without_summaries(table: ScenarioTable) -> ScenarioTable:
     if table.captions is None or not table.columns:
         return table
     kept, notes = rows_of_data(np.column_stack(list(table.columns.values())), table.index, table.captions)
     index = table.index if len(kept) == len(table.index) else table.index[kept]
-    return Table({name: column[kept] for name, column in table.columns.items()}, index, table.notes + notes)
+    return ScenarioTable({name: column[kept] for name, column in table.columns.items()}, index, table.notes + notes)
 
 
 def _observable_names(model: Model) -> tuple[list[str], list[str]]:
@@ -93,7 +92,7 @@ def _headings(names: Sequence[str], needed: Sequence[str]) -> dict[str, str]:
     return headings
 
 
-def _demand_columns(table: Table, needed: Sequence[str]) -> None:
+def _demand_columns(table: ScenarioTable, needed: Sequence[str]) -> None:
     if lacking := [name for name in needed if name not in table.columns]:
         raise InputError(
             f"the scenarios have no columns for {shown(lacking)}; head each column with such a name, or with its label "
@@ -101,7 +100,7 @@ def _demand_columns(table: Table, needed: Sequence[str]) -> None:
         )
 
 
-def _from_data(data: Any, names: list[str], needed: list[str]) -> Table:
+def _from_data(data: Any, names: list[str], needed: list[str]) -> ScenarioTable:
     import pandas
 
     if is_pandas(data) and data.ndim == 2:
@@ -115,11 +114,11 @@ def _from_data(data: Any, names: list[str], needed: list[str]) -> Table:
         )
     columns = zip(needed if width == len(needed) else names, array.reshape(len(array), width).T, strict=True)
     if is_pandas(data):
-        return Table(dict(columns), data.index, captions=[])
-    return Table(dict(columns), pandas.RangeIndex(len(array)))
+        return ScenarioTable(dict(columns), data.index, captions=[])
+    return ScenarioTable(dict(columns), pandas.RangeIndex(len(array)))
 
 
-def _from_frame(frame: Any, names: list[str], needed: list[str]) -> Table:
+def _from_frame(frame: Any, names: list[str], needed: list[str]) -> ScenarioTable:
     known = _headings(names, needed) | {name: name for name in names}
     columns, others, captions = dict[str, Numbers](), [], []
     for k, heading in enumerate(spelt(frame.columns)):
@@ -134,7 +133,7 @@ def _from_frame(frame: Any, names: list[str], needed: list[str]) -> Table:
         else:
             columns[name] = _numbers(frame.iloc[:, k], f"the column {heading}")
     note = f"these columns of the scenarios are no uncertain variables, and were passed over: {', '.join(others)}"
-    return Table(columns, frame.index, [note] if others else [], captions)
+    return ScenarioTable(columns, frame.index, [note] if others else [], captions)
 
 
 def _numbers(data: Any, what: str) -> Numbers:
@@ -144,25 +143,27 @@ def _numbers(data: Any, what: str) -> Numbers:
         raise InputError(f"{what} must hold numbers: {error}") from None
 
 
-def _joined(parts: list[Table]) -> Table:
+def _joined(parts: list[ScenarioTable]) -> ScenarioTable:
     labelled = [part.index for part in parts if not is_default(part.index)]
     if len({len(part.index) for part in parts}) != 1 or not all(labelled[0].equals(other) for other in labelled):
         raise InputError("the tables of the scenarios have different rows; give all the same rows, in the same order")
     columns = {name: column for part in parts for name, column in part.columns.items()}
     notes = [note for part in parts for note in part.notes]
     captions = next((part.captions for part in parts if part.captions is not None), None)
-    return Table(columns, labelled[0] if labelled else parts[0].index, notes, captions)
+    return ScenarioTable(columns, labelled[0] if labelled else parts[0].index, notes, captions)
 
 
-def _from_file(path: Path, names: list[str], needed: list[str]) -> Table:
+def _from_file(path: Path, names: list[str], needed: list[str]) -> ScenarioTable:
     import pandas
 
-    def read(known: dict[str, str]) -> Table:
+    def read(known: dict[str, str]) -> ScenarioTable:
         wanted = set(needed)
         core = observable({heading: UNCERTAIN for heading in known}, [h for h in known if known[h] in wanted])
         headings, values, labels, notes = core.read_rows(path)
         columns = zip(map(known.__getitem__, headings), values.reshape(len(labels), -1).T, strict=True)
-        return Table(dict(columns), pandas.Index(labels) if any(labels) else pandas.RangeIndex(len(labels)), notes)
+        return ScenarioTable(
+            dict(columns), pandas.Index(labels) if any(labels) else pandas.RangeIndex(len(labels)), notes
+        )
 
     try:
         return read({name: name for name in names})

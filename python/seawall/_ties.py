@@ -7,8 +7,9 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from seawall._core import InputError
-from seawall._expression import Expression, broadcast, zeros
+from seawall._expression import Expression, zeros
 from seawall._sets import Box, PlacedSet, UncertaintySet
+from seawall._term_array import broadcast
 
 if TYPE_CHECKING:
     from seawall._model import Model
