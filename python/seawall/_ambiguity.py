@@ -4,20 +4,15 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from seawall._core import InputError
-from seawall._expression import Expression
-from seawall._given import filled
+from seawall._expression import Expression, filled
 from seawall._numeric import Numbers
-from seawall._origin import UNCERTAIN
-from seawall._sets import Added, At, PlacedSet, UncertaintySet
-
-if TYPE_CHECKING:
-    from seawall._model import Model
+from seawall._placed import Added, At, PlacedSet
+from seawall._uncertainty_set import Host, UncertaintySet
 
 
 def distribution(given: ArrayLike | None, like: Expression) -> Numbers:
@@ -37,9 +32,9 @@ class Near(UncertaintySet, PlacedSet):
     radius: Expression
     norm: float
 
-    def _add_to(self, model: Model, name: str, frame: Expression) -> Added:
+    def _add_to(self, model: Host, name: str, frame: Expression) -> Added:
         up, down = (
-            model._add_array(UNCERTAIN, f"{name}.{way}", frame.shape, frame._labels, 0, room, False, False)
+            model._add_uncertain(f"{name}.{way}", frame, upper=room)
             for way, room in (("up", 1 - self.nominal), ("down", self.nominal))
         )
         model.uncertainty(((up + down).sum() if self.norm == 1 else up + down) <= self.radius, name=f"{name}.near")

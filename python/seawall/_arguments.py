@@ -2,8 +2,9 @@
 
 import os
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, TypeAlias
 
+Path: TypeAlias = str | os.PathLike[str]
 #: The most characters of a value that a message quotes.
 LONGEST_QUOTE = 60
 

@@ -8,11 +8,13 @@ import math
 import operator
 import time
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from seawall._alignment import is_default
+from seawall._answers import result_of
+from seawall._formulation import Formulation
 from seawall._labels import spelt
 from seawall._numeric import Numbers
 from seawall._options import Options
@@ -23,9 +25,6 @@ from seawall._steps import OVERTIME, Steps, steps_of
 from seawall._table import ScenarioTable
 from seawall._workers import demand_client, on_dask
 
-if TYPE_CHECKING:
-    from seawall._model import Model
-
 #: Several parts of the table for each thread of a cluster even out the load, and small ones end soon after a stop.
 PARTS_PER_THREAD, MOST_ROWS = 4, 2000
 #: A row of a result, as the core takes it back.
@@ -34,7 +33,7 @@ _ROW = operator.itemgetter("label", "status", "objective", "in_set")
 
 @dataclass(frozen=True, eq=False)
 class _Job:
-    model: Model
+    model: Formulation
     decision: dict[str, float]
     names: list[str]
     values: Numbers
@@ -63,7 +62,12 @@ class _Errand:
 
 
 def backtest(
-    model: Model, decision: dict[str, float], table: ScenarioTable, client: Any, options: Options, notes: list[str]
+    model: Formulation,
+    decision: dict[str, float],
+    table: ScenarioTable,
+    client: Any,
+    options: Options,
+    notes: list[str],
 ) -> Result:
     model, columns = underlying(model.copy(), table.columns, decision)
     labels = [""] * len(table.index) if is_default(table.index) else spelt(table.index)
@@ -75,7 +79,7 @@ def backtest(
         demand_client(client)
         with steps_of(options) as steps:
             text = _spread(job, client, steps)
-    return model._result(text, notes + table.notes, table.index)
+    return result_of(model, text, notes + table.notes, table.index)
 
 
 def _spread(job: _Job, client: Any, steps: Steps) -> str:

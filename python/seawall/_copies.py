@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from seawall._alignment import is_default
 from seawall._expression import Expression, from_terms
+from seawall._formulation import Formulation
 from seawall._labels import Axis, declared, labels_from, spelt
 from seawall._numeric import Numbers, Places, flat
 from seawall._origin import FIRST_STAGE, RECOURSE, UNCERTAIN, Origin
@@ -17,13 +17,10 @@ from seawall._set_values import underlying
 from seawall._table import ScenarioTable
 from seawall._term_array import NO_COLUMN
 
-if TYPE_CHECKING:
-    from seawall._model import Model
-
 
 @dataclass(frozen=True, eq=False)
 class Copies:
-    source: Model
+    source: Formulation
     #: The labels of the scenarios, if they have any, and the words that stand for those in names.
     index: Axis
     words: list[str]
@@ -34,7 +31,7 @@ class Copies:
     factors: Numbers
 
     @staticmethod
-    def of(model: Model, table: ScenarioTable) -> Copies:
+    def of(model: Formulation, table: ScenarioTable) -> Copies:
         source, known = underlying(model.copy(), table.columns, {})
         count, stages = len(table.index), flat([*source._core.stages(), -1])
         first, recourse = stages == FIRST_STAGE, stages == RECOURSE
@@ -73,7 +70,7 @@ class Copies:
         axes = expression.labels if declared(expression._labels) else (None,) * expression.ndim
         return from_terms((len(ones), *expression.shape), terms, origin, labels_from([self.index, *axes], True))
 
-    def add_to(self, model: Model) -> tuple[Expression, Expression]:
+    def add_to(self, model: Formulation) -> tuple[Expression, Expression]:
         """Gives an empty model the variables and rows. Returns the objective's fixed part, and its part by scenario."""
         self._add_variables(model)
         cells, names, lower, upper = self.source._core.planners_rows()
@@ -94,7 +91,7 @@ class Copies:
         fixed, rest = (from_terms((), (cell, left, right, value * part), bodies._origin) for part in (1 - later, later))
         return self.copied(fixed, model._origin), self.copied(rest, model._origin, always=True)
 
-    def _add_variables(self, model: Model) -> None:
+    def _add_variables(self, model: Formulation) -> None:
         lower, upper, integer = self.source._core.domains(False)
         originals = self.source._core.names()
         names = []

@@ -3,25 +3,23 @@
 from __future__ import annotations
 
 import json
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
+from seawall._formulation import Formulation
 from seawall._set_values import evaluator, values_at
 
-if TYPE_CHECKING:
-    from seawall._model import Model
 
-
-def summary_of(text: str, model: Model) -> str:
+def summary_of(text: str, model: Formulation) -> str:
     return model._core.summary(_with_values(text, model))
 
 
-def page_of(text: str, model: Model) -> str:
+def page_of(text: str, model: Formulation) -> str:
     return model._core.report(_with_values(text, model), _ranges(json.loads(text), model))
 
 
-def _with_values(text: str, model: Model) -> str:
+def _with_values(text: str, model: Formulation) -> str:
     if not model._sets:
         return text
     keys = json.loads(text)
@@ -33,7 +31,7 @@ def _with_values(text: str, model: Model) -> str:
     return json.dumps(keys)
 
 
-def _ranges(keys: dict[str, Any], model: Model) -> dict[str, tuple[float, float]]:
+def _ranges(keys: dict[str, Any], model: Formulation) -> dict[str, tuple[float, float]]:
     """Of the sets' values, given the result's decision."""
     at = evaluator(model, keys["first_stage"] | keys["worst_case"])
     ranges: dict[str, tuple[float, float]] = {}

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass
-from typing import TYPE_CHECKING, Any, Self
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -17,11 +17,9 @@ from seawall._fitting import Norms, Samples, fitted
 from seawall._labels import Labels, declared
 from seawall._numeric import Numbers
 from seawall._pandas import is_pandas
-from seawall._sets import Added, At, PlacedSet, UncertaintySet, is_constant_and_nonzero
+from seawall._placed import Added, At, PlacedSet
 from seawall._term_array import NO_COLUMN
-
-if TYPE_CHECKING:
-    from seawall._model import Model
+from seawall._uncertainty_set import Host, UncertaintySet, is_constant_and_nonzero
 
 #: An eigenvalue of a correlation matrix that is smaller than this share of the largest is rounding.
 ROUNDING = 1e-10
@@ -77,7 +75,7 @@ class Ellipsoid(UncertaintySet):
 
         return fitted(shape, samples, coverage, holdout, seed)
 
-    def _add_to(self, model: Model, name: str, frame: Expression) -> Added:
+    def _add_to(self, model: Host, name: str, frame: Expression) -> Added:
         radius = checked_radius(self.radius)
         nominal, deviation, root = self._parameters(frame)
         z = model._add_uncertain(f"{name}.z", nominal, lower=None)
@@ -139,7 +137,7 @@ def checked_radius(given: Operand) -> Expression:
     return radius
 
 
-def add_ball(model: Model, name: str, axes: Expression, radius: Expression) -> None:
+def add_ball(model: Host, name: str, axes: Expression, radius: Expression) -> None:
     model.uncertainty((axes**2).sum() <= radius**2, name=name and f"{name}.ball")
     if _holds_variables(radius):
         # The square has lost its sign.

@@ -10,11 +10,12 @@ from typing import Any, NoReturn, Self, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from seawall._alignment import Table, aligned
 from seawall._by_label import Locator, grouped, masks_aligned, shifted
-from seawall._core import Cells
+from seawall._core import Cells, InputError
 from seawall._labels import Labels, declared, shown
 from seawall._matmul import matmul
-from seawall._numeric import flat
+from seawall._numeric import Numbers, flat
 from seawall._numpy import call
 from seawall._origin import NOWHERE, Origin
 from seawall._term_array import FIRST_OFFSET, NO_COLUMN, TermArray, Terms
@@ -200,3 +201,22 @@ def from_columns(columns: ArrayLike, origin: Origin) -> Expression:
     count = np.size(columns)
     terms = np.arange(count), flat(columns), np.full(count, NO_COLUMN), np.ones(count)
     return from_terms(np.shape(columns), terms, origin)
+
+
+def filled(value: Any, shape: tuple[int, ...], labels: Labels | None, what: str) -> tuple[Numbers, Labels | None]:
+    """A number for each entry of such an array, and its labels with any that the value lends it."""
+    if isinstance(value, Expression):
+        raise InputError(f"{what} holds variables; give numbers, and say the rest with a constraint")
+    given, own = Expression._labelled_numbers(value)
+    array = given
+    if not array.ndim:
+        return np.full(math.prod(shape), array), labels
+    if own:
+        try:
+            _, array, labels = aligned(Table(np.broadcast_to(0, shape), labels), Table(array, own))
+        except InputError as error:
+            raise InputError(f"in {what}, {error}") from None
+    try:
+        return np.ascontiguousarray(np.broadcast_to(array, shape)).ravel(), labels
+    except ValueError:
+        raise InputError(f"{what} has the shape {given.shape}; give one number, or the shape {shape}") from None

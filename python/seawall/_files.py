@@ -4,10 +4,9 @@ from collections.abc import Sequence
 from typing import TypeAlias
 
 from seawall import _core
-from seawall._arguments import listed, path_of, text_of
+from seawall._arguments import Path, listed, path_of, text_of
 from seawall._core import InputError
 from seawall._model import Model, by_names
-from seawall._options import Path
 
 Patterns: TypeAlias = str | Sequence[str]
 

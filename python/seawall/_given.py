@@ -2,52 +2,27 @@
 
 from __future__ import annotations
 
-import math
 import os
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from seawall import _core
-from seawall._alignment import Table, aligned
+from seawall._arguments import Path
 from seawall._core import InputError
-from seawall._expression import Expression, from_columns
-from seawall._labels import Labels
-from seawall._numeric import Numbers
-from seawall._options import Path
+from seawall._expression import Expression, filled, from_columns
+from seawall._formulation import Formulation
 from seawall._orders import remember_all
 from seawall._origin import FIRST_STAGE, NOWHERE, UNCERTAIN
 from seawall._result import Candidate, Plan, Result
 
-if TYPE_CHECKING:
-    from seawall._model import Model
-
-Given: TypeAlias = "Result | Candidate | Plan | Path | Mapping[Any, ArrayLike]"
-
-
-def filled(value: Any, shape: tuple[int, ...], labels: Labels | None, what: str) -> tuple[Numbers, Labels | None]:
-    """A number for each entry of such an array, and its labels with any that the value lends it."""
-    if isinstance(value, Expression):
-        raise InputError(f"{what} holds variables; give numbers, and say the rest with a constraint")
-    given, own = Expression._labelled_numbers(value)
-    array = given
-    if not array.ndim:
-        return np.full(math.prod(shape), array), labels
-    if own:
-        try:
-            _, array, labels = aligned(Table(np.broadcast_to(0, shape), labels), Table(array, own))
-        except InputError as error:
-            raise InputError(f"in {what}, {error}") from None
-    try:
-        return np.ascontiguousarray(np.broadcast_to(array, shape)).ravel(), labels
-    except ValueError:
-        raise InputError(f"{what} has the shape {given.shape}; give one number, or the shape {shape}") from None
+Given: TypeAlias = Result | Candidate | Plan | Path | Mapping[Any, ArrayLike]
 
 
 def stage_values(
-    model: Model, given: Given, stage: int, is_nominal: bool = False
+    model: Formulation, given: Given, stage: int, is_nominal: bool = False
 ) -> tuple[dict[str, float], list[str]]:
     """The values of one stage by name, and any note on where they come from. A set's values keep their own names."""
     if isinstance(given, Result) and given.objective is None and given.candidate:
@@ -68,7 +43,7 @@ def stage_values(
     return values, []
 
 
-def names_of(model: Model, array: Expression) -> list[str]:
+def names_of(model: Formulation, array: Expression) -> list[str]:
     array = model._own(array)
     if not array._is_variables():
         for one in model._sets:
@@ -77,7 +52,7 @@ def names_of(model: Model, array: Expression) -> list[str]:
     return list(map(model._core.name, model._columns(array)))
 
 
-def _from_file(model: Model, path: Path, stage: int, is_nominal: bool) -> tuple[dict[str, float], list[str]]:
+def _from_file(model: Formulation, path: Path, stage: int, is_nominal: bool) -> tuple[dict[str, float], list[str]]:
     try:
         pairs, notes = model._core.read_values(path, stage, is_nominal)
     except InputError:

@@ -10,18 +10,15 @@ import itertools
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from seawall._alignment import GIVE_LABELS
 from seawall._core import InputError
+from seawall._formulation import Formulation
 from seawall._labels import shown
 from seawall._numeric import Places
 from seawall._origin import Block
-
-if TYPE_CHECKING:
-    from seawall._model import Model
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,7 +36,7 @@ class _Axis:
         return 2 * len(same) > len(mine) and len(np.unique(same)) == self.block.shape[self.number]
 
 
-def demand_one_order(model: Model) -> None:
+def demand_one_order(model: Formulation) -> None:
     blocks = [block for block in model._origin.blocks[: model._origin.depth] if block.shape]
     # An order with all of an axis is enough to know it by.
     orders = {
@@ -66,7 +63,7 @@ def demand_one_order(model: Model) -> None:
                     )
 
 
-def _axes(model: Model, blocks: list[Block], length: int) -> Iterator[_Axis]:
+def _axes(model: Formulation, blocks: list[Block], length: int) -> Iterator[_Axis]:
     rows, columns = model._core.nonzeros()
     for block in blocks:
         if length not in block.shape:

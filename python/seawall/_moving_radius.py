@@ -8,22 +8,19 @@ the integer decisions needs a big-M.
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from seawall._core import InputError
 from seawall._expression import Expression, from_columns
+from seawall._formulation import Formulation
 from seawall._numeric import Numbers
 from seawall._term_array import NO_COLUMN
-
-if TYPE_CHECKING:
-    from seawall._model import Model
 
 TAKEN, PRICE = "probability.radius", "probability.price"
 
 
-def priced(model: Model, radius: Expression, costs: Expression, norm: float) -> tuple[Expression, Expression]:
+def priced(model: Formulation, radius: Expression, costs: Expression, norm: float) -> tuple[Expression, Expression]:
     """The radius that the adversary takes, and what it pays for that."""
     lower, upper = (np.append(side, 1) for side in model._core.domains(True)[:2])
     least, most = _range(model, costs, lower, upper)
@@ -43,7 +40,9 @@ def priced(model: Model, radius: Expression, costs: Expression, norm: float) -> 
     return taken, payment
 
 
-def _excess_times(model: Model, column: int, start: int, width: int, price: Expression, most: float) -> Expression:
+def _excess_times(
+    model: Formulation, column: int, start: int, width: int, price: Expression, most: float
+) -> Expression:
     """The price times the excess of an integer decision over `start`, through its binary digits."""
     name, weights = f"{PRICE}.{model._core.name(column)}", 2.0 ** np.arange(width.bit_length())
     digits, products = model.recourse(f"{name}.digit", len(weights), binary=True), model.recourse(name, len(weights))
@@ -52,7 +51,7 @@ def _excess_times(model: Model, column: int, start: int, width: int, price: Expr
     return products @ weights
 
 
-def _range(model: Model, sums: Expression, lower: Numbers, upper: Numbers) -> tuple[Numbers, Numbers]:
+def _range(model: Formulation, sums: Expression, lower: Numbers, upper: Numbers) -> tuple[Numbers, Numbers]:
     """From the bounds that single rows imply, since an LP for each scenario would cost more than the solve."""
     cell, left, right, value = sums._terms()
     ends = np.sort([value * lower[left], value * upper[left]], axis=0)

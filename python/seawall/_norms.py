@@ -4,18 +4,13 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, NoReturn
+from typing import NoReturn
 
 from seawall._core import InputError
-from seawall._ellipsoid import Ellipsoid, add_ball, checked_radius
+from seawall._ellipsoid import Ellipsoid
 from seawall._expression import Expression, Operand
-from seawall._origin import FIRST_STAGE
 from seawall._sets import Box, Budget
-from seawall._term_array import NO_COLUMN, joined
-from seawall._ties import tie
-
-if TYPE_CHECKING:
-    from seawall._model import Model
+from seawall._uncertainty_set import UncertaintySet
 
 
 class _Diamond(Budget):
@@ -30,23 +25,10 @@ class NormLimit:
     order: float
     radius: Expression
 
-    def add_to(self, model: Model, name: str) -> None:
+    def ball(self) -> UncertaintySet:
         if self.order == math.inf:
-            tie(model, name or "norm", Box(-self.radius, self.radius), self.values)
-        elif self.order == 1:
-            tie(model, name or "norm", _Diamond(0, 1, self.radius), self.values)
-        elif self.values._is_variables() or self._moves(model):
-            # The core can move a ball with the decision only if no equation ties it down.
-            add_ball(model, name, self.values, checked_radius(self.radius))
-        else:
-            # Squares of long sums have many terms, and lose digits far from 0.
-            tie(model, name or "norm", Ellipsoid(0, 1, self.radius), self.values)
-
-    def _moves(self, model: Model) -> bool:
-        both = model._offsets.for_core(joined([self.values, self.radius]))
-        model._origin.demand(both._origin)
-        stages, columns = model._core.stages(), both._terms()[1].tolist()
-        return any(stages[column] == FIRST_STAGE for column in columns if column != NO_COLUMN)
+            return Box(-self.radius, self.radius)
+        return (_Diamond if self.order == 1 else Ellipsoid)(0, 1, self.radius)
 
     def __repr__(self) -> str:
         return "a limit on a norm, which only uncertainty() takes"

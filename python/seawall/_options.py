@@ -1,23 +1,16 @@
-"""The options of a solve, and how it is watched."""
+"""The options of a solve: their names, defaults, meanings and types."""
 
-import contextlib
 import inspect
 import numbers
 import os
-import signal
 import textwrap
-import threading
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from types import SimpleNamespace
-from typing import Any, Literal, TypeAlias, TypedDict, TypeVar
+from typing import Any, Literal, TypedDict, TypeVar
 
-from seawall import _core, backends
-from seawall._arguments import path_of, text_of, wrong_kind
-from seawall._daemons import delaying_exit
+from seawall import backends
+from seawall._arguments import Path, text_of, wrong_kind
 from seawall._expression import Constraint, Expression
-
-Path: TypeAlias = str | os.PathLike[str]
 
 
 @dataclass(frozen=True)
@@ -121,8 +114,6 @@ _KINDS: dict[str, tuple[Any, str]] = {
     "backend": (str | backends.Backend, 'str, such as "scip", or an instance of a Backend'),
     "solver_options": (Mapping, 'dict, such as {"random_seed": 7}'),
 }
-#: The core counts in 32 bits. A larger count of threads or iterations means the same.
-_LARGEST_COUNT = 2**31 - 1
 
 
 Method = TypeVar("Method", bound=Callable[..., Any])
@@ -156,51 +147,3 @@ def solver_texts(options: Options) -> dict[str, str]:
     given = options["solver_options"].items()
     texts = ((str(name), str(value).lower() if isinstance(value, bool) else str(value)) for name, value in given)
     return {text_of(name, "a solver option"): text_of(text, f"the solver option {name}") for name, text in texts}
-
-
-def _for_core(options: Options) -> SimpleNamespace:
-    plain: dict[str, Any] = {**options}
-    for name in ("iteration_limit", "threads"):
-        plain[name] = None if plain[name] is None else max(-1, min(int(plain[name]), _LARGEST_COUNT))
-    for name in ("method", "start"):
-        plain[name] = text_of(plain[name], f"the option {name}")
-    for name in ("checkpoint", "subproblems"):
-        plain[name] = plain[name] and path_of(plain[name], f"the option {name}")
-    return SimpleNamespace(**plain)
-
-
-def show(text: str, options: Options) -> None:
-    if text and not options["quiet"]:
-        with delaying_exit():
-            print(text, end="", flush=True)
-
-
-@contextlib.contextmanager
-def ctrl_c() -> Iterator[threading.Event]:
-    """Turns Ctrl-C into a flag, since an exception would lose the result. A handler of the user's own stays."""
-    pressed = threading.Event()
-    ours = threading.current_thread() is threading.main_thread()
-    ours = ours and signal.getsignal(signal.SIGINT) is signal.default_int_handler
-    if ours:
-        signal.signal(signal.SIGINT, lambda *_: pressed.set())
-    try:
-        yield pressed
-    finally:
-        if ours:
-            signal.signal(signal.SIGINT, signal.default_int_handler)
-
-
-@contextlib.contextmanager
-def watched(given: Options) -> Iterator[_core.Options]:
-    options = completed(given)
-    backend = backends.find(options["backend"]) if isinstance(options["backend"], str) else options["backend"]
-
-    def report(line: str, *news: Any) -> bool:
-        show(line, options)
-        verdict = options["progress"](Progress(*news)) if options["progress"] else None
-        return (verdict is None or bool(verdict)) and not pressed.is_set()
-
-    with ctrl_c() as pressed:
-        settings = _core.options(_for_core(options), backend, report)
-        settings.solver_options = solver_texts(options)
-        yield settings

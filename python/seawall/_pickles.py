@@ -9,23 +9,22 @@ from seawall._bounds import Bounds
 from seawall._by_label import Locator
 from seawall._copies import Copies
 from seawall._ellipsoid import Ellipsoid, _Placed
-from seawall._expectation import Expectation
 from seawall._expression import Constraint, Expression, _Whole, from_terms
 from seawall._files import read
 from seawall._fitting import Coverage
 from seawall._labels import Labels
-from seawall._model import Model, _restored
+from seawall._model import Expectation, Model, _restored
 from seawall._norms import Norm, NormLimit, _Diamond, norm
 from seawall._offsets import Offsets
 from seawall._options import Progress
 from seawall._origin import Block, Origin
 from seawall._pairing import Pairing
+from seawall._placed import SetValues, Tie
 from seawall._plots import plot_sweep
 from seawall._result import Candidate, Plan, Report, Result
-from seawall._set_values import SetValues
-from seawall._sets import Box, Budget, Cardinality, Intersection, Scenarios
+from seawall._sets import Box, Budget, Cardinality, Scenarios
 from seawall._sweep import sweep
-from seawall._ties import Tie
+from seawall._uncertainty_set import Intersection
 from seawall.backends import Backend, Highs, Program, Settings, Solution
 
 

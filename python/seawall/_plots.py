@@ -13,8 +13,6 @@ if TYPE_CHECKING:
     import pandas
     from matplotlib.figure import Figure
 
-    from seawall._result import Result
-
 
 def _subplots(columns: int, size: tuple[float, float], **layout: Any) -> tuple[Figure, Any]:
     try:
@@ -24,12 +22,12 @@ def _subplots(columns: int, size: tuple[float, float], **layout: Any) -> tuple[F
     return plt.subplots(1, columns, sharey=True, figsize=size, layout="constrained", **layout)
 
 
-def plot_bounds(result: Result) -> Figure:
+def plot_bounds(iterations: list[dict[str, float | None]]) -> Figure:
     figure, (by_iteration, by_time) = _subplots(2, (8, 3))
     for key, label, style in (("objective", "Guarantee", "C1o-"), ("bound", "Bound", "C0o--")):
-        values = np.array([step[key] for step in result.iterations], dtype=float)
+        values = np.array([step[key] for step in iterations], dtype=float)
         by_iteration.plot(range(1, len(values) + 1), values, style, label=label)
-        by_time.plot([step["seconds"] for step in result.iterations], values, style, drawstyle="steps-post")
+        by_time.plot([step["seconds"] for step in iterations], values, style, drawstyle="steps-post")
     by_iteration.set(xlabel="Iteration", ylabel="Objective")
     by_iteration.locator_params(axis="x", integer=True)
     by_iteration.legend()

@@ -8,9 +8,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from seawall import _core
-from seawall._arguments import path_of
+from seawall._arguments import Path, path_of
 from seawall._display import page_of, summary_of
 from seawall._expression import Expression
+from seawall._formulation import Formulation
 from seawall._labels import Index, declared
 from seawall._notebook import listing, table
 from seawall._numeric import Numbers
@@ -20,9 +21,6 @@ from seawall._set_values import values_at
 if TYPE_CHECKING:
     import pandas
     from matplotlib.figure import Figure
-
-    from seawall._model import Model
-    from seawall._options import Path
 
 
 class Report(str):
@@ -39,7 +37,7 @@ class _Stages:
     first_stage: dict[str, float]
     worst_case: dict[str, float]
     recourse: dict[str, float]
-    _model: Model
+    _model: Formulation
 
     def __getitem__(self, key: str | Expression) -> Any:
         """The value of an expression, or of what `model[key]` names.
@@ -87,7 +85,7 @@ class Candidate(_Stages):
 
     value: float
 
-    def __init__(self, keys: dict[str, Any], model: Model) -> None:
+    def __init__(self, keys: dict[str, Any], model: Formulation) -> None:
         self._model = model
         vars(self).update(keys)
 
@@ -121,7 +119,7 @@ class Plan(_Stages):
     worst_cost: float | None
     defeated: bool
 
-    def __init__(self, keys: dict[str, Any], model: Model) -> None:
+    def __init__(self, keys: dict[str, Any], model: Formulation) -> None:
         self._model = model
         vars(self).update(keys, recourse={})
 
@@ -187,7 +185,7 @@ class Result(_Stages):
     #: Of the table of scenarios, whose labels the text holds only as words.
     _index: Index | None = None
 
-    def __init__(self, text: str, model: Model) -> None:
+    def __init__(self, text: str, model: Formulation) -> None:
         self._text = text
         self._model = model
         # Stored results may lack these three keys.
@@ -229,7 +227,7 @@ class Result(_Stages):
         For a table of scenarios it shows the objective in each row and its histogram, with the guarantee marked.
         """
         if self.scenarios is None:
-            return plot_bounds(self)
+            return plot_bounds(self.iterations)
         quantity = "Objective" if self._model._core.maximizes() else "Cost"
         return plot_scenarios(self.scenarios, self.objective, quantity)
 

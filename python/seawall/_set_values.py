@@ -2,51 +2,22 @@
 
 from __future__ import annotations
 
-import functools
 from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any, TypeVar
 
 import numpy as np
 
 from seawall._core import InputError
 from seawall._expression import Expression
-from seawall._numeric import Numbers, flat
-from seawall._sets import At, PlacedSet
+from seawall._formulation import Formulation
+from seawall._numeric import Numbers
+from seawall._placed import At, SetValues
 from seawall._term_array import FIRST_OFFSET, NO_COLUMN
 
-if TYPE_CHECKING:
-    from seawall._model import Model
+Stated = TypeVar("Stated", bound=Formulation)
 
 
-@dataclass(frozen=True, eq=False)
-class SetValues:
-    """A ready-made set in a model."""
-
-    name: str
-    set: PlacedSet
-    values: Expression
-    #: Of the values, of the variables behind them, and of any offsets.
-    names: list[str]
-    variables: list[str]
-    offsets: list[str]
-
-    @functools.cached_property
-    def places(self) -> dict[str, int]:
-        return {name: k for k, name in enumerate(self.names)}
-
-    def names_in(self, expression: Expression) -> list[str] | None:
-        """Of its entries, if they are among these values."""
-        if expression._cells is self.values._cells:
-            return [self.names[k] for k in flat(expression._places)]
-        # After a pickle, the cells are equal and no longer the same.
-        same = expression.size == self.values.size and all(
-            map(np.array_equal, expression._terms(), self.values._terms())
-        )
-        return self.names if same else None
-
-
-def evaluator(model: Model, known: Mapping[str, Any]) -> At:
+def evaluator(model: Formulation, known: Mapping[str, Any]) -> At:
     """From a number or a column of numbers for each variable. One that is not known is NaN, or as an offset 0."""
 
     def value_of(column: int) -> Any:
@@ -74,7 +45,7 @@ def evaluator(model: Model, known: Mapping[str, Any]) -> At:
     return at
 
 
-def values_at(model: Model, known: Mapping[str, float]) -> dict[str, float]:
+def values_at(model: Formulation, known: Mapping[str, float]) -> dict[str, float]:
     """The values of all sets, as far as the known variables settle them."""
     at = evaluator(model, known)
     pairs = (pair for one in model._sets for pair in zip(one.names, at(one.values)[0].tolist(), strict=True))
@@ -82,8 +53,8 @@ def values_at(model: Model, known: Mapping[str, float]) -> dict[str, float]:
 
 
 def underlying(
-    model: Model, table: Mapping[str, Any], decision: Mapping[str, float]
-) -> tuple[Model, dict[str, Numbers]]:
+    model: Stated, table: Mapping[str, Any], decision: Mapping[str, float]
+) -> tuple[Stated, dict[str, Numbers]]:
     """Puts the variables behind the sets' values in their place. `table` has a column of numbers for each name.
 
     Other names pass through. The columns belong to the model that is returned, which is a copy with offsets if some
@@ -108,15 +79,15 @@ def underlying(
 
 
 def in_variables(
-    model: Model, scenario: Mapping[str, float], decision: Mapping[str, float]
-) -> tuple[Model, dict[str, float]]:
+    model: Stated, scenario: Mapping[str, float], decision: Mapping[str, float]
+) -> tuple[Stated, dict[str, float]]:
     """`underlying` for one scenario."""
     model, columns = underlying(model, {name: [value] for name, value in scenario.items()}, decision)
     return model, {name: column.item() for name, column in columns.items()}
 
 
 def _behind(
-    model: Model, one: SetValues, columns: dict[str, Numbers], decision: Mapping[str, float]
+    model: Formulation, one: SetValues, columns: dict[str, Numbers], decision: Mapping[str, float]
 ) -> dict[str, Numbers]:
     """Takes the set's values out of the columns."""
     for name in one.names:
@@ -132,7 +103,7 @@ def _behind(
     return found
 
 
-def nominal(model: Model, known: Mapping[str, float]) -> dict[str, float]:
+def nominal(model: Formulation, known: Mapping[str, float]) -> dict[str, float]:
     """The variables behind the sets' values in the nominal scenario.
 
     That is no deviation, the middle of a box, or the listed scenario nearest to the mean. The last two need the
@@ -149,13 +120,13 @@ def nominal(model: Model, known: Mapping[str, float]) -> dict[str, float]:
     return found
 
 
-def with_nominal(model: Model, scenario: Mapping[str, float]) -> dict[str, float]:
+def with_nominal(model: Formulation, scenario: Mapping[str, float]) -> dict[str, float]:
     """The scenario, and the nominal one for each set that it leaves out."""
     given = [name for one in model._sets if not scenario.keys().isdisjoint(one.names) for name in one.variables]
     return nominal(model, {**dict.fromkeys(given, np.nan), **scenario}) | dict(scenario)
 
 
-def _settled(model: Model, one: SetValues, known: Mapping[str, Any]) -> At:
+def _settled(model: Formulation, one: SetValues, known: Mapping[str, Any]) -> At:
     def at(parameter: Any) -> Numbers:
         values = evaluator(model, known)(parameter)
         if np.isnan(values).any():

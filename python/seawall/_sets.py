@@ -1,94 +1,27 @@
-"""Ready-made uncertainty sets. Any of their parameters may be an expression in the decision."""
+"""The ready-made sets whose rows are linear."""
 
 from __future__ import annotations
 
 import abc
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any, ClassVar, Literal, NamedTuple, Self, TypeAlias
+from typing import ClassVar, Literal, Self, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from seawall._core import InputError
 from seawall._expression import Expression, Operand, zeros
-from seawall._fitting import Coverage, Norms, Samples, fitted
-from seawall._labels import Labels, declared, labels_from
+from seawall._fitting import Norms, Samples, fitted
+from seawall._labels import declared, labels_from
 from seawall._numeric import Numbers
+from seawall._placed import Added, At, PlacedSet
 from seawall._summaries import without_summaries
-from seawall._term_array import NO_COLUMN, broadcast
-
-if TYPE_CHECKING:
-    from seawall._model import Model
+from seawall._term_array import broadcast
+from seawall._uncertainty_set import Host, UncertaintySet, in_order_of, is_constant_and_nonzero
 
 Direction: TypeAlias = Literal["both", "up", "down"]
-#: The value of a parameter: a column for each of its entries, and one row, or a row for each scenario.
-At: TypeAlias = Callable[[Any], Numbers]
 _SIGNS = {"both": {"up": 1, "down": -1}, "up": {"up": 1}, "down": {"down": -1}}
-
-
-class Added(NamedTuple):
-    """What a set has added to a model."""
-
-    #: The set with its parameters as expressions, in the shape and the order of the values.
-    set: PlacedSet
-    values: Expression
-
-
-class PlacedSet(abc.ABC):
-    """A set in a model. Its variables are in the order in which they were added."""
-
-    @abc.abstractmethod
-    def _variables_at(self, observed: Numbers, at: At) -> Numbers:
-        """For each row of values, the variables that give it or come nearest. They may lie outside the set."""
-
-    @abc.abstractmethod
-    def _nominal_variables(self, at: At) -> Numbers:
-        """One row."""
-
-    @abc.abstractmethod
-    def _reach(self, at: At) -> tuple[Numbers, Numbers]:
-        """The least and the most that each value can be."""
-
-    def _reaches_everything(self) -> bool:
-        """Whether `_variables_at` gives any values exactly, whatever the decision."""
-        return True
-
-
-class UncertaintySet(abc.ABC):
-    #: Only a fitted set has one.
-    coverage: Coverage | None = None
-
-    @abc.abstractmethod
-    def _add_to(self, model: Model, name: str, frame: Expression) -> Added:
-        """Adds the set's variables and rows. `frame` has the shape and labels asked for, which may be broadcast."""
-
-    def __and__(self, other: UncertaintySet | Intersection) -> Intersection:
-        return Intersection((self,)) & other
-
-    def _framed(self, frame: Expression, *parameters: Operand) -> list[Expression]:
-        """The parameters in one shape and order."""
-        if self.coverage and not frame.shape and (labels := Expression.of(parameters[0])._labels):
-            # The columns of the samples name the values.
-            frame = zeros(np.shape(parameters[0]), Labels(labels.axes, declared=True))
-        return broadcast([frame, *map(Expression.of, parameters)])[1:]
-
-
-@dataclass(frozen=True, eq=False)
-class Intersection:
-    """What `&` makes of sets. The first gives the values their shape, their variables and their nominal scenario."""
-
-    members: tuple[UncertaintySet, ...]
-
-    def __and__(self, other: UncertaintySet | Intersection) -> Intersection:
-        if not isinstance(other, UncertaintySet | Intersection):
-            raise TypeError(f"& joins ready-made sets, and {other!r} is none; give other rows to uncertainty()")
-        return Intersection(self.members + (other.members if isinstance(other, Intersection) else (other,)))
-
-
-def is_constant_and_nonzero(parameter: Operand) -> bool:
-    cell, left, _, _ = Expression.of(parameter)._terms()
-    return len(cell) == np.size(parameter) and bool((left == NO_COLUMN).all())
 
 
 @dataclass(frozen=True, eq=False)
@@ -125,12 +58,14 @@ class Box(UncertaintySet, PlacedSet):
 
         return fitted(shape, samples, coverage, holdout, seed)
 
-    def _add_to(self, model: Model, name: str, frame: Expression) -> Added:
+    def _add_to(self, model: Host, name: str, frame: Expression) -> Added:
         lower, upper = self._framed(frame, self.lower, self.upper)
         values = model._add_uncertain(name, lower, lower=None)
-        model.uncertainty(values >= lower, name=f"{name}.lower")
-        model.uncertainty(values <= upper, name=f"{name}.upper")
-        return Added(Box(lower, upper), values)
+        return Added(_bounding(model, name, values, lower, upper), values)
+
+    def _hold(self, model: Host, name: str, values: Expression) -> PlacedSet:
+        sides = self._framed(zeros(values.shape, values._labels), self.lower, self.upper)
+        return _bounding(model, name, values, *(in_order_of(values, side) for side in sides))
 
     def _variables_at(self, observed: Numbers, at: At) -> Numbers:
         return observed
@@ -140,6 +75,12 @@ class Box(UncertaintySet, PlacedSet):
 
     def _reach(self, at: At) -> tuple[Numbers, Numbers]:
         return at(self.lower), at(self.upper)
+
+
+def _bounding(model: Host, name: str, values: Expression, lower: Expression, upper: Expression) -> Box:
+    model.uncertainty(values >= lower, name=f"{name}.lower")
+    model.uncertainty(values <= upper, name=f"{name}.upper")
+    return Box(lower, upper)
 
 
 @dataclass(frozen=True, eq=False)
@@ -152,7 +93,7 @@ class _Deviations(UncertaintySet, PlacedSet):
     def _limits(self) -> tuple[Operand, Direction, bool]:
         """The limit on all deviations together, their direction, and whether each is whole."""
 
-    def _add_to(self, model: Model, name: str, frame: Expression) -> Added:
+    def _add_to(self, model: Host, name: str, frame: Expression) -> Added:
         most, direction, whole = self._limits()
         signs = _SIGNS.get(direction)
         if signs is None:
@@ -261,7 +202,7 @@ class Scenarios(UncertaintySet, PlacedSet):
     values: Operand
     possible: Operand | None = None
 
-    def _add_to(self, model: Model, name: str, frame: Expression) -> Added:
+    def _add_to(self, model: Host, name: str, frame: Expression) -> Added:
         given = Expression.of(without_summaries(self.values))
         values = self._framed(frame, given)[0] if given.shape else given
         # Alignment would also let the values' labels run down the rows.

@@ -4,25 +4,23 @@ from __future__ import annotations
 
 import contextlib
 from collections.abc import Iterable, Iterator, Sequence
-from typing import TYPE_CHECKING
 
 from seawall import _core
 from seawall._arguments import listed
 from seawall._core import InputError
 from seawall._expression import Constraint, Expression, constraints_in
+from seawall._formulation import Formulation
 from seawall._given import stage_values
 from seawall._hints import hinting
 from seawall._links import demand_one_order
 from seawall._numeric import flat
-from seawall._options import Options, watched
+from seawall._options import Options
 from seawall._origin import FIRST_STAGE
-
-if TYPE_CHECKING:
-    from seawall._model import Model
+from seawall._watching import watched
 
 
 @contextlib.contextmanager
-def settings_for(model: Model, options: Options) -> Iterator[_core.Options]:
+def settings_for(model: Formulation, options: Options) -> Iterator[_core.Options]:
     demand_one_order(model)
     with watched(options) as settings, hinting(model._core):
         settings.split = [model._core.name(column) for column in split_columns(model, options.get("split", ()))]
@@ -32,7 +30,7 @@ def settings_for(model: Model, options: Options) -> Iterator[_core.Options]:
         yield settings
 
 
-def initial_decision(model: Model, options: Options) -> dict[str, float]:
+def initial_decision(model: Formulation, options: Options) -> dict[str, float]:
     given = options.get("initial")
     if given is None:
         return {}
@@ -41,11 +39,11 @@ def initial_decision(model: Model, options: Options) -> dict[str, float]:
     return decision
 
 
-def split_columns(model: Model, split: str | Expression | Sequence[str | Expression]) -> list[int]:
+def split_columns(model: Formulation, split: str | Expression | Sequence[str | Expression]) -> list[int]:
     return [column for array in listed(split, Expression) for column in model._columns(array)]
 
 
-def mapping_bodies(model: Model, mappings: Sequence[Constraint | Iterable[Constraint]]) -> Iterator[Expression]:
+def mapping_bodies(model: Formulation, mappings: Sequence[Constraint | Iterable[Constraint]]) -> Iterator[Expression]:
     """For each mapping, the expressions that it sets to zero."""
     for mapping in listed(mappings, Constraint):
         equations = list(constraints_in([mapping]))

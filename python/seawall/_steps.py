@@ -8,7 +8,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from seawall._core import InputError
-from seawall._options import DEFAULTS, Options, Progress, completed, ctrl_c, show
+from seawall._options import DEFAULTS, Options, Progress, completed
+from seawall._watching import ctrl_c, show
 
 #: In seconds: between two calls of the progress function, between two printed signs of life, and to complete a result.
 REPORT_INTERVAL, PRINT_INTERVAL, OVERTIME = 0.1, 5, 1

@@ -15,11 +15,11 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Unpack
 
-from seawall._arguments import path_of, wrong_kind
+from seawall._arguments import Path, path_of, wrong_kind
 from seawall._core import InputError, write_file
 from seawall._expression import Expression
 from seawall._model import Model
-from seawall._options import DEFAULTS, Options, Path, completed, solver_texts
+from seawall._options import DEFAULTS, Options, completed, solver_texts
 from seawall._result import Result
 from seawall._settings import initial_decision, mapping_bodies, split_columns
 from seawall._workers import demand_client, locally, on_dask

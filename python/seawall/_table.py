@@ -6,23 +6,21 @@ import os
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from seawall._alignment import is_default
+from seawall._arguments import Path
 from seawall._core import InputError
+from seawall._formulation import Formulation
 from seawall._given import names_of, observable
 from seawall._labels import Index, shown, spelt
 from seawall._numeric import Numbers, floats
-from seawall._options import Path
 from seawall._origin import UNCERTAIN
 from seawall._pandas import is_pandas
 from seawall._summaries import rows_of_data
-
-if TYPE_CHECKING:
-    from seawall._model import Model
 
 Rows: TypeAlias = "ArrayLike | Path | Mapping[Any, ArrayLike]"
 
@@ -37,7 +35,7 @@ class ScenarioTable:
     captions: list[Any] | None = None
 
 
-def table_of(model: Model, given: Rows) -> ScenarioTable:
+def table_of(model: Formulation, given: Rows) -> ScenarioTable:
     names, needed = _observable_names(model)
     if not names:
         raise InputError("the model has no uncertain variables, and so no scenarios; add them with uncertain()")
@@ -65,7 +63,7 @@ def _without_summaries(table: ScenarioTable) -> ScenarioTable:
     return ScenarioTable({name: column[kept] for name, column in table.columns.items()}, index, table.notes + notes)
 
 
-def _observable_names(model: Model) -> tuple[list[str], list[str]]:
+def _observable_names(model: Formulation) -> tuple[list[str], list[str]]:
     """What a column may stand for, in the model's order, and those that the recourse or the objective holds."""
     held = set(model._core.observed_names())
     sets = {name: one for one in model._sets for name in one.variables}

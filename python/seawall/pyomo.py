@@ -15,7 +15,7 @@ from seawall._pyomo_arguments import members, set_rows
 from seawall._pyomo_components import demand_understood
 from seawall._pyomo_translator import Translator
 from seawall._result import Candidate, Result
-from seawall._sets import Intersection, UncertaintySet
+from seawall._uncertainty_set import Intersection, UncertaintySet
 
 __all__ = ["load_candidate", "solve"]
 
