@@ -1,19 +1,19 @@
 """Two-stage robust optimization, solved exactly and with proven bounds."""
 
 from seawall import _pickles
-from seawall._bounds import Bounds
 from seawall._core import InputError, SolverError
 from seawall._core import version as __version__
-from seawall._ellipsoid import Ellipsoid
-from seawall._expression import Constraint, Expression
-from seawall._files import read
-from seawall._fitting import Coverage
+from seawall._expressions.expression import Constraint, Expression
 from seawall._model import Model
-from seawall._norms import norm
-from seawall._options import Progress
-from seawall._plots import plot_sweep
-from seawall._result import Candidate, Plan, Result
-from seawall._sets import Box, Budget, Cardinality, Scenarios
+from seawall._read import read
+from seawall._results.bounds import Bounds
+from seawall._results.plots import plot_sweep
+from seawall._results.result import Candidate, Plan, Result
+from seawall._sets.ellipsoid import Ellipsoid
+from seawall._sets.fitting import Coverage
+from seawall._sets.linear import Box, Budget, Cardinality, Scenarios
+from seawall._sets.norms import norm
+from seawall._solving.options import Progress
 from seawall._sweep import sweep
 
 __all__ = [

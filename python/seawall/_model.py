@@ -8,28 +8,28 @@ from typing import Any, NoReturn, Unpack
 from numpy.typing import ArrayLike
 
 from seawall import _core
-from seawall._answers import Values, answer
 from seawall._arguments import Path, path_of
-from seawall._backtest import backtest
-from seawall._bounds import Bounds
-from seawall._copies import Copies
 from seawall._core import InputError
-from seawall._expectation import COST, over_scenarios
-from seawall._expectation_solver import ExpectationSolver
-from seawall._expression import Expression, Operand
-from seawall._formulation import Formulation
-from seawall._given import Given, stage_values
-from seawall._hints import hinting
-from seawall._labels import indexed
-from seawall._links import demand_one_order
-from seawall._moving_radius import PRICE
-from seawall._options import Options, with_options
-from seawall._origin import FIRST_STAGE, RECOURSE, UNCERTAIN
-from seawall._result import Result
-from seawall._set_values import in_variables, with_nominal
-from seawall._settings import settings_for
-from seawall._table import Rows, table_of
-from seawall._watching import watched
+from seawall._expectation.extensive_form import Copies
+from seawall._expectation.moving_radius import PRICE
+from seawall._expectation.solver import ExpectationSolver
+from seawall._expectation.static_model import COST, over_scenarios
+from seawall._expressions.expression import Expression, Operand
+from seawall._expressions.origin import FIRST_STAGE, RECOURSE, UNCERTAIN
+from seawall._labels.axes import indexed
+from seawall._modelling.formulation import Formulation
+from seawall._modelling.linked_orders import demand_one_order
+from seawall._modelling.misplaced_rows import hinting
+from seawall._modelling.set_values import in_variables, with_nominal
+from seawall._results.bounds import Bounds
+from seawall._results.result import Result
+from seawall._solving.answer import Values, answer
+from seawall._solving.backtest import backtest
+from seawall._solving.given_values import Given, stage_values
+from seawall._solving.options import Options, with_options
+from seawall._solving.scenario_table import Rows, table_of
+from seawall._solving.settings import settings_for
+from seawall._solving.watching import watched
 
 _ONLY_SOLVE = ("iteration_limit", "method", "big_m", "checkpoint", "initial")
 

@@ -4,27 +4,27 @@ import sys
 import types
 from typing import Any
 
-from seawall._ambiguity import Near
-from seawall._bounds import Bounds
-from seawall._by_label import Locator
-from seawall._copies import Copies
-from seawall._ellipsoid import Ellipsoid, _Placed
-from seawall._expression import Constraint, Expression, _Whole, from_terms
-from seawall._files import read
-from seawall._fitting import Coverage
-from seawall._labels import Labels
+from seawall._expectation.ambiguity import Near
+from seawall._expectation.extensive_form import Copies
+from seawall._expressions.by_label import Locator
+from seawall._expressions.expression import Constraint, Expression, _Whole, from_terms
+from seawall._expressions.offsets import Offsets
+from seawall._expressions.origin import Block, Origin
+from seawall._labels.axes import Labels
+from seawall._labels.pairing import Pairing
 from seawall._model import Expectation, Model, _restored
-from seawall._norms import Norm, NormLimit, _Diamond, norm
-from seawall._offsets import Offsets
-from seawall._options import Progress
-from seawall._origin import Block, Origin
-from seawall._pairing import Pairing
-from seawall._placed import SetValues, Tie
-from seawall._plots import plot_sweep
-from seawall._result import Candidate, Plan, Report, Result
-from seawall._sets import Box, Budget, Cardinality, Scenarios
+from seawall._read import read
+from seawall._results.bounds import Bounds
+from seawall._results.plots import plot_sweep
+from seawall._results.result import Candidate, Plan, Report, Result
+from seawall._sets.ellipsoid import Ellipsoid, _Placed
+from seawall._sets.fitting import Coverage
+from seawall._sets.linear import Box, Budget, Cardinality, Scenarios
+from seawall._sets.norms import Norm, NormLimit, _Diamond, norm
+from seawall._sets.placed import SetValues, Tie
+from seawall._sets.uncertainty_set import Intersection
+from seawall._solving.options import Progress
 from seawall._sweep import sweep
-from seawall._uncertainty_set import Intersection
 from seawall.backends import Backend, Highs, Program, Settings, Solution
 
 

@@ -17,12 +17,12 @@ from typing import TYPE_CHECKING, Any, Unpack
 
 from seawall._arguments import Path, path_of, wrong_kind
 from seawall._core import InputError, write_file
-from seawall._expression import Expression
+from seawall._expressions.expression import Expression
 from seawall._model import Model
-from seawall._options import DEFAULTS, Options, completed, solver_texts
-from seawall._result import Result
-from seawall._settings import initial_decision, mapping_bodies, split_columns
-from seawall._workers import demand_client, locally, on_dask
+from seawall._results.result import Result
+from seawall._solving.options import DEFAULTS, Options, completed, solver_texts
+from seawall._solving.settings import initial_decision, mapping_bodies, split_columns
+from seawall._solving.workers import demand_client, locally, on_dask
 
 if TYPE_CHECKING:
     import pandas

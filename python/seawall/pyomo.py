@@ -6,16 +6,16 @@ import pyomo.environ as pyo
 from pyomo.common.collections import ComponentMap, ComponentSet
 from pyomo.core.base.block import BlockData, SubclassOf
 
-from seawall import _pyros
 from seawall._arguments import wrong_kind
+from seawall._bridges import pyros
+from seawall._bridges.pyomo_arguments import members, set_rows
+from seawall._bridges.pyomo_components import demand_understood
+from seawall._bridges.pyomo_translator import Translator
 from seawall._core import InputError
-from seawall._options import Options
-from seawall._origin import FIRST_STAGE, RECOURSE, UNCERTAIN
-from seawall._pyomo_arguments import members, set_rows
-from seawall._pyomo_components import demand_understood
-from seawall._pyomo_translator import Translator
-from seawall._result import Candidate, Result
-from seawall._uncertainty_set import Intersection, UncertaintySet
+from seawall._expressions.origin import FIRST_STAGE, RECOURSE, UNCERTAIN
+from seawall._results.result import Candidate, Result
+from seawall._sets.uncertainty_set import Intersection, UncertaintySet
+from seawall._solving.options import Options
 
 __all__ = ["load_candidate", "solve"]
 
@@ -47,7 +47,7 @@ def solve(
         raise InputError(f"the model has {len(objectives)} active objectives; give it one")
     stages = _stages(first_stage_variables, second_stage_variables, uncertain_params)
     uncertain = [component for component, stage in stages.items() if stage == UNCERTAIN]
-    from_pyros = _pyros.is_set(uncertainty_set)
+    from_pyros = pyros.is_set(uncertainty_set)
     if isinstance(uncertainty_set, UncertaintySet | Intersection):
         raise wrong_kind(
             "uncertainty_set",
@@ -64,10 +64,10 @@ def solve(
     for component in stages:
         translator.demand_own(component)
     values = translator.add_uncertain(
-        uncertain, lambda one: one.ctype is pyo.Param or (from_pyros and _pyros.is_pinned(translator, one))
+        uncertain, lambda one: one.ctype is pyo.Param or (from_pyros and pyros.is_pinned(translator, one))
     )
     if from_pyros:
-        _pyros.add_set(translator, uncertainty_set, values)
+        pyros.add_set(translator, uncertainty_set, values)
     for constraint in ComponentSet([*in_set, *model.component_data_objects(pyo.Constraint, active=True)]):
         translator.add_constraint(constraint, constraint in in_set)
     objective = translator.expression(objectives[0].expr, objectives[0].name)
@@ -122,9 +122,9 @@ def _demand_stages(translator: Translator, named: Any, allow_states: bool) -> No
         for variable, column in translator.columns.items()
         if stages[column] != UNCERTAIN
         and variable not in named
-        and not (allow_states and _pyros.is_pinned(translator, variable))
+        and not (allow_states and pyros.is_pinned(translator, variable))
     ]
-    stray = _pyros.undetermined(unnamed, translator.equations if allow_states else [])
+    stray = pyros.undetermined(unnamed, translator.equations if allow_states else [])
     if stray is not None:
         raise InputError(
             f"{translator.model._core.name(stray)} is in no stage; "

@@ -7,7 +7,7 @@ import pytest
 from conftest import ROOT
 
 import seawall
-from seawall._options import Options
+from seawall._solving.options import Options
 
 
 def test_the_reference_is_up_to_date():

@@ -7,7 +7,7 @@ from conftest import example, shop
 
 import seawall
 import seawall.pyomo
-from seawall._options import DEFAULTS
+from seawall._solving.options import DEFAULTS
 
 LARGE = seawall.Budget(np.ones(200), 0.1, 3)
 

@@ -10,7 +10,7 @@ import pytest
 from conftest import assert_optimum
 
 import seawall
-from seawall._set_values import nominal, underlying, values_at
+from seawall._modelling.set_values import nominal, underlying, values_at
 
 # Each has (12, 20) in it while unguarded.
 SETS = {

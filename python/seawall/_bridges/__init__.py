@@ -1,0 +1,1 @@
+"""The translation of Pyomo's models and of PyROS's sets."""

@@ -1,0 +1,1 @@
+"""The worst expectation over a list of scenarios."""

@@ -1,0 +1,1 @@
+"""Arrays of expressions, which act as those of NumPy and pandas do."""

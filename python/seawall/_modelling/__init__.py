@@ -1,0 +1,1 @@
+"""A problem as it is stated, and the mistakes that can be seen in it."""

@@ -1,0 +1,1 @@
+"""What a solve returns, and how that is shown."""

@@ -1,0 +1,266 @@
+from __future__ import annotations
+
+import functools
+import html
+import json
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from seawall import _core
+from seawall._arguments import Path, path_of
+from seawall._expressions.expression import Expression
+from seawall._expressions.numeric import Numbers
+from seawall._labels.axes import Index, declared
+from seawall._modelling.formulation import Formulation
+from seawall._modelling.set_values import values_at
+from seawall._results.notebook import listing, table
+from seawall._results.plots import plot_bounds, plot_scenarios
+from seawall._results.summary_and_report import page_of, summary_of
+
+if TYPE_CHECKING:
+    import pandas
+    from matplotlib.figure import Figure
+
+
+class Report(str):
+    """The text of a page."""
+
+    def _repr_html_(self) -> str:
+        # In a frame, so that its style and the notebook's leave each other alone.
+        return f'<iframe sandbox style="width:100%;height:40rem;border:0" srcdoc="{html.escape(self)}"></iframe>'
+
+
+class _Stages:
+    """The values of a decision, of the worst scenario found for it, and of the response."""
+
+    first_stage: dict[str, float]
+    worst_case: dict[str, float]
+    recourse: dict[str, float]
+    _model: Formulation
+
+    def __getitem__(self, key: str | Expression) -> Any:
+        """The value of an expression, or of what `model[key]` names.
+
+        It is a float or an array of the same shape. If the variables have labels, it is a Series for one axis, a
+        DataFrame for two, and a Series with a MultiIndex for more.
+        """
+        expression = self._model._own(key) if isinstance(key, Expression) else self._model[key]
+        cell, left, right, coefficient = self._model._offsets.for_core(expression)._terms()
+        terms = coefficient * self._point[left] * self._point[right]
+        if np.isnan(terms).any():
+            raise KeyError(self._lack(key))
+        values = np.bincount(cell, terms, expression.size).astype(float).reshape(expression.shape)
+        if labels := declared(expression._labels):
+            return labels.table(values)
+        return values if values.ndim else float(values)
+
+    @functools.cached_property
+    def uncertain_values(self) -> dict[str, float]:
+        """`worst_case`, with a ready-made set's values, such as `demand[3]`, in place of the variables behind them."""
+        behind = {name for one in self._model._sets for name in one.variables + one.offsets}
+        behind |= {name for tie in self._model._ties for name in tie.variables}
+        own = {name: value for name, value in self.worst_case.items() if name not in behind}
+        return values_at(self._model, self.first_stage | self.worst_case) | own if self.worst_case else {}
+
+    def _lack(self, key: str | Expression) -> str:
+        return f"there is no value for {key!r}"
+
+    @functools.cached_property
+    def _point(self) -> Numbers:
+        """By column, and last a 1 for the factor that a term lacks."""
+        values = self.first_stage | self.worst_case | self.recourse
+        return np.array([*(values.get(name, np.nan) for name in self._model._core.names()), 1])
+
+
+class Candidate(_Stages):
+    """A decision that is not proven. Some scenario that was not found may do worse, or leave it with no recourse.
+
+    Attributes:
+        value: The objective in the worst scenario that was found.
+        first_stage: The decision, by the names of the variables.
+        worst_case: That scenario.
+        recourse: The response to it.
+    """
+
+    value: float
+
+    def __init__(self, keys: dict[str, Any], model: Formulation) -> None:
+        self._model = model
+        vars(self).update(keys)
+
+    def __repr__(self) -> str:
+        return f"<Candidate, NOT proven: {self.value:.10g} in the worst scenario found>"
+
+    def _repr_html_(self) -> str:
+        caveat = f"{self.value:.10g}: NOT proven; a scenario not yet found may do worse, or leave no recourse"
+        return (
+            table([("Candidate", caveat)])
+            + listing("Candidate decision, NOT proven", self.first_stage, unfolded=True)
+            + listing("Worst case found for the candidate", self.uncertain_values | self.worst_case)
+            + listing("Response of the candidate", self.recourse)
+        )
+
+
+class Plan(_Stages):
+    """One of the two plans that `Model.compare` sets side by side. Its costs are values of the objective.
+
+    Attributes:
+        status: "optimal" if the plan is the best of its kind and all below is proven.
+        first_stage: The decision, by the names of the variables.
+        nominal_cost: The objective in the nominal scenario, or None if the plan has no recourse there.
+        worst_cost: No scenario of the set does worse. It is None if the plan is defeated, or if that is not proven.
+        defeated: Whether the plan has no recourse in `worst_case`, or leaves the set empty.
+        worst_case: The worst scenario that was found for it.
+    """
+
+    status: str
+    nominal_cost: float | None
+    worst_cost: float | None
+    defeated: bool
+
+    def __init__(self, keys: dict[str, Any], model: Formulation) -> None:
+        self._model = model
+        vars(self).update(keys, recourse={})
+
+    def __repr__(self) -> str:
+        nominal, worst = (
+            "not known" if cost is None else f"{cost:.10g}" for cost in (self.nominal_cost, self.worst_cost)
+        )
+        return f"<Plan: {nominal} in the nominal scenario, {'defeated' if self.defeated else worst} in the worst case>"
+
+
+class Result(_Stages):
+    """What `Model.solve`, `evaluate` and `compare` return. Both bounds are in the model's own sense, and always hold.
+
+    Attributes:
+        status: "optimal", "infeasible", "unbounded", "approximate", "time_limit", "iteration_limit", "interrupted" or
+            "stalled".
+        algorithm: The name of the method that was used.
+        objective: The guarantee: with `first_stage`, no scenario does worse. It is None until a decision is proven.
+        bound: No decision does better. From `evaluate`: the given decision does no better in `worst_case`.
+        gap: abs(objective - bound) / max(1, abs(objective)).
+        violation: The largest miss of any row or bound by the values shown, in the model's own units.
+        assumptions: Anything that a bound rests on beyond the tolerance, in words.
+        notes: Warnings, and the reason for the status "infeasible" or "unbounded".
+        first_stage: The decision, by the names of the variables.
+        worst_case: The worst scenario that was found for it.
+        recourse: The response to that scenario.
+        candidate: A `Candidate`, if the solve ends with a decision that is not proven and that looks better than any
+            proven one. Otherwise None.
+        defeats: For an infeasible model, the few scenarios that together defeat every decision.
+        iterations: The `bound`, the `objective` and the `seconds` after each iteration.
+        statistics: Where the time went. Its keys may change between releases.
+        seconds: The time of the solve.
+        summary: For a table of scenarios, a dict with the `mean`, `best`, `worst` and `quantiles` of the objective over
+            the rows that have one, and the `count` of rows and of those that are `infeasible`, `unbounded`, `unsolved`
+            and `outside_set`. Otherwise None.
+        nominal_plan: From `compare`, the `Plan` that is best for the nominal scenario. Otherwise None, as are the next.
+        robust_plan: The robust `Plan`, which the attributes above describe too.
+        nominal_scenario: The uncertain variables in the nominal scenario.
+        price_of_robustness: How much worse the robust plan does than the nominal plan in the nominal scenario.
+        value_of_robustness: How much better its worst case is than that of the nominal plan.
+    """
+
+    format: int
+    status: str
+    algorithm: str
+    objective: float | None
+    bound: float | None
+    gap: float | None
+    violation: float | None
+    assumptions: list[str]
+    notes: list[str]
+    candidate: Candidate | None
+    defeats: list[dict[str, dict[str, float]]]
+    iterations: list[dict[str, float | None]]
+    statistics: dict[str, float]
+    seconds: float
+    summary: dict[str, Any] | None = None
+    nominal_plan: Plan | None = None
+    robust_plan: Plan | None = None
+    nominal_scenario: dict[str, float] | None = None
+    price_of_robustness: float | None = None
+    value_of_robustness: float | None = None
+    #: Of the table of scenarios, whose labels the text holds only as words.
+    _index: Index | None = None
+
+    def __init__(self, text: str, model: Formulation) -> None:
+        self._text = text
+        self._model = model
+        # Stored results may lack these three keys.
+        keys = {"candidate": None, "defeats": [], "violation": None} | json.loads(text)
+        self._rows = keys.pop("scenarios", None)
+        vars(self).update(keys)
+        for key, kind in (("candidate", Candidate), ("nominal_plan", Plan), ("robust_plan", Plan)):
+            setattr(self, key, kind(keys[key], model) if keys.get(key) else None)
+
+    @functools.cached_property
+    def scenarios(self) -> pandas.DataFrame | None:
+        """For a table of scenarios, a DataFrame with each row's `status`, `objective` and `in_set`. Otherwise None."""
+        if self._rows is None:
+            return None
+        import pandas
+
+        rows = pandas.DataFrame(self._rows).astype({"objective": float})
+        labels = rows.pop("label")
+        if rows["in_set"].isna().any():
+            rows["in_set"] = rows["in_set"].astype("boolean")
+        if self._index is not None:
+            return rows.set_axis(self._index)
+        return rows.set_axis(labels.tolist()) if any(labels) else rows
+
+    def to_json(self) -> str:
+        """The text of a result file."""
+        return self._text
+
+    def report(self, path: Path | None = None) -> Report:
+        """The page that `--report` writes. It is saved if a path is given, and a notebook shows it."""
+        page = Report(page_of(self._text, self._model))
+        if path is not None:
+            _core.write_file(path_of(path), page)
+        return page
+
+    def plot(self) -> Figure:
+        """A Matplotlib figure of both bounds, over the iterations and over time.
+
+        For a table of scenarios it shows the objective in each row and its histogram, with the guarantee marked.
+        """
+        if self.scenarios is None:
+            return plot_bounds(self.iterations)
+        quantity = "Objective" if self._model._core.maximizes() else "Cost"
+        return plot_scenarios(self.scenarios, self.objective, quantity)
+
+    def __repr__(self) -> str:
+        return summary_of(self._text, self._model).strip()
+
+    def _repr_html_(self) -> str:
+        if self.summary or self.nominal_plan:
+            return self.report()._repr_html_()
+        facts = [("Status", f"{self.status} ({self.algorithm}, {self.seconds:.2f} s)")]
+        for label, value, style in (
+            ("Guarantee", self.objective, ".10g"),
+            ("Bound", self.bound, ".10g"),
+            ("Gap", self.gap, ".3%"),
+        ):
+            facts += [] if value is None else [(label, format(value, style))]
+        facts += [("Assumes", text) for text in self.assumptions] + [("Note", text) for text in self.notes]
+        stages = {"Worst case": self.uncertain_values | self.worst_case, "Response": self.recourse}
+        for k, defeat in enumerate(self.defeats, 1):
+            stages[f"Scenario {k}"] = (
+                values_at(self._model, defeat["decision"] | defeat["scenario"]) | defeat["scenario"]
+            )
+        parts = [table(facts), listing("Decision", self.first_stage, unfolded=True)]
+        parts += [listing(title, values) for title, values in stages.items()]
+        return "".join(parts) + (self.candidate._repr_html_() if self.candidate else "")
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Result, (self._text, self._model), None if self._index is None else {"_index": self._index}
+
+    def _lack(self, key: str | Expression) -> str:
+        if self.objective is None and self.candidate:
+            return (
+                f"the result has no proven value for {key!r}, since its status is {self.status}; "
+                "result.candidate[...] gives that of the best decision found, which is not proven"
+            )
+        return f"the result has no value for {key!r}, since its status is {self.status}; see its notes"

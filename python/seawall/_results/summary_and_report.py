@@ -1,0 +1,41 @@
+"""The summary and the report of a result, with the values of ready-made sets ahead of the variables behind them."""
+
+from __future__ import annotations
+
+import json
+from typing import Any
+
+import numpy as np
+
+from seawall._modelling.formulation import Formulation
+from seawall._modelling.set_values import evaluator, values_at
+
+
+def summary_of(text: str, model: Formulation) -> str:
+    return model._core.summary(_with_values(text, model))
+
+
+def page_of(text: str, model: Formulation) -> str:
+    return model._core.report(_with_values(text, model), _ranges(json.loads(text), model))
+
+
+def _with_values(text: str, model: Formulation) -> str:
+    if not model._sets:
+        return text
+    keys = json.loads(text)
+    for part in (keys, *map(keys.get, ("candidate", "nominal_plan", "robust_plan"))):
+        if part and part["worst_case"]:
+            part["worst_case"] |= values_at(model, part["first_stage"] | part["worst_case"])
+    for defeat in keys.get("defeats", []):
+        defeat["scenario"] |= values_at(model, defeat["decision"] | defeat["scenario"])
+    return json.dumps(keys)
+
+
+def _ranges(keys: dict[str, Any], model: Formulation) -> dict[str, tuple[float, float]]:
+    """Of the sets' values, given the result's decision."""
+    at = evaluator(model, keys["first_stage"] | keys["worst_case"])
+    ranges: dict[str, tuple[float, float]] = {}
+    for one in model._sets:
+        least, most = (np.broadcast_to(end, (1, len(one.names)))[0].tolist() for end in one.set._reach(at))
+        ranges |= {name: (low, high) for name, low, high in zip(one.names, least, most, strict=True) if low <= high}
+    return ranges

@@ -1,0 +1,1 @@
+"""Ready-made uncertainty sets and norms, and their fit to data."""

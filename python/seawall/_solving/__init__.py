@@ -1,0 +1,1 @@
+"""From a model, its options and a user's values to a result."""

@@ -1,0 +1,32 @@
+"""One call of the core, from a model and its options to a result."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import TypeAlias
+
+from seawall._labels.axes import Index
+from seawall._modelling.formulation import Formulation
+from seawall._modelling.misplaced_rows import with_notes
+from seawall._results.result import Result
+from seawall._solving.options import Options
+from seawall._solving.settings import settings_for
+
+Values: TypeAlias = Mapping[str, float]
+
+
+def answer(
+    given: Formulation, options: Options, decision: Values | None, scenario: Values | None, notes: list[str]
+) -> Result:
+    # The result keeps the copy, and other threads may go on changing the given model meanwhile.
+    model = given.copy()
+    with settings_for(model, options) as settings:
+        chosen, happened = (None if values is None else list(values.items()) for values in (decision, scenario))
+        text = model._core.answer(settings, chosen, happened)
+    return result_of(model, text, notes)
+
+
+def result_of(model: Formulation, text: str, notes: list[str], index: Index | None = None) -> Result:
+    result = Result(with_notes(text, model._core, notes), model)
+    result._index = index
+    return result

@@ -1,0 +1,173 @@
+"""A table of scenarios, from a DataFrame, an array or a CSV file."""
+
+from __future__ import annotations
+
+import os
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from seawall._arguments import Path
+from seawall._core import InputError
+from seawall._expressions.numeric import Numbers, floats
+from seawall._expressions.origin import UNCERTAIN
+from seawall._labels.alignment import is_default
+from seawall._labels.axes import Index, shown, spelt
+from seawall._labels.pandas_types import is_pandas
+from seawall._modelling.formulation import Formulation
+from seawall._sets.summary_rows import rows_of_data
+from seawall._solving.given_values import names_of, observable
+
+Rows: TypeAlias = "ArrayLike | Path | Mapping[Any, ArrayLike]"
+
+
+@dataclass(frozen=True, eq=False)
+class ScenarioTable:
+    #: By the name of an uncertain variable, or of a value of a ready-made set.
+    columns: dict[str, Numbers]
+    index: Index
+    notes: list[str] = field(default_factory=list)
+    #: For pandas data, the other columns that hold text. None for a file or an array, whose rows stand as they are.
+    captions: list[Any] | None = None
+
+
+def table_of(model: Formulation, given: Rows) -> ScenarioTable:
+    names, needed = _observable_names(model)
+    if not names:
+        raise InputError("the model has no uncertain variables, and so no scenarios; add them with uncertain()")
+    if isinstance(given, str | os.PathLike):
+        table = _from_file(given, names, needed)
+    elif isinstance(given, Mapping):
+        arrays = [names_of(model, model[key] if isinstance(key, str) else key) for key in given]
+        table = _joined([_from_data(data, own, own) for own, data in zip(arrays, given.values(), strict=True)])
+    else:
+        table = _from_data(given, names, needed)
+    _demand_columns(table, needed)
+    if not len(table.index):
+        raise InputError("the table of scenarios has no rows; give at least one")
+    for name, column in table.columns.items():
+        for k in np.flatnonzero(~np.isfinite(column)).tolist():
+            raise InputError(f"row {table.index[k]} of the scenarios has no finite value for {name}; give one")
+    return _without_summaries(table)
+
+
+def _without_summaries(table: ScenarioTable) -> ScenarioTable:
+    if table.captions is None or not table.columns:
+        return table
+    kept, notes = rows_of_data(np.column_stack(list(table.columns.values())), table.index, table.captions)
+    index = table.index if len(kept) == len(table.index) else table.index[kept]
+    return ScenarioTable({name: column[kept] for name, column in table.columns.items()}, index, table.notes + notes)
+
+
+def _observable_names(model: Formulation) -> tuple[list[str], list[str]]:
+    """What a column may stand for, in the model's order, and those that the recourse or the objective holds."""
+    held = set(model._core.observed_names())
+    sets = {name: one for one in model._sets for name in one.variables}
+    needed = {one: not held.isdisjoint(one.variables) for one in model._sets}
+    tied = {name for tie in model._ties for name in tie.variables}
+    found: dict[str, bool] = {}
+    for name, stage in zip(model._core.names(), model._core.stages(), strict=True):
+        if stage != UNCERTAIN or name in tied:
+            continue
+        if name not in sets:
+            found[name] = name in held
+        elif name == sets[name].variables[0]:
+            found |= dict.fromkeys(sets[name].names, needed[sets[name]])
+    return list(found), [name for name in found if found[name]]
+
+
+def _headings(names: Sequence[str], needed: Sequence[str]) -> dict[str, str]:
+    """The names by their labels, such as `York` for `demand[York]`, where no needed name has the same label."""
+    taken, headings = set(names), dict[str, str]()
+    for some in (needed, names):
+        labels = {name: name.partition("[")[2][:-1] for name in some if name.endswith("]")}
+        counts = Counter(labels.values())
+        headings |= {label: name for name, label in labels.items() if counts[label] == 1 and label not in taken}
+    return headings
+
+
+def _demand_columns(table: ScenarioTable, needed: Sequence[str]) -> None:
+    if lacking := [name for name in needed if name not in table.columns]:
+        raise InputError(
+            f"the scenarios have no columns for {shown(lacking)}; head each column with such a name, or with its label "
+            "alone if no other uncertain variable has that label"
+        )
+
+
+def _from_data(data: Any, names: list[str], needed: list[str]) -> ScenarioTable:
+    import pandas
+
+    if is_pandas(data) and data.ndim == 2:
+        return _from_frame(data, names, needed)
+    array = _numbers(data, "the scenarios")
+    width = int(np.prod(array.shape[1:]))
+    if not array.ndim or width not in (len(needed), len(names)):
+        raise InputError(
+            f"the scenarios have the shape {array.shape}; give a row for each scenario, with the {len(needed)} values "
+            f"{shown(needed)}"
+        )
+    columns = zip(needed if width == len(needed) else names, array.reshape(len(array), width).T, strict=True)
+    if is_pandas(data):
+        return ScenarioTable(dict(columns), data.index, captions=[])
+    return ScenarioTable(dict(columns), pandas.RangeIndex(len(array)))
+
+
+def _from_frame(frame: Any, names: list[str], needed: list[str]) -> ScenarioTable:
+    known = _headings(names, needed) | {name: name for name in names}
+    columns, others, captions = dict[str, Numbers](), [], []
+    for k, heading in enumerate(spelt(frame.columns)):
+        # The columns that `pandas.concat` makes of a dict have the array's name as their first level.
+        name = known.get(heading) or known.get("{}[{}]".format(*heading.partition(",")[::2]))
+        if name in columns:
+            raise InputError(f"several columns of the scenarios stand for {name}; keep one")
+        if name is None:
+            others.append(heading)
+            if (column := frame.iloc[:, k]).dtype.kind not in "biuf":
+                captions.append(column)
+        else:
+            columns[name] = _numbers(frame.iloc[:, k], f"the column {heading}")
+    note = f"these columns of the scenarios are no uncertain variables, and were passed over: {', '.join(others)}"
+    return ScenarioTable(columns, frame.index, [note] if others else [], captions)
+
+
+def _numbers(data: Any, what: str) -> Numbers:
+    try:
+        return floats(data)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"{what} must hold numbers: {error}") from None
+
+
+def _joined(parts: list[ScenarioTable]) -> ScenarioTable:
+    labelled = [part.index for part in parts if not is_default(part.index)]
+    if len({len(part.index) for part in parts}) != 1 or not all(labelled[0].equals(other) for other in labelled):
+        raise InputError("the tables of the scenarios have different rows; give all the same rows, in the same order")
+    columns = {name: column for part in parts for name, column in part.columns.items()}
+    notes = [note for part in parts for note in part.notes]
+    captions = next((part.captions for part in parts if part.captions is not None), None)
+    return ScenarioTable(columns, labelled[0] if labelled else parts[0].index, notes, captions)
+
+
+def _from_file(path: Path, names: list[str], needed: list[str]) -> ScenarioTable:
+    import pandas
+
+    def read(known: dict[str, str]) -> ScenarioTable:
+        wanted = set(needed)
+        core = observable({heading: UNCERTAIN for heading in known}, [h for h in known if known[h] in wanted])
+        headings, values, labels, notes = core.read_rows(path)
+        columns = zip(map(known.__getitem__, headings), values.reshape(len(labels), -1).T, strict=True)
+        return ScenarioTable(
+            dict(columns), pandas.Index(labels) if any(labels) else pandas.RangeIndex(len(labels)), notes
+        )
+
+    try:
+        return read({name: name for name in names})
+    except InputError as error:
+        # A row of data could pass for headings that are numbers.
+        short = {name: label for label, name in _headings(names, needed).items() if not label.isdecimal()}
+        if not short or "there is no column" not in str(error):
+            raise
+    return read({short.get(name, name): name for name in names})
