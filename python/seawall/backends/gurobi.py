@@ -11,7 +11,7 @@ from gurobipy import GRB
 
 from seawall._core import InputError
 from seawall._daemons import delaying_exit, exit_is_waiting
-from seawall.backends import LEAST_NONCONVEX_GAP, Backend, Program, Settings, Solution
+from seawall.backends._interface import LEAST_NONCONVEX_GAP, Backend, Program, Settings, Solution
 from seawall.backends._steering import bad_value, steering
 
 STEERING = {

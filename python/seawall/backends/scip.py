@@ -8,7 +8,7 @@ from typing import Any
 
 import pyscipopt as scip
 
-from seawall.backends import LEAST_NONCONVEX_GAP, Backend, Program, Settings, Solution
+from seawall.backends._interface import LEAST_NONCONVEX_GAP, Backend, Program, Settings, Solution
 from seawall.backends._steering import bad_value, steering
 
 STEERING = {
