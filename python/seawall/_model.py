@@ -128,7 +128,6 @@ class Model(Formulation):
                 decisions. 0 gives the ordinary stochastic program, and infinity allows any distribution.
             norm: 1 if the radius limits the sum of all changes, or infinity if it limits each change.
         """
-
         table = table_of(self, scenarios)
         return Expectation(*over_scenarios(self, table, probabilities, Expression.of(radius), norm), table.notes)
 

@@ -1,7 +1,5 @@
 """The probabilities that lie near some nominal ones."""
 
-from __future__ import annotations
-
 import math
 from dataclasses import dataclass
 

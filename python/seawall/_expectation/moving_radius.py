@@ -5,8 +5,6 @@ price, which is the Lagrange multiplier of the limit. So the set does not move, 
 the integer decisions needs a big-M.
 """
 
-from __future__ import annotations
-
 import math
 
 import numpy as np

@@ -5,8 +5,6 @@ chosen with the decision, which makes the model static even if they are integers
 variable, and its probability is an uncertain price on that. A result shows those costs with the recourse.
 """
 
-from __future__ import annotations
-
 import math
 
 from numpy.typing import ArrayLike

@@ -1,7 +1,5 @@
 """Arranges two arrays so that NumPy, which pairs entries by position, pairs those with the same labels."""
 
-from __future__ import annotations
-
 import itertools
 import warnings
 from typing import Any, NamedTuple

@@ -1,7 +1,5 @@
 """Between the values of a model's ready-made sets, such as `demand[3]`, and the variables behind them."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from typing import Any, TypeVar
 

@@ -1,7 +1,5 @@
 """The summary and the report of a result, with the values of ready-made sets ahead of the variables behind them."""
 
-from __future__ import annotations
-
 import json
 from typing import Any
 

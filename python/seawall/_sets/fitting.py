@@ -4,8 +4,6 @@ A kind of set brings its shape: one or more norms of a row's distance from the c
 is at most some radius. All else is the same for every kind.
 """
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable
 from dataclasses import dataclass

@@ -1,7 +1,5 @@
 """What a model keeps of a ready-made set that was added to it."""
 
-from __future__ import annotations
-
 import abc
 import functools
 from collections.abc import Callable

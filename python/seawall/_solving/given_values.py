@@ -1,7 +1,5 @@
 """Numbers that a user gives for variables: bounds, a decision, a scenario."""
 
-from __future__ import annotations
-
 import os
 from collections.abc import Mapping, Sequence
 from typing import Any, TypeAlias

@@ -1,7 +1,5 @@
 """A table of scenarios, from a DataFrame, an array or a CSV file."""
 
-from __future__ import annotations
-
 import os
 from collections import Counter
 from collections.abc import Mapping, Sequence

@@ -1,7 +1,5 @@
 """The options that name variables of a model, as the core takes them."""
 
-from __future__ import annotations
-
 import contextlib
 from collections.abc import Iterable, Iterator, Sequence
 
