@@ -47,7 +47,7 @@ _RELEASED: dict[str, list[Any]] = {
     "_files": [read],
     "_fitting": [Coverage],
     "_labels": [Labels],
-    "_model": [Model, _restored, _unpickled],
+    "_model": [Model, _restored, _unpickled, read],
     "_norms": [Norm, NormLimit, _Diamond, norm],
     "_offsets": [Offsets],
     "_options": [Progress],

@@ -87,6 +87,10 @@ def test_pickled_parts_of_models(things):
     assert (highs.solve(program, settings).objective, solution.outcome) == (2, "solved")
 
 
+def test_a_function_that_had_two_homes():
+    assert pickle.loads(b"cseawall._model\nread\n.") is pickle.loads(b"cseawall._files\nread\n.") is seawall.read
+
+
 def test_new_pickles_name_no_file_that_may_move(things):
     named = set()
 
