@@ -36,7 +36,7 @@ sanitize-threads:
 	@scripts/install-system-packages build test
 	cmake -S . -B $(BUILD)/threads -DSEAWALL_TESTS=ON -DCMAKE_CXX_FLAGS_RELEASE="-Og -g1 -fsanitize=thread"
 	cmake --build $(BUILD)/threads --target unit_tests --parallel $(JOBS)
-	ctest --test-dir $(BUILD)/threads --output-on-failure --no-tests=error -R 'Threads|Background'
+	ctest --test-dir $(BUILD)/threads --output-on-failure --no-tests=error -R Threads
 
 fuzz:
 	@scripts/install-system-packages build fuzz

@@ -12,6 +12,7 @@ from pathlib import Path
 
 import families
 from applications import APPLICATIONS
+from ablation import Trial, ablate
 from cases import read_cases
 from runner import PHASES, SUMMARY, NoResult, Runner, parser, print_table, with_default
 
@@ -131,6 +132,14 @@ def cases(runner: Runner, arguments: argparse.Namespace) -> None:
             print(f"\n{verdicts['yes']} agree, {verdicts['open']} are open, {verdicts['NO']} disagree")
 
 
+def ablation(runner: Runner, arguments: argparse.Namespace) -> None:
+    trials = [
+        Trial(folder, case) for folder in arguments.cases for case in read_cases(folder) if chosen(case.file, arguments)
+    ]
+    if trials:
+        ablate(runner, trials, arguments.short_limit, arguments.most_cases, arguments.technique, arguments.jobs)
+
+
 def starts(runner: Runner, arguments: argparse.Namespace) -> None:
     def rows() -> Rows:
         for start in ("joint", "empty", "handed", "inherited", "relaxed"):
@@ -159,7 +168,8 @@ def unimodular(runner: Runner, arguments: argparse.Namespace) -> None:
 
 
 PARTS: dict[str, Callable[[Runner, argparse.Namespace], None]] = {
-    part.__name__: part for part in (facility, textbook, models, large, applications, starts, unimodular, cases)
+    part.__name__: part
+    for part in (facility, textbook, models, large, applications, starts, unimodular, cases, ablation)
 }
 
 
@@ -182,9 +192,15 @@ def main() -> None:
     both = options.add_argument_group("for the parts `applications` and `cases`")
     both.add_argument("--only", action="append", metavar="PATTERN", help="names to run, such as 'island-*'; may repeat")
     both.add_argument("--time-limit", type=float, default=60, metavar="S", help="for each solve (default: %(default)s)")
+    own = options.add_argument_group("for the part `ablation`, which takes --cases and --only too")
+    own.add_argument("--short-limit", type=float, default=12, metavar="S", help="for each solve (default: %(default)s)")
+    own.add_argument("--most-cases", type=int, default=6, metavar="N", help="for each technique (default: %(default)s)")
+    own.add_argument("--technique", action="append", default=[], metavar="NAME", help="may repeat (default: all)")
+    own.add_argument("--jobs", type=int, default=1, metavar="N", help="solves at a time (default: %(default)s)")
     arguments = options.parse_args()
-    if "cases" in (arguments.part or []) and not arguments.cases:
-        options.error("the part `cases` needs --cases FOLDER")
+    for part in {"cases", "ablation"} & set(arguments.part or []):
+        if not arguments.cases:
+            options.error(f"the part `{part}` needs --cases FOLDER")
     for folder in arguments.cases:
         if not read_cases(folder):
             options.error(f"{folder} is not a folder with model files")

@@ -4,9 +4,9 @@
 
 #include "form/prepare.hpp"
 #include "master/master.hpp"
+#include "paths.hpp"
 #include "property/dice.hpp"
 #include "support.hpp"
-#include "tasks/solve.hpp"
 
 namespace seawall {
 namespace {
@@ -48,7 +48,7 @@ TEST(Aggregation, BoundsTheMasterUntilItIsExact) {
     const Model model = depots(seed, seed % 3 == 0 ? 8 : 40, seed % 2 == 0);
     const ModelData& data = ModelData::of(model);
     Solver solver;
-    solver.set_small_size(0);
+    solver.parameters = as_if_large();
     const Form form = prepare(standard_form(data), data, solver).form;
     const double optimum = Master(form, solver).solve({}).estimate;
     Aggregation aggregation(form, solver);
@@ -84,7 +84,7 @@ x
 end)");
   const Form form = standard_form(ModelData::of(model));
   Solver solver;
-  solver.set_small_size(0);
+  solver.parameters = as_if_large();
   std::string kept;
   for (const int column : Aggregation(form, solver).kept(form.y)) kept += ModelData::of(model).name(column);
   EXPECT_EQ(kept, "acde");
@@ -103,7 +103,7 @@ TEST(Aggregation, AMarketWithNoLimitDoesNotMakeTheMasterUnbounded) {
   }
   model.require(sold + loss <= sum(ship));
   model.maximize(profit);
-  expect_optimum(solve(ModelData::of(model), {.threads = 1}, {.small_size = 0}), 4);
+  expect_optimum(solve_on(model, {.threads = 1}, {.is_large = true}), 4);
 }
 
 TEST(Aggregation, ASolveThatIsResumedAfterEachIterationGetsOn) {
@@ -112,7 +112,7 @@ TEST(Aggregation, ASolveThatIsResumedAfterEachIterationGetsOn) {
   std::filesystem::remove(options.checkpoint);
   Result result;
   do {
-    result = solve(ModelData::of(model), options, {.small_size = 0});
+    result = solve_on(model, options, {.is_large = true});
   } while (result.status == Status::iteration_limit && result.iterations.size() < 40);
   std::filesystem::remove(options.checkpoint);
   expect_optimum(result, objective(model.solve()));
@@ -122,10 +122,10 @@ TEST(Aggregation, ChangesNoAnswer) {
   for (std::uint32_t seed = 0; seed < 6; ++seed) {
     SCOPED_TRACE(seed);
     const Model model = depots(seed, seed % 3 == 0 ? 8 : 40, seed % 2 == 0);
-    expect_optimum(solve(ModelData::of(model), {.threads = 1}, {.small_size = 0}),
+    expect_optimum(solve_on(model, {.threads = 1}, {.is_large = true}),
                    objective(model.solve({.gap = 1e-7, .threads = 1})));
   }
-  EXPECT_EQ(solve(ModelData::of(depots(0, 1, false)), {.threads = 1}, {.small_size = 0}).status, Status::infeasible);
+  EXPECT_EQ(solve_on(depots(0, 1, false), {.threads = 1}, {.is_large = true}).status, Status::infeasible);
 }
 
 }  // namespace

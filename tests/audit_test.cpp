@@ -3,7 +3,7 @@
 
 #include "mip/solver.hpp"
 #include "support.hpp"
-#include "tasks/careful.hpp"
+#include "tasks/retries.hpp"
 
 namespace seawall {
 namespace {
@@ -53,13 +53,13 @@ TEST(Audit, ReportsTheLargestMissOfAllValuesShown) {
 // Stands in for a method whose response is too small until it is given enough care.
 Result careless_until(int level, Status status) {
   const Model model = from_text("min y\nst\nneed: y >= 8\nend");
-  seawall::Run run(ModelData::of(model), {});
-  Solver solver;
-  return with_audit(ModelData::of(model), run, solver, Stage::first_stage, [&] {
-    const double value = run.care().level < level ? 7 : 8;
-    run.use_units(standard_form(ModelData::of(model)));
-    run.raise_bound(value);
-    run.offer_decision({value}, value);
+  Context context(ModelData::of(model), {});
+  Board& board = context.board;
+  return with_audit(context, Stage::first_stage, [&] {
+    const double value = board.care().level < level ? 7 : 8;
+    board.use_units(standard_form(ModelData::of(model)));
+    board.raise_bound(value);
+    board.offer_decision({value}, value);
     return status;
   });
 }
@@ -79,15 +79,15 @@ TEST(Audit, AResultThatFailsIsNeverOptimal) {
 TEST(Audit, AScenarioWithdrawsTheGuaranteeThatItContradicts) {
   const Model model = gated();
   const ModelData& data = ModelData::of(model);
-  seawall::Run run(data, {});
-  Solver solver;
-  const Result result = with_audit(data, run, solver, Stage::first_stage, [&] {
-    run.use_units(standard_form(data));
-    const Point mild = run.units().point_of({});
+  Context context(data, {});
+  Board& board = context.board;
+  const Result result = with_audit(context, Stage::first_stage, [&] {
+    board.use_units(standard_form(data));
+    const Point mild = board.units().point_of({});
     const Values values{{"u", 1}, {"y", 8}};
-    const Point worst = run.units().point_of({&values});
-    run.offer_decision(run.care().level == 0 ? mild : worst, run.care().level == 0 ? 0 : 16);
-    run.hold_guarantee_against(worst, 16);
+    const Point worst = board.units().point_of({&values});
+    board.offer_decision(board.care().level == 0 ? mild : worst, board.care().level == 0 ? 0 : 16);
+    board.hold_guarantee_against(worst, 16);
     return Status::stalled;
   });
   EXPECT_EQ(result.objective, 16);

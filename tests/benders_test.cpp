@@ -1,10 +1,10 @@
 #include "master/benders.hpp"
 
 #include "form/prepare.hpp"
+#include "paths.hpp"
 #include "property/dice.hpp"
 #include "provers/adversary.hpp"
 #include "support.hpp"
-#include "tasks/solve.hpp"
 
 namespace seawall {
 namespace {
@@ -92,7 +92,7 @@ TEST(BendersLp, AloneItClosesInOnTheOptimum) {
 TEST(BendersTree, BesideTheMasterItKeepsTheOptimum) {
   for (std::uint32_t seed = 8; seed < 12; ++seed) {
     const Model model = failing_sites(seed);
-    expect_optimum(solve(ModelData::of(model), {.threads = 1}, {.small_size = 0}), objective(model.solve()));
+    expect_optimum(solve_on(model, {.threads = 1}, {.is_large = true}), objective(model.solve()));
   }
 }
 
@@ -164,14 +164,13 @@ TEST(BendersTree, OverARelaxedRecourseItKeepsTheIntegerOptimum) {
   for (std::uint32_t seed = 0; seed < 4; ++seed) {
     const Model model = whole_towns(seed);
     const double optimum = objective(model.solve({.threads = 1}));
-    expect_optimum(solve(ModelData::of(model), {.threads = 1}, {.small_size = 0}), optimum);
+    expect_optimum(solve_on(model, {.threads = 1}, {.is_large = true}), optimum);
   }
 }
 
-TEST(Threads, ARivalBesideABendersTreeKeepsTheOptimum) {
+TEST(Threads, ASecondMasterBesideABendersTreeKeepsTheOptimum) {
   for (const Model& model : {failing_sites(20), failing_sites(21, 4), whole_towns(5)}) {
-    expect_optimum(solve(ModelData::of(model), {.threads = 2}, {.small_size = 0}),
-                   objective(model.solve({.threads = 1})));
+    expect_optimum(solve_on(model, {.threads = 2}, {.is_large = true}), objective(model.solve({.threads = 1})));
   }
 }
 

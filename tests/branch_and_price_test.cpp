@@ -8,9 +8,9 @@ namespace {
 TEST(BranchAndPrice, ShowsAWorstScenarioWhereTheGapClosedWithoutOne) {
   Started started(two_routes(1, 1));
   started.offer({{"build[0]", 1}, {"build[1]", 1}, {"use[0]", 1}}, 5);
-  started.run.raise_bound(started.run.upper());
-  const std::optional<Status> status = solve_by_branch_and_price(started.form, started.run, started.solver);
-  const Result result = started.run.finish(status.value_or(Status::stalled));
+  started.board.raise_bound(started.board.upper());
+  const std::optional<Status> status = solve_by_branch_and_price(started.form, started.context);
+  const Result result = started.context.finish(status.value_or(Status::stalled));
   expect_optimum(result, 5);
   expect_optimum(started.model.respond(result.first_stage, result.worst_case), 5);
 }

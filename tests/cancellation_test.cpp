@@ -1,6 +1,6 @@
 // Objectives in which far larger terms cancel. Each optimum can be worked out by hand.
+#include "paths.hpp"
 #include "support.hpp"
-#include "tasks/solve.hpp"
 
 namespace seawall {
 namespace {
@@ -50,7 +50,7 @@ TEST(Cancellation, LostLoadAsADifferenceKeepsTheGap) {
     SCOPED_TRACE(price);
     const Model model = depots_with_lost_load(price);
     for (const int threads : {1, 2}) expect_enclosed(model.solve({.threads = threads}), 120);
-    expect_enclosed(solve(ModelData::of(model), {}, {.provers = {"level"}, .small_size = 0}), 120);
+    expect_enclosed(solve_on(model, {}, {.provers = {"level"}, .is_large = true}), 120);
     expect_enclosed(model.evaluate({{"open[0]", 1}, {"open[1]", 0}}), 150);
   }
 }
@@ -70,8 +70,7 @@ TEST(Cancellation, AFineThatIsAvoidedKeepsTheGap) {
     const Model model = lots_with_fine(fine);
     expect_enclosed(model.solve(), 2.75);
     expect_enclosed(model.evaluate({{"signed", 1}}), 2.75);
-    for (const char* prover : {"cover", "level"})
-      expect_enclosed(solve(ModelData::of(model), {}, {.provers = {prover}}), 2.75);
+    for (const char* prover : {"cover", "level"}) expect_enclosed(solve_on(model, {}, {.provers = {prover}}), 2.75);
   }
 }
 
@@ -86,8 +85,8 @@ TEST(Cancellation, TermsMayCancelOnlyInAScenarioThatIsYetToBeFound) {
   model.require(served <= 2 * surge[1]);
   model.require(bought + stock >= 6 * surge[0] + 3.5 * served);
   model.minimize(stock + 0.5 * bought + 1e8 * (2 * surge[1] - served));
-  for (const Engine& engine : {Engine{}, Engine{.provers = {"level"}}})
-    expect_enclosed(solve(ModelData::of(model), {.threads = 1}, engine), 3.5);
+  for (const Path& path : {Path{}, Path{.provers = {"level"}}})
+    expect_enclosed(solve_on(model, {.threads = 1}, path), 3.5);
 }
 
 TEST(Cancellation, ASolveInStepsRemembersIt) {

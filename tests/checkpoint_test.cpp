@@ -1,5 +1,4 @@
 #include "support.hpp"
-#include "tasks/solve.hpp"
 
 namespace seawall {
 namespace {
@@ -41,8 +40,8 @@ TEST(Checkpoint, ASolveInStepsGetsBeyondASearchThatFailed) {
   const Model model = from_text("min x + y\nst\ns: u - 0.1 x <= 90\nx + y - u >= 1\nbounds\ny <= 1\ngen\nx\nend",
                                 {.uncertain = {"u"}, .recourse = {"y"}, .set = {"s"}});
   const Scratch scratch;
-  const Options options{.iteration_limit = 1, .checkpoint = scratch.path("state.json")};
-  const auto step = [&] { return solve(ModelData::of(model), options, {.reduces = false}); };
+  const Options options{.iteration_limit = 1, .checkpoint = scratch.path("state.json"), .without = {"reductions"}};
+  const auto step = [&] { return model.solve(options); };
   Result result = step();
   for (int steps = 0; steps < 30 && result.status == Status::iteration_limit; ++steps) result = step();
   expect_optimum(result, 101);

@@ -1,13 +1,12 @@
 // A false answer from the MIP solver must end in a new start or an error, and never in `optimal`.
-#include <atomic>
 #include <thread>
 
+#include "engine/threads.hpp"
 #include "methods/branch_and_price/tree.hpp"
-#include "methods/ccg/affine_rule.hpp"
-#include "methods/ccg/loop.hpp"
-#include "run/rival.hpp"
+#include "methods/ccg.hpp"
+#include "paths.hpp"
 #include "started.hpp"
-#include "tasks/careful.hpp"
+#include "tasks/retries.hpp"
 
 namespace seawall {
 namespace {
@@ -29,13 +28,13 @@ Values best_crates() { return {{"count", 2}, {"demand[0]", 6}, {"demand[1]", 3},
 TEST(Contradictions, ABoundMayNotCrossTheGuaranteeFromEitherSide) {
   Started proven(crates());
   proven.offer(best_crates(), 27);
-  EXPECT_THROW(proven.run.raise_bound(proven.in_form(28)), SolverError);
-  EXPECT_FALSE(proven.run.closed());
-  proven.run.raise_bound(proven.in_form(27 + 1e-7));
-  EXPECT_EQ(proven.run.finish(Status::optimal).bound, 27);
+  EXPECT_THROW(proven.board.raise_bound(proven.in_form(28)), SolverError);
+  EXPECT_FALSE(proven.board.closed());
+  proven.board.raise_bound(proven.in_form(27 + 1e-7));
+  EXPECT_EQ(proven.context.finish(Status::optimal).bound, 27);
 
   Started bounded(crates());
-  bounded.run.raise_bound(bounded.in_form(28));
+  bounded.board.raise_bound(bounded.in_form(28));
   EXPECT_THROW(bounded.offer(best_crates(), 27), SolverError);
 }
 
@@ -69,7 +68,7 @@ TEST(Contradictions, AMasterWhoseBoundCrossesIsSolvedAgain) {
   const auto backend = with_false_bound();
   Started started(crates(), backend);
   started.offer({{"count", 5}}, 50);
-  expect_optimum(started.run.finish(Loop(started.form, started.run, started.solver, {}).iterate()), 27);
+  expect_optimum(started.context.finish(solve_by_ccg(started.form, started.context)), 27);
   EXPECT_GT(backend->count, 0);
 }
 
@@ -77,9 +76,9 @@ TEST(Contradictions, AMasterWhoseBoundCrossesIsSolvedAgain) {
 TEST(Contradictions, ACounterpartWhoseBoundCrossesClosesNoGap) {
   Started started(two_routes(2, 3), with_false_bound());
   started.offer({{"build[1]", 1}, {"toll[1]", 4}, {"use[1]", 1}}, 8);
-  const auto solve = [&] { solve_by_branch_and_price(started.form, started.run, started.solver); };
+  const auto solve = [&] { solve_by_branch_and_price(started.form, started.context); };
   EXPECT_THAT(solve, testing::ThrowsMessage<SolverError>(HasSubstr("contradicts a proven decision")));
-  EXPECT_FALSE(started.run.closed());
+  EXPECT_FALSE(started.board.closed());
 }
 
 TEST(Contradictions, TheAffineRuleOfAStoppedMipCountsOnlyIfItsPointHolds) {
@@ -95,58 +94,48 @@ TEST(Contradictions, TheAffineRuleOfAStoppedMipCountsOnlyIfItsPointHolds) {
       solution.values = fractional.values;
       solution.objective = fractional.objective;
     };
-    Memory memory;
-    BestCandidate candidate(started.form, started.run, memory, started.sound);
-    AffineRule(started.form, started.run, started.solver).solve(1, candidate);
+    Workspace space(started.form, started.context);
+    make_affine_rule(space)->work(1);
     EXPECT_GT(backend->count, 0);
-    const Result result = started.run.finish(Status::time_limit);
+    const Result result = started.context.finish(Status::time_limit);
     EXPECT_GE(result.objective.value_or(infinity), 27 - 1e-6);
     EXPECT_TRUE(result.objective || !is_whole);
   }
 }
 
 // The first attempt is left, since its costs are in far too large a unit. What it has proven must go with it.
-TEST(Contradictions, ANewStartKeepsNoBoundOfTheRival) {
-  const Model model = from_text("min y\nst\ny >= 0\nend");
-  const ModelData& data = ModelData::of(model);
-  seawall::Run run(data, {});
-  Solver solver(make_highs(), 2);
-  solver.set_small_size(0);
-  Form coarse = standard_form(data);
+TEST(Contradictions, ANewStartKeepsNoBoundOfAnotherThread) {
+  Started started(from_text("min y\nst\ny >= 0\nend"), nullptr, 2);
+  Board& board = started.board;
+  Form coarse = standard_form(started.context.model);
   coarse.cost_unit = 1e12;
   coarse.cost.linear.terms.front().coefficient = 1e-12;
   int attempts = 0;
-  with_audit(data, run, solver, Stage::first_stage, [&] {
+  with_audit(started.context, Stage::first_stage, [&] {
     if (++attempts > 1) {
-      EXPECT_EQ(run.lower(), -infinity);
+      EXPECT_EQ(board.lower(), -infinity);
       return Status::time_limit;
     }
-    run.use_units(coarse);
-    run.raise_bound(0);
-    const Rival rival(run, solver, [](seawall::Run&, Solver&) {});
-    run.offer_decision({0}, 0);
-    run.end_iteration();
-    return Status::optimal;
+    board.use_units(coarse);
+    return on_threads(started.context, 2, [&](Context& own, int) {
+      for (; own.thread > 0; own.solver.stop_if_due()) board.raise_bound(0);
+      while (board.lower() == -infinity) std::this_thread::yield();
+      board.offer_decision({0}, 0);
+      own.end_iteration();
+      return Status::optimal;
+    });
   });
   EXPECT_EQ(attempts, 2);
 }
 
-TEST(Contradictions, ALeaderThatHasEndedIsHeldAgainstItsRival) {
-  if (std::thread::hardware_concurrency() < 2) GTEST_SKIP() << "there is no second thread";
-  Started started(crates(), make_highs(), 2);
-  std::atomic<bool> has_proven = false;
-  const Point best = started.point_of(best_crates());
-  Rival rival(started.run, started.solver, [&](seawall::Run& own, Solver&) {
-    own.use_units(started.form);
-    own.offer_decision(best, own.units().to_form(27));
-    own.on_poll();
-    has_proven = true;
-  });
-  const auto finds_nothing = [&] {
-    while (!has_proven) std::this_thread::yield();
+TEST(Contradictions, AThreadThatFindsNoSolutionIsHeldAgainstTheOthers) {
+  Started started(crates(), nullptr, 2);
+  const auto work = [&](Context& own, int) {
+    if (own.thread > 0) started.offer(best_crates(), 27);
+    while (!own.board.has_decision()) std::this_thread::yield();
     return Status::infeasible;
   };
-  EXPECT_THROW(rival.race(finds_nothing), SolverError);
+  EXPECT_THROW(on_threads(started.context, 2, work), SolverError);
 }
 
 }  // namespace

@@ -3,6 +3,7 @@
 
 #include "faulty_backend.hpp"
 #include "mip/kept_lp.hpp"
+#include "paths.hpp"
 #include "support.hpp"
 
 namespace seawall {
@@ -31,7 +32,7 @@ TEST(Effort, ABudgetStopsAMipAtTheSamePlaceEachTime) {
   std::vector<double> objectives;
   for (int run = 0; run < 2; ++run) {
     Solver solver;
-    solver.set_small_size(0);
+    solver.parameters = as_if_large();
     const Solution stopped = solver.solve_within(0.1, market_split());
     EXPECT_EQ(stopped.outcome, Outcome::stopped);
     EXPECT_LT(stopped.bound, stopped.objective);

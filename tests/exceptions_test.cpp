@@ -1,5 +1,6 @@
 #include "master/exceptions.hpp"
 
+#include "paths.hpp"
 #include "property/dice.hpp"
 #include "support.hpp"
 
@@ -41,7 +42,7 @@ TEST(ExceptionBranches, LoseNoOptimumAndOverstateNoBound) {
     std::vector<Linear> exceptions;
     const Program whole = sites_with_exceptions(seed, exceptions);
     Solver solver;
-    solver.set_small_size(0);
+    solver.parameters = as_if_large();
     const double optimum = solver.optimum(whole).objective;
     for (const double cutoff : {optimum - 5, optimum + 0.5, optimum + 60}) {
       SCOPED_TRACE(testing::Message() << "seed " << seed << ", cutoff " << cutoff);
@@ -68,7 +69,7 @@ TEST(ExceptionBranches, ABranchThatIsNotSolvedKeepsItsBound) {
   program.require(10 * open + exception >= 1);
   program.minimize(100 * open + 40 * exception);
   Solver solver;
-  solver.set_small_size(0);
+  solver.parameters = as_if_large();
   ExceptionBranches branches(program, {exception}, 120, solver);
   EXPECT_EQ(program.columns[0].upper, 0);
   const Solution early = branches.complete({.outcome = Outcome::stopped, .bound = 10}, {.cutoff = 120}, 0, solver);

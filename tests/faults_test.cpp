@@ -6,8 +6,8 @@
 #include "io/encoding.hpp"
 #include "mip/solver.hpp"
 #include "mip/watchdog.hpp"
+#include "paths.hpp"
 #include "support.hpp"
-#include "tasks/solve.hpp"
 
 namespace seawall {
 namespace {
@@ -20,8 +20,8 @@ TEST_P(OneFault, DoesNotChangeTheResult) {
   for (int call = 1;; ++call) {
     SCOPED_TRACE(call);
     const auto backend = std::make_shared<FaultyBackend>(fault, call);
-    const Engine engine{.small_size = as_if_large ? std::optional(0) : std::nullopt};
-    expect_optimum(solve(ModelData::of(model), {.backend = backend}, engine), 845);
+    const Path path{.is_large = as_if_large};
+    expect_optimum(solve_on(model, {.backend = backend}, path), 845);
     if (!backend->has_struck()) break;
   }
 }
@@ -40,7 +40,7 @@ TEST(Faults, ABackEndThatStaysBrokenIsAnErrorAndNoResult) {
 
 TEST(Faults, AnLpsCheapClaimThatNothingBeatsTheCutoffGetsASecondOpinion) {
   Solver solver(std::make_shared<FaultyBackend>(Fault::claims_cutoff, 1));
-  solver.set_small_size(0);
+  solver.parameters = as_if_large();
   Program lp;
   lp.minimize(lp.add_variable(Domain{.lower = 2}));
   EXPECT_EQ(solver.solve(lp, {.cutoff = 5, .decisive = true}).bound, 2);

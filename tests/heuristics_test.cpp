@@ -1,11 +1,10 @@
 // The ways to a good decision, or to any, that prove no lower bound.
-#include "form/prepare.hpp"
-#include "methods/ccg/box_decision.hpp"
-#include "methods/ccg/neighbourhood_search.hpp"
-#include "methods/ccg/relaxed_decisions.hpp"
+#include "master/neighbourhoods.hpp"
 #include "mip/any_point.hpp"
 #include "mip/dive.hpp"
-#include "support.hpp"
+#include "paths.hpp"
+#include "started.hpp"
+#include "workers/worker.hpp"
 
 namespace seawall {
 namespace {
@@ -27,27 +26,12 @@ Model hours_with_a_lull(bool has_quick_unit) {
   return model;
 }
 
-struct Workbench {
-  explicit Workbench(Model given) : model(std::move(given)) {
-    solver.set_small_size(0);
-    run.use_units(form);
-  }
-
-  Model model;
-  seawall::Run run{ModelData::of(model), {.threads = 1}};
-  Solver solver = run.make_solver();
-  Form form = prepare(standard_form(run.model()), run.model(), solver).form;
-  Memory memory;
-  BestCandidate candidate{form, run, memory, solver};
-};
-
 Result with_box_decision(const Model& model) {
-  Workbench bench(model);
-  auto& [own, run, solver, form, memory, candidate] = bench;
-  BoxDecision box(form, candidate, run, memory, solver, LoopRole::alone);
-  EXPECT_TRUE(box.take_turn());
-  box.take_turn();
-  return run.result;
+  Started started(model);
+  Workspace space(started.form, started.context);
+  const std::unique_ptr<Worker> box = make_box_decision(space);
+  for (int turn = 0; turn < 2 && box->needs() < infinity; ++turn) box->work(0);
+  return started.board.result;
 }
 
 TEST(BoxDecision, MakesEveryPeriodSafeAtOnce) {
@@ -72,7 +56,7 @@ TEST(Neighbourhoods, FollowTheShortRows) {
   EXPECT_GT(seen.size(), 35U);
 }
 
-TEST(NeighbourhoodSearch, TurnsOffTheUnitsThatNoScenarioNeeds) {
+TEST(Lns, TurnsOffTheUnitsThatNoScenarioNeeds) {
   Model model;
   const auto on = model.first_stage("on", 20, binary);
   const auto power = model.recourse("power", 20);
@@ -84,22 +68,25 @@ TEST(NeighbourhoodSearch, TurnsOffTheUnitsThatNoScenarioNeeds) {
   }
   model.require(sum(power) >= load);
   model.minimize(cost);
-  Workbench bench(model);
-  auto& [own, run, solver, form, memory, candidate] = bench;
-  candidate.consider(candidate.search(Point(form.box.size(), 1), 0, 0));
-  NeighbourhoodSearch search(form, candidate, run, solver, 0.5);
-  EXPECT_FALSE(search.take_turn());
-  search.earn(1);
-  while (search.take_turn()) continue;
-  EXPECT_NEAR(run.result.candidate.value_or(Candidate{}).value, 1 + 2 + 3 + 3, 1e-6);
+  Started started(model);
+  Workspace space(started.form, started.context);
+  space.candidate.consider(space.search(space.form, Point(space.form.box.size(), 1), 0, 0));
+  const std::unique_ptr<Worker> lns = make_lns(space);
+  EXPECT_EQ(lns->needs(), infinity);
+  space.master_effort = 1;
+  EXPECT_LT(lns->needs(), infinity);
+  lns->work(0.5);
+  EXPECT_NEAR(started.board.result.candidate.value_or(Candidate{}).value, 1 + 2 + 3 + 3, 1e-6);
 }
 
 // A quarter of a unit serves each hour, and the power in the one lull costs 1.
 TEST(RelaxedDecisions, BoundTheCostByThatOfFractionalUnits) {
-  Workbench bench(hours_with_a_lull(false));
-  auto& [own, run, solver, form, memory, candidate] = bench;
-  EXPECT_GE(solve_with_decisions_relaxed(form, run, memory, solver).size(), 8U);
-  EXPECT_NEAR(run.units().from_form(run.lower()), 8 * 2.5 + 1, 1e-6);
+  Started started(hours_with_a_lull(false));
+  Workspace space(started.form, started.context);
+  space.master_effort = 1;
+  for (const auto worker = make_relaxed_decisions(space); worker->needs() < infinity;) worker->work(0);
+  EXPECT_GE(started.board.pool.all().size(), 7U);
+  EXPECT_NEAR(started.board.lower(), started.in_form(8 * 2.5 + 1), 1e-6);
 }
 
 TEST(BoxDecision, IsProvenWithTheIntegersThatServeTheCorner) {

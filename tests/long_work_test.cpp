@@ -2,9 +2,9 @@
 #include "form/balls.hpp"
 #include "form/ellipsoid.hpp"
 #include "form/presolve.hpp"
-#include "mip/background.hpp"
 #include "mip/ldl.hpp"
 #include "mip/polling.hpp"
+#include "mip/team.hpp"
 #include "property/dice.hpp"
 #include "support.hpp"
 
@@ -28,15 +28,16 @@ TEST(LongWork, AKeptLpStopsInsideASolveAndCanGoOn) {
   EXPECT_NEAR(keeper->solve(lp, {}, {.keep_going = [] { return true; }}).objective, Solver().solve(lp).objective, 1e-6);
 }
 
-TEST(Background, WorkSideBySideStopsWhenEitherThreadHearsAStop) {
+TEST(Threads, ATeamStopsWhenItsFirstMemberHearsAStop) {
   Solver solver = solver_without_time();
-  Solver twin = solver.twin().value();
-  const auto endless = [&] {
-    for (;;) twin.stop_if_due();
-  };
-  EXPECT_THROW(side_by_side(solver, [] {}, twin, endless), Stopped);
-  EXPECT_THROW(side_by_side(solver, [&] { solver.stop_if_due(); }, twin, endless), Stopped);
-  EXPECT_NO_THROW(twin.stop_if_due());
+  Team team(solver);
+  for (const bool asks_itself : {false, true}) {
+    const auto job = [&](std::size_t member) {
+      while (member > 0 || asks_itself) team[member].stop_if_due();
+    };
+    EXPECT_THROW(team.run(job), Stopped);
+  }
+  EXPECT_NO_THROW(Team(solver, 1).run([](std::size_t) {}));
 }
 
 TEST(LongWork, AFactorisationOfTheBarrierStops) {

@@ -7,8 +7,10 @@
 #include <nlohmann/json.hpp>
 #include <thread>
 
+#include "engine/threads.hpp"
 #include "io/encoding.hpp"
-#include "run/rival.hpp"
+#include "paths.hpp"
+#include "started.hpp"
 #include "support.hpp"
 
 namespace seawall {
@@ -118,25 +120,15 @@ TEST(Memory, AFailedAllocationPassesTheHandlersOfALibraryAndOnlyThose) {
   EXPECT_THROW(fail(), std::bad_alloc);
 }
 
-TEST(Threads, ARivalWithoutMemoryEndsTheSolveOnlyIfItSharesTheWork) {
-  const Model model = read(example("depots.lp"));
-  for (const bool shares_work : {false, true}) {
-    seawall::Run run(ModelData::of(model), {});
-    Solver solver(make_highs(), 2, [&] { return run.seconds_left(); });
-    solver.set_small_size(0);
-    std::atomic<bool> has_failed = false;
-    Rival rival(run, solver, [&](seawall::Run&, Solver&) {
-      has_failed = true;
-      throw std::bad_alloc();
-    });
-    if (shares_work) {
-      rival.rely_on_it();
-      EXPECT_THROW(for (;;) solver.stop_if_due(), std::bad_alloc);
-    } else {
-      while (!has_failed) std::this_thread::yield();
-      EXPECT_GT(run.seconds_left(), 0);
-    }
-  }
+TEST(Threads, OneWithoutMemoryLeavesTheWorkToTheOthers) {
+  Started started(read(example("depots.lp")), nullptr, 2);
+  std::atomic<bool> has_failed = false;
+  const auto work = [&](Context& own, int) {
+    if (own.thread > 0 && !has_failed.exchange(true)) throw std::bad_alloc();
+    while (!has_failed) own.solver.stop_if_due();
+    return Status::stalled;
+  };
+  EXPECT_EQ(on_threads(started.context, 2, work), Status::stalled);
 }
 
 // The sanitizers need far more addresses than any cap leaves.

@@ -1,16 +1,16 @@
 // Ordinary models whose numbers try the arithmetic, each with an optimum that can be worked out by hand.
 #include "mip/solver.hpp"
+#include "paths.hpp"
 #include "support.hpp"
-#include "tasks/solve.hpp"
 
 namespace seawall {
 namespace {
 
 // In the usual way, and as a large model would be solved.
 void expect_exactly(const Model& model, double optimum) {
-  for (const int small_size : {400, 0}) {
-    SCOPED_TRACE(small_size);
-    const Result result = solve(ModelData::of(model), {}, {.small_size = small_size});
+  for (const bool is_large : {false, true}) {
+    SCOPED_TRACE(is_large);
+    const Result result = solve_on(model, {}, {.is_large = is_large});
     expect_optimum(result, optimum);
     EXPECT_THAT(result.assumptions, IsEmpty());
     EXPECT_TRUE(result.violation.has_value());

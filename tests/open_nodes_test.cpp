@@ -5,19 +5,20 @@
 namespace seawall {
 namespace {
 
-using enum OpenNodes::Worker;
+constexpr int first_thread = 0;
+constexpr int second_thread = 1;
 
 TEST(OpenNodes, ANodeThatAWorkerHoldsStillCountsInTheBoundAndTheCheckpoint) {
   OpenNodes nodes;
-  nodes.hold(leader, {}, Node{.bound = 5});
-  nodes.hold(leader, {}, Node{.bound = 3});
-  EXPECT_EQ(nodes.take(helper, 4).value_or(Node{}).bound, 3);
-  EXPECT_FALSE(nodes.take(leader, 4));
+  nodes.hold(first_thread, {}, Node{.bound = 5});
+  nodes.hold(first_thread, {}, Node{.bound = 3});
+  EXPECT_EQ(nodes.take(second_thread, 4).value_or(Node{}).bound, 3);
+  EXPECT_FALSE(nodes.take(first_thread, 4));
   EXPECT_TRUE(nodes.has_work(4));
   EXPECT_EQ(nodes.bound(), 3);
   EXPECT_EQ(nodes.all().size(), 2U);
-  nodes.raise_bound(helper, 6);
-  nodes.release(helper);
+  nodes.hold(second_thread, Node{.bound = 6});
+  nodes.release(second_thread);
   EXPECT_FALSE(nodes.has_work(4));
   EXPECT_EQ(nodes.bound(), 5);
 }
@@ -25,8 +26,8 @@ TEST(OpenNodes, ANodeThatAWorkerHoldsStillCountsInTheBoundAndTheCheckpoint) {
 TEST(OpenNodes, ForgetsOnlyWhatCannotBeatTheIncumbent) {
   OpenNodes nodes;
   nodes.set_incumbent(7);
-  nodes.hold(helper, Node{.bound = 6}, Node{.bound = 8});
-  nodes.stall(helper);
+  nodes.hold(second_thread, Node{.bound = 6}, Node{.bound = 8});
+  nodes.stall(second_thread);
   EXPECT_FALSE(nodes.has_work(7));
   EXPECT_EQ(nodes.all().size(), 1U);
   EXPECT_EQ(nodes.bound(), 6);

@@ -1,8 +1,8 @@
 #include "master/protection.hpp"
 
+#include "paths.hpp"
 #include "property/dice.hpp"
 #include "support.hpp"
-#include "tasks/solve.hpp"
 
 namespace seawall {
 namespace {
@@ -66,7 +66,7 @@ TEST(Protection, LargeMastersAgreeWithParametricCuts) {
   for (std::uint32_t seed = 0; seed < 8; ++seed) {
     SCOPED_TRACE(seed);
     const Model model = dykes(seed);
-    expect_optimum(solve(ModelData::of(model), {.threads = 1}, {.small_size = 0}),
+    expect_optimum(solve_on(model, {.threads = 1}, {.is_large = true}),
                    objective(model.solve({.gap = 1e-7, .threads = 1})));
   }
 }

@@ -2,7 +2,6 @@
 
 #include "mip/unimodular.hpp"
 #include "support.hpp"
-#include "tasks/solve.hpp"
 
 namespace seawall {
 namespace {
@@ -130,7 +129,7 @@ TEST(Unimodular, RelaxingKeepsTheOptimumAndWholeAnswers) {
   for (std::uint32_t seed = 0; seed < 6; ++seed) {
     const Model model = shipping(seed, 0);
     const Result result = model.solve();
-    expect_optimum(result, objective(solve(ModelData::of(model), {}, {.reduces = false})));
+    expect_optimum(result, objective(model.solve({.without = {"reductions"}})));
     const Result response = model.respond(result.first_stage, result.worst_case);
     expect_optimum(response, objective(result));
     EXPECT_THAT(response.notes, IsEmpty());

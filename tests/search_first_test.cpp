@@ -2,9 +2,10 @@
 #include <random>
 
 #include "form/prepare.hpp"
-#include "methods/ccg/affine_rule.hpp"
+#include "paths.hpp"
+#include "started.hpp"
 #include "support.hpp"
-#include "tasks/solve.hpp"
+#include "workers/worker.hpp"
 
 namespace seawall {
 namespace {
@@ -33,7 +34,7 @@ Model stores(int count, bool disposal = true) {
 
 // The cover applies only to integer recourse, so nothing can be proven.
 Result without_provers(const Model& model, const Options& options = {}) {
-  return solve(ModelData::of(model), options, {.provers = {"cover"}, .small_size = 0});
+  return solve_on(model, options, {.provers = {"cover"}, .is_large = true});
 }
 
 TEST(SearchFirst, ReachesTheOptimumWithNoProver) {
@@ -61,7 +62,7 @@ TEST(SearchFirst, GetsOffAFlatCost) {
   model.require(detour >= 2 * (sum(down) - corridor) - 6);
   model.minimize(100 * shed + detour);
   Solver solver;
-  solver.set_small_size(0);
+  solver.parameters = as_if_large();
   Memory memory;
   const Form form = standard_form(ModelData::of(model));
   EXPECT_EQ(Adversary::against(form, Point(form.box.size()), 0, 10, memory, solver)->worst().cost, 100);
@@ -91,7 +92,7 @@ TEST(SearchFirst, AStoppedSolveGivesItsCandidateAndTheCheckpointKeepsIt) {
 TEST(SearchFirst, TheStatisticsNameTheProver) {
   const Model model = stores(6);
   for (const std::string name : {"listing", "dual_mip", "level"}) {
-    const Result result = solve(ModelData::of(model), {}, {.provers = {name}});
+    const Result result = solve_on(model, {}, {.provers = {name}});
     EXPECT_EQ(to_string(result.status), "optimal");
     EXPECT_TRUE(result.statistics.contains("proved_by_" + name)) << name;
   }
@@ -99,14 +100,10 @@ TEST(SearchFirst, TheStatisticsNameTheProver) {
 
 TEST(SearchFirst, TheAffineRuleGivesTheGuaranteeOfTheAffineBound) {
   const Model model = stores(6);
-  seawall::Run run(ModelData::of(model), {});
-  Solver solver;
-  const Form form = prepare(standard_form(ModelData::of(model)), ModelData::of(model), solver).form;
-  run.use_units(form);
-  Memory memory;
-  BestCandidate candidate(form, run, memory, solver);
-  AffineRule(form, run, solver).solve(infinity, candidate);
-  const Result result = run.finish(Status::time_limit);
+  Started started(model);
+  Workspace space(started.form, started.context);
+  make_affine_rule(space)->work(infinity);
+  const Result result = started.context.finish(Status::time_limit);
   const std::vector<Bound> bounds = model.bounds();
   const auto affine = std::ranges::find(bounds, "affine_policy", &Bound::name);
   ASSERT_NE(affine, bounds.end());

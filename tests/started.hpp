@@ -1,27 +1,33 @@
 // A solve that has been prepared, for tests that hand it bounds before a method goes on with it.
 #pragma once
 
+#include "engine/context.hpp"
 #include "form/prepare.hpp"
-#include "run/run.hpp"
+#include "paths.hpp"
 #include "support.hpp"
 
 namespace seawall {
 
 struct Started {
-  explicit Started(Model given, std::shared_ptr<Backend> backend = make_highs(), int threads = 1)
-      : model(std::move(given)), solver(std::move(backend), threads) {
-    solver.set_small_size(0);
-    run.use_units(form);
+  explicit Started(Model given, std::shared_ptr<Backend> backend = nullptr, int threads = 1)
+      : model(std::move(given)),
+        context(ModelData::of(model), {.threads = threads, .backend = std::move(backend)}, with_threads(threads)) {
+    board.use_units(form);
   }
-  [[nodiscard]] double in_form(double cost) const { return run.units().to_form(cost); }
-  [[nodiscard]] Point point_of(const Values& values) const { return run.units().point_of({&values}); }
-  void offer(const Values& values, double guarantee) { run.offer_decision(point_of(values), in_form(guarantee)); }
+  static Parameters with_threads(int threads) {
+    Parameters parameters = as_if_large();
+    parameters.threads.most = threads;
+    return parameters;
+  }
+  [[nodiscard]] double in_form(double cost) const { return board.units().to_form(cost); }
+  [[nodiscard]] Point point_of(const Values& values) const { return board.units().point_of({&values}); }
+  void offer(const Values& values, double guarantee) { board.offer_decision(point_of(values), in_form(guarantee)); }
 
   Model model;
   Solver sound;
   Form form = prepare(standard_form(ModelData::of(model)), ModelData::of(model), sound).form;
-  seawall::Run run{ModelData::of(model), {}};
-  Solver solver;
+  Context context;
+  Board& board = context.board;
 };
 
 /// Two routes cost this much to build. The trip costs 1 and a toll, and the two tolls add up to 4 at most.

@@ -1,7 +1,7 @@
 // Static models, uncertain prices and the other models that need no scenario copies.
+#include "paths.hpp"
 #include "property/dice.hpp"
 #include "support.hpp"
-#include "tasks/solve.hpp"
 
 namespace seawall {
 namespace {
@@ -147,7 +147,7 @@ TEST(Static, CuttingPlanesResumeFromACheckpoint) {
   EXPECT_EQ(result.status, Status::iteration_limit);
   EXPECT_TRUE(result.objective);
   for (int run = 0; run < 20 && result.status != Status::optimal; ++run) result = model.solve(options);
-  expect_optimum(result, objective(solve(ModelData::of(model), {}, {.only_ccg = true})));
+  expect_optimum(result, objective(solve_on(model, {}, {.only_ccg = true})));
 }
 
 TEST(RobustRows, BesideARecourseTheyNeedNoScenarios) {

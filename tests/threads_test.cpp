@@ -1,52 +1,52 @@
-// What runs on a second thread. On a machine with one core, a solve takes its usual path.
+// What runs on other threads. These tests get as many as they ask for, however few cores there are.
+#include "engine/threads.hpp"
+
 #include <atomic>
 #include <thread>
 
 #include "faulty_backend.hpp"
-#include "form/prepare.hpp"
 #include "methods/branch_and_price/tree.hpp"
-#include "methods/ccg/loop.hpp"
-#include "mip/background.hpp"
+#include "methods/ccg.hpp"
+#include "mip/team.hpp"
 #include "property/dice.hpp"
-#include "support.hpp"
-#include "tasks/solve.hpp"
+#include "started.hpp"
 
 namespace seawall {
 namespace {
 
-TEST(Background, WorkThatIsStoppedEndsAtItsNextSolve) {
-  std::atomic<int> solves = 0;
-  Background background(
-      Solver(make_highs(), 2), 0, [] { return infinity; },
-      [&](Solver& solver) {
-        Program lp;
-        lp.minimize(lp.add_variable(Domain{.upper = 1}));
-        while (solver.solve(lp).solved()) ++solves;
-      });
-  while (solves == 0) std::this_thread::yield();
-  EXPECT_FALSE(background.ends_within(0));
-  background.finish();
-  EXPECT_THROW(background.ends_within(0), Stopped);
-}
-
-TEST(Background, EachJobThatIsSharedOutIsDoneOnceAndAFaultComesBack) {
-  for (const int threads : {1, 2}) {
+TEST(Threads, EachMemberOfATeamDoesItsJobOnceAndAFaultComesBack) {
+  for (const int threads : {1, 2, 8}) {
     Solver solver(make_highs(), threads);
-    std::vector<int> counts(50);
-    std::vector<std::function<void(Solver&)>> jobs;
-    for (int& count : counts) jobs.emplace_back([&](Solver&) { ++count; });
-    share_out(jobs, solver);
-    EXPECT_EQ(counts, std::vector<int>(50, 1));
-    jobs.emplace_back([](Solver&) { throw SolverError("no way works"); });
-    EXPECT_THROW(share_out(jobs, solver), SolverError);
+    Team team(solver);
+    std::vector<int> counts(threads);
+    for (int round = 0; round < 50; ++round) team.run([&](std::size_t member) { ++counts.at(member); });
+    EXPECT_EQ(counts, std::vector<int>(threads, 50));
+    const auto last_fails = [&](std::size_t member) {
+      if (member + 1 == team.size()) throw SolverError("no way works");
+    };
+    EXPECT_THROW(team.run(last_fails), SolverError);
   }
 }
 
-TEST(Background, NothingBeginsOnOneThreadOrBeforeItsDelay) {
+TEST(Threads, AJobThatIsStoppedEndsAtItsNextSolve) {
+  Solver solver(make_highs(), 2);
+  Team team(solver);
+  std::atomic<int> solves = 0;
+  const auto solve_for_ever = [&](std::size_t member) {
+    Program lp;
+    lp.minimize(lp.add_variable(Domain{.upper = 1}));
+    while (team[member].solve(lp).solved()) ++solves;
+  };
+  team.start(solve_for_ever, 0);
+  while (solves == 0) std::this_thread::yield();
+  team.stop();
+  EXPECT_THROW(team.check(), Stopped);
+}
+
+TEST(Threads, NoJobBeginsBeforeItsDelay) {
+  Solver solver(make_highs(), 2);
   bool has_run = false;
-  EXPECT_FALSE(Background(Solver(), 0, [] { return infinity; }, [&](Solver&) { has_run = true; }).has_begun());
-  EXPECT_TRUE(
-      Background(Solver(make_highs(), 2), 1000, [] { return infinity; }, [&](Solver&) { has_run = true; }).has_begun());
+  Team(solver).start([&](std::size_t) { has_run = true; }, 1000);
   EXPECT_FALSE(has_run);
 }
 
@@ -74,46 +74,66 @@ Model ring_of_stores(int count) {
   return model;
 }
 
-TEST(Threads, ASecondOneChangesNoAnswer) {
+TEST(Threads, MoreOfThemChangeNoAnswer) {
   const Model model = ring_of_stores(12);
   const Result alone = model.solve({.threads = 1});
-  expect_optimum(model.solve({.threads = 2}), objective(alone));
   expect_optimum(model.evaluate(alone.first_stage, {.threads = 2}), objective(alone));
+  for (const int threads : {2, 8}) {
+    for (const Path& path :
+         {Path{}, Path{.is_large = true}, Path{.provers = {"listing"}}, Path{.provers = {"branching"}}})
+      expect_optimum(solve_on(model, {.threads = threads}, path), objective(alone));
+  }
 }
 
-TEST(Threads, ARivalThatClosesTheGapStopsALeaderThatDoesNothing) {
-  const Model model = ring_of_stores(6);
-  const ModelData& data = ModelData::of(model);
-  seawall::Run run(data, {});
-  Solver solver(make_highs(), 2);
-  solver.set_small_size(0);
-  const Form form = prepare(standard_form(data), data, solver).form;
-  run.use_units(form);
-  {
-    Rival rival(run, solver, rival_loop(form, {}, solver));
-    ASSERT_TRUE(rival.has_begun());
-    const auto idle = [&]() -> Status {
-      while (run.seconds_left() > 0) std::this_thread::yield();
-      throw Stopped();
-    };
-    EXPECT_EQ(rival.race(idle), Status::optimal);
+// Depots serve the stores of a ring, and two of them may fail.
+Model depots_that_fail(int count) {
+  Model model;
+  const auto open = model.first_stage("open", count, binary);
+  const auto down = model.uncertain("down", count, binary);
+  model.uncertainty(sum(down) <= 2);
+  Expression cost = 14 * sum(open);
+  for (int store = 0; store < count; ++store) {
+    const auto ship = model.recourse("ship" + std::to_string(store), count);
+    model.require(sum(ship) >= 1);
+    for (int depot = 0; depot < count; ++depot) {
+      model.require(ship[depot] <= open[depot]);
+      model.require(ship[depot] <= 1 - down[depot]);
+      cost += (1 + store % 3) * std::min(std::abs(store - depot), count - std::abs(store - depot)) * ship[depot];
+    }
   }
-  const Result result = run.finish(Status::optimal);
+  model.minimize(cost);
+  return model;
+}
+
+TEST(Threads, EightRunAllTheWorkersOnOneBoard) {
+  const Model model = depots_that_fail(10);
+  const Result result = solve_on(model, {.threads = 8}, {.is_large = true});
   expect_optimum(result, objective(model.solve({.threads = 1})));
   expect_optimum(model.evaluate(result.first_stage), objective(result));
 }
 
-TEST(Threads, TheFaultOfARivalThatIsReliedOnReachesTheLeader) {
-  const Model model = ring_of_stores(3);
-  seawall::Run run(ModelData::of(model), {});
-  Solver solver(make_highs(), 2);
-  Rival rival(run, solver, [](seawall::Run&, Solver&) { throw SolverError("no way works"); });
-  rival.rely_on_it();
-  const auto idle = [&]() -> Status {
-    while (run.seconds_left() > 0) std::this_thread::yield();
-    throw Stopped();
+Status wait_for_a_stop(Context& context) {
+  for (;; std::this_thread::yield()) context.solver.stop_if_due();
+}
+
+TEST(Threads, OneThatClosesTheGapStopsAFirstThatDoesNothing) {
+  const Model model = ring_of_stores(6);
+  const Result best = model.solve({.gap = 1e-6, .threads = 1});
+  Started started(model, nullptr, 8);
+  const auto work = [&](Context& own, int) {
+    if (own.thread < 7) return wait_for_a_stop(own);
+    started.offer(best.first_stage, objective(best));
+    own.board.raise_bound(started.in_form(bound(best)));
+    return Status::optimal;
   };
-  EXPECT_THROW(rival.race(idle), SolverError);
+  EXPECT_EQ(on_threads(started.context, 8, work), Status::optimal);
+  EXPECT_EQ(started.board.result.iterations.size(), 1U);
+}
+
+TEST(Threads, TheFaultOfAnyReachesTheFirst) {
+  Started started(ring_of_stores(3), nullptr, 8);
+  const auto work = [](Context& own, int) { return own.thread == 5 ? throw SolverError("no") : wait_for_a_stop(own); };
+  EXPECT_THROW(on_threads(started.context, 8, work), SolverError);
 }
 
 // Links are kept before their worth is known. Then each agent uses one of its own, within the room of each task.
@@ -142,22 +162,19 @@ Model links_to_keep(std::uint32_t seed, int agents) {
 TEST(Threads, ShareTheTreeOfBranchAndPrice) {
   for (std::uint32_t seed = 0; seed < 4; ++seed) {
     const Model model = links_to_keep(seed, 5);
-    const Result both = solve(ModelData::of(model), {.threads = 2}, {.small_size = 0});
+    const Result both = solve_on(model, {.threads = seed % 2 == 0 ? 2 : 8}, {.is_large = true});
     EXPECT_EQ(both.algorithm, "branch and price");
     expect_optimum(both, objective(model.solve({.gap = 1e-7, .threads = 1})));
   }
 }
 
 TEST(Threads, AHelperThatFailsGivesItsNodeBack) {
-  const Model model = links_to_keep(1, 6);
-  const ModelData& data = ModelData::of(model);
-  Solver sound;
-  const Form form = prepare(standard_form(data), data, sound).form;
-  seawall::Run run(data, {});
+  Started started(links_to_keep(1, 6));
   Solver faulty(std::make_shared<FaultyBackend>(Fault::fails, 4, true));
+  Context helper(started.context, faulty, 1);
   OpenNodes nodes;
-  nodes.hold(OpenNodes::Worker::leader, {}, Node{});
-  EXPECT_THROW(BranchAndPrice(form, nodes, OpenNodes::Worker::helper, run, faulty).help(), SolverError);
+  nodes.hold(0, {}, Node{});
+  EXPECT_THROW(BranchAndPrice(started.form, nodes, helper).help(), SolverError);
   EXPECT_FALSE(nodes.has_work(-infinity));
   EXPECT_TRUE(nodes.has_work(infinity));
 }
@@ -167,7 +184,7 @@ TEST(Threads, ATreeThatTwoWereGrowingIsResumedWhole) {
   const Scratch scratch;
   Options options{.threads = 2, .checkpoint = scratch.path("tree.json")};
   options.progress = [lines = 0](const Progress&) mutable { return ++lines < 4; };
-  EXPECT_EQ(solve(ModelData::of(model), options, {.small_size = 0}).status, Status::interrupted);
+  EXPECT_EQ(solve_on(model, options, {.is_large = true}).status, Status::interrupted);
   options.progress = nullptr;
   expect_optimum(model.solve(options), objective(model.solve({.gap = 1e-7, .threads = 1})));
   EXPECT_EQ(links_to_keep(5, 40).solve({.time_limit = 2.5, .threads = 2}).status, Status::time_limit);

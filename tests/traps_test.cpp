@@ -1,7 +1,7 @@
 // Models on which a hand-written C&CG goes wrong, each with an optimum that can be worked out by hand.
+#include "paths.hpp"
 #include "provers/prover.hpp"
 #include "support.hpp"
-#include "tasks/solve.hpp"
 
 namespace seawall {
 namespace {
@@ -18,10 +18,10 @@ Model model_of(const std::string& text) {
 void expect_always(const std::string& text, double optimum) {
   const Model model = model_of(text);
   expect_optimum(model.solve(), optimum);
-  for (const int small_size : {0, 400}) {
-    SCOPED_TRACE(small_size);
-    Engine engine{.provers = {"level"}, .small_size = small_size};
-    expect_optimum(solve(ModelData::of(model), {}, engine), optimum);
+  for (const bool is_large : {false, true}) {
+    SCOPED_TRACE(is_large);
+    Path path{.provers = {"level"}, .is_large = is_large};
+    expect_optimum(solve_on(model, {}, path), optimum);
   }
 }
 
@@ -232,8 +232,8 @@ TEST(IntegerRecourse, AWorstCaseWithinAnLpsToleranceOfACheaperResponseStillCuts)
       "-60 <= y9 <= 60\nbin\nx0 x1\ngen\ny7 y8");
   for (const ProverEntry& prover : all_provers()) {
     SCOPED_TRACE(prover.name);
-    const Engine engine{.provers = {std::string(prover.name), "level"}};
-    expect_optimum(solve(ModelData::of(model), {.threads = 1, .start = Start::handed}, engine), 12500);
+    const Path path{.provers = {std::string(prover.name), "level"}};
+    expect_optimum(solve_on(model, {.threads = 1, .start = Start::handed}, path), 12500);
   }
 }
 
@@ -244,7 +244,7 @@ TEST(IntegerRecourse, AWorstCaseAToleranceAwayFromAVertexWithACheaperResponseSti
       "4000 y4 - 1000 y5 - 10000 y6 + 30000 x1 - 2000000 u3 + [ 1000000 x0 * u3 ] >= 30000\n"
       "0.002 y6 + 0.002 x2 + 0.1 u3 >= 0.003\n2000000 y7 - 10 y4 - 20000 u3 - 200 x1 = 200\n"
       "bounds\nu3 <= 0.04\ny5 <= 40\ny6 <= 2\n-0.0006 <= y7 <= 0.0006\nbin\nx0 x1\ngen\ny6");
-  expect_optimum(solve(ModelData::of(model), {.threads = 1, .start = Start::relaxed}, {.provers = {"level"}}), 0.95);
+  expect_optimum(solve_on(model, {.threads = 1, .start = Start::relaxed}, {.provers = {"level"}}), 0.95);
 }
 
 TEST(IntegerRecourse, TheApproximationEndsWhereItCannotRelaxAnInteger) {

@@ -3,8 +3,8 @@
 #include <bit>
 #include <random>
 
+#include "paths.hpp"
 #include "support.hpp"
-#include "tasks/solve.hpp"
 
 namespace seawall {
 namespace {
@@ -90,9 +90,9 @@ TEST_P(TunedPath, AgreesWithTheExtensiveForm) {
   Facilities facilities(seed, seed % 2 == 1);
   const double optimum = objective(facilities.extensive().solve({.gap = 1e-7}));
   const Model model = facilities.robust();
-  Engine engine{.small_size = 0};
-  if (seed % 4 >= 2) engine.provers = {"dense_policy", "level"};
-  expect_optimum(solve(ModelData::of(model), {}, engine), optimum);
+  Path path{.is_large = true};
+  if (seed % 4 >= 2) path.provers = {"dense_policy", "level"};
+  expect_optimum(solve_on(model, {}, path), optimum);
 
   const Result rough = model.solve({.method = Method::approximate});
   EXPECT_LE(bound(rough), optimum + 1e-4);

@@ -79,6 +79,10 @@ struct Options {
   Values initial{};
   /// By the MIP solver's own names. Only those that steer its search are taken, since others could break a bound.
   std::map<std::string, std::string> solver_options{};
+  /// If false, no prover runs. A solve then ends as `unproven` once its candidate meets the bound.
+  bool prove = true;
+  /// Techniques to turn off, as the statistics name them. The names may change, so an unknown one only gets a note.
+  std::vector<std::string> without{};
 };
 
 }  // namespace seawall

@@ -46,6 +46,7 @@ enum class Status : std::uint8_t {
   interrupted,
   stalled,        ///< The bounds hold, and rounding keeps them from meeting.
   out_of_memory,  ///< Only of the result that OutOfMemory holds.
+  unproven,       ///< No proof was wanted, and the candidate meets the bound.
 };
 
 /// The status as a result file spells it.
@@ -136,8 +137,8 @@ struct Result {
   Values worst_case{};
   Values recourse{};
   std::vector<Iteration> iterations{};
-  /// Where the time went, and `proved_by_NAME` = 1 for the prover of the guarantee. Its names may change from release
-  /// to release.
+  /// Where the time went, what each technique took and gave (`NAME.turns` and so on), and `proved_by_NAME` = 1 for the
+  /// prover of the guarantee. Its names may change from release to release.
   Values statistics{};
   double seconds = 0;
   /// For `infeasible`, the few scenarios that together defeat every decision.
@@ -159,6 +160,9 @@ struct Result {
   std::optional<double> price_of_robustness{};
   /// How much better the robust plan's `worst_cost` is than the nominal plan's.
   std::optional<double> value_of_robustness{};
+
+  /// The objective in `worst_case`, with `recourse`. It may be far better than a loose guarantee.
+  std::optional<double> worst_found{};
 
   /// The value of a variable of any stage. Throws std::out_of_range if the result has none. It is never the
   /// candidate's.

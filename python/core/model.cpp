@@ -7,10 +7,10 @@
 #include "bindings.hpp"
 #include "cli/display.hpp"
 #include "cli/names.hpp"
+#include "engine/checkpoint.hpp"
 #include "io/model_file.hpp"
 #include "io/values_file.hpp"
 #include "model/patterns.hpp"
-#include "run/checkpoint.hpp"
 
 namespace seawall::python {
 namespace {

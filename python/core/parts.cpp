@@ -1,7 +1,7 @@
 // A model taken apart, so that Python can build another from it.
 #include "bindings.hpp"
 #include "form/propagate.hpp"
-#include "tasks/model_parts.hpp"
+#include "model/model_parts.hpp"
 
 namespace seawall::python {
 namespace {

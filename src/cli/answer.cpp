@@ -65,6 +65,7 @@ class Invocation {
   void deliver(const Model& model, Result result, const std::vector<std::string>& notes) const {
     result.notes.insert(result.notes.begin(), notes.begin(), notes.end());
     deliver(result, to_json(result));
+    if (arguments_->statistics) print_statistics(*out_, result.statistics);
     if (report_) report_->write(to_html(model, result));
     if (prints_page()) arguments_->standard_output.value().write(to_html(model, result));
     if (result.status == Status::out_of_memory) throw std::bad_alloc();

@@ -22,6 +22,7 @@ struct Arguments {
   std::string report;
   std::string output = "-";
   bool quiet = false;
+  bool statistics = false;
   /// Taken if the result goes there, or else the page.
   std::optional<StandardOutput> standard_output;
 };

@@ -36,6 +36,9 @@ void add_solver_options(CLI::App* command, Arguments& arguments) {
       ->allow_extra_args(false);
   command->add_option("--subproblems", options.subproblems, "Write each subproblem there, for a bug report")
       ->type_name("FOLDER");
+  command->add_option("--without", options.without, "Turn off a technique that --statistics names; it may repeat")
+      ->type_name("NAME")
+      ->allow_extra_args(false);
   command->add_flag("--quiet", arguments.quiet, "Print neither progress nor a summary");
 }
 
@@ -126,8 +129,13 @@ int dispatch(int count, const char* const* words, const FindBackend& find_backen
         ->add_option("--checkpoint", arguments.options.checkpoint, "Save at every iteration, and resume if it exists")
         ->type_name("FILE");
   }
+  for (CLI::App* command : {solve, evaluate}) {
+    command->add_flag_callback(
+        "--no-proof", [&] { arguments.options.prove = false; }, "Run no prover: only search, and improve the bound");
+  }
   for (CLI::App* command : {solve, evaluate, compare}) {
     command->add_option("--report", arguments.report, "Write the result as one page of HTML")->type_name("FILE");
+    command->add_flag("--statistics", arguments.statistics, "Print what each technique took and gave");
   }
 
   std::string backend = "highs";

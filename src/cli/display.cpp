@@ -50,6 +50,8 @@ std::string headline(const Result& result) {
       return "Interrupted";
     case Status::out_of_memory:
       return "Out of memory";
+    case Status::unproven:
+      return "Not proven: no proof was asked for";
     case Status::stalled:
       break;
   }
@@ -154,7 +156,8 @@ void print_answer(std::ostream& out, const Result& result) {
   print_remarks(out, result);
   print_scenarios(out, result);
   print_values(out, "Decision", result.first_stage);
-  print_values(out, result.algorithm == "best response" ? "Scenario" : "Worst case", result.worst_case);
+  const std::string cost = result.worst_found ? ", in which the objective is " + number(result.worst_found) : "";
+  print_values(out, result.algorithm == "best response" ? "Scenario" : "Worst case" + cost, result.worst_case);
   print_values(out, "Response", result.recourse);
 }
 
@@ -190,6 +193,23 @@ void print_summary(std::ostream& out, const Result& result) {
   for (int count = 0; const Defeat& defeat : result.defeats) {
     print_values(out, fmt::format("Scenario {}", ++count), defeat.scenario);
     print_values(out, fmt::format("A decision that scenario {} defeats", count), defeat.decision);
+  }
+}
+
+void print_statistics(std::ostream& out, const Values& statistics) {
+  const auto row = [&](const auto&... cells) {
+    out << fmt::format("{:<24}{:>8}{:>9}{:>9}{:>8}{:>12}{:>11}\n", cells...);
+  };
+  out << '\n';
+  row("Technique", "Turns", "Effort", "Seconds", "Bounds", "Guarantees", "Decisions");
+  for (const auto& [key, turns] : statistics) {
+    if (!key.ends_with(".turns")) continue;
+    const std::string name = key.substr(0, key.find('.'));
+    const auto cell = [&](const std::string& field, int digits = 0) {
+      return fmt::format("{:.{}f}", statistics.contains(name + field) ? statistics.at(name + field) : 0, digits);
+    };
+    row(name, cell(".turns"), cell(".effort", 2), cell(".seconds", 2), cell(".bounds"), cell(".guarantees"),
+        cell(".decisions"));
   }
 }
 

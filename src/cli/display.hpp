@@ -20,6 +20,8 @@ class ProgressLog {
 };
 
 void print_summary(std::ostream& out, const Result& result);
+/// A line for each technique that ran.
+void print_statistics(std::ostream& out, const Values& statistics);
 void print_summary(std::ostream& out, const std::vector<Bound>& bounds);
 
 }  // namespace seawall::cli

@@ -42,9 +42,19 @@ std::set<int> observed_u(const Form& form) {
   return observed;
 }
 
+bool meets(const Point& point, const Row& row) {
+  return (row.equation ? std::abs(row.body.at(point)) : -row.body.at(point)) <= tolerance::solver;
+}
+
 bool is_in_set(const Form& form, const Point& point) {
-  return std::ranges::all_of(form.set, [&](const Row& row) {
-    return (row.equation ? std::abs(row.body.at(point)) : -row.body.at(point)) <= tolerance::solver;
+  return std::ranges::all_of(form.set, [&](const Row& row) { return meets(point, row); });
+}
+
+bool is_in_box(const Form& form, const std::vector<int>& columns, const Point& point) {
+  return std::ranges::all_of(columns, [&](int column) {
+    const auto [lower, upper, integer] = form.box[column];
+    const double value = point[column];
+    return std::abs(value - std::clamp(integer ? std::round(value) : value, lower, upper)) <= tolerance::solver;
   });
 }
 
@@ -97,9 +107,7 @@ bool is_static(const Form& form) {
 
 bool is_convex_with_integers_held(const Form& at_x) {
   bool is_convex = true;
-  at_x.each_body([&](const Bilinear& body) {
-    for (const Product& term : body.products) is_convex &= at_x.box[term.left].integer || at_x.box[term.right].integer;
-  });
+  at_x.each_body([&](const Bilinear& body) { is_convex = is_convex && !has_continuous_product(at_x, body); });
   return is_convex;
 }
 

@@ -23,6 +23,9 @@ std::set<int> observed_u(const Form& form);
 
 /// Whether the point's u meet the rows of the set at its x.
 bool is_in_set(const Form& form, const Point& point);
+/// Whether those columns are within their bounds, and whole where they must be.
+bool is_in_box(const Form& form, const std::vector<int>& columns, const Point& point);
+bool meets(const Point& point, const Row& row);
 
 /// Whether it holds u but no y, and so must hold in every scenario as it is.
 bool is_robust_row(const Form& form, const Row& row);

@@ -17,6 +17,9 @@ struct Cut {
   std::vector<Minimum> goal{};
 };
 
+/// Whether they were made at the same decision and ask the same of a master, but for rounding.
+bool are_same(const Cut& first, const Cut& second, const Form& form);
+
 /// The form in which cuts are made: a unimodular set is a polytope there.
 Form form_for_cuts(Form form);
 
@@ -35,6 +38,13 @@ struct Node {
   Point scenario{};
 };
 
+/// A range of a budget's multiplier, in the form's units.
+struct Part {
+  /// No solution with a multiplier in it costs less.
+  double bound;
+  Interval values;
+};
+
 /// All that a master has learnt.
 struct MasterState {
   /// The same in other units, in which each column's value is `offsets` plus `factors` times the old one.
@@ -50,10 +60,16 @@ struct MasterState {
   double radius = 16;
   /// 0 if the master looked for the optimum; from 1 on, which of the searches for any decision it served.
   int search = 0;
+  /// The effort that it had been allowed.
+  double budget = 0;
   /// The whole numbers of each decision that was polished.
   std::vector<Point> polished{};
   /// Together they hold every decision that may beat the incumbent. Empty before branch and price has begun.
   std::vector<Node> nodes{};
+  /// The decisions and responses that its pricing has found.
+  std::vector<Point> columns{};
+  /// Together they cover the range of a budget's multiplier. Empty before the branching on that has begun.
+  std::vector<Part> parts{};
 };
 
 /// The paper's LP(x, u_d, pieces) at the cut's own x, with the rows of the set as hard rows.

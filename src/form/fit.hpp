@@ -4,8 +4,10 @@
 
 namespace seawall {
 
-/// How a linear model stands to the curved one that it is fitted to. A relaxation's bound holds for that model, and so
-/// does a restriction's guarantee.
-enum class Fit : std::uint8_t { relaxation, restriction };
+/// How a model stands to the one that it is made from, and so which of its findings hold for that one.
+enum class Fit : std::uint8_t { relaxation, restriction, exact };
+
+inline bool passes_bounds(Fit fit) { return fit != Fit::restriction; }
+inline bool passes_guarantees(Fit fit) { return fit != Fit::relaxation; }
 
 }  // namespace seawall

@@ -116,6 +116,8 @@ struct Form {
   bool may_be_empty = false;
   /// A master learns even the robust rows from scenarios, so that those alone can explain why it is infeasible.
   bool only_scenarios = false;
+  /// The method needs no bounds on y if the set is fixed, so they are derived only while that is cheap.
+  bool may_spare_bounds = false;
 
   Care care;
   /// A value of the model is `origin` plus `unit` times the form's. Its cost, negated if it maximises, is

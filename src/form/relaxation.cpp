@@ -42,7 +42,9 @@ double round_up(double value, bool integer) {
 // A big-M this large would defeat the integrality tolerance, so a smaller one is worth an LP.
 bool loose(double bound) { return std::abs(bound) > 1e3; }
 
-bool bound_by_lp(Form& form, const std::vector<int>& columns, Solver& solver, bool with_recourse, double ceiling) {
+bool bound_by_lp(Form& form, const std::vector<int>& columns, Solver& solver, bool with_recourse, double ceiling,
+                 double end = infinity) {
+  if (solver.effort() >= end) return true;
   if (std::ranges::none_of(columns, [&](int column) { return loose(range(form.box[column]).magnitude()); }))
     return true;
   Relaxation relaxed = relax(form, with_recourse);
@@ -51,7 +53,7 @@ bool bound_by_lp(Form& form, const std::vector<int>& columns, Solver& solver, bo
     Domain& domain = form.box[column];
     for (const double sign : {-1.0, 1.0}) {
       double& bound = sign > 0 ? domain.upper : domain.lower;
-      if (!loose(bound)) continue;
+      if (!loose(bound) || solver.effort() >= end) continue;
       relaxed.program.maximize(sign * relaxed.binding[column]);
       const Solution extreme = solver.solve(relaxed.program, {.decisive = true});
       if (extreme.outcome == Outcome::infeasible) return false;
@@ -75,10 +77,16 @@ bool derive_bounds(Form& form, Solver& solver, double ceiling) {
     std::ranges::copy(unbounded(form, form.x), std::back_inserter(tightened));
   std::vector<Row> rows = form.first_stage;
   rows.insert(rows.end(), form.set.begin(), form.set.end());
+  // Against a fixed set, the bounds of a y only help the last of the provers, which can do without them.
+  std::vector<int> optional;
+  if (form.may_spare_bounds && !set_depends_on_decision(form) && !worst_case_may_be_no_vertex(form))
+    optional.swap(needed);
+  const double end = solver.effort() + solver.parameters.optional_bounds;
   // Twice, since bounds on one factor of a product tighten the envelope that bounds the other.
   for (int round = 0; round < 2; ++round) {
     propagate_without_slivers(form.box, rows, tightened);
     if (!bound_by_lp(form, needed, solver, true, ceiling)) return false;
+    if (!bound_by_lp(form, optional, solver, true, ceiling, end)) return false;
     propagate_without_slivers(form.box, rows, tightened);
     if (!bound_by_lp(form, form.u, solver, false, infinity)) return false;
   }

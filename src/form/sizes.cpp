@@ -11,7 +11,7 @@ namespace {
 // On the scale of the form. The MIP solver refuses 1e15, and is often wrong well before.
 constexpr double largest_coefficient = 1e14;
 
-struct Tally {
+struct TermCount {
   void add(const std::string& term, const ModelRow& row) {
     if (count++ == 0) first = fmt::format("{} in {}", term, row.name);
   }
@@ -29,8 +29,8 @@ struct Tally {
 }  // namespace
 
 DroppedTerms check_sizes(const Form& form, const ModelData& model) {
-  Tally harmless;
-  Tally harmful;
+  TermCount harmless;
+  TermCount harmful;
   const auto check = [&](const Bilinear& body, double unit, const ModelRow& source) {
     const auto judge = [&](double coefficient, Interval reach, const auto& term) {
       const double size = std::abs(coefficient);

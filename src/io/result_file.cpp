@@ -137,7 +137,7 @@ void read_scenario_results(const nlohmann::json& rows, bool maximizes, Result& r
 }  // namespace
 
 Status status_named(std::string_view word) {
-  for (std::uint8_t code = 0; code <= static_cast<std::uint8_t>(Status::out_of_memory); ++code) {
+  for (std::uint8_t code = 0; code <= static_cast<std::uint8_t>(Status::unproven); ++code) {
     if (word == to_string(static_cast<Status>(code))) return static_cast<Status>(code);
   }
   return Status::stalled;
@@ -156,7 +156,8 @@ Result result_from_json(std::string_view text, const Model& model) {
   result.first_stage = in_order.variables(json.at("first_stage"));
   result.worst_case = in_order.scenario(json.at("worst_case"));
   result.recourse = in_order.variables(json.at("recourse"));
-  // Stored results may lack these three keys.
+  // Stored results may lack these four keys.
+  result.worst_found = optional(json.value("worst_found", nlohmann::json()));
   result.violation = optional(json.value("violation", nlohmann::json()));
   if (const auto candidate = json.find("candidate"); candidate != json.end() && !candidate->is_null()) {
     result.candidate = Candidate{.value = candidate->at("value"),
@@ -211,6 +212,7 @@ std::string to_json(const Result& result) {
             {"objective", number(result.objective)},
             {"bound", number(result.bound)},
             {"gap", number(result.gap)},
+            {"worst_found", number(result.worst_found)},
             {"violation", number(result.violation)},
             {"assumptions", result.assumptions},
             {"notes", result.notes},

@@ -8,9 +8,9 @@
 #include "io/summary_rows.hpp"
 #include "io/table.hpp"
 #include "io/text.hpp"
+#include "model/model_parts.hpp"
 #include "seawall/error.hpp"
 #include "seawall/files.hpp"
-#include "tasks/model_parts.hpp"
 
 namespace seawall {
 namespace {

@@ -11,8 +11,8 @@
 #include "io/model_names.hpp"
 #include "io/text.hpp"
 #include "io/value_lines.hpp"
+#include "model/model_parts.hpp"
 #include "seawall/files.hpp"
-#include "tasks/model_parts.hpp"
 
 namespace seawall {
 namespace {

@@ -2,6 +2,7 @@
 
 #include "form/classify.hpp"
 #include "mip/tolerances.hpp"
+#include "mip/turn.hpp"
 
 namespace seawall {
 namespace {
@@ -47,7 +48,12 @@ Aggregation::Aggregation(const Form& form, const Solver& solver) : is_left_out_(
   }
   for (auto& [row, supplies] : of_rows_) {
     std::ranges::stable_sort(supplies.all, {}, &Supply::unit_cost);
-    keep(supplies, solver.takes_all_as_large() ? 1 : static_cast<std::size_t>(2 * std::sqrt(supplies.all.size())));
+    const double kept = solver.parameters.master.kept_supplies * std::sqrt(supplies.all.size());
+    keep(supplies, static_cast<std::size_t>(std::max(1.0, kept)));
+  }
+  if (std::ranges::count(is_left_out_, true) > 0 && !count_use(solver, "aggregation")) {
+    of_rows_.clear();
+    is_left_out_.assign(form.box.size(), false);
   }
 }
 

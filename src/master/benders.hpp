@@ -5,8 +5,7 @@
 #include <deque>
 #include <memory>
 
-#include "form/form.hpp"
-#include "mip/solver.hpp"
+#include "search/recourse.hpp"
 
 namespace seawall {
 
@@ -24,13 +23,16 @@ class Benders {
     double end = infinity;
   };
 
-  Benders() = default;
+  explicit Benders(const Form& form) : u_(form.u) {}
   Benders(const Benders&) = delete;
   Benders& operator=(const Benders&) = delete;
   virtual ~Benders() = default;
 
-  /// Only its u count.
-  void add_scenario(const Point& point) { scenarios_.push_front(point); }
+  /// Only its u count. One that is known only moves to the front.
+  void add_scenario(const Point& point) {
+    std::erase_if(scenarios_, [&](const Point& known) { return agree(known, point, u_); });
+    scenarios_.push_front(point);
+  }
   /// For a recourse that is a relaxation: the decision truly costs at least this.
   virtual void add_cost(const Point& /*decision*/, double /*least*/) {}
   /// A new decision that no scenario so far refutes, with the worst of them. Empty if there is none, or no effort left.
@@ -43,6 +45,7 @@ class Benders {
   std::deque<Point>& scenarios() { return scenarios_; }
 
  private:
+  std::vector<int> u_;
   std::deque<Point> scenarios_;
 };
 

@@ -13,7 +13,8 @@ namespace {
 class BendersLp final : public Benders {
  public:
   BendersLp(const Form& form, Solver& solver)
-      : form_(&form),
+      : Benders(form),
+        form_(&form),
         solver_(&solver),
         recourse_(form, solver, Stage::uncertain),
         master_(form, {&form.x}, {&form.first_stage}),

@@ -14,7 +14,11 @@ namespace {
 class BendersTree final : public Benders {
  public:
   BendersTree(const Form& form, Solver& solver)
-      : form_(&form), solver_(&solver), recourse_(form, solver, Stage::uncertain), cardinalities_(form) {}
+      : Benders(form),
+        form_(&form),
+        solver_(&solver),
+        recourse_(form, solver, Stage::uncertain),
+        cardinalities_(form) {}
 
   void add_cost(const Point& decision, double least) override;
   Point next(const Wanted& wanted) override;

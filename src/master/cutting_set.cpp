@@ -7,6 +7,7 @@
 #include "master/constants.hpp"
 #include "master/protection.hpp"
 #include "mip/gadgets.hpp"
+#include "mip/turn.hpp"
 
 namespace seawall {
 namespace {
@@ -37,7 +38,8 @@ CuttingSet::CuttingSet(const Form& form, Cut cut, Solver& solver) : form_(&form)
   // A parametric cut reaches further, but its binaries weigh on a large master. A continuous u may need them against
   // an integer recourse, whose worst case is at no vertex.
   if (set_depends_on_decision(form) && !worst_case_may_be_no_vertex(form) && !solver.is_small(form.size())) {
-    if (std::optional<std::vector<Definition>> moving = give_way_to_protection(form, cut_.point)) {
+    std::optional<std::vector<Definition>> moving = give_way_to_protection(form, cut_.point);
+    if (moving && count_use(solver, "protection")) {
       giving_way_ = std::move(*moving);
       return;
     }

@@ -5,6 +5,7 @@
 #include "master/exceptions.hpp"
 #include "mip/any_point.hpp"
 #include "mip/implied_bounds.hpp"
+#include "mip/turn.hpp"
 #include "search/recourse.hpp"
 #include "seawall/error.hpp"
 
@@ -21,6 +22,7 @@ Master::Master(const Form& form, Solver& solver, Aggregation* aggregation)
       aggregation_(aggregation),
       whole_{whole_block(form)},
       independent_(set_depends_on_decision(form) ? whole_ : independent_blocks(form)) {
+  if (independent_.size() > 1 && !count_use(solver, "block_copies")) independent_ = whole_;
   const std::vector<Row> rows = robust_rows(form);
   if (rows.empty() || form.only_scenarios) return;
   const UncertaintySet set(form);
@@ -36,10 +38,19 @@ void Master::choose_first_scenario() {
   const std::size_t size = form_->box.size() + form_->first_stage.size() + form_->set.size() + form_->recourse.size();
   if (!cuts.empty() || set_depends_on_decision(*form_) || (solver_->is_small(size) && !unbounded_factor(*form_)))
     return;
+  // The relaxation w_R needs the bounds of a factor, so then there is no choice.
+  if (!count_use(*solver_, "first_scenario") && !unbounded_factor(*form_)) return;
   auto [program, binding] = Subproblem(*form_, {&form_->u}, {&form_->set});
   program.maximize(compose(harm(*form_), binding));
   if (const Solution corner = solver_->solve(program); corner.solved())
     first_scenario_ = values_of(binding, corner.values);
+}
+
+bool Master::add(Cut cut) {
+  const auto is_same = [&](const CuttingSet& old) { return are_same(old.cut(), cut, *form_); };
+  if (std::ranges::any_of(cuts, is_same)) return false;
+  cuts.emplace_back(*form_, std::move(cut), *solver_);
+  return true;
 }
 
 void Master::keep_first_scenario() {
@@ -167,10 +178,16 @@ Solution Master::tighten_and_solve(Built& built, Request request, std::optional<
   lp_ = built.program.is_lp();
   ExceptionBranches branches;
   if (!small_ && !lp_) {
+    const auto tighten = [&] {
+      return solver_->uses("implied_bounds") && add_implied_bounds(built.program, *solver_) &&
+             count_use(*solver_, "implied_bounds");
+    };
     // With them, diving in the relaxation finds good decisions unaided.
-    if (add_implied_bounds(built.program, *solver_)) request.heuristics = false;
-    branches = ExceptionBranches(built.program, built.exceptions, request.cutoff, *solver_);
-    if (!built.exceptions.empty()) add_implied_bounds(built.program, *solver_);
+    if (tighten()) request.heuristics = false;
+    if (!built.exceptions.empty() && count_use(*solver_, "inactive_cut_branching")) {
+      branches = ExceptionBranches(built.program, built.exceptions, request.cutoff, *solver_);
+      tighten();
+    }
   }
   request.strong_branching =
       set_depends_on_decision(*form_) && (cuts.empty() || std::ranges::any_of(cuts, &CuttingSet::is_parametric));
@@ -259,6 +276,7 @@ void Master::recall(const MasterState& master_state) {
   margin_ = master_state.margin;
   radius_ = master_state.radius;
   for (const Cut& cut : master_state.cuts) add(cut);
+  pin_cuts();
 }
 
 bool Master::widen_margin() {

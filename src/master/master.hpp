@@ -42,7 +42,11 @@ class Master {
   /// The proposal with more room between it and the scenarios that it excludes, if that costs at most `budget`.
   Proposal step_back(const Proposal& proposal, double budget);
 
-  void add(Cut cut) { cuts.emplace_back(*form_, std::move(cut), *solver_); }
+  /// False if it has that very cut already.
+  bool add(Cut cut);
+  /// The cuts so far stay for good, whatever a polish selects.
+  void pin_cuts() { pinned_ = cuts.size(); }
+  [[nodiscard]] std::size_t pinned() const { return pinned_; }
   /// Makes it a cut, if it is all that the master holds.
   void keep_first_scenario();
   [[nodiscard]] MasterState master_state() const;
@@ -102,6 +106,7 @@ class Master {
   std::vector<Counterpart> counterparts_;
   Point first_scenario_;
   Basis basis_;
+  std::size_t pinned_ = 0;
   bool small_ = true;
   bool lp_ = false;
   bool witness_ = false;

@@ -1,28 +1,57 @@
 #include "methods/budget_branching.hpp"
 
 #include <array>
+#include <atomic>
 #include <map>
+#include <utility>
 
-#include "mip/background.hpp"
 #include "mip/dive.hpp"
 #include "mip/effort.hpp"
+#include "mip/team.hpp"
 
 namespace seawall {
+namespace {
+
+// The first job is this thread's.
+void share_out(const std::vector<std::function<void(Solver&)>>& jobs, Solver& solver) {
+  std::atomic<std::size_t> taken = 1;
+  Team team(solver, jobs.size());
+  team.run([&](std::size_t member) {
+    for (std::size_t next = member == 0 ? 0 : taken++; next < jobs.size(); next = taken++) jobs[next](team[member]);
+  });
+}
+
+// Those of the checkpoint, if they cover this very range with no hole. Otherwise the whole.
+std::multimap<double, Interval> recall_parts(Interval range, const Board& board) {
+  std::vector<Part> parts = board.master_state().parts;
+  std::ranges::sort(parts, {}, [](const Part& part) { return part.values.lower; });
+  std::multimap<double, Interval> open;
+  double reached = range.lower;
+  for (const auto& [bound, values] : parts) {
+    if (values.lower != std::exchange(reached, values.upper)) break;
+    open.emplace(bound, values);
+  }
+  if (parts.empty() || open.size() < parts.size() || reached != range.upper) return {{board.lower(), range}};
+  return open;
+}
+
+}  // namespace
 
 void branch_on_multiplier(Interval range, const std::function<Subproblem(Interval)>& counterpart,
-                          const std::function<void(const Binding&, const Point&)>& offer, Run& run, Solver& solver) {
-  std::multimap<double, Interval> open{{run.lower(), range}};
-  const auto is_open = [&] { return !open.empty() && open.begin()->first < run.cutoff(); };
+                          const std::function<void(const Binding&, const Point&)>& offer, Context& context) {
+  Board& board = context.board;
+  Solver& solver = context.solver;
+  std::multimap<double, Interval> open = recall_parts(range, board);
+  const auto is_open = [&] { return !open.empty() && open.begin()->first < board.cutoff(); };
   const auto raise_bound = [&](double of_others) {
     const double least = std::min(of_others, open.empty() ? infinity : open.begin()->first);
-    if (least < infinity || run.has_decision()) run.raise_bound(least);
+    if (least < infinity || board.has_decision()) board.raise_bound(least);
   };
   // Beyond these, what is left of the gap is the integers' own.
   constexpr double narrowest = 1.0 / 2048;
-  constexpr int most_splits = 18;
-  double dived_at = infinity;
-  for (int splits = 0; is_open() && splits < most_splits && open.begin()->second.width() > narrowest * range.width();
-       ++splits) {
+  constexpr std::size_t most_splits = 18;
+  double dived_at = open.size() > 1 && board.has_decision() ? open.begin()->second.width() : infinity;
+  while (is_open() && open.size() <= most_splits && open.begin()->second.width() > narrowest * range.width()) {
     const auto [bound, part] = *open.begin();
     const double middle = (part.lower + part.upper) / 2;
     const std::array halves{Interval{.lower = part.lower, .upper = middle},
@@ -32,7 +61,7 @@ void branch_on_multiplier(Interval range, const std::function<Subproblem(Interva
       dived_at = part.width();
       jobs.emplace_back([&, fixed = counterpart({.lower = middle, .upper = middle})](Solver& own) {
         if (const Solution found = dive(fixed.program, own); found.solved()) offer(fixed.binding, found.values);
-        run.enter(Phase::master);
+        context.enter(Phase::master);
       });
     }
     std::array<double, 2> bounds{};
@@ -44,6 +73,9 @@ void branch_on_multiplier(Interval range, const std::function<Subproblem(Interva
     share_out(jobs, solver);
     open.erase(open.begin());
     for (std::size_t k = 0; k < halves.size(); ++k) open.emplace(std::max(bound, bounds.at(k)), halves.at(k));
+    MasterState state;
+    for (const auto& [least, values] : open) state.parts.push_back({.bound = least, .values = values});
+    board.keep(state);
     raise_bound(infinity);
   }
   // The best part is an easy MIP, and its decision often settles the rest. Otherwise one MIP takes all that is left.
@@ -55,11 +87,11 @@ void branch_on_multiplier(Interval range, const std::function<Subproblem(Interva
               .upper = std::max(part.upper, open.begin()->second.upper)};
       open.erase(open.begin());
     } while (takes_all && is_open());
-    run.enter(Phase::master);
+    context.enter(Phase::master);
     const auto [program, binding] = counterpart(part);
     const Solution best = solver.solve_within(infinity, program,
-                                              {.absolute_gap = 0.9 * run.allowed_gap(bound),
-                                               .cutoff = run.cutoff(),
+                                              {.absolute_gap = 0.9 * board.allowed_gap(bound),
+                                               .cutoff = board.cutoff(),
                                                .decisive = true,
                                                .heuristics = true,
                                                .untuned = true});

@@ -58,11 +58,10 @@ std::string name_of(Algorithm algorithm, const Form& form) {
   return algorithm == Algorithm::branch_and_price ? "branch and price" : name_of_ccg(form);
 }
 
-std::optional<Status> solve_without_scenarios(Algorithm algorithm, const ModelData& model, const Form& form, Run& run,
-                                              Solver& solver) {
-  if (algorithm == Algorithm::branch_and_price) return solve_by_branch_and_price(form, run, solver);
+std::optional<Status> solve_without_scenarios(Algorithm algorithm, const Form& form, Context& context) {
+  if (algorithm == Algorithm::branch_and_price) return solve_by_branch_and_price(form, context);
   if (algorithm == Algorithm::counterpart || algorithm == Algorithm::cutting_planes)
-    return StaticModel(model, form, run, solver).solve();
+    return StaticModel(form, context).solve();
   return std::nullopt;
 }
 
@@ -71,7 +70,8 @@ std::string algorithm_for(const ModelData& model, Solver& solver) {
   const ModelData& solved = variant ? *variant : model;
   Form form = standard_form(solved);
   remove_fixed(form);
-  reduce(form);
+  if (solver.uses("reductions")) reduce(form);
+  form.may_spare_bounds = true;
   const Prepared prepared = prepare(std::move(form), solved, solver);
   const Algorithm algorithm = choose_algorithm(prepared.form);
   if (algorithm == Algorithm::ccg && prepared.feasible) check_fit_for_ccg(solved, prepared.form);

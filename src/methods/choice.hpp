@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "run/run.hpp"
+#include "engine/context.hpp"
 
 namespace seawall {
 
@@ -16,8 +16,7 @@ Algorithm choose_algorithm(const Form& form);
 std::string name_of(Algorithm algorithm, const Form& form);
 
 /// Runs the algorithm, unless it is C&CG. Empty if the form is left to that.
-std::optional<Status> solve_without_scenarios(Algorithm algorithm, const ModelData& model, const Form& form, Run& run,
-                                              Solver& solver);
+std::optional<Status> solve_without_scenarios(Algorithm algorithm, const Form& form, Context& context);
 
 /// The name of the algorithm that a solve would use. Throws InputError if there is none.
 std::string algorithm_for(const ModelData& model, Solver& solver);

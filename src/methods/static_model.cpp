@@ -9,6 +9,7 @@
 #include "mip/dive.hpp"
 #include "mip/effort.hpp"
 #include "mip/row_generation.hpp"
+#include "mip/turn.hpp"
 #include "seawall/error.hpp"
 
 namespace seawall {
@@ -54,17 +55,23 @@ Treatment treatment_of(const Form& form) {
   return worst;
 }
 
-StaticModel::StaticModel(const ModelData& model, const Form& form, Run& run, Solver& solver)
-    : model_(&model), form_(&form), run_(&run), solver_(&solver), set_(form), master_(form, {}, {}) {
+StaticModel::StaticModel(const Form& form, Context& context)
+    : model_(&context.model),
+      form_(&form),
+      context_(&context),
+      board_(&context.board),
+      solver_(&context.solver),
+      set_(form),
+      master_(form, {}, {}) {
   const bool may_gain = may_gain_by_cuts(form);
   for (Bilinear& body : uncertain_bodies(form)) {
-    solver.stop_if_due();
+    solver_->stop_if_due();
     Counterpart counterpart(set_, body);
     const bool is_dualised = treatment_of(counterpart, may_gain) == Treatment::dualised;
     rows_.push_back({.body = std::move(body), .counterpart = std::move(counterpart), .is_dualised = is_dualised});
   }
   master_ = build(false, cones_);
-  run.use_units(form);
+  board_->use_units(form);
 }
 
 Subproblem StaticModel::build(bool relaxes_set, Cones& cones) {
@@ -86,35 +93,35 @@ Subproblem StaticModel::build(bool relaxes_set, Cones& cones) {
 bool StaticModel::has_cuts() const { return std::ranges::any_of(rows_, &RobustRow::is_relaxed); }
 
 std::optional<Status> StaticModel::solve() {
-  if (run_->closed()) return Status::optimal;
-  run_->enter(Phase::master);
+  if (board_->closed()) return Status::optimal;
+  context_->enter(Phase::master);
   if (!add_first_cuts()) return Status::infeasible;
   // A checkpoint keeps the decisions that were cut off.
-  MasterState state{.cuts = run_->master_state().cuts};
+  MasterState state = board_->master_state();
   if (!std::ranges::all_of(rows_, &RobustRow::is_dualised)) cut_relaxation();
-  if (!cones_.empty() && !run_->out_of_iterations()) {
+  if (!cones_.empty() && !context_->out_of_iterations()) {
     cut_cones(master_.program.relaxed(), true);
-    if (run_->closed()) run_->end_iteration();
+    if (board_->closed()) context_->end_iteration();
   }
   for (const Cut& cut : has_cuts() ? state.cuts : std::vector<Cut>()) examine(cut.point, -infinity, false);
-  if (!has_cuts() && !run_->out_of_iterations() && !try_branching() && !run_->has_decision()) try_diving();
-  while (!run_->closed()) {
-    if (run_->out_of_iterations()) return Status::iteration_limit;
-    run_->enter(Phase::master);
+  if (!has_cuts() && !context_->out_of_iterations() && !try_branching() && !board_->has_decision()) try_diving();
+  while (!board_->closed()) {
+    if (context_->out_of_iterations()) return Status::iteration_limit;
+    context_->enter(Phase::master);
     const Solution best = solve_master();
     if (best.outcome == Outcome::unbounded) return has_cuts() ? std::nullopt : std::optional(unbounded());
-    if (best.outcome == Outcome::infeasible && !run_->has_decision()) return Status::infeasible;
-    run_->raise_bound(best.bound);
+    if (best.outcome == Outcome::infeasible && !board_->has_decision()) return Status::infeasible;
+    board_->raise_bound(best.bound);
     if (best.objective == infinity) {
       stop_unless_budgeted();
-      run_->end_iteration();
+      context_->end_iteration();
       continue;
     }
     const Point point = point_at(master_.binding, best.values);
     bool is_cut_off = false;
-    run_->with_overtime([&] { is_cut_off = examine(point, best.objective, true); });
+    context_->with_overtime([&] { is_cut_off = examine(point, best.objective, true); });
     if (!best.solved()) stop_unless_budgeted();
-    if (!cones_.empty() && !run_->closed()) {
+    if (!cones_.empty() && !board_->closed()) {
       is_cut_off |= cones_.cut(master_.program, best.values);
       is_cut_off |= cut_cones(master_.program.with_integers_at(best.values), false);
     }
@@ -122,8 +129,8 @@ std::optional<Status> StaticModel::solve() {
     const bool gains = is_cut_off && std::ranges::none_of(state.cuts, is_same);
     if (gains) state.cuts.push_back({.point = point});
     if (gains && state.cuts.size() == 1 && has_cuts() && cones_.empty()) try_relaxed_set();
-    run_->keep(state);
-    run_->end_iteration();
+    board_->keep(state);
+    context_->end_iteration();
     if (!gains && best.solved()) return Status::stalled;  // Unless the gap is closed, which the run checks.
   }
   return Status::optimal;
@@ -132,15 +139,16 @@ std::optional<Status> StaticModel::solve() {
 // With cones, the best point of a MIP is no decision until it is polished. So the first MIPs do not get all the time.
 Solution StaticModel::solve_master() {
   if (suits_interior_point(master_.program) && !has_cuts()) {
-    if (std::optional<Solution> best = solve_by_row_generation(master_.program, *solver_)) return std::move(*best);
+    const Turn turn(*solver_, "row_generation");
+    std::optional<Solution> best = turn ? solve_by_row_generation(master_.program, *solver_) : std::nullopt;
+    if (best) return std::move(*best);
   }
-  if (cones_.empty()) return solve_to_gap(master_.program, *form_, *run_, *solver_);
-  const double budget = master_.program.is_lp() ? infinity : 0.3 * std::pow(3, run_->result.iterations.size());
+  if (cones_.empty()) return solve_to_gap(master_.program, *form_, *context_);
+  const double budget = master_.program.is_lp() ? infinity : 0.3 * std::pow(3, board_->result.iterations.size());
   // A small program would get no budget, and with cones even a small one can be hard.
-  Solver budgeted = *solver_;
-  budgeted.set_small_size(0);
-  Solution best = solve_to_gap(master_.program, *form_, *run_, budgeted, budget, 0.5);
-  solver_->charge(budgeted.effort() - solver_->effort());
+  const int small_size = std::exchange(solver_->parameters.small_size, 0);
+  Solution best = solve_to_gap(master_.program, *form_, *context_, budget, 0.5);
+  solver_->parameters.small_size = small_size;
   return best;
 }
 
@@ -184,15 +192,15 @@ void StaticModel::cut_relaxation() {
 
 // Its multipliers give each cone the one tangent that matters, and so an easy LP gives the bound.
 void StaticModel::try_barrier(const Program& lp, bool is_relaxation) {
-  run_->enter(Phase::master);
+  context_->enter(Phase::master);
   const std::optional<NearOptimum> near = cones_.near_optimum(lp, *solver_);
   if (!near) return;
   if (!is_relaxation || master_.program.is_lp()) {
-    run_->with_overtime([&] { examine(point_at(master_.binding, near->values), infinity, true); });
+    context_->with_overtime([&] { examine(point_at(master_.binding, near->values), infinity, true); });
   }
-  run_->enter(Phase::master);
+  context_->enter(Phase::master);
   const Solution flat = is_relaxation ? solver_->solve(cones_.flattened(lp, *near)) : Solution{};
-  if (flat.solved()) run_->raise_bound(flat.bound);
+  if (flat.solved()) board_->raise_bound(flat.bound);
   cones_.cut(master_.program, *near);
 }
 
@@ -207,8 +215,8 @@ bool StaticModel::cut_cones(const Program& lp, bool is_relaxation) {
   double share_of_gap = is_relaxation ? 0.45 : 0.15;
   double narrowing = 0;
   try_barrier(lp, is_relaxation);
-  for (int round = 0; round < most_rounds && !run_->closed(); ++round) {
-    run_->enter(Phase::master);
+  for (int round = 0; round < most_rounds && !board_->closed(); ++round) {
+    context_->enter(Phase::master);
     Program now = master_.program;
     now.columns = lp.columns;
     cones_.narrow(now, narrowing);
@@ -220,9 +228,11 @@ bool StaticModel::cut_cones(const Program& lp, bool is_relaxation) {
       continue;
     }
     basis_ = std::move(best.basis);
-    const double gap = run_->allowed_gap(best.objective);
-    if (narrowing == 0 && is_relaxation) run_->raise_bound(best.bound);
-    const auto is_done = [&] { return run_->closed() || (narrowing == 0 && best.bound >= run_->upper() - 0.3 * gap); };
+    const double gap = board_->allowed_gap(best.objective);
+    if (narrowing == 0 && is_relaxation) board_->raise_bound(best.bound);
+    const auto is_done = [&] {
+      return board_->closed() || (narrowing == 0 && best.bound >= board_->upper() - 0.3 * gap);
+    };
     if (is_done()) break;
 
     const double affordable = share_of_gap * gap / std::max(100 * gap, cones_.price_of_narrowing(best));
@@ -241,6 +251,8 @@ bool StaticModel::cut_cones(const Program& lp, bool is_relaxation) {
 bool StaticModel::try_branching() {
   const auto has_budget = [](const RobustRow& row) { return row.counterpart.range_of_budget_multiplier().has_value(); };
   if (std::ranges::count_if(rows_, has_budget) != 1) return false;
+  const Turn turn(*solver_, "budget_branching");
+  if (!turn) return false;
   RobustRow& row = *std::ranges::find_if(rows_, has_budget);
   const Counterpart whole = row.counterpart;
   const auto counterpart = [&](Interval part) {
@@ -248,36 +260,42 @@ bool StaticModel::try_branching() {
     return build(false, cones_);
   };
   const auto offer = [&](const Binding& binding, const Point& values) {
-    run_->with_overtime([&] { examine(point_at(binding, values), infinity, true); });
+    context_->with_overtime([&] { examine(point_at(binding, values), infinity, true); });
   };
-  branch_on_multiplier(whole.range_of_budget_multiplier().value_or(Interval{}), counterpart, offer, *run_, *solver_);
+  branch_on_multiplier(whole.range_of_budget_multiplier().value_or(Interval{}), counterpart, offer, *context_);
   row.counterpart = whole;
-  if (run_->has_decision()) run_->end_iteration();
+  if (board_->has_decision()) context_->end_iteration();
   return true;
 }
 
 void StaticModel::try_diving() {
   constexpr int many = 200;
   if (master_.program.integers() < many) return;
+  const Turn turn(*solver_, "diving");
+  if (!turn) return;
   const Solution found = dive(master_.program, *solver_);
-  run_->raise_bound(found.bound);
-  if (found.solved()) run_->with_overtime([&] { examine(point_at(master_.binding, found.values), infinity, true); });
-  if (found.solved()) run_->end_iteration();
+  board_->raise_bound(found.bound);
+  if (found.solved())
+    context_->with_overtime([&] { examine(point_at(master_.binding, found.values), infinity, true); });
+  if (found.solved()) context_->end_iteration();
 }
 
 // Cuts give no admissible decision until the last. The set's relaxation gives one at once.
 void StaticModel::try_relaxed_set() {
-  run_->enter(Phase::master);
+  const Turn turn(*solver_, "relaxed_set");
+  if (!turn) return;
+  context_->enter(Phase::master);
   Cones cones;
   const auto [program, binding] = build(true, cones);
-  const Solution best = solve_to_gap(program, *form_, *run_, *solver_, 0.2 + solver_->effort());
-  if (best.objective < infinity) run_->with_overtime([&] { examine(point_at(binding, best.values), infinity, true); });
+  const Solution best = solve_to_gap(program, *form_, *context_, 0.2 + solver_->effort());
+  if (best.objective < infinity)
+    context_->with_overtime([&] { examine(point_at(binding, best.values), infinity, true); });
 }
 
 // Cuts the point off where it violates a row, or costs more than the estimate, and returns whether it did. A dualised
 // row is checked too, since the errors of its many multipliers add up.
 bool StaticModel::examine(const Point& point, double estimate, bool is_decision) {
-  run_->enter(Phase::proof);
+  context_->enter(Phase::proof);
   const Separation separation(set_, point, *solver_);
   std::vector<Tightest> scenarios;
   bool is_admissible = true;
@@ -304,7 +322,7 @@ bool StaticModel::examine(const Point& point, double estimate, bool is_decision)
   std::ranges::stable_sort(scenarios, {}, &Tightest::least);
   const Point worst = separation.member(scenarios);
   if (worst.empty()) throw SolverError("the MIP solver gave a decision that leaves the set empty");
-  if (run_->offer_decision(worst, guarantee, "separation")) show_saddle_point(worst);
+  if (board_->offer_decision(worst, guarantee, "separation")) show_saddle_point(worst);
   return is_cut_off;
 }
 
@@ -329,15 +347,15 @@ void StaticModel::show_saddle_point(const Point& point) {
   if (saddle.empty()) return;
   for (const auto& [column, value] : scenario) saddle[column] = value.at(best.duals);
   resolve(at_x, saddle);
-  for (const Stage stage : {Stage::uncertain, Stage::recourse}) run_->show(saddle, stage);
+  for (const Stage stage : {Stage::uncertain, Stage::recourse}) board_->show(saddle, stage);
 }
 
 Status StaticModel::unbounded() {
   const std::optional<int> column = falls_along(*form_, master_.program, master_.binding, *solver_);
   if (!column) throw SolverError("the MIP solver calls a bounded model unbounded");
   master_.program.minimize(0);
-  run_->show(point_at(master_.binding, solver_->optimum(master_.program).values), Stage::first_stage);
-  run_->note(unbounded_along(*model_, *column));
+  board_->show(point_at(master_.binding, solver_->optimum(master_.program).values), Stage::first_stage);
+  board_->note(unbounded_along(*model_, *column));
   return Status::unbounded;
 }
 

@@ -5,8 +5,8 @@
 
 #include <optional>
 
+#include "engine/context.hpp"
 #include "form/counterpart.hpp"
-#include "run/run.hpp"
 #include "search/separation.hpp"
 
 namespace seawall {
@@ -18,7 +18,7 @@ Treatment treatment_of(const Form& form);
 
 class StaticModel {
  public:
-  StaticModel(const ModelData& model, const Form& form, Run& run, Solver& solver);
+  StaticModel(const Form& form, Context& context);
 
   /// Empty if the cuts so far leave the cost without a floor, which proves nothing.
   std::optional<Status> solve();
@@ -52,7 +52,8 @@ class StaticModel {
 
   const ModelData* model_;
   const Form* form_;
-  Run* run_;
+  Context* context_;
+  Board* board_;
   Solver* solver_;
   UncertaintySet set_;
   /// The last is the cost, negated.

@@ -3,11 +3,15 @@
 #include <array>
 #include <utility>
 
+#include "mip/turn.hpp"
+
 namespace seawall {
 
 // The heuristics are a matter of luck, so short and different tries beat one long one.
 void settle_for_any_point(const Program& mip, Solution& stopped, Solver& solver) {
   if (stopped.outcome != Outcome::stopped || !stopped.values.empty()) return;
+  const Turn turn(solver, "any_point");
+  if (!turn) return;
   Linear integers;
   for (int column = 0; std::cmp_less(column, mip.columns.size()); ++column) {
     if (mip.columns[column].integer && range(mip.columns[column]).finite()) integers += Linear::of(column);

@@ -367,7 +367,7 @@ class HighsBackend final : public Backend {
     std::shared_ptr<Session> session = session_ ? std::move(session_) : std::make_shared<Session>(options_);
     if (!session->load(program, request, settings)) return {};
     Solution solution = may_go_silent(program, request)
-                            ? run_under_watchdog(session, settings, has_twin_ ? 1 : settings.threads)
+                            ? run_under_watchdog(session, settings, twins_ > 0 ? 1 : settings.threads)
                             : run_here(*session, settings);
     session_ = std::move(session);
     return solution;
@@ -377,9 +377,8 @@ class HighsBackend final : public Backend {
 
   // With the same seed, it would take the same steps.
   std::shared_ptr<Backend> twin() override {
-    has_twin_ = true;
     SolverOptions options = options_;
-    options.try_emplace("random_seed", "1");
+    options.try_emplace("random_seed", std::to_string(++twins_));
     return std::make_shared<HighsBackend>(std::move(options));
   }
 
@@ -389,8 +388,8 @@ class HighsBackend final : public Backend {
   }
 
  private:
-  /// Then a worker of HiGHS's own would only compete with it for a core.
-  bool has_twin_ = false;
+  /// A worker of HiGHS's own would only compete with them for a core.
+  int twins_ = 0;
   SolverOptions options_;
   /// A solve that throws may leave it broken, and so does not put it back.
   std::shared_ptr<Session> session_;

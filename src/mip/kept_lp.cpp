@@ -1,8 +1,8 @@
 #include "mip/kept_lp.hpp"
 
 #include "mip/certificate.hpp"
-#include "mip/effort.hpp"
 #include "mip/huge_bounds.hpp"
+#include "mip/turn.hpp"
 
 namespace seawall {
 
@@ -11,13 +11,11 @@ KeptLp::KeptLp(Program lp, Solver& solver)
       solver_(&solver),
       keeper_(program.columns.empty() ? nullptr : solver.backend_->keeper()),
       size_(static_cast<double>(program.size())),
-      trust_(Tableau::fits(program.rows.size(), program.columns.size()) ? 30 : 0) {}
+      trust_(Tableau::fits(program.rows.size(), program.columns.size()) && count_use(solver, "tableau") ? 30 : 0) {}
 
-double KeptLp::usual_effort(std::size_t rows, std::size_t columns, std::size_t size) {
-  constexpr int usual_iterations = 5;
+Effort KeptLp::effort(std::size_t rows, std::size_t columns, std::size_t size) {
   const auto entries = static_cast<double>(size);
-  return (Tableau::fits(rows, columns) ? effort_of_tableau(entries, rows, columns) : effort_of_kept(entries))
-      .after(usual_iterations);
+  return Tableau::fits(rows, columns) ? effort_of_tableau(entries, rows, columns) : effort_of_kept(entries);
 }
 
 std::optional<Solution> KeptLp::solve_by_tableau() {
@@ -41,7 +39,7 @@ std::optional<Solution> KeptLp::solve_nearby(std::span<const int> changed) {
 }
 
 std::optional<Solution> KeptLp::solve_warm(bool decisive) {
-  const double seconds = solver_->seconds_left_();
+  const double seconds = solver_->seconds_left();
   if (seconds <= 0) throw Stopped();
   if (std::optional<Solution> found = trust_ > 0 ? solve_by_tableau() : std::nullopt) return found;
   Solution warm = solver_->call(*keeper_, program, {}, {.seconds = seconds});

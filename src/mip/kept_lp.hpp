@@ -1,6 +1,7 @@
 // An LP that is solved again and again. It stays in the back end if that can keep it, or in a tableau if it is small.
 #pragma once
 
+#include "mip/effort.hpp"
 #include "mip/solver.hpp"
 #include "mip/tableau.hpp"
 
@@ -19,8 +20,8 @@ class KeptLp {
   [[nodiscard]] bool can_solve_nearby() const { return is_at_optimum_; }
   /// Whether a solve takes microseconds.
   [[nodiscard]] bool has_tableau() const { return keeper_ && trust_ > 0; }
-  /// That of one more solve, for an LP of this shape.
-  static double usual_effort(std::size_t rows, std::size_t columns, std::size_t size);
+  /// For an LP of this shape.
+  static Effort effort(std::size_t rows, std::size_t columns, std::size_t size);
 
   /// Its objective, its bounds and the sides and senses of its rows may change. Its matrix may not.
   Program program;

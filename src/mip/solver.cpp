@@ -96,10 +96,12 @@ Solver::Solver(std::shared_ptr<Backend> backend, int threads, std::function<doub
     : backend_(std::move(backend)), threads_(threads), seconds_left_(std::move(seconds_left)) {}
 
 std::optional<Solver> Solver::twin(std::function<double()> seconds_left) const {
-  std::shared_ptr<Backend> backend = may_have_twin() ? backend_->twin() : nullptr;
+  std::shared_ptr<Backend> backend = backend_->twin();
   if (!backend) return std::nullopt;
   Solver twin(std::move(backend), 1, std::move(seconds_left));
-  twin.small_size_ = small_size_;
+  twin.parameters = parameters;
+  twin.without = without;
+  twin.statistics = statistics;
   twin.confirms_all_ = confirms_all_;
   return twin;
 }
@@ -109,7 +111,7 @@ bool Solver::Attempt::stands_beside(double reached) const {
 }
 
 bool Solver::is_small(const Program& program) const {
-  return is_small(program.columns.size() + program.rows.size()) && program.integers() <= small_size_ / 10;
+  return is_small(program.columns.size() + program.rows.size()) && program.integers() <= parameters.small_size / 10;
 }
 
 // What the user's callback throws is the user's, and must not pass for a fault of the back end.

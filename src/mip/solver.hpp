@@ -4,12 +4,15 @@
 #include <exception>
 #include <functional>
 #include <memory>
-#include <mutex>
 #include <optional>
 #include <string>
 #include <utility>
 
 #include "mip/backend.hpp"
+#include "mip/thread_pool.hpp"
+#include "tuning/parameters.hpp"
+#include "tuning/statistics.hpp"
+#include "tuning/techniques.hpp"
 
 namespace seawall {
 
@@ -32,11 +35,8 @@ class Solver {
       std::function<double()> seconds_left = [] { return infinity; });
 
   [[nodiscard]] bool solves_nonconvex() const { return backend_->solves_nonconvex(); }
-  [[nodiscard]] bool may_have_twin() const { return threads_ > 1; }
-  /// For work on a second thread, if there may be one. `seconds_left` is called on that thread.
-  [[nodiscard]] std::optional<Solver> twin(std::function<double()> seconds_left = [] { return infinity; }) const;
-  /// While a prover holds this, a rival waits, and leaves it the second core.
-  [[nodiscard]] std::unique_lock<std::mutex> hold_second_core() const { return std::unique_lock(*second_core_); }
+  [[nodiscard]] bool uses(Technique technique) const { return std::ranges::count(without, technique.name) == 0; }
+  [[nodiscard]] double seconds_left() const { return seconds_left_(); }
   [[nodiscard]] bool is_out_of_time() const { return seconds_left_() <= reserved_ + clock_skew; }
   /// For long work that solves nothing. Throws Stopped once the time is up.
   void stop_if_due() const {
@@ -45,10 +45,7 @@ class Solver {
   /// Whether solving the program exactly, and twice, costs next to nothing.
   [[nodiscard]] bool is_small(const Program& program) const;
   /// The same for a number of rows and columns.
-  [[nodiscard]] bool is_small(std::size_t size) const { return std::cmp_less_equal(size, small_size_); }
-  /// Tests ask for that, to reach with tiny models what only large ones would.
-  [[nodiscard]] bool takes_all_as_large() const { return small_size_ == 0; }
-  void set_small_size(int size) { small_size_ = size; }
+  [[nodiscard]] bool is_small(std::size_t size) const { return std::cmp_less_equal(size, parameters.small_size); }
 
   /// Whether every decisive answer takes a second opinion, and not only those that are cheap to confirm.
   void confirm_all(bool wanted) { confirms_all_ = wanted; }
@@ -72,10 +69,14 @@ class Solver {
   /// For a program that has an optimum by construction: any other outcome is the back end's fault.
   Solution optimum(const Program& program, const Request& request = {});
 
+  // Every step of a solve has a solver at hand, so it carries these too.
+  Parameters parameters;
+  std::vector<std::string> without;
+  std::shared_ptr<Statistics> statistics = std::make_shared<Statistics>();
+
  private:
   friend class KeptLp;
-  friend void side_by_side(Solver& solver, const std::function<void()>& own, Solver& twin,
-                           const std::function<void()>& other);
+  friend class Team;
 
   /// The back end's clock may run this many seconds ahead of ours.
   static constexpr double clock_skew = 0.05;
@@ -91,6 +92,8 @@ class Solver {
     std::optional<Leaning> leaning{};
   };
 
+  /// For another thread. Empty if the back end has none.
+  [[nodiscard]] std::optional<Solver> twin(std::function<double()> seconds_left) const;
   static Solution verdict(const std::vector<Attempt>& attempts);
   Solution with_lower_big_ms(const Program& program, const Request& request, std::optional<double> budget);
   Solution consult(const Program& program, Request request, std::optional<double> budget);
@@ -105,8 +108,7 @@ class Solver {
   /// What the back end last threw, for the message if it keeps failing.
   std::string complaint_;
   int threads_;
-  std::shared_ptr<std::mutex> second_core_ = std::make_shared<std::mutex>();
-  int small_size_ = 400;
+  std::shared_ptr<ThreadPool> pool_ = std::make_shared<ThreadPool>();
   bool confirms_all_ = false;
   double effort_ = 0;
   double reserved_ = 0;

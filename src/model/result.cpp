@@ -27,8 +27,8 @@ double Values::at(const std::string& name) const {
 }
 
 std::string to_string(Status status) {
-  constexpr std::array names{"optimal",         "infeasible",  "unbounded", "approximate",  "time_limit",
-                             "iteration_limit", "interrupted", "stalled",   "out_of_memory"};
+  constexpr std::array names{"optimal",         "infeasible",  "unbounded", "approximate",   "time_limit",
+                             "iteration_limit", "interrupted", "stalled",   "out_of_memory", "unproven"};
   return names.at(static_cast<std::size_t>(status));
 }
 

@@ -4,6 +4,8 @@
 
 #include "form/classify.hpp"
 #include "form/presolve.hpp"
+#include "mip/effort.hpp"
+#include "mip/turn.hpp"
 #include "provers/inner_loop.hpp"
 #include "search/correction.hpp"
 #include "search/separation.hpp"
@@ -50,8 +52,8 @@ std::unique_ptr<Adversary> Adversary::against(const Form& form, const Point& dec
   if (!has_member_within_tolerance(at_x, solver)) return nullptr;
   const std::vector<Bilinear> broken = drop_robust_rows_that_hold(at_x, solver);
   Form reduced = at_x;
-  presolve(reduced, solver);
-  solver.charge(1e-6 * static_cast<double>(form.size()));
+  if (const Turn turn{solver, "set_presolve"}) presolve(reduced, solver);
+  solver.charge(effort_of_copying(form.size()));
   // Substitutions can magnify that rounding until the set looks empty.
   if (has_member(reduced, solver)) at_x = std::move(reduced);
   auto adversary = std::make_unique<Adversary>(form, std::move(at_x), accuracy, memory, solver);
@@ -74,6 +76,12 @@ Adversary::Adversary(const Form& form, Form presolved, double wanted_accuracy, M
       proof(search, local_search, memory),
       memory_(&memory) {
   search.recourse().budget = memory.response_budget;
+}
+
+// The point may come from another variant of the form, whose presolve has left other u.
+void Adversary::revisit(const Point& known) {
+  if (agree(known, worst().point, search.form().x) && is_in_box(at_x, at_x.u, known) && is_in_set(at_x, known))
+    search.visit(known);
 }
 
 bool Adversary::prove(double budget, double refuted_above, double enough) {
@@ -100,9 +108,6 @@ std::optional<Cut> Adversary::deep_cut(double level, double budget) {
 }
 
 Cut Adversary::cut(bool parametric, double estimate) {
-  constexpr std::size_t remembered = 30;
-  memory_->pool.push_front(worst().uphill());
-  memory_->pool.resize(std::min(memory_->pool.size(), remembered));
   if (!parametric) return {.point = worst().point};
   // A cut that aims a little below the worst case is harder to slip past.
   const double excess = worst().defeats() ? 0 : worst().cost - estimate;

@@ -21,6 +21,8 @@ class Adversary {
   ~Adversary() { memory_->scenarios += search.visits(); }
 
   [[nodiscard]] const Scenario& worst() const { return search.worst(); }
+  /// Tries the point's scenario, if the point has this decision and the scenario is in its set.
+  void revisit(const Point& known);
   /// Works on the proof until it is tight, or a scenario costs more than `refuted_above`, or the guarantee is at most
   /// `enough`. False if no prover can do more.
   bool prove(double budget = infinity, double refuted_above = infinity, double enough = -infinity);

@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "form/classify.hpp"
-#include "mip/background.hpp"
+#include "mip/team.hpp"
 #include "provers/prover.hpp"
 #include "provers/scenario_tree.hpp"
 
@@ -17,21 +17,22 @@ class Branching final : public Prover {
   Branching(Search& search, Deviations deviations)
       : search_(&search),
         deviations_(std::move(deviations)),
-        tree_(search.at_x(), deviations_, search.solver(), search.gap()),
-        twin_(has_integer_recourse(search.at_x()) ? std::nullopt : search.solver().twin()) {}
+        team_(search.solver(), has_integer_recourse(search.at_x()) ? 1 : Team::all) {
+    trees_.emplace_back(search.at_x(), deviations_, search.solver(), search.gap());
+  }
 
   Finding work(const Goal& goal, double budget) override {
     const Solver& solver = search_->solver();
     const double root = static_cast<double>(search_->at_x().u.size()) * search_->recourse().usual_effort();
     if (root > budget) return {.needs = root};
-    const auto core = twin_ ? solver.hold_second_core() : std::unique_lock<std::mutex>();
+    const auto core = team_.claim_cores();
     const double end = solver.effort() + budget;
     if (is_done()) {
       if (level_of(goal) >= level_) return {.guarantee = bound(), .needs = infinity};
       // What was pruned may cost more than is now allowed.
       level_ = -infinity;
-      other_half_.reset();
-      tree_.plant();
+      while (trees_.size() > 1) trees_.pop_back();
+      trees_.front().plant();
     }
     while (!is_done() && solver.effort() < end && !solver.only_reserve_is_left()) {
       level_ = std::max(level_, level_of(goal));
@@ -48,8 +49,8 @@ class Branching final : public Prover {
     const Scenario& worst = search_->worst();
     return std::max(goal.level(worst), goal.enough);
   }
-  [[nodiscard]] bool is_done() const { return tree_.is_done() && (!other_half_ || other_half_->is_done()); }
-  [[nodiscard]] double bound() const { return std::max(tree_.bound(), other_half_ ? other_half_->bound() : -infinity); }
+  [[nodiscard]] bool is_done() const { return std::ranges::all_of(trees_, &ScenarioTree::is_done); }
+  [[nodiscard]] double bound() const { return std::ranges::max_element(trees_, {}, &ScenarioTree::bound)->bound(); }
 
   // Then only the bound of the root is to be had.
   [[nodiscard]] bool is_too_large() const {
@@ -61,28 +62,25 @@ class Branching final : public Prover {
   }
 
   void grow(double budget) {
-    Point own;
-    Point beside;
-    const auto grow_own = [&] { own = tree_.grow(level_, budget); };
-    if (twin_ && std::exchange(has_begun_, true)) {
-      ScenarioTree& other =
-          other_half_ ? *other_half_ : other_half_.emplace(search_->at_x(), deviations_, *twin_, search_->gap());
-      other.take_half_of(tree_);
-      tree_.take_half_of(other);
-      side_by_side(search_->solver(), grow_own, *twin_, [&] { beside = other.grow(level_, budget); });
-    } else {
-      grow_own();
+    const std::size_t count = std::exchange(has_begun_, true) ? team_.size() : 1;
+    while (trees_.size() < count)
+      trees_.emplace_back(search_->at_x(), deviations_, team_[trees_.size()], search_->gap());
+    for (ScenarioTree& idle : trees_) {
+      for (ScenarioTree& other : trees_) idle.take_half_of(other);
     }
-    for (const Point& worse : {own, beside}) {
+    std::vector<Point> found(count);
+    const auto grow_one = [&](std::size_t member) { found[member] = trees_[member].grow(level_, budget); };
+    count == 1 ? grow_one(0) : team_.run(grow_one);
+    for (const Point& worse : found) {
       if (!worse.empty()) search_->climb(search_->visit(worse).uphill());
     }
   }
 
   Search* search_;
   Deviations deviations_;
-  ScenarioTree tree_;
-  std::optional<Solver> twin_;
-  std::optional<ScenarioTree> other_half_;
+  Team team_;
+  /// The parts of the one tree that each thread works on.
+  std::deque<ScenarioTree> trees_;
   /// The highest at which something was pruned.
   double level_ = infinity;
   /// A tree that is done within one slice is not worth a thread.

@@ -20,11 +20,7 @@ Form part_of(const Search& whole, const Block& block) {
 class IndependentBlocks final : public Prover {
  public:
   IndependentBlocks(Search& search, Memory& memory, const std::vector<Block>& blocks)
-      : search_(&search),
-        outer_(&memory),
-        memory_{.provers = memory.provers, .start = memory.start, .record = memory.record_of_blocks} {
-    // Asked for alone, it still needs the others for its parts.
-    std::erase(memory_.provers, "blocks");
+      : search_(&search), outer_(&memory), memory_{.start = memory.start, .record = memory.record_of_blocks} {
     for (const Block& block : blocks) parts_.emplace_back(search, block, blocks.size(), memory_);
   }
 

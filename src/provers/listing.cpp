@@ -3,7 +3,7 @@
 // The proof needs a worst case at a vertex, with each integer u at any of its values: all u are integers, or the
 // recourse is an LP in which no continuous u multiplies a y.
 #include "form/classify.hpp"
-#include "mip/background.hpp"
+#include "mip/team.hpp"
 #include "provers/deviations.hpp"
 #include "provers/prover.hpp"
 #include "provers/vertices.hpp"
@@ -17,11 +17,12 @@ class Listing final : public Prover {
       : search_(&search),
         may_leave_to_branching_(may_leave_to_branching),
         integers_(search.form().integers(search.form().y)),
-        twin_(integers_.empty() ? search.solver().twin() : std::nullopt) {}
+        team_(search.solver(), integers_.empty() ? Team::all : 1) {}
 
   Finding work(const Goal& goal, double budget) override {
     Solver& solver = search_->solver();
-    const double each = search_->recourse().usual_effort() * (integers_.empty() ? 1 : 3) / (twin_ ? 2 : 1);
+    const double each =
+        search_->recourse().usual_effort() * (integers_.empty() ? 1 : 3) / static_cast<double>(team_.size());
     if (count_ == 0) {
       // Counting costs far less than solving, so it looks well beyond the budget.
       constexpr double most_vertices = 3e6;
@@ -37,10 +38,10 @@ class Listing final : public Prover {
     // A part of the list proves nothing, so it waits until it can afford all.
     const auto rest = [&] { return (count_ - done_) * each; };
     if (rest() > budget) return {.needs = rest()};
-    const auto core = twin_ ? solver.hold_second_core() : std::unique_lock<std::mutex>();
+    const auto core = team_.claim_cores();
     const double end = solver.effort() + 4 * budget;
     constexpr double effort_of_batch = 0.01;
-    const double batch_size = twin_ && rest() > effort_of_batch ? effort_of_batch / each : 1;
+    const double batch_size = team_.size() > 1 && rest() > effort_of_batch ? effort_of_batch / each : 1;
     std::vector<Point> batch;
     double seen = 0;
     const bool complete = list_vertices(search_->at_x(), infinity, solver, [&](const Point& vertex) {
@@ -63,25 +64,26 @@ class Listing final : public Prover {
     return deviations && deviations->most_scenarios() <= 4 * vertices;
   }
 
-  // A second thread sifts half of them, and hands back those that cost more than the worst so far.
+  // Each other thread sifts a part of them, and hands back those that cost more than the worst so far.
   void try_vertices(const std::vector<Point>& vertices) {
-    const auto half = vertices.begin() + (twin_ ? (std::ssize(vertices) + 1) / 2 : std::ssize(vertices));
-    const auto try_first_half = [&] {
-      for (auto vertex = vertices.begin(); vertex != half; ++vertex) try_vertex(*vertex);
-    };
-    if (!twin_ || half == vertices.end()) {
-      try_first_half();
-      return;
-    }
-    if (!twin_recourse_) twin_recourse_.emplace(search_->form(), *twin_);
-    std::vector<Point> worse;
-    side_by_side(search_->solver(), try_first_half, *twin_, [&, &recourse = *twin_recourse_, level = serving_level()] {
-      std::copy_if(half, vertices.end(), std::back_inserter(worse), [&](Point point) {
+    const std::size_t parts = vertices.size() < team_.size() ? 1 : team_.size();
+    std::vector<std::vector<Point>> worse(parts);
+    while (recourses_.size() + 1 < parts) recourses_.emplace_back(search_->form(), team_[recourses_.size() + 1]);
+    const auto sift = [&, level = serving_level()](std::size_t part) {
+      for (std::size_t k = part * vertices.size() / parts; k < (part + 1) * vertices.size() / parts; ++k) {
+        Point point = vertices[k];
+        if (part == 0) {
+          try_vertex(std::move(point));
+          continue;
+        }
         resolve(search_->at_x(), point);
-        return recourse.cost_at(point) > level;
-      });
-    });
-    for (const Point& vertex : worse) try_vertex(vertex);
+        if (recourses_[part - 1].cost_at(point) > level) worse[part].push_back(std::move(point));
+      }
+    };
+    parts == 1 ? sift(0) : team_.run(sift);
+    for (const std::vector<Point>& part : worse) {
+      for (const Point& vertex : part) try_vertex(vertex);
+    }
   }
 
   [[nodiscard]] double serving_level() const {
@@ -111,8 +113,9 @@ class Listing final : public Prover {
   Search* search_;
   bool may_leave_to_branching_;
   std::vector<int> integers_;
-  std::optional<Solver> twin_;
-  std::optional<Recourse> twin_recourse_;
+  Team team_;
+  /// One for each other thread.
+  std::deque<Recourse> recourses_;
   std::vector<Point> responses_;
   double count_ = 0;
   double done_ = 0;
@@ -123,7 +126,8 @@ class Listing final : public Prover {
 std::unique_ptr<Prover> make_listing(Search& search, Memory& memory) {
   const Form& at_x = search.at_x();
   if (!has_worst_case_at_vertex(at_x)) return nullptr;
-  const bool has_branching = memory.provers.empty() && !has_integer_recourse(at_x) && make_branching(search, memory);
+  const bool has_branching =
+      may_run(make_branching, search.solver()) && !has_integer_recourse(at_x) && make_branching(search, memory);
   return std::make_unique<Listing>(search, has_branching);
 }
 

@@ -1,6 +1,8 @@
 #include "provers/proof.hpp"
 
 #include "form/classify.hpp"
+#include "mip/effort.hpp"
+#include "mip/turn.hpp"
 
 namespace seawall {
 namespace {
@@ -8,38 +10,35 @@ namespace {
 // It guarantees nothing, but a worse scenario spares the others a proof that must fail.
 class SearchTurn final : public Prover {
  public:
-  SearchTurn(LocalSearch& search, Record& record) : search_(&search), record_(&record) {}
+  SearchTurn(LocalSearch& search, Memory& memory) : search_(&search), memory_(&memory) {}
 
   Finding work(const Goal& goal, double budget) override {
     if (search_->go_on(budget, goal.refuted_above)) return {};
     // It goes on, but no longer ahead of the provers.
-    record_->search_has_refuted = false;
-    return {.needs = search_->allow_more_restarts() ? 0 : infinity};
+    memory_->record.search_pays_until = 0;
+    return {.needs = memory_->proves && search_->allow_more_restarts() ? 0 : infinity};
   }
 
  private:
   LocalSearch* search_;
-  Record* record_;
+  Memory* memory_;
 };
-
-constexpr std::string_view search_turn = "search";
 
 }  // namespace
 
 Proof::Proof(Search& search, LocalSearch& local_search, Memory& memory) : search_(&search), memory_(&memory) {
-  const double first_budget = 1e-3 + 1e-6 * static_cast<double>(search.at_x().size());
-  for (const auto& [name, make, share, share_with_integer_recourse] : all_provers()) {
-    if (!memory.provers.empty() && std::ranges::count(memory.provers, name) == 0) continue;
-    contenders_.push_back({.name = name,
-                           .make = [&search, &memory, make = make] { return make(search, memory); },
-                           .share = has_integer_recourse(search.at_x()) ? share_with_integer_recourse : share,
-                           .next_budget = first_budget});
+  const Solver& solver = search.solver();
+  const double first_budget = solver.parameters.proof.first_turn + effort_of_copying(search.at_x().size());
+  for (const ProverEntry& entry : all_provers()) {
+    if (memory.proves && solver.uses(Technique(entry.name)))
+      contenders_.push_back({.entry = &entry, .next_budget = first_budget});
   }
-  if (!memory.provers.empty()) return;
-  contenders_.push_back({.name = search_turn,
-                         .make = [&] { return std::make_unique<SearchTurn>(local_search, memory.record); },
-                         .share = 0.5,
-                         .next_budget = first_budget});
+  if (solver.uses("long_search")) {
+    contenders_.push_back(
+        {.entry = nullptr, .next_budget = first_budget, .prover = std::make_unique<SearchTurn>(local_search, memory)});
+  }
+  for (const Contender& contender : contenders_)
+    scheduler_.accounts.push_back({.share = share_of(contender), .needs = first_budget});
 }
 
 double Proof::guarantee() const {
@@ -61,66 +60,75 @@ void Proof::take(double guarantee, std::string_view prover) {
   if (listener_) listener_(search_->worst().point, this->guarantee(), prover_);
 }
 
+double Proof::needs() const {
+  const std::optional<Scheduler::Pick> next = scheduler_.next();
+  return next ? scheduler_.accounts[next->number].needs : 0;
+}
+
 double Proof::share_of(const Contender& contender) const {
-  constexpr double favour = 8;
+  const Parameters::Proof& parameters = search_->solver().parameters.proof;
+  const double favour = parameters.favour;
   const Record& record = memory_->record;
-  if (contender.name == search_turn && record.search_has_refuted) return contender.share * favour * favour;
-  if (contender.name == record.favourite) return contender.share * favour;
-  return contender.share / (record.failed.contains(contender.name) ? favour : 1);
+  if (contender.entry == nullptr)
+    return contender.spent < record.search_pays_until ? parameters.favoured_search_share : parameters.search_share;
+  const auto& [name, make, share, share_with_integer_recourse] = *contender.entry;
+  const double usual = has_integer_recourse(search_->at_x()) ? share_with_integer_recourse : share;
+  if (name == record.favourite) return usual * favour;
+  return usual / (record.failed.contains(name) ? favour : 1);
 }
 
 bool Proof::work(const Goal& goal, double budget) {
   const Solver& solver = search_->solver();
   const double end = solver.effort() + budget;
-  if (search_->at_x().u.empty()) take(search_->worst().cost, "listing");
-  for (Contender& contender : contenders_) contender.exhausted = contender.next_budget == infinity;
+  if (search_->at_x().u.empty()) take(search_->worst().cost, entry_of(make_listing).name);
+  // One that could not reach the last goal may reach this one.
+  for (std::size_t k = 0; k < contenders_.size(); ++k) scheduler_.accounts[k].needs = contenders_[k].next_budget;
   while (!settles(goal)) {
     solver.stop_if_due();
-    // Next is the one whose turn would end first, if each worked at the pace of its share.
-    const auto end_of_turn = [&](const Contender& one) {
-      return one.exhausted ? infinity : (one.spent + one.next_budget) / share_of(one);
-    };
-    const auto next = std::ranges::min_element(contenders_, {}, end_of_turn);
-    if (next == contenders_.end() || next->exhausted) return false;
-    if (solver.only_reserve_is_left() || solver.effort() + next->next_budget > end) return true;
-    double rival = infinity;
-    for (const Contender& other : contenders_) rival = &other == &*next ? rival : std::min(rival, end_of_turn(other));
-    const double until_overtaken = rival * share_of(*next) - next->spent;
-    take_turn(*next, goal, std::max(next->next_budget, std::min(until_overtaken, end - solver.effort())));
+    for (std::size_t k = 0; k < contenders_.size(); ++k) scheduler_.accounts[k].share = share_of(contenders_[k]);
+    const std::optional<Scheduler::Pick> next = scheduler_.next();
+    if (!next) return false;
+    const double needs = contenders_[next->number].next_budget;
+    if (solver.only_reserve_is_left() || solver.effort() + needs > end) return true;
+    take_turn(next->number, goal, std::max(needs, std::min(next->budget, end - solver.effort())));
   }
   return true;
 }
 
-void Proof::take_turn(Contender& contender, const Goal& goal, double budget) {
-  const Solver& solver = search_->solver();
-  const double start = solver.effort();
+void Proof::take_turn(std::size_t number, const Goal& goal, double budget) {
+  Contender& contender = contenders_[number];
+  double& needs = scheduler_.accounts[number].needs;
   const double old_gap = guarantee() - search_->worst().cost;
-  if (!contender.prover) contender.prover = contender.make();
+  if (!contender.prover) contender.prover = contender.entry->make(*search_, *memory_);
   if (!contender.prover) {
-    contender.next_budget = infinity;
-    contender.exhausted = true;
+    needs = contender.next_budget = infinity;
     return;
   }
-  const Finding finding = contender.prover->work(goal, budget);
-  const double spent = solver.effort() - start;
-  contender.spent += spent;
-  contender.exhausted = finding.needs == infinity;
-  // A MIP that was stopped begins afresh, so a turn must be a good deal longer than the last.
-  if (!contender.exhausted)
-    contender.next_budget = finding.needs > 0 ? finding.needs : 2 * std::max(spent, contender.next_budget);
-  take(finding.guarantee, contender.name);
+  const Turn turn(search_->solver(), contender.entry != nullptr ? Technique(contender.entry->name) : "long_search");
   Record& record = memory_->record;
-  if (contender.name == search_turn) {
-    record.search_has_refuted = record.search_has_refuted || goal.is_refuted_by(search_->worst());
+  if (contender.entry == nullptr && contender.spent < record.search_pays_until)
+    budget = std::min(budget, record.search_pays_until - contender.spent);
+  const Finding finding = contender.prover->work(goal, budget);
+  scheduler_.charge(number, turn.effort());
+  contender.spent += turn.effort();
+  const bool exhausted = finding.needs == infinity;
+  // A MIP that was stopped begins afresh, so a turn must be a good deal longer than the last.
+  if (!exhausted) contender.next_budget = finding.needs > 0 ? finding.needs : 2 * std::max(turn.effort(), needs);
+  needs = exhausted ? infinity : contender.next_budget;
+  const double favour = search_->solver().parameters.proof.favour;
+  if (contender.entry == nullptr) {
+    if (goal.is_refuted_by(search_->worst()))
+      record.search_pays_until = std::max(record.search_pays_until, favour * contender.spent);
     return;
   }
-  if (settles(goal) ||
-      (old_gap < infinity && guarantee() - search_->worst().cost < old_gap / 8 && !contender.exhausted)) {
-    record.favourite = contender.name;
-    record.failed.erase(contender.name);
-  } else if (contender.exhausted) {
-    record.failed.insert(contender.name);
-    if (record.favourite == contender.name) record.favourite = {};
+  const std::string_view name = contender.entry->name;
+  take(finding.guarantee, name);
+  if (settles(goal) || (old_gap < infinity && guarantee() - search_->worst().cost < old_gap / favour && !exhausted)) {
+    record.favourite = name;
+    record.failed.erase(name);
+  } else if (exhausted) {
+    record.failed.insert(name);
+    if (record.favourite == name) record.favourite = {};
   }
 }
 

@@ -3,6 +3,7 @@
 
 #include <functional>
 
+#include "engine/scheduler.hpp"
 #include "provers/prover.hpp"
 #include "search/local_search.hpp"
 
@@ -25,25 +26,28 @@ class Proof {
   /// No scenario costs more.
   [[nodiscard]] double guarantee() const;
   [[nodiscard]] std::string_view prover() const { return prover_; }
+  [[nodiscard]] bool is_by(MakeProver* make) const { return prover_ == entry_of(make).name; }
+  /// The effort of the next turn.
+  [[nodiscard]] double needs() const;
   [[nodiscard]] bool settles(const Goal& goal) const;
 
  private:
   struct Contender {
-    std::string_view name;
-    std::function<std::unique_ptr<Prover>()> make;
-    double share;
+    /// Null for the search.
+    const ProverEntry* entry;
+    /// Infinite if it does not apply.
     double next_budget;
     std::unique_ptr<Prover> prover{};
     double spent = 0;
-    bool exhausted = false;
   };
 
   [[nodiscard]] double share_of(const Contender& contender) const;
-  void take_turn(Contender& contender, const Goal& goal, double budget);
+  void take_turn(std::size_t number, const Goal& goal, double budget);
 
   Search* search_;
   Memory* memory_;
   std::vector<Contender> contenders_;
+  Scheduler scheduler_;
   double guarantee_ = infinity;
   std::string_view prover_;
   Listener listener_;

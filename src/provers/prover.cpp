@@ -21,4 +21,6 @@ std::span<const ProverEntry> all_provers() {
   return table;
 }
 
+const ProverEntry& entry_of(MakeProver* make) { return *std::ranges::find(all_provers(), make, &ProverEntry::make); }
+
 }  // namespace seawall

@@ -5,7 +5,6 @@
 #include <memory>
 #include <set>
 #include <span>
-#include <string>
 #include <string_view>
 
 #include "provers/policy_draft.hpp"
@@ -58,14 +57,14 @@ struct Record {
   std::string_view favourite{};
   /// Those that last gave up short of the goal.
   std::set<std::string_view> failed{};
-  /// Whether a longer search has spared them a proof that had to fail.
-  bool search_has_refuted = false;
+  /// A longer search has spared them a proof that had to fail. It now goes first, for up to this effort.
+  double search_pays_until = 0;
 };
 
 /// What is passed on from one decision to the next.
 struct Memory {
-  /// The names of the provers that may run; all, if empty. Tests name some, to reach what lies behind the others.
-  std::vector<std::string> provers{};
+  /// If false, a proof has only the search.
+  bool proves = true;
   Start start = Start::joint;
   /// As in Recourse.
   double response_budget = infinity;
@@ -84,7 +83,7 @@ struct Memory {
 using MakeProver = std::unique_ptr<Prover>(Search& search, Memory& memory);
 
 struct ProverEntry {
-  /// As the result's statistics have it.
+  /// As `--without` and the statistics have it.
   std::string_view name;
   MakeProver* make;
   /// Of the effort, beside the others.
@@ -93,6 +92,9 @@ struct ProverEntry {
 };
 
 std::span<const ProverEntry> all_provers();
+/// Its line in the table.
+const ProverEntry& entry_of(MakeProver* make);
+inline bool may_run(MakeProver* make, const Solver& solver) { return solver.uses(Technique(entry_of(make).name)); }
 
 MakeProver make_independent_blocks, make_listing, make_branching, make_tied_blocks, make_cover, make_sparse_policy,
     make_dual_mip, make_dense_policy, make_binary_policy, make_level;

@@ -4,6 +4,7 @@
 
 #include "form/budget_set.hpp"
 #include "form/classify.hpp"
+#include "mip/turn.hpp"
 
 namespace seawall {
 
@@ -19,8 +20,10 @@ void LocalSearch::start(double budget) {  // NOLINT(misc-no-recursion): a block 
   const std::vector<Block> blocks = independent_blocks(*at_x_);
   if (std::ranges::count_if(blocks, [](const Block& block) { return !block.u.empty(); }) > 1 &&
       !search_->solver().is_small(at_x_->u.size() * at_x_->recourse.size())) {
-    start_by_blocks(blocks, budget);
-    return;
+    if (const Turn turn{search_->solver(), "block_search"}) {
+      start_by_blocks(blocks, budget);
+      return;
+    }
   }
   constexpr double always_affordable = 0.05;
   if (static_cast<double>(at_x_->u.size()) * search_->recourse().usual_effort() > always_affordable + budget) return;
@@ -74,7 +77,7 @@ bool LocalSearch::move() {
   const std::vector<int> columns = deviating(centre_.point);
   if (moves_ == 0) {
     ++moves_;
-    search_->climb(secants(centre_.point));
+    if (const Turn turn{search_->solver(), "secants"}) search_->climb(secants(centre_.point));
   } else if (pool_starts_ < pool_->size()) {
     search_->climb((*pool_)[pool_starts_++]);
   } else if (moves_ <= columns.size()) {
@@ -83,7 +86,7 @@ bool LocalSearch::move() {
     swap_out(columns[moves_++ - 1 - columns.size()], true);
   } else if (restarts_ < most_restarts_) {
     ++restarts_;
-    restart();
+    if (const Turn turn{search_->solver(), "restarts"}) restart();
   } else {
     return false;
   }
@@ -126,6 +129,8 @@ Linear LocalSearch::secants(const Point& point) {
 
 // Puts one u back to its nominal value, and climbs along the slopes there, but for its own.
 void LocalSearch::swap_out(int column, bool by_secants) {
+  const Turn turn(search_->solver(), "swaps");
+  if (!turn) return;
   Point point = centre_.point;
   point[column] = nominal_[column].value();
   resolve(*at_x_, point);

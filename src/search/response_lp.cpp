@@ -5,6 +5,9 @@
 namespace seawall {
 namespace {
 
+// From the solution of a scenario nearby.
+constexpr int usual_pivots = 5;
+
 // The body as a function of the columns that have places, with all others at their values.
 Linear over_places(const Bilinear& body, const std::vector<int>& places, const Point& point) {
   Linear result(body.linear.constant);
@@ -100,8 +103,9 @@ void ResponseLp::build(const Point& point) {
 }
 
 Solution ResponseLp::solve_at(const Point& point) {
-  if (!lp_ || std::ranges::any_of(factors_, [&](int column) { return point[column] != built_at_[column]; }))
-    build(point);
+  const bool is_new_matrix =
+      !lp_ || std::ranges::any_of(factors_, [&](int column) { return point[column] != built_at_[column]; });
+  if (is_new_matrix) build(point);
   Program& program = lp_.value().program;
   solved_at_.clear();
   const std::size_t bounds = rows_.size() - lp_rows_.size();
@@ -112,7 +116,9 @@ Solution ResponseLp::solve_at(const Point& point) {
   }
   for (std::size_t k = 0; k < lp_rows_.size(); ++k) program.rows[k].body.constant = sides_[lp_rows_[k]].at(point);
   program.minimize(slack_ == Slack::least ? slack_cost_ : over_places(form_->cost, places_, point) + slack_cost_);
-  Solution solution = lp_.value().solve();
+  Solution solution =
+      is_new_matrix && starts_from_basis() ? solver_->solve(program, {.basis = &basis_}) : lp_.value().solve();
+  if (!solution.basis.rows.empty()) basis_ = std::move(solution.basis);
   if (slack_ == Slack::none && lp_.value().can_solve_nearby()) solved_at_ = point;
   if (solution.solved() && bounds > 0) solution.duals = duals_of_all_rows(solution, setters);
   return solution.solved() || slack_ != Slack::least ? solution : solver_->optimum(program);
@@ -185,8 +191,21 @@ std::vector<double> ResponseLp::duals_of_all_rows(const Solution& solution, cons
   return duals;
 }
 
+std::size_t ResponseLp::size() const { return form_->size() - 2 * (rows_.size() - lp_rows_.size()); }
+
+// A kept LP begins from nothing, and takes about a pivot for each row.
+double ResponseLp::effort_from_nothing() const {
+  return KeptLp::effort(lp_rows_.size(), free_.size(), size()).after(std::ssize(lp_rows_));
+}
+
+double ResponseLp::effort_from_basis() const { return effort_of_lp(static_cast<double>(size())).after(usual_pivots); }
+
+bool ResponseLp::starts_from_basis() const { return !factors_.empty() && effort_from_basis() < effort_from_nothing(); }
+
 double ResponseLp::usual_effort() const {
-  return KeptLp::usual_effort(lp_rows_.size(), free_.size(), form_->size() - 2 * (rows_.size() - lp_rows_.size()));
+  const auto is_u = [&](int column) { return form_->stage[column] == Stage::uncertain; };
+  if (std::ranges::any_of(factors_, is_u)) return std::min(effort_from_nothing(), effort_from_basis());
+  return KeptLp::effort(lp_rows_.size(), free_.size(), size()).after(usual_pivots);
 }
 
 Point ResponseLp::with_response(Point point, const Solution& solution) const {

@@ -54,6 +54,11 @@ class ResponseLp {
     bool multiplies_y = false;
   };
 
+  [[nodiscard]] std::size_t size() const;
+  [[nodiscard]] double effort_from_nothing() const;
+  [[nodiscard]] double effort_from_basis() const;
+  /// Whether a new matrix is best solved from the last one's basis.
+  [[nodiscard]] bool starts_from_basis() const;
   void find_parameters();
   void build(const Point& point);
   std::optional<Solution> solve_nearby(const Point& point);
@@ -84,6 +89,7 @@ class ResponseLp {
   Point solved_at_;
   Linear slack_cost_;
   std::optional<KeptLp> lp_;
+  Basis basis_;
 };
 
 }  // namespace seawall

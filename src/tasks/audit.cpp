@@ -47,6 +47,11 @@ class Auditor {
     for (const ModelRow& row : model.rows) check_row(row);
   }
 
+  [[nodiscard]] std::optional<double> objective() const {
+    if (std::ranges::any_of(point_, [](double value) { return std::isnan(value); })) return std::nullopt;
+    return activity_of(model_->objective.body).above(0);
+  }
+
   void check_cost(double guarantee) {
     const Activity cost = activity_of(model_->objective.body);
     const double excess = (model_->maximizes ? -1 : 1) * cost.above(guarantee);
@@ -112,6 +117,7 @@ Audit audit(const ModelData& model, const Result& result, Stage first_found) {
   if (result.objective) proven.check_cost(*result.objective);
   Audit findings = proven.findings;
   if (!result.objective) findings.fault.reset();
+  findings.objective = proven.objective();
   if (const std::optional<Candidate>& best = result.candidate) {
     const Auditor other(model, {&best->first_stage, &best->worst_case, &best->recourse}, first_found);
     findings.violation = std::max(findings.violation, other.findings.violation);

@@ -18,6 +18,8 @@ struct Audit {
 
   /// The largest miss of any row or bound by the values shown, those of the candidate too. Empty if there are none.
   std::optional<double> violation{};
+  /// The objective at the proven values. Empty unless all of them are shown.
+  std::optional<double> objective{};
   /// The first miss of the proven values that is beyond the tolerance.
   std::optional<Fault> fault{};
 };

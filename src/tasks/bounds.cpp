@@ -5,23 +5,22 @@
 #include <chrono>
 #include <functional>
 
-#include "form/moving_balls.hpp"
 #include "form/variants.hpp"
-#include "methods/ccg/mappings.hpp"
 #include "methods/choice.hpp"
+#include "methods/mappings.hpp"
 #include "mip/polling.hpp"
 #include "seawall/error.hpp"
 #include "tasks/fitting.hpp"
 #include "tasks/single_level.hpp"
 #include "tasks/solve.hpp"
+#include "transforms/moving_balls.hpp"
 
 namespace seawall {
 namespace {
 
 struct Recipe {
   const char* name;
-  /// A relaxation's `bound` counts, and a restriction's `objective`.
-  bool relaxes;
+  Fit fit;
   std::function<Result(const Options&)> solve;
 };
 
@@ -90,7 +89,7 @@ std::vector<Recipe> recipes_for(const ModelData& model, const Options& given) {
       return solve_relaxed(model, relaxed_model(model, {stage, also}), stage, options);
     };
   };
-  const auto split = [&model, columns = columns_to_split(model, given)](const Options& options) {
+  const auto solve_split = [&model, columns = columns_to_split(model, given)](const Options& options) {
     if (columns.empty()) throw InputError("no variables to split off were named");
     if (has_balls(model)) throw InputError("a set with an ellipsoid is not split");
     return solve(split_model(model, columns), options, quietly);
@@ -105,26 +104,26 @@ std::vector<Recipe> recipes_for(const ModelData& model, const Options& given) {
   // The quicker ones come first, and leave their time to the others.
   return {
       {.name = "w_R",
-       .relaxes = true,
+       .fit = Fit::relaxation,
        .solve = [&](const Options& options) { return on_linear_model(model, Fit::relaxation, options, solve_w_r); }},
       {.name = "static_policy",
-       .relaxes = false,
+       .fit = Fit::restriction,
        .solve = [&](const Options& options) { return solve(static_model(model), options, quietly); }},
-      {.name = "mappings", .relaxes = true, .solve = mappings},
+      {.name = "mappings", .fit = Fit::relaxation, .solve = mappings},
       {.name = "affine_policy",
-       .relaxes = false,
+       .fit = Fit::restriction,
        .solve =
            [&](const Options& options) {
              return on_linear_model(model, Fit::restriction, options, solve_affine_policy);
            }},
       {.name = "relaxed_first_stage_and_recourse",
-       .relaxes = true,
+       .fit = Fit::relaxation,
        .solve = relaxing(Stage::first_stage, Stage::recourse)},
-      {.name = "split", .relaxes = true, .solve = split},
+      {.name = "split", .fit = Fit::relaxation, .solve = solve_split},
       {.name = "relaxed_set",
-       .relaxes = false,
+       .fit = Fit::restriction,
        .solve = [&](const Options& options) { return solve_relaxed_set(model, options); }},
-      {.name = "relaxed_recourse", .relaxes = true, .solve = relaxing(Stage::recourse, Stage::recourse)}};
+      {.name = "relaxed_recourse", .fit = Fit::relaxation, .solve = relaxing(Stage::recourse, Stage::recourse)}};
 }
 
 // With no time at all, a bound that cannot exist still says so.
@@ -159,17 +158,11 @@ std::vector<Bound> Model::bounds(const Options& options) const {
   const std::optional<FixedBalls> fixed = FixedBalls::of(*data_);
   ModelData model = fixed ? fixed->variant() : *data_;
   model.warnings.clear();
-  Options each{.gap = options.gap,
-               .time_limit = options.time_limit,
-               .threads = options.threads,
-               .start = options.start,
-               .subproblems = options.subproblems,
-               .backend = options.backend,
-               .solver_options = options.solver_options};
-  Run whole(model, each);
+  Options each = step_options(options);
+  Context whole(model, each);
   // What is wrong with the model is an error. What is wrong with a variant of it only means that there is no bound.
   try {
-    Solver solver = whole.make_solver();
+    Solver& solver = whole.solver;
     const Polling polling(solver);
     algorithm_for(Fitting(model, solver).fitted(Fit::relaxation), solver);
   } catch (const Stopped&) {  // NOLINT(bugprone-empty-catch): each bound then says that it had no time
@@ -180,7 +173,7 @@ std::vector<Bound> Model::bounds(const Options& options) const {
   for (const Recipe& recipe : recipes) timed.push_back(options.time_limit && needs_time(recipe, each));
   std::vector<Bound> bounds;
   bool go_on = true;
-  for (const auto& [name, relaxes, solve] : recipes) {
+  for (const auto& [name, fit, solve] : recipes) {
     const double start = whole.clock.seconds();
     const auto to_come = static_cast<double>(1 + std::count(timed.begin() + std::ssize(bounds) + 1, timed.end(), true));
     if (options.time_limit) each.time_limit = std::max(0.0, *options.time_limit - start) / to_come;
@@ -189,9 +182,9 @@ std::vector<Bound> Model::bounds(const Options& options) const {
       const Progress news{.activity = activity, .bound = {}, .objective = {}, .seconds = whole.clock.seconds()};
       return go_on = go_on && (!options.progress || options.progress(news));
     };
-    Bound bound{.name = name, .side = relaxes != model.maximizes ? Side::lower : Side::upper};
+    Bound bound{.name = name, .side = passes_bounds(fit) != model.maximizes ? Side::lower : Side::upper};
     try {
-      take(bound, solve(each), relaxes);
+      take(bound, solve(each), passes_bounds(fit));
     } catch (const InputError& error) {
       bound.note = error.what();
     } catch (const SolverError& error) {

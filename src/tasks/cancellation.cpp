@@ -81,10 +81,10 @@ std::string Cancellation::in_words() const {
       largest_term(*model_, point_), size_, std::max(in_model_, in_form_));
 }
 
-std::optional<Cancellation> cancellation_in(const Run& run) {
-  const std::optional<Candidate> best = run.best_values();
-  if (!best || !run.units().has_form()) return std::nullopt;
-  return Cancellation(run.model(), run.units(), *best);
+std::optional<Cancellation> cancellation_in(const ModelData& model, const Board& board) {
+  const std::optional<Candidate> best = board.best_values();
+  if (!best || !board.units().has_form()) return std::nullopt;
+  return Cancellation(model, board.units(), *best);
 }
 
 }  // namespace seawall

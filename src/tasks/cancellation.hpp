@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "run/run.hpp"
+#include "engine/board.hpp"
 
 namespace seawall {
 
@@ -35,6 +35,6 @@ class Cancellation {
 };
 
 /// For the best decision of the run, proven or not. Empty if there is none, or no form yet.
-std::optional<Cancellation> cancellation_in(const Run& run);
+std::optional<Cancellation> cancellation_in(const ModelData& model, const Board& board);
 
 }  // namespace seawall

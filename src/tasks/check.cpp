@@ -4,9 +4,9 @@
 
 #include <set>
 
+#include "engine/context.hpp"
 #include "form/classify.hpp"
 #include "form/gathered_products.hpp"
-#include "form/moving_balls.hpp"
 #include "form/prepare.hpp"
 #include "form/reductions.hpp"
 #include "form/relaxation.hpp"
@@ -14,8 +14,8 @@
 #include "mip/memory.hpp"
 #include "mip/polling.hpp"
 #include "model/model_data.hpp"
-#include "run/run.hpp"
 #include "tasks/fitting.hpp"
+#include "transforms/moving_balls.hpp"
 
 namespace seawall {
 namespace {
@@ -106,7 +106,9 @@ void describe(const ModelData& model, Solver& solver,
   Fitting fitting(fixed ? fixed->variant() : model, solver);
   fitting.keep_a_scenario();
   const ModelData linear = fitting.fitted(Fit::relaxation);
-  const Prepared prepared = prepare(standard_form(linear), linear, solver);
+  Form standard = standard_form(linear);
+  standard.may_spare_bounds = true;
+  const Prepared prepared = prepare(std::move(standard), linear, solver);
   const Form& form = prepared.form;
   const std::string algorithm = algorithm_for(linear, solver) + fitting.suffix();
 
@@ -141,9 +143,10 @@ std::string Model::check() const { return check({}); }
 
 std::string Model::check(const Options& options) const {
   prepare_for_failed_allocation();
-  Run run(*data_,
-          {.time_limit = options.time_limit, .threads = 1, .progress = options.progress, .backend = options.backend});
-  Solver solver = run.make_solver();
+  Context context(
+      *data_,
+      {.time_limit = options.time_limit, .threads = 1, .progress = options.progress, .backend = options.backend});
+  Solver& solver = context.solver;
   const Polling polling(solver);
   std::string text;
   const auto line = [&](const char* label, const std::string& value) {

@@ -1,8 +1,8 @@
 // The plan that is best for a nominal scenario, beside the robust plan.
 #include <fmt/format.h>
 
+#include "model/model_parts.hpp"
 #include "seawall/error.hpp"
-#include "tasks/model_parts.hpp"
 #include "tasks/out_of_memory.hpp"
 #include "tasks/steps.hpp"
 
@@ -154,6 +154,7 @@ class Comparison {
 }  // namespace
 
 Result Model::compare(const Values& nominal_scenario, const Options& options) const {
+  if (!options.prove) throw InputError("a comparison rests on the worst cases of both plans, so it needs their proofs");
   return unless_out_of_memory([&] { return Comparison(*this, nominal_scenario, options).result(); });
 }
 

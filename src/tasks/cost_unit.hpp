@@ -4,13 +4,13 @@
 
 #include <optional>
 
-#include "run/run.hpp"
+#include "engine/board.hpp"
 
 namespace seawall {
 
 /// The size of the objective, if the bounds show that the costs were scaled for quite another.
-std::optional<double> better_cost_unit(const Run& run, Iteration bounds);
+std::optional<double> better_cost_unit(const Board& board, Iteration bounds);
 /// The same for a solve that has stalled, which is worth another try on less evidence.
-std::optional<double> cost_unit_after_stall(const Run& run, const Iteration& bounds);
+std::optional<double> cost_unit_after_stall(const Board& board, const Iteration& bounds);
 
 }  // namespace seawall

@@ -1,8 +1,8 @@
 // The balls of a model's set, with the rows that are tied to them. None of it may depend on the decision.
 #pragma once
 
+#include "engine/units.hpp"
 #include "model/model_data.hpp"
-#include "run/units.hpp"
 
 namespace seawall {
 

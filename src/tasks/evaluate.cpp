@@ -1,6 +1,7 @@
 // The worst case of a given decision, and the best response to a given scenario.
 #include <optional>
 
+#include "engine/context.hpp"
 #include "form/balls.hpp"
 #include "form/classify.hpp"
 #include "form/prepare.hpp"
@@ -12,30 +13,31 @@
 #include "methods/choice.hpp"
 #include "model/model_data.hpp"
 #include "provers/adversary.hpp"
-#include "run/run.hpp"
 #include "search/separation.hpp"
 #include "seawall/error.hpp"
-#include "tasks/careful.hpp"
 #include "tasks/given.hpp"
-#include "tasks/moving.hpp"
 #include "tasks/out_of_memory.hpp"
-#include "tasks/sandwich.hpp"
-#include "tasks/swap.hpp"
+#include "tasks/outer_inner.hpp"
+#include "tasks/retries.hpp"
+#include "tasks/transformed.hpp"
 
 namespace seawall {
 namespace {
 
 constexpr const char* endless_recourse = "the recourse improves the objective without end, in every scenario";
 
+Options without_checkpoint(Options options) {
+  options.checkpoint.clear();
+  return options;
+}
+
 class Evaluation {
  public:
   Evaluation(const ModelData& model, const Options& options, const Engine& engine = {})
       : model_(&model),
-        provers_(engine.provers),
-        run_(model, options),
-        solver_(run_.make_solver()),
+        context_(model, without_checkpoint(options), engine.parameters, engine.statistics),
         given_(model.variables.size()) {
-    run_.resume({.effort = engine.relay.effort}, solver_);
+    context_.resume({.effort = engine.relay.effort});
   }
 
   /// With no scenario, the worst one.
@@ -43,16 +45,15 @@ class Evaluation {
     read_stage(*model_, decision, Stage::first_stage, given_);
     if (scenario != nullptr) read_stage(*model_, *scenario, Stage::uncertain, given_);
     const bool responds = scenario != nullptr;
-    return with_audit(*model_, run_, solver_, responds ? Stage::recourse : Stage::uncertain,
-                      [&] { return attempt(responds); });
+    return with_audit(context_, responds ? Stage::recourse : Stage::uncertain, [&] { return attempt(responds); });
   }
 
  private:
   Status attempt(bool responds) {
-    run_.result.algorithm = responds ? "best response" : "worst case";
+    board_.result.algorithm = responds ? "best response" : "worst case";
     form_ = standard_form(*model_);
-    run_.use_units(form_);
-    run_.show(given_, Stage::first_stage);
+    board_.use_units(form_);
+    board_.show(given_, Stage::first_stage);
     if (const auto broken = fault(*model_, form_.box, form_.x, form_.first_stage, given_)) {
       return infeasible("the decision is not admissible: " + *broken);
     }
@@ -63,16 +64,17 @@ class Evaluation {
     }
     if (!responds) relax_unimodular_recourse(form_);
     form_.first_stage.clear();
-    form_.care = run_.care();
+    form_.care = board_.care();
+    form_.may_spare_bounds = true;
     return status();
   }
 
   Status between_linear_models(bool responds) {
-    if (!responds) return Sandwich(*model_, run_, solver_).evaluate(given_, false);
+    if (!responds) return OuterInner(*model_, context_).evaluate(given_, false);
     // The scenario takes the place of the set.
     ModelData held = with_columns_of(*model_, form_);
     std::erase_if(held.rows, [](const ModelRow& row) { return row.owner == Owner::adversary; });
-    return Sandwich(held, run_, solver_).evaluate(given_, true);
+    return OuterInner(held, context_).evaluate(given_, true);
   }
 
   void take_scenario() {
@@ -82,13 +84,13 @@ class Evaluation {
       ++source;
     }
     if (const auto broken = fault(*model_, form_.box, form_.u, form_.set, given_)) {
-      run_.result.notes.push_back("the scenario lies outside the set: " + *broken);
+      board_.result.notes.push_back("the scenario lies outside the set: " + *broken);
     }
     form_ = standard_form(*model_, &given_);
   }
 
   Status infeasible(const std::string& why) {
-    run_.result.notes.push_back(why);
+    board_.result.notes.push_back(why);
     return Status::infeasible;
   }
 
@@ -97,10 +99,10 @@ class Evaluation {
     // Scaled while x is still in the rows, so that a row which x alone fills keeps a sensible tolerance.
     scale(form_, solver_);
     Prepared prepared = prepare(form_, *model_, solver_);
-    run_.disclose(prepared.dropped);
+    board_.disclose(prepared.dropped);
     if (!prepared.feasible)
       return infeasible("the decision is not admissible: its set is empty, or no scenario in it has a recourse");
-    run_.use_units(prepared.form);
+    board_.use_units(prepared.form);
     Point scenario;
     if (const std::optional<Status> found = check_robust_rows(prepared.form, scenario)) return *found;
     if (const std::optional<Status> found = without_scenarios(prepared.form, scenario)) return *found;
@@ -108,18 +110,18 @@ class Evaluation {
     check_fit_for_ccg(*model_, prepared.form);
     const bool endless = endless_gain(prepared.form, solver_).has_value();
     if (endless) prepared.form.cost = {};
-    if (endless) run_.hide_bounds();
+    if (endless) board_.hide_bounds();
     const Status found = worst_case(prepared.form);
-    if (!endless || found == Status::infeasible || !run_.has_decision()) return found;
-    run_.result.recourse = {};
-    run_.result.notes.emplace_back(endless_recourse);
+    if (!endless || found == Status::infeasible || !board_.has_decision()) return found;
+    board_.result.recourse = {};
+    board_.result.notes.emplace_back(endless_recourse);
     return Status::unbounded;
   }
 
   // Takes them out of the form if they hold. They are judged as the rest of a given decision is. `tightest` becomes a
   // scenario in which the cost is worst, if it has no y, and else the rows.
   std::optional<Status> check_robust_rows(Form& form, Point& tightest) {
-    run_.enter(Phase::proof);
+    context_.enter(Phase::proof);
     const UncertaintySet set(form);
     const Separation separation(set, Point(form.box.size()), solver_);
     if (separation.member().empty()) return infeasible("the decision is not admissible: it leaves the set empty (A1)");
@@ -134,7 +136,7 @@ class Evaluation {
       if (!found.is_violated()) continue;
       const Point point = separation.member({found});
       Point in_model = given_;
-      read_stage(*model_, run_.units().values_at(point, Stage::uncertain), Stage::uncertain, in_model);
+      read_stage(*model_, board_.units().values_at(point, Stage::uncertain), Stage::uncertain, in_model);
       std::vector<Row> own = written.recourse;
       std::erase_if(own, [&](const Row& other) { return other.source != row.source; });
       // Only a row that was written with no y can be judged so.
@@ -142,7 +144,7 @@ class Evaluation {
       const std::optional<std::string> broken =
           has_y ? "no recourse is feasible" : fault(*model_, written.box, {}, own, in_model);
       if (!broken) continue;
-      run_.show(point, Stage::uncertain);
+      board_.show(point, Stage::uncertain);
       return infeasible(*broken + " in the scenario shown");
     }
     std::ranges::stable_sort(scenarios, {}, &Tightest::least);
@@ -154,39 +156,39 @@ class Evaluation {
 
   std::optional<Status> without_scenarios(const Form& form, const Point& tightest) {
     // The loop's leeway on the rows suits a given decision better, so it has the last word on infeasibility.
-    const std::optional<Status> found = solve_without_scenarios(choose_algorithm(form), *model_, form, run_, solver_);
+    const std::optional<Status> found = solve_without_scenarios(choose_algorithm(form), form, context_);
     if (found == Status::infeasible && !price_columns(form).empty()) {
-      run_.show(tightest, Stage::uncertain);
+      board_.show(tightest, Stage::uncertain);
       return infeasible("no recourse is feasible in the scenario shown");
     }
     if (found == Status::infeasible) return std::nullopt;
-    if (found == Status::unbounded) run_.result.notes.back() = endless_recourse;
-    if (found && form.y.empty()) run_.show(tightest, Stage::uncertain);
+    if (found == Status::unbounded) board_.result.notes.back() = endless_recourse;
+    if (found && form.y.empty()) board_.show(tightest, Stage::uncertain);
     return found;
   }
 
   Status worst_case(const Form& form) {
-    run_.use_units(form);
-    run_.enter(Phase::proof);
-    Memory memory{.provers = provers_, .start = run_.options().start};
+    board_.use_units(form);
+    context_.enter(Phase::proof);
+    Memory memory{.proves = context_.options.prove, .start = context_.options.start};
     const std::unique_ptr<Adversary> found = Adversary::against(form, Point(form.box.size()), 0, 0, memory, solver_);
     if (!found) return infeasible("the decision is not admissible: it leaves the set empty (A1)");
     Adversary& adversary = *found;
     const auto record = [&] {
       const Scenario& worst = adversary.worst();
-      run_.show(worst.point, Stage::uncertain);
-      run_.hold_guarantee_against(worst.point, worst.least_cost);
+      board_.show(worst.point, Stage::uncertain);
+      board_.hold_guarantee_against(worst.point, worst.least_cost);
       if (worst.defeats()) return;
-      run_.raise_bound(worst.least_cost);
-      run_.offer_decision(worst.point, adversary.proof.guarantee(), adversary.proof.prover());
-      run_.show(worst.point, Stage::recourse);
+      board_.raise_bound(worst.least_cost);
+      board_.offer_decision(worst.point, adversary.proof.guarantee(), adversary.proof.prover());
+      board_.show(worst.point, Stage::recourse);
     };
     try {
-      adversary.proof.tell(run_.taking_offers());
+      adversary.proof.tell(board_.taking_offers());
       record();
       // The allowed gap follows the cost, which may still come nearer to zero.
       for (adversary.accuracy = infinity; !adversary.worst().defeats();) {
-        const double wanted = run_.allowed_gap(adversary.worst().cost) / 2;
+        const double wanted = board_.allowed_gap(adversary.worst().cost) / 2;
         if (adversary.accuracy < 1.5 * wanted) break;
         adversary.accuracy = wanted;
         adversary.prove();
@@ -198,17 +200,18 @@ class Evaluation {
     }
     record();
     if (adversary.worst().defeats()) {
-      run_.result.recourse = {};
+      board_.result.recourse = {};
       return infeasible("no recourse is feasible in the scenario shown");
     }
-    run_.end_iteration();
-    return Status::stalled;  // Unless the gap is closed, which the run checks.
+    context_.end_iteration();
+    return context_.options.prove ? Status::stalled
+                                  : Status::unproven;  // Unless the gap is closed, which the run checks.
   }
 
   const ModelData* model_;
-  std::vector<std::string> provers_;
-  Run run_;
-  Solver solver_;
+  Context context_;
+  Board& board_ = context_.board;
+  Solver& solver_ = context_.solver;
   Form form_;
   Point given_;
 };
@@ -217,12 +220,10 @@ class Evaluation {
 
 Result evaluate(const ModelData& model, const Values& decision, const Options& options, const Engine& engine) {
   return unless_out_of_memory([&] {
-    return with_balls_fixed(model, options, decision,
-                            [&](const ModelData& fixed, const Options& own, const Values& given) {
-                              return with_prices_swapped(fixed, own, [&](const ModelData& solved) {
-                                return Evaluation(solved, own, engine).result(given, nullptr);
-                              });
-                            });
+    return after_exact_transforms(model, options, decision,
+                                  [&](const ModelData& variant, const Options& own, const Values& given) {
+                                    return Evaluation(variant, own, engine).result(given, nullptr);
+                                  });
   });
 }
 

@@ -38,11 +38,15 @@ void thin_out(std::vector<Item>& items, const Conflict& conflict, const OnDrop& 
 
 class Explainer {
  public:
-  Explainer(const ModelData& model, Run& run, Solver& solver)
-      : model_(&model), run_(&run), solver_(&solver), written_(standard_form(model)) {
+  Explainer(const ModelData& model, Context& context)
+      : model_(&model),
+        context_(&context),
+        board_(&context.board),
+        solver_(&context.solver),
+        written_(standard_form(model)) {
     // With the model's own bounds, so that a row which implies one is named too.
     remove_fixed(written_);
-    scale(written_, solver);
+    scale(written_, *solver_);
   }
 
   void explain(const std::optional<Refutation>& refutation, bool only_ccg) {
@@ -59,12 +63,12 @@ class Explainer {
     rows.insert(rows.end(), written_.recourse.begin(), written_.recourse.end());
     if (!name_conflict(rows, "no decision has a recourse in any scenario") || written_.u.empty()) return;
     const auto holds = [&](const Row& row) { return row.body.at(any) >= -tolerance::margin; };
-    run_->use_units(written_);
+    board_->use_units(written_);
     if (!any.empty() && std::ranges::all_of(inequalities(written_.set), holds)) show({any}, depends);
   }
 
  private:
-  void say(const std::string& reason) { run_->result.notes.back() = "no decision is admissible: " + reason; }
+  void say(const std::string& reason) { board_->result.notes.back() = "no decision is admissible: " + reason; }
 
   // Empty if there is none. A product that cannot be exact is relaxed.
   Point point_within(const std::vector<Row>& rows) {
@@ -93,10 +97,8 @@ class Explainer {
   Result solve_beside(ModelData model, const Engine& engine, double seconds = infinity) {
     solver_->stop_if_due();
     model.objective.body = {};
-    const Options options{.time_limit = std::clamp(run_->seconds_left(), 0.0, seconds),
-                          .threads = run_->options().threads,
-                          .progress = [&](const Progress&) { return run_->seconds_left() > 0; },
-                          .backend = run_->options().backend};
+    Options options = context_->child();
+    options.time_limit = std::min(options.time_limit.value_or(infinity), seconds);
     try {
       return solve(model, options, engine);
     } catch (const InputError&) {
@@ -107,8 +109,8 @@ class Explainer {
   bool adopt_reason(const ModelData& model, bool with_words) {
     Result again = solve_beside(model, {.only_ccg = true}, with_words ? infinity : 1);
     if (again.status != Status::infeasible) return false;
-    run_->result.defeats = std::move(again.defeats);
-    if (with_words) run_->result.notes.back() = again.notes.back();
+    board_->result.defeats = std::move(again.defeats);
+    if (with_words) board_->result.notes.back() = again.notes.back();
     return true;
   }
 
@@ -153,18 +155,18 @@ class Explainer {
   }
 
   void show(const std::vector<Point>& points, bool with_decisions) {
-    run_->result.defeats.clear();
+    board_->result.defeats.clear();
     for (const Point& point : points) {
-      run_->result.defeats.push_back(
-          {.scenario = run_->units().values_at(point, Stage::uncertain),
-           .decision = with_decisions ? run_->units().values_at(point, Stage::first_stage) : Values{}});
+      board_->result.defeats.push_back(
+          {.scenario = board_->units().values_at(point, Stage::uncertain),
+           .decision = with_decisions ? board_->units().values_at(point, Stage::first_stage) : Values{}});
     }
   }
 
   bool name_scenarios(const Refutation& refutation) {
     Form form = refutation.form;
     form.cost = {};
-    run_->use_units(form);
+    board_->use_units(form);
     Master master(form, *solver_);
     master.recall(refutation.master_state);
     std::vector<CuttingSet> cuts = master.cuts;
@@ -217,23 +219,25 @@ class Explainer {
   }
 
   const ModelData* model_;
-  Run* run_;
+  Context* context_;
+  Board* board_;
   Solver* solver_;
   Form written_;
 };
 
 }  // namespace
 
-void explain_infeasibility(const ModelData& model, const std::optional<Refutation>& refutation, bool only_ccg, Run& run,
-                           Solver& solver) {
-  run.result.notes.emplace_back(
+void explain_infeasibility(const ModelData& model, const std::optional<Refutation>& refutation, bool only_ccg,
+                           Context& context) {
+  Board& board = context.board;
+  board.result.notes.emplace_back(
       "no decision is admissible: each breaks a first-stage row, leaves the set empty, or meets a scenario with no "
       "recourse");
   // Each step may be as hard as the proof was.
   constexpr double least_seconds = 10;
-  run.clock.stop_within(std::max(least_seconds, run.clock.seconds()));
+  context.clock.stop_within(std::max(least_seconds, context.clock.seconds()));
   try {
-    Explainer(model, run, solver).explain(refutation, only_ccg);
+    Explainer(model, context).explain(refutation, only_ccg);
   } catch (const Stopped&) {      // NOLINT(bugprone-empty-catch): the verdict stands, with what is said so far
   } catch (const SolverError&) {  // NOLINT(bugprone-empty-catch)
   }

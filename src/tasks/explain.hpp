@@ -1,7 +1,7 @@
 // Why no decision is admissible.
 #pragma once
 
-#include "run/run.hpp"
+#include "engine/context.hpp"
 
 namespace seawall {
 
@@ -13,7 +13,7 @@ struct Refutation {
 
 /// Puts the reason into the result: an empty first stage, an empty set, robust rows that cannot hold, or the few
 /// scenarios that defeat every decision. Out of time, it says what it has. `only_ccg` is as in the solve's engine.
-void explain_infeasibility(const ModelData& model, const std::optional<Refutation>& refutation, bool only_ccg, Run& run,
-                           Solver& solver);
+void explain_infeasibility(const ModelData& model, const std::optional<Refutation>& refutation, bool only_ccg,
+                           Context& context);
 
 }  // namespace seawall

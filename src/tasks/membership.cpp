@@ -1,9 +1,9 @@
 #include "tasks/membership.hpp"
 
 #include "form/balls.hpp"
+#include "model/model_parts.hpp"
 #include "seawall/error.hpp"
 #include "tasks/given.hpp"
-#include "tasks/model_parts.hpp"
 
 namespace seawall {
 namespace {

@@ -6,10 +6,10 @@
 #include "form/classify.hpp"
 #include "form/price_out.hpp"
 #include "form/sizes.hpp"
+#include "model/model_parts.hpp"
 #include "seawall/error.hpp"
 #include "tasks/audit.hpp"
 #include "tasks/cancellation.hpp"
-#include "tasks/model_parts.hpp"
 
 namespace seawall {
 namespace {

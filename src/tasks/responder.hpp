@@ -3,8 +3,8 @@
 
 #include <optional>
 
+#include "engine/units.hpp"
 #include "model/model_data.hpp"
-#include "run/units.hpp"
 #include "search/recourse.hpp"
 #include "tasks/steps.hpp"
 

@@ -3,10 +3,10 @@
 
 #include <utility>
 
-#include "run/run.hpp"
+#include "engine/context.hpp"
+#include "model/model_parts.hpp"
 #include "seawall/error.hpp"
 #include "tasks/membership.hpp"
-#include "tasks/model_parts.hpp"
 #include "tasks/out_of_memory.hpp"
 
 namespace seawall {
@@ -107,9 +107,9 @@ void answer_rows(const ModelData& model, const ScenarioTable& table, Solver& sol
 
 Result responses(const ModelData& model, const Values& decision, const ScenarioTable& table, Steps& steps) {
   check_table(model, table);
-  Run run(model, steps.side_step());
-  Solver solver = run.make_solver();
-  const Result admitted = admission(model, decision, run.options());
+  Context context(model, steps.side_step());
+  Solver& solver = context.solver;
+  const Result admitted = admission(model, decision, context.options);
   Result result{.status = admitted.status == Status::infeasible ? Status::infeasible : Status::optimal,
                 .algorithm = "best responses",
                 .notes = admitted.notes,
@@ -142,6 +142,7 @@ Result Model::respond_to_each(const Values& decision, const ScenarioTable& table
 Result Model::evaluate_scenarios(const Values& decision, const ScenarioTable& table, const Options& options) const {
   Steps steps(options);
   Result rows = unless_out_of_memory([&] { return responses(*data_, decision, table, steps); });
+  if (!options.prove) return rows;
   if (rows.status != Status::optimal && rows.status != Status::stalled) return rows;
   Result result;
   try {

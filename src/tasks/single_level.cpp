@@ -10,31 +10,33 @@
 #include "mip/checked_point.hpp"
 #include "provers/affine_policy.hpp"
 #include "seawall/error.hpp"
-#include "tasks/careful.hpp"
+#include "tasks/retries.hpp"
 
 namespace seawall {
 namespace {
 
 template <class Solve>
 Result on_prepared_form(const ModelData& model, const Options& options, const Solve& solve) {
-  Run run(model, options);
-  Solver solver = run.make_solver();
-  return with_audit(model, run, solver, Stage::first_stage, [&] {
+  Context context(model, options);
+  Board& board = context.board;
+  Solver& solver = context.solver;
+  return with_audit(context, Stage::first_stage, [&] {
     Form form = standard_form(model);
-    form.care = run.care();
+    form.care = board.care();
     remove_fixed(form);
     move_determined(form);
     Prepared prepared = prepare(std::move(form), model, solver);
-    run.disclose(prepared.dropped);
-    run.use_units(prepared.form);
-    return prepared.feasible ? solve(prepared.form, run, solver) : Status::infeasible;
+    board.disclose(prepared.dropped);
+    board.use_units(prepared.form);
+    return prepared.feasible ? solve(prepared.form, context) : Status::infeasible;
   });
 }
 
 }  // namespace
 
 Result solve_w_r(const ModelData& model, const Options& options) {
-  return on_prepared_form(model, options, [&](Form& form, Run& run, Solver& solver) {
+  return on_prepared_form(model, options, [&](Form& form, Context& context) {
+    const Solver& solver = context.solver;
     form.each_body([&](const Bilinear& body) {
       for (const auto& [left, right, coefficient] : body.products) {
         const bool bounded = range(form.box[left]).finite() && range(form.box[right]).finite();
@@ -44,12 +46,14 @@ Result solve_w_r(const ModelData& model, const Options& options) {
             bounded ? "makes it nonconvex, which needs the back end gurobi or scip" : "has an unbounded factor"));
       }
     });
-    return solve_as_one_mip(form, run, solver);
+    return solve_as_one_mip(form, context);
   });
 }
 
 Result solve_affine_policy(const ModelData& model, const Options& options) {
-  return on_prepared_form(model, options, [&](Form& form, Run& run, Solver& solver) {
+  return on_prepared_form(model, options, [&](Form& form, Context& context) {
+    Board& board = context.board;
+    Solver& solver = context.solver;
     if (set_depends_on_decision(form)) throw InputError("the set depends on the decision, so its dual is not linear");
     constexpr std::size_t most_coefficients = 5'000'000;
     if ((form.y.size() + form.recourse.size()) * form.u.size() > most_coefficients) {
@@ -61,21 +65,21 @@ Result solve_affine_policy(const ModelData& model, const Options& options) {
       return Status::infeasible;
     }
     const std::vector<bool> factor = factors_of(form);
-    if (!form.integers(form.u).empty()) run.note("over the set's linear relaxation");
+    if (!form.integers(form.u).empty()) board.note("over the set's linear relaxation");
     if (std::ranges::any_of(form.y, [&](int column) { return form.box[column].integer || factor[column]; })) {
-      run.note("a response that is integer, or multiplies u, is static");
+      board.note("a response that is integer, or multiplies u, is static");
     }
     remove_fixed(form);
     eliminate_equations(form, Stage::uncertain);
-    run.enter(Phase::master);
+    context.enter(Phase::master);
     const AffinePolicy policy = best_affine_policy(form);
-    const Solution best = solve_to_gap(policy.program(), form, run, solver);
+    const Solution best = solve_to_gap(policy.program(), form, context);
     const double guarantee = checked_objective(policy.program(), best);
-    run.offer_decision({}, guarantee);
+    board.offer_decision({}, guarantee);
     // It shows whether the terms of the cost cancel.
     if (guarantee < infinity)
-      run.set_candidate(values_of(policy.rules_in(best.values), policy.decision(best.values)), guarantee);
-    return finish_with(best, run);
+      board.offer_candidate(values_of(policy.rules_in(best.values), policy.decision(best.values)), guarantee);
+    return finish_with(best, context);
   });
 }
 

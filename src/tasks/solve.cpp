@@ -10,20 +10,20 @@
 #include "form/reductions.hpp"
 #include "form/relaxation.hpp"
 #include "form/variants.hpp"
-#include "methods/ccg/loop.hpp"
-#include "methods/ccg/mappings.hpp"
+#include "methods/ccg.hpp"
 #include "methods/choice.hpp"
+#include "methods/mappings.hpp"
 #include "methods/plain.hpp"
 #include "methods/textbook/textbook_loop.hpp"
+#include "mip/turn.hpp"
 #include "seawall/error.hpp"
-#include "tasks/careful.hpp"
 #include "tasks/explain.hpp"
 #include "tasks/initial.hpp"
-#include "tasks/moving.hpp"
 #include "tasks/out_of_memory.hpp"
-#include "tasks/sandwich.hpp"
+#include "tasks/outer_inner.hpp"
+#include "tasks/retries.hpp"
 #include "tasks/split_start.hpp"
-#include "tasks/swap.hpp"
+#include "tasks/transformed.hpp"
 
 namespace seawall {
 namespace {
@@ -32,27 +32,25 @@ class Solve {
  public:
   Solve(const ModelData& model, const Options& options, Engine engine)
       : model_(&model),
-        run_(model, options),
-        solver_(run_.make_solver()),
+        context_(model, options, engine.parameters, engine.statistics),
         engine_(std::move(engine)),
         split_(split_columns(model, options.split)) {
-    if (engine_.small_size) solver_.set_small_size(*engine_.small_size);
+    engine_.statistics = solver_.statistics;
     check_mappings(model, options.mappings);
     if (options.method == Method::textbook && is_curved(model)) {
       throw InputError("the textbook method takes no ellipsoid and no quadratic cost; use the exact method");
     }
-    run_.resume();
-    run_.resume(engine_.relay, solver_);
-    has_initial_ = has_initial_decision(model, run_);
+    context_.resume(engine_.relay);
+    has_initial_ = has_initial_decision(context_);
   }
 
   Result result() {
     try {
-      return with_audit(*model_, run_, solver_, Stage::first_stage, [&] {
+      return with_audit(context_, Stage::first_stage, [&] {
         refutation_.reset();
         const Status found = status();
         if (found == Status::infeasible && engine_.explains && !is_curved(*model_))
-          explain_infeasibility(*model_, refutation_, engine_.only_ccg, run_, solver_);
+          explain_infeasibility(*model_, refutation_, engine_.only_ccg, context_);
         return found;
       });
     } catch (const UnboundedMaster& error) {
@@ -66,54 +64,58 @@ class Solve {
  private:
   Status status() {
     if (!is_curved(*model_)) return linear_status();
-    run_.result.algorithm = "linear approximations";
-    run_.enter(Phase::preparation);
+    board_.result.algorithm = "linear approximations";
+    context_.enter(Phase::preparation);
     if (const std::optional<Status> found = has_quadratic_cost(*model_) ? std::nullopt : conic_status()) return *found;
-    Sandwich sandwich(*model_, run_, solver_);
-    if (has_initial_) prove_initial_decision(*model_, standard_form(*model_), run_);
-    return sandwich.solve(engine_);
+    OuterInner curved(*model_, context_);
+    if (has_initial_) prove_initial_decision(standard_form(*model_), context_);
+    return curved.solve(engine_);
   }
 
   // Empty if the model is left to polytopes: it has a recourse, or they must show why it has no optimum.
   std::optional<Status> conic_status() {
     Form form = standard_form(*model_);
-    form.care = run_.care();
+    form.care = board_.care();
     remove_fixed(form);
     if (!is_static(form) || choose(form) == Algorithm::plain_mip) return std::nullopt;
     const CurvedSet not_empty(*model_, solver_);
     const Prepared prepared = prepare(std::move(form), *model_, solver_);
     if (!prepared.feasible) return std::nullopt;
-    run_.disclose(prepared.dropped);
-    if (has_initial_) prove_initial_decision(*model_, prepared.form, run_);
-    const auto found = solve_without_scenarios(choose(prepared.form), *model_, prepared.form, run_, solver_);
+    board_.disclose(prepared.dropped);
+    if (has_initial_) prove_initial_decision(prepared.form, context_);
+    const auto found = solve_without_scenarios(choose(prepared.form), prepared.form, context_);
     if (found == Status::infeasible && engine_.explains) {
-      run_.note("no decision is admissible: each breaks a first-stage row, or a row in some scenario of the set");
+      board_.note("no decision is admissible: each breaks a first-stage row, or a row in some scenario of the set");
     }
     return found;
   }
 
   Status linear_status() {
     Form form = standard_form(*model_);
-    form.care = run_.care();
+    form.care = board_.care();
     remove_fixed(form);
-    if (engine_.reduces && run_.options().method != Method::textbook) reduce(form);
+    if (context_.options.method != Method::textbook && solver_.uses("reductions")) {
+      const auto [moved, relaxed_recourse, relaxed_set] = reduce(form);
+      if (!moved.empty() || relaxed_recourse || relaxed_set) count_use(solver_, "reductions");
+    }
     form.only_scenarios = engine_.only_ccg;
+    form.may_spare_bounds = context_.options.method != Method::textbook;
     choose(form);
-    run_.enter(Phase::preparation);
+    context_.enter(Phase::preparation);
     Prepared prepared = prepare(std::move(form), *model_, solver_);
-    run_.disclose(prepared.dropped);
+    board_.disclose(prepared.dropped);
     if (!prepared.feasible) return Status::infeasible;
     const Algorithm algorithm = choose(prepared.form);
-    if (has_initial_ && algorithm != Algorithm::ccg) prove_initial_decision(*model_, prepared.form, run_);
-    if (const auto found = solve_without_scenarios(algorithm, *model_, prepared.form, run_, solver_)) return *found;
+    if (has_initial_ && algorithm != Algorithm::ccg) prove_initial_decision(prepared.form, context_);
+    if (const auto found = solve_without_scenarios(algorithm, prepared.form, context_)) return *found;
     name(Algorithm::ccg, prepared.form);
     check_fit_for_ccg(*model_, prepared.form);
     if (const std::optional<int> column = endless_gain(prepared.form, solver_))
       return unbounded_if_admissible(prepared, *column);
-    if (prepared.form.u.empty()) return solve_as_one_mip(prepared.form, run_, solver_);
-    if (run_.options().method == Method::textbook) {
+    if (prepared.form.u.empty()) return solve_as_one_mip(prepared.form, context_);
+    if (context_.options.method == Method::textbook) {
       refuse_unbounded_factors(*model_, prepared.form, "the textbook method needs that");
-      return solve_by_textbook(*model_, prepared.form, run_, solver_);
+      return solve_by_textbook(*model_, prepared.form, context_);
     }
     if (!prepared.loose.empty()) {
       const Status found = find_decision(prepared);
@@ -124,7 +126,7 @@ class Solve {
   }
 
   Algorithm choose(const Form& form) {
-    const Method method = run_.options().method;
+    const Method method = context_.options.method;
     const bool wants_ccg = engine_.only_ccg || engine_.only_mappings || method == Method::textbook ||
                            (method == Method::approximate && has_integer_recourse(form));
     const Algorithm algorithm = wants_ccg ? Algorithm::ccg : choose_algorithm(form);
@@ -133,55 +135,52 @@ class Solve {
   }
 
   void name(Algorithm algorithm, const Form& form) {
-    std::string& name = run_.result.algorithm = name_of(algorithm, form);
+    std::string& name = board_.result.algorithm = name_of(algorithm, form);
     if (form.u.empty()) return;
-    if (run_.options().method == Method::textbook) name.insert(0, "textbook ");
-    if (run_.options().method == Method::approximate && has_integer_recourse(form))
+    if (context_.options.method == Method::textbook) name.insert(0, "textbook ");
+    if (context_.options.method == Method::approximate && has_integer_recourse(form))
       name = "approximate parametric C&CG";
   }
 
   Status solve_with_insights(const Form& form) {
-    run_.use_units(form);
-    if (run_.closed()) return Status::optimal;
+    board_.use_units(form);
+    if (board_.closed()) return Status::optimal;
     // A checkpoint that holds cuts has those of the mappings among them.
-    const MasterState learnt = run_.master_state();
+    const MasterState learnt = board_.master_state();
     if (learnt.search != 0 || learnt.cuts.empty()) {
-      if (auto cuts = follow_mappings(*model_, form, run_, solver_); !cuts.empty()) run_.keep({.cuts = cuts});
+      if (auto cuts = follow_mappings(form, context_); !cuts.empty()) board_.keep({.cuts = cuts});
     }
     if (engine_.only_mappings) return Status::approximate;
-    const std::optional<Proposal> first = split_.empty() ? std::nullopt : solve_split(*model_, split_, form, run_);
+    const std::optional<Proposal> first = split_.empty() ? std::nullopt : solve_split(split_, form, context_);
     const Status found = run_loop(form, 0, first);
-    if (first && run_.options().split.empty() && run_.lower() > first->estimate + run_.allowed_gap(first->estimate)) {
-      run_.result.notes.emplace_back(
+    if (first && context_.options.split.empty() &&
+        board_.lower() > first->estimate + board_.allowed_gap(first->estimate)) {
+      board_.result.notes.emplace_back(
           "the decision does not determine all that is declared determined; that cost only time");
     }
     return found;
   }
 
   Status run_loop(const Form& form, int search, const std::optional<Proposal>& first = {}) {
-    std::optional<Rival> rival;
-    if (search == 0) rival.emplace(run_, solver_, rival_loop(form, engine_.provers, solver_));
-    const bool has_rival = rival && rival->has_begun();
-    Loop loop(form, run_, solver_, engine_.provers, search, has_rival ? LoopRole::leader : LoopRole::alone);
-    if (has_initial_ && search == 0) loop.start_from(initial_point(*model_, form, run_, solver_));
-    const Status found = has_rival ? rival->race([&] { return loop.iterate(first); }).value() : loop.iterate(first);
-    if (found == Status::infeasible) refutation_ = {.form = form, .master_state = loop.master_state()};
+    const Point initial = has_initial_ && search == 0 ? initial_point(form, context_) : Point{};
+    const Status found = solve_by_ccg(form, context_, {.search = search, .initial = initial, .first = first});
+    if (found == Status::infeasible) refutation_ = {.form = form, .master_state = board_.master_state()};
     return found;
   }
 
   // Any admissible decision will do. A guessed box may hide them all, so it can never prove that there is none.
   Status find_decision(const Prepared& prepared) {
-    if (run_.has_decision()) return Status::optimal;
-    run_.use_units(prepared.form);
+    if (board_.has_decision()) return Status::optimal;
+    board_.use_units(prepared.form);
     // A resumed solve does not repeat the searches that failed.
-    const int first = run_.master_state().search;
+    const int first = board_.master_state().search;
     int search = 0;
     for (const double radius : {16.0, 1024.0, 65536.0}) {
       if (++search < first || prepared.loose.empty()) continue;
       const Prepared inside = prepare(boxed(prepared.form, prepared.loose, radius), *model_, solver_);
       const Status found = inside.feasible ? run_loop(inside.form, search) : Status::infeasible;
       if (found != Status::infeasible) return found;
-      run_.keep({.search = search + 1});
+      board_.keep({.search = search + 1});
     }
     if (prepared.unbounded.empty()) return run_loop(prepared.form, search + 1);
     const int column = prepared.unbounded.front();
@@ -193,8 +192,8 @@ class Solve {
 
   // No decision that costs more than a proven one matters, and that may bound x.
   Prepared bounded_by_costs(const Form& form) {
-    run_.use_units(form);
-    Prepared prepared = prepare(form, *model_, solver_, run_.ceiling());
+    board_.use_units(form);
+    Prepared prepared = prepare(form, *model_, solver_, board_.ceiling());
     if (!prepared.feasible) throw SolverError("the MIP solver finds no solution where a decision is proven");
     for (const int column : prepared.unbounded) {
       const bool a3_fails = relaxation_falls_along(form, solver_).has_value();
@@ -208,17 +207,18 @@ class Solve {
 
   Status unbounded_if_admissible(Prepared prepared, int column) {
     prepared.form.cost = {};
-    run_.hide_bounds();
+    board_.hide_bounds();
     const Status found = find_decision(prepared);
     if (found != Status::optimal) return found;
-    run_.result.worst_case = run_.result.recourse = {};
-    run_.note(unbounded_along(*model_, column));
+    board_.result.worst_case = board_.result.recourse = {};
+    board_.note(unbounded_along(*model_, column));
     return Status::unbounded;
   }
 
   const ModelData* model_;
-  Run run_;
-  Solver solver_;
+  Context context_;
+  Board& board_ = context_.board;
+  Solver& solver_ = context_.solver;
   Engine engine_;
   std::vector<int> split_;
   bool has_initial_ = false;
@@ -230,12 +230,11 @@ class Solve {
 Result solve(const ModelData& model, const Options& options, Engine engine) {
   return unless_out_of_memory([&] {
     if (options.method == Method::textbook) return Solve(model, options, std::move(engine)).result();
-    return with_balls_fixed(
-        model, options, options.initial, [&](const ModelData& fixed, Options own, const Values& initial) {
-          own.initial = initial;
-          return with_prices_swapped(fixed, own,
-                                     [&](const ModelData& solved) { return Solve(solved, own, engine).result(); });
-        });
+    return after_exact_transforms(model, options, options.initial,
+                                  [&](const ModelData& variant, Options own, const Values& initial) {
+                                    own.initial = initial;
+                                    return Solve(variant, own, engine).result();
+                                  });
   });
 }
 

@@ -1,21 +1,22 @@
 #pragma once
 
-#include <optional>
+#include <memory>
 
+#include "engine/checkpoint.hpp"
 #include "model/model_data.hpp"
-#include "run/checkpoint.hpp"
 #include "seawall/options.hpp"
 #include "seawall/result.hpp"
+#include "tuning/parameters.hpp"
+#include "tuning/statistics.hpp"
 
 namespace seawall {
 
 /// What a solve runs on. Users get the defaults. Tests change them to reach every path with tiny models, and the
 /// bounds to leave out what they do not need.
 struct Engine {
-  /// As in Memory.
-  std::vector<std::string> provers{};
-  std::optional<int> small_size{};
-  bool reduces = true;
+  Parameters parameters{};
+  /// For a step: those of the solve that it belongs to.
+  std::shared_ptr<Statistics> statistics{};
   bool explains = true;
   /// Ends, as `approximate`, with the bound of the mappings.
   bool only_mappings = false;
@@ -25,7 +26,7 @@ struct Engine {
 };
 
 Result solve(const ModelData& model, const Options& options, Engine engine = {});
-/// Of the engine, only the provers and the relay's effort count.
+/// Of the engine, only the parameters, the statistics and the relay's effort count.
 Result evaluate(const ModelData& model, const Values& decision, const Options& options, const Engine& engine = {});
 
 }  // namespace seawall

@@ -1,43 +1,48 @@
 #include "tasks/split_start.hpp"
 
-#include "form/variants.hpp"
 #include "seawall/error.hpp"
 #include "tasks/solve.hpp"
+#include "tasks/transformed.hpp"
 
 namespace seawall {
 
-std::optional<Proposal> solve_split(const ModelData& model, const std::vector<int>& columns, const Form& form,
-                                    Run& run) {
-  run.use_units(form);
-  run.enter(Phase::master);
-  Options options = run.options();
-  options.split.clear();
-  options.mappings.clear();
+std::optional<Proposal> solve_split(const std::vector<int>& columns, const Form& form, Context& context) {
+  Board& board = context.board;
+  board.use_units(form);
+  context.enter(Phase::master);
+  const ModelData& model = context.model;
   // The rest of the gap and of the time is for the proof on the model itself.
+  Options options = context.child(1 - context.solver.parameters.schedule.last_share_of_limit);
   options.gap /= 2;
-  if (options.time_limit) options.time_limit = 0.8 * std::max(0.0, run.seconds_left());
-  if (!options.checkpoint.empty()) options.checkpoint += ".split";
+  options.method = context.options.method;
+  options.iteration_limit = context.options.iteration_limit;
+  options.initial = context.options.initial;
+  if (!context.options.checkpoint.empty()) options.checkpoint = context.options.checkpoint.string() + ".split";
   options.progress = [&](const Progress& progress) {
     // The step may yet withdraw it, and start again.
-    run.announce(progress.bound, {});
-    if (progress.iteration_ended) run.end_iteration();
-    return run.seconds_left() > 0;
+    context.announce(progress.bound, {});
+    if (progress.iteration_ended) context.end_iteration();
+    return context.seconds_left() > 0;
   };
-  Result split;
+  Result found;
   try {
-    split = solve(split_model(model, columns), options, {.explains = false});
+    const Transform relaxation = split(model, columns);
+    const Engine engine{
+        .parameters = context.solver.parameters, .statistics = context.solver.statistics, .explains = false};
+    found = as_far_as_it_holds(relaxation.fit, solve(relaxation.variant, options, engine));
   } catch (const InputError& error) {
-    run.result.notes.push_back(std::string("the split was left out: ") + error.what());
+    board.result.notes.push_back(std::string("the split was left out: ") + error.what());
   }
-  run.announce({}, {});
-  for (const std::string& assumption : split.assumptions) run.assume(assumption);
-  if (split.bound) run.raise_bound(run.cost_of(*split.bound));
-  if (!split.objective) return std::nullopt;
+  context.announce({}, {});
+  for (const std::string& assumption : found.assumptions) board.assume(assumption);
+  if (found.bound) board.raise_bound(board.cost_of(*found.bound));
+  const std::optional<Candidate>& best = found.candidate;
+  if (!best) return std::nullopt;
 
-  Proposal proposal{.point = Point(form.box.size()), .estimate = run.cost_of(*split.objective)};
+  Proposal proposal{.point = Point(form.box.size()), .estimate = board.cost_of(best->value)};
   for (const int column : form.x) {
     const std::string& name = model.name(column);
-    const double given = (split.first_stage.contains(name) ? split.first_stage : split.worst_case).at(name);
+    const double given = (best->first_stage.contains(name) ? best->first_stage : best->worst_case).at(name);
     const double value = (given - form.origin[column]) / form.unit[column];
     proposal.point[column] = std::clamp(value, form.box[column].lower, form.box[column].upper);
     // Bounds that come from a better decision's cost may shut this one out.

@@ -4,13 +4,12 @@
 
 #include <optional>
 
+#include "engine/context.hpp"
 #include "master/master.hpp"
-#include "run/run.hpp"
 
 namespace seawall {
 
 /// Solves the split model, raises the run's bound, and returns the decision in the form's units if there is one.
-std::optional<Proposal> solve_split(const ModelData& model, const std::vector<int>& columns, const Form& form,
-                                    Run& run);
+std::optional<Proposal> solve_split(const std::vector<int>& columns, const Form& form, Context& context);
 
 }  // namespace seawall

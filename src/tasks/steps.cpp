@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "engine/context.hpp"
+
 namespace seawall {
 
 Steps::Steps(Options options) : options_(std::move(options)), clock_(options_.time_limit.value_or(infinity)) {}
@@ -19,13 +21,7 @@ Options Steps::main_step(double share) {
 }
 
 Options Steps::side_step(double share) {
-  Options step = main_step(share);
-  step.method = Method::exact;
-  step.iteration_limit.reset();
-  step.checkpoint.clear();
-  step.split.clear();
-  step.mappings.clear();
-  step.initial = {};
+  Options step = step_options(main_step(share));
   step.progress = [this](const Progress&) { return show_life(); };
   return step;
 }

@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "run/clock.hpp"
+#include "engine/clock.hpp"
 #include "seawall/options.hpp"
 
 namespace seawall {

@@ -7,6 +7,7 @@
 
 #include "difference.hpp"
 #include "disk/bytes.hpp"
+#include "engine/checkpoint.hpp"
 #include "instances/sites.hpp"
 #include "io/encoding.hpp"
 #include "io/idol_reader.hpp"
@@ -14,7 +15,6 @@
 #include "io/result_file.hpp"
 #include "io/scenario_file.hpp"
 #include "io/values_file.hpp"
-#include "run/checkpoint.hpp"
 #include "seawall/error.hpp"
 
 namespace seawall {

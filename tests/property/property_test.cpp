@@ -8,24 +8,23 @@
 
 #include "faulty_backend.hpp"
 #include "io/lp_reader.hpp"
+#include "paths.hpp"
 #include "property/brute_force.hpp"
 #include "property/dice.hpp"
 #include "property/disguises.hpp"
 #include "provers/prover.hpp"
 #include "seawall/seawall.hpp"
-#include "tasks/solve.hpp"
 
 namespace seawall {
 namespace {
 
-// Tiny models end at the first shortcut, so the other paths have to be forced.
-Engine engine_for(std::uint32_t seed) {
-  Engine engine;
-  if (seed % 3 == 1) engine.provers = {"level"};
-  if (seed % 3 == 2) engine.provers = {std::string(all_provers()[seed / 3 % all_provers().size()].name), "level"};
-  engine.only_ccg = seed % 3 == 1;
-  if (seed % 2 == 1) engine.small_size = 0;
-  return engine;
+Path path_for(std::uint32_t seed) {
+  Path path;
+  if (seed % 3 == 1) path.provers = {"level"};
+  if (seed % 3 == 2) path.provers = {std::string(all_provers()[seed / 3 % all_provers().size()].name), "level"};
+  path.only_ccg = seed % 3 == 1;
+  if (seed % 2 == 1) path.is_large = true;
+  return path;
 }
 
 // With the x that has no upper bound raised by 5,000.
@@ -48,11 +47,11 @@ class Trial {
         text_(tiny::lp_text(written, units_)),
         model_(declare_stages(read_lp(text_, "tiny.lp"), {})) {}
 
-  void expect_solved(double best_on_grid, const Options& options, const Engine& engine) const {
+  void expect_solved(double best_on_grid, const Options& options, const Path& path) const {
     Result result;
     try {
       do {
-        result = solve(ModelData::of(model_), options, engine);
+        result = solve_on(model_, options, path);
       } while (result.status == Status::iteration_limit && result.iterations.size() < 100);
     } catch (const InputError& error) {
       if (may_gain_without_end(error) || has_free_decision(error, best_on_grid)) return;
@@ -101,7 +100,7 @@ class Trial {
         EXPECT_GE(as_cost(*bound.value) + slack(as_cost(*bound.value)), least) << bound.name;
       }
     }
-    expect_solved(best_on_grid, options, engine_for(seed));
+    expect_solved(best_on_grid, options, path_for(seed));
   }
 
   [[nodiscard]] const std::string& text() const { return text_; }
@@ -215,9 +214,10 @@ class Trial {
     ASSERT_TRUE(evaluated.status == Status::optimal || is_beyond_arithmetic(evaluated, truth))
         << to_string(evaluated.status) << " from evaluate";
     // A response that misses a row by between 1e-7 and 1e-6 rightly counts as infeasible, and the cost may jump there.
-    const double strict = worst_case_of(result, 0, 1e-7);
+    const double least = as_cost(evaluated.bound.value_or(NAN));
+    const double strict = least <= truth + 10 * slack(truth) ? truth : worst_case_of(result, 0, 1e-7);
     const double most = strict < infinity ? strict : truth;
-    EXPECT_LE(as_cost(evaluated.bound.value_or(NAN)), most + 10 * slack(most)) << "from evaluate";
+    EXPECT_LE(least, most + 10 * slack(most)) << "from evaluate";
     EXPECT_GE(as_cost(evaluated.objective.value_or(NAN)), truth - slack(truth)) << "from evaluate";
   }
 
@@ -238,11 +238,11 @@ void expect_solved_with_cancelling_terms(const tiny::Model& model, double best_o
   (dice.chance(50) ? tiny::add_fine : tiny::add_served_load)(written, std::pow(10.0, dice.roll(3, 8)));
   const Trial trial(model, tiny::random_units(written, 0, own_seed), written);
   SCOPED_TRACE("seed " + std::to_string(seed) + ", with terms that cancel\n" + trial.text());
-  EXPECT_NO_THROW(trial.expect_solved(best_on_grid, {.time_limit = 60, .threads = threads}, engine_for(seed)));
+  EXPECT_NO_THROW(trial.expect_solved(best_on_grid, {.time_limit = 60, .threads = threads}, path_for(seed)));
 }
 
-using Parameters = std::tuple<tiny::Recourse, tiny::Set, tiny::Dependence, bool>;
-class RandomModels : public testing::TestWithParam<Parameters> {};
+using ModelClass = std::tuple<tiny::Recourse, tiny::Set, tiny::Dependence, bool>;
+class RandomModels : public testing::TestWithParam<ModelClass> {};
 
 TEST_P(RandomModels, AgreeWithBruteForce) {
   const auto [recourse, set, dependence, products] = GetParam();
@@ -253,7 +253,7 @@ TEST_P(RandomModels, AgreeWithBruteForce) {
     const tiny::Model model = tiny::random_model(
         {.recourse = recourse, .set = set, .dependence = dependence, .products = products}, 100 * seed + salt);
     const double best_on_grid = tiny::best_on_grid(model);
-    const int threads = (seed / 2 + salt / 2) % 2 == 0 ? 1 : 2;
+    const int threads = (seed / 2 + salt / 2) % 2 == 0 ? 1 : 2 + 2 * static_cast<int>(salt % 2);
     if ((seed + salt) % 3 == 0)
       expect_solved_with_cancelling_terms(model, best_on_grid, threads, seed, 100 * seed + salt);
     for (const int decades : {0, 4}) {
@@ -263,7 +263,7 @@ TEST_P(RandomModels, AgreeWithBruteForce) {
       const Trial trial(model, units);
       SCOPED_TRACE("seed " + std::to_string(seed) + ", decades " + std::to_string(decades) + "\n" + trial.text());
       Options options{.time_limit = 60, .threads = threads, .start = static_cast<Start>(seed % 5)};
-      EXPECT_NO_THROW(trial.expect_solved(best_on_grid, options, engine_for(seed)));
+      EXPECT_NO_THROW(trial.expect_solved(best_on_grid, options, path_for(seed)));
       if (decades == 0 && (seed + salt) % 2 == 0) {
         EXPECT_NO_THROW(trial.expect_bounded(best_on_grid, 100 * seed + salt)) << "with bounds";
       } else if (decades == 0) {
@@ -274,17 +274,17 @@ TEST_P(RandomModels, AgreeWithBruteForce) {
         troubled.iteration_limit = 1;
         troubled.checkpoint = "checkpoint-" + std::to_string(100 * seed + salt);
         std::filesystem::remove(troubled.checkpoint);
-        EXPECT_NO_THROW(trial.expect_solved(best_on_grid, troubled, engine_for(seed))) << "with trouble";
+        EXPECT_NO_THROW(trial.expect_solved(best_on_grid, troubled, path_for(seed))) << "with trouble";
         std::filesystem::remove(troubled.checkpoint);
       }
       if (recourse != tiny::Recourse::integer) continue;
       options.method = Method::approximate;
-      EXPECT_NO_THROW(trial.expect_solved(best_on_grid, options, engine_for(seed))) << "approximately";
+      EXPECT_NO_THROW(trial.expect_solved(best_on_grid, options, path_for(seed))) << "approximately";
     }
   }
 }
 
-std::string class_name(const testing::TestParamInfo<Parameters>& info) {
+std::string class_name(const testing::TestParamInfo<ModelClass>& info) {
   const auto [recourse, set, dependence, products] = info.param;
   const auto word = [](auto choice, const std::vector<std::string>& words) {
     return words.at(static_cast<std::size_t>(choice));

@@ -6,13 +6,13 @@
 #include <set>
 
 #include "io/lp_reader.hpp"
+#include "paths.hpp"
 #include "property/brute_force.hpp"
 #include "property/dice.hpp"
 #include "property/half_steps.hpp"
 #include "property/periods.hpp"
 #include "provers/trial.hpp"
 #include "seawall/seawall.hpp"
-#include "tasks/solve.hpp"
 
 namespace seawall {
 namespace {
@@ -32,7 +32,7 @@ class EachProverAlone : public testing::Test {
     std::optional<ProverTrial> made;
     ASSERT_NO_THROW(made.emplace(model_of(model), decision));
     ProverTrial& trial = made.value();
-    if (as_large) trial.solver.set_small_size(0);
+    if (as_large) trial.solver.parameters = as_if_large();
     for (const ProverEntry& prover : all_provers()) {
       SCOPED_TRACE(prover.name);
       Proven proven;
@@ -114,13 +114,13 @@ TEST_F(EachProverAlone, LeadsTheLoopToTheOptimum) {
     const tiny::Listable periods = tiny::random_periods(static_cast<tiny::Budgets>(seed % 5), seed / 5 % 2 == 1, seed);
     SCOPED_TRACE(text_of(periods.model));
     const double optimum = tiny::extensive_optimum(periods);
-    Engine alone{.provers = {std::string(all_provers()[seed / 10 % all_provers().size()].name)}, .small_size = 0};
-    for (const Engine& engine : {Engine{.small_size = 0}, alone}) {
+    Path alone{.provers = {std::string(all_provers()[seed / 10 % all_provers().size()].name)}, .is_large = true};
+    for (const Path& path : {Path{.is_large = true}, alone}) {
       const Options options{.threads = seed % 2 == 1 ? 2 : 1};
-      const Result result = solve(ModelData::of(model_of(periods.model)), options, engine);
+      const Result result = solve_on(model_of(periods.model), options, path);
       const double sign = periods.model.maximize ? -1 : 1;
       const Status expected = optimum < infinity ? Status::optimal : Status::infeasible;
-      EXPECT_TRUE(result.status == expected || (result.status == Status::stalled && !engine.provers.empty()));
+      EXPECT_TRUE(result.status == expected || (result.status == Status::stalled && !path.provers.empty()));
       EXPECT_LE(sign * result.bound.value_or(-sign * infinity), optimum + slack_at(optimum));
       EXPECT_GE(sign * result.objective.value_or(sign * infinity), optimum - slack_at(optimum));
     }

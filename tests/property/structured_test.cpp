@@ -5,20 +5,20 @@
 #include <cmath>
 
 #include "io/lp_reader.hpp"
+#include "paths.hpp"
 #include "property/dice.hpp"
 #include "property/disguises.hpp"
 #include "seawall/seawall.hpp"
-#include "tasks/solve.hpp"
 
 namespace seawall {
 namespace {
 
-void expect_optimum_of(const tiny::Disguised& disguised, double optimum, const Engine& engine, int threads) {
+void expect_optimum_of(const tiny::Disguised& disguised, double optimum, const Path& path, int threads) {
   const std::string text = tiny::lp_text(disguised.model, disguised.units);
   SCOPED_TRACE(text);
   Result result;
   try {
-    result = solve(ModelData::of(declare_stages(read_lp(text, "structured.lp"), {})), {.threads = threads}, engine);
+    result = solve_on(declare_stages(read_lp(text, "structured.lp"), {}), {.threads = threads}, path);
   } catch (const InputError& error) {
     constexpr double must_be_held = 1e8;
     ASSERT_GT(std::abs(disguised.model.constant), must_be_held * std::max(1.0, std::abs(optimum))) << error.what();
@@ -55,9 +55,9 @@ TEST_P(StructuredModels, KeepTheirOptimumInDisguise) {
       if (optimum == infinity) std::erase_if(wanted, is_penalty);
       SCOPED_TRACE("disguises " + testing::PrintToString(wanted));
       // With no size counted as small, these take the paths of models that are far larger.
-      const Engine engine{.small_size = dice.chance(50) ? std::optional(0) : std::nullopt};
-      SCOPED_TRACE(engine.small_size ? "as a large model" : "as usual");
-      expect_optimum_of(tiny::disguise(plain, wanted, own_seed), optimum, engine, dice.roll(1, 2));
+      const Path path{.is_large = dice.chance(50)};
+      SCOPED_TRACE(path.is_large ? "as a large model" : "as usual");
+      expect_optimum_of(tiny::disguise(plain, wanted, own_seed), optimum, path, dice.roll(1, 2));
     }
   }
 }

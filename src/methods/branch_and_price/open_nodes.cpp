@@ -12,39 +12,36 @@ void OpenNodes::keep(std::optional<Node> node) {
   std::ranges::push_heap(waiting_, std::greater(), &Node::bound);
 }
 
-void OpenNodes::hold(Worker worker, std::optional<Node> node, std::optional<Node> other) {
+void OpenNodes::hold(int thread, std::optional<Node> node, std::optional<Node> other) {
   const std::scoped_lock lock(guard_);
   // Here and below, what may fail for lack of memory comes first, so that no node is lost.
+  std::optional<Node>& held = held_[thread];
   keep(std::move(other));
-  held_by(worker) = std::move(node);
+  held = std::move(node);
 }
 
-std::optional<Node> OpenNodes::take(Worker worker, double cutoff) {
+std::optional<Node> OpenNodes::take(int thread, double cutoff) {
   std::unique_lock lock(guard_);
   if (least() >= cutoff) changed_.wait_for(lock, std::chrono::milliseconds(5));
   if (least() >= cutoff) return std::nullopt;
+  std::optional<Node>& held = held_[thread];
   std::ranges::pop_heap(waiting_, std::greater(), &Node::bound);
-  held_by(worker) = std::move(waiting_.back());
+  held = std::move(waiting_.back());
   waiting_.pop_back();
-  return held_by(worker);
+  return held;
 }
 
-void OpenNodes::release(Worker worker) {
+void OpenNodes::release(int thread) {
   const std::scoped_lock lock(guard_);
-  keep(held_by(worker));
-  held_by(worker).reset();
+  if (!held_.contains(thread)) return;
+  keep(held_[thread]);
+  held_[thread].reset();
 }
 
-void OpenNodes::stall(Worker worker) {
+void OpenNodes::stall(int thread) {
   const std::scoped_lock lock(guard_);
-  stalled_.push_back(held_by(worker).value());
-  held_by(worker).reset();
-}
-
-void OpenNodes::raise_bound(Worker worker, double bound) {
-  const std::scoped_lock lock(guard_);
-  Node& node = held_by(worker).value();
-  node.bound = std::max(node.bound, bound);
+  stalled_.push_back(held_[thread].value());
+  held_[thread].reset();
 }
 
 void OpenNodes::set_incumbent(double guarantee) {
@@ -59,7 +56,7 @@ bool OpenNodes::begin_to_evaluate(const Point& integers) {
 
 bool OpenNodes::has_work(double cutoff) const {
   const std::scoped_lock lock(guard_);
-  return least() < cutoff || held_[0] || held_[1];
+  return least() < cutoff || std::ranges::any_of(held_, [](const auto& held) { return held.second.has_value(); });
 }
 
 double OpenNodes::least_waiting() const {
@@ -70,7 +67,7 @@ double OpenNodes::least_waiting() const {
 double OpenNodes::bound() const {
   const std::scoped_lock lock(guard_);
   double bound = std::min(incumbent_, least());
-  for (const std::optional<Node>& node : held_) bound = std::min(bound, node ? node->bound : infinity);
+  for (const auto& [thread, node] : held_) bound = std::min(bound, node ? node->bound : infinity);
   for (const Node& node : stalled_) bound = std::min(bound, node.bound);
   return bound;
 }
@@ -78,7 +75,7 @@ double OpenNodes::bound() const {
 std::vector<Node> OpenNodes::all() const {
   const std::scoped_lock lock(guard_);
   std::vector<Node> nodes = waiting_;
-  for (const std::optional<Node>& node : held_) {
+  for (const auto& [thread, node] : held_) {
     if (node) nodes.push_back(*node);
   }
   nodes.insert(nodes.end(), stalled_.begin(), stalled_.end());

@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "form/classify.hpp"
+
 namespace seawall {
 namespace {
 
@@ -56,10 +58,7 @@ Columns Pricing::restrict_to(const Box& box) {
     }
     Point point = known->point;
     for (const int x : moved) point[x] = std::clamp(point[x], box[x].lower, box[x].upper);
-    const auto holds = [&](const Row* row) {
-      const double value = row->body.at(point);
-      return (row->equation ? std::abs(value) : -value) <= tolerance::solver;
-    };
+    const auto holds = [&](const Row* row) { return meets(point, *row); };
     if (std::ranges::all_of(moved, [&](int x) { return std::ranges::all_of(rows_of_[x], holds); })) {
       columns.push_back(column_at(std::move(point)));
     }
@@ -78,6 +77,12 @@ double Pricing::price(const Point& scenario, const Request& request, Columns& co
     remember(columns.emplace_back(column_at(std::move(point))));
   }
   return best.bound;
+}
+
+std::vector<Point> Pricing::known() const {
+  std::vector<Point> points;
+  for (const std::shared_ptr<const Column>& column : pool_) points.push_back(column->point);
+  return points;
 }
 
 void Pricing::remember(const std::shared_ptr<const Column>& column) {

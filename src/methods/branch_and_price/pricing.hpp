@@ -31,6 +31,8 @@ class Pricing {
   /// on the cost of all.
   double price(const Point& scenario, const Request& request, Columns& columns);
   void add(const Point& point) { remember(column_at(point)); }
+  /// The points of the columns, with the most recently useful first.
+  [[nodiscard]] std::vector<Point> known() const;
   /// Keeps the column from being forgotten.
   void remember(const std::shared_ptr<const Column>& column);
 

@@ -1,99 +1,122 @@
 #include "methods/branch_and_price/tree.hpp"
 
+#include <ranges>
 #include <utility>
 
+#include "engine/threads.hpp"
+#include "form/classify.hpp"
 #include "form/counterpart.hpp"
-#include "run/rival.hpp"
+#include "mip/team.hpp"
+#include "mip/turn.hpp"
 #include "search/recourse.hpp"
 #include "seawall/error.hpp"
 
 namespace seawall {
 namespace {
 
-double accuracy_in(const Run& run, double cost) { return 0.1 * run.allowed_gap(std::isfinite(cost) ? cost : 0); }
-
-Point incumbent_of(const Run& run) { return run.units().point_of({&run.result.first_stage, &run.result.worst_case}); }
+double accuracy_in(const Board& board, double cost) { return 0.1 * board.allowed_gap(std::isfinite(cost) ? cost : 0); }
 
 // The gap may close before the incumbent's leaf is solved, and its scenario is then not yet the worst.
-bool shows_mild_scenario(const Form& form, const Run& run, Solver& solver) {
-  const double mild = run.cutoff() - accuracy_in(run, run.upper());
-  return !Recourse(form, solver).any_response_below(incumbent_of(run), mild).empty();
+bool shows_mild_scenario(const Form& form, const Board& board, Solver& solver) {
+  const double mild = board.cutoff() - accuracy_in(board, board.upper());
+  return !Recourse(form, solver).any_response_below(board.incumbent(), mild).empty();
 }
 
 }  // namespace
 
-std::optional<Status> solve_by_branch_and_price(const Form& form, Run& run, Solver& solver) {
-  using enum OpenNodes::Worker;
+std::optional<Status> solve_by_branch_and_price(const Form& form, Context& context) try {
+  context.board.use_units(form);
   OpenNodes nodes;
-  const auto race = [&] {
-    Rival second(run, solver, [&](Run& own, Solver& twin) { BranchAndPrice(form, nodes, helper, own, twin).help(); });
-    second.rely_on_it();
-    return second.race([&] { return BranchAndPrice(form, nodes, leader, run, solver).lead(); });
-  };
-  try {
-    const std::optional<Status> status = race();
-    if (run.closed() && shows_mild_scenario(form, run, solver))
-      BranchAndPrice(form, nodes, leader, run, solver).show_worst_scenario();
-    return status;
-  } catch (const NoCheapestColumn&) {
-    return std::nullopt;
-  }
+  const Status status = on_threads(context, Team::all, [&](Context& own, int) {
+    BranchAndPrice tree(form, nodes, own);
+    return own.thread == 0 ? tree.lead() : tree.help();
+  });
+  if (context.board.closed() && shows_mild_scenario(form, context.board, context.solver))
+    BranchAndPrice(form, nodes, context).show_worst_scenario();
+  return status;
+} catch (const NoCheapestColumn&) {
+  return std::nullopt;
 }
 
-BranchAndPrice::BranchAndPrice(const Form& form, OpenNodes& nodes, OpenNodes::Worker worker, Run& run, Solver& solver)
+BranchAndPrice::BranchAndPrice(const Form& form, OpenNodes& nodes, Context& context)
     : form_(&form),
       nodes_(&nodes),
-      worker_(worker),
-      run_(&run),
-      solver_(&solver),
+      context_(&context),
+      board_(&context.board),
+      solver_(&context.solver),
       integers_(form.integers(form.x)),
       set_(form),
-      pricing_(form, solver),
-      master_(form, solver) {
-  run.use_units(form);
-}
+      pricing_(form, context.solver),
+      master_(form, context.solver) {}
 
 Status BranchAndPrice::lead() {
-  if (run_->closed()) return Status::optimal;
+  if (board_->closed()) return Status::optimal;
   member_ = Separation(set_, Point(form_->box.size()), *solver_).member();
   if (member_.empty()) return Status::infeasible;
-  std::vector<Node> known = run_->master_state().nodes;
-  if (known.empty() && !run_->out_of_iterations()) {
-    for (const bool relaxes_recourse : {false, true}) try_counterpart(relaxes_recourse);
-  }
-  if (known.empty()) known.push_back({.bound = run_->lower()});
-  for (Node& node : known) nodes_->hold(worker_, {}, std::move(node));
-  return grow_tree();
-}
-
-void BranchAndPrice::help() {
-  member_ = Separation(set_, Point(form_->box.size()), *solver_).member();
+  recall();
   try {
-    while (!member_.empty() && !run_->closed()) dive();
-  } catch (...) {
-    // The leader would wait for the node for ever.
-    nodes_->release(worker_);
+    return grow_tree();
+  } catch (const Stopped&) {
+    context_->with_overtime([&] { keep_state(); });
     throw;
   }
 }
 
+// A scenario gives bounds, and a column guarantees. So each is checked, in case this form is not that of the
+// checkpoint.
+void BranchAndPrice::recall() {
+  MasterState known = board_->master_state();
+  for (const Point& column : known.columns | std::views::reverse) {
+    const auto holds = [&](const Row& row) { return meets(column, row); };
+    if (is_in_box(*form_, form_->x, column) && is_in_box(*form_, form_->y, column) &&
+        std::ranges::all_of(form_->first_stage, holds) && std::ranges::all_of(form_->recourse, holds))
+      pricing_.add(column);
+  }
+  if (known.nodes.empty() && !context_->out_of_iterations()) {
+    for (const bool relaxes_recourse : {false, true}) try_counterpart(relaxes_recourse);
+  }
+  if (known.nodes.empty()) known.nodes.push_back({.bound = board_->lower()});
+  for (Node& node : known.nodes) {
+    const Point& scenario = node.scenario;
+    if (!scenario.empty() && !(is_in_box(*form_, form_->u, scenario) && is_in_set(*form_, scenario)))
+      node.scenario.clear();
+    nodes_->hold(context_->thread, {}, std::move(node));
+  }
+}
+
+// A large tree gains little from its scenarios, which would fill the checkpoint.
+void BranchAndPrice::keep_state() {
+  constexpr std::size_t small_tree = 20;
+  MasterState state{.nodes = nodes_->all(), .columns = pricing_.known()};
+  for (Node& node : state.nodes) node.scenario.resize(state.nodes.size() <= small_tree ? node.scenario.size() : 0);
+  board_->keep(state);
+}
+
+Status BranchAndPrice::help() {
+  member_ = Separation(set_, Point(form_->box.size()), *solver_).member();
+  while (!member_.empty() && !board_->closed()) dive();
+  return Status::optimal;
+}
+
 void BranchAndPrice::show_worst_scenario() {
-  const double gap = accuracy(run_->upper());
-  Node leaf = leaf_at(incumbent_of(*run_), incumbent_of(*run_));
+  const double gap = accuracy(board_->upper());
+  Node leaf = leaf_at(board_->incumbent(), board_->incumbent());
   generate_columns(leaf, true);
-  Point point = incumbent_of(*run_);
+  Point point = board_->incumbent();
   for (const int column : form_->u) point[column] = leaf.scenario[column];
   Scenario worst = Recourse(*form_, *solver_).best_response(point, gap);
-  if (worst.cost > run_->upper() + tolerance::rounding * std::max(1.0, std::abs(worst.cost))) return;
+  if (worst.cost > board_->upper() + tolerance::rounding * std::max(1.0, std::abs(worst.cost))) return;
   resolve(*form_, worst.point);
-  for (const Stage stage : {Stage::uncertain, Stage::recourse}) run_->show(worst.point, stage);
+  for (const Stage stage : {Stage::uncertain, Stage::recourse}) board_->show(worst.point, stage);
 }
 
 // Two counterparts give good first decisions: with one response for all scenarios, and with the recourse relaxed, so
 // that max and min may be swapped. The second is a bound too.
 void BranchAndPrice::try_counterpart(bool relaxes_recourse) {
-  if (integers_.empty() || run_->closed()) return;
-  run_->enter(Phase::master);
+  if (integers_.empty() || board_->closed()) return;
+  const Turn turn(*solver_, "counterpart_starts");
+  if (!turn) return;
+  context_->enter(Phase::master);
   auto [program, binding] = Subproblem(*form_, {&form_->x, &form_->y}, {&form_->first_stage, &form_->recourse});
   for (const int column : relaxes_recourse ? form_->y : std::vector<int>()) {
     for (const Term& term : binding[column].terms) program.columns[term.column].integer = false;
@@ -101,8 +124,8 @@ void BranchAndPrice::try_counterpart(bool relaxes_recourse) {
   program.maximize(Counterpart(set_, -1 * form_->cost).add_least(program, binding));
   constexpr double budget = 0.5;
   const Solution best = solver_->solve_within(
-      budget, program, {.relative_gap = run_->options().gap / 4, .decisive = relaxes_recourse, .heuristics = true});
-  if (relaxes_recourse && best.bound < infinity) run_->raise_bound(best.bound);
+      budget, program, {.relative_gap = context_->options.gap / 4, .decisive = relaxes_recourse, .heuristics = true});
+  if (relaxes_recourse && best.bound < infinity) board_->raise_bound(best.bound);
   if (best.duals.empty()) return;
   Point point = values_of(binding, best.values);
   for (const int column : integers_) point[column] = std::round(point[column]);
@@ -111,34 +134,36 @@ void BranchAndPrice::try_counterpart(bool relaxes_recourse) {
 }
 
 Status BranchAndPrice::grow_tree() {
-  const auto is_open = [&] { return nodes_->has_work(run_->cutoff()) && !run_->closed(); };
+  const auto is_open = [&] { return nodes_->has_work(board_->cutoff()) && !board_->closed(); };
   while (is_open()) {
-    if (run_->out_of_iterations()) return Status::iteration_limit;
+    if (context_->out_of_iterations()) return Status::iteration_limit;
     // An iteration is a line of progress and a checkpoint, so it takes ever more nodes.
     for (const int last = processed_ + processed_ / 4; processed_ <= last && is_open();) dive();
-    run_->keep({.nodes = nodes_->all()});
-    run_->end_iteration();
+    keep_state();
+    context_->end_iteration();
   }
   raise_bound();
-  if (processed_ == 0 && run_->result.iterations.empty()) run_->end_iteration();
+  if (processed_ == 0 && board_->result.iterations.empty()) context_->end_iteration();
   // Unless the gap is closed, which the run checks.
   return nodes_->bound() < infinity ? Status::stalled : Status::infeasible;
 }
 
 void BranchAndPrice::dive() {
   solver_->stop_if_due();
-  std::optional<Node> next = nodes_->take(worker_, run_->cutoff());
-  for (raise_bound(); next && !run_->closed(); raise_bound()) {
+  std::optional<Node> next = nodes_->take(context_->thread, board_->cutoff());
+  for (raise_bound(); next && !board_->closed(); raise_bound()) {
     next = process(std::move(*next));
-    run_->result.statistics.set("nodes", ++processed_);
+    ++processed_;
+    if (context_->thread == 0) board_->result.statistics.set("nodes", processed_);
   }
-  nodes_->release(worker_);
+  nodes_->release(context_->thread);
 }
 
+// Only the first thread knows that the nodes have been planted, and so cover the decisions.
 void BranchAndPrice::raise_bound() {
-  if (worker_ != OpenNodes::Worker::leader) return;
-  nodes_->set_incumbent(run_->upper());
-  if (const double least = nodes_->bound(); least < infinity) run_->raise_bound(least);
+  if (context_->thread > 0) return;
+  nodes_->set_incumbent(board_->upper());
+  if (const double least = nodes_->bound(); least < infinity) board_->raise_bound(least);
 }
 
 Box BranchAndPrice::box_of(const Node& node) const {
@@ -150,23 +175,23 @@ Box BranchAndPrice::box_of(const Node& node) const {
   return box;
 }
 
-double BranchAndPrice::accuracy(double cost) const { return accuracy_in(*run_, cost); }
+double BranchAndPrice::accuracy(double cost) const { return accuracy_in(*board_, cost); }
 
 // Returns a child to dive into, while that is nearly as promising as the best node. Good decisions lie deep.
 std::optional<Node> BranchAndPrice::process(Node node) {
-  run_->enter(Phase::master);
+  context_->enter(Phase::master);
   const Mix mix = generate_columns(node, false);
-  if (node.bound < run_->cutoff()) {
+  if (node.bound < board_->cutoff()) {
     Point rounded = mix.point;
     for (const int column : integers_) rounded[column] = std::round(rounded[column]);
     const auto heaviest = std::ranges::max_element(mix.weights) - mix.weights.begin();
     if (!evaluate(rounded, node.scenario)) evaluate(mix.support[heaviest]->point, node.scenario);
   }
-  const std::optional<Branch> down = node.bound < run_->cutoff() ? branch_for(mix) : std::nullopt;
+  const std::optional<Branch> down = node.bound < board_->cutoff() ? branch_for(mix) : std::nullopt;
   if (!down) {
-    nodes_->hold(worker_, node);
-    if (node.bound < run_->cutoff()) nodes_->stall(worker_);
-    nodes_->release(worker_);
+    nodes_->hold(context_->thread, node);
+    if (node.bound < board_->cutoff()) nodes_->stall(context_->thread);
+    nodes_->release(context_->thread);
     return std::nullopt;
   }
   const auto [column, values] = *down;
@@ -175,9 +200,9 @@ std::optional<Node> BranchAndPrice::process(Node node) {
   near.branches.push_back(*down);
   node.branches.push_back({.column = column, .values = {.lower = values.upper + 1, .upper = form_->box[column].upper}});
   if (mix.point[column] > values.upper + 0.5) std::swap(near, node);
-  nodes_->hold(worker_, near, std::move(node));
-  if (near.bound - least <= 0.3 * (run_->cutoff() - least)) return near;
-  nodes_->release(worker_);
+  nodes_->hold(context_->thread, near, std::move(node));
+  if (near.bound - least <= 0.3 * (board_->cutoff() - least)) return near;
+  nodes_->release(context_->thread);
   return std::nullopt;
 }
 
@@ -214,7 +239,7 @@ bool BranchAndPrice::evaluate(const Point& decision, const Point& scenario) {
   Point integers;
   for (const int column : integers_) integers.push_back(decision[column]);
   if (!nodes_->begin_to_evaluate(integers)) return false;
-  run_->enter(Phase::proof);
+  context_->enter(Phase::proof);
   Node leaf = leaf_at(decision, scenario);
   // Here a leaf only serves to find a better incumbent.
   return !generate_columns(leaf, true, 0.3 + 1.25 * solver_->effort()).support.empty();
@@ -222,10 +247,10 @@ bool BranchAndPrice::evaluate(const Point& decision, const Point& scenario) {
 
 bool BranchAndPrice::is_worth_going_on(const Node& node, const Mix& mix, bool is_leaf) const {
   const double open = mix.cost - node.bound;
-  if (is_leaf) return node.bound < run_->upper() - accuracy(mix.cost) && open > 2 * accuracy(mix.cost);
-  if (node.bound >= run_->cutoff() || run_->closed() || open <= 2 * accuracy(mix.cost)) return false;
+  if (is_leaf) return node.bound < board_->upper() - accuracy(mix.cost) && open > 2 * accuracy(mix.cost);
+  if (node.bound >= board_->cutoff() || board_->closed() || open <= 2 * accuracy(mix.cost)) return false;
   // A node that must be split anyway needs only a fair bound.
-  const double to_prune = std::min(run_->cutoff() - node.bound, 0.01 * std::abs(mix.cost));
+  const double to_prune = std::min(board_->cutoff() - node.bound, 0.01 * std::abs(mix.cost));
   return open > 0.3 * to_prune || !branch_for(mix);
 }
 
@@ -250,7 +275,7 @@ Mix BranchAndPrice::generate_columns(Node& node, bool is_leaf, double last_effor
     const double known = cheapest_at(scenario, columns).first;
     const double open = mix.cost - std::max(at_centre, node.bound);
     const double gap = std::isfinite(open) ? std::max(accuracy(known), 0.1 * open) : 10 * accuracy(node.bound);
-    const double cutoff = std::min(known - gap, is_leaf ? run_->upper() : run_->cutoff());
+    const double cutoff = std::min(known - gap, is_leaf ? board_->upper() : board_->cutoff());
     const double bound = pricing_.price(
         scenario,
         {.absolute_gap = gap, .relative_gap = std::isfinite(node.bound) ? 0 : 0.01, .cutoff = cutoff, .decisive = true},
@@ -258,7 +283,7 @@ Mix BranchAndPrice::generate_columns(Node& node, bool is_leaf, double last_effor
     if (bound > at_centre) std::tie(at_centre, centre) = std::pair(bound, scenario);
     node.bound = std::max(node.bound, bound);
     if (!is_leaf) {
-      nodes_->raise_bound(worker_, node.bound);
+      nodes_->hold(context_->thread, node);
       raise_bound();
     }
     if (columns.empty()) break;
@@ -272,7 +297,7 @@ Mix BranchAndPrice::generate_columns(Node& node, bool is_leaf, double last_effor
 
 // The columns share their integer x. No scenario costs more than it does against their mix.
 void BranchAndPrice::offer(const Mix& mix, const Point& scenario, const Columns& columns) {
-  if (mix.cost > run_->upper() + accuracy(mix.cost)) return;
+  if (mix.cost > board_->upper() + accuracy(mix.cost)) return;
   const std::optional<Tightest> worst = Separation(set_, mix.point, *solver_).tightest(-1 * form_->cost);
   if (!worst) throw SolverError("the MIP solver contradicts itself on whether the set is empty");
   Point point = mix.point;
@@ -288,8 +313,8 @@ void BranchAndPrice::offer(const Mix& mix, const Point& scenario, const Columns&
   resolve(*form_, shown);
   // The same guarantee may come again, with a scenario that is nearer to the worst.
   const bool is_again =
-      std::abs(worst->least + run_->upper()) <= tolerance::rounding * std::max(1.0, std::abs(mix.cost));
-  run_->offer_decision(shown, is_again ? run_->upper() : -worst->least, "mixed_responses");
+      std::abs(worst->least + board_->upper()) <= tolerance::rounding * std::max(1.0, std::abs(mix.cost));
+  board_->offer_decision(shown, is_again ? board_->upper() : -worst->least, "mixed_responses");
 }
 
 }  // namespace seawall

@@ -3,33 +3,35 @@
 // MIP as its oracle. It is exact once the integer x are fixed, so the tree branches on those.
 #pragma once
 
+#include "engine/context.hpp"
 #include "methods/branch_and_price/open_nodes.hpp"
 #include "methods/branch_and_price/restricted_master.hpp"
-#include "run/run.hpp"
 #include "search/separation.hpp"
 
 namespace seawall {
 
 /// Empty if some scenario has no cheapest decision, so that this bound is of no use.
-std::optional<Status> solve_by_branch_and_price(const Form& form, Run& run, Solver& solver);
+std::optional<Status> solve_by_branch_and_price(const Form& form, Context& context);
 
 /// One thread's work on the tree.
 class BranchAndPrice {
  public:
-  BranchAndPrice(const Form& form, OpenNodes& nodes, OpenNodes::Worker worker, Run& run, Solver& solver);
+  BranchAndPrice(const Form& form, OpenNodes& nodes, Context& context);
   BranchAndPrice(const BranchAndPrice&) = delete;
   BranchAndPrice& operator=(const BranchAndPrice&) = delete;
-  ~BranchAndPrice() { nodes_->release(worker_); }
+  ~BranchAndPrice() { nodes_->release(context_->thread); }
 
   /// Plants the tree, and keeps the bound and the checkpoint.
   Status lead();
-  /// Goes on until it is stopped.
-  void help();
+  /// On another thread. It goes on until it is stopped.
+  Status help();
   /// Once the gap is closed: makes the scenario in the result one that costs the guarantee, to within the gap.
   void show_worst_scenario();
 
  private:
   void try_counterpart(bool relaxes_recourse);
+  void recall();
+  void keep_state();
   Status grow_tree();
   void dive();
   std::optional<Node> process(Node node);
@@ -45,8 +47,8 @@ class BranchAndPrice {
 
   const Form* form_;
   OpenNodes* nodes_;
-  OpenNodes::Worker worker_;
-  Run* run_;
+  Context* context_;
+  Board* board_;
   Solver* solver_;
   std::vector<int> integers_;
   UncertaintySet set_;

@@ -4,10 +4,10 @@
 
 #include "form/classify.hpp"
 #include "form/prepare.hpp"
-#include "methods/ccg/shares.hpp"
 #include "methods/textbook/master_problem.hpp"
 #include "methods/textbook/subproblems.hpp"
 #include "model/model_data.hpp"
+#include "tuning/gap_shares.hpp"
 
 namespace seawall {
 namespace {
@@ -30,67 +30,72 @@ Form unscaled_form(const ModelData& model, const Form& bounded) {
   return form;
 }
 
-Solution solve_master(const Program& program, Run& run, Solver& solver) {
-  run.enter(Phase::master);
+Solution solve_master(const Program& program, Context& context) {
+  Board& board = context.board;
+  Solver& solver = context.solver;
+  context.enter(Phase::master);
   Solution best = solver.solve_within(
-      infinity, program, {.relative_gap = share::master * run.options().gap, .heuristics = true, .untuned = true});
+      infinity, program, {.relative_gap = share::master * context.options.gap, .heuristics = true, .untuned = true});
   if (best.outcome != Outcome::stopped) return best;
-  if (!run.crosses(best.bound)) run.raise_bound(best.bound);
+  if (!board.crosses(best.bound)) board.raise_bound(best.bound);
   throw Stopped();
 }
 
-Status blame_big_m(Run& run) {
-  run.note("the master contradicts a decision that the subproblems accepted, so M is too small");
+Status blame_big_m(Context& context) {
+  Board& board = context.board;
+  board.note("the master contradicts a decision that the subproblems accepted, so M is too small");
   return Status::stalled;
 }
 
 }  // namespace
 
-Status solve_by_textbook(const ModelData& model, const Form& bounded, Run& run, Solver& solver) {
-  const double big_m = run.options().big_m;
-  run.assume(fmt::format("M = {:g} is large enough for every multiplier, slack and penalty", big_m));
+Status solve_by_textbook(const ModelData& model, const Form& bounded, Context& context) {
+  Board& board = context.board;
+  Solver& solver = context.solver;
+  const double big_m = context.options.big_m;
+  board.assume(fmt::format("M = {:g} is large enough for every multiplier, slack and penalty", big_m));
   const Form form = unscaled_form(model, bounded);
-  run.use_units(form);
+  board.use_units(form);
   textbook::MasterProblem master(form, big_m);
   textbook::Subproblems subproblems(form, big_m, solver);
   std::vector<Point> decisions;
-  MasterState master_state = run.master_state();
+  MasterState master_state = board.master_state();
   for (const Cut& cut : master_state.cuts) {
     master.add_cutting_set(cut);
     decisions.push_back(cut.point);
   }
   if (master_state.witness) master.require_a_scenario();
-  if (!decisions.empty()) master.set_floor(run.lower());
-  while (!run.closed()) {
-    if (run.out_of_iterations()) return Status::iteration_limit;
-    const Solution best = solve_master(decisions.empty() ? master.relaxation() : master.program(), run, solver);
+  if (!decisions.empty()) master.set_floor(board.lower());
+  while (!board.closed()) {
+    if (context.out_of_iterations()) return Status::iteration_limit;
+    const Solution best = solve_master(decisions.empty() ? master.relaxation() : master.program(), context);
     if (best.outcome == Outcome::unbounded)
       model.refuse(0, "the textbook method needs a finite relaxation w_R (assumption A3); bound the first stage");
-    if (run.crosses(best.bound)) return blame_big_m(run);
+    if (board.crosses(best.bound)) return blame_big_m(context);
     if (!best.solved()) return Status::infeasible;
-    run.raise_bound(best.bound);
+    board.raise_bound(best.bound);
     if (decisions.empty()) master.set_floor(best.bound);
 
     const Point decision = master.decision(best);
     const bool repeated =
         std::ranges::any_of(decisions, [&](const Point& old) { return agree(old, decision, form.x); });
     decisions.push_back(decision);
-    if (!repeated && !run.closed()) {
-      run.enter(Phase::proof);
-      if (auto worst = subproblems.solve(decision, share::adversary * run.allowed_gap(best.objective))) {
-        if (run.contradict(run.lower(), worst->guarantee)) return blame_big_m(run);
+    if (!repeated && !board.closed()) {
+      context.enter(Phase::proof);
+      if (auto worst = subproblems.solve(decision, share::adversary * board.allowed_gap(best.objective))) {
+        if (board.contradict(board.lower(), worst->guarantee)) return blame_big_m(context);
         master.add_cutting_set(worst->cut);
         // The guarantee holds the first stage's cost, and the decision that set it is the one returned.
         worst->cut.point.resize(form.box.size());
-        run.offer_decision(worst->cut.point, worst->guarantee);
+        board.offer_decision(worst->cut.point, worst->guarantee);
         master_state.cuts.push_back(worst->cut);
       } else {
         master.require_a_scenario();
         master_state.witness = true;
       }
     }
-    run.keep(master_state);
-    run.end_iteration();
+    board.keep(master_state);
+    context.end_iteration();
     if (repeated) return Status::stalled;  // Unless the gap is closed, which the run checks.
   }
   return Status::optimal;

@@ -1,0 +1,68 @@
+#include "engine/units.hpp"
+
+#include <fmt/format.h>
+
+#include "model/model_data.hpp"
+
+namespace seawall {
+namespace {
+
+double tidy(double value, double unit) {
+  if (std::abs(value) <= 1e-13 * unit) return 0;
+  const double rounded = std::stod(fmt::format("{:.11g}", value));
+  return std::abs(rounded - value) <= 1e-13 * std::max(unit, std::abs(value)) ? rounded : value;
+}
+
+}  // namespace
+
+double Units::tidy_cost(double value) const { return tidy(value, cost_); }
+
+MasterState Units::to_form(const MasterState& state) const {
+  Point offsets;
+  std::vector<double> factors;
+  for (std::size_t column = 0; column < columns_.size(); ++column) {
+    offsets.push_back(-origins_[column] / columns_[column]);
+    factors.push_back(1 / columns_[column]);
+  }
+  MasterState in_form = state.rescaled(offsets, factors);
+  for (Node& node : in_form.nodes) node.bound = to_form(node.bound);
+  for (Part& part : in_form.parts) part.bound = to_form(part.bound);
+  return in_form;
+}
+
+MasterState Units::from_form(const MasterState& state) const {
+  MasterState in_model = state.rescaled(origins_, columns_);
+  for (Cut& cut : in_model.cuts) cut.point.resize(model_->variables.size());
+  for (Node& node : in_model.nodes) node.bound = from_form(node.bound);
+  for (Part& part : in_model.parts) part.bound = from_form(part.bound);
+  return in_model;
+}
+
+Values Units::values_at(const Point& point, Stage stage) const {
+  Values values;
+  for (std::size_t column = 0; column < std::min(point.size(), model_->variables.size()); ++column) {
+    const Variable& variable = model_->variables[column];
+    if (variable.stage() != stage) continue;
+    const auto [lower, upper, integer] = variable.domain();
+    double value = origins_[column] + columns_[column] * point[column];
+    if (const double inside = std::clamp(value, lower, upper);
+        std::abs(inside - value) <= tolerance::feasibility * columns_[column]) {
+      value = inside;
+    }
+    values.set(variable.name(), tidy(integer ? std::round(value) : value, columns_[column]));
+  }
+  return values;
+}
+
+Point Units::point_of(std::initializer_list<const Values*> stages) const {
+  Point point(columns_.size());
+  for (const Values* values : stages) {
+    for (const auto& [name, value] : *values) {
+      const int column = model_->column_by_name.at(name);
+      point[column] = (value - origins_[column]) / columns_[column];
+    }
+  }
+  return point;
+}
+
+}  // namespace seawall

@@ -1,0 +1,17 @@
+// No result leaves unchecked. One that fails is solved again with more care, and is never called optimal.
+#pragma once
+
+#include <functional>
+
+#include "engine/context.hpp"
+
+namespace seawall {
+
+/// Makes the proven decision a candidate, since it has failed the audit for this reason.
+void withdraw(Result& result, const std::string& why);
+
+/// Runs `attempt`, which must scale its forms with `board.care()`, until its result passes the audit. Throws
+/// InputError, naming the row, if no care is enough. The stages before `first_found` are the user's own.
+Result with_audit(Context& context, Stage first_found, const std::function<Status()>& attempt);
+
+}  // namespace seawall

@@ -1,0 +1,36 @@
+// Another model that is solved in place of the user's, with the way there and the way back.
+#pragma once
+
+#include <functional>
+#include <optional>
+
+#include "form/fit.hpp"
+#include "model/model_data.hpp"
+#include "seawall/options.hpp"
+
+namespace seawall {
+
+struct Transform {
+  /// The worst case of a decision on some model. It is only shown, so it gets little time.
+  using Evaluate = std::function<Result(const ModelData&, const Values& decision)>;
+
+  ModelData variant;
+  /// Whether the variant's bound holds for the model, or its guarantee, or both.
+  Fit fit;
+  /// Puts the options and a given decision, which may be empty, in the variant's terms.
+  std::function<void(Options&, Values& decision)> there = [](Options&, Values&) {};
+  /// Puts the values of a result in the model's terms. An exact transform must have it, since the audit follows.
+  std::function<void(Result&, const Evaluate&)> back{};
+};
+
+// Each refers to the model, which must outlast it. The first two are empty where they do not apply.
+
+/// Exact. An ellipsoid that moves with the decision becomes a fixed one.
+std::optional<Transform> fix_balls(const ModelData& model);
+/// Exact. Uncertain prices beside other u leave the objective, and their dual joins the recourse.
+std::optional<Transform> dualise_prices(const ModelData& model);
+
+/// Corollary 4, a relaxation: the planner picks these uncertain variables.
+Transform split(const ModelData& model, const std::vector<int>& columns);
+
+}  // namespace seawall

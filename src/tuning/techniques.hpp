@@ -1,0 +1,54 @@
+// What `--without` can turn off. A technique changes the time that a solve takes, and never its answer.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <stdexcept>
+#include <string_view>
+
+namespace seawall {
+
+/// Those that are part of a larger step. Workers and provers have their names in their own tables.
+inline constexpr auto inner_techniques = std::to_array<std::string_view>({
+    // The form.
+    "reductions",
+    "set_presolve",
+    // The master.
+    "first_scenario",
+    "block_copies",
+    "implied_bounds",
+    "aggregation",
+    "inactive_cut_branching",
+    "protection",
+    "any_point",
+    "extra_scenarios",
+    "deeper_cuts",
+    "polish",
+    // The adversary.
+    "secants",
+    "swaps",
+    "restarts",
+    "block_search",
+    "long_search",
+    "refit",
+    "tableau",
+    // The other methods.
+    "counterpart_starts",
+    "budget_branching",
+    "diving",
+    "row_generation",
+    "relaxed_set",
+    "policy_starts",
+});
+
+struct Technique {
+  /// A name that is misspelt does not compile.
+  consteval Technique(const char* inner) : name(inner) {  // NOLINT(google-explicit-constructor)
+    if (std::ranges::count(inner_techniques, name) == 0) throw std::logic_error("no such technique");
+  }
+  constexpr explicit Technique(std::string_view from_table) : name(from_table) {}
+
+  std::string_view name;
+};
+
+}  // namespace seawall

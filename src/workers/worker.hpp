@@ -1,0 +1,49 @@
+// A worker is one way to narrow the gap. It takes turns with the others, and all that it finds goes to the board.
+#pragma once
+
+#include <memory>
+#include <span>
+
+#include "workers/workspace.hpp"
+
+namespace seawall {
+
+class Worker {
+ public:
+  Worker() = default;
+  Worker(const Worker&) = delete;
+  Worker& operator=(const Worker&) = delete;
+  virtual ~Worker() = default;
+
+  /// The least effort that is worth a turn. Infinite while it has nothing to do.
+  [[nodiscard]] virtual double needs() const = 0;
+  /// Works for about `budget` of effort, or less.
+  virtual void work(double budget) = 0;
+};
+
+/// Null where the worker does not apply.
+using MakeWorker = std::unique_ptr<Worker>(Workspace& space);
+
+/// What a worker is for.
+enum class Aim : std::uint8_t { bound, decision, guarantee, proof };
+
+struct WorkerEntry {
+  /// As `--without` and the statistics have it.
+  std::string_view name;
+  MakeWorker* make;
+  Aim aim;
+  /// Of the effort, beside the master's 1.
+  double share;
+  /// Its thread, modulo their number.
+  int thread = 0;
+  /// The effort that it may take before the master begins.
+  double head_start = 0;
+};
+
+/// Those beside the master and the proof, which every thread has.
+std::span<const WorkerEntry> all_workers();
+
+MakeWorker make_proof, make_benders, make_relaxed_recourse, make_relaxed_decisions, make_lns, make_box_decision,
+    make_affine_rule;
+
+}  // namespace seawall
