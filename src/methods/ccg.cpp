@@ -30,6 +30,7 @@ class Loop {
     if (!start.initial.empty() && !is_over()) master_.examine_initial(start.initial);
     if (start.first && !is_over()) master_.examine_first(*start.first);
     while (!is_over()) {
+      space_.solver.stop_if_due();
       space_.catch_up();
       if (start.search == 0) space_.candidate.consider_boards();
       const Scheduler::Pick pick = next_turn();

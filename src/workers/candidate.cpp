@@ -94,8 +94,10 @@ Adversary* BestCandidate::prove(double budget) {
   const double refuted_above = beyond_bound + (meets_bound() ? 0 : share::refutation * gap());
   const double closing = lower + 0.99 * std::min(gap(), board_->allowed_gap(lower));
   adversary_->accuracy = share::adversary * gap();
-  const bool can_go_on = adversary_->prove(budget, refuted_above, std::max(closing, old_cost + share::master * gap()));
-  exhausted_ = !can_go_on && space_->memory.proves;
+  const double enough = std::max(closing, old_cost + share::master * gap());
+  const bool can_go_on = adversary_->prove(budget, refuted_above, enough);
+  const bool is_proven = adversary_->proof.settles({.accuracy = adversary_->accuracy, .enough = enough});
+  exhausted_ = (!can_go_on || (is_proven && !adversary_->worst().defeats())) && space_->memory.proves;
   board_->hold_guarantee_against(adversary_->worst().point, adversary_->worst().least_cost);
   if (found_cost() > beyond_bound) return adversary_.get();
   if (found_cost() > old_cost) space_->share(*adversary_);

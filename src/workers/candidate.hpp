@@ -54,7 +54,7 @@ class BestCandidate {
   Workspace* space_;
   Board* board_;
   std::unique_ptr<Adversary> adversary_;
-  /// No prover can do more for it.
+  /// No prover can do more for it, or none needs to.
   bool exhausted_ = false;
   double awaited_at_ = -infinity;
   /// The last of the board's candidates that was considered.
