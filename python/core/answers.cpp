@@ -18,15 +18,18 @@ namespace seawall::python {
 namespace {
 
 std::string answer(const Model& model, const Options& options, const std::optional<Pairs>& decision,
-                   const std::optional<Pairs>& scenario) {
-  if (!decision) return to_json(scenario ? model.compare(values_from(*scenario), options) : model.solve(options));
-  return to_json(scenario ? model.respond(values_from(*decision), values_from(*scenario), options)
-                          : model.evaluate(values_from(*decision), options));
+                   const std::optional<Pairs>& scenario, const Names& notes) {
+  const auto task = [&] {
+    if (!decision) return scenario ? model.compare(values_from(*scenario), options) : model.solve(options);
+    return scenario ? model.respond(values_from(*decision), values_from(*scenario), options)
+                    : model.evaluate(values_from(*decision), options);
+  };
+  return text_of(task(), model, notes);
 }
 
 // The values run row by row, and there is a label for each row.
 std::string answer_rows(const Model& model, const Options& options, const Pairs& decision, const Names& names,
-                        const Numbers& values, const Names& labels, bool with_guarantee) {
+                        const Numbers& values, const Names& labels, bool with_guarantee, const Names& notes) {
   const WithoutGil unlocked;
   ScenarioTable table{.names = names, .labels = labels};
   const std::span all(values.data(), values.size());
@@ -34,8 +37,9 @@ std::string answer_rows(const Model& model, const Options& options, const Pairs&
     const std::span row = all.subspan(k * names.size(), names.size());
     table.rows.emplace_back(row.begin(), row.end());
   }
-  return to_json(with_guarantee ? model.evaluate_scenarios(values_from(decision), table, options)
-                                : model.respond_to_each(values_from(decision), table, options));
+  return text_of(with_guarantee ? model.evaluate_scenarios(values_from(decision), table, options)
+                                : model.respond_to_each(values_from(decision), table, options),
+                 model, notes);
 }
 
 nb::tuple read_rows(const Model& model, const std::filesystem::path& path) {
@@ -71,8 +75,16 @@ std::string page_of(const Model& model, const std::string& json,
 
 }  // namespace
 
+std::string text_of(Result result, const Model& model, const Names& notes) {
+  result.notes.insert(result.notes.begin(), notes.begin(), notes.end());
+  const std::string hint = result.status == Status::infeasible ? hint_on_misplaced_rows(model) : "";
+  if (!hint.empty()) result.notes.push_back(hint);
+  return to_json(result);
+}
+
 void bind_answers(nb::class_<Model>& model_class) {
-  model_class.def("answer", &answer, nb::arg(), nb::arg().none(), nb::arg().none(), nb::call_guard<WithoutGil>())
+  model_class
+      .def("answer", &answer, nb::arg(), nb::arg().none(), nb::arg().none(), nb::arg(), nb::call_guard<WithoutGil>())
       .def("answer_rows", &answer_rows)
       .def("read_rows", &read_rows)
       .def("report", &page_of)

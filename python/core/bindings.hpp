@@ -47,6 +47,12 @@ struct Cells {
   std::vector<Bilinear> bodies;
 };
 
+/// Says which rows of the planner seem meant for the set. Empty if none do.
+std::string hint_on_misplaced_rows(const Model& model);
+
+/// The text of a result file, with these notes first.
+std::string text_of(Result result, const Model& model, const Names& notes);
+
 /// None gives HiGHS.
 std::shared_ptr<Backend> backend_of(const nb::object& backend);
 

@@ -77,19 +77,6 @@ nb::tuple nonzeros(const Model& model) {
   return nb::make_tuple(to_numpy(std::move(rows)), to_numpy(std::move(columns)));
 }
 
-// The planner's rows that hold only uncertain variables, so that the planner has no say in them.
-Names misplaced_rows(const Model& model) {
-  const ModelData& data = ModelData::of(model);
-  Names names;
-  for (const ModelRow& row : data.rows) {
-    if (row.owner == Owner::planner && data.holds(row, Stage::uncertain) && !data.holds(row, Stage::first_stage) &&
-        !data.holds(row, Stage::recourse)) {
-      names.push_back(row.name);
-    }
-  }
-  return names;
-}
-
 // From `seawall.options.Options`. The callback gets the news, and the line that the command would print.
 Options options_from(const nb::object& given, const nb::object& backend, const nb::handle& callback) {
   const auto lines = std::make_shared<std::ostringstream>();
@@ -113,7 +100,9 @@ Options options_from(const nb::object& given, const nb::object& backend, const n
           .progress = progress,
           .checkpoint = path("checkpoint"),
           .subproblems = path("subproblems"),
-          .backend = backend_of(backend)};
+          .backend = backend_of(backend),
+          .prove = nb::cast<bool>(given.attr("prove")),
+          .without = nb::cast<Names>(given.attr("without"))};
 }
 
 void add_mapping(Options& options, const Model& model, const Cells& cells, const Places& places) {
@@ -139,6 +128,24 @@ auto of_variables(const Get& get) {
 
 }  // namespace
 
+std::string hint_on_misplaced_rows(const Model& model) {
+  constexpr int most = 5;
+  const ModelData& data = ModelData::of(model);
+  std::string names;
+  int count = 0;
+  for (const ModelRow& row : data.rows) {
+    const bool has_say = data.holds(row, Stage::first_stage) || data.holds(row, Stage::recourse);
+    if (row.owner != Owner::planner || has_say || !data.holds(row, Stage::uncertain)) continue;
+    if (++count <= most) names += (count > 1 ? ", " : "") + row.name;
+  }
+  if (count == 0) return "";
+  if (count > most) names += " and " + std::to_string(count - most) + " more";
+  const std::string them = count == 1 ? "it" : "them";
+  return (count == 1 ? "row " + names + " holds" : "rows " + names + " hold") +
+         " only uncertain variables, so no decision can help to meet " + them +
+         " in every scenario; to limit the scenarios instead, give " + them + " to uncertainty() and not to require()";
+}
+
 void bind_model(nb::module_& module) {
   nb::class_<Options>(module, "Options")
       .def_rw("time_limit", &Options::time_limit)
@@ -157,7 +164,7 @@ void bind_model(nb::module_& module) {
       .def("add_rows", &add_rows)
       .def("add_terms", &add_terms)
       .def("nonzeros", &nonzeros)
-      .def("misplaced_rows", &misplaced_rows)
+      .def("hint_on_misplaced_rows", &hint_on_misplaced_rows)
       .def("set_objective",
            [](Model& model, const Cells& cells, std::size_t place, bool maximize) {
              ModelData::of(model).set_objective({.name = "objective", .body = cells.bodies.at(place)}, maximize);

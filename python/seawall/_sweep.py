@@ -20,7 +20,7 @@ from seawall._core import InputError, write_file
 from seawall._expressions.expression import Expression
 from seawall._model import Model
 from seawall._results.result import Result
-from seawall._solving.options import DEFAULTS, Options, completed, solver_texts
+from seawall._solving.options import DEFAULTS, Options, completed, solver_texts, techniques_off
 from seawall._solving.settings import initial_decision, mapping_bodies, split_columns
 from seawall._solving.workers import demand_client, locally, on_dask
 
@@ -78,14 +78,15 @@ class Task:
 
 
 def _fingerprint(model: Model, options: Options) -> str:
-    """Of the model, and of the options that say how to begin. With none of those it is the model's own."""
+    """Of the model, and of the options that say how to solve it. With none of those it is the model's own."""
     split = sorted(set(split_columns(model, options["split"])))
     mappings = [[part.tolist() for part in bodies._terms()] for bodies in mapping_bodies(model, options["mappings"])]
     usual = not split and not mappings and options["start"] == DEFAULTS["start"]
     begin = None if usual else [options["start"], split, mappings]
     # Each part is left out where it has its default, so that stored fingerprints stay valid.
     steer = [sorted(initial_decision(model, options).items()), sorted(solver_texts(options).items())]
-    digests = [_digest(json.dumps(part)) for part in (begin, steer if any(steer) else None) if part]
+    off = {name: part for name, part in (("proof", not options["prove"]), ("without", techniques_off(options))) if part}
+    digests = [_digest(json.dumps(part)) for part in (begin, steer if any(steer) else None, off) if part]
     return "-".join([model._core.fingerprint(), *digests])
 
 

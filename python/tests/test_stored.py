@@ -21,6 +21,7 @@ OPTIMA = dict(box=28, budget=25, cardinality=25, scenarios=25, ellipsoid=25, int
 def assert_whole(result):
     assert_optimum(result, 845)
     assert (result.candidate, result.defeats, result["stock_east"]) == (None, [], 105)
+    assert result.worst_found is None
     assert "Guarantee  845" in repr(result)
     assert "stock_east" in result._repr_html_()
     assert "at most 845" in result.report()

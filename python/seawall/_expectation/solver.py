@@ -15,7 +15,7 @@ from seawall._expressions.numeric import Numbers
 from seawall._modelling.formulation import Formulation
 from seawall._modelling.set_values import evaluator
 from seawall._results.result import Result
-from seawall._solving.answer import Values, answer, result_of
+from seawall._solving.answer import Values, answer
 from seawall._solving.options import Options
 from seawall._solving.settings import initial_decision, settings_for
 from seawall._solving.steps import Steps, steps_of
@@ -43,7 +43,8 @@ class ExpectationSolver:
         if keys["objective"] is not None:
             notes.append("the guarantee is on the expectation under each distribution; a listed scenario may do worse")
         keys["seconds"] = steps.seconds
-        return result_of(self.model, json.dumps(keys, indent=2, ensure_ascii=False) + "\n", notes)
+        keys["notes"] = notes + keys["notes"]
+        return Result(json.dumps(keys, indent=2, ensure_ascii=False) + "\n", self.model)
 
     def _solved(self, steps: Steps) -> dict[str, Any]:
         initial = None
@@ -114,7 +115,7 @@ class ExpectationSolver:
                 steps.activity = f"scenario {k + 1} of {count}"
                 settings.time_limit = steps.time_limit()
                 scenario = list(self.copies.scenario(k).items())
-                keys = json.loads(source._core.answer(settings, list(decision.items()), scenario))
+                keys = json.loads(source._core.answer(settings, list(decision.items()), scenario, []))
                 if not steps.may_go_on():
                     keys["status"] = steps.stop_reason
                 yield keys

@@ -134,12 +134,13 @@ class Result(_Stages):
     """What `Model.solve`, `evaluate` and `compare` return. Both bounds are in the model's own sense, and always hold.
 
     Attributes:
-        status: "optimal", "infeasible", "unbounded", "approximate", "time_limit", "iteration_limit", "interrupted" or
-            "stalled".
+        status: "optimal", "infeasible", "unbounded", "approximate", "time_limit", "iteration_limit", "interrupted",
+            "stalled", or with `prove=False` "unproven".
         algorithm: The name of the method that was used.
         objective: The guarantee: with `first_stage`, no scenario does worse. It is None until a decision is proven.
         bound: No decision does better. From `evaluate`: the given decision does no better in `worst_case`.
         gap: abs(objective - bound) / max(1, abs(objective)).
+        worst_found: The objective in `worst_case`, with `recourse`. It may be far better than a loose guarantee.
         violation: The largest miss of any row or bound by the values shown, in the model's own units.
         assumptions: Anything that a bound rests on beyond the tolerance, in words.
         notes: Warnings, and the reason for the status "infeasible" or "unbounded".
@@ -150,7 +151,8 @@ class Result(_Stages):
             proven one. Otherwise None.
         defeats: For an infeasible model, the few scenarios that together defeat every decision.
         iterations: The `bound`, the `objective` and the `seconds` after each iteration.
-        statistics: Where the time went. Its keys may change between releases.
+        statistics: Where the time went, and what each technique took and gave: `NAME.turns`, `.effort`, `.seconds`,
+            `.bounds`, `.guarantees` and `.decisions`. Its keys may change between releases.
         seconds: The time of the solve.
         summary: For a table of scenarios, a dict with the `mean`, `best`, `worst` and `quantiles` of the objective over
             the rows that have one, and the `count` of rows and of those that are `infeasible`, `unbounded`, `unsolved`
@@ -168,6 +170,7 @@ class Result(_Stages):
     objective: float | None
     bound: float | None
     gap: float | None
+    worst_found: float | None
     violation: float | None
     assumptions: list[str]
     notes: list[str]
@@ -188,8 +191,8 @@ class Result(_Stages):
     def __init__(self, text: str, model: Formulation) -> None:
         self._text = text
         self._model = model
-        # Stored results may lack these three keys.
-        keys = {"candidate": None, "defeats": [], "violation": None} | json.loads(text)
+        # Stored results may lack these four keys.
+        keys = {"candidate": None, "defeats": [], "violation": None, "worst_found": None} | json.loads(text)
         self._rows = keys.pop("scenarios", None)
         vars(self).update(keys)
         for key, kind in (("candidate", Candidate), ("nominal_plan", Plan), ("robust_plan", Plan)):

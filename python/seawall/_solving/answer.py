@@ -5,9 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import TypeAlias
 
-from seawall._labels.axes import Index
 from seawall._modelling.formulation import Formulation
-from seawall._modelling.misplaced_rows import with_notes
 from seawall._results.result import Result
 from seawall._solving.options import Options
 from seawall._solving.settings import settings_for
@@ -22,11 +20,4 @@ def answer(
     model = given.copy()
     with settings_for(model, options) as settings:
         chosen, happened = (None if values is None else list(values.items()) for values in (decision, scenario))
-        text = model._core.answer(settings, chosen, happened)
-    return result_of(model, text, notes)
-
-
-def result_of(model: Formulation, text: str, notes: list[str], index: Index | None = None) -> Result:
-    result = Result(with_notes(text, model._core, notes), model)
-    result._index = index
-    return result
+        return Result(model._core.answer(settings, chosen, happened, notes), model)

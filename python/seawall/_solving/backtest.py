@@ -7,6 +7,7 @@ import json
 import math
 import operator
 import time
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -18,7 +19,6 @@ from seawall._labels.axes import spelt
 from seawall._modelling.formulation import Formulation
 from seawall._modelling.set_values import underlying
 from seawall._results.result import Result
-from seawall._solving.answer import result_of
 from seawall._solving.options import Options
 from seawall._solving.scenario_table import ScenarioTable
 from seawall._solving.settings import settings_for
@@ -39,10 +39,12 @@ class _Job:
     values: Numbers
     labels: list[str]
 
-    def answer(self, options: Options, with_guarantee: bool = False) -> str:
+    def answer(self, options: Options, with_guarantee: bool = False, notes: Sequence[str] = ()) -> str:
         with settings_for(self.model, options) as settings:
             decision, values = list(self.decision.items()), self.values.ravel()
-            return self.model._core.answer_rows(settings, decision, self.names, values, self.labels, with_guarantee)
+            return self.model._core.answer_rows(
+                settings, decision, self.names, values, self.labels, with_guarantee, notes
+            )
 
     def part(self, rows: slice) -> _Job:
         return replace(self, values=self.values[rows], labels=self.labels[rows])
@@ -74,28 +76,36 @@ def backtest(
     values = np.array(list(columns.values())).reshape(len(columns), len(labels)).T
     job = _Job(model, decision, list(columns), values, labels)
     if client is None:
-        text = job.answer(options, with_guarantee=True)
+        text = job.answer(options, with_guarantee=True, notes=notes + table.notes)
     else:
         demand_client(client)
         with steps_of(options) as steps:
-            text = _spread(job, client, steps)
-    return result_of(model, text, notes + table.notes, table.index)
+            text = _spread(job, client, steps, notes + table.notes)
+    result = Result(text, model)
+    result._index = table.index
+    return result
 
 
-def _spread(job: _Job, client: Any, steps: Steps) -> str:
+def _spread(job: _Job, client: Any, steps: Steps, notes: list[str]) -> str:
     """As in the core, the rows come first, since the proof of the guarantee may take all the time that is left."""
     rows = _rows(job, client, steps)
     keys: dict[str, Any] = rows[0]
     statuses = [part["status"] for part in rows]
     status = next((word for word in statuses if word not in ("optimal", "stalled")), None)
     scenarios = [row for part in rows for row in part["scenarios"]]
-    if status is None:
+    if status is None and steps.options["prove"]:
         # With one row, so that the core treats a guarantee that cannot be proven as it does for any table.
         keys = json.loads(job.part(slice(1)).answer(steps.main_step(), with_guarantee=True))
-        status = "stalled" if keys["status"] == "optimal" and "stalled" in statuses else keys["status"]
+        status = None if keys["status"] == "optimal" else keys["status"]
+    status = status or ("stalled" if "stalled" in statuses else "optimal")
     for remarks in ("notes", "assumptions"):
         keys[remarks] = list(dict.fromkeys(remark for part in [keys, *rows] for remark in part[remarks]))
-    keys |= {"status": steps.true_reason(status), "scenarios": [], "seconds": steps.seconds}
+    keys |= {
+        "status": steps.true_reason(status),
+        "notes": notes + keys["notes"],
+        "scenarios": [],
+        "seconds": steps.seconds,
+    }
     return job.model._core.with_rows(json.dumps(keys), list(keys["statistics"].items()), scenarios)
 
 

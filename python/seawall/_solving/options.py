@@ -4,12 +4,14 @@ import inspect
 import numbers
 import os
 import textwrap
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, TypedDict, TypeVar
 
+import numpy as np
+
 from seawall import backends
-from seawall._arguments import Path, text_of, wrong_kind
+from seawall._arguments import Path, listed, text_of, wrong_kind
 from seawall._expressions.expression import Constraint, Expression
 
 
@@ -53,6 +55,8 @@ class Options(TypedDict, total=False):
     mappings: Sequence[Constraint | Iterable[Constraint]]
     initial: Any
     solver_options: Mapping[str, str | float]
+    prove: bool
+    without: str | Collection[str]
     quiet: bool
     progress: Callable[[Progress], bool | None] | None
 
@@ -72,6 +76,8 @@ DEFAULTS: Options = {
     "mappings": (),
     "initial": None,
     "solver_options": {},
+    "prove": True,
+    "without": (),
     "quiet": False,
     "progress": None,
 }
@@ -95,6 +101,10 @@ MEANINGS = {
     "initial": "A decision to start from, in any form that `evaluate` takes. A poor one costs only time.",
     "solver_options": 'Options of the MIP solver by its own names, such as `{"random_seed": 7}`. Only those that steer '
     "its search are taken, since others could break a bound.",
+    "prove": 'Whether to prove a guarantee. If False, no prover runs: `solve` ends as "unproven" once its candidate '
+    "meets the bound, `evaluate` only searches or solves only the rows of a table, and `compare` refuses.",
+    "without": "Techniques to turn off, as `Result.statistics` names them. They change only the time. The names may "
+    "change between releases, so an unknown one only gets a note.",
     "quiet": "Whether to print no progress.",
     "progress": "A function that gets a `Progress` several times a second. If it returns False, the work ends as it "
     "does on Ctrl-C.",
@@ -113,6 +123,8 @@ _KINDS: dict[str, tuple[Any, str]] = {
     "subproblems": _PATH,
     "backend": (str | backends.Backend, 'str, such as "scip", or an instance of a Backend'),
     "solver_options": (Mapping, 'dict, such as {"random_seed": 7}'),
+    "prove": (bool | np.bool_, "bool"),
+    "without": (Collection, 'str or list of str, such as ["polish"]'),
 }
 
 
@@ -140,6 +152,10 @@ def completed(options: Options) -> Options:
     if (progress := options.get("progress")) and not callable(progress):
         raise wrong_kind("the option progress", progress, "give a function that takes a Progress, or None")
     return DEFAULTS | options
+
+
+def techniques_off(options: Options) -> list[str]:
+    return sorted({text_of(name, "a name in the option without") for name in listed(options["without"], bytes)})
 
 
 def solver_texts(options: Options) -> dict[str, str]:

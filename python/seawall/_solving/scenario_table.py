@@ -123,7 +123,7 @@ def _from_frame(frame: Any, names: list[str], needed: list[str]) -> ScenarioTabl
         if name in columns:
             raise InputError(f"several columns of the scenarios stand for {name}; keep one")
         if name is None:
-            others.append(heading)
+            others.append(heading.encode(errors="backslashreplace").decode())
             if (column := frame.iloc[:, k]).dtype.kind not in "biuf":
                 captions.append(column)
         else:

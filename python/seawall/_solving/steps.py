@@ -63,6 +63,8 @@ class Steps:
             "subproblems": self.options["subproblems"],
             "backend": self.options["backend"],
             "solver_options": self.options["solver_options"],
+            "prove": self.options["prove"],
+            "without": self.options["without"],
             "quiet": True,
             "progress": lambda _: self.may_go_on(overtime=math.inf),
         }

@@ -10,14 +10,14 @@ from typing import Any
 from seawall import _core, backends
 from seawall._arguments import path_of, text_of
 from seawall._daemons import delaying_exit
-from seawall._solving.options import Options, Progress, completed, solver_texts
+from seawall._solving.options import Options, Progress, completed, solver_texts, techniques_off
 
 #: The core counts in 32 bits. A larger count of threads or iterations means the same.
 _LARGEST_COUNT = 2**31 - 1
 
 
 def _for_core(options: Options) -> SimpleNamespace:
-    plain: dict[str, Any] = {**options}
+    plain: dict[str, Any] = {**options, "prove": bool(options["prove"]), "without": techniques_off(options)}
     for name in ("iteration_limit", "threads"):
         plain[name] = None if plain[name] is None else max(-1, min(int(plain[name]), _LARGEST_COUNT))
     for name in ("method", "start"):
