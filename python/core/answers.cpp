@@ -27,16 +27,10 @@ std::string answer(const Model& model, const Options& options, const std::option
   return text_of(task(), model, notes);
 }
 
-// The values run row by row, and there is a label for each row.
 std::string answer_rows(const Model& model, const Options& options, const Pairs& decision, const Names& names,
                         const Numbers& values, const Names& labels, bool with_guarantee, const Names& notes) {
   const WithoutGil unlocked;
-  ScenarioTable table{.names = names, .labels = labels};
-  const std::span all(values.data(), values.size());
-  for (std::size_t k = 0; k < labels.size(); ++k) {
-    const std::span row = all.subspan(k * names.size(), names.size());
-    table.rows.emplace_back(row.begin(), row.end());
-  }
+  const ScenarioTable table = table_from(names, values, labels);
   return text_of(with_guarantee ? model.evaluate_scenarios(values_from(decision), table, options)
                                 : model.respond_to_each(values_from(decision), table, options),
                  model, notes);
@@ -74,6 +68,16 @@ std::string page_of(const Model& model, const std::string& json,
 }
 
 }  // namespace
+
+ScenarioTable table_from(const Names& names, const Numbers& values, const Names& labels) {
+  ScenarioTable table{.names = names, .labels = labels};
+  const std::span all(values.data(), values.size());
+  for (std::size_t k = 0; k < labels.size(); ++k) {
+    const std::span row = all.subspan(k * names.size(), names.size());
+    table.rows.emplace_back(row.begin(), row.end());
+  }
+  return table;
+}
 
 std::string text_of(Result result, const Model& model, const Names& notes) {
   result.notes.insert(result.notes.begin(), notes.begin(), notes.end());

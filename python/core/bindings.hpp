@@ -50,6 +50,9 @@ struct Cells {
 /// Says which rows of the planner seem meant for the set. Empty if none do.
 std::string hint_on_misplaced_rows(const Model& model);
 
+/// The values run row by row, and there is a label for each row.
+ScenarioTable table_from(const Names& names, const Numbers& values, const Names& labels);
+
 /// The text of a result file, with these notes first.
 std::string text_of(Result result, const Model& model, const Names& notes);
 
@@ -59,7 +62,7 @@ std::shared_ptr<Backend> backend_of(const nb::object& backend);
 void bind_cells(nb::module_& module);
 void bind_model(nb::module_& module);
 void bind_answers(nb::class_<Model>& model_class);
-void bind_parts(nb::class_<Model>& model_class);
+void bind_expectation(nb::module_& module);
 void bind_backend(nb::module_& module);
 
 }  // namespace seawall::python

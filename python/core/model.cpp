@@ -10,6 +10,7 @@
 #include "engine/checkpoint.hpp"
 #include "io/model_file.hpp"
 #include "io/values_file.hpp"
+#include "model/model_parts.hpp"
 #include "model/patterns.hpp"
 
 namespace seawall::python {
@@ -148,7 +149,6 @@ std::string hint_on_misplaced_rows(const Model& model) {
 
 void bind_model(nb::module_& module) {
   nb::class_<Options>(module, "Options")
-      .def_rw("time_limit", &Options::time_limit)
       .def_rw("split", &Options::split)
       .def_rw("solver_options", &Options::solver_options)
       .def("start_from", [](Options& options, const Pairs& decision) { options.initial = values_from(decision); })
@@ -157,7 +157,6 @@ void bind_model(nb::module_& module) {
 
   nb::class_<Model> model_class(module, "Model");
   bind_answers(model_class);
-  bind_parts(model_class);
   model_class.def(nb::init<>())
       .def("copy", [](const Model& model) { return model; })
       .def("add_variables", &add_variables)
@@ -174,6 +173,9 @@ void bind_model(nb::module_& module) {
       .def("name", [](const Model& model, std::size_t column) { return model.variables().at(column).name(); })
       .def("names", of_variables([](const Variable& variable) { return variable.name(); }))
       .def("stages", of_variables([](const Variable& variable) { return static_cast<int>(variable.stage()); }))
+      .def("integers", of_variables([](const Variable& variable) { return variable.domain().integer; }))
+      .def("observed_names", [](const Model& model) { return observed_names(ModelData::of(model)); })
+      .def("maximizes", [](const Model& model) { return ModelData::of(model).maximizes; })
       .def("column",
            [](const Model& model, const std::string& name) {
              const auto& columns = ModelData::of(model).column_by_name;

@@ -3,20 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import Any, NoReturn, Unpack
+from typing import Any, NoReturn, Unpack, cast
 
 from numpy.typing import ArrayLike
 
 from seawall import _core
 from seawall._arguments import Path, path_of
 from seawall._core import InputError
+from seawall._expectation.ambiguity import Near
 from seawall._expectation.extensive_form import Copies
-from seawall._expectation.moving_radius import PRICE
-from seawall._expectation.solver import ExpectationSolver
-from seawall._expectation.static_model import COST, over_scenarios
+from seawall._expectation.static_model import PRICE, in_core, over_scenarios
 from seawall._expressions.expression import Expression, Operand
 from seawall._expressions.origin import FIRST_STAGE, RECOURSE, UNCERTAIN
-from seawall._labels.axes import indexed
 from seawall._modelling.formulation import Formulation
 from seawall._modelling.linked_orders import demand_one_order
 from seawall._modelling.misplaced_rows import hinting
@@ -157,12 +155,9 @@ class Model(Formulation):
 class Expectation(Model):
     """What `Model.expectation` returns."""
 
-    def __init__(
-        self, built: Formulation, copies: Copies, parts: Expression, radius: Expression, notes: list[str]
-    ) -> None:
+    def __init__(self, built: Formulation, copies: Copies, radius: Expression, notes: list[str]) -> None:
         vars(self).update(vars(built))
-        self._copies, self._parts, self._radius, self._notes = copies, parts, radius, notes
-        self._cost_names = indexed(COST, parts.shape, parts._labels)
+        self._copies, self._radius, self._notes = copies, radius, notes
 
     def _closed(self, *arguments: Any, **keywords: Any) -> NoReturn:
         raise InputError(
@@ -203,8 +198,11 @@ class Expectation(Model):
         return expression if self._origin.holds(expression._origin) else self._copies.copied(expression, self._origin)
 
     def _answer(self, options: Options, decision: Values | None, scenario: Values | None, notes: list[str]) -> Result:
-        solver = ExpectationSolver(self.copy(), self._copies, self._parts, self._radius, self._cost_names)
-        return solver.answer(options, decision, notes + self._notes)
+        demand_one_order(self._copies.source)
+        model, chosen = self.copy(), None if decision is None else list(decision.items())
+        expectation = in_core(self._copies, cast(Near, self._sets[0].set), self._radius)
+        with settings_for(model, options) as settings:
+            return Result(expectation.answer(model._core, settings, chosen, notes + self._notes), model)
 
 
 def _restored(kind: type[Model], text: str) -> Model:

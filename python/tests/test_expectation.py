@@ -4,6 +4,7 @@ import itertools
 import math
 import pickle
 import signal
+import time
 
 import numpy as np
 import pandas as pd
@@ -239,3 +240,60 @@ def test_after_a_stop_the_best_responses_get_one_second_whatever_the_limit():
     result = model.solve(backend=Watched(seen), time_limit=600, progress=stop_at_the_guarantee, **QUIET)
     assert result.objective == pytest.approx(30)
     assert 0 < max(seconds for seconds, _ in seen[at_the_stop[0] :]) <= 1 + OVERTIME
+
+
+def surveyed(sign=1):
+    """The best decision pays for the survey, and so has the radius 0.05."""
+    m = newsvendor(sign)
+    survey = m.first_stage("survey", binary=True)
+    (m.minimize if sign > 0 else m.maximize)(sign * (3 * m["stock"] + 8 * m["buy"] + survey))
+    return m.expectation(DAYS, [0.6, 0.3, 0.1], radius=0.2 - 0.15 * survey)
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_the_worst_found_is_the_true_expectation(sign):
+    model = surveyed(sign)
+    for result in (model.solve(**QUIET), model.evaluate({"stock": 7, "survey": 1}, **QUIET)):
+        assert_optimum(result, sign * 27)
+        assert result.worst_found == pytest.approx(sign * 22 + result["probability"] @ result["scenario_cost"])
+        assert result.worst_found == pytest.approx(sign * 27)
+        assert result.violation < 1e-9
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_the_audit_catches_a_static_model_with_too_small_a_radius(sign):
+    model = surveyed(sign)
+    model._radius += 0.1
+    result = model.solve(**QUIET)
+    assert (result.status, result.objective) == ("stalled", None)
+    assert result.candidate.value == pytest.approx(sign * 27)
+    assert "failed the audit: the objective is 2 worse than the guarantee" in result.notes[-1]
+
+
+def test_the_audit_catches_a_static_model_of_another_scenario():
+    model, milder = (newsvendor().expectation(days, [0.6, 0.3, 0.1], radius=0.2) for days in (DAYS, DAYS - [0, 0, 1]))
+    model._core = milder._core
+    result = model.solve(**QUIET)
+    assert (result.status, result.objective, result.violation) == ("stalled", None, pytest.approx(1))
+    assert "failed the audit: row cover[storm] is missed by 1" in result.notes[-1]
+
+
+def test_without_the_last_step_the_probabilities_still_lie_within_the_radius():
+    class Late(Backend):
+        """Uses up the second that follows a stop."""
+
+        is_due = False
+
+        def solve(self, program, settings):
+            time.sleep(OVERTIME * self.is_due)
+            return Highs().solve(program, settings)
+
+    def stop_at_the_guarantee(now):
+        backend.is_due = now.iteration_ended and now.objective is not None
+        return not backend.is_due
+
+    backend = Late()
+    result = surveyed().solve(backend=backend, progress=stop_at_the_guarantee, **QUIET)
+    assert (result.objective, result.violation) == pytest.approx((27, 0), abs=1e-6)
+    assert "may not be the best" in result.notes[-1]
+    assert abs(result["probability"] - [0.6, 0.3, 0.1]).sum() <= 0.05 + 1e-9

@@ -9,7 +9,6 @@
 #include "tasks/audit.hpp"
 #include "tasks/given.hpp"
 #include "tasks/retries.hpp"
-#include "tasks/steps.hpp"
 
 namespace seawall {
 namespace {
@@ -24,19 +23,6 @@ Options options_for_way_back(Steps& steps, const Result& result) {
   return options;
 }
 
-void bring_back(const Transform& transform, const ModelData& model, Steps& steps, Result& result) {
-  steps.describe("completing the worst case");
-  Steps closing(options_for_way_back(steps, result));
-  transform.back(result, [&](const ModelData& part, const Values& decision) {
-    return closing.may_go_on() ? Model(part).evaluate(decision, closing.side_step()) : Result{};
-  });
-  result.seconds += closing.seconds();
-  const auto [violation, worst_found, fault] = audit(model, result, Stage::uncertain);
-  std::tie(result.violation, result.worst_found) = std::pair(violation, worst_found);
-  if (fault) withdraw(result, fault->words);
-  if (fault && result.status == Status::optimal) result.status = Status::stalled;
-}
-
 // What is wrong with them is said in the terms of the user's model.
 void check_what_is_given(const ModelData& model, const Options& options, const Values& decision) {
   check_mappings(model, options.mappings);
@@ -46,6 +32,23 @@ void check_what_is_given(const ModelData& model, const Options& options, const V
 }
 
 }  // namespace
+
+void bring_back(const Transform& transform, const ModelData& model, Steps& steps, Result& result) {
+  steps.describe("completing the worst case");
+  Steps closing(transform.is_thorough ? steps.closing_step() : options_for_way_back(steps, result));
+  transform.back(result, [&](const ModelData& part, const Values& decision) {
+    return closing.may_go_on() ? Model(part).evaluate(decision, closing.side_step()) : Result{};
+  });
+  result.seconds += closing.seconds();
+  confirm(model, result);
+}
+
+void confirm(const ModelData& model, Result& result) {
+  const auto [violation, worst_found, fault] = audit(model, result, Stage::uncertain);
+  std::tie(result.violation, result.worst_found) = std::pair(violation, worst_found);
+  if (fault) withdraw(result, fault->words);
+  if (fault && result.status == Status::optimal) result.status = Status::stalled;
+}
 
 Result after_exact_transforms(const ModelData& model, Options options, Values decision, const Task& task) {
   Steps steps(options);

@@ -1,6 +1,7 @@
 // A task on a transformed model, with the result brought back and audited.
 #pragma once
 
+#include "tasks/steps.hpp"
 #include "transforms/transform.hpp"
 
 namespace seawall {
@@ -10,6 +11,12 @@ using Task = std::function<Result(const ModelData&, const Options&, const Values
 
 /// Runs the task on the model, after each exact transform that applies to it.
 Result after_exact_transforms(const ModelData& model, Options options, Values decision, const Task& task);
+
+/// Puts a result of an exact transform's variant in the model's terms, and confirms it.
+void bring_back(const Transform& transform, const ModelData& model, Steps& steps, Result& result);
+
+/// Audits a result that was put together from other models, and withdraws a guarantee that fails.
+void confirm(const ModelData& model, Result& result);
 
 /// Takes out of a result what a variant of this fit does not prove of the model. A guarantee of a relaxation becomes a
 /// candidate.

@@ -11,7 +11,7 @@
 namespace seawall {
 
 struct Transform {
-  /// The worst case of a decision on some model. It is only shown, so it gets little time.
+  /// The worst case of a decision on some model. It gets little time, unless the transform is thorough.
   using Evaluate = std::function<Result(const ModelData&, const Values& decision)>;
 
   ModelData variant;
@@ -21,6 +21,8 @@ struct Transform {
   std::function<void(Options&, Values& decision)> there = [](Options&, Values&) {};
   /// Puts the values of a result in the model's terms. An exact transform must have it, since the audit follows.
   std::function<void(Result&, const Evaluate&)> back{};
+  /// Whether the way back may take all the time that is left, since the result is incomplete without it.
+  bool is_thorough = false;
 };
 
 // Each refers to the model, which must outlast it. The first two are empty where they do not apply.

@@ -9,8 +9,7 @@ from numpy.typing import ArrayLike
 from seawall._core import InputError
 from seawall._expressions.expression import Expression, filled
 from seawall._expressions.numeric import Numbers
-from seawall._sets.placed import Added, At, PlacedSet
-from seawall._sets.uncertainty_set import Host, UncertaintySet
+from seawall._sets.placed import At, PlacedSet
 
 
 def distribution(given: ArrayLike | None, like: Expression) -> Numbers:
@@ -23,21 +22,12 @@ def distribution(given: ArrayLike | None, like: Expression) -> Numbers:
 
 
 @dataclass(frozen=True, eq=False)
-class Near(UncertaintySet, PlacedSet):
+class Near(PlacedSet):
     """Each probability moves up or down, and stays between 0 and 1."""
 
     nominal: Numbers
     radius: Expression
     norm: float
-
-    def _add_to(self, model: Host, name: str, frame: Expression) -> Added:
-        up, down = (
-            model._add_uncertain(f"{name}.{way}", frame, upper=room)
-            for way, room in (("up", 1 - self.nominal), ("down", self.nominal))
-        )
-        model.uncertainty(((up + down).sum() if self.norm == 1 else up + down) <= self.radius, name=f"{name}.near")
-        model.uncertainty(up.sum() == down.sum(), name=f"{name}.sum")
-        return Added(self, up - down + self.nominal)
 
     def _variables_at(self, observed: Numbers, at: At) -> Numbers:
         return np.maximum(np.hstack([observed - self.nominal, self.nominal - observed]), 0)

@@ -39,10 +39,9 @@ class Steps:
         """A step that begins after an interruption has no time, and so takes the time limit for the reason."""
         return self.stop_reason if status == "time_limit" else status
 
-    def time_limit(self, share: float = 1) -> float | None:
-        """That share of the time that is left."""
+    def time_limit(self) -> float | None:
         left = 0 if self._interrupted.is_set() else max(0.0, self._limit - self.seconds)
-        return None if left == math.inf else share * left
+        return None if left == math.inf else left
 
     def main_step(self) -> Options:
         """For the solve whose bounds the user follows."""
@@ -69,24 +68,6 @@ class Steps:
             "progress": lambda _: self.may_go_on(overtime=math.inf),
         }
         return DEFAULTS | kept
-
-    @contextlib.contextmanager
-    def sharing(self, share: float) -> Iterator[None]:
-        """The steps within may take only this share of the time that is left."""
-        whole, part = self._limit, self.time_limit(share)
-        self._limit = whole if part is None else self.seconds + part
-        try:
-            yield
-        finally:
-            self._limit = whole
-
-    def close(self) -> None:
-        """The remaining steps complete the result, and get a second even after a stop."""
-        if self._interrupted.is_set():
-            self._interrupted.clear()
-            # The function would only repeat its request.
-            self.options, self._limit = self.options | {"progress": None}, 0
-        self._limit = max(self._limit, self.seconds + OVERTIME)
 
     def may_go_on(self, overtime: float = 0) -> bool:
         """It also shows a sign of life, if one is due."""

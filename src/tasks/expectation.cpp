@@ -1,0 +1,200 @@
+#include "tasks/expectation.hpp"
+
+#include <fmt/format.h>
+
+#include "model/model_parts.hpp"
+#include "tasks/given.hpp"
+#include "tasks/solve.hpp"
+#include "tasks/transformed.hpp"
+
+namespace seawall {
+namespace {
+
+Values joined(Values values, const Values& more) {
+  for (const auto& [name, value] : more) values.set(name, value);
+  return values;
+}
+
+Values of_stage(const ModelData& model, const Values& values, Stage stage) {
+  Values some;
+  for (const auto& [name, value] : own_values(model, values)) {
+    if (model.stage(model.column_by_name.at(name)) == stage) some.set(name, value);
+  }
+  return some;
+}
+
+double value_at(const Linear& sum, const ModelData& model, const Values& values) {
+  double value = sum.constant;
+  for (const auto& [column, coefficient] : sum.terms) value += coefficient * values.at(model.name(column));
+  return value;
+}
+
+// For a result whose bounds now rest on these assumptions too.
+void settle(Result& result, const std::vector<std::string>& assumptions) {
+  for (const std::string& assumption : assumptions) {
+    if (std::ranges::count(result.assumptions, assumption) == 0) result.assumptions.push_back(assumption);
+  }
+  if (!result.objective || !result.bound) return;
+  result.gap = std::abs(*result.objective - *result.bound) / std::max(1.0, std::abs(*result.objective));
+}
+
+class WorstExpectation {
+ public:
+  WorstExpectation(const Expectation& expectation, const ModelData& variant, const Options& options)
+      : expectation_(&expectation), variant_(&variant), steps_(options), model_(true_model(expectation, variant)) {}
+
+  Result solve(const Values& given) {
+    const Values initial = given.empty() ? given : start_from(given);
+    Options options = steps_.main_step();
+    options.initial = initial;
+    Result result = seawall::solve(*variant_, options);
+    result.status = steps_.true_reason(result.status);
+    if (!given.empty() && initial.empty())
+      result.notes.emplace_back("the initial decision was left out, since no guarantee was found for it");
+    const auto back = [this](Result& found, const Transform::Evaluate& evaluate) { complete(found, evaluate); };
+    bring_back({.variant = *variant_, .fit = Fit::exact, .back = back, .is_thorough = true}, model_, steps_, result);
+    return finished(std::move(result));
+  }
+
+  Result evaluate(const Values& given) {
+    Result result = evaluate_within(steps_, given);
+    confirm(model_, result);
+    return finished(std::move(result));
+  }
+
+ private:
+  Result finished(Result result) const {
+    const char* note = "the guarantee is on the expectation under each distribution; a listed scenario may do worse";
+    if (result.objective) result.notes.emplace(result.notes.begin(), note);
+    result.seconds = steps_.seconds();
+    return result;
+  }
+
+  // The variant's first stage, with no price. Empty if the decision has no guarantee.
+  Values start_from(const Values& given) {
+    Steps trial(steps_.side_step(0.25));
+    const Result tried = evaluate_within(trial, given);
+    // A request to stop may have come since the last sign of life.
+    steps_.main_step().progress({.activity = "trying the initial decision", .bound = {}, .objective = {}});
+    if (!tried.objective) return {};
+    Values zeros;
+    for (const Variable& variable : variant_->variables) zeros.set(variable.name(), 0);
+    return of_stage(*variant_, joined(joined(zeros, tried.first_stage), tried.recourse), Stage::first_stage);
+  }
+
+  Result evaluate_within(Steps& steps, const Values& given) {
+    // The costs and the price follow from the decision.
+    const ModelData& source = expectation_->model;
+    const Values in_variant = of_stage(*variant_, given, Stage::first_stage);
+    Values decision;
+    for (const auto& [name, value] : given) {
+      if (source.knows(name) || !in_variant.contains(name)) decision.set(name, value);
+    }
+    Point unused(source.variables.size());
+    read_stage(source, decision, Stage::first_stage, unused);
+    decision = of_stage(model_, decision, Stage::first_stage);
+    if (const double radius = value_at(expectation_->ambiguity.radius, model_, decision); radius < -1e-9) {
+      model_.refuse(0, fmt::format("with this decision the radius is {:g}; give one that makes it 0 or more", radius));
+    }
+    return worst_case(decision, {}, [&](const ModelData& part, const Values& values) {
+      Options options = steps.side_step();
+      options.prove = true;  // No part has an adversary to search for.
+      Result found = seawall::evaluate(part, values, options);
+      if (!steps.may_go_on()) found.status = steps.stop_reason();
+      return found;
+    });
+  }
+
+  // Responds to each scenario by itself, and then finds the worst probabilities. Known responses stay if they are
+  // better, since a MIP is solved only to the gap.
+  Result worst_case(const Values& decision, const Values& known, const Transform::Evaluate& evaluate) {
+    const std::vector<std::string>& labels = expectation_->scenarios.labels;
+    Values costs;
+    Values responses;
+    Result shared;
+    double slack = 0;
+    for (std::size_t k = 0; k < labels.size(); ++k) {
+      steps_.describe(fmt::format("scenario {} of {}", k + 1, labels.size()));
+      ExtensiveForm one(*expectation_, k, 1);
+      one.model.set_objective({.name = "objective", .body = one.fixed.add(one.costs[0], 1)}, model_.maximizes);
+      Result found = evaluate(one.model, decision);
+      if (found.status != Status::optimal) {
+        found.notes.push_back("the evaluation ended at scenario " + labels[k]);
+        return {.status = found.status, .algorithm = "worst case", .notes = found.notes, .first_stage = decision};
+      }
+      const std::string name = cost_name(labels[k]);
+      const double cost = value_at(one.costs[0], one.model, joined(found.first_stage, found.recourse));
+      const bool keeps = known.contains(name) && sign_ * (cost - known.at(name)) > 1e-9 * std::max(1.0, std::abs(cost));
+      costs.set(name, keeps ? known.at(name) : cost);
+      for (const auto& [copy, value] : found.recourse) responses.set(copy, keeps ? known.at(copy) : value);
+      slack = std::max(slack, std::abs(found.objective.value() - found.bound.value()));
+      settle(shared, found.assumptions);
+      shared.first_stage = std::move(found.first_stage);
+    }
+    steps_.describe("finding the worst probabilities");
+    Result result = evaluate(only_probabilities(), joined(joined(shared.first_stage, costs), responses));
+    result.first_stage = shared.first_stage;
+    result.recourse = joined(costs, responses);
+    if (result.candidate)
+      in_true_terms(result.candidate->first_stage, result.candidate->worst_case, result.candidate->recourse);
+    if (result.bound) *result.bound -= sign_ * slack;
+    settle(result, shared.assumptions);
+    return result;
+  }
+
+  // The set and the objective. All else is given, and nothing limits it.
+  [[nodiscard]] ModelData only_probabilities() const {
+    const auto role_of = [](const Variable& variable) {
+      return variable.stage() == Stage::uncertain ? Role{.stage = Stage::uncertain, .domain = variable.domain()}
+                                                  : Role{.stage = Stage::first_stage, .domain = {.lower = -infinity}};
+    };
+    ModelData part = recast(model_, role_of, std::not_fn(is_planners));
+    for (ModelRow& row : part.rows) row.owner = Owner::adversary;
+    return part;
+  }
+
+  void in_true_terms(Values& decision, Values& scenario, Values& response) const {
+    response = of_stage(model_, joined(decision, response), Stage::recourse);
+    decision = of_stage(model_, decision, Stage::first_stage);
+    const Linear& radius = expectation_->ambiguity.radius;
+    if (!radius.terms.empty() && !decision.empty())
+      keep_within(std::max(0.0, value_at(radius, model_, decision)), scenario);
+  }
+
+  // The way back. A scenario with no weight in the variant's worst case may have been given any response.
+  void complete(Result& result, const Transform::Evaluate& evaluate) {
+    in_true_terms(result.first_stage, result.worst_case, result.recourse);
+    if (auto& other = result.candidate) in_true_terms(other->first_stage, other->worst_case, other->recourse);
+    if (!result.objective) return;
+    const Result best = worst_case(result.first_stage, result.recourse, evaluate);
+    if (!best.objective) {
+      result.notes.emplace_back("the responses to scenarios of probability 0 may not be the best");
+      return;
+    }
+    // A value beyond the guarantee is left for the audit to judge.
+    const double bound = result.bound.value_or(-sign_ * infinity);
+    result.objective =
+        std::clamp(*best.objective, std::min(bound, *result.objective), std::max(bound, *result.objective));
+    std::tie(result.worst_case, result.recourse) = std::tie(best.worst_case, best.recourse);
+    settle(result, best.assumptions);
+  }
+
+  const Expectation* expectation_;
+  const ModelData* variant_;
+  Steps steps_;
+  ModelData model_;
+  double sign_ = model_.maximizes ? -1 : 1;
+};
+
+}  // namespace
+
+Result solve_expectation(const Expectation& expectation, const ModelData& variant, const Options& options) {
+  return WorstExpectation(expectation, variant, options).solve(options.initial);
+}
+
+Result evaluate_expectation(const Expectation& expectation, const ModelData& variant, const Values& decision,
+                            const Options& options) {
+  return WorstExpectation(expectation, variant, options).evaluate(decision);
+}
+
+}  // namespace seawall
