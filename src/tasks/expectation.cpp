@@ -29,19 +29,26 @@ double value_at(const Linear& sum, const ModelData& model, const Values& values)
   return value;
 }
 
-// For a result whose bounds now rest on these assumptions too.
+double gap_between(double objective, double bound) {
+  return std::abs(objective - bound) / std::max(1.0, std::abs(objective));
+}
+
+// For a result whose bounds have moved, and now rest on these assumptions too.
 void settle(Result& result, const std::vector<std::string>& assumptions) {
   for (const std::string& assumption : assumptions) {
     if (std::ranges::count(result.assumptions, assumption) == 0) result.assumptions.push_back(assumption);
   }
-  if (!result.objective || !result.bound) return;
-  result.gap = std::abs(*result.objective - *result.bound) / std::max(1.0, std::abs(*result.objective));
+  if (result.objective && result.bound) result.gap = gap_between(*result.objective, *result.bound);
 }
 
 class WorstExpectation {
  public:
   WorstExpectation(const Expectation& expectation, const ModelData& variant, const Options& options)
-      : expectation_(&expectation), variant_(&variant), steps_(options), model_(true_model(expectation, variant)) {}
+      : expectation_(&expectation),
+        variant_(&variant),
+        steps_(options),
+        model_(true_model(expectation, variant)),
+        gap_(options.gap) {}
 
   Result solve(const Values& given) {
     const Values initial = given.empty() ? given : start_from(given);
@@ -120,7 +127,11 @@ class WorstExpectation {
       Result found = evaluate(one.model, decision);
       if (found.status != Status::optimal) {
         found.notes.push_back("the evaluation ended at scenario " + labels[k]);
-        return {.status = found.status, .algorithm = "worst case", .notes = found.notes, .first_stage = decision};
+        return {.status = found.status,
+                .algorithm = "worst case",
+                .assumptions = found.assumptions,
+                .notes = found.notes,
+                .first_stage = decision};
       }
       const std::string name = cost_name(labels[k]);
       const double cost = value_at(one.costs[0], one.model, joined(found.first_stage, found.recourse));
@@ -171,10 +182,11 @@ class WorstExpectation {
       result.notes.emplace_back("the responses to scenarios of probability 0 may not be the best");
       return;
     }
-    // A value beyond the guarantee is left for the audit to judge.
+    // It is a guarantee too. One that is worse than the variant's, and not within the gap, is left for the audit.
     const double bound = result.bound.value_or(-sign_ * infinity);
-    result.objective =
-        std::clamp(*best.objective, std::min(bound, *result.objective), std::max(bound, *result.objective));
+    const double objective = sign_ * std::max(sign_ * *best.objective, sign_ * bound);
+    if (sign_ * objective < sign_ * *result.objective || gap_between(objective, bound) <= gap_)
+      result.objective = objective;
     std::tie(result.worst_case, result.recourse) = std::tie(best.worst_case, best.recourse);
     settle(result, best.assumptions);
   }
@@ -183,6 +195,7 @@ class WorstExpectation {
   const ModelData* variant_;
   Steps steps_;
   ModelData model_;
+  double gap_;
   double sign_ = model_.maximizes ? -1 : 1;
 };
 
