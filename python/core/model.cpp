@@ -10,6 +10,7 @@
 #include "engine/checkpoint.hpp"
 #include "io/model_file.hpp"
 #include "io/values_file.hpp"
+#include "model/model_parts.hpp"
 #include "model/patterns.hpp"
 
 namespace seawall::python {
@@ -77,19 +78,6 @@ nb::tuple nonzeros(const Model& model) {
   return nb::make_tuple(to_numpy(std::move(rows)), to_numpy(std::move(columns)));
 }
 
-// The planner's rows that hold only uncertain variables, so that the planner has no say in them.
-Names misplaced_rows(const Model& model) {
-  const ModelData& data = ModelData::of(model);
-  Names names;
-  for (const ModelRow& row : data.rows) {
-    if (row.owner == Owner::planner && data.holds(row, Stage::uncertain) && !data.holds(row, Stage::first_stage) &&
-        !data.holds(row, Stage::recourse)) {
-      names.push_back(row.name);
-    }
-  }
-  return names;
-}
-
 // From `seawall.options.Options`. The callback gets the news, and the line that the command would print.
 Options options_from(const nb::object& given, const nb::object& backend, const nb::handle& callback) {
   const auto lines = std::make_shared<std::ostringstream>();
@@ -113,7 +101,9 @@ Options options_from(const nb::object& given, const nb::object& backend, const n
           .progress = progress,
           .checkpoint = path("checkpoint"),
           .subproblems = path("subproblems"),
-          .backend = backend_of(backend)};
+          .backend = backend_of(backend),
+          .prove = nb::cast<bool>(given.attr("prove")),
+          .without = nb::cast<Names>(given.attr("without"))};
 }
 
 void add_mapping(Options& options, const Model& model, const Cells& cells, const Places& places) {
@@ -139,9 +129,26 @@ auto of_variables(const Get& get) {
 
 }  // namespace
 
+std::string hint_on_misplaced_rows(const Model& model) {
+  constexpr int most = 5;
+  const ModelData& data = ModelData::of(model);
+  std::string names;
+  int count = 0;
+  for (const ModelRow& row : data.rows) {
+    const bool has_say = data.holds(row, Stage::first_stage) || data.holds(row, Stage::recourse);
+    if (row.owner != Owner::planner || has_say || !data.holds(row, Stage::uncertain)) continue;
+    if (++count <= most) names += (count > 1 ? ", " : "") + row.name;
+  }
+  if (count == 0) return "";
+  if (count > most) names += " and " + std::to_string(count - most) + " more";
+  const std::string them = count == 1 ? "it" : "them";
+  return (count == 1 ? "row " + names + " holds" : "rows " + names + " hold") +
+         " only uncertain variables, so no decision can help to meet " + them +
+         " in every scenario; to limit the scenarios instead, give " + them + " to uncertainty() and not to require()";
+}
+
 void bind_model(nb::module_& module) {
   nb::class_<Options>(module, "Options")
-      .def_rw("time_limit", &Options::time_limit)
       .def_rw("split", &Options::split)
       .def_rw("solver_options", &Options::solver_options)
       .def("start_from", [](Options& options, const Pairs& decision) { options.initial = values_from(decision); })
@@ -150,14 +157,13 @@ void bind_model(nb::module_& module) {
 
   nb::class_<Model> model_class(module, "Model");
   bind_answers(model_class);
-  bind_parts(model_class);
   model_class.def(nb::init<>())
       .def("copy", [](const Model& model) { return model; })
       .def("add_variables", &add_variables)
       .def("add_rows", &add_rows)
       .def("add_terms", &add_terms)
       .def("nonzeros", &nonzeros)
-      .def("misplaced_rows", &misplaced_rows)
+      .def("hint_on_misplaced_rows", &hint_on_misplaced_rows)
       .def("set_objective",
            [](Model& model, const Cells& cells, std::size_t place, bool maximize) {
              ModelData::of(model).set_objective({.name = "objective", .body = cells.bodies.at(place)}, maximize);
@@ -167,6 +173,9 @@ void bind_model(nb::module_& module) {
       .def("name", [](const Model& model, std::size_t column) { return model.variables().at(column).name(); })
       .def("names", of_variables([](const Variable& variable) { return variable.name(); }))
       .def("stages", of_variables([](const Variable& variable) { return static_cast<int>(variable.stage()); }))
+      .def("integers", of_variables([](const Variable& variable) { return variable.domain().integer; }))
+      .def("observed_names", [](const Model& model) { return observed_names(ModelData::of(model)); })
+      .def("maximizes", [](const Model& model) { return ModelData::of(model).maximizes; })
       .def("column",
            [](const Model& model, const std::string& name) {
              const auto& columns = ModelData::of(model).column_by_name;
