@@ -11,8 +11,8 @@ from fnmatch import fnmatchcase
 from pathlib import Path
 
 import families
-from applications import APPLICATIONS
 from ablation import Trial, ablate
+from applications import APPLICATIONS
 from cases import read_cases
 from runner import PHASES, SUMMARY, NoResult, Runner, parser, print_table, with_default
 

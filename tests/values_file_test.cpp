@@ -82,9 +82,9 @@ TEST(ResultFile, HoldsTheDocumentedKeysAndReadsBack) {
   const auto json = nlohmann::ordered_json::parse(to_json(result));
   std::vector<std::string> keys;
   for (const auto& [key, value] : json.items()) keys.push_back(key);
-  EXPECT_THAT(keys, ElementsAre("format", "status", "algorithm", "objective", "bound", "gap", "violation",
-                                "assumptions", "notes", "first_stage", "worst_case", "recourse", "candidate", "defeats",
-                                "iterations", "statistics", "seconds"));
+  EXPECT_THAT(keys, ElementsAre("format", "status", "algorithm", "objective", "bound", "gap", "worst_found",
+                                "violation", "assumptions", "notes", "first_stage", "worst_case", "recourse",
+                                "candidate", "defeats", "iterations", "statistics", "seconds"));
   EXPECT_EQ(json["format"], 1);
   EXPECT_TRUE(json["candidate"].is_null());
   EXPECT_TRUE(json["iterations"][0]["objective"].is_null());

@@ -73,11 +73,10 @@ void print_bounds(std::ostream& out, const Result& result) {
   if (result.algorithm == "best responses") return line("Guarantee", "not proven");
   const std::string scope = result.summary ? "no scenario of the set" : "no scenario";
   line("Guarantee", result.objective ? objective + ": with this decision, " + scope + " does worse" : "none yet");
-  if (!result.bound) return;
-  line("Bound",
-       bound +
-           (result.algorithm == "worst case" ? ": the scenario below does this badly" : ": no decision does better") +
-           width);
+  const bool is_evaluation = result.algorithm == "worst case";
+  const char* meaning = is_evaluation ? ": the scenario below does this badly" : ": no decision does better";
+  if (result.bound) line("Bound", bound + meaning + width);
+  if (result.worst_found) line("Found", number(result.worst_found) + ": the objective in the worst case below");
 }
 
 void print_values(std::ostream& out, const std::string& title, const Values& values) {
@@ -156,8 +155,7 @@ void print_answer(std::ostream& out, const Result& result) {
   print_remarks(out, result);
   print_scenarios(out, result);
   print_values(out, "Decision", result.first_stage);
-  const std::string cost = result.worst_found ? ", in which the objective is " + number(result.worst_found) : "";
-  print_values(out, result.algorithm == "best response" ? "Scenario" : "Worst case" + cost, result.worst_case);
+  print_values(out, result.algorithm == "best response" ? "Scenario" : "Worst case", result.worst_case);
   print_values(out, "Response", result.recourse);
 }
 

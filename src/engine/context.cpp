@@ -81,10 +81,15 @@ void Context::resume(Relay relay) {
   clock.resume_after(board.result.seconds);
 }
 
-Options Context::child(double share) {
+double Context::end_of_limit() const {
+  const double limit = options.time_limit.value_or(0);
+  return limit < infinity ? solver.parameters.schedule.last_share_of_limit * limit : 0;
+}
+
+Options Context::child(double spared) {
   Options step = step_options(options);
-  const double left = std::max(0.0, seconds_left());
-  step.time_limit = left < infinity ? std::optional(share * left) : std::nullopt;
+  const double left = std::max(0.0, seconds_left() - spared);
+  step.time_limit = left < infinity ? std::optional(left) : std::nullopt;
   step.progress = [this](const Progress&) { return seconds_left() > 0; };
   return step;
 }

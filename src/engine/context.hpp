@@ -28,11 +28,13 @@ class Context {
 
   /// Takes up the checkpoint of the options or of the relay, and keeps it up to date from now on.
   void resume(Relay relay = {});
-  /// Options for a step, which stops when this solve does. It may take this share of the time that is left.
-  Options child(double share = 1);
+  /// Options for a step, which stops when this solve does. It may leave so many seconds of the limit unused.
+  Options child(double spared = 0);
 
   /// Not positive once the solve must stop. It also shows signs of life.
   double seconds_left();
+  /// The last seconds of a time limit, which go to guarantees. Before them, a limit changes nothing.
+  [[nodiscard]] double end_of_limit() const;
   /// Why a solver stopped.
   [[nodiscard]] Status stop_reason() const {
     return interrupted_at_ < infinity ? Status::interrupted : Status::time_limit;

@@ -6,6 +6,7 @@
 #include "form/classify.hpp"
 #include "master/benders.hpp"
 #include "search/recourse.hpp"
+#include "tuning/constants.hpp"
 
 namespace seawall {
 namespace {
@@ -61,7 +62,7 @@ class BendersLp final : public Benders {
       }
       if (!cut_off(point, best.objective + wanted.accuracy)) return is_back ? Point{} : point;
       repeats_ = is_back ? repeats_ + 1 : 0;
-      if (repeats_ > 3) return {};
+      if (repeats_ > tuning::benders::most_repeats) return {};
     }
     return {};
   }
@@ -105,11 +106,11 @@ class BendersLp final : public Benders {
 
   // By the scenarios that cost more than `level`. If there are none, the point gets the worst.
   bool cut_off(Point& point, double level) {
-    constexpr int most_cuts = 15;
     int count = 0;
     highest_ = -infinity;
     Point trial = point;
-    for (auto scenario = scenarios().begin(); scenario != scenarios().end() && count < most_cuts; ++scenario) {
+    for (auto scenario = scenarios().begin(); scenario != scenarios().end() && count < tuning::benders::most_cuts;
+         ++scenario) {
       for (const int column : form_->u) trial[column] = (*scenario)[column];
       resolve(*form_, trial);
       const double cost = recourse_.cost_at(trial);
@@ -132,7 +133,9 @@ class BendersLp final : public Benders {
   void forget_slack_cuts(Solution& best) {
     basis_ = std::move(best.basis);
     std::vector<Relation>& rows = master_.program.rows;
-    if (rows.size() < first_cut_ + 4 * form_->x.size() + 100 || best.bound <= bound_) return;
+    if (rows.size() < first_cut_ + tuning::benders::kept_cuts_per_x * form_->x.size() + tuning::benders::kept_cuts ||
+        best.bound <= bound_)
+      return;
     std::size_t kept = first_cut_;
     for (std::size_t k = first_cut_; k < rows.size(); ++k) {
       const bool is_recent = k + form_->x.size() >= rows.size();
@@ -167,8 +170,9 @@ class BendersLp final : public Benders {
 }  // namespace
 
 std::unique_ptr<Benders> make_benders_lp(const Form& form, Solver& solver) {
-  constexpr std::size_t most = 1000;
-  if (form.x.size() > most || !form.integers(form.x).empty() || set_depends_on_decision(form)) return nullptr;
+  if (form.x.size() > tuning::benders::most_continuous || !form.integers(form.x).empty() ||
+      set_depends_on_decision(form))
+    return nullptr;
   return std::make_unique<BendersLp>(form, solver);
 }
 

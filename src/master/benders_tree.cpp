@@ -7,6 +7,7 @@
 #include "form/classify.hpp"
 #include "master/benders.hpp"
 #include "master/benders_cut.hpp"
+#include "tuning/constants.hpp"
 
 namespace seawall {
 namespace {
@@ -83,10 +84,8 @@ Point BendersTree::next(const Wanted& wanted) {
     const std::vector<int> rooms = cardinalities_.propagate(leaf.fixings);
     const Fixings before = leaf.fixings;
     const std::optional<std::vector<LiveCut>> cuts = live_cuts(leaf, rooms);
-    // A small subtree takes less time than its LPs would.
-    constexpr double few = 1000;
     const double completions = cardinalities_.completions(leaf.fixings, rooms);
-    const bool has_lp = completions > few;
+    const bool has_lp = completions > tuning::benders::small_subtree;
     // The rows of the LP are scaled by an excess, which must be that of its own fixings.
     if (cuts && has_lp && leaf.fixings != before) continue;
     if (!cuts || !cardinalities_.may_hold(leaf.fixings) || (has_lp && !solve_relaxation(leaf, *cuts))) {
@@ -111,8 +110,8 @@ Point BendersTree::next(const Wanted& wanted) {
 // Empty if one of them cannot be met. They may fix more x.
 std::optional<std::vector<BendersTree::LiveCut>> BendersTree::live_cuts(Leaf& leaf,
                                                                         const std::vector<int>& rooms) const {
-  // The newest cuts were made nearby. Looking through the older ones costs more than making a few of them again.
-  const std::size_t most_recent = leaf.known == 0 ? cuts_.size() : 300;
+  // The newest cuts were made nearby.
+  const std::size_t most_recent = leaf.known == 0 ? cuts_.size() : tuning::benders::recent_cuts;
   const std::size_t recent = std::min(cuts_.size() - leaf.known, most_recent);
   const std::size_t count = leaf.cuts->size() + recent;
   std::vector<LiveCut> live;
@@ -148,7 +147,7 @@ bool BendersTree::solve_relaxation(Leaf& leaf, std::vector<LiveCut> cuts) {
     };
     const auto broken = std::ranges::partition(cuts, is_met);
     if (broken.empty() && level > -infinity) return true;
-    const auto worst = cuts.end() - std::min<std::ptrdiff_t>(std::ssize(broken), 12);
+    const auto worst = cuts.end() - std::min<std::ptrdiff_t>(std::ssize(broken), tuning::benders::cuts_at_once);
     std::ranges::nth_element(broken, worst, {}, &LiveCut::excess);
     for (auto cut = worst; cut != cuts.end(); ++cut)
       lp.require(cuts_[cut->number].row(leaf.fixings, cut->most) <= excess);
@@ -215,12 +214,12 @@ void BendersTree::branch(Leaf leaf, const std::vector<LiveCut>& cuts) {
 }  // namespace
 
 std::unique_ptr<Benders> make_benders_tree(const Form& form, Solver& solver) {
-  constexpr std::size_t most = 200;
   const auto is_binary = [&](int column) {
     return form.box[column].integer && form.box[column].lower == 0 && form.box[column].upper == 1;
   };
-  return form.x.size() <= most && std::ranges::all_of(form.x, is_binary) ? std::make_unique<BendersTree>(form, solver)
-                                                                         : nullptr;
+  return form.x.size() <= tuning::benders::most_binaries && std::ranges::all_of(form.x, is_binary)
+             ? std::make_unique<BendersTree>(form, solver)
+             : nullptr;
 }
 
 }  // namespace seawall

@@ -8,11 +8,11 @@
 #include "master/protection.hpp"
 #include "mip/gadgets.hpp"
 #include "mip/turn.hpp"
+#include "tuning/constants.hpp"
 
 namespace seawall {
 namespace {
 
-// A few times the multipliers at the cut's own x. Where that is too little, the cut only turns off.
 double observed_penalty(const ParametricLp& lp, const Point& point, Solver& solver) {
   Form with_rows = lp.form;
   with_rows.set.clear();
@@ -25,7 +25,7 @@ double observed_penalty(const ParametricLp& lp, const Point& point, Solver& solv
   const Solution best = solver.optimum(goal.program);
   double total = 0;
   for (std::size_t k = 0; k < lp.rows.size(); ++k) total += std::abs(best.duals[goal.set_rows[k]]);
-  return 8 * std::max(total, 2.0);
+  return tuning::master::penalty * std::max(total, 2.0);
 }
 
 // Where violations come in steps, half a step loses nothing and is far from every tolerance.

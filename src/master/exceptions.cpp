@@ -3,21 +3,21 @@
 #include <utility>
 
 #include "mip/implied_bounds.hpp"
+#include "tuning/constants.hpp"
 
 namespace seawall {
 
 ExceptionBranches::ExceptionBranches(Program& program, const std::vector<Linear>& exceptions, double cutoff,
                                      Solver& solver) {
   if (exceptions.empty() || cutoff == infinity) return;
-  constexpr int most_failures = 3;
   Program relaxed = program;
   relaxed.relax();
   // From an optimal basis the dual simplex can stop at the cutoff. Proving infeasibility may take it minutes.
   const Solution root = solver.solve(relaxed);
-  const double dear = root.solved() ? std::lerp(root.objective, cutoff, 0.2) : cutoff;
+  const double dear = root.solved() ? std::lerp(root.objective, cutoff, tuning::master::expensive) : cutoff;
   int failures = 0;
   for (const Linear& binds : exceptions) {
-    if (binds.terms.empty() || failures == most_failures) continue;
+    if (binds.terms.empty() || failures == tuning::master::most_failures) continue;
     const int column = binds.terms.front().column;
     relaxed.columns[column].lower = 1;
     const double bound = solver.solve(relaxed, {.cutoff = cutoff, .decisive = true, .basis = &root.basis}).bound;

@@ -8,6 +8,7 @@
 #include "mip/turn.hpp"
 #include "search/recourse.hpp"
 #include "seawall/error.hpp"
+#include "tuning/constants.hpp"
 
 namespace seawall {
 namespace {
@@ -218,7 +219,8 @@ Proposal Master::solve(const Request& request, std::optional<double> budget) {
   const std::vector<int> loose = unbounded(*form_, form_->x);
   for (int widenings = 0; !loose.empty() && widenings < 8; ++widenings) {
     Box box = form_->box;
-    for (const int column : loose) box[column] = within(box[column], radius_ * std::pow(16, widenings));
+    for (const int column : loose)
+      box[column] = within(box[column], radius_ * std::pow(tuning::master::box_growth, widenings));
     const Built inside = with_recourse(with_scenarios(box, margin_));
     Proposal proposal = read(inside, solver_->solve(inside.program));
     if (!proposal.found()) continue;
@@ -287,8 +289,8 @@ bool Master::widen_margin() {
 }
 
 bool Master::widen_box() {
-  radius_ *= 16;
-  return radius_ < 1e6;
+  radius_ *= tuning::master::box_growth;
+  return radius_ < tuning::master::widest_box;
 }
 
 bool Master::rests_on_margin() const {

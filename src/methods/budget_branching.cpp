@@ -8,6 +8,7 @@
 #include "mip/dive.hpp"
 #include "mip/effort.hpp"
 #include "mip/team.hpp"
+#include "tuning/constants.hpp"
 
 namespace seawall {
 namespace {
@@ -47,11 +48,9 @@ void branch_on_multiplier(Interval range, const std::function<Subproblem(Interva
     const double least = std::min(of_others, open.empty() ? infinity : open.begin()->first);
     if (least < infinity || board.has_decision()) board.raise_bound(least);
   };
-  // Beyond these, what is left of the gap is the integers' own.
-  constexpr double narrowest = 1.0 / 2048;
-  constexpr std::size_t most_splits = 18;
   double dived_at = open.size() > 1 && board.has_decision() ? open.begin()->second.width() : infinity;
-  while (is_open() && open.size() <= most_splits && open.begin()->second.width() > narrowest * range.width()) {
+  while (is_open() && open.size() <= tuning::static_model::most_splits &&
+         open.begin()->second.width() > tuning::static_model::narrowest_part * range.width()) {
     const auto [bound, part] = *open.begin();
     const double middle = (part.lower + part.upper) / 2;
     const std::array halves{Interval{.lower = part.lower, .upper = middle},

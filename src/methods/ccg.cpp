@@ -51,18 +51,12 @@ class Loop {
     scheduler_.accounts.push_back({.pass = -entry.head_start / entry.share});
   }
 
-  [[nodiscard]] bool is_over() const { return space_.status || space_.board.closed(); }
+  [[nodiscard]] bool is_over() const { return space_.status || master_.is_done(); }
 
   static bool gives_guarantees(Aim aim) { return aim == Aim::guarantee || aim == Aim::proof; }
 
-  // The end of a time limit.
-  [[nodiscard]] double reserve() const {
-    const double limit = space_.context.options.time_limit.value_or(0);
-    return limit < infinity && !master_.works_alone() ? space_.parameters.schedule.last_share_of_limit * limit : 0;
-  }
-
   Scheduler::Pick next_turn() {
-    space_.solver.reserve(reserve());
+    space_.solver.reserve(master_.works_alone() ? 0 : space_.context.end_of_limit());
     const bool is_ending = space_.solver.only_reserve_is_left();
     bool wants_guarantee = space_.candidate.holds_up_solve();
     double others = 0;

@@ -11,6 +11,7 @@
 #include "mip/row_generation.hpp"
 #include "mip/turn.hpp"
 #include "seawall/error.hpp"
+#include "tuning/constants.hpp"
 
 namespace seawall {
 namespace {
@@ -24,18 +25,15 @@ std::vector<Bilinear> uncertain_bodies(const Form& form) {
 
 // A scenario of a set that moves would be no cut.
 Treatment treatment_of(const Counterpart& row, bool may_gain_by_cuts) {
-  // A few cuts then make an easier MIP than the dual's many multipliers do.
-  constexpr double few_scenarios = 5000;
-  if (may_gain_by_cuts && row.count_scenarios() <= few_scenarios) return Treatment::cuts;
+  if (may_gain_by_cuts && row.count_scenarios() <= tuning::static_model::few_scenarios) return Treatment::cuts;
   if (row.is_exact() && row.is_linear()) return Treatment::dualised;
   return row.depends_on_decision() ? Treatment::neither : Treatment::cuts;
 }
 
-// With few rows, the dual is small too.
 bool may_gain_by_cuts(const Form& form) {
-  constexpr std::ptrdiff_t many_rows = 8;
-  return !form.integers(form.x).empty() &&
-         std::ranges::count_if(form.recourse, [&](const Row& row) { return is_robust_row(form, row); }) >= many_rows;
+  return !form.integers(form.x).empty() && std::ranges::count_if(form.recourse, [&](const Row& row) {
+                                             return is_robust_row(form, row);
+                                           }) >= tuning::static_model::many_rows;
 }
 
 Subproblem certain_part(const Form& form) {
@@ -144,7 +142,9 @@ Solution StaticModel::solve_master() {
     if (best) return std::move(*best);
   }
   if (cones_.empty()) return solve_to_gap(master_.program, *form_, *context_);
-  const double budget = master_.program.is_lp() ? infinity : 0.3 * std::pow(3, board_->result.iterations.size());
+  const double budget = master_.program.is_lp()
+                            ? infinity
+                            : tuning::static_model::first_conic_budget * std::pow(3, board_->result.iterations.size());
   // A small program would get no budget, and with cones even a small one can be hard.
   const int small_size = std::exchange(solver_->parameters.small_size, 0);
   Solution best = solve_to_gap(master_.program, *form_, *context_, budget, 0.5);
@@ -181,9 +181,8 @@ void StaticModel::add_cut(const RobustRow& row, const Tightest& scenario) {
 
 // Most cuts that a MIP needs can be had from its relaxation, for far less.
 void StaticModel::cut_relaxation() {
-  constexpr int most_rounds = 50;
   Basis basis;
-  for (int round = 0; round < most_rounds && !master_.program.is_lp(); ++round) {
+  for (int round = 0; round < tuning::static_model::most_rounds && !master_.program.is_lp(); ++round) {
     Solution best = solver_->solve(master_.program.relaxed(), {.basis = &basis});
     if (!best.solved() || !examine(values_of(master_.binding, best.values), best.objective, false)) return;
     basis = std::move(best.basis);
@@ -208,14 +207,12 @@ void StaticModel::try_barrier(const Program& lp, bool is_relaxation) {
 // whether there were any. Those solutions miss the curved rows ever less, so the last step narrows the cones by what
 // the gap can pay for.
 bool StaticModel::cut_cones(const Program& lp, bool is_relaxation) {
-  constexpr int most_rounds = 200;
-  constexpr double fine_enough_to_branch = 3e-3;
   const bool gives_decisions = !is_relaxation || master_.program.is_lp();
   const std::size_t rows = master_.program.rows.size();
   double share_of_gap = is_relaxation ? 0.45 : 0.15;
   double narrowing = 0;
   try_barrier(lp, is_relaxation);
-  for (int round = 0; round < most_rounds && !board_->closed(); ++round) {
+  for (int round = 0; round < tuning::static_model::most_rounds_of_tangents && !board_->closed(); ++round) {
     context_->enter(Phase::master);
     Program now = master_.program;
     now.columns = lp.columns;
@@ -236,7 +233,8 @@ bool StaticModel::cut_cones(const Program& lp, bool is_relaxation) {
     if (is_done()) break;
 
     const double affordable = share_of_gap * gap / std::max(100 * gap, cones_.price_of_narrowing(best));
-    const double wanted = gives_decisions ? std::max(narrowing, affordable) : fine_enough_to_branch;
+    const double wanted =
+        gives_decisions ? std::max(narrowing, affordable) : tuning::static_model::fine_enough_to_branch;
     const bool is_cut_off = cones_.cut(master_.program, best.values);
     if (is_cut_off && cones_.error(best.values) > wanted) continue;
     if (!gives_decisions) break;
@@ -269,8 +267,7 @@ bool StaticModel::try_branching() {
 }
 
 void StaticModel::try_diving() {
-  constexpr int many = 200;
-  if (master_.program.integers() < many) return;
+  if (master_.program.integers() < tuning::static_model::many_integers) return;
   const Turn turn(*solver_, "diving");
   if (!turn) return;
   const Solution found = dive(master_.program, *solver_);

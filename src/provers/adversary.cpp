@@ -9,6 +9,7 @@
 #include "provers/inner_loop.hpp"
 #include "search/correction.hpp"
 #include "search/separation.hpp"
+#include "tuning/constants.hpp"
 
 namespace seawall {
 namespace {
@@ -89,14 +90,13 @@ bool Adversary::prove(double budget, double refuted_above, double enough) {
 }
 
 bool Adversary::is_small() const {
-  // About what each row and column adds to the level problem.
-  constexpr std::size_t growth = 6;
-  return search.solver().is_small(growth * (at_x.u.size() + at_x.y.size() + at_x.set.size() + at_x.recourse.size()));
+  return search.solver().is_small(tuning::proof::level_problem_growth *
+                                  (at_x.u.size() + at_x.y.size() + at_x.set.size() + at_x.recourse.size()));
 }
 
 void Adversary::sharpen() {
-  constexpr double budget = 0.2;
-  if (is_small() && proof.settles({.accuracy = accuracy})) proof.work({.refuted_above = proof.guarantee()}, budget);
+  if (is_small() && proof.settles({.accuracy = accuracy}))
+    proof.work({.refuted_above = proof.guarantee()}, tuning::proof::sharpening);
 }
 
 std::optional<Cut> Adversary::deep_cut(double level, double budget) {

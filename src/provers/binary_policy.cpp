@@ -10,6 +10,7 @@
 #include "provers/binary_rules.hpp"
 #include "provers/prover.hpp"
 #include "provers/slope_pricing.hpp"
+#include "tuning/constants.hpp"
 
 namespace seawall {
 namespace {
@@ -68,10 +69,9 @@ class BinaryPolicy final : public Prover {
     if (goal.is_met_by(guarantee, search_->worst())) return finding;
     if (!gains(*solved)) return give_up(guarantee);
 
-    constexpr std::size_t few_pairs = 800;
     const std::size_t pairs = keep_used_pairs(solved->rules);
-    const std::size_t added =
-        add_priced_slopes(draft_->pattern, std::max(few_pairs, pairs / 8), ruled, *solved, solver);
+    const std::size_t added = add_priced_slopes(
+        draft_->pattern, std::max(tuning::binary_policy::least_new_pairs, pairs / 8), ruled, *solved, solver);
     if (guarantee < infinity) return added > 0 ? finding : give_up(guarantee);
     refit(*solved, prices);
     return finding;
@@ -98,8 +98,6 @@ class BinaryPolicy final : public Prover {
   // Bounds must hold, if they can. Other rows are measured in their continuous y, or a big-M would make them cheap to
   // miss. Those with integers start dearer, so that the policy tries the rules before it overrules them.
   [[nodiscard]] std::vector<double> prices_of_rows() const {
-    constexpr double rise = 4;
-    constexpr int most_rises = 6;
     std::vector<double> prices;
     for (const Row& row : search_->at_x().recourse) {
       double largest = 0;
@@ -109,10 +107,12 @@ class BinaryPolicy final : public Prover {
         holds_integer = holds_integer || form_.box[column].integer;
         if (!form_.box[column].integer) largest = std::max(largest, std::abs(coefficient));
       }
-      const int rises = std::min(draft_->misses[row.source] + (holds_integer ? 1 : 0), most_rises);
-      prices.push_back(std::pow(rise, rises) / (largest > 0 ? largest : 1));
+      const int rises =
+          std::min(draft_->misses[row.source] + (holds_integer ? 1 : 0), tuning::binary_policy::most_rises);
+      prices.push_back(std::pow(tuning::binary_policy::rise, rises) / (largest > 0 ? largest : 1));
     }
-    const double of_bounds = std::pow(rise, std::min(draft_->misses[-1] + 3, most_rises + 1));
+    const double of_bounds =
+        std::pow(tuning::binary_policy::rise, std::min(draft_->misses[-1] + 3, tuning::binary_policy::most_rises + 1));
     prices.resize(form_.recourse.size(), is_loose_ ? of_bounds : infinity);
     return prices;
   }
@@ -124,9 +124,9 @@ class BinaryPolicy final : public Prover {
     const bool holds = solved.guarantee < infinity;
     double& least = holds ? least_excess_ : least_missed_;
     const double left = holds ? solved.guarantee - search_->worst().cost : missed;
-    idle_rounds_ = left < 0.85 * least ? 0 : idle_rounds_ + 1;
+    idle_rounds_ = left < tuning::binary_policy::idle * least ? 0 : idle_rounds_ + 1;
     if (idle_rounds_ == 0) least = left;
-    return idle_rounds_ <= (holds ? 1 : 3);
+    return idle_rounds_ <= (holds ? 1 : tuning::binary_policy::most_idle_rounds);
   }
 
   // Returns their number.

@@ -8,6 +8,7 @@
 #include "mip/team.hpp"
 #include "provers/prover.hpp"
 #include "provers/scenario_tree.hpp"
+#include "tuning/constants.hpp"
 
 namespace seawall {
 namespace {
@@ -36,8 +37,7 @@ class Branching final : public Prover {
     }
     while (!is_done() && solver.effort() < end && !solver.only_reserve_is_left()) {
       level_ = std::max(level_, level_of(goal));
-      constexpr double slice = 0.01;
-      grow(std::min(slice, budget));
+      grow(std::min(tuning::branching::slice, budget));
       if (goal.is_refuted_by(search_->worst())) break;
       if (is_too_large()) return {.guarantee = bound(), .needs = infinity};
     }
@@ -57,8 +57,7 @@ class Branching final : public Prover {
     const auto count = static_cast<double>(search_->at_x().u.size());
     double scenarios = 1;
     for (int k = 0; k < std::min<double>(deviations_.most, count / 2); ++k) scenarios *= (count - k) / (k + 1);
-    constexpr double most_scenarios = 1e9;
-    return scenarios > most_scenarios;
+    return scenarios > tuning::branching::most_scenarios;
   }
 
   void grow(double budget) {
@@ -91,8 +90,7 @@ class Branching final : public Prover {
 
 std::unique_ptr<Prover> make_branching(Search& search, Memory& /*memory*/) {
   const Form& at_x = search.at_x();
-  constexpr std::size_t most_u = 1000;
-  if (at_x.u.size() > most_u || !has_worst_case_at_vertex(at_x)) return nullptr;
+  if (at_x.u.size() > tuning::branching::most_u || !has_worst_case_at_vertex(at_x)) return nullptr;
   std::optional<Deviations> deviations = Deviations::of(search);
   return deviations ? std::make_unique<Branching>(search, std::move(*deviations)) : nullptr;
 }

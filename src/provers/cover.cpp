@@ -10,6 +10,7 @@
 #include "form/classify.hpp"
 #include "provers/inner_loop.hpp"
 #include "provers/polytope.hpp"
+#include "tuning/constants.hpp"
 
 namespace seawall {
 namespace {
@@ -78,9 +79,7 @@ LevelVerdict Cover::ask(double level, double end) {
   while (!open_.empty()) {
     if (search_->solver().effort() > end || search_->solver().only_reserve_is_left()) return {.out_of_budget = true};
     Region& region = open_.back();
-    // Where a piece is steep, rounding can keep a split from cutting anything off.
-    constexpr int most_splits = 1000;
-    if (region.splits > most_splits) return {};
+    if (region.splits > tuning::cover::most_splits) return {};
     if (region.response.empty()) {
       const Scenario middle = search_->visit(region.polytope.centre());
       if (middle.defeats() || excess_at(middle.point, middle, level) > tolerance::rounding)
@@ -107,10 +106,10 @@ LevelVerdict Cover::ask(double level, double end) {
 }  // namespace
 
 std::unique_ptr<Prover> make_cover(Search& search, Memory& /*memory*/) {
-  constexpr std::size_t most_dimensions = 8;
   const Form& at_x = search.at_x();
-  const bool suits = has_integer_recourse(at_x) && at_x.integers(at_x.u).empty() && at_x.u.size() <= most_dimensions &&
-                     at_x.holds(at_x.recourse, Stage::uncertain) && is_convex_with_integers_held(at_x);
+  const bool suits = has_integer_recourse(at_x) && at_x.integers(at_x.u).empty() &&
+                     at_x.u.size() <= tuning::cover::most_dimensions && at_x.holds(at_x.recourse, Stage::uncertain) &&
+                     is_convex_with_integers_held(at_x);
   return suits ? std::make_unique<Cover>(search) : nullptr;
 }
 

@@ -4,6 +4,7 @@
 #include "form/presolve.hpp"
 #include "mip/effort.hpp"
 #include "provers/prover.hpp"
+#include "tuning/constants.hpp"
 
 namespace seawall {
 namespace {
@@ -78,13 +79,12 @@ DensePolicy::DensePolicy(const Form& form, const Point& scenario, Solver& solver
       wanted_(by_reduced_cost(form, scenario, solver)) {}
 
 std::size_t DensePolicy::room() const {
-  // Past this many coefficients the LP is slower than anything it could save.
-  constexpr std::size_t largest_policy = 100'000;
-  return largest_policy / std::max<std::size_t>(1, form_->u.size() + form_->set.size()) - pattern_.size();
+  return tuning::policy::most_pairs / std::max<std::size_t>(1, form_->u.size() + form_->set.size()) - pattern_.size();
 }
 
 std::size_t DensePolicy::step() const {
-  return std::min({wanted_.size(), room(), std::max({std::size_t{40}, 2 * form_->recourse.size(), pattern_.size()})});
+  return std::min({wanted_.size(), room(),
+                   std::max({tuning::policy::least_new_responses, 2 * form_->recourse.size(), pattern_.size()})});
 }
 
 bool DensePolicy::can_grow(bool thrifty) const {

@@ -10,6 +10,7 @@
 #include "form/presolve.hpp"
 #include "provers/prover.hpp"
 #include "provers/recourse_dual.hpp"
+#include "tuning/constants.hpp"
 
 namespace seawall {
 namespace {
@@ -127,7 +128,8 @@ class DualMip final : public Prover {
     while (!goal.is_refuted_by(search_->worst()) && !goal.is_met_by(highest().bound, search_->worst())) {
       if (is_spent()) return {.guarantee = highest().bound, .needs = budget};
       Branch& branch = highest();
-      if (solve(branch, goal, budget) == Outcome::stopped) return {.guarantee = highest().bound, .needs = 4 * budget};
+      if (solve(branch, goal, budget) == Outcome::stopped)
+        return {.guarantee = highest().bound, .needs = tuning::proof::retry * budget};
       // The integers that it holds are not the best in every scenario.
       if (!goal.is_met_by(branch.bound, search_->worst())) return {.guarantee = highest().bound, .needs = infinity};
     }
@@ -152,9 +154,7 @@ class DualMip final : public Prover {
     for (const RecourseDual::Face& next : behind) {
       if (faces_.insert(next).second) open_.push_back(next);
     }
-    constexpr std::size_t most_faces = 200;
-    constexpr std::size_t deepest = 4;
-    return !behind.empty() && face.size() < deepest && faces_.size() <= most_faces;
+    return !behind.empty() && face.size() < tuning::dual_mip::deepest && faces_.size() <= tuning::dual_mip::most_faces;
   }
 
   bool add_branch(RecourseDual::Bounds bounds) {

@@ -4,6 +4,7 @@
 #include <list>
 
 #include "provers/proof.hpp"
+#include "tuning/constants.hpp"
 
 namespace seawall {
 namespace {
@@ -29,7 +30,7 @@ class IndependentBlocks final : public Prover {
     const double end = solver.effort() + budget;
     bool more = false;
     auto left = static_cast<double>(parts_.size());
-    const double accuracy = 0.9 * goal.accuracy / left;
+    const double accuracy = tuning::proof::aim * goal.accuracy / left;
     for (Part& part : parts_) {
       const Scenario& worst = part.search.worst();
       if (worst.point.empty()) part.search.visit(search_->worst().point);

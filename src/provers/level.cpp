@@ -4,6 +4,7 @@
 // has both, and the gadgets throw where one is missing. A box on y can only overstate the worst case.
 #include "form/classify.hpp"
 #include "provers/inner_loop.hpp"
+#include "tuning/constants.hpp"
 
 namespace seawall {
 namespace {
@@ -18,9 +19,9 @@ class Level final : public Prover {
   }
 
   Finding work(const Goal& goal, double budget) override {
-    // With an LP recourse the MIP holds all of it, and HiGHS cuts for long at the root before it looks at a budget.
-    const double least =
-        (has_integer_recourse(search_->at_x()) ? 5e-5 : 5e-4) * static_cast<double>(search_->at_x().size());
+    const double least = (has_integer_recourse(search_->at_x()) ? tuning::level::least_effort_with_integer_recourse
+                                                                : tuning::level::least_effort) *
+                         static_cast<double>(search_->at_x().size());
     if (least > budget) return {.needs = least};
     const double end = search_->solver().effort() + budget;
     if (feasibility_first_) {
@@ -31,10 +32,8 @@ class Level final : public Prover {
     }
     const Finding finding =
         raise_level(*search_, goal, [&](double level) { return ask_level(*search_, responses_, level, end); });
-    // Only the latest, or the list would grow from decision to decision.
-    constexpr std::ptrdiff_t most_inherited = 5;
     const std::vector<Point>& listed = responses_.listed();
-    memory_->responses.assign(listed.end() - std::min(std::ssize(listed), most_inherited), listed.end());
+    memory_->responses.assign(listed.end() - std::min(std::ssize(listed), tuning::level::most_inherited), listed.end());
     return finding;
   }
 

@@ -7,6 +7,7 @@
 #include "provers/deviations.hpp"
 #include "provers/prover.hpp"
 #include "provers/vertices.hpp"
+#include "tuning/constants.hpp"
 
 namespace seawall {
 namespace {
@@ -21,27 +22,27 @@ class Listing final : public Prover {
 
   Finding work(const Goal& goal, double budget) override {
     Solver& solver = search_->solver();
-    const double each =
-        search_->recourse().usual_effort() * (integers_.empty() ? 1 : 3) / static_cast<double>(team_.size());
+    const double each = search_->recourse().usual_effort() *
+                        (integers_.empty() ? 1 : tuning::listing::responses_tried) / static_cast<double>(team_.size());
     if (count_ == 0) {
-      // Counting costs far less than solving, so it looks well beyond the budget.
-      constexpr double most_vertices = 3e6;
-      const double most = std::min(most_vertices, 16 * std::max(budget / each, 20.0));
+      const double most =
+          std::min(tuning::listing::most_vertices,
+                   tuning::listing::look_ahead * std::max(budget / each, tuning::listing::fewest_counted));
       double count = 0;
       if (!list_vertices(search_->at_x(), most, solver, [&](const Point&) { return ++count <= most; })) {
-        return {.needs = most < most_vertices ? most * each : infinity};
+        return {.needs = most < tuning::listing::most_vertices ? most * each : infinity};
       }
-      constexpr double long_list = 0.1;
-      if (count == 0 || (count * each > long_list && suits_branching(count))) return {.needs = infinity};
+      if (count == 0 || (count * each > tuning::listing::long_list && suits_branching(count)))
+        return {.needs = infinity};
       count_ = count;
     }
     // A part of the list proves nothing, so it waits until it can afford all.
     const auto rest = [&] { return (count_ - done_) * each; };
     if (rest() > budget) return {.needs = rest()};
     const auto core = team_.claim_cores();
-    const double end = solver.effort() + 4 * budget;
-    constexpr double effort_of_batch = 0.01;
-    const double batch_size = team_.size() > 1 && rest() > effort_of_batch ? effort_of_batch / each : 1;
+    const double end = solver.effort() + tuning::proof::overrun * budget;
+    const double batch_size =
+        team_.size() > 1 && rest() > tuning::listing::effort_of_batch ? tuning::listing::effort_of_batch / each : 1;
     std::vector<Point> batch;
     double seen = 0;
     const bool complete = list_vertices(search_->at_x(), infinity, solver, [&](const Point& vertex) {
@@ -61,7 +62,7 @@ class Listing final : public Prover {
   // It gets to each scenario from the one before. But it also passes those with fewer deviations.
   [[nodiscard]] bool suits_branching(double vertices) const {
     const std::optional<Deviations> deviations = may_leave_to_branching_ ? Deviations::of(*search_) : std::nullopt;
-    return deviations && deviations->most_scenarios() <= 4 * vertices;
+    return deviations && deviations->most_scenarios() <= tuning::listing::larger_tree * vertices;
   }
 
   // Each other thread sifts a part of them, and hands back those that cost more than the worst so far.
@@ -93,7 +94,6 @@ class Listing final : public Prover {
 
   // An integer response that has served before may spare a MIP. The last to serve is tried first.
   void try_vertex(Point point) {
-    constexpr std::size_t most_responses = 10;
     if (responses_.empty()) responses_.push_back(search_->worst().point);
     const auto serves = [&](const Point& response) {
       for (const int column : integers_) point[column] = response[column];
@@ -102,7 +102,7 @@ class Listing final : public Prover {
     };
     auto response = std::ranges::find_if(responses_, serves);
     if (response == responses_.end()) {
-      if (responses_.size() == (integers_.empty() ? 1 : most_responses)) responses_.pop_back();
+      if (responses_.size() == (integers_.empty() ? 1 : tuning::listing::most_responses)) responses_.pop_back();
       const bool is_hard = !integers_.empty() && !search_->solver().is_small(search_->form().size());
       Point found = is_hard ? search_->recourse().any_response_below(point, serving_level()) : Point{};
       response = responses_.insert(responses_.end(), found.empty() ? search_->visit(point).point : std::move(found));

@@ -10,13 +10,14 @@
 #include "provers/policy_draft.hpp"
 #include "search/search.hpp"
 #include "seawall/options.hpp"
+#include "tuning/constants.hpp"
 
 namespace seawall {
 
 /// When a proof may end.
 struct Goal {
   /// The guarantee to aim for, given the worst case so far.
-  [[nodiscard]] double level(const Scenario& worst) const { return worst.cost + 0.9 * accuracy; }
+  [[nodiscard]] double level(const Scenario& worst) const { return worst.cost + tuning::proof::aim * accuracy; }
   [[nodiscard]] bool is_refuted_by(const Scenario& worst) const {
     return worst.defeats() || worst.cost > refuted_above;
   }

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "form/classify.hpp"
+#include "tuning/constants.hpp"
 
 namespace seawall {
 namespace {
@@ -23,7 +24,8 @@ ScenarioTree::ScenarioTree(const Form& at_x, const Deviations& deviations, Solve
       gap_(gap),
       is_lp_(!has_integer_recourse(at_x)),
       recourse_(at_x, solver),
-      patience_(deviations.most + 1, is_lp_ && std::ranges::count(factors_of(at_x), true) == 0 ? 100 : 0) {}
+      patience_(deviations.most + 1,
+                is_lp_ && std::ranges::count(factors_of(at_x), true) == 0 ? tuning::branching::patience : 0) {}
 
 void ScenarioTree::plant() {
   highest_ = -infinity;

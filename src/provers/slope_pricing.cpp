@@ -3,6 +3,7 @@
 #include "form/budget_set.hpp"
 #include "form/classify.hpp"
 #include "mip/kept_lp.hpp"
+#include "tuning/constants.hpp"
 
 namespace seawall {
 namespace {
@@ -141,14 +142,13 @@ std::size_t add_priced_slopes(Pattern& pattern, std::size_t wanted, const Form& 
 }
 
 void add_slopes_for_equations(Pattern& pattern, const Form& form, Solver& solver) {
-  constexpr std::size_t most_pairs = 100'000;
   SolvedPolicy idle;
   idle.suspect.resize(form.box.size());
   idle.of_rows.resize(form.recourse.size());
   idle.proofs_of_rows.resize(form.recourse.size());
   idle.rules = identity(form.box.size());
   for (const int column : form.y) idle.rules[column] = 0;
-  add_cheapest_paths(pattern, most_pairs, form, priced_rows(form, idle, 1), solver);
+  add_cheapest_paths(pattern, tuning::policy::most_pairs, form, priced_rows(form, idle, 1), solver);
 }
 
 }  // namespace seawall

@@ -11,6 +11,7 @@
 #include "form/presolve.hpp"
 #include "provers/affine_policy.hpp"
 #include "provers/prover.hpp"
+#include "tuning/constants.hpp"
 
 namespace seawall {
 namespace {
@@ -36,9 +37,10 @@ class SparsePolicy final : public Prover {
     policy_.reset();
     // Where rounds gain little, what is missing is seldom a pair.
     const double excess = solved ? solved->priced_cost - search_->worst().cost : infinity;
-    const bool is_stuck = excess > 0.99 * last_excess_;
-    idle_rounds_ = excess < 0.7 * std::exchange(last_excess_, excess) ? 0 : idle_rounds_ + 1;
-    if (idle_rounds_ > (guarantee < infinity ? 2 : 3)) return {.guarantee = guarantee, .needs = infinity};
+    const bool is_stuck = excess > tuning::policy::stuck * last_excess_;
+    idle_rounds_ = excess < tuning::policy::idle * std::exchange(last_excess_, excess) ? 0 : idle_rounds_ + 1;
+    if (idle_rounds_ > tuning::policy::most_idle_rounds - (guarantee < infinity ? 1 : 0))
+      return {.guarantee = guarantee, .needs = infinity};
     const std::size_t before = pairs_;
     if (solved) {
       search_->climb_from(solved->suspect);
@@ -57,11 +59,8 @@ class SparsePolicy final : public Prover {
   void add(int column, int cause) { pairs_ += pattern_[column].insert(cause).second ? 1 : 0; }
 
   double rebuild() {
-    // Past this many pairs the LP is slower than anything it could save.
-    constexpr std::size_t most_pairs = 100'000;
-    if (pairs_ > most_pairs) return infinity;
-    // The dense policy costs little more then, and reaches further.
-    if (pairs_ > 500 && 3 * pairs_ > form_.u.size() * form_.y.size()) return infinity;
+    if (pairs_ > tuning::policy::most_pairs) return infinity;
+    if (pairs_ > tuning::policy::few_pairs && 3 * pairs_ > form_.u.size() * form_.y.size()) return infinity;
     policy_.emplace(form_, pattern_, search_->worst().cost);
     search_->solver().charge(3e-7 * static_cast<double>(policy_->program().size()));
     return policy_->effort();
@@ -130,7 +129,7 @@ class SparsePolicy final : public Prover {
       }
     }
     std::ranges::sort(ranked);
-    ranked.resize(std::min(ranked.size(), std::max<std::size_t>(100, pairs_ / 2)));
+    ranked.resize(std::min(ranked.size(), std::max(tuning::policy::least_new_pairs, pairs_ / 2)));
     for (const auto& [gain, column, cause] : ranked) add(column, cause);
   }
 

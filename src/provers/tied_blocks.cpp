@@ -9,6 +9,7 @@
 #include "form/classify.hpp"
 #include "provers/prover.hpp"
 #include "provers/vertices.hpp"
+#include "tuning/constants.hpp"
 
 namespace seawall {
 namespace {
@@ -23,7 +24,7 @@ class TiedBlocks final : public Prover {
     if (tables_.empty()) {
       if (const double needed = effort_of_tables(budget); needed > budget) return {.needs = needed};
     }
-    const double end = solver.effort() + 4 * budget;
+    const double end = solver.effort() + tuning::proof::overrun * budget;
     while (tables_.size() < blocks_.parts.size()) {
       if (solver.effort() > end || solver.only_reserve_is_left()) return {};
       tables_.push_back(table_of(blocks_.parts[tables_.size()]));
@@ -49,13 +50,14 @@ class TiedBlocks final : public Prover {
     const double each = has_integer_recourse(*form_)
                             ? 3e-3
                             : 5e-5 + search_->recourse().usual_effort() / static_cast<double>(blocks_.parts.size());
-    constexpr double most_vertices = 3e6;
-    const double most = std::min(most_vertices, 16 * std::max(budget / each, 20.0));
+    const double most =
+        std::min(tuning::listing::most_vertices,
+                 tuning::listing::look_ahead * std::max(budget / each, tuning::listing::fewest_counted));
     double count = 0;
     for (const Block& block : blocks_.parts) {
       const auto add = [&](const Point&) { return ++count <= most; };
       if (!list_parts_of_vertices(*form_, known_, block.u, most, search_->solver(), add)) {
-        return most < most_vertices ? most * each : infinity;
+        return most < tuning::listing::most_vertices ? most * each : infinity;
       }
     }
     return count * each;
@@ -144,8 +146,10 @@ std::unique_ptr<Prover> make_tied_blocks(Search& search, Memory& /*memory*/) {
   Blocks blocks = recourse_blocks(at_x);
   std::size_t felt = 0;
   for (const Block& block : blocks.parts) felt += block.y.empty() ? 0 : block.u.size();
-  // Beside a part that holds most of the u that the recourse feels, the others save too little of a plain listing.
-  const auto holds_most = [&](const Block& block) { return !block.y.empty() && 4 * block.u.size() > 3 * felt; };
+  const auto holds_most = [&](const Block& block) {
+    return !block.y.empty() &&
+           static_cast<double>(block.u.size()) > tuning::listing::largest_block * static_cast<double>(felt);
+  };
   if (blocks.ties.empty() || std::ranges::any_of(blocks.parts, holds_most)) return nullptr;
   std::optional<ZeroOneVertices> known = zero_one_vertices(at_x);
   return known ? std::make_unique<TiedBlocks>(search, std::move(blocks), std::move(*known)) : nullptr;

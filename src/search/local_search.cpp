@@ -5,6 +5,7 @@
 #include "form/budget_set.hpp"
 #include "form/classify.hpp"
 #include "mip/turn.hpp"
+#include "tuning/constants.hpp"
 
 namespace seawall {
 
@@ -13,8 +14,7 @@ LocalSearch::LocalSearch(Search& search, const ScenarioPool& pool)
 
 void LocalSearch::start(double budget) {  // NOLINT(misc-no-recursion): a block has no blocks
   search_->climb(harm(search_->form()));
-  constexpr std::size_t newest = 4;
-  while (pool_starts_ < std::min(newest, pool_->size()) && !search_->worst().defeats()) {
+  while (pool_starts_ < std::min(tuning::search::newest, pool_->size()) && !search_->worst().defeats()) {
     search_->climb((*pool_)[pool_starts_++]);
   }
   const std::vector<Block> blocks = independent_blocks(*at_x_);
@@ -25,8 +25,9 @@ void LocalSearch::start(double budget) {  // NOLINT(misc-no-recursion): a block 
       return;
     }
   }
-  constexpr double always_affordable = 0.05;
-  if (static_cast<double>(at_x_->u.size()) * search_->recourse().usual_effort() > always_affordable + budget) return;
+  if (static_cast<double>(at_x_->u.size()) * search_->recourse().usual_effort() >
+      tuning::search::always_affordable + budget)
+    return;
   while (!search_->worst().defeats() && search_->worst().beats(centre_)) move();
 }
 
@@ -37,7 +38,7 @@ void LocalSearch::start_by_blocks(const std::vector<Block>& blocks, double budge
   for (const int column : at_x_->u) at_decision[column] = Linear::of(column);
   resolve(*at_x_, at_decision);
   ScenarioPool pool{compose(search_->worst().uphill(), at_decision)};
-  for (std::size_t k = 0; k < std::min<std::size_t>(3, pool_->size()); ++k)
+  for (std::size_t k = 0; k < std::min(tuning::search::newest_for_block, pool_->size()); ++k)
     pool.push_back(compose((*pool_)[k], at_decision));
   const auto count = static_cast<double>(blocks.size());
   for (const Block& block : blocks) {
@@ -65,8 +66,8 @@ bool LocalSearch::go_on(double budget, double enough) {
 }
 
 bool LocalSearch::allow_more_restarts() {
-  constexpr int most = 2000;
-  return !by_blocks_ && std::exchange(most_restarts_, most) < most;
+  return !by_blocks_ &&
+         std::exchange(most_restarts_, tuning::search::most_long_restarts) < tuning::search::most_long_restarts;
 }
 
 bool LocalSearch::move() {
@@ -170,7 +171,7 @@ Linear LocalSearch::random_direction() {
 // Two to eight times as many as the worst scenario has.
 std::vector<int> LocalSearch::random_deviations() {
   const std::size_t usual = std::max<std::size_t>(deviating(centre_.point).size(), 1);
-  const std::size_t wanted = std::min(usual << (1U + random_() % 3), usual + 40);
+  const std::size_t wanted = std::min(usual << (1U + random_() % 3), usual + tuning::search::most_extra_deviations);
   std::vector<int> columns = at_x_->u;
   std::erase_if(columns, [&](int column) { return !nominal_[column] || random_() % at_x_->u.size() >= wanted; });
   return columns;

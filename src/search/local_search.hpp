@@ -5,6 +5,7 @@
 
 #include "form/blocks.hpp"
 #include "search/search.hpp"
+#include "tuning/constants.hpp"
 
 namespace seawall {
 
@@ -40,7 +41,7 @@ class LocalSearch {
   std::size_t moves_ = 0;
   std::size_t pool_starts_ = 0;
   int restarts_ = 0;
-  int most_restarts_ = 100;
+  int most_restarts_ = tuning::search::most_restarts;
   bool by_blocks_ = false;
   std::mt19937 random_{1};  // NOLINT(bugprone-random-generator-seed): a solve must be repeatable
 };

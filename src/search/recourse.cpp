@@ -4,6 +4,7 @@
 
 #include "form/classify.hpp"
 #include "seawall/error.hpp"
+#include "tuning/constants.hpp"
 
 namespace seawall {
 namespace {
@@ -121,8 +122,7 @@ Scenario Recourse::cheapest(const Point& point, const std::vector<Row>& rows, do
   Response response(*form_, point);
   response.add(rows, slack);
   response.program.minimize(embed(response.program, form_->cost, response.binding));
-  constexpr double easy = 0.1;
-  Solution best = solver_->solve_within(easy, response.program, request);
+  Solution best = solver_->solve_within(tuning::search::easy_response, response.program, request);
   if (best.outcome == Outcome::stopped) {
     request.heuristics = request.untuned = true;
     if (request.needs_point && budget < infinity) best = solver_->solve_within(budget, response.program, request);

@@ -2,11 +2,10 @@
 
 #include <utility>
 
+#include "tuning/constants.hpp"
+
 namespace seawall {
 namespace {
-
-// From the solution of a scenario nearby.
-constexpr int usual_pivots = 5;
 
 // The body as a function of the columns that have places, with all others at their values.
 Linear over_places(const Bilinear& body, const std::vector<int>& places, const Point& point) {
@@ -82,7 +81,7 @@ void ResponseLp::build(const Point& point) {
   for (const int column : free_) program.columns.push_back(form_->box[column]);
   double price = 1;
   for (const Term& term : form_->cost.linear.terms) {
-    if (places_[term.column] >= 0) price = std::max(price, 4 * std::abs(term.coefficient));
+    if (places_[term.column] >= 0) price = std::max(price, tuning::search::price_of_miss * std::abs(term.coefficient));
   }
   slack_cost_ = slack_ == Slack::least ? program.add_variable(Domain{}) : 0;
   const auto priced_slack = [&] {
@@ -134,11 +133,10 @@ double ResponseLp::cost_at(const Point& point) {
 std::optional<Solution> ResponseLp::solve_nearby(const Point& point) {
   if (solved_at_.empty()) return std::nullopt;
   if (parameters_.empty()) find_parameters();
-  constexpr int most_changes = 2;
   std::vector<int> moved;
   for (int changes = 0; const auto& [column, moves, multiplies_y] : parameters_) {
     if (point[column] == solved_at_[column]) continue;
-    if (multiplies_y || ++changes > most_changes) return std::nullopt;
+    if (multiplies_y || ++changes > tuning::search::most_changes) return std::nullopt;
     moved.insert(moved.end(), moves.begin(), moves.end());
   }
   KeptLp& lp = lp_.value();
@@ -198,14 +196,16 @@ double ResponseLp::effort_from_nothing() const {
   return KeptLp::effort(lp_rows_.size(), free_.size(), size()).after(std::ssize(lp_rows_));
 }
 
-double ResponseLp::effort_from_basis() const { return effort_of_lp(static_cast<double>(size())).after(usual_pivots); }
+double ResponseLp::effort_from_basis() const {
+  return effort_of_lp(static_cast<double>(size())).after(tuning::search::usual_pivots);
+}
 
 bool ResponseLp::starts_from_basis() const { return !factors_.empty() && effort_from_basis() < effort_from_nothing(); }
 
 double ResponseLp::usual_effort() const {
   const auto is_u = [&](int column) { return form_->stage[column] == Stage::uncertain; };
   if (std::ranges::any_of(factors_, is_u)) return std::min(effort_from_nothing(), effort_from_basis());
-  return KeptLp::effort(lp_rows_.size(), free_.size(), size()).after(usual_pivots);
+  return KeptLp::effort(lp_rows_.size(), free_.size(), size()).after(tuning::search::usual_pivots);
 }
 
 Point ResponseLp::with_response(Point point, const Solution& solution) const {

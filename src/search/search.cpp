@@ -1,6 +1,7 @@
 #include "search/search.hpp"
 
 #include "form/classify.hpp"
+#include "tuning/constants.hpp"
 
 namespace seawall {
 
@@ -22,8 +23,7 @@ Scenario Search::visit(Point point) {
   if (scenario.defeats() && !has_integer_recourse(*form_)) recourse_.add_price(scenario);
   ++visits_;
   if (scenario.beats(worst_)) worst_ = scenario;
-  constexpr std::size_t remembered = 200;
-  if (latest_.size() == remembered) latest_.pop_back();
+  if (latest_.size() == tuning::search::remembered) latest_.pop_back();
   return latest_.emplace_front(std::move(scenario));
 }
 
@@ -42,17 +42,16 @@ Point Search::farthest(const Bilinear& direction) {
 }
 
 void Search::climb(Bilinear direction) {
-  constexpr int most_steps = 20;
   Scenario last;
-  for (int step = 0; step < most_steps; ++step) {
+  for (int step = 0; step < tuning::search::most_steps; ++step) {
     Scenario next = visit(farthest(direction));
     if (!next.beats(last)) break;
     direction = next.uphill();
     last = std::move(next);
   }
-  constexpr std::size_t most_optima = 100;
   const auto same = [&](const Scenario& old) { return agree(old.point, last.point, at_x_->u); };
-  if (local_optima_.size() < most_optima && std::ranges::none_of(local_optima_, same)) local_optima_.push_back(last);
+  if (local_optima_.size() < tuning::search::most_optima && std::ranges::none_of(local_optima_, same))
+    local_optima_.push_back(last);
 }
 
 Linear Search::nearness_to(const Point& point) const {

@@ -39,8 +39,7 @@ Point initial_point(const Form& form, Context& context) {
 void prove_initial_decision(const Form& form, Context& context) {
   const ModelData& model = context.model;
   Board& board = context.board;
-  const Result found = Model(model).evaluate(context.options.initial,
-                                             context.child(1 - context.solver.parameters.schedule.last_share_of_limit));
+  const Result found = Model(model).evaluate(context.options.initial, context.child(context.end_of_limit()));
   if (found.status == Status::infeasible) board.note("the initial decision is not admissible");
   if (!found.objective) return;
   board.use_units(form);

@@ -122,7 +122,7 @@ void OuterInner::try_policies() {
 }
 
 void OuterInner::try_policy(const ModelData& policy, double share) {
-  const Relay relay{.effort = context_->options.time_limit ? infinity : 3 * effort_};
+  const Relay relay{.effort = 3 * effort_};
   Options options = options_for(std::nullopt, share);
   options.gap = context_->options.gap / 3;
   Result found;
@@ -225,7 +225,7 @@ Result OuterInner::solve_variant(Fit fit, double share) {
   engine.relay = {.state = &board_->refinement.solves.at(fit == Fit::relaxation ? 0 : 1),
                   .saved = keep,
                   .scenarios = scenarios_,
-                  .effort = context_->options.time_limit ? infinity : effort_};
+                  .effort = effort_};
   const Options options = options_for(fit, share);
   if (fit == Fit::restriction)
     engine.relay.enough_above =
@@ -257,7 +257,7 @@ Result OuterInner::try_decision(Fit fit, const Values& decision, double share) {
   ModelData variant = variant_at(fit, decision, fitting_.has_polytopes);
   const Options options = options_for(fit, share);
   Engine engine = engine_;
-  engine.relay.effort = context_->options.time_limit ? infinity : effort_;
+  engine.relay.effort = effort_;
   Result step = task_ == Asked::respond ? Model(std::move(variant)).respond(decision, scenario_, options)
                                         : seawall::evaluate(variant, decision, options, engine);
   take_remarks(step);
@@ -278,9 +278,11 @@ ModelData OuterInner::variant_at(Fit fit, const Values& decision, bool with_poly
 // While the fit is coarse, the steps need not be exact either.
 Options OuterInner::options_for(std::optional<Fit> fit, double share) {
   const Options& own = context_->options;
-  // The last moments are not worth sharing out.
+  // Only the end of a time limit is shared out, and its last moments are not worth that.
   const double left = std::max(0.0, context_->seconds_left());
-  const double spared = own.time_limit && left < infinity ? left - std::max(share * left, std::min(left, 0.1)) : 0;
+  const double end = context_->end_of_limit();
+  const double spared =
+      left > end ? (fit == Fit::restriction ? 0 : end) : left - std::max(share * left, std::min(left, 0.1));
   const auto progress = [this, fit, spared](const Progress& news) {
     context_->announce(fit == Fit::relaxation ? news.bound : std::nullopt,
                        fit == Fit::restriction ? news.objective : std::nullopt);

@@ -65,7 +65,7 @@ class OuterInner {
   bool may_be_coarse_ = true;
   /// Of the gaps and tolerances that the steps get. It falls when a round gains nothing.
   double fineness_ = 1;
-  /// What a solve of a variant may take if there is no time limit, so that both sides get their turns.
+  /// What a solve of a variant may take, so that both sides get their turns.
   double effort_ = 10;
 };
 

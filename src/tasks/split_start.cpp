@@ -12,7 +12,7 @@ std::optional<Proposal> solve_split(const std::vector<int>& columns, const Form&
   context.enter(Phase::master);
   const ModelData& model = context.model;
   // The rest of the gap and of the time is for the proof on the model itself.
-  Options options = context.child(1 - context.solver.parameters.schedule.last_share_of_limit);
+  Options options = context.child(context.end_of_limit());
   options.gap /= 2;
   options.method = context.options.method;
   options.iteration_limit = context.options.iteration_limit;

@@ -32,11 +32,11 @@ void MasterWorker::work(double /*budget*/) {
     has_iterated = true;
     return;
   }
-  const bool learnt = !board.closed() && proposal.found() && learn(proposal);
+  const bool learnt = !is_done() && proposal.found() && learn(proposal);
   has_iterated = has_iterated || learnt || !proposal.stopped;
   // Another thread may have proven a decision meanwhile.
   const bool has_news = board.cutoff() < old_cutoff - share::refutation * board.gap_at_bound();
-  if (!learnt && !has_news && !proposal.stopped && !board.closed()) remedy(proposal);
+  if (!learnt && !has_news && !proposal.stopped && !is_done()) remedy(proposal);
 }
 
 Request MasterWorker::request() const {
@@ -101,7 +101,6 @@ bool MasterWorker::learn_by_search(const Proposal& proposal) {
   const double old_upper = board.upper();
   const Outcome outcome = examine(proposal, search_budget());
   space_->survived = outcome.survives;
-  if (search_ > 0 && board.has_decision()) space_->status = Status::optimal;
   return outcome.has_cut || outcome.is_better ||
          board.upper() < old_upper - share::refutation * board.allowed_gap(proposal.estimate);
 }

@@ -29,6 +29,7 @@ class MasterWorker final : public Worker, Round {
   /// A round with a decision that comes from elsewhere.
   void examine_first(const Proposal& proposal);
 
+  [[nodiscard]] bool is_done() const { return search_ > 0 ? space_->board.has_decision() : space_->board.closed(); }
   [[nodiscard]] MasterState state() const;
   /// Whether it is all that runs, for the sake of its approximation or of any decision.
   [[nodiscard]] bool works_alone() const { return only_approximates_ || search_ > 0; }

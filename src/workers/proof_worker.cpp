@@ -20,7 +20,8 @@ class ProofWorker final : public Worker {
     BestCandidate& candidate = space_->candidate;
     // Another thread may have proven a better decision since.
     if (!candidate.needs_proof()) return;
-    if (space_->prove_candidate(std::max(budget, candidate.proof_needs())) || space_->memory.proves) return;
+    // With room for the short turns that may come first.
+    if (space_->prove_candidate(std::max(budget, 1.25 * candidate.proof_needs())) || space_->memory.proves) return;
     space_->status = candidate.meets_bound() ? Status::unproven : Status::stalled;
   }
 

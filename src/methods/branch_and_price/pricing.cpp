@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "form/classify.hpp"
+#include "tuning/constants.hpp"
 
 namespace seawall {
 namespace {
@@ -86,10 +87,9 @@ std::vector<Point> Pricing::known() const {
 }
 
 void Pricing::remember(const std::shared_ptr<const Column>& column) {
-  constexpr std::size_t most = 600;
   std::erase(pool_, column);
   pool_.push_front(column);
-  pool_.resize(std::min(pool_.size(), most));
+  pool_.resize(std::min(pool_.size(), tuning::branch_and_price::most_columns));
 }
 
 }  // namespace seawall

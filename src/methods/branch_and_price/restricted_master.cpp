@@ -1,6 +1,7 @@
 #include "methods/branch_and_price/restricted_master.hpp"
 
 #include "seawall/error.hpp"
+#include "tuning/constants.hpp"
 
 namespace seawall {
 
@@ -29,8 +30,8 @@ bool RestrictedMaster::list_cheapest(const Columns& columns, const Point& scenar
   // Equal costs are mostly those of equal columns.
   std::ranges::sort(costs);
   costs.erase(std::ranges::unique(costs, {}, &std::pair<double, std::size_t>::first).begin(), costs.end());
-  constexpr std::size_t most = 20;
-  for (std::size_t k = 0; k < std::min(most, costs.size()); ++k) listed_.push_back(columns[costs[k].second]);
+  for (std::size_t k = 0; k < std::min(tuning::branch_and_price::columns_at_once, costs.size()); ++k)
+    listed_.push_back(columns[costs[k].second]);
   return !costs.empty();
 }
 

@@ -10,11 +10,14 @@
 #include "mip/turn.hpp"
 #include "search/recourse.hpp"
 #include "seawall/error.hpp"
+#include "tuning/constants.hpp"
 
 namespace seawall {
 namespace {
 
-double accuracy_in(const Board& board, double cost) { return 0.1 * board.allowed_gap(std::isfinite(cost) ? cost : 0); }
+double accuracy_in(const Board& board, double cost) {
+  return tuning::branch_and_price::accuracy * board.allowed_gap(std::isfinite(cost) ? cost : 0);
+}
 
 // The gap may close before the incumbent's leaf is solved, and its scenario is then not yet the worst.
 bool shows_mild_scenario(const Form& form, const Board& board, Solver& solver) {
@@ -84,11 +87,10 @@ void BranchAndPrice::recall() {
   }
 }
 
-// A large tree gains little from its scenarios, which would fill the checkpoint.
 void BranchAndPrice::keep_state() {
-  constexpr std::size_t small_tree = 20;
   MasterState state{.nodes = nodes_->all(), .columns = pricing_.known()};
-  for (Node& node : state.nodes) node.scenario.resize(state.nodes.size() <= small_tree ? node.scenario.size() : 0);
+  for (Node& node : state.nodes)
+    node.scenario.resize(state.nodes.size() <= tuning::branch_and_price::small_tree ? node.scenario.size() : 0);
   board_->keep(state);
 }
 
@@ -122,9 +124,9 @@ void BranchAndPrice::try_counterpart(bool relaxes_recourse) {
     for (const Term& term : binding[column].terms) program.columns[term.column].integer = false;
   }
   program.maximize(Counterpart(set_, -1 * form_->cost).add_least(program, binding));
-  constexpr double budget = 0.5;
   const Solution best = solver_->solve_within(
-      budget, program, {.relative_gap = context_->options.gap / 4, .decisive = relaxes_recourse, .heuristics = true});
+      tuning::branch_and_price::counterpart, program,
+      {.relative_gap = context_->options.gap / 4, .decisive = relaxes_recourse, .heuristics = true});
   if (relaxes_recourse && best.bound < infinity) board_->raise_bound(best.bound);
   if (best.duals.empty()) return;
   Point point = values_of(binding, best.values);
@@ -201,7 +203,7 @@ std::optional<Node> BranchAndPrice::process(Node node) {
   node.branches.push_back({.column = column, .values = {.lower = values.upper + 1, .upper = form_->box[column].upper}});
   if (mix.point[column] > values.upper + 0.5) std::swap(near, node);
   nodes_->hold(context_->thread, near, std::move(node));
-  if (near.bound - least <= 0.3 * (board_->cutoff() - least)) return near;
+  if (near.bound - least <= tuning::branch_and_price::dive * (board_->cutoff() - least)) return near;
   nodes_->release(context_->thread);
   return std::nullopt;
 }
@@ -249,9 +251,8 @@ bool BranchAndPrice::is_worth_going_on(const Node& node, const Mix& mix, bool is
   const double open = mix.cost - node.bound;
   if (is_leaf) return node.bound < board_->upper() - accuracy(mix.cost) && open > 2 * accuracy(mix.cost);
   if (node.bound >= board_->cutoff() || board_->closed() || open <= 2 * accuracy(mix.cost)) return false;
-  // A node that must be split anyway needs only a fair bound.
   const double to_prune = std::min(board_->cutoff() - node.bound, 0.01 * std::abs(mix.cost));
-  return open > 0.3 * to_prune || !branch_for(mix);
+  return open > tuning::branch_and_price::fair_bound * to_prune || !branch_for(mix);
 }
 
 // The oracle is asked between the best scenario so far and the master's, which would otherwise leap from corner to
@@ -274,7 +275,8 @@ Mix BranchAndPrice::generate_columns(Node& node, bool is_leaf, double last_effor
       scenario[column] += step * (mix.point[column] - centre[column]);
     const double known = cheapest_at(scenario, columns).first;
     const double open = mix.cost - std::max(at_centre, node.bound);
-    const double gap = std::isfinite(open) ? std::max(accuracy(known), 0.1 * open) : 10 * accuracy(node.bound);
+    const double gap = std::isfinite(open) ? std::max(accuracy(known), tuning::branch_and_price::pricing_gap * open)
+                                           : 10 * accuracy(node.bound);
     const double cutoff = std::min(known - gap, is_leaf ? board_->upper() : board_->cutoff());
     const double bound = pricing_.price(
         scenario,
@@ -289,7 +291,8 @@ Mix BranchAndPrice::generate_columns(Node& node, bool is_leaf, double last_effor
     if (columns.empty()) break;
     const bool gains = step == 0 || cheapest_at(mix.point, columns).first < mix.cost - gap;
     if (step == 1 && !gains && std::exchange(is_stuck, true)) break;
-    step = gains ? 0.3 : std::min(1.0, step + 0.35);
+    step =
+        gains ? tuning::branch_and_price::smoothing : std::min(1.0, step + tuning::branch_and_price::smoothing_growth);
   }
   for (const auto& column : mix.support) pricing_.remember(column);
   return mix;

@@ -1,0 +1,199 @@
+// The limits and step sizes within single techniques, with their reasons. None can change an answer. Those that steer
+// the solve as a whole are in parameters.hpp.
+#pragma once
+
+#include <cstddef>
+
+namespace seawall::tuning {
+
+namespace search {
+/// A climb often comes back to a scenario that was solved just before.
+inline constexpr std::size_t remembered = 200;
+/// Of one climb, which rounding could keep going.
+inline constexpr int most_steps = 20;
+/// Restarts and extra cuts draw on these.
+inline constexpr std::size_t most_optima = 100;
+/// So many scenarios of the pool are tried at once, and the others later.
+inline constexpr std::size_t newest = 4;
+/// Secants that take less effort are tried whatever the budget.
+inline constexpr double always_affordable = 0.05;
+inline constexpr std::size_t newest_for_block = 3;
+/// For one decision, and then beside a long proof.
+inline constexpr int most_restarts = 100;
+inline constexpr int most_long_restarts = 2000;
+/// Each takes an LP to take back.
+inline constexpr std::size_t most_extra_deviations = 40;
+/// From the solution of a scenario nearby.
+inline constexpr int usual_pivots = 5;
+/// With more, a solve in product form is no quicker than a warm one.
+inline constexpr int most_changes = 2;
+/// Times the largest cost. It only has to give an infeasible scenario slopes.
+inline constexpr double price_of_miss = 4;
+/// A response that takes more effort is solved again with the heuristics of the MIP solver.
+inline constexpr double easy_response = 0.1;
+}  // namespace search
+
+namespace proof {
+/// Of the accuracy. The rest absorbs rounding.
+inline constexpr double aim = 0.9;
+/// About what each row and column adds to the level problem.
+inline constexpr std::size_t level_problem_growth = 6;
+/// The effort that may go into making a tight guarantee exact.
+inline constexpr double sharpening = 0.2;
+/// A listing that has begun may exceed its budget by this factor, since a part of it proves nothing.
+inline constexpr double overrun = 4;
+/// A dual MIP that was stopped begins afresh, with this many times the budget.
+inline constexpr double retry = 4;
+}  // namespace proof
+
+namespace listing {
+/// A longer list would take hours.
+inline constexpr double most_vertices = 3e6;
+/// Counting costs far less than solving, so it goes this many times beyond the budget.
+inline constexpr double look_ahead = 16;
+inline constexpr double fewest_counted = 20;
+/// A list that takes more effort is left to branching, unless that tree is this many times as large.
+inline constexpr double long_list = 0.1;
+inline constexpr double larger_tree = 4;
+/// For a vertex, on average, if the recourse has integers.
+inline constexpr double responses_tried = 3;
+/// Each that is kept costs an LP at every hard vertex.
+inline constexpr std::size_t most_responses = 10;
+/// What the threads do between two meetings.
+inline constexpr double effort_of_batch = 0.01;
+/// Beside a block with more of the u, the others save too little of a plain listing.
+inline constexpr double largest_block = 0.75;
+}  // namespace listing
+
+namespace branching {
+/// Each node solves an LP for each u.
+inline constexpr std::size_t most_u = 1000;
+/// Beyond this, only the bound of the root is to be had.
+inline constexpr double most_scenarios = 1e9;
+/// What the threads do between two meetings.
+inline constexpr double slice = 0.01;
+/// The convexity bound is given up at a depth once it has failed so much more often than it has held.
+inline constexpr int patience = 100;
+}  // namespace branching
+
+namespace dual_mip {
+/// Each face of an unbounded dual takes its own LPs and its own MIP.
+inline constexpr std::size_t most_faces = 200;
+inline constexpr std::size_t deepest = 4;
+}  // namespace dual_mip
+
+namespace level {
+/// Only the latest, or the list would grow from decision to decision.
+inline constexpr std::ptrdiff_t most_inherited = 5;
+/// For each coefficient. HiGHS cuts for long at the root before it looks at a budget.
+inline constexpr double least_effort = 5e-4;
+inline constexpr double least_effort_with_integer_recourse = 5e-5;
+}  // namespace level
+
+namespace cover {
+/// A polytope has too many vertices beyond this.
+inline constexpr std::size_t most_dimensions = 8;
+/// Where a piece is steep, rounding can keep a split from cutting anything off.
+inline constexpr int most_splits = 1000;
+}  // namespace cover
+
+namespace policy {
+/// Past this many slopes the LP is slower than anything it could save.
+inline constexpr std::size_t most_pairs = 100'000;
+/// A round that leaves this share of the excess has gained nothing, and one that leaves the next has gained little.
+inline constexpr double stuck = 0.99;
+inline constexpr double idle = 0.7;
+/// One fewer once there is a guarantee.
+inline constexpr int most_idle_rounds = 3;
+/// With more, and a third of all, the dense policy costs little more and reaches further.
+inline constexpr std::size_t few_pairs = 500;
+/// Fewer in a round are not worth an LP.
+inline constexpr std::size_t least_new_pairs = 100;
+inline constexpr std::size_t least_new_responses = 40;
+}  // namespace policy
+
+namespace binary_policy {
+/// A row that is missed becomes this much more expensive, up to so many times.
+inline constexpr double rise = 4;
+inline constexpr int most_rises = 6;
+/// Fewer in a round are not worth an LP.
+inline constexpr std::size_t least_new_pairs = 800;
+/// A round that leaves this share of the miss has gained little.
+inline constexpr double idle = 0.85;
+inline constexpr int most_idle_rounds = 3;
+}  // namespace binary_policy
+
+namespace master {
+/// After so many branches of inactive cuts that an LP cannot prune, the rest are left to the MIP solver.
+inline constexpr int most_failures = 3;
+/// A branch whose LP bound is this far toward the cutoff is solved last.
+inline constexpr double expensive = 0.2;
+/// Times the multipliers at a cut's own decision. Where that is too little, the cut only turns off.
+inline constexpr double penalty = 8;
+/// The box around an unbounded master grows by this, until the MIP solver would lose its digits.
+inline constexpr double box_growth = 16;
+inline constexpr double widest_box = 1e6;
+}  // namespace master
+
+namespace benders {
+/// The cuts are dense, so copies of the recourse do better with more x.
+inline constexpr std::size_t most_continuous = 1000;
+/// For one decision.
+inline constexpr int most_cuts = 15;
+/// Rounding may keep cuts from moving the decision.
+inline constexpr int most_repeats = 3;
+/// Slack cuts go once there are so many, and so many more for each x.
+inline constexpr std::size_t kept_cuts = 100;
+inline constexpr std::size_t kept_cuts_per_x = 4;
+/// The tree has no cuts of its own, so the MIP solver does better with more.
+inline constexpr std::size_t most_binaries = 200;
+/// A small subtree takes less time than its LPs would.
+inline constexpr double small_subtree = 1000;
+/// Looking through older ones costs more than making a few of them again.
+inline constexpr std::size_t recent_cuts = 300;
+/// That join a node's LP.
+inline constexpr std::ptrdiff_t cuts_at_once = 12;
+}  // namespace benders
+
+namespace static_model {
+/// A few cuts then make an easier MIP than the dual's many multipliers do.
+inline constexpr double few_scenarios = 5000;
+/// With fewer, the dual is small too.
+inline constexpr std::ptrdiff_t many_rows = 8;
+/// Of cuts on the relaxation, and of tangents to cones. Both tail off.
+inline constexpr int most_rounds = 50;
+inline constexpr int most_rounds_of_tangents = 200;
+/// Finer tangents at the root of a MIP would only slow its nodes.
+inline constexpr double fine_enough_to_branch = 3e-3;
+/// With fewer integers, the MIP solver finds a decision as soon as a dive does.
+inline constexpr int many_integers = 200;
+/// For a MIP with cones. It triples with each round.
+inline constexpr double first_conic_budget = 0.3;
+/// Beyond these, what branching on a budget's multiplier leaves of the gap is the integers' own.
+inline constexpr double narrowest_part = 1.0 / 2048;
+inline constexpr std::size_t most_splits = 18;
+}  // namespace static_model
+
+namespace branch_and_price {
+/// Of the allowed gap, for a column or a leaf.
+inline constexpr double accuracy = 0.1;
+/// The effort of each MIP that gives a first decision.
+inline constexpr double counterpart = 0.5;
+/// A larger one gains little from its scenarios, which would fill the checkpoint.
+inline constexpr std::size_t small_tree = 20;
+/// A dive goes on while its bound is within this share of the way from the best node's to the cutoff.
+inline constexpr double dive = 0.3;
+/// A node that must be split anyway may leave this share of what would prune it.
+inline constexpr double fair_bound = 0.3;
+/// Of what is open at the node.
+inline constexpr double pricing_gap = 0.1;
+/// The step from the best scenario toward the master's. It grows while pricing gains nothing.
+inline constexpr double smoothing = 0.3;
+inline constexpr double smoothing_growth = 0.35;
+/// Each is checked against every node.
+inline constexpr std::size_t most_columns = 600;
+/// That join the master's LP.
+inline constexpr std::size_t columns_at_once = 20;
+}  // namespace branch_and_price
+
+}  // namespace seawall::tuning
