@@ -31,12 +31,12 @@ sanitize:
 	ctest --test-dir $(BUILD)/sanitize --output-on-failure --no-tests=error --parallel $(JOBS) \
 	  -E 'Package|property_tests|CannotSlip|OneFault.*/([0-35-9]|1[01])$$'
 
-# What runs on a second thread, under the thread sanitizer.
+# Solves on up to eight threads, under the thread sanitizer.
 sanitize-threads:
 	@scripts/install-system-packages build test
 	cmake -S . -B $(BUILD)/threads -DSEAWALL_TESTS=ON -DCMAKE_CXX_FLAGS_RELEASE="-Og -g1 -fsanitize=thread"
-	cmake --build $(BUILD)/threads --target unit_tests --parallel $(JOBS)
-	ctest --test-dir $(BUILD)/threads --output-on-failure --no-tests=error -R Threads
+	cmake --build $(BUILD)/threads --target thread_tests --parallel $(JOBS)
+	cd $(BUILD)/threads/tests && TSAN_OPTIONS=halt_on_error=1 ./thread_tests
 
 fuzz:
 	@scripts/install-system-packages build fuzz

@@ -20,6 +20,14 @@ add_dependencies(unit_tests seawall_command)
 target_compile_definitions(unit_tests PRIVATE
   SEAWALL_COMMAND="$<TARGET_FILE:seawall_command>" SEAWALL_ROOT="${PROJECT_SOURCE_DIR}")
 
+# Only for the thread sanitizer, which would take long to build all the tests.
+add_executable(thread_tests EXCLUDE_FROM_ALL threads_test.cpp contradictions_test.cpp)
+target_include_directories(thread_tests PRIVATE . ../src)
+target_link_libraries(thread_tests PRIVATE seawall GTest::gmock_main)
+target_compile_definitions(thread_tests PRIVATE SEAWALL_ROOT="${PROJECT_SOURCE_DIR}")
+set_target_properties(thread_tests PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
+seawall_compile_by_folder(thread_tests -O0)
+
 # Not built here: the target tells the linter how the example compiles.
 add_executable(depots_example EXCLUDE_FROM_ALL ../examples/depots.cpp)
 target_link_libraries(depots_example PRIVATE seawall)

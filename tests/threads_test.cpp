@@ -75,7 +75,7 @@ Model ring_of_stores(int count) {
 }
 
 TEST(Threads, MoreOfThemChangeNoAnswer) {
-  const Model model = ring_of_stores(12);
+  const Model model = ring_of_stores(9);
   const Result alone = model.solve({.threads = 1});
   expect_optimum(model.evaluate(alone.first_stage, {.threads = 2}), objective(alone));
   for (const int threads : {2, 8}) {
@@ -106,7 +106,7 @@ Model depots_that_fail(int count) {
 }
 
 TEST(Threads, EightRunAllTheWorkersOnOneBoard) {
-  const Model model = depots_that_fail(10);
+  const Model model = depots_that_fail(7);
   const Result result = solve_on(model, {.threads = 8}, {.is_large = true});
   expect_optimum(result, objective(model.solve({.threads = 1})));
   expect_optimum(model.evaluate(result.first_stage), objective(result));

@@ -176,9 +176,8 @@ Proposal Master::without_stand_ins(const Built& rough, const Solution& solution,
 
 Solution Master::tighten_and_solve(Built& built, Request request, std::optional<double> budget) {
   small_ = solver_->is_small(built.program);
-  lp_ = built.program.is_lp();
   ExceptionBranches branches;
-  if (!small_ && !lp_) {
+  if (!small_ && !built.program.is_lp()) {
     const auto tighten = [&] {
       return solver_->uses("implied_bounds") && add_implied_bounds(built.program, *solver_) &&
              count_use(*solver_, "implied_bounds");

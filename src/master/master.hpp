@@ -58,9 +58,8 @@ class Master {
   /// False once the box on an unbounded master may grow no more.
   bool widen_box();
 
-  /// Both are of the last program that `solve` built.
+  /// Of the last program that `solve` built.
   [[nodiscard]] bool is_small() const { return small_; }
-  [[nodiscard]] bool is_lp() const { return lp_; }
   [[nodiscard]] double margin() const { return margin_; }
   [[nodiscard]] bool rests_on_margin() const;
 
@@ -108,7 +107,6 @@ class Master {
   Basis basis_;
   std::size_t pinned_ = 0;
   bool small_ = true;
-  bool lp_ = false;
   bool witness_ = false;
   double margin_ = tolerance::margin;
   double radius_ = MasterState{}.radius;

@@ -34,7 +34,7 @@ void check_what_is_given(const ModelData& model, const Options& options, const V
 }  // namespace
 
 void bring_back(const Transform& transform, const ModelData& model, Steps& steps, Result& result) {
-  steps.describe("completing the worst case");
+  steps.describe(transform.activity);
   Steps closing(transform.is_thorough ? steps.closing_step() : options_for_way_back(steps, result));
   transform.back(result, [&](const ModelData& part, const Values& decision) {
     return closing.may_go_on() ? Model(part).evaluate(decision, closing.side_step()) : Result{};

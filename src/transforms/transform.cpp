@@ -61,7 +61,8 @@ std::optional<Transform> dualise_prices(const ModelData& model) {
     });
     if (!are_worst) result.notes.emplace_back("the prices shown are in the set, but may not be the worst");
   };
-  return Transform{.variant = std::move(*variant), .fit = Fit::exact, .back = back};
+  return Transform{
+      .variant = std::move(*variant), .fit = Fit::exact, .back = back, .activity = "finding the worst prices"};
 }
 
 Transform split(const ModelData& model, const std::vector<int>& columns) {

@@ -21,6 +21,8 @@ struct Transform {
   std::function<void(Options&, Values& decision)> there = [](Options&, Values&) {};
   /// Puts the values of a result in the model's terms. An exact transform must have it, since the audit follows.
   std::function<void(Result&, const Evaluate&)> back{};
+  /// What the progress says meanwhile.
+  const char* activity = "completing the result";
   /// Whether the way back may take all the time that is left, since the result is incomplete without it.
   bool is_thorough = false;
 };

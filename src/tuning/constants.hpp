@@ -11,7 +11,7 @@ namespace search {
 inline constexpr std::size_t remembered = 200;
 /// Of one climb, which rounding could keep going.
 inline constexpr int most_steps = 20;
-/// Restarts and extra cuts draw on these.
+/// Restarts and Benders cuts draw on these.
 inline constexpr std::size_t most_optima = 100;
 /// So many scenarios of the pool are tried at once, and the others later.
 inline constexpr std::size_t newest = 4;

@@ -87,8 +87,6 @@ struct Parameters {
     Allowance response{.least = 0.5, .share = 0.25};
     /// For the search. It grows with the master's effort.
     Allowance search{.least = 2e-3, .share = 0.3};
-    /// A copy of the recourse costs an LP master little, and may save it a round.
-    std::size_t extra_scenarios = 2;
     /// After so many refutations of the same integers, a continuous x is taken to evade the scenarios.
     int patience = 5;
     int patience_if_small = 2;

@@ -21,7 +21,6 @@ inline constexpr auto inner_techniques = std::to_array<std::string_view>({
     "inactive_cut_branching",
     "protection",
     "any_point",
-    "extra_scenarios",
     "deeper_cuts",
     "polish",
     // The adversary.

@@ -39,14 +39,10 @@ bool Cutter::cut_off(const Proposal& proposal, Adversary& adversary) {
   const Cut first = adversary.cut(parametric, proposal.estimate);
   space_->share(adversary, first);
   bool gains = master.add(first);
-  const auto add = [&](const std::vector<Cut>& cuts) {
-    for (const Cut& cut : cuts) {
-      space_->board.pool.add({.cut = cut}, space_->parameters.search.pool);
-      gains |= master.add(cut);
-    }
-  };
-  if (tailing_off && !parametric) add(deeper_cuts(proposal, adversary));
-  if (!parametric && !master.is_small() && master.is_lp()) add(extra_scenarios(proposal, adversary));
+  for (const Cut& cut : tailing_off && !parametric ? deeper_cuts(proposal, adversary) : std::vector<Cut>()) {
+    space_->board.pool.add({.cut = cut}, space_->parameters.search.pool);
+    gains |= master.add(cut);
+  }
   master.pin_cuts();
   return gains;
 }
@@ -63,21 +59,6 @@ std::vector<Cut> Cutter::deeper_cuts(const Proposal& proposal, Adversary& advers
   const double level = (proposal.estimate + std::min(adversary.worst().cost, space_->board.upper())) / 2;
   const double budget = stalled ? infinity : space_->parameters.master.deep_cut.after(space_->solver.effort());
   if (std::optional<Cut> deep = adversary.deep_cut(level, budget)) cuts.push_back(std::move(*deep));
-  return cuts;
-}
-
-std::vector<Cut> Cutter::extra_scenarios(const Proposal& proposal, const Adversary& adversary) const {
-  std::vector<const Scenario*> others;
-  const Scenario& worst = adversary.worst();
-  for (const Scenario& scenario : adversary.search.local_optima()) {
-    const bool nearly_as_bad = scenario.defeats() || 2 * scenario.cost > proposal.estimate + worst.cost;
-    if (nearly_as_bad && !agree(scenario.point, worst.point, space_->form.u)) others.push_back(&scenario);
-  }
-  if (others.empty() || !count_use(space_->solver, "extra_scenarios")) return {};
-  std::ranges::stable_sort(others, std::greater(), [](const Scenario* one) { return one->cost; });
-  others.resize(std::min(others.size(), space_->parameters.master.extra_scenarios));
-  std::vector<Cut> cuts;
-  for (const Scenario* other : others) cuts.push_back({.point = other->point});
   return cuts;
 }
 

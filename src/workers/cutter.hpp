@@ -24,7 +24,6 @@ class Cutter {
  private:
   [[nodiscard]] bool is_tailing_off(const Proposal& proposal) const;
   std::vector<Cut> deeper_cuts(const Proposal& proposal, Adversary& adversary) const;
-  [[nodiscard]] std::vector<Cut> extra_scenarios(const Proposal& proposal, const Adversary& adversary) const;
 
   Workspace* space_;
   std::vector<Proposal> refuted_;
