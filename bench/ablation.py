@@ -49,12 +49,12 @@ def gap_of(run: Run) -> float:
 
 
 def choose(technique: str, usual: dict[Trial, Run], most: int) -> list[Trial]:
-    """Those in which it gave most and then took most, with one of each family before any second."""
+    """Those in which it gave something come first, and then the closed ones. Each family has one before any has two."""
 
-    def part_in(trial: Trial) -> tuple[bool, float, bool]:
+    def part_in(trial: Trial) -> tuple[bool, bool]:
         tally = usual[trial].result["statistics"]
         gave = any(f"{technique}.{gain}" in tally for gain in ("bounds", "guarantees", "decisions"))
-        return gave, round(tally[f"{technique}.seconds"], 1), is_closed(usual[trial])
+        return gave, is_closed(usual[trial])
 
     ran = [trial for trial, run in usual.items() if f"{technique}.turns" in run.result["statistics"]]
     seen: Counter[str] = Counter()

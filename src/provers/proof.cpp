@@ -10,18 +10,17 @@ namespace {
 // It guarantees nothing, but a worse scenario spares the others a proof that must fail.
 class SearchTurn final : public Prover {
  public:
-  SearchTurn(LocalSearch& search, Memory& memory) : search_(&search), memory_(&memory) {}
+  SearchTurn(LocalSearch& search, bool may_go_far) : search_(&search), may_go_far_(may_go_far) {}
 
   Finding work(const Goal& goal, double budget) override {
+    if (search_->effort_of_move() > budget) return {.needs = search_->effort_of_move()};
     if (search_->go_on(budget, goal.refuted_above)) return {};
-    // It goes on, but no longer ahead of the provers.
-    memory_->record.search_pays_until = 0;
-    return {.needs = memory_->proves && search_->allow_more_restarts() ? 0 : infinity};
+    return {.needs = may_go_far_ && search_->allow_more_restarts() ? 0 : infinity};
   }
 
  private:
   LocalSearch* search_;
-  Memory* memory_;
+  bool may_go_far_;
 };
 
 }  // namespace
@@ -34,8 +33,9 @@ Proof::Proof(Search& search, LocalSearch& local_search, Memory& memory) : search
       contenders_.push_back({.entry = &entry, .next_budget = first_budget});
   }
   if (solver.uses("long_search")) {
-    contenders_.push_back(
-        {.entry = nullptr, .next_budget = first_budget, .prover = std::make_unique<SearchTurn>(local_search, memory)});
+    contenders_.push_back({.entry = nullptr,
+                           .next_budget = first_budget,
+                           .prover = std::make_unique<SearchTurn>(local_search, memory.proves)});
   }
   for (const Contender& contender : contenders_)
     scheduler_.accounts.push_back({.share = share_of(contender), .needs = first_budget});
@@ -69,8 +69,7 @@ double Proof::share_of(const Contender& contender) const {
   const Parameters::Proof& parameters = search_->solver().parameters.proof;
   const double favour = parameters.favour;
   const Record& record = memory_->record;
-  if (contender.entry == nullptr)
-    return contender.spent < record.search_pays_until ? parameters.favoured_search_share : parameters.search_share;
+  if (contender.entry == nullptr) return parameters.search_share;
   const auto& [name, make, share, share_with_integer_recourse] = *contender.entry;
   const double usual = has_integer_recourse(search_->at_x()) ? share_with_integer_recourse : share;
   if (name == record.favourite) return usual * favour;
@@ -105,22 +104,15 @@ void Proof::take_turn(std::size_t number, const Goal& goal, double budget) {
     return;
   }
   const Turn turn(search_->solver(), contender.entry != nullptr ? Technique(contender.entry->name) : "long_search");
-  Record& record = memory_->record;
-  if (contender.entry == nullptr && contender.spent < record.search_pays_until)
-    budget = std::min(budget, record.search_pays_until - contender.spent);
   const Finding finding = contender.prover->work(goal, budget);
   scheduler_.charge(number, turn.effort());
-  contender.spent += turn.effort();
   const bool exhausted = finding.needs == infinity;
   // A MIP that was stopped begins afresh, so a turn must be a good deal longer than the last.
   if (!exhausted) contender.next_budget = finding.needs > 0 ? finding.needs : 2 * std::max(turn.effort(), needs);
   needs = exhausted ? infinity : contender.next_budget;
   const double favour = search_->solver().parameters.proof.favour;
-  if (contender.entry == nullptr) {
-    if (goal.is_refuted_by(search_->worst()))
-      record.search_pays_until = std::max(record.search_pays_until, favour * contender.spent);
-    return;
-  }
+  if (contender.entry == nullptr) return;
+  Record& record = memory_->record;
   const std::string_view name = contender.entry->name;
   take(finding.guarantee, name);
   if (settles(goal) || (old_gap < infinity && guarantee() - search_->worst().cost < old_gap / favour && !exhausted)) {

@@ -38,7 +38,6 @@ class Proof {
     /// Infinite if it does not apply.
     double next_budget;
     std::unique_ptr<Prover> prover{};
-    double spent = 0;
   };
 
   [[nodiscard]] double share_of(const Contender& contender) const;

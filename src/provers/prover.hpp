@@ -58,8 +58,6 @@ struct Record {
   std::string_view favourite{};
   /// Those that last gave up short of the goal.
   std::set<std::string_view> failed{};
-  /// A longer search has spared them a proof that had to fail. It now goes first, for up to this effort.
-  double search_pays_until = 0;
 };
 
 /// What is passed on from one decision to the next.

@@ -25,9 +25,7 @@ void LocalSearch::start(double budget) {  // NOLINT(misc-no-recursion): a block 
       return;
     }
   }
-  if (static_cast<double>(at_x_->u.size()) * search_->recourse().usual_effort() >
-      tuning::search::always_affordable + budget)
-    return;
+  if (effort_of_move() > tuning::search::always_affordable + budget) return;
   while (!search_->worst().defeats() && search_->worst().beats(centre_)) move();
 }
 
@@ -63,6 +61,10 @@ bool LocalSearch::go_on(double budget, double enough) {
     if (by_blocks_ || !move()) return false;
   }
   return true;
+}
+
+double LocalSearch::effort_of_move() const {
+  return static_cast<double>(at_x_->u.size()) * search_->recourse().usual_effort();
 }
 
 bool LocalSearch::allow_more_restarts() {

@@ -17,6 +17,8 @@ class LocalSearch {
   void start(double budget);
   /// Makes moves until the budget is spent, or a scenario costs more than `enough`. False once no move is left.
   bool go_on(double budget, double enough = infinity);
+  /// Of one that tries each u.
+  [[nodiscard]] double effort_of_move() const;
   /// For a search that runs beside a long proof. False if it has been allowed them before.
   bool allow_more_restarts();
 

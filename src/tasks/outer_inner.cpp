@@ -122,7 +122,7 @@ void OuterInner::try_policies() {
 }
 
 void OuterInner::try_policy(const ModelData& policy, double share) {
-  const Relay relay{.effort = 3 * effort_};
+  const Relay relay{.effort = effort_};
   Options options = options_for(std::nullopt, share);
   options.gap = context_->options.gap / 3;
   Result found;
@@ -175,7 +175,7 @@ std::optional<Status> OuterInner::round() {
     if (!was_cut_short(restricted)) gains |= add_folds(relaxed.status != Status::approximate && !is_coarse());
   }
   const bool needs_more_time = was_cut_short(relaxed) || was_cut_short(restricted);
-  if (needs_more_time) effort_ *= 3;
+  if (needs_more_time) effort_ *= solver_->parameters.curved.growth;
   if (relaxed.status == Status::approximate && !(open_gap() < std::min(0.01, old_gap / 2))) trusts_search_ = false;
   if (!gains && !needs_more_time && relaxed.status != Status::approximate && !is_coarse()) fineness_ /= 8;
   if (!gains) may_be_coarse_ = false;

@@ -66,7 +66,7 @@ class OuterInner {
   /// Of the gaps and tolerances that the steps get. It falls when a round gains nothing.
   double fineness_ = 1;
   /// What a solve of a variant may take, so that both sides get their turns.
-  double effort_ = 10;
+  double effort_ = solver_->parameters.curved.step;
 };
 
 }  // namespace seawall

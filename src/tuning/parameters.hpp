@@ -37,6 +37,8 @@ struct Parameters {
     /// A worker that raises the bound, or closes this much of the gap, is charged only a part of its effort.
     double gain = 0.1;
     double charge_after_gain = 0.125;
+    /// One that looks for decisions, and finds none that is better, is charged more.
+    double charge_in_vain = 2;
     /// By this the heuristics' shares grow where other threads keep to the master.
     double beside_other_threads = 6;
   } schedule{};
@@ -62,8 +64,7 @@ struct Parameters {
     /// Of a prover, on top of a pass over the form.
     double first_turn = 1e-3;
     /// The share of the search, among the provers.
-    double search_share = 0.5;
-    double favoured_search_share = 4;
+    double search_share = 0.25;
     /// For the user's initial decision.
     double initial = 0.5;
   } proof{};
@@ -168,6 +169,13 @@ struct Parameters {
     /// A MIP's root is solved by the simplex method, whose effort is this times the square of the size.
     double simplex_effort = 2e-9;
   } affine_rule{};
+
+  struct Curved {
+    /// What the solve of a relaxation or a restriction may take before the other gets its turn. It grows if they are
+    /// cut short.
+    double step = 30;
+    double growth = 3;
+  } curved{};
 
   struct Search {
     /// The scenarios of all workers that are kept, and those of them that a search may start from.

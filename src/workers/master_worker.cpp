@@ -138,7 +138,7 @@ void MasterWorker::remedy(const Proposal& proposal) {
   Cutter& cutter = space_->cutter;
   if (only_approximates_ && (proposal.boxed >= 0 || master.is_small() || cutter.stalled)) {
     space_->status = Status::approximate;
-  } else if (space_->candidate.needs_proof()) {
+  } else if (space_->memory.proves ? space_->candidate.needs_proof() : space_->candidate.meets_bound()) {
     space_->candidate.await_proof();
   } else if (proposal.boxed >= 0) {
     if (!master.widen_box()) throw UnboundedMaster(proposal.boxed);

@@ -21,8 +21,8 @@ class ProofWorker final : public Worker {
     // Another thread may have proven a better decision since.
     if (!candidate.needs_proof()) return;
     // With room for the short turns that may come first.
-    if (space_->prove_candidate(std::max(budget, 1.25 * candidate.proof_needs())) || space_->memory.proves) return;
-    space_->status = candidate.meets_bound() ? Status::unproven : Status::stalled;
+    const bool is_refuted = space_->prove_candidate(std::max(budget, 1.25 * candidate.proof_needs()));
+    if (!is_refuted && !space_->memory.proves && candidate.meets_bound()) space_->status = Status::unproven;
   }
 
  private:

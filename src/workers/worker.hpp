@@ -25,12 +25,12 @@ class Worker {
 using MakeWorker = std::unique_ptr<Worker>(Workspace& space);
 
 /// What a worker is for.
-enum class Aim : std::uint8_t { bound, decision, guarantee, proof };
+enum class Aim : std::uint8_t { round, bound, decision, guarantee, proof };
 
 struct WorkerEntry {
   /// As `--without` and the statistics have it.
   std::string_view name;
-  MakeWorker* make;
+  MakeWorker* make = nullptr;
   Aim aim;
   /// Of the effort, beside the master's 1.
   double share;
