@@ -15,5 +15,22 @@ TEST(BranchAndPrice, ShowsAWorstScenarioWhereTheGapClosedWithoutOne) {
   expect_optimum(started.model.respond(result.first_stage, result.worst_case), 5);
 }
 
+// The column uses a route that it has not built, and the scenario has both tolls at their highest.
+TEST(BranchAndPrice, TakesNoColumnOrScenarioFromACheckpointThatDoesNotFit) {
+  Started started(two_routes(2, 3));
+  started.board.keep({.nodes = {{.scenario = started.point_of({{"toll[0]", 40}, {"toll[1]", 40}})}},
+                      .columns = {started.point_of({{"use[0]", 1}})}});
+  const std::optional<Status> status = solve_by_branch_and_price(started.form, started.context);
+  expect_optimum(started.context.finish(status.value_or(Status::stalled)), 7);
+}
+
+TEST(BranchAndPrice, KeepsItsColumnsForTheNextRun) {
+  Started started(two_routes(2, 3));
+  solve_by_branch_and_price(started.form, started.context);
+  const Checkpoint saved = read_state(state_text(started.board.checkpoint()), started.context.model);
+  EXPECT_FALSE(saved.master_state.columns.empty());
+  EXPECT_EQ(saved.master_state.columns, started.board.checkpoint().master_state.columns);
+}
+
 }  // namespace
 }  // namespace seawall

@@ -1,7 +1,8 @@
 // Static models, uncertain prices and the other models that need no scenario copies.
+#include "methods/static_model.hpp"
 #include "paths.hpp"
 #include "property/dice.hpp"
-#include "support.hpp"
+#include "started.hpp"
 
 namespace seawall {
 namespace {
@@ -118,6 +119,28 @@ Model trimmed_items(int count, std::uint32_t seed) {
 TEST(Static, BranchingOnABudgetsMultiplierKeepsTheOptimum) {
   const Model model = trimmed_items(200, 1);
   expect_optimum(model.solve(), objective(model.counterpart().solve({.gap = 1e-6})));
+}
+
+TEST(Static, BranchingOnAMultiplierGoesOnFromPartsOnlyIfTheyCoverItsRange) {
+  const Model model = trimmed_items(200, 1);
+  const auto solve_from = [&](const std::vector<Part>& parts) {
+    auto started = std::make_unique<Started>(model);
+    started->board.keep({.parts = parts});
+    StaticModel(started->form, started->context).solve();
+    return started;
+  };
+  const auto first = solve_from({});
+  const double optimum = objective(first->context.finish(Status::stalled));
+  std::vector<Part> parts = read_state(state_text(first->board.checkpoint()), first->context.model).master_state.parts;
+  ASSERT_GT(parts.size(), 1U);
+  for (Part& part : parts) part.bound = first->in_form(part.bound);
+  const auto resumed = solve_from(parts);
+  expect_optimum(resumed->context.finish(Status::stalled), optimum);
+  EXPECT_LT(resumed->context.solver.effort(), first->context.solver.effort());
+
+  // The part with the least bound holds the optimum.
+  parts.erase(parts.begin());
+  expect_optimum(solve_from(parts)->context.finish(Status::stalled), optimum);
 }
 
 TEST(Static, ManyRowsWithFewScenariosGetCutsIfTheDecisionIsInteger) {

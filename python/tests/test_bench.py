@@ -109,6 +109,14 @@ def test_cases_are_judged_against_their_listing(tmp_path):
     assert verdicts == {"right.lp": "yes", "wrong.lp": "NO", "packed.lp.gz": "yes", "empty.lp": "yes"}
 
 
+def test_the_ablation_solves_again_without_each_technique_that_ran(tmp_path):
+    (tmp_path / "shop.lp").write_text(SHOP)
+    rows = table(speed(tmp_path, "--part", "ablation", "--cases", tmp_path))
+    assert rows["`set_presolve`"]["Ran in"] == "1"
+    assert rows["`set_presolve`"]["Time"].endswith("(1)")
+    assert not rows.keys() & {"`master`", "`benders`"}
+
+
 def test_a_folder_without_models_is_refused(tmp_path):
     assert "not a folder with model files" in speed(tmp_path, "--cases", tmp_path / "missing").stderr
 

@@ -51,6 +51,8 @@ struct MasterState {
   [[nodiscard]] MasterState rescaled(const Point& offsets, const std::vector<double>& factors) const;
 
   std::vector<Cut> cuts{};
+  /// Whether their points hold members of a fixed set. A static method keeps decisions there.
+  bool has_fixed_scenarios = false;
   /// Whether a member of U(x) is among its variables, which enforces A1.
   bool witness = false;
   double margin = tolerance::margin;

@@ -134,7 +134,7 @@ class Builder {
     for (int j = 0; j < count_; ++j) {
       Expression room = size_[j];
       if (options_.temporary_facilities) {
-        // From 30 at the smallest site to 80 at the largest, at five times the dearest permanent capacity.
+        // From 30 at the smallest site to 80 at the largest, at five times the most expensive permanent capacity.
         const double spread = largest.demand - smallest.demand;
         const double capacity =
             std::round(30 + 50 * (spread > 0 ? (sites_[j].demand - smallest.demand) / spread : 0.5));

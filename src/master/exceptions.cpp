@@ -14,7 +14,7 @@ ExceptionBranches::ExceptionBranches(Program& program, const std::vector<Linear>
   relaxed.relax();
   // From an optimal basis the dual simplex can stop at the cutoff. Proving infeasibility may take it minutes.
   const Solution root = solver.solve(relaxed);
-  const double dear = root.solved() ? std::lerp(root.objective, cutoff, tuning::master::expensive) : cutoff;
+  const double expensive = root.solved() ? std::lerp(root.objective, cutoff, tuning::master::expensive) : cutoff;
   int failures = 0;
   for (const Linear& binds : exceptions) {
     if (binds.terms.empty() || failures == tuning::master::most_failures) continue;
@@ -23,7 +23,7 @@ ExceptionBranches::ExceptionBranches(Program& program, const std::vector<Linear>
     const double bound = solver.solve(relaxed, {.cutoff = cutoff, .decisive = true, .basis = &root.basis}).bound;
     relaxed.columns[column].lower = 0;
     if (bound < cutoff) ++failures;
-    if (bound < std::min(dear, cutoff)) continue;
+    if (bound < std::min(expensive, cutoff)) continue;
     Branch& branch = branches_.emplace_back(bound);
     if (bound < cutoff) {
       branch.program = program;

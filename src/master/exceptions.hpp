@@ -9,8 +9,8 @@ namespace seawall {
 class ExceptionBranches {
  public:
   ExceptionBranches() = default;
-  /// Sets to 0 in `program` each exception that an LP shows to be dear. Often only a decision beyond the cutoff can
-  /// make the row bind, and then nothing is left to solve on that branch.
+  /// Sets to 0 in `program` each exception that an LP shows to be expensive. Often only a decision beyond the cutoff
+  /// can make the row bind, and then nothing is left to solve on that branch.
   ExceptionBranches(Program& program, const std::vector<Linear>& exceptions, double cutoff, Solver& solver);
 
   /// Makes a solution of that program one of the whole. It solves each branch whose bound is the lower one.

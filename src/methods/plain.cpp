@@ -26,7 +26,7 @@ Status finish_with(const Solution& solution, Context& context) {
   if (solution.outcome == Outcome::unbounded) return Status::unbounded;
   if (!solution.solved()) throw Stopped();
   context.end_iteration();
-  return Status::stalled;  // Unless the gap is closed, which the run checks.
+  return Status::stalled;  // Unless the gap is closed, which the board checks.
 }
 
 Status solve_as_one_mip(const Form& form, Context& context) {

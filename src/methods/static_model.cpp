@@ -129,7 +129,7 @@ std::optional<Status> StaticModel::solve() {
     if (gains && state.cuts.size() == 1 && has_cuts() && cones_.empty()) try_relaxed_set();
     board_->keep(state);
     context_->end_iteration();
-    if (!gains && best.solved()) return Status::stalled;  // Unless the gap is closed, which the run checks.
+    if (!gains && best.solved()) return Status::stalled;  // Unless the gap is closed, which the board checks.
   }
   return Status::optimal;
 }

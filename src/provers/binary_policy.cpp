@@ -1,6 +1,6 @@
 // An affine policy beside binary decision rules, for integer recourse that no one choice of the integers can serve.
 // Two steps alternate: the best affine policy for the rules, which may miss rows at a price, and the rules that fit
-// that policy best. A row that is missed gets dearer. This is the penalty alternating direction method.
+// that policy best. A row that is missed gets more expensive. This is the penalty alternating direction method.
 //
 // The proof needs a policy that misses no row, and rules that are whole in every scenario: each follows one binary u.
 #include <utility>
@@ -96,7 +96,7 @@ class BinaryPolicy final : public Prover {
   }
 
   // Bounds must hold, if they can. Other rows are measured in their continuous y, or a big-M would make them cheap to
-  // miss. Those with integers start dearer, so that the policy tries the rules before it overrules them.
+  // miss. Those with integers start at a higher price, so that the policy tries the rules before it overrules them.
   [[nodiscard]] std::vector<double> prices_of_rows() const {
     std::vector<double> prices;
     for (const Row& row : search_->at_x().recourse) {

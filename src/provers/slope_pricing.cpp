@@ -67,12 +67,12 @@ Program slope_lp(const Form& form, const std::vector<PricedRow>& rows, Binding& 
   Program lp;
   const std::vector<bool> factor = factors_of(form);
   for (const int column : form.y) slopes[column] = factor[column] ? 0 : lp.add_variable(free_domain);
-  double dearest = 0;
-  for (const PricedRow& row : rows) dearest = std::max(dearest, row.price);
+  double highest_price = 0;
+  for (const PricedRow& row : rows) highest_price = std::max(highest_price, row.price);
   Linear loss;
   for (const PricedRow& row : rows) {
     const Linear tightening = row.equation ? 0 : lp.add_variable(Domain{});
-    loss.add(tightening, row.price / dearest);
+    loss.add(tightening, row.price / highest_price);
     lp.require({.body = compose(row.body.linear, slopes) + tightening, .equation = row.equation});
   }
   lp.minimize(loss);
@@ -81,7 +81,7 @@ Program slope_lp(const Form& form, const std::vector<PricedRow>& rows, Binding& 
 
 std::size_t add_cheapest_paths(Pattern& pattern, std::size_t wanted, const Form& form,
                                const std::vector<PricedRow>& rows, Solver& solver) {
-  const double dearest = std::ranges::max(rows, {}, &PricedRow::price).price;
+  const double highest_price = std::ranges::max(rows, {}, &PricedRow::price).price;
   const std::vector<std::optional<double>> nominal = nominal_values(form);
   const auto deviation = [&](int cause) {
     const Domain& domain = form.box[cause];
@@ -93,7 +93,7 @@ std::size_t add_cheapest_paths(Pattern& pattern, std::size_t wanted, const Form&
     Offer& offer = offers.emplace_back(cause, 0);
     for (const PricedRow& row : rows) {
       const double tightening = -deviation(cause) * slope_of(row.along_policy, cause);
-      offer.gain += row.price / dearest * std::max(0.0, tightening);
+      offer.gain += row.price / highest_price * std::max(0.0, tightening);
       if (row.equation && std::abs(tightening) > 10 * tolerance::margin) offer.gain = infinity;
     }
   }

@@ -34,7 +34,7 @@ class Cancellation {
   double in_model_ = 0;
 };
 
-/// For the best decision of the run, proven or not. Empty if there is none, or no form yet.
+/// For the best decision on the board, proven or not. Empty if there is none, or no form yet.
 std::optional<Cancellation> cancellation_in(const ModelData& model, const Board& board);
 
 }  // namespace seawall

@@ -205,7 +205,7 @@ class Evaluation {
     }
     context_.end_iteration();
     return context_.options.prove ? Status::stalled
-                                  : Status::unproven;  // Unless the gap is closed, which the run checks.
+                                  : Status::unproven;  // Unless the gap is closed, which the board checks.
   }
 
   const ModelData* model_;

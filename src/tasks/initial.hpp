@@ -13,7 +13,7 @@ bool has_initial_decision(Context& context);
 /// none.
 Point initial_point(const Form& form, Context& context);
 
-/// For the other methods, whose proofs are cheap: offers it to the run with its guarantee.
+/// For the other methods, whose proofs are cheap: offers it to the board with its guarantee.
 void prove_initial_decision(const Form& form, Context& context);
 
 }  // namespace seawall

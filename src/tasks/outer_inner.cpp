@@ -18,11 +18,6 @@ bool was_cut_short(const Result& step) {
   return step.status == Status::time_limit || step.status == Status::interrupted;
 }
 
-// Any other method keeps points of another kind, and where the set moves a scenario is no cut.
-bool passes_scenarios_on(const Result& step) {
-  return step.algorithm.starts_with("C&CG") || step.algorithm.starts_with("nested C&CG");
-}
-
 // The proven values, or else the candidate's.
 std::optional<Candidate> best_of(const Result& step) { return as_candidate(step, step.objective); }
 
@@ -217,10 +212,13 @@ Result OuterInner::restrict_at(const Result& relaxed) {
 Result OuterInner::solve_variant(Fit fit, double share) {
   Engine engine = engine_;
   engine.explains = engine.explains && fit == Fit::relaxation;
-  std::vector<Cut> cuts;
   const auto keep = [&](const MasterState& state) {
-    cuts = state.cuts;
     board_->mark_changed();
+    if (fit == Fit::restriction || !state.has_fixed_scenarios) return;
+    scenarios_.clear();
+    for (const Cut& cut : state.cuts) {
+      if (cut.goal.empty()) scenarios_.emplace_back(cut.point).resize(model_->variables.size());
+    }
   };
   engine.relay = {.state = &board_->refinement.solves.at(fit == Fit::relaxation ? 0 : 1),
                   .saved = keep,
@@ -241,13 +239,6 @@ Result OuterInner::solve_variant(Fit fit, double share) {
     step.objective.reset();
   }
   if (fit == Fit::relaxation && was_cut_short(step)) trusts_search_ = false;
-  if (fit == Fit::relaxation && passes_scenarios_on(step)) {
-    scenarios_.clear();
-    for (Cut& cut : cuts) {
-      cut.point.resize(model_->variables.size());
-      if (cut.goal.empty()) scenarios_.push_back(std::move(cut.point));
-    }
-  }
   board_->result.algorithm = step.algorithm + fitting_.suffix();
   take_remarks(step);
   return step;

@@ -24,7 +24,7 @@ struct NewStart {
   std::string why;
 };
 
-// The run is cleared only after the attempt has been left, since a second thread hands in its bounds on the way out.
+// The board is cleared only after the attempt has been left, since other threads write to it until then.
 struct LeftForNewStart : std::exception {};
 
 class Attempts {

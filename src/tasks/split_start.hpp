@@ -9,7 +9,7 @@
 
 namespace seawall {
 
-/// Solves the split model, raises the run's bound, and returns the decision in the form's units if there is one.
+/// Solves the split model, raises the board's bound, and returns the decision in the form's units if there is one.
 std::optional<Proposal> solve_split(const std::vector<int>& columns, const Form& form, Context& context);
 
 }  // namespace seawall

@@ -183,6 +183,7 @@ void MasterWorker::recall() {
 MasterState MasterWorker::state() const {
   MasterState state = space_->master.master_state();
   state.exact_master = space_->cutter.stalled;
+  state.has_fixed_scenarios = !set_depends_on_decision(space_->form);
   state.search = search_;
   state.polished = polisher_.choices;
   state.budget = budget_;

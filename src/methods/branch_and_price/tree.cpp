@@ -146,7 +146,7 @@ Status BranchAndPrice::grow_tree() {
   }
   raise_bound();
   if (processed_ == 0 && board_->result.iterations.empty()) context_->end_iteration();
-  // Unless the gap is closed, which the run checks.
+  // Unless the gap is closed, which the board checks.
   return nodes_->bound() < infinity ? Status::stalled : Status::infeasible;
 }
 

@@ -96,7 +96,7 @@ Status solve_by_textbook(const ModelData& model, const Form& bounded, Context& c
     }
     board.keep(master_state);
     context.end_iteration();
-    if (repeated) return Status::stalled;  // Unless the gap is closed, which the run checks.
+    if (repeated) return Status::stalled;  // Unless the gap is closed, which the board checks.
   }
   return Status::optimal;
 }
