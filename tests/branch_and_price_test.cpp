@@ -26,6 +26,7 @@ TEST(BranchAndPrice, TakesNoColumnOrScenarioFromACheckpointThatDoesNotFit) {
 
 TEST(BranchAndPrice, KeepsItsColumnsForTheNextRun) {
   Started started(two_routes(2, 3));
+  started.context.solver.without = {"counterpart_starts"};
   solve_by_branch_and_price(started.form, started.context);
   const Checkpoint saved = read_state(state_text(started.board.checkpoint()), started.context.model);
   EXPECT_FALSE(saved.master_state.columns.empty());
