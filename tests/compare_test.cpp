@@ -39,6 +39,9 @@ TEST(Compare, EachPlanIsPricedInBothScenarios) {
   EXPECT_EQ(robust.first_stage.at("stock"), 10);
   EXPECT_THAT(robust.nominal_cost, costs_about(30));
   EXPECT_THAT(robust.worst_cost, costs_about(30));
+  EXPECT_THAT(nominal.worst_found, costs_about(58));
+  EXPECT_THAT(printed(result), AllOf(HasSubstr("Worst case found for the nominal plan, at 58\n"),
+                                     HasSubstr("Worst case found for the robust plan, at 30\n")));
   EXPECT_THAT(printed(result), AllOf(HasSubstr("does 12 worse than the nominal plan (66.7%)"),
                                      HasSubstr("does 28 better than the nominal plan (48.3%)"), Not(HasSubstr("NOT"))));
   EXPECT_EQ(to_json(result_from_json(to_json(result), stock_or_rush())), [&] {

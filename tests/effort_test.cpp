@@ -42,6 +42,14 @@ TEST(Effort, ABudgetStopsAMipAtTheSamePlaceEachTime) {
   EXPECT_EQ(objectives.front(), objectives.back());
 }
 
+TEST(Effort, ASmallMipThatIsHardGetsAGenerousBudgetAndNoMore) {
+  Solver solver;
+  solver.parameters.least_budget_if_small = 0.2;
+  ASSERT_TRUE(solver.is_small(market_split()));
+  EXPECT_EQ(solver.solve_within(0, market_split()).outcome, Outcome::stopped);
+  EXPECT_THAT(solver.effort(), AllOf(testing::Ge(0.2), testing::Le(0.6)));
+}
+
 TEST(Effort, TheReserveEndsEveryBudgetButNotTheSolve) {
   Solver solver(make_highs(), 1, [] { return 100.0; });
   Program program;

@@ -54,6 +54,12 @@ TEST(Static, AnIntegerSetIsDualisedOnlyWhereItsRelaxationIsExact) {
   EXPECT_THAT(refusal([&] { return lumpy.counterpart(); }), HasSubstr("room has no exact counterpart"));
 }
 
+TEST(Static, TheRelaxedSetGivesADecisionBeforeTheCutsDo) {
+  const Model lumpy = swelling(5, "2 s0 + 3 s1 + 3 s2 + 3 s3 + 4 s4 <= 8.5", std::string(takes) + swells);
+  EXPECT_FALSE(lumpy.solve({.iteration_limit = 1, .without = {"relaxed_set"}}).objective);
+  EXPECT_EQ(objective(lumpy.solve({.iteration_limit = 1})), 39);
+}
+
 TEST(Static, ASetMayFollowIntegerDecisions) {
   const std::string text =
       "\\ @uncertain u v\n\\ @set trim both\nmin 3 guard + 4 stock\nst\ntrim: u + 3 guard <= 4\nboth: u + v <= 5\n"

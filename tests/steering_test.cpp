@@ -144,6 +144,20 @@ TEST(Steering, ABoundThatWasShownIsInTheCheckpoint) {
   EXPECT_GT(shown, 1);
 }
 
+TEST(Steering, ACheckpointKeepsTheScenariosThatAreNoCutsOfTheMaster) {
+  const Model model = ring_of_depots(12);
+  const Scratch scratch;
+  Options options{.iteration_limit = 3, .threads = 1, .checkpoint = scratch.path("saved")};
+  const auto pool_after_a_run = [&] {
+    solve_on(model, options, {.is_large = true});
+    return CheckpointFile(ModelData::of(model), options).load().value_or(Checkpoint{}).master_state.pool;
+  };
+  const std::vector<Point> first = pool_after_a_run();
+  ASSERT_FALSE(first.empty());
+  options.iteration_limit = 1;
+  EXPECT_THAT(pool_after_a_run(), testing::Contains(testing::Pointwise(testing::DoubleNear(1e-9), first.back())));
+}
+
 TEST(Steering, AStalledSolveSaysSoEvenIfItIsResumedAfterEachIteration) {
   const Model model = ring_of_depots(4);
   const Scratch scratch;

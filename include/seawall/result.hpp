@@ -116,6 +116,8 @@ struct Plan {
   bool defeated = false;
   /// The worst scenario that was found.
   Values worst_case{};
+  /// The objective there. It may be far better than a loose `worst_cost`.
+  std::optional<double> worst_found{};
 };
 
 /// Both bounds are in the model's own sense, and hold at every status.

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "model/results.hpp"
 #include "report/verdict.hpp"
 
 namespace seawall::cli {
@@ -27,7 +28,7 @@ std::string printable(std::string text) {
 
 std::string gap(const std::optional<double>& objective, const std::optional<double>& bound) {
   if (!objective || !bound) return "-";
-  return fmt::format("{:.3f}%", 100 * std::abs(*objective - *bound) / std::max(1.0, std::abs(*objective)));
+  return fmt::format("{:.3f}%", 100 * gap_between(*objective, *bound));
 }
 
 std::string headline(const Result& result) {
@@ -65,16 +66,17 @@ void print_bounds(std::ostream& out, const Result& result) {
   const std::string objective = number(result.objective);
   const std::string bound = number(result.bound);
   const std::string width = result.gap ? fmt::format(" (gap {})", gap(result.objective, result.bound)) : "";
-  if (result.algorithm == "best response" || result.algorithm == "plain MIP") {
+  const Question question = question_of(result);
+  if (question == Question::best_response || question == Question::plain_mip) {
     line("Objective", result.objective ? objective : "none yet");
     if (result.bound) line("Bound", bound + width);
     return;
   }
-  if (result.algorithm == "best responses") return line("Guarantee", "not proven");
+  if (question == Question::best_responses) return line("Guarantee", "not proven");
   const std::string scope = result.summary ? "no scenario of the set" : "no scenario";
   line("Guarantee", result.objective ? objective + ": with this decision, " + scope + " does worse" : "none yet");
-  const bool is_evaluation = result.algorithm == "worst case";
-  const char* meaning = is_evaluation ? ": the scenario below does this badly" : ": no decision does better";
+  const char* meaning =
+      question == Question::worst_case ? ": the scenario below does this badly" : ": no decision does better";
   if (result.bound) line("Bound", bound + meaning + width);
   if (result.worst_found) line("Found", number(result.worst_found) + ": the objective in the worst case below");
 }
@@ -144,10 +146,12 @@ void print_comparison(std::ostream& out, const Result& result, const Plan& nomin
     out << fmt::format("  {:<16}  {:>14}  {:>14}\n", name, first, second);
   }
   print_decisions(out, nominal, robust);
-  print_values(out,
-               nominal.defeated ? "A scenario that defeats the nominal plan" : "Worst case found for the nominal plan",
-               nominal.worst_case);
-  print_values(out, "Worst case found for the robust plan", robust.worst_case);
+  const auto title = [](const std::string& name, const Plan& plan) {
+    if (plan.defeated) return "A scenario that defeats the " + name;
+    return "Worst case found for the " + name + (plan.worst_found ? ", at " + seven_digits(*plan.worst_found) : "");
+  };
+  print_values(out, title("nominal plan", nominal), nominal.worst_case);
+  print_values(out, title("robust plan", robust), robust.worst_case);
 }
 
 void print_answer(std::ostream& out, const Result& result) {
@@ -155,7 +159,7 @@ void print_answer(std::ostream& out, const Result& result) {
   print_remarks(out, result);
   print_scenarios(out, result);
   print_values(out, "Decision", result.first_stage);
-  print_values(out, result.algorithm == "best response" ? "Scenario" : "Worst case", result.worst_case);
+  print_values(out, question_of(result) == Question::best_response ? "Scenario" : "Worst case", result.worst_case);
   print_values(out, "Response", result.recourse);
 }
 

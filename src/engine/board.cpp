@@ -4,6 +4,7 @@
 
 #include "mip/turn.hpp"
 #include "model/model_data.hpp"
+#include "model/results.hpp"
 #include "seawall/error.hpp"
 
 namespace seawall {
@@ -24,8 +25,7 @@ void Board::use_units(const Form& form) {
 
 bool Board::closed() const {
   const Iteration now = bounds();
-  return now.objective && now.bound &&
-         std::abs(*now.objective - *now.bound) <= gap_ * std::max(1.0, std::abs(*now.objective));
+  return now.objective && now.bound && gap_between(*now.objective, *now.bound) <= gap_;
 }
 
 double Board::allowed_gap(double cost) const {
@@ -50,13 +50,9 @@ bool Board::contradict(double bound, double guarantee) const {
   return bound > guarantee + std::max(allowed_gap(guarantee), noise);
 }
 
-void Board::refuse_crossing(double bound, double guarantee, const char* words) const {
-  if (contradict(bound, guarantee)) throw SolverError(words);
-}
-
 void Board::raise_bound(double bound) {
   const Lock lock(guard_);
-  refuse_crossing(bound, upper(), "the MIP solver's bound contradicts a proven decision");
+  if (crosses(bound)) throw SolverError("the MIP solver's bound contradicts a proven decision");
   const double raised = std::min<double>(units_.from_form(bound), upper_);
   if (!(raised > lower_)) return;
   lower_ = raised;
@@ -67,7 +63,7 @@ void Board::raise_bound(double bound) {
 bool Board::offer_decision(const Point& point, double guarantee, std::string_view prover) {
   const Lock lock(guard_);
   if (guarantee == infinity || units_.from_form(guarantee) > upper_) return false;
-  refuse_crossing(lower(), guarantee, "a proven decision contradicts the MIP solver's bound");
+  if (contradict(lower(), guarantee)) throw SolverError("a proven decision contradicts the MIP solver's bound");
   // All is built first, so that a lack of memory cannot part a guarantee from its decision.
   std::tie(prover_, result.first_stage, result.worst_case, result.recourse) =
       std::tuple(std::string(prover), units_.values_at(point, Stage::first_stage),
@@ -148,7 +144,7 @@ bool Board::candidate_matters() const {
 
 void Board::note(const std::string& words) {
   const Lock lock(guard_);
-  if (std::ranges::count(result.notes, words) == 0) result.notes.push_back(words);
+  add_new(result.notes, {words});
 }
 
 void Board::assume(const std::string& topic, const std::string& detail) {
@@ -237,9 +233,7 @@ Result Board::finish(Status status) {
   result.status = !decided && closed() ? Status::optimal : status;
   result.bound = decided ? std::nullopt : now.bound;
   result.objective = decided ? std::nullopt : now.objective;
-  if (result.objective && result.bound) {
-    result.gap = std::abs(*result.objective - *result.bound) / std::max(1.0, std::abs(*result.objective));
-  }
+  if (result.objective && result.bound) result.gap = gap_between(*result.objective, *result.bound);
   if (decided || !candidate_matters()) result.candidate.reset();
   if (result.objective && !prover_.empty()) result.statistics.set("proved_by_" + prover_, 1);
   return result;

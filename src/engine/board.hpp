@@ -109,7 +109,6 @@ class Board {
   [[nodiscard]] bool is_incumbent(const Point& point) const;
   [[nodiscard]] bool candidate_matters() const;
   [[nodiscard]] Iteration bounds() const;
-  void refuse_crossing(double bound, double guarantee, const char* words) const;
 
   const ModelData* model_;
   double gap_;

@@ -166,6 +166,7 @@ std::string state_text(const Checkpoint& checkpoint) {
              {"assumptions", result.assumptions},
              {"iterations", iterations},
              {"seconds", result.seconds}};
+  for (const Point& point : checkpoint.master_state.pool) state["pool"].push_back(point);
   for (const Node& node : checkpoint.master_state.nodes) state["nodes"].push_back(json_of(node));
   for (const Point& column : checkpoint.master_state.columns) state["columns"].push_back(column);
   for (const auto& [bound, values] : checkpoint.master_state.parts)
@@ -199,6 +200,8 @@ Checkpoint read_state(std::string_view text, const ModelData& model) try {
   for (const Json& cut : state.at("cuts")) checkpoint.master_state.cuts.push_back(cut_from(cut, model));
   for (const Json& node : state.value("nodes", Json::array()))
     checkpoint.master_state.nodes.push_back(node_from(node, model));
+  for (const Json& point : state.value("pool", Json::array()))
+    require(point.get_to(checkpoint.master_state.pool.emplace_back()).size() == model.variables.size());
   checkpoint.master_state.columns = state.value("columns", std::vector<Point>());
   for (const Json& part : state.value("parts", Json::array())) {
     checkpoint.master_state.parts.push_back(

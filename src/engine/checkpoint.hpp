@@ -21,19 +21,23 @@ struct Refinement {
   std::array<std::string, 2> solves{};
 };
 
-/// For a solve that is a step of another. It keeps its checkpoint there, and goes on from it if it is of its own model.
+/// A solve that is a step of another is interrupted at the first of these.
+struct Enough {
+  double effort = infinity;
+  /// Once its bound, or its guarantee, is as good as this cost.
+  double bound = infinity;
+  double guarantee = -infinity;
+  /// Once only the proof of its candidate is left to do.
+  bool skips_proof = false;
+};
+
+/// For such a step. It keeps its checkpoint there, and goes on from it if it is of its own model.
 struct Relay {
   std::string* state = nullptr;
   std::function<void(const MasterState&)> saved{};
   /// For C&CG over a fixed set: members of it that a new solve starts with. Later columns may be left out.
   std::vector<Point> scenarios{};
-  /// The solve is interrupted once it has taken this much.
-  double effort = infinity;
-  /// Or once its bound, or its guarantee, is as good as this cost.
-  double enough_below = infinity;
-  double enough_above = -infinity;
-  /// Or, if this is set, once only the proof of its candidate is left to do.
-  bool skips_proof = false;
+  Enough enough{};
 };
 
 /// All in the model's own units, so that it does not depend on how a release scales them. Costs are minimised.

@@ -72,10 +72,7 @@ Context::Context(const Context& first, Solver& twin, int number)
       clock(infinity) {}
 
 void Context::resume(Relay relay) {
-  relay_ = {.effort = relay.effort,
-            .enough_below = relay.enough_below,
-            .enough_above = relay.enough_above,
-            .skips_proof = relay.skips_proof};
+  enough_ = relay.enough;
   saver_.emplace(model, options, std::move(relay), board);
   earlier_iterations_ = board.result.iterations.size();
   clock.resume_after(board.result.seconds);
@@ -94,12 +91,11 @@ Options Context::child(double spared) {
   return step;
 }
 
-bool Context::has_served_relay() const {
-  if (!relay_) return false;
+bool Context::has_done_enough() const {
   const double lower = board.units().from_form(board.lower());
   const double upper = board.units().from_form(board.upper());
-  if (solver.effort() > relay_->effort || lower > relay_->enough_below || upper < relay_->enough_above) return true;
-  const double candidate = relay_->skips_proof ? board.units().from_form(board.candidate_cost()) : infinity;
+  if (solver.effort() > enough_.effort || lower > enough_.bound || upper < enough_.guarantee) return true;
+  const double candidate = enough_.skips_proof ? board.units().from_form(board.candidate_cost()) : infinity;
   return candidate < upper && candidate - lower <= options.gap * std::max(1.0, std::abs(candidate));
 }
 
@@ -111,7 +107,7 @@ double Context::seconds_left() {
     update_shown(false);
     report(false);
   }
-  if (has_served_relay()) interrupted_at_ = std::min(interrupted_at_, now);
+  if (has_done_enough()) interrupted_at_ = std::min(interrupted_at_, now);
   return (interrupted_at_ < infinity ? std::min(interrupted_at_, now) : clock.deadline()) + overtime_ - now;
 }
 

@@ -65,13 +65,12 @@ class Context {
   std::function<bool()> on_poll;
 
  private:
-  [[nodiscard]] bool has_served_relay() const;
+  [[nodiscard]] bool has_done_enough() const;
   void update_shown(bool at_once);
   void report(bool iteration_ended);
 
   std::optional<Saver> saver_;
-  /// Only its reasons to stop.
-  std::optional<Relay> relay_;
+  Enough enough_;
   std::size_t earlier_iterations_ = 0;
   /// No more than the checkpoint holds, so that a bound which was shown is never lost.
   Progress shown_;

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "form/cut.hpp"
+#include "tuning/constants.hpp"
 
 namespace seawall {
 
@@ -20,13 +21,13 @@ class Pool {
   };
   using Entries = std::vector<std::shared_ptr<const Entry>>;
 
-  /// Beyond `most`, the oldest is forgotten.
-  void add(Entry entry, std::size_t most) {
+  /// The oldest may be forgotten.
+  void add(Entry entry) {
     auto shared = std::make_shared<const Entry>(std::move(entry));
     const std::scoped_lock lock(guard_);
     entries_.push_back(std::move(shared));
     ++count_;
-    if (entries_.size() > most) entries_.pop_front();
+    if (entries_.size() > tuning::pool::most) entries_.pop_front();
   }
 
   /// Those after the first `seen`, oldest first. They then count as seen.

@@ -33,6 +33,7 @@ MasterState Units::to_form(const MasterState& state) const {
 MasterState Units::from_form(const MasterState& state) const {
   MasterState in_model = state.rescaled(origins_, columns_);
   for (Cut& cut : in_model.cuts) cut.point.resize(model_->variables.size());
+  for (Point& point : in_model.pool) point.resize(model_->variables.size());
   for (Node& node : in_model.nodes) node.bound = from_form(node.bound);
   for (Part& part : in_model.parts) part.bound = from_form(part.bound);
   return in_model;

@@ -17,14 +17,16 @@ std::vector<int> later_columns(const Form& form, const Bilinear& body) {
 }
 
 // For each u and y, the number of its part.
-std::vector<int> number_parts(const Form& form, bool by_set, int most_parts) {
+std::vector<int> number_parts(const Form& form) {
+  // Each part's form is as wide as the whole.
+  constexpr int most_parts = 200;
   Partition partition(form.box.size());
   const auto join = [&](const Bilinear& body) {
     const std::vector<int> columns = later_columns(form, body);
     for (const int column : columns) partition.join(column, columns.front());
   };
   for (const Row& row : form.recourse) join(row.body);
-  for (const Row& row : form.set) join(by_set ? row.body : Bilinear());
+  for (const Row& row : form.set) join(row.body);
   for (const Product& term : form.cost.products) join(Linear::of(term.left) * Linear::of(term.right));
 
   std::map<int, int> numbers;
@@ -37,19 +39,15 @@ std::vector<int> number_parts(const Form& form, bool by_set, int most_parts) {
   return part;
 }
 
-Blocks split_into(const Form& form, const std::vector<int>& part) {
-  Blocks blocks{.parts = std::vector<Block>(part.empty() ? 1 : std::ranges::max(part) + 1)};
+std::vector<Block> split_into(const Form& form, const std::vector<int>& part) {
+  std::vector<Block> blocks(part.empty() ? 1 : std::ranges::max(part) + 1);
   const auto home = [&](const std::vector<int>& columns) -> Block& {
-    return blocks.parts[columns.empty() ? 0 : part[columns.front()]];
+    return blocks[columns.empty() ? 0 : part[columns.front()]];
   };
   for (const int column : form.u) home({column}).u.push_back(column);
   for (const int column : form.y) home({column}).y.push_back(column);
   for (int number = 0; const Row& row : form.recourse) home(later_columns(form, row.body)).recourse.push_back(number++);
-  for (int number = 0; const Row& row : form.set) {
-    const std::vector<int> columns = later_columns(form, row.body);
-    const bool ties = std::ranges::any_of(columns, [&](int column) { return part[column] != part[columns.front()]; });
-    (ties ? blocks.ties : home(columns).set).push_back(number++);
-  }
+  for (int number = 0; const Row& row : form.set) home(later_columns(form, row.body)).set.push_back(number++);
   for (const Term& term : form.cost.linear.terms) {
     if (form.stage[term.column] != Stage::first_stage) home({term.column}).cost.linear.terms.push_back(term);
   }
@@ -61,17 +59,9 @@ Blocks split_into(const Form& form, const std::vector<int>& part) {
 
 }  // namespace
 
-Blocks recourse_blocks(const Form& form) {
-  return split_into(form, number_parts(form, false, static_cast<int>(form.u.size()) + 1));
-}
+std::vector<Block> independent_blocks(const Form& form) { return split_into(form, number_parts(form)); }
 
-std::vector<Block> independent_blocks(const Form& form) {
-  // Each part's form is as wide as the whole.
-  constexpr int most_parts = 200;
-  return split_into(form, number_parts(form, true, most_parts)).parts;
-}
-
-Block whole_block(const Form& form) { return split_into(form, std::vector<int>(form.box.size())).parts.front(); }
+Block whole_block(const Form& form) { return split_into(form, std::vector<int>(form.box.size())).front(); }
 
 Form form_of(const Form& at_x, const Block& block) {
   Form form;

@@ -17,15 +17,7 @@ struct Block {
   Bilinear cost{};
 };
 
-struct Blocks {
-  std::vector<Block> parts{};
-  /// The rows of the set that hold the u of several parts.
-  std::vector<int> ties{};
-};
-
-/// Parts that share no row of the recourse. All y that no u reaches are one part.
-Blocks recourse_blocks(const Form& form);
-/// Parts that share no row of the set either. Where there are many, some are joined.
+/// Parts that share no row. All y that no u reaches are one part, and where there are many, some are joined.
 std::vector<Block> independent_blocks(const Form& form);
 /// One part that holds everything.
 Block whole_block(const Form& form);

@@ -42,9 +42,7 @@ std::set<int> observed_u(const Form& form) {
   return observed;
 }
 
-bool meets(const Point& point, const Row& row) {
-  return (row.equation ? std::abs(row.body.at(point)) : -row.body.at(point)) <= tolerance::solver;
-}
+bool meets(const Point& point, const Row& row) { return row.violation(point) <= tolerance::solver; }
 
 bool is_in_set(const Form& form, const Point& point) {
   return std::ranges::all_of(form.set, [&](const Row& row) { return meets(point, row); });
@@ -96,10 +94,7 @@ bool is_static(const Form& form) {
     return form.holds(row.body, Stage::uncertain) && !is_robust_row(form, row);
   };
   if (std::ranges::any_of(form.recourse, ties_y_to_u)) return false;
-  const auto on_y = [&](const Product& term) {
-    return std::max(form.stage[term.left], form.stage[term.right]) == Stage::recourse;
-  };
-  if (std::ranges::none_of(form.cost.products, on_y)) return true;
+  if (!multiplies_y(form, form.cost)) return true;
   std::vector<int> in_cost;
   form.cost.differentiate([&](int column, const Linear&) { in_cost.push_back(column); });
   return !has_integer_recourse(form) && form.integers(tied_to(form, in_cost, [](int) { return true; })).empty();
@@ -157,10 +152,18 @@ bool has_bounds_for_parametric_cuts(const Form& form) {
          std::ranges::none_of(form.recourse, [&](const Row& row) { return row.body.holds(unbounded_x); });
 }
 
-bool has_continuous_product(const Form& form, const Bilinear& body) {
+bool has_integer_factor(const Form& form, const Product& term) {
+  return form.box[term.left].integer || form.box[term.right].integer;
+}
+
+bool multiplies_y(const Form& form, const Bilinear& body) {
   return std::ranges::any_of(body.products, [&](const Product& term) {
-    return !form.box[term.left].integer && !form.box[term.right].integer;
+    return std::max(form.stage[term.left], form.stage[term.right]) == Stage::recourse;
   });
+}
+
+bool has_continuous_product(const Form& form, const Bilinear& body) {
+  return !std::ranges::all_of(body.products, [&](const Product& term) { return has_integer_factor(form, term); });
 }
 
 std::vector<int> harmful_directions(const Form& form) {

@@ -57,6 +57,9 @@ std::vector<int> columns_that_need_bounds(const Form& form);
 /// For a set that does not depend on x, and so has not been given the bounds that a parametric cut needs.
 bool has_bounds_for_parametric_cuts(const Form& form);
 
+bool has_integer_factor(const Form& form, const Product& term);
+/// Whether a product holds a y.
+bool multiplies_y(const Form& form, const Bilinear& body);
 /// Whether two continuous variables multiply each other, which no MIP can hold exactly.
 bool has_continuous_product(const Form& form, const Bilinear& body);
 

@@ -34,9 +34,7 @@ bool lies_in_projection(const Form& form, const Projection& projection, const Po
     return std::isfinite(value) && value >= lower - slack && value <= upper + slack &&
            (!integer || value == std::round(value));
   };
-  const auto holds = [&](const Row& row) {
-    return (row.equation ? std::abs(row.body.at(point)) : -row.body.at(point)) <= slack;
-  };
+  const auto holds = [&](const Row& row) { return row.violation(point) <= slack; };
   return std::ranges::all_of(projection.u, is_within) && std::ranges::all_of(projection.rows, holds) &&
          std::ranges::all_of(projection.balls,
                              [&](const Ball& ball) { return distance_outside(ball, point) <= slack; });

@@ -1,6 +1,7 @@
 // What a counterpart knows of a budget. Once the budget's multiplier is known, each binary decision has a known weight
 // (Bertsimas and Sim), and with the multiplier in a narrow range that is nearly so.
 #include "form/counterpart.hpp"
+#include "mip/bases.hpp"
 
 namespace seawall {
 
@@ -13,10 +14,7 @@ double Counterpart::count_scenarios() const {
     all -= coefficient * deviations_.at(column).direction * std::min(deviations_.at(column).width, 1e9);
   }
   const auto count = static_cast<double>(deviations_.size());
-  const double taken = std::clamp(std::ceil(count * room / all), 0.0, count);
-  double scenarios = 1;
-  for (int k = 0; k < taken && scenarios < 1e18; ++k) scenarios *= (count - k) / (k + 1);
-  return all > 0 ? scenarios : infinity;
+  return all > 0 ? count_subsets(count, std::clamp(std::ceil(count * room / all), 0.0, count)) : infinity;
 }
 
 void Counterpart::find_budget(const UncertaintySet& set) {

@@ -37,7 +37,7 @@ MasterState MasterState::rescaled(const Point& offsets, const std::vector<double
     for (std::size_t column = 0; column < factors.size(); ++column)
       point[column] = offsets[column] + factors[column] * point[column];
   };
-  std::ranges::for_each(master_state.columns, rescale);
+  for (auto* points : {&master_state.pool, &master_state.columns}) std::ranges::for_each(*points, rescale);
   for (Cut& cut : master_state.cuts) {
     rescale(cut.point);
     for (Minimum& minimum : cut.goal) {

@@ -66,6 +66,8 @@ struct MasterState {
   double budget = 0;
   /// The whole numbers of each decision that was polished.
   std::vector<Point> polished{};
+  /// The latest points of the pool that are not among the cuts, oldest first.
+  std::vector<Point> pool{};
   /// Together they hold every decision that may beat the incumbent. Empty before branch and price has begun.
   std::vector<Node> nodes{};
   /// The decisions and responses that its pricing has found.

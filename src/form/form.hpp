@@ -13,6 +13,8 @@ struct ModelRow;
 
 /// `body >= 0`, or `body == 0`.
 struct Row {
+  [[nodiscard]] double violation(const Point& point) const { return seawall::violation(body.at(point), equation); }
+
   Bilinear body;
   bool equation = false;
   /// The model's row that it came from, or -1.

@@ -34,10 +34,6 @@ void refuse_products(const Form& form, const ModelData& model,
   check(form.cost, model.objective, Place::cost);
 }
 
-bool has_integer_factor(const Form& form, const Product& term) {
-  return form.box[term.left].integer || form.box[term.right].integer;
-}
-
 std::string cure_for_price(const Form& form, const ModelData& model) {
   if (has_integer_recourse(form)) {
     return fmt::format(

@@ -111,21 +111,13 @@ std::optional<int> endless_gain(const Form& form, Solver& solver) {
 }
 
 std::optional<int> relaxation_falls_along(const Form& form, Solver& solver) {
-  const Relaxation cone = relax(form, true);
-  Program program = cone.program;
-  program.minimize(cone.cost);
-  return falls_along(form, std::move(program), cone.binding, solver);
+  auto [program, binding, cost] = relax(form, true);
+  program.minimize(cost);
+  return falls_along(form, program, binding, solver);
 }
 
-std::optional<int> falls_along(const Form& form, Program program, const Binding& binding, Solver& solver) {
-  // The directions in which the relaxation goes on for ever, within a unit box.
-  program.relax();
-  for (Domain& domain : program.columns) {
-    domain = {.lower = std::isinf(domain.lower) ? -1.0 : 0.0, .upper = std::isinf(domain.upper) ? 1.0 : 0.0};
-  }
-  for (Relation& row : program.rows) row.body.constant = 0;
-  program.objective.constant = 0;
-  const Solution ray = solver.optimum(program);
+std::optional<int> falls_along(const Form& form, const Program& program, const Binding& binding, Solver& solver) {
+  const Solution ray = solver.optimum(program.rays());
   if (ray.objective >= -tolerance::feasibility) return std::nullopt;
   const auto step = [&](int column) { return binding[column].at(ray.values) - binding[column].constant; };
   // A decision that moves is what the user can bound; failing that, name what gains most.

@@ -23,7 +23,7 @@ std::optional<int> endless_gain(const Form& form, Solver& solver);
 std::optional<int> relaxation_falls_along(const Form& form, Solver& solver);
 
 /// The same for any program of the form's columns.
-std::optional<int> falls_along(const Form& form, Program program, const Binding& binding, Solver& solver);
+std::optional<int> falls_along(const Form& form, const Program& program, const Binding& binding, Solver& solver);
 
 bool relaxation_is_feasible(const Form& form, Solver& solver);
 

@@ -60,7 +60,7 @@ DroppedTerms check_sizes(const Form& form, const ModelData& model) {
       if (row.source < 0) continue;
       const ModelRow& source = model.rows[row.source];
       check(row.body, row.unit, source);
-      const double need = row.equation ? std::abs(row.body.linear.constant) : -row.body.linear.constant;
+      const double need = violation(row.body.linear.constant, row.equation);
       if (need < as_good_as_infinite || !row.body.holds([](int) { return true; })) continue;
       model.refuse(source.line, fmt::format("the right-hand side of row {} is too large beside its coefficients for "
                                             "the MIP solver; give its variables larger units",

@@ -36,7 +36,8 @@ Json plan_json(const Plan& plan) {
           {"nominal_cost", number(plan.nominal_cost)},
           {"worst_cost", number(plan.worst_cost)},
           {"defeated", plan.defeated},
-          {"worst_case", table(plan.worst_case)}};
+          {"worst_case", table(plan.worst_case)},
+          {"worst_found", number(plan.worst_found)}};
 }
 
 Json summary_json(const ScenarioSummary& summary) {
@@ -114,7 +115,8 @@ void read_comparison(const nlohmann::json& json, const ValuesInOrder& in_order, 
                 .nominal_cost = optional(object.at("nominal_cost")),
                 .worst_cost = optional(object.at("worst_cost")),
                 .defeated = object.at("defeated"),
-                .worst_case = in_order.scenario(object.at("worst_case"))};
+                .worst_case = in_order.scenario(object.at("worst_case")),
+                .worst_found = optional(object.value("worst_found", nlohmann::json()))};
   };
   result.nominal_plan = plan(json.at("nominal_plan"));
   result.robust_plan = plan(json.at("robust_plan"));

@@ -30,7 +30,7 @@ std::vector<Supplied> supplied_rows(const Form& form) {
 }  // namespace
 
 Aggregation::Aggregation(const Form& form, const Solver& solver) : is_left_out_(form.box.size()) {
-  if (form.integers(form.x).empty() || solver.is_small(form.size())) return;
+  if (form.integers(form.x).empty() || solver.is_small(form.size()) || !solver.uses("aggregation")) return;
   // A stand-in would bring back the steep penalties that the master then caps.
   if (form.care.largest_cost_unit < infinity) return;
   const std::vector<Supplied> supplied = supplied_rows(form);
@@ -51,10 +51,7 @@ Aggregation::Aggregation(const Form& form, const Solver& solver) : is_left_out_(
     const double kept = solver.parameters.master.kept_supplies * std::sqrt(supplies.all.size());
     keep(supplies, static_cast<std::size_t>(std::max(1.0, kept)));
   }
-  if (std::ranges::count(is_left_out_, true) > 0 && !count_use(solver, "aggregation")) {
-    of_rows_.clear();
-    is_left_out_.assign(form.box.size(), false);
-  }
+  if (std::ranges::count(is_left_out_, true) > 0) count_use(solver, "aggregation");
 }
 
 // A stand-in for a few saves too little.

@@ -1,5 +1,6 @@
 #include "master/cardinalities.hpp"
 
+#include "mip/bases.hpp"
 #include "mip/tolerances.hpp"
 
 namespace seawall {
@@ -43,12 +44,7 @@ double Cardinalities::completions(const Fixings& fixings, const std::vector<int>
   std::vector<int> open(rooms.size());
   for (std::size_t k = 0; k < fixings.size(); ++k) open[groups_[k]] += fixings[k] == open_x ? 1 : 0;
   double product = 1;
-  for (std::size_t group = 0; group < rooms.size(); ++group) {
-    double sum = 1;
-    double choices = 1;
-    for (int k = 0; k < std::min(rooms[group], open[group]); ++k) sum += choices *= (open[group] - k) / (k + 1.0);
-    product *= sum;
-  }
+  for (std::size_t group = 0; group < rooms.size(); ++group) product *= count_subsets_up_to(open[group], rooms[group]);
   return product;
 }
 

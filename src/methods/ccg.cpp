@@ -18,6 +18,7 @@ class Loop {
     master_.recall();
     if (!start.initial.empty() && !is_over()) master_.examine_initial(start.initial);
     if (start.first && !is_over()) master_.examine_first(*start.first);
+    if (!start.initial.empty() || start.first) keep_state();
     while (!is_over()) {
       space_.solver.stop_if_due();
       space_.catch_up();
@@ -28,7 +29,7 @@ class Loop {
       if (space_.context.out_of_iterations()) return last_proof();
       workers_.take_turn(next);
       has_worked_ = true;
-      if (next.aim == Aim::round || next.aim == Aim::proof) keep_state();
+      keep_state();
     }
     // Whichever worker has ended the solve, the last iteration shows the final bounds.
     master_.has_iterated = master_.has_iterated || has_worked_;
@@ -48,7 +49,6 @@ class Loop {
   void end_iteration() {
     if (!std::exchange(master_.has_iterated, false)) return;
     has_worked_ = false;
-    keep_state();
     space_.context.end_iteration();
   }
 

@@ -8,6 +8,7 @@
 #include "form/relaxation.hpp"
 #include "methods/branch_and_price/tree.hpp"
 #include "methods/static_model.hpp"
+#include "model/results.hpp"
 
 namespace seawall {
 namespace {
@@ -52,7 +53,7 @@ Algorithm choose_algorithm(const Form& form) {
 }
 
 std::string name_of(Algorithm algorithm, const Form& form) {
-  if (form.u.empty()) return "plain MIP";
+  if (form.u.empty()) return name_of(Question::plain_mip);
   if (algorithm == Algorithm::counterpart) return "robust counterpart";
   if (algorithm == Algorithm::cutting_planes) return "cutting planes";
   return algorithm == Algorithm::branch_and_price ? "branch and price" : name_of_ccg(form);

@@ -103,6 +103,7 @@ std::optional<Status> StaticModel::solve() {
   }
   for (const Cut& cut : has_cuts() ? state.cuts : std::vector<Cut>()) examine(cut.point, -infinity, false);
   if (!has_cuts() && !context_->out_of_iterations() && !try_branching() && !board_->has_decision()) try_diving();
+  if (has_cuts() && cones_.empty() && !context_->out_of_iterations() && !board_->has_decision()) try_relaxed_set();
   while (!board_->closed()) {
     if (context_->out_of_iterations()) return Status::iteration_limit;
     context_->enter(Phase::master);
@@ -126,7 +127,6 @@ std::optional<Status> StaticModel::solve() {
     const auto is_same = [&](const Cut& old) { return old.point == point; };
     const bool gains = is_cut_off && std::ranges::none_of(state.cuts, is_same);
     if (gains) state.cuts.push_back({.point = point});
-    if (gains && state.cuts.size() == 1 && has_cuts() && cones_.empty()) try_relaxed_set();
     board_->keep(state);
     context_->end_iteration();
     if (!gains && best.solved()) return Status::stalled;  // Unless the gap is closed, which the board checks.
@@ -147,7 +147,7 @@ Solution StaticModel::solve_master() {
                             : tuning::static_model::first_conic_budget * std::pow(3, board_->result.iterations.size());
   // A small program would get no budget, and with cones even a small one can be hard.
   const int small_size = std::exchange(solver_->parameters.small_size, 0);
-  Solution best = solve_to_gap(master_.program, *form_, *context_, budget, 0.5);
+  Solution best = solve_to_gap(master_.program, *form_, *context_, budget, tuning::static_model::conic_gap);
   solver_->parameters.small_size = small_size;
   return best;
 }
@@ -183,7 +183,8 @@ void StaticModel::add_cut(const RobustRow& row, const Tightest& scenario) {
 void StaticModel::cut_relaxation() {
   Basis basis;
   for (int round = 0; round < tuning::static_model::most_rounds && !master_.program.is_lp(); ++round) {
-    Solution best = solver_->solve(master_.program.relaxed(), {.basis = &basis});
+    Solution best = solver_->solve(master_.program.relaxed(), {.decisive = true, .basis = &basis});
+    if (best.solved()) board_->raise_bound(best.bound);
     if (!best.solved() || !examine(values_of(master_.binding, best.values), best.objective, false)) return;
     basis = std::move(best.basis);
   }
@@ -209,7 +210,8 @@ void StaticModel::try_barrier(const Program& lp, bool is_relaxation) {
 bool StaticModel::cut_cones(const Program& lp, bool is_relaxation) {
   const bool gives_decisions = !is_relaxation || master_.program.is_lp();
   const std::size_t rows = master_.program.rows.size();
-  double share_of_gap = is_relaxation ? 0.45 : 0.15;
+  double share_of_gap =
+      is_relaxation ? tuning::static_model::narrowing_if_free : tuning::static_model::narrowing_if_held;
   double narrowing = 0;
   try_barrier(lp, is_relaxation);
   for (int round = 0; round < tuning::static_model::most_rounds_of_tangents && !board_->closed(); ++round) {
@@ -284,7 +286,7 @@ void StaticModel::try_relaxed_set() {
   context_->enter(Phase::master);
   Cones cones;
   const auto [program, binding] = build(true, cones);
-  const Solution best = solve_to_gap(program, *form_, *context_, 0.2 + solver_->effort());
+  const Solution best = solve_to_gap(program, *form_, *context_, tuning::static_model::relaxed_set + solver_->effort());
   if (best.objective < infinity)
     context_->with_overtime([&] { examine(point_at(binding, best.values), infinity, true); });
 }
@@ -326,10 +328,7 @@ bool StaticModel::examine(const Point& point, double estimate, bool is_decision)
 // The response that is best against all prices need not be the best to its own worst ones. The worst case is in the
 // duals.
 void StaticModel::show_saddle_point(const Point& point) {
-  const auto on_y = [&](const Product& term) {
-    return std::max(form_->stage[term.left], form_->stage[term.right]) == Stage::recourse;
-  };
-  if (std::ranges::none_of(form_->cost.products, on_y)) return;
+  if (!multiplies_y(*form_, form_->cost)) return;
   Form at_x = fixed(*form_, form_->x, point);
   at_x.first_stage.clear();
   std::erase_if(at_x.recourse, [&](const Row& row) { return !at_x.holds(row.body, Stage::recourse); });

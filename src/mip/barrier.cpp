@@ -87,7 +87,7 @@ class Barrier {
 
   void add_row(Linear body, bool equation) {
     if (body.terms.empty()) {
-      is_infeasible_ = is_infeasible_ || (equation ? std::abs(body.constant) : -body.constant) > tolerance::solver;
+      is_infeasible_ = is_infeasible_ || violation(body.constant, equation) > tolerance::solver;
       return;
     }
     if (!equation) blocks_.push_back({.start = rows_.size(), .size = 1});

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "mip/tolerances.hpp"
+#include "seawall/expression.hpp"
 
 namespace seawall {
 
@@ -28,6 +29,19 @@ Matrix inverse(Matrix matrix) {
   }
   for (auto& row : matrix) row.erase(row.begin(), row.begin() + static_cast<std::ptrdiff_t>(size));
   return matrix;
+}
+
+double count_subsets(double count, double size) {
+  double subsets = 1;
+  for (int k = 0; k < size && subsets < infinity; ++k) subsets *= (count - k) / (k + 1);
+  return subsets;
+}
+
+double count_subsets_up_to(double count, double size) {
+  double sum = 1;
+  double subsets = 1;
+  for (int k = 0; k < std::min(size, count); ++k) sum += subsets *= (count - k) / (k + 1);
+  return sum;
 }
 
 std::vector<int> first_subset(int size) {

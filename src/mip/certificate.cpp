@@ -25,10 +25,7 @@ bool is_feasible(const Program& lp, const Point& point) {
   for (std::size_t k = 0; k < point.size(); ++k) {
     if (!(point[k] >= lp.columns[k].lower && point[k] <= lp.columns[k].upper)) return false;
   }
-  return std::ranges::all_of(lp.rows, [&](const Relation& row) {
-    const double value = row.body.at(point);
-    return (row.equation ? std::abs(value) : -value) <= tolerance::rounding;
-  });
+  return std::ranges::all_of(lp.rows, [&](const Relation& row) { return row.violation(point) <= tolerance::rounding; });
 }
 
 }  // namespace

@@ -16,8 +16,7 @@ double checked_objective(const Program& program, const Solution& solution) {
       // An integer is exact, so its big-M widens no tolerance.
       if (!program.columns[column].integer) size = std::max(size, std::abs(coefficient * point[column]));
     }
-    const double value = row.body.at(point);
-    return (row.equation ? std::abs(value) : -value) <= tolerance::feasibility * size;
+    return row.violation(point) <= tolerance::feasibility * size;
   };
   return std::ranges::all_of(program.rows, holds) ? program.objective.at(point) : infinity;
 }

@@ -88,13 +88,7 @@ bool Cones::cut(Program& program, const Point& values, bool is_ray) const {
 }
 
 bool Cones::cut_ray(Program& program, Solver& solver) const {
-  Program rays = program.relaxed();
-  for (Domain& domain : rays.columns) {
-    domain = {.lower = std::isinf(domain.lower) ? -1.0 : 0.0, .upper = std::isinf(domain.upper) ? 1.0 : 0.0};
-  }
-  for (Relation& row : rays.rows) row.body.constant = 0;
-  rays.objective.constant = 0;
-  const Solution ray = solver.optimum(rays);
+  const Solution ray = solver.optimum(program.rays());
   return ray.objective < 0 && cut(program, ray.values, true);
 }
 

@@ -82,10 +82,7 @@ bool KeptMip::try_child(const Solution& node, int column, bool up) {
 bool KeptMip::take(Point values) {
   for (std::size_t k = 0; k < values.size(); ++k)
     values[k] = program.columns[k].integer ? std::round(values[k]) : values[k];
-  const auto holds = [&](const Relation& row) {
-    const double value = row.body.at(values);
-    return (row.equation ? std::abs(value) : -value) <= tolerance::solver;
-  };
+  const auto holds = [&](const Relation& row) { return row.violation(values) <= tolerance::solver; };
   if (!std::ranges::all_of(program.rows, holds)) return false;
   best_.outcome = Outcome::solved;
   best_.objective = program.objective.at(values);

@@ -38,9 +38,9 @@ bool bound_block(const std::vector<Linear>& rows, const Block& block, const std:
   const std::vector<int> columns(block.columns.begin(), block.columns.end());
   const int height = static_cast<int>(block.rows.size());
   const int width = static_cast<int>(columns.size());
-  double bases = 1;
-  for (int k = 1; k <= height; ++k) bases *= static_cast<double>(width + k) / k;
-  if (bases > 20'000) return false;
+  constexpr double most_bases = 20'000;
+  if (count_subsets(width + height, height) > most_bases) return false;
+
   for (int size = 1; size <= std::min(height, width); ++size) {
     std::vector<int> tight = first_subset(size);
     do {

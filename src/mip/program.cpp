@@ -57,6 +57,15 @@ Program Program::relaxed() const {
   return lp;
 }
 
+Program Program::rays() const {
+  Program cone = relaxed();
+  for (Domain& domain : cone.columns)
+    domain = {.lower = std::isinf(domain.lower) ? -1.0 : 0.0, .upper = std::isinf(domain.upper) ? 1.0 : 0.0};
+  for (Relation& row : cone.rows) row.body.constant = 0;
+  cone.objective.constant = 0;
+  return cone;
+}
+
 void Program::relax() {
   nonconvex.clear();
   for (Domain& column : columns) column.integer = false;

@@ -9,8 +9,13 @@
 
 namespace seawall {
 
+/// By how much a row is missed, given the value of its body.
+inline double violation(double body, bool equation) { return equation ? std::abs(body) : -body; }
+
 /// `body >= 0`, or `body == 0`.
 struct Relation {
+  [[nodiscard]] double violation(const Point& point) const { return seawall::violation(body.at(point), equation); }
+
   Linear body;
   bool equation = false;
 };
@@ -49,6 +54,8 @@ struct Program {
   /// To an LP.
   void relax();
   [[nodiscard]] Program relaxed() const;
+  /// The directions in which the relaxation goes on for ever, within a unit box.
+  [[nodiscard]] Program rays() const;
 
   Box columns;
   std::vector<Relation> rows;

@@ -14,11 +14,6 @@
 namespace seawall {
 namespace {
 
-double violation(const Relation& row, const Point& point) {
-  const double value = row.body.at(point);
-  return row.equation ? std::abs(value) : -value;
-}
-
 // Far looser than the solver's own tolerance: this catches wrong answers, not rounding.
 bool plausible(const Program& program, const Point& point) {
   if (point.size() != program.columns.size()) return false;
@@ -34,7 +29,7 @@ bool plausible(const Program& program, const Point& point) {
   return std::ranges::all_of(program.rows, [&](const Relation& row) {
     double size = 1;
     for (const Term& term : row.body.terms) size = std::max(size, std::abs(term.coefficient * point[term.column]));
-    return violation(row, point) <= tolerance::margin * size;
+    return row.violation(point) <= tolerance::margin * size;
   });
 }
 
@@ -52,7 +47,7 @@ bool coherent(const Program& program, const Request& request, const Solution& so
 }
 
 Solution solve_constant(const Program& program) {
-  const auto holds = [](const Relation& row) { return violation(row, {}) <= tolerance::solver; };
+  const auto holds = [](const Relation& row) { return row.violation({}) <= tolerance::solver; };
   if (!std::ranges::all_of(program.rows, holds)) return {.outcome = Outcome::infeasible, .bound = infinity};
   return {.outcome = Outcome::solved,
           .objective = program.objective.constant,
@@ -73,7 +68,7 @@ std::optional<Leaning> leaning_integer(const Program& program, const Point& poin
   std::optional<Leaning> leaning;
   double most = tolerance::solver;
   for (const Relation& row : program.rows) {
-    if (violation(row, rounded) <= tolerance::solver) continue;
+    if (row.violation(rounded) <= tolerance::solver) continue;
     for (const auto& [column, coefficient] : row.body.terms) {
       const double gain = std::abs(coefficient * (point[column] - rounded[column]));
       if (gain <= most || range(program.columns[column]).width() < 1) continue;
@@ -283,13 +278,17 @@ Solution Solver::with_lower_big_ms(const Program& program, const Request& reques
 Solution Solver::consult(const Program& program, Request request, std::optional<double> budget) {
   const bool small = is_small(program);
   // An exact optimum can be checked against what the caller knows; "nothing beats the cutoff" cannot.
-  if (small) request = {.decisive = request.decisive, .doubted = request.doubted, .basis = request.basis};
+  if (small)
+    request = {.decisive = request.decisive,
+               .needs_point = request.needs_point,
+               .doubted = request.doubted,
+               .basis = request.basis};
 
   std::vector<Attempt> attempts;
   bool unbounded = false;
   for (Settings way : ways) {
     // An answer is worth its second opinion, whatever that costs.
-    if (budget && attempts.empty() && !small) way.effort = std::max(0.0, *budget);
+    if (budget && attempts.empty()) way.effort = std::max(small ? parameters.least_budget_if_small : 0, *budget);
     int nodes_left = small ? 200 : 20;
     Attempt next = branch(program, request, way, budget.has_value(), nodes_left);
     // From nothing, it may take far longer to reach the cutoff again.

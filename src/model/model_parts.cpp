@@ -19,10 +19,11 @@ ModelData recast(const ModelData& model, const std::function<Role(const Variable
   return part;
 }
 
-Values own_values(const ModelData& model, const Values& values) {
+Values own_values(const ModelData& model, const Values& values, std::optional<Stage> only) {
   Values own;
   for (const auto& [name, value] : values) {
-    if (model.column_by_name.contains(name)) own.set(name, value);
+    const auto column = model.column_by_name.find(name);
+    if (column != model.column_by_name.end() && (!only || model.stage(column->second) == only)) own.set(name, value);
   }
   return own;
 }

@@ -21,7 +21,7 @@ ModelData recast(const ModelData& model, const std::function<Role(const Variable
 std::vector<std::string> observed_names(const ModelData& model);
 
 /// Those of the values that belong to the model, and not just to a variant of it.
-Values own_values(const ModelData& model, const Values& values);
+Values own_values(const ModelData& model, const Values& values, std::optional<Stage> only = {});
 
 inline bool is_planners(const ModelRow& row) { return row.owner == Owner::planner; }
 

@@ -190,9 +190,9 @@ Binding AffinePolicy::rules_in(const Point& values) const {
 std::optional<SolvedPolicy> AffinePolicy::solve(Solver& solver) const {
   const Solution best = solver.solve_within(infinity, program_, {.interior = true});
   if (!best.solved()) return std::nullopt;
-  const auto weighted = [&](const Certificate& rows, double unit) {
-    WeightedScenario scenario{.weight = unit * best.duals[rows.constant]};
-    for (const auto& [column, row] : rows.slopes) scenario.moments[column] = unit * best.duals[row];
+  const auto weighted = [&](const Certificate& rows) {
+    WeightedScenario scenario{.weight = cost_unit_ * best.duals[rows.constant]};
+    for (const auto& [column, row] : rows.slopes) scenario.moments[column] = cost_unit_ * best.duals[row];
     return scenario;
   };
   const auto proof = [&](const Certificate& rows, double unit) {
@@ -203,18 +203,38 @@ std::optional<SolvedPolicy> AffinePolicy::solve(Solver& solver) const {
   };
   SolvedPolicy solved{.priced_cost = cost_unit_ * best.objective,
                       .suspect = decision(best.values),
-                      .of_cost = weighted(of_cost_, 1),
                       .rules = rules_in(best.values),
                       .proof_of_cost = proof(of_cost_, cost_unit_)};
   double missed = 0;
   for (const Certificate& rows : of_rows_) {
-    solved.of_rows.push_back(weighted(rows, cost_unit_));
+    solved.of_rows.push_back(weighted(rows));
     missed += solved.proofs_of_rows.emplace_back(proof(rows, 1)).miss;
   }
   if (missed <= tolerance::solver) solved.guarantee = solved.priced_cost;
-  for (const auto& [column, moment] : solved.of_cost.moments) solved.suspect[column] += moment;
+  for (const auto& [column, row] : of_cost_.slopes) solved.suspect[column] += best.duals[row];
   resolve(*form_, solved.suspect);
   return solved;
+}
+
+std::map<int, WeightedScenario> reduced_costs(const Form& form, const SolvedPolicy& solved) {
+  const std::vector<bool> factor = factors_of(form);
+  const auto of_cost = [&](int cause) { return solved.suspect[cause] - form.box[cause].lower; };
+  std::map<int, WeightedScenario> costs;
+  const auto charge = [&](const Bilinear& body, double sign, const WeightedScenario& dual) {
+    for (const auto& [column, coefficient] : body.linear.terms) {
+      if (form.stage[column] != Stage::recourse || factor[column]) continue;
+      WeightedScenario& own = costs[column];
+      own.weight += sign * coefficient * dual.weight;
+      for (const auto& [cause, moment] : dual.moments)
+        own.moments[cause] += sign * coefficient * (moment - dual.weight * of_cost(cause));
+    }
+  };
+  charge(form.cost, 1, {.weight = 1});
+  for (std::size_t k = 0; k < solved.of_rows.size(); ++k) charge(form.recourse[k].body, -1, solved.of_rows[k]);
+  for (auto& [column, own] : costs) {
+    for (auto& [cause, moment] : own.moments) moment += own.weight * of_cost(cause);
+  }
+  return costs;
 }
 
 AffinePolicy best_affine_policy(const Form& form) {

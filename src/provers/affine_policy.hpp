@@ -36,7 +36,6 @@ struct SolvedPolicy {
   double priced_cost = infinity;
   /// The point of the set's relaxation at which the policy costs most, with the x that was chosen along with it.
   Point suspect{};
-  WeightedScenario of_cost{};
   std::vector<WeightedScenario> of_rows{};
   /// Each y in terms of u.
   Binding rules{};
@@ -98,6 +97,10 @@ class AffinePolicy {
   std::vector<Certificate> of_rows_;
   Certificate of_cost_;
 };
+
+/// For each y that may follow u, its reduced costs as a weighted scenario, with moments for the u that its rows see.
+/// Where a row does not see a u, the scenario of the cost stands in for that row's.
+std::map<int, WeightedScenario> reduced_costs(const Form& form, const SolvedPolicy& solved);
 
 /// The policy in which every continuous y follows every u, chosen together with x.
 AffinePolicy best_affine_policy(const Form& form);

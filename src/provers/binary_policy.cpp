@@ -65,7 +65,7 @@ class BinaryPolicy final : public Prover {
       return goes_on ? Finding{.needs = policy.effort()} : give_up(infinity);
     }
     const double guarantee = solved->guarantee;
-    const Finding finding{.guarantee = guarantee, .needs = 1.25 * policy.effort()};
+    const Finding finding{.guarantee = guarantee, .needs = tuning::proof::spare * policy.effort()};
     if (goal.is_met_by(guarantee, search_->worst())) return finding;
     if (!gains(*solved)) return give_up(guarantee);
 

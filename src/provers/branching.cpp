@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "form/classify.hpp"
+#include "mip/bases.hpp"
 #include "mip/team.hpp"
 #include "provers/prover.hpp"
 #include "provers/scenario_tree.hpp"
@@ -55,9 +56,7 @@ class Branching final : public Prover {
   // Then only the bound of the root is to be had.
   [[nodiscard]] bool is_too_large() const {
     const auto count = static_cast<double>(search_->at_x().u.size());
-    double scenarios = 1;
-    for (int k = 0; k < std::min<double>(deviations_.most, count / 2); ++k) scenarios *= (count - k) / (k + 1);
-    return scenarios > tuning::branching::most_scenarios;
+    return count_subsets(count, std::min<double>(deviations_.most, count / 2)) > tuning::branching::most_scenarios;
   }
 
   void grow(double budget) {

@@ -112,31 +112,14 @@ std::optional<SolvedPolicy> DensePolicy::grow() {
 
 // A y gains nothing by following u if its reduced costs, as a weighted scenario, lie in the set's cone.
 std::vector<int> DensePolicy::price(const SolvedPolicy& solved) const {
-  std::map<int, std::vector<std::pair<double, const WeightedScenario*>>> charges;
-  const std::vector<bool> factor = factors_of(*form_);
-  const auto charge = [&](const Linear& body, double sign, const WeightedScenario& dual) {
-    for (const auto& [column, coefficient] : body.terms) {
-      if (form_->stage[column] != Stage::recourse || factor[column] || pattern_.contains(column)) continue;
-      charges[column].emplace_back(sign * coefficient, &dual);
-    }
-  };
-  charge(form_->cost.linear, 1, solved.of_cost);
-  for (std::size_t k = 0; k < solved.of_rows.size(); ++k) charge(form_->recourse[k].body.linear, -1, solved.of_rows[k]);
-
   std::vector<std::pair<double, int>> ranked;
   Point moments(form_->box.size());
-  for (const auto& [column, duals] : charges) {
-    double weight = 0;
-    for (const auto& [coefficient, dual] : duals) weight += coefficient * dual->weight;
-    // Where a row does not see a u, any value of that u is as good as the cost's.
-    const auto of_cost = [&](int cause) { return solved.suspect[cause] - form_->box[cause].lower; };
-    for (const int cause : form_->u) moments[cause] = weight * of_cost(cause);
-    for (const auto& [coefficient, dual] : duals) {
-      for (const auto& [cause, moment] : dual->moments)
-        moments[cause] += coefficient * (moment - dual->weight * of_cost(cause));
-    }
-    const double distance = distance_from_cone(*form_, weight, moments);
-    if (distance > 10 * tolerance::margin) ranked.emplace_back(-distance, column);
+  for (const auto& [column, own] : reduced_costs(*form_, solved)) {
+    if (pattern_.contains(column)) continue;
+    for (const int cause : form_->u) moments[cause] = own.weight * (solved.suspect[cause] - form_->box[cause].lower);
+    for (const auto& [cause, moment] : own.moments) moments[cause] = moment;
+    const double distance = distance_from_cone(*form_, own.weight, moments);
+    if (distance > tuning::policy::least_gain) ranked.emplace_back(-distance, column);
   }
   std::ranges::sort(ranked);
   std::vector<int> wanted;

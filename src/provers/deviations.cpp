@@ -4,6 +4,7 @@
 
 #include "form/budget_set.hpp"
 #include "form/classify.hpp"
+#include "mip/bases.hpp"
 
 namespace seawall {
 
@@ -91,12 +92,7 @@ void Deviations::find_forbidden() {
   }
 }
 
-double Deviations::most_scenarios() const {
-  double sum = 1;
-  double choices = 1;
-  for (int k = 0; k < most; ++k) sum += choices *= (static_cast<double>(by_harm.size()) - k) / (k + 1);
-  return sum;
-}
+double Deviations::most_scenarios() const { return count_subsets_up_to(static_cast<double>(by_harm.size()), most); }
 
 bool Deviations::has_room(const Point& point, int column, double share) const {
   return std::ranges::all_of(in_set_[column], [&](const Entry& entry) {

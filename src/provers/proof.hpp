@@ -4,6 +4,7 @@
 #include <functional>
 
 #include "engine/scheduler.hpp"
+#include "form/classify.hpp"
 #include "provers/prover.hpp"
 #include "search/local_search.hpp"
 
@@ -45,6 +46,7 @@ class Proof {
 
   Search* search_;
   Memory* memory_;
+  bool has_integer_recourse_ = has_integer_recourse(search_->at_x());
   std::vector<Contender> contenders_;
   Scheduler scheduler_;
   double guarantee_ = infinity;

@@ -10,7 +10,6 @@ std::span<const ProverEntry> all_provers() {
       ProverEntry{.name = "blocks", .make = make_independent_blocks, .share = 16},
       ProverEntry{.name = "listing", .make = make_listing, .share = 4},
       ProverEntry{.name = "branching", .make = make_branching, .share = 4, .share_with_integer_recourse = 2},
-      ProverEntry{.name = "tied_blocks", .make = make_tied_blocks, .share = 4},
       ProverEntry{.name = "cover", .make = make_cover, .share = 2},
       ProverEntry{.name = "sparse_policy", .make = make_sparse_policy, .share = 1},
       ProverEntry{.name = "dual_mip", .make = make_dual_mip, .share = 1},

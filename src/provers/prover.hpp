@@ -95,7 +95,7 @@ std::span<const ProverEntry> all_provers();
 const ProverEntry& entry_of(MakeProver* make);
 inline bool may_run(MakeProver* make, const Solver& solver) { return solver.uses(Technique(entry_of(make).name)); }
 
-MakeProver make_independent_blocks, make_listing, make_branching, make_tied_blocks, make_cover, make_sparse_policy,
-    make_dual_mip, make_dense_policy, make_binary_policy, make_level;
+MakeProver make_independent_blocks, make_listing, make_branching, make_cover, make_sparse_policy, make_dual_mip,
+    make_dense_policy, make_binary_policy, make_level;
 
 }  // namespace seawall

@@ -94,7 +94,7 @@ std::size_t add_cheapest_paths(Pattern& pattern, std::size_t wanted, const Form&
     for (const PricedRow& row : rows) {
       const double tightening = -deviation(cause) * slope_of(row.along_policy, cause);
       offer.gain += row.price / highest_price * std::max(0.0, tightening);
-      if (row.equation && std::abs(tightening) > 10 * tolerance::margin) offer.gain = infinity;
+      if (row.equation && std::abs(tightening) > tuning::policy::least_gain) offer.gain = infinity;
     }
   }
   std::ranges::stable_sort(offers, std::greater{}, &Offer::gain);
@@ -103,11 +103,11 @@ std::size_t add_cheapest_paths(Pattern& pattern, std::size_t wanted, const Form&
   KeptLp lp(slope_lp(form, rows, slopes), solver);
   std::size_t offered = 0;
   for (Offer& offer : offers) {
-    if (offered > 5 * wanted) break;
+    if (offered > tuning::policy::offers * wanted) break;
     for (std::size_t k = 0; k < rows.size(); ++k)
       lp.program.rows[k].body.constant = deviation(offer.cause) * slope_of(rows[k].direct, offer.cause);
     const Solution best = lp.solve();
-    if (!best.solved() || best.objective > 0.99 * offer.gain) continue;
+    if (!best.solved() || best.objective > tuning::policy::stuck * offer.gain) continue;
     for (const int column : form.y) {
       if (std::abs(slopes[column].at(best.values)) > tolerance::margin && !pattern[column].contains(offer.cause))
         offer.followers.push_back(column);
@@ -134,7 +134,7 @@ std::size_t add_cheapest_paths(Pattern& pattern, std::size_t wanted, const Form&
 std::size_t add_priced_slopes(Pattern& pattern, std::size_t wanted, const Form& form, const SolvedPolicy& solved,
                               Solver& solver) {
   std::size_t added = 0;
-  for (const double toll : {1e-2, 5e-4}) {
+  for (const double toll : tuning::policy::tolls) {
     if (4 * added < wanted)
       added += add_cheapest_paths(pattern, wanted - added, form, priced_rows(form, solved, toll), solver);
   }

@@ -19,9 +19,7 @@ namespace {
 class SparsePolicy final : public Prover {
  public:
   explicit SparsePolicy(Search& search)
-      : search_(&search),
-        form_(linear_recourse(search.at_x(), search.worst().point)),
-        rows_of_(recourse_rows_of(form_)) {}
+      : search_(&search), form_(linear_recourse(search.at_x(), search.worst().point)) {}
 
   Finding work(const Goal& goal, double budget) override {
     if (!std::exchange(begun_, true)) {
@@ -102,29 +100,14 @@ class SparsePolicy final : public Prover {
     }
   }
 
-  // A pair is wanted if its reduced cost is more than the multiplier of the y's own bound can make up for. Where a row
-  // does not see a u, the cost's scenario stands in for that row's.
+  // A pair is wanted if its reduced cost is more than the multiplier of the y's own bound can make up for.
   void add_priced(const SolvedPolicy& solved) {
     std::vector<std::tuple<double, int, int>> ranked;
-    Point costs(form_.box.size());
-    for (const Term& term : form_.cost.linear.terms) costs[term.column] = term.coefficient;
-    const auto of_cost = [&](int cause) { return solved.suspect[cause] - form_.box[cause].lower; };
-    const std::vector<bool> factor = factors_of(form_);
-    for (const int column : form_.y) {
-      if (factor[column]) continue;
-      double weight = costs[column];
-      std::map<int, double> excess;
-      for (const int number : rows_of_[column]) {
-        const double coefficient = form_.recourse[number].body.linear.coefficient(column);
-        const WeightedScenario& dual = solved.of_rows[number];
-        weight -= coefficient * dual.weight;
-        for (const auto& [cause, moment] : dual.moments)
-          excess[cause] -= coefficient * (moment - dual.weight * of_cost(cause));
-      }
-      for (const auto& [cause, amount] : excess) {
-        const double share = (amount + weight * of_cost(cause)) / range(form_.box[cause]).width();
-        const double gain = std::max(std::min(weight, 0.0) - share, share - std::max(weight, 0.0));
-        if (gain > 10 * tolerance::margin && !pattern_[column].contains(cause))
+    for (const auto& [column, own] : reduced_costs(form_, solved)) {
+      for (const auto& [cause, moment] : own.moments) {
+        const double share = moment / range(form_.box[cause]).width();
+        const double gain = std::max(std::min(own.weight, 0.0) - share, share - std::max(own.weight, 0.0));
+        if (gain > tuning::policy::least_gain && !pattern_[column].contains(cause))
           ranked.emplace_back(-gain, column, cause);
       }
     }
@@ -143,7 +126,6 @@ class SparsePolicy final : public Prover {
 
   Search* search_;
   Form form_;
-  std::vector<std::vector<int>> rows_of_;
   Pattern pattern_;
   std::size_t pairs_ = 0;
   double last_excess_ = infinity;

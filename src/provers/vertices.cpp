@@ -12,18 +12,15 @@ namespace {
 // An integer takes each of its values. A continuous u is at one of its bounds, or is basic and held by tight rows.
 class Lister {
  public:
-  Lister(const Form& form, const ZeroOneVertices* known, const std::vector<int>& columns, Solver& solver,
-         VertexVisitor visit)
+  Lister(const Form& form, Solver& solver, VertexVisitor visit)
       : form_(&form),
-        known_(known),
-        columns_(&columns),
-        whole_set_(columns.size() == form.u.size()),
+        known_(zero_one_vertices(form)),
         solver_(&solver),
         visit_(std::move(visit)),
         rows_(inequalities(form.set)),
         entries_(form.box.size()),
         budget_of_(form.box.size(), -1),
-        directions_(whole_set_ ? harmful_directions(form) : std::vector<int>(form.box.size())),
+        directions_(harmful_directions(form)),
         point_(form.box.size()) {
     for (int number = 0; const Row& row : rows_) {
       room_.push_back(range(row.body, form.box).upper);
@@ -32,12 +29,12 @@ class Lister {
       }
       ++number;
     }
-    if (known != nullptr) {
-      for (int number = 0; const FractionalBudget& budget : known->fractional) {
+    if (known_) {
+      for (int number = 0; const FractionalBudget& budget : known_->fractional) {
         for (const Term& term : form.set[budget.row].body.linear.terms) budget_of_[term.column] = number;
         ++number;
       }
-      fraction_taken_.resize(known->fractional.size());
+      fraction_taken_.resize(known_->fractional.size());
       return;
     }
     for (const Row& row : form.set) {
@@ -47,8 +44,8 @@ class Lister {
 
   bool list(double most) {
     constexpr std::size_t deepest_recursion = 2000;
-    steps_left_ = most * static_cast<double>(100 + 2 * columns_->size());
-    return columns_->size() <= deepest_recursion && branch(0);
+    steps_left_ = most * static_cast<double>(100 + 2 * form_->u.size());
+    return form_->u.size() <= deepest_recursion && branch(0);
   }
 
  private:
@@ -66,8 +63,8 @@ class Lister {
   // NOLINTBEGIN(misc-no-recursion): as deep as there are columns
   bool branch(std::size_t depth) {
     if (!step(step_effort)) return false;
-    if (depth == columns_->size()) return known_ != nullptr ? offer() : try_bases();
-    const int column = (*columns_)[depth];
+    if (depth == form_->u.size()) return known_ ? offer() : try_bases();
+    const int column = form_->u[depth];
     const Domain& domain = form_->box[column];
     const double last_rung = domain.integer ? domain.upper - domain.lower : 1;
     for (int rung = 0; rung <= last_rung; ++rung) {
@@ -76,7 +73,7 @@ class Lister {
     }
     bool go_on = true;
     if (const int budget = budget_of_[column]; budget >= 0 && !fraction_taken_[budget]) {
-      const double part = known_->fractional[budget].fraction * range(domain).width();
+      const double part = known_.value().fractional[budget].fraction * range(domain).width();
       fraction_taken_[budget] = true;
       go_on = branch_at(depth, entries_[column].front().coefficient < 0 ? domain.lower + part : domain.upper - part);
       fraction_taken_[budget] = false;
@@ -89,7 +86,7 @@ class Lister {
   }
 
   bool branch_at(std::size_t depth, double value) {
-    const int column = (*columns_)[depth];
+    const int column = form_->u[depth];
     const Domain& domain = form_->box[column];
     point_[column] = value;
     bool fits = true;
@@ -109,9 +106,10 @@ class Lister {
 
   // With every u in place, a row's room is its slack.
   bool offer() {
-    if (!step(step_effort * static_cast<double>(columns_->size()) / 4)) return false;
-    for (std::size_t k = 0; whole_set_ && k < fraction_taken_.size(); ++k) {
-      if (fraction_taken_[k] && form_->set[known_->fractional[k].row].body.at(point_) > tolerance::margin) return true;
+    if (!step(step_effort * static_cast<double>(form_->u.size()) / 4)) return false;
+    for (std::size_t k = 0; k < fraction_taken_.size(); ++k) {
+      if (fraction_taken_[k] && form_->set[known_.value().fractional[k].row].body.at(point_) > tolerance::margin)
+        return true;
     }
     return is_outdone(room_) || visit_(point_);
   }
@@ -152,7 +150,7 @@ class Lister {
 
   // Whether some u can move the harmful way.
   [[nodiscard]] bool is_outdone(const std::vector<double>& slacks) const {
-    return std::ranges::any_of(*columns_, [&](int column) {
+    return std::ranges::any_of(form_->u, [&](int column) {
       const Domain& domain = form_->box[column];
       const double move = directions_[column] * (domain.integer ? 1 : range(domain).width() / 1024);
       const double next = point_[column] + move;
@@ -166,9 +164,7 @@ class Lister {
   static constexpr double step_effort = 2e-8;
 
   const Form* form_;
-  const ZeroOneVertices* known_;
-  const std::vector<int>* columns_;
-  bool whole_set_;
+  std::optional<ZeroOneVertices> known_;
   Solver* solver_;
   VertexVisitor visit_;
   std::vector<Row> rows_;
@@ -190,14 +186,7 @@ class Lister {
 }  // namespace
 
 bool list_vertices(const Form& at_x, double most, Solver& solver, const VertexVisitor& visit) {
-  const std::optional<ZeroOneVertices> known = zero_one_vertices(at_x);
-  return Lister(at_x, known ? &*known : nullptr, at_x.u, solver, visit).list(most);
-}
-
-bool list_parts_of_vertices(const Form& at_x, const ZeroOneVertices& known, const std::vector<int>& columns,
-                            double most, Solver& solver, const VertexVisitor& visit) {
-  solver.stop_if_due();
-  return Lister(at_x, &known, columns, solver, visit).list(most);
+  return Lister(at_x, solver, visit).list(most);
 }
 
 }  // namespace seawall

@@ -17,8 +17,4 @@ using VertexVisitor = std::function<bool(const Point&)>;
 /// visitor has seen enough or the walk outgrows `most` vertices.
 bool list_vertices(const Form& at_x, double most, Solver& solver, const VertexVisitor& visit);
 
-/// For some of the u of a set with 0-1 vertices: all values that they may take together at a vertex.
-bool list_parts_of_vertices(const Form& at_x, const ZeroOneVertices& known, const std::vector<int>& columns,
-                            double most, Solver& solver, const VertexVisitor& visit);
-
 }  // namespace seawall

@@ -5,6 +5,7 @@
 
 #include "form/propagate.hpp"
 #include "model/model_data.hpp"
+#include "model/results.hpp"
 #include "report/backtest.hpp"
 #include "report/chart.hpp"
 #include "report/curves.hpp"
@@ -51,7 +52,7 @@ class Page {
         R"(<title>{0}: Seawall</title><style>{1}</style></head><body><header><p class="soft"><span class="name">{0}</span>)"
         " · {2} · {3} · {4:.2f} s</p>{5}{6}</header>",
         name, style, status, text(result_->algorithm), result_->seconds, headline(), caveat());
-    const bool given = result_->algorithm == "best response";
+    const bool given = question_ == Question::best_response;
     const bool compares = result_->nominal_plan.has_value();
     const std::string quantity = model_->maximizes ? "objective" : "cost";
     section("The two plans", plans(*result_, quantity));
@@ -110,7 +111,7 @@ class Page {
       const Verdict found = verdict(*result_, number);
       title = found.buys;
       rest = found.costs + " " + found.doubt;
-    } else if (result_->summary && result_->algorithm == "best responses" && result_->status != Status::infeasible) {
+    } else if (result_->summary && question_ == Question::best_responses && result_->status != Status::infeasible) {
       title = "The decision was evaluated on a table of scenarios.";
       rest = "No guarantee over the uncertainty set was proven.";
     }
@@ -118,7 +119,7 @@ class Page {
   }
 
   [[nodiscard]] bool is_robust() const {
-    return result_->algorithm != "plain MIP" && result_->algorithm != "best response";
+    return question_ != Question::plain_mip && question_ != Question::best_response;
   }
 
   [[nodiscard]] std::string guarantee() const {
@@ -126,7 +127,7 @@ class Page {
       return result_->first_stage.empty() ? "No decision is admissible." : "This decision is not admissible.";
     }
     if (result_->status == Status::unbounded) return "The objective improves without end.";
-    if (!result_->objective && result_->algorithm == "worst case") return "No guarantee was proven in time.";
+    if (!result_->objective && question_ == Question::worst_case) return "No guarantee was proven in time.";
     if (!result_->objective) return "No decision was proven before the solve ended.";
     const char* quantity = model_->maximizes ? "objective" : "cost";
     if (!is_robust()) return fmt::format("With this decision, the {} is {}.", quantity, number(*result_->objective));
@@ -139,9 +140,9 @@ class Page {
     if (!result_->bound) return result_->notes.empty() ? "" : text(result_->notes.back()) + ".";
     const std::string gap = result_->gap ? fmt::format(" The gap is {:.3g}%.", 100 * *result_->gap) : "";
     const char* better = model_->maximizes ? "more" : "less";
-    if (result_->algorithm == "worst case")
+    if (question_ == Question::worst_case)
       return fmt::format("In the worst case below it is {}.{}", number(*result_->bound), gap);
-    if (result_->algorithm == "best response") return "The response below is the best one to the given scenario.";
+    if (question_ == Question::best_response) return "The response below is the best one to the given scenario.";
     return fmt::format("No decision can {} {} than {}.{}", is_robust() ? "guarantee" : "reach", better,
                        number(*result_->bound), gap);
   }
@@ -207,6 +208,7 @@ class Page {
 
   const ModelData* model_;
   const Result* result_;
+  Question question_ = question_of(*result_);
   Ranges derived_;
   Point point_;
   std::string html_;

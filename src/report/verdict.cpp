@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "model/results.hpp"
+
 namespace seawall::report {
 namespace {
 
@@ -66,7 +68,8 @@ std::string doubt_about(const Plan& nominal, const Plan& robust) {
 }  // namespace
 
 bool is_evaluation(const Result& result) {
-  return result.algorithm == "worst case" || result.algorithm.starts_with("best response");
+  const Question question = question_of(result);
+  return question != Question::robust_plan && question != Question::plain_mip;
 }
 
 Verdict verdict(const Result& result, Spell spell) {

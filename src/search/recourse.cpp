@@ -37,7 +37,8 @@ bool Scenario::beats(const Scenario& other, double step) const {
   if (!defeats() || !other.defeats()) return exceeds(cost, other.cost);
   // One that misses many rows makes the better cut, unless it misses them by far less.
   const double ratio = violation / other.violation;
-  const bool by_price = priced_cost && other.priced_cost && ratio > 0.1 && ratio < 10;
+  const bool by_price =
+      priced_cost && other.priced_cost && std::max(ratio, 1 / ratio) < tuning::search::far_larger_miss;
   return by_price ? exceeds(*priced_cost, *other.priced_cost) : ratio > 1 + 1e-3;
 }
 

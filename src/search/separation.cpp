@@ -151,7 +151,7 @@ Point Separation::member(const std::vector<Tightest>& wanted) const {
   for (const auto& [column, value] : rest->u) point[column] = value;
   const auto fails = [&](const Row& row) {
     return !row.body.holds([&](int column) { return not_nominal.contains(column); }) &&
-           (row.equation ? std::abs(row.body.at(point)) : -row.body.at(point)) > tolerance::feasibility;
+           row.violation(point) > tolerance::feasibility;
   };
   if (std::ranges::any_of(form.set, fails)) return {};
 

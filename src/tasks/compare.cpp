@@ -75,6 +75,7 @@ class Comparison {
     result_.status = steps_.true_reason(result_.status);
     Plan robust_plan = plan_of(result_);
     robust_plan.worst_cost = result_.objective;
+    robust_plan.worst_found = result_.worst_found;
     if (result_.objective) robust_plan.worst_case = result_.worst_case;
     const bool has_memory = result_.status != Status::out_of_memory;
     if (result_.objective && has_memory) add_nominal_cost(robust_plan);
@@ -109,6 +110,7 @@ class Comparison {
 
   void add_worst_cost(Plan& plan, const Result& worst) {
     plan.worst_cost = worst.objective;
+    plan.worst_found = worst.worst_found;
     plan.defeated = worst.status == Status::infeasible;
     plan.worst_case = worst.worst_case;
     take_step(plan, worst, "for the nominal plan, ");

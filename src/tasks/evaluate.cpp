@@ -12,6 +12,7 @@
 #include "form/variants.hpp"
 #include "methods/choice.hpp"
 #include "model/model_data.hpp"
+#include "model/results.hpp"
 #include "provers/adversary.hpp"
 #include "search/separation.hpp"
 #include "seawall/error.hpp"
@@ -37,7 +38,7 @@ class Evaluation {
       : model_(&model),
         context_(model, without_checkpoint(options), engine.parameters, engine.statistics),
         given_(model.variables.size()) {
-    context_.resume({.effort = engine.relay.effort});
+    context_.resume({.enough = {.effort = engine.relay.enough.effort}});
   }
 
   /// With no scenario, the worst one.
@@ -50,7 +51,7 @@ class Evaluation {
 
  private:
   Status attempt(bool responds) {
-    board_.result.algorithm = responds ? "best response" : "worst case";
+    board_.result.algorithm = name_of(responds ? Question::best_response : Question::worst_case);
     form_ = standard_form(*model_);
     board_.use_units(form_);
     board_.show(given_, Stage::first_stage);

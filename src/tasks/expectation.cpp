@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "model/model_parts.hpp"
+#include "model/results.hpp"
 #include "tasks/given.hpp"
 #include "tasks/solve.hpp"
 #include "tasks/transformed.hpp"
@@ -15,29 +16,15 @@ Values joined(Values values, const Values& more) {
   return values;
 }
 
-Values of_stage(const ModelData& model, const Values& values, Stage stage) {
-  Values some;
-  for (const auto& [name, value] : own_values(model, values)) {
-    if (model.stage(model.column_by_name.at(name)) == stage) some.set(name, value);
-  }
-  return some;
-}
-
 double value_at(const Linear& sum, const ModelData& model, const Values& values) {
   double value = sum.constant;
   for (const auto& [column, coefficient] : sum.terms) value += coefficient * values.at(model.name(column));
   return value;
 }
 
-double gap_between(double objective, double bound) {
-  return std::abs(objective - bound) / std::max(1.0, std::abs(objective));
-}
-
 // For a result whose bounds have moved, and now rest on these assumptions too.
 void settle(Result& result, const std::vector<std::string>& assumptions) {
-  for (const std::string& assumption : assumptions) {
-    if (std::ranges::count(result.assumptions, assumption) == 0) result.assumptions.push_back(assumption);
-  }
+  add_new(result.assumptions, assumptions);
   if (result.objective && result.bound) result.gap = gap_between(*result.objective, *result.bound);
 }
 
@@ -86,20 +73,20 @@ class WorstExpectation {
     if (!tried.objective) return {};
     Values zeros;
     for (const Variable& variable : variant_->variables) zeros.set(variable.name(), 0);
-    return of_stage(*variant_, joined(joined(zeros, tried.first_stage), tried.recourse), Stage::first_stage);
+    return own_values(*variant_, joined(joined(zeros, tried.first_stage), tried.recourse), Stage::first_stage);
   }
 
   Result evaluate_within(Steps& steps, const Values& given) {
     // The costs and the price follow from the decision.
     const ModelData& source = expectation_->model;
-    const Values in_variant = of_stage(*variant_, given, Stage::first_stage);
+    const Values in_variant = own_values(*variant_, given, Stage::first_stage);
     Values decision;
     for (const auto& [name, value] : given) {
       if (source.knows(name) || !in_variant.contains(name)) decision.set(name, value);
     }
     Point unused(source.variables.size());
     read_stage(source, decision, Stage::first_stage, unused);
-    decision = of_stage(model_, decision, Stage::first_stage);
+    decision = own_values(model_, decision, Stage::first_stage);
     if (const double radius = value_at(expectation_->ambiguity.radius, model_, decision); radius < -1e-9) {
       model_.refuse(0, fmt::format("with this decision the radius is {:g}; give one that makes it 0 or more", radius));
     }
@@ -128,7 +115,7 @@ class WorstExpectation {
       if (found.status != Status::optimal) {
         found.notes.push_back("the evaluation ended at scenario " + labels[k]);
         return {.status = found.status,
-                .algorithm = "worst case",
+                .algorithm = name_of(Question::worst_case),
                 .assumptions = found.assumptions,
                 .notes = found.notes,
                 .first_stage = decision};
@@ -165,8 +152,8 @@ class WorstExpectation {
   }
 
   void in_true_terms(Values& decision, Values& scenario, Values& response) const {
-    response = of_stage(model_, joined(decision, response), Stage::recourse);
-    decision = of_stage(model_, decision, Stage::first_stage);
+    response = own_values(model_, joined(decision, response), Stage::recourse);
+    decision = own_values(model_, decision, Stage::first_stage);
     const Linear& radius = expectation_->ambiguity.radius;
     if (!radius.terms.empty() && !decision.empty())
       keep_within(std::max(0.0, value_at(radius, model_, decision)), scenario);

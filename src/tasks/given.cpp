@@ -64,7 +64,7 @@ std::optional<std::string> fault(const ModelData& model, const Box& box, const s
       size = std::max(size, std::abs(slope.at(point)) * std::max(std::abs(point[column]), 1e-3));
       near_zero = std::max(near_zero, std::abs(slope.at(point)) * absolute_tolerance(box[column]));
     });
-    const double miss = row.equation ? std::abs(row.body.at(point)) : -row.body.at(point);
+    const double miss = row.violation(point);
     const double allowed = std::max(given_tolerance * size, std::min(given_tolerance, near_zero));
     if (miss > allowed + tolerance::rounding * std::abs(row.body.linear.constant) / 1000)
       return fmt::format("row {} is broken by {:g}", model.rows[row.source].name, miss);

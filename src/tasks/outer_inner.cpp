@@ -7,9 +7,11 @@
 #include "form/variants.hpp"
 #include "mip/turn.hpp"
 #include "model/model_parts.hpp"
+#include "model/results.hpp"
 #include "provers/prover.hpp"
 #include "seawall/error.hpp"
 #include "transforms/affine_model.hpp"
+#include "tuning/constants.hpp"
 
 namespace seawall {
 namespace {
@@ -112,14 +114,14 @@ void OuterInner::try_policies() {
   const Turn turn(*solver_, "policy_starts");
   has_tried_policy_ = has_tried_policy_ && turn;
   if (!turn) return;
-  try_policy(static_model(pieces), 0.2);
-  if (affine) try_policy(*affine, 0.6);
+  try_policy(static_model(pieces), tuning::curved::static_policy);
+  if (affine) try_policy(*affine, tuning::curved::affine_policy);
 }
 
 void OuterInner::try_policy(const ModelData& policy, double share) {
-  const Relay relay{.effort = effort_};
+  const Relay relay{.enough = {.effort = effort_}};
   Options options = options_for(std::nullopt, share);
-  options.gap = context_->options.gap / 3;
+  options.gap = tuning::curved::gap_of_step * context_->options.gap;
   Result found;
   try {
     found = seawall::solve(
@@ -129,11 +131,7 @@ void OuterInner::try_policy(const ModelData& policy, double share) {
   } catch (const SolverError&) {  // NOLINT(bugprone-empty-catch)
   }
   take_remarks(found);
-  Values decision;
-  for (const auto& [name, value] : own_values(*model_, found.first_stage)) {
-    if (model_->stage(model_->column_by_name.at(name)) == Stage::first_stage) decision.set(name, value);
-  }
-  found.first_stage = std::move(decision);
+  found.first_stage = own_values(*model_, found.first_stage, Stage::first_stage);
   take_guarantee(found, {});
   solver_->stop_if_due();
 }
@@ -171,25 +169,26 @@ std::optional<Status> OuterInner::round() {
   }
   const bool needs_more_time = was_cut_short(relaxed) || was_cut_short(restricted);
   if (needs_more_time) effort_ *= solver_->parameters.curved.growth;
-  if (relaxed.status == Status::approximate && !(open_gap() < std::min(0.01, old_gap / 2))) trusts_search_ = false;
-  if (!gains && !needs_more_time && relaxed.status != Status::approximate && !is_coarse()) fineness_ /= 8;
+  if (relaxed.status == Status::approximate && !(open_gap() < std::min(tuning::curved::misled, old_gap / 2)))
+    trusts_search_ = false;
+  if (!gains && !needs_more_time && relaxed.status != Status::approximate && !is_coarse())
+    fineness_ /= tuning::curved::finer;
   if (!gains) may_be_coarse_ = false;
   board_->refinement.folds = fitting_.folds;
   board_->refinement.breakpoints = fitting_.cost.breakpoints;
   context_->end_iteration();
   // Without a restriction nothing tells how good the fit is, so it ends when its own rules find no more to refine.
   if (!context_->options.prove && !gains && !needs_more_time && !was_coarse) return Status::unproven;
-  return fineness_ < 0.01 ? std::optional(Status::stalled) : std::nullopt;
+  return fineness_ < tuning::curved::finest ? std::optional(Status::stalled) : std::nullopt;
 }
 
 Result OuterInner::relax() {
   context_->enter(Phase::master);
-  constexpr double share = 0.4;
   constexpr int most_tries = 4;
   for (int tries = 1;; ++tries) {
     try {
-      return task_ == Asked::solve ? solve_variant(Fit::relaxation, share)
-                                   : try_decision(Fit::relaxation, decision_, share);
+      return task_ == Asked::solve ? solve_variant(Fit::relaxation, tuning::curved::relaxation)
+                                   : try_decision(Fit::relaxation, decision_, tuning::curved::relaxation);
     } catch (const InputError&) {
       // Tangents that are too flat may leave a variable without the bound that the true cost gives it.
       if (tries == most_tries || !fitting_.cost.widen()) throw;
@@ -202,7 +201,7 @@ Result OuterInner::restrict_at(const Result& relaxed) {
   context_->enter(Phase::proof);
   if (task_ != Asked::solve) return try_decision(Fit::restriction, decision_, 1);
   if (const std::optional<Candidate> best = best_of(relaxed); best && !was_cut_short(relaxed)) {
-    Result tried = try_decision(Fit::restriction, own_values(*model_, best->first_stage), 0.7);
+    Result tried = try_decision(Fit::restriction, own_values(*model_, best->first_stage), tuning::curved::decision);
     if (tried.objective && !was_cut_short(tried)) return tried;
     take_guarantee(tried, relaxed);
   }
@@ -223,18 +222,18 @@ Result OuterInner::solve_variant(Fit fit, double share) {
   engine.relay = {.state = &board_->refinement.solves.at(fit == Fit::relaxation ? 0 : 1),
                   .saved = keep,
                   .scenarios = scenarios_,
-                  .effort = effort_};
+                  .enough = {.effort = effort_}};
   const Options options = options_for(fit, share);
   if (fit == Fit::restriction)
-    engine.relay.enough_above =
+    engine.relay.enough.guarantee =
         board_->lower() + 0.99 * board_->allowed_gap(board_->lower()) / (1 + context_->options.gap);
-  if (fit == Fit::relaxation) engine.relay.enough_below = board_->cutoff();
-  engine.relay.skips_proof = fit == Fit::relaxation && trusts_search_;
+  if (fit == Fit::relaxation) engine.relay.enough.bound = board_->cutoff();
+  engine.relay.enough.skips_proof = fit == Fit::relaxation && trusts_search_;
   Result step = seawall::solve(fitting_.fitted(fit), options, std::move(engine));
   // It has done all that it was asked to.
   const std::optional<Candidate>& best = step.candidate;
   if (best && step.bound && fit == Fit::relaxation && trusts_search_ &&
-      std::abs(best->value - *step.bound) <= options.gap * std::max(1.0, std::abs(best->value))) {
+      gap_between(best->value, *step.bound) <= options.gap) {
     step.status = Status::approximate;
     step.objective.reset();
   }
@@ -248,7 +247,7 @@ Result OuterInner::try_decision(Fit fit, const Values& decision, double share) {
   ModelData variant = variant_at(fit, decision, fitting_.has_polytopes);
   const Options options = options_for(fit, share);
   Engine engine = engine_;
-  engine.relay.effort = effort_;
+  engine.relay.enough.effort = effort_;
   Result step = task_ == Asked::respond ? Model(std::move(variant)).respond(decision, scenario_, options)
                                         : seawall::evaluate(variant, decision, options, engine);
   take_remarks(step);
@@ -280,7 +279,8 @@ Options OuterInner::options_for(std::optional<Fit> fit, double share) {
     return context_->seconds_left() > spared;
   };
   Options options = step_options(own);
-  options.gap = fineness_ * std::max(own.gap / 3, is_coarse() ? std::min(1e-3, open_gap() / 30) : 0);
+  const double coarse_gap = std::min(tuning::curved::coarsest_gap, tuning::curved::coarse_share * open_gap());
+  options.gap = fineness_ * std::max(tuning::curved::gap_of_step * own.gap, is_coarse() ? coarse_gap : 0);
   options.progress = progress;
   options.time_limit.reset();
   // A lifted polytope has far too many bases for its vertices to be listed, even in two dimensions. And a policy

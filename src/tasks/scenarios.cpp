@@ -5,6 +5,7 @@
 
 #include "engine/context.hpp"
 #include "model/model_parts.hpp"
+#include "model/results.hpp"
 #include "seawall/error.hpp"
 #include "tasks/membership.hpp"
 #include "tasks/out_of_memory.hpp"
@@ -69,12 +70,6 @@ Result admission(const ModelData& model, const Values& decision, const Options& 
   return Model(std::move(first)).respond(decision, {}, {.backend = options.backend});
 }
 
-void add_new(std::vector<std::string>& list, const std::vector<std::string>& more) {
-  for (const std::string& item : more) {
-    if (std::ranges::count(list, item) == 0) list.push_back(item);
-  }
-}
-
 // Fills in the rows of the result, from the first on. Throws Stopped.
 void answer_rows(const ModelData& model, const ScenarioTable& table, Solver& solver, Steps& steps, Result& result) {
   Responder responder(recourse_model(model, table), result.first_stage, table, solver, steps);
@@ -111,7 +106,7 @@ Result responses(const ModelData& model, const Values& decision, const ScenarioT
   Solver& solver = context.solver;
   const Result admitted = admission(model, decision, context.options);
   Result result{.status = admitted.status == Status::infeasible ? Status::infeasible : Status::optimal,
-                .algorithm = "best responses",
+                .algorithm = name_of(Question::best_responses),
                 .notes = admitted.notes,
                 .first_stage = admitted.first_stage};
   result.scenarios.resize(table.rows.size());

@@ -2,9 +2,17 @@
 // the solve as a whole are in parameters.hpp.
 #pragma once
 
+#include <array>
 #include <cstddef>
 
 namespace seawall::tuning {
+
+namespace pool {
+/// The scenarios of all workers that are kept, those that a search may start from, and those that a checkpoint holds.
+inline constexpr std::size_t most = 1000;
+inline constexpr std::size_t starts = 30;
+inline constexpr std::size_t saved = 100;
+}  // namespace pool
 
 namespace search {
 /// A climb often comes back to a scenario that was solved just before.
@@ -31,6 +39,10 @@ inline constexpr int most_changes = 2;
 inline constexpr double price_of_miss = 4;
 /// A response that takes more effort is solved again with the heuristics of the MIP solver.
 inline constexpr double easy_response = 0.1;
+/// Of its usual budget, for the search within a heuristic, which has many decisions to try.
+inline constexpr double brief = 0.25;
+/// Of two scenarios with no response, the price decides unless one misses its rows by this many times more.
+inline constexpr double far_larger_miss = 10;
 }  // namespace search
 
 namespace proof {
@@ -42,8 +54,10 @@ inline constexpr std::size_t level_problem_growth = 6;
 inline constexpr double sharpening = 0.2;
 /// A listing that has begun may exceed its budget by this factor, since a part of it proves nothing.
 inline constexpr double overrun = 4;
-/// A dual MIP that was stopped begins afresh, with this many times the budget.
+/// A MIP that was stopped begins afresh, with this many times the budget.
 inline constexpr double retry = 4;
+/// A turn asks for this much more than it foresees, since short ones may come first and an LP may have grown.
+inline constexpr double spare = 1.25;
 }  // namespace proof
 
 namespace listing {
@@ -61,8 +75,6 @@ inline constexpr double responses_tried = 3;
 inline constexpr std::size_t most_responses = 10;
 /// What the threads do between two meetings.
 inline constexpr double effort_of_batch = 0.01;
-/// Beside a block with more of the u, the others save too little of a plain listing.
-inline constexpr double largest_block = 0.75;
 }  // namespace listing
 
 namespace branching {
@@ -110,6 +122,12 @@ inline constexpr std::size_t few_pairs = 500;
 /// Fewer in a round are not worth an LP.
 inline constexpr std::size_t least_new_pairs = 100;
 inline constexpr std::size_t least_new_responses = 40;
+/// A reduced cost below this is the noise of the interior point method.
+inline constexpr double least_gain = 1e-5;
+/// Pricing looks at this many times the pairs that it wants. Its tolls keep the paths short, and the second is for
+/// when the first finds few.
+inline constexpr std::size_t offers = 5;
+inline constexpr std::array tolls{1e-2, 5e-4};
 }  // namespace policy
 
 namespace binary_policy {
@@ -172,7 +190,31 @@ inline constexpr double first_conic_budget = 0.3;
 /// Beyond these, what branching on a budget's multiplier leaves of the gap is the integers' own.
 inline constexpr double narrowest_part = 1.0 / 2048;
 inline constexpr std::size_t most_splits = 18;
+/// Of the gap, what a MIP with cones may leave, and what narrowing the cones may cost with the integers free or held.
+inline constexpr double conic_gap = 0.5;
+inline constexpr double narrowing_if_free = 0.45;
+inline constexpr double narrowing_if_held = 0.15;
+/// For the counterpart over the set's relaxation, on top of the effort so far.
+inline constexpr double relaxed_set = 0.2;
 }  // namespace static_model
+
+namespace curved {
+/// Near a time limit, the shares of what is left for the two policies, the relaxation, and the proof of its decision.
+inline constexpr double static_policy = 0.2;
+inline constexpr double affine_policy = 0.6;
+inline constexpr double relaxation = 0.4;
+inline constexpr double decision = 0.7;
+/// The gap is shared by the relaxation, the restriction and the fit between them.
+inline constexpr double gap_of_step = 1.0 / 3;
+/// While the fit is coarse, a step may leave this share of the open gap, up to a limit.
+inline constexpr double coarse_share = 1.0 / 30;
+inline constexpr double coarsest_gap = 1e-3;
+/// A round that leaves more than this gap has been misled by the search.
+inline constexpr double misled = 0.01;
+/// After a round in vain the steps get finer by this, until rounding must be to blame.
+inline constexpr double finer = 8;
+inline constexpr double finest = 0.01;
+}  // namespace curved
 
 namespace branch_and_price {
 /// Of the allowed gap, for a column or a leaf.
@@ -194,6 +236,10 @@ inline constexpr double smoothing_growth = 0.35;
 inline constexpr std::size_t most_columns = 600;
 /// That join the master's LP.
 inline constexpr std::size_t columns_at_once = 20;
+/// For a leaf that only serves to find a better incumbent, on top of a quarter of the effort so far.
+inline constexpr double leaf = 0.3;
+/// A relative gap that will do while a node has no bound, or no incumbent is near.
+inline constexpr double rough_gap = 0.01;
 }  // namespace branch_and_price
 
 }  // namespace seawall::tuning

@@ -17,6 +17,8 @@ struct Allowance {
 struct Parameters {
   /// Up to so many rows and columns, solving a program exactly and twice costs next to nothing.
   int small_size = 400;
+  /// A few are hard all the same, and must not keep every other technique waiting.
+  double least_budget_if_small = 1;
   /// For bounds that a solve can do without. Each takes an LP of the whole model.
   double optional_bounds = 0.05;
 
@@ -176,12 +178,6 @@ struct Parameters {
     double step = 30;
     double growth = 3;
   } curved{};
-
-  struct Search {
-    /// The scenarios of all workers that are kept, and those of them that a search may start from.
-    std::size_t pool = 1000;
-    std::size_t starts = 30;
-  } search{};
 };
 
 }  // namespace seawall

@@ -7,6 +7,7 @@
 #include "mip/checked_point.hpp"
 #include "mip/effort.hpp"
 #include "provers/affine_policy.hpp"
+#include "tuning/constants.hpp"
 #include "workers/worker.hpp"
 
 namespace seawall {
@@ -43,8 +44,7 @@ class AffineRule final : public Worker {
                           .untuned = true,
                           .interior = is_lp_};
     const Solution best = space_->solver.solve_within(budget, policy.program(), request);
-    // A MIP that was stopped begins afresh.
-    if (best.outcome == Outcome::stopped) needs_ = 3 * budget;
+    if (best.outcome == Outcome::stopped) needs_ = tuning::proof::retry * budget;
     const double guarantee = checked_objective(policy.program(), best);
     if (guarantee < infinity) space_->candidate.consider_proven(policy.decision(best.values), guarantee, "affine_rule");
   }

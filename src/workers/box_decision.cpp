@@ -6,6 +6,7 @@
 
 #include "form/classify.hpp"
 #include "mip/dive.hpp"
+#include "tuning/constants.hpp"
 #include "workers/held_recourse.hpp"
 #include "workers/worker.hpp"
 
@@ -39,11 +40,11 @@ class BoxDecision final : public Worker {
     // Integers that serve the corner are likely to serve every scenario.
     if (has_integer_recourse(*form_)) {
       const Form held = with_recourse_held(*form_, point);
-      if (const auto adversary = space_->search(held, point, gap, budget / 4))
+      if (const auto adversary = space_->search(held, point, gap, tuning::search::brief * budget))
         prove_held(*space_, *adversary, 2 * budget, space_->board.upper());
     }
     BestCandidate& candidate = space_->candidate;
-    std::unique_ptr<Adversary> adversary = space_->search(*form_, point, gap, budget / 4);
+    std::unique_ptr<Adversary> adversary = space_->search(*form_, point, gap, tuning::search::brief * budget);
     // Where it helps, a better one may help more.
     const bool helps = adversary && candidate.consider(std::move(adversary));
     if (helps || is_rough_) needs_ = is_rough_ ? 0 : budget / 2;

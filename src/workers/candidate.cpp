@@ -118,7 +118,7 @@ void BestCandidate::refit() {
   if (!refitted_.empty() && agree(refitted_, point, form.integers(form.x))) return;
   refitted_ = point;
   if (const auto refitted = refit_to_policy(form, refitted_, enough, space_->solver))
-    consider_proven(refitted->decision, refitted->guarantee, "dense_policy");
+    consider_proven(refitted->decision, refitted->guarantee, entry_of(make_dense_policy).name);
 }
 
 }  // namespace seawall

@@ -40,7 +40,7 @@ bool Cutter::cut_off(const Proposal& proposal, Adversary& adversary) {
   space_->share(adversary, first);
   bool gains = master.add(first);
   for (const Cut& cut : tailing_off && !parametric ? deeper_cuts(proposal, adversary) : std::vector<Cut>()) {
-    space_->board.pool.add({.cut = cut}, space_->parameters.search.pool);
+    space_->board.pool.add({.cut = cut});
     gains |= master.add(cut);
   }
   master.pin_cuts();

@@ -3,6 +3,7 @@
 #include "form/classify.hpp"
 #include "master/neighbourhoods.hpp"
 #include "mip/effort.hpp"
+#include "tuning/constants.hpp"
 #include "tuning/gap_shares.hpp"
 #include "workers/round.hpp"
 #include "workers/worker.hpp"
@@ -81,7 +82,7 @@ class Lns final : public Worker {
           {.absolute_gap = gap / 4, .cutoff = candidate.best_cost() - 2 * share::refutation * gap}, budget);
       if (!proposal.found() && !proposal.stopped) return parameters_->growth * size_ + 1;
       if (!proposal.found()) break;
-      if (round.examine(proposal, budget / 4).is_better) return size_;
+      if (round.examine(proposal, tuning::search::brief * budget).is_better) return size_;
     }
     return size_ / parameters_->shrinkage;
   }

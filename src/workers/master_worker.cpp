@@ -177,7 +177,8 @@ void MasterWorker::recall() {
   budget_ = std::max(budget_, state.budget);
   if (approximation_) approximation_->recall(state.cuts);
   if (space_->context.thread > 0) return;
-  for (const Cut& cut : state.cuts) space_->board.pool.add({.cut = cut}, space_->parameters.search.pool);
+  for (const Point& point : state.pool) space_->board.pool.add({.cut = {.point = point}});
+  for (const Cut& cut : state.cuts) space_->board.pool.add({.cut = cut});
 }
 
 MasterState MasterWorker::state() const {
@@ -187,6 +188,10 @@ MasterState MasterWorker::state() const {
   state.search = search_;
   state.polished = polisher_.choices;
   state.budget = budget_;
+  const Pool::Entries known = space_->board.pool.all();
+  for (const auto& entry : std::span(known).last(std::min(known.size(), tuning::pool::saved))) {
+    if (std::ranges::count(state.cuts, entry->cut.point, &Cut::point) == 0) state.pool.push_back(entry->cut.point);
+  }
   return state;
 }
 

@@ -4,6 +4,7 @@
 
 #include "form/classify.hpp"
 #include "mip/turn.hpp"
+#include "tuning/constants.hpp"
 #include "tuning/gap_shares.hpp"
 #include "workers/held_recourse.hpp"
 #include "workers/refit.hpp"
@@ -33,7 +34,7 @@ class PolishRound final : public Round {
     const std::optional<Refit> refitted = refit_to_policy(held, adversary.worst().point, enough, space_->solver);
     if (!refitted || refitted->guarantee >= board.upper()) return;
     if (const std::unique_ptr<Adversary> other = space_->search(held, refitted->decision, gap, 0)) {
-      other->proof.take(refitted->guarantee, "dense_policy");
+      other->proof.take(refitted->guarantee, entry_of(make_dense_policy).name);
       prove_held(*space_, *other, 0, infinity);
     }
   }
@@ -74,7 +75,7 @@ bool Polisher::polish(const Proposal& proposal, double search_budget) {
 Proposal Polisher::converge(const Form& held, Master& local, Proposal proposal, double search_budget) {
   PolishRound round(*space_, local, held);
   for (int count = 0; count < space_->parameters.polish.most_rounds; ++count) {
-    if (!round.examine(proposal, search_budget / 4).has_cut) break;
+    if (!round.examine(proposal, tuning::search::brief * search_budget).has_cut) break;
     space_->context.enter(Phase::polish);
     Proposal next = local.solve_near(proposal.point);
     if (!next.found()) return {.point = std::move(proposal.point)};

@@ -1,4 +1,5 @@
 // Proves the candidate's worst case, or refutes it and gives the master a cut.
+#include "tuning/constants.hpp"
 #include "workers/worker.hpp"
 
 namespace seawall {
@@ -20,8 +21,7 @@ class ProofWorker final : public Worker {
     BestCandidate& candidate = space_->candidate;
     // Another thread may have proven a better decision since.
     if (!candidate.needs_proof()) return;
-    // With room for the short turns that may come first.
-    const bool is_refuted = space_->prove_candidate(std::max(budget, 1.25 * candidate.proof_needs()));
+    const bool is_refuted = space_->prove_candidate(std::max(budget, tuning::proof::spare * candidate.proof_needs()));
     if (!is_refuted && !space_->memory.proves && candidate.meets_bound()) space_->status = Status::unproven;
   }
 

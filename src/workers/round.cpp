@@ -24,7 +24,6 @@ Round::Outcome Round::examine(const Proposal& proposal, double search_budget) {
   const double gap = space_->board.allowed_gap(proposal.estimate);
   std::unique_ptr<Adversary> adversary = space_->search(*form_, proposal.point, gap, search_budget);
   if (!adversary) return {.has_cut = master_->require_a_scenario()};
-  if (passes_guarantees(fit_)) adversary->proof.tell(space_->board.taking_offers());
   const double refuted_above = proposal.estimate + share::refutation * gap;
   prove(*adversary, proposal, refuted_above);
 

@@ -20,7 +20,7 @@ class Round {
     bool is_better = false;
   };
 
-  /// The adversary plays on `form`. Only if that is the workspace's own can a decision become the candidate.
+  /// The adversary plays on `form`. Only if that is the workspace's own do its decisions go to the board unasked.
   Round(Workspace& space, Master& master, const Form& form, Fit fit)
       : space_(&space), master_(&master), form_(&form), fit_(fit) {}
   Round(const Round&) = delete;

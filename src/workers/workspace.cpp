@@ -35,7 +35,7 @@ std::unique_ptr<Adversary> Workspace::search(const Form& variant, const Point& d
 
 void Workspace::share(const Adversary& adversary, Cut cut) {
   if (cut.point.empty()) cut.point = adversary.worst().point;
-  board.pool.add({.cut = std::move(cut), .uphill = adversary.worst().uphill()}, parameters.search.pool);
+  board.pool.add({.cut = std::move(cut), .uphill = adversary.worst().uphill()});
   catch_up();
 }
 
@@ -44,7 +44,7 @@ void Workspace::catch_up() {
     candidate.face(found->cut.point);
     if (!found->uphill.holds([](int) { return true; })) continue;
     memory.pool.push_front(found->uphill);
-    memory.pool.resize(std::min(memory.pool.size(), parameters.search.starts));
+    memory.pool.resize(std::min(memory.pool.size(), tuning::pool::starts));
   }
 }
 

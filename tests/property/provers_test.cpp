@@ -103,8 +103,7 @@ TEST_F(EachProverAlone, TellsTheTruthOnPeriodsAndBudgets) {
     point.resize(periods.model.variables.size());
     check(periods.model, point, tiny::worst_vertex(periods, point), seed / 12 % 2 == 1);
   }
-  expect_proofs_by(
-      {"blocks", "listing", "branching", "tied_blocks", "sparse_policy", "dual_mip", "dense_policy", "level"});
+  expect_proofs_by({"blocks", "listing", "branching", "sparse_policy", "dual_mip", "dense_policy", "level"});
 }
 
 // Alone, a prover that does not apply or falls short may leave a gap, but never a false bound.

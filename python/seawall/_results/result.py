@@ -112,12 +112,14 @@ class Plan(_Stages):
         worst_cost: No scenario of the set does worse. It is None if the plan is defeated, or if that is not proven.
         defeated: Whether the plan has no recourse in `worst_case`, or leaves the set empty.
         worst_case: The worst scenario that was found for it.
+        worst_found: The objective there, or None. It may be far better than a loose `worst_cost`.
     """
 
     status: str
     nominal_cost: float | None
     worst_cost: float | None
     defeated: bool
+    worst_found: float | None = None
 
     def __init__(self, keys: dict[str, Any], model: Formulation) -> None:
         self._model = model

@@ -243,15 +243,15 @@ bool BranchAndPrice::evaluate(const Point& decision, const Point& scenario) {
   if (!nodes_->begin_to_evaluate(integers)) return false;
   context_->enter(Phase::proof);
   Node leaf = leaf_at(decision, scenario);
-  // Here a leaf only serves to find a better incumbent.
-  return !generate_columns(leaf, true, 0.3 + 1.25 * solver_->effort()).support.empty();
+  return !generate_columns(leaf, true, tuning::branch_and_price::leaf + 1.25 * solver_->effort()).support.empty();
 }
 
 bool BranchAndPrice::is_worth_going_on(const Node& node, const Mix& mix, bool is_leaf) const {
   const double open = mix.cost - node.bound;
   if (is_leaf) return node.bound < board_->upper() - accuracy(mix.cost) && open > 2 * accuracy(mix.cost);
   if (node.bound >= board_->cutoff() || board_->closed() || open <= 2 * accuracy(mix.cost)) return false;
-  const double to_prune = std::min(board_->cutoff() - node.bound, 0.01 * std::abs(mix.cost));
+  const double to_prune =
+      std::min(board_->cutoff() - node.bound, tuning::branch_and_price::rough_gap * std::abs(mix.cost));
   return open > tuning::branch_and_price::fair_bound * to_prune || !branch_for(mix);
 }
 
@@ -278,10 +278,13 @@ Mix BranchAndPrice::generate_columns(Node& node, bool is_leaf, double last_effor
     const double gap = std::isfinite(open) ? std::max(accuracy(known), tuning::branch_and_price::pricing_gap * open)
                                            : 10 * accuracy(node.bound);
     const double cutoff = std::min(known - gap, is_leaf ? board_->upper() : board_->cutoff());
-    const double bound = pricing_.price(
-        scenario,
-        {.absolute_gap = gap, .relative_gap = std::isfinite(node.bound) ? 0 : 0.01, .cutoff = cutoff, .decisive = true},
-        columns);
+    const double bound =
+        pricing_.price(scenario,
+                       {.absolute_gap = gap,
+                        .relative_gap = std::isfinite(node.bound) ? 0 : tuning::branch_and_price::rough_gap,
+                        .cutoff = cutoff,
+                        .decisive = true},
+                       columns);
     if (bound > at_centre) std::tie(at_centre, centre) = std::pair(bound, scenario);
     node.bound = std::max(node.bound, bound);
     if (!is_leaf) {
