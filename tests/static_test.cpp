@@ -56,8 +56,8 @@ TEST(Static, AnIntegerSetIsDualisedOnlyWhereItsRelaxationIsExact) {
 
 TEST(Static, TheRelaxedSetGivesADecisionBeforeTheCutsDo) {
   const Model lumpy = swelling(5, "2 s0 + 3 s1 + 3 s2 + 3 s3 + 4 s4 <= 8.5", std::string(takes) + swells);
-  EXPECT_FALSE(lumpy.solve({.iteration_limit = 1, .without = {"relaxed_set"}}).objective);
-  EXPECT_EQ(objective(lumpy.solve({.iteration_limit = 1})), 39);
+  EXPECT_EQ(lumpy.solve().statistics.at("relaxed_set.guarantees"), 1);
+  expect_optimum(lumpy.solve({.without = {"relaxed_set"}}), 50);
 }
 
 TEST(Static, ASetMayFollowIntegerDecisions) {

@@ -41,7 +41,8 @@ def test_a_ready_made_set_knows_its_nominal_scenario():
     assert nominal["stock"].to_dict() == {"York": 10, "Bath": 20}
     assert nominal["demand"].sum() == 32
     assert_optimum(m.evaluate(nominal, **QUIET), 110)
-    assert re.search(r"for the nominal plan\n  demand\[York\]", repr(result))
+    assert re.search(r"for the nominal plan, at 110\n  demand\[York\]", repr(result))
+    assert (nominal.worst_found, robust.worst_found) == pytest.approx((110, 102))
     assert "The two plans" in result._repr_html_()
     assert towns(most=1).compare(**QUIET).nominal_plan.defeated
 

@@ -64,6 +64,7 @@ def test_pickled_answers(things):
     assert things["progress"].objective == things["candidate"].value == things["bounds"].upper["affine_policy"] == 25
     assert things["candidate"]["stock"].sum() == 22
     assert things["plan"].worst_cost == things["comparison"].nominal_plan.worst_cost == 26
+    assert things["plan"].worst_found is None
     assert things["backtest"].scenarios.objective.to_dict() == {"Mon": 22, "Tue": 28}
     assert things["coverage"] == things["sets"]["fitted"].coverage == seawall.Coverage(0.9, 28 / 30, 0.8, 30, 10)
     assert "<iframe" in things["report"]._repr_html_()

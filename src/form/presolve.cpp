@@ -202,6 +202,23 @@ bool drop_implied_row(Form& form, Solver& solver) {
   return false;
 }
 
+// Takes out each y that is forced to one value, and each row that only bounds a y or cannot fail.
+void presolve_recourse(Form& form) {
+  // Other implied bounds are left out: each would be one more row for a policy to keep.
+  Box implied = form.box;
+  propagate(implied, form.recourse, form.y);
+  for (const int column : form.y) {
+    if (implied[column].lower == implied[column].upper) form.box[column] = implied[column];
+  }
+  remove_fixed(form);
+  std::vector<Row> plain_bounds = form.recourse;
+  std::erase_if(plain_bounds,
+                [](const Row& row) { return row.body.linear.terms.size() != 1 || !row.body.products.empty(); });
+  propagate(form.box, plain_bounds, form.y);
+  remove_fixed(form);
+  drop_slack(form.recourse, form.box);
+}
+
 }  // namespace
 
 void eliminate_equations(Form& form, Stage stage) {
@@ -237,22 +254,6 @@ void presolve(Form& form, Solver& solver) {
   } while (push_monotone(form) || fix_unobserved(form) || fix_unobserved_parts(form, solver) ||
            drop_implied_row(form, solver));
   presolve_recourse(form);
-}
-
-void presolve_recourse(Form& form) {
-  // Other implied bounds are left out: each would be one more row for a policy to keep.
-  Box implied = form.box;
-  propagate(implied, form.recourse, form.y);
-  for (const int column : form.y) {
-    if (implied[column].lower == implied[column].upper) form.box[column] = implied[column];
-  }
-  remove_fixed(form);
-  std::vector<Row> plain_bounds = form.recourse;
-  std::erase_if(plain_bounds,
-                [](const Row& row) { return row.body.linear.terms.size() != 1 || !row.body.products.empty(); });
-  propagate(form.box, plain_bounds, form.y);
-  remove_fixed(form);
-  drop_slack(form.recourse, form.box);
 }
 
 void replace_huge_bounds(Form& form, const Box& stand_in) {

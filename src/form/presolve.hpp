@@ -17,9 +17,6 @@ void drop_slack_rows(Form& form);
 /// monotone u to its limit, and presolves the recourse.
 void presolve(Form& form, Solver& solver);
 
-/// Takes out each y that is forced to one value, and each row that only bounds a y or cannot fail.
-void presolve_recourse(Form& form);
-
 /// A huge bound would become a coefficient. Where y has one, its bound in `stand_in` takes its place; that is a
 /// restriction, and can only overstate the worst case.
 void replace_huge_bounds(Form& form, const Box& stand_in);
