@@ -65,8 +65,8 @@ struct Parameters {
     double favour = 8;
     /// Of a prover, on top of a pass over the form.
     double first_turn = 1e-3;
-    /// The share of the search, among the provers.
-    double search_share = 0.25;
+    /// The share of the search, among the provers. It has had its turn before them.
+    double search_share = 0.125;
     /// For the user's initial decision.
     double initial = 0.5;
   } proof{};
