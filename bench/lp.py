@@ -1,6 +1,6 @@
 """Gathers the sections of an LP file."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 
@@ -13,6 +13,15 @@ def swing(name: str, size: float) -> str:
     return f"{size:.8g} up_{name} + {-size:.8g} down_{name}"
 
 
+def product(factor: float, left: str, right: str) -> str:
+    return f"[ {factor:.8g} {left} * {right} ]"
+
+
+def cost_product(factor: float, left: str, right: str) -> str:
+    """The format halves the objective's brackets."""
+    return f"{product(2 * factor, left, right)} / 2"
+
+
 @dataclass
 class Lp:
     stages: dict[str, str]
@@ -20,10 +29,24 @@ class Lp:
     rows: list[str] = field(default_factory=list)
     bounds: list[str] = field(default_factory=list)
     binaries: list[str] = field(default_factory=list)
+    generals: list[str] = field(default_factory=list)
+
+    def whole(self, name: str, most: int) -> None:
+        self.generals.append(name)
+        self.bounds.append(f"{name} <= {most}")
 
     def budgeted(self, names: Sequence[str], budget: float, binary: bool) -> None:
         """Variables from 0 to 1 whose sum is within the budget."""
         self.rows.append(f"{total(names)} <= {budget}")
+        self._up_to_one(names, binary)
+
+    def weighted(self, weights: Mapping[str, float], share: float, binary: bool) -> None:
+        """Variables from 0 to 1 that may use a share of the total weight."""
+        terms = (f"{weight:.2f} {name}" for name, weight in weights.items())
+        self.rows.append(f"{total(terms)} <= {share * sum(weights.values()):.2f}")
+        self._up_to_one(list(weights), binary)
+
+    def _up_to_one(self, names: Sequence[str], binary: bool) -> None:
         if binary:
             self.binaries += names
         else:
@@ -37,4 +60,6 @@ class Lp:
     def text(self) -> str:
         lines = [f"\\ @{stage} {patterns}" for stage, patterns in self.stages.items()]
         lines += ["Minimize", total(self.cost), "Subject To", *self.rows, "Bounds", *self.bounds]
+        if self.generals:
+            lines += ["Generals", *self.generals]
         return "\n".join([*lines, "Binaries", *self.binaries, "End", ""]).replace("+ -", "- ")

@@ -6,15 +6,16 @@ import math
 import shlex
 import statistics
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from fnmatch import fnmatchcase
 from pathlib import Path
 
 import families
-from ablation import Trial, ablate
-from applications import APPLICATIONS
+from ablation import Trial, ablate, gap_of, is_closed
+from applications import APPLICATIONS, Application
 from cases import read_cases
-from runner import PHASES, SUMMARY, NoResult, Runner, parser, print_table, with_default
+from literature import HELD_OUT, TUNING
+from runner import PHASES, SUMMARY, NoResult, Run, Runner, parser, print_table, with_default
 
 GAP = "--gap 0.005"
 KNOWN_GAP = "--gap 0.001"
@@ -95,16 +96,38 @@ def chosen(name: str, arguments: argparse.Namespace) -> bool:
     return any(fnmatchcase(name, pattern) for pattern in arguments.only or ["*"])
 
 
-def applications(runner: Runner, arguments: argparse.Namespace) -> None:
+def solve_each(runner: Runner, arguments: argparse.Namespace, title: str, listed: Sequence[Application]) -> list[Run]:
+    """Prints a table of the chosen models."""
+    runs: list[Run] = []
+
     def rows() -> Rows:
-        for application in APPLICATIONS:
+        for application in listed:
             if chosen(application.name, arguments):
                 model = runner.write(application.name, application.text(arguments.seed))
-                run = runner.solve(model, f"--gap {application.gap} --time-limit {arguments.time_limit}")
-                yield [application.name, *run.summary()]
+                runs.append(runner.solve(model, f"--gap {application.gap} --time-limit {arguments.time_limit}"))
+                yield [application.name, *runs[-1].summary()]
 
-    title = f"Applications with seed {arguments.seed}, for {arguments.time_limit:g} s at most"
+    title += f" with seed {arguments.seed}, for {arguments.time_limit:g} s at most"
     print_table(title, ["Model", *SUMMARY], rows())
+    return runs
+
+
+def print_closed(runs: Sequence[Run]) -> None:
+    gaps = [gap_of(run) for run in runs if not is_closed(run)]
+    median = f"; the median gap of those left open is {statistics.median(gaps):.2%}" if gaps else ""
+    print(f"\n{len(runs) - len(gaps)} of {len(runs)} closed{median}")
+
+
+def applications(runner: Runner, arguments: argparse.Namespace) -> None:
+    solve_each(runner, arguments, "Applications", APPLICATIONS)
+
+
+def tuning(runner: Runner, arguments: argparse.Namespace) -> None:
+    print_closed(solve_each(runner, arguments, "Tuning models", TUNING))
+
+
+def held_out(runner: Runner, arguments: argparse.Namespace) -> None:
+    print_closed(solve_each(runner, arguments, "Held-out models", HELD_OUT))
 
 
 def cases(runner: Runner, arguments: argparse.Namespace) -> None:
@@ -169,7 +192,7 @@ def unimodular(runner: Runner, arguments: argparse.Namespace) -> None:
 
 PARTS: dict[str, Callable[[Runner, argparse.Namespace], None]] = {
     part.__name__: part
-    for part in (facility, textbook, models, large, applications, starts, unimodular, cases, ablation)
+    for part in (facility, textbook, models, large, applications, tuning, held_out, starts, unimodular, cases, ablation)
 }
 
 
@@ -189,9 +212,13 @@ def main() -> None:
         "known/ also replaces the generated ones, and all parts then run by default",
     )
     options.add_argument("--models", type=Path, default=Path(__file__).parent.parent / "examples", help="other models")
-    both = options.add_argument_group("for the parts `applications` and `cases`")
-    both.add_argument("--only", action="append", metavar="PATTERN", help="names to run, such as 'island-*'; may repeat")
-    both.add_argument("--time-limit", type=float, default=60, metavar="S", help="for each solve (default: %(default)s)")
+    shared = options.add_argument_group("for the parts `applications`, `tuning`, `held_out` and `cases`")
+    shared.add_argument(
+        "--only", action="append", metavar="PATTERN", help="names to run, such as 'island-*'; may repeat"
+    )
+    shared.add_argument(
+        "--time-limit", type=float, default=60, metavar="S", help="for each solve (default: %(default)s)"
+    )
     own = options.add_argument_group("for the part `ablation`, which takes --cases and --only too")
     own.add_argument("--short-limit", type=float, default=12, metavar="S", help="for each solve (default: %(default)s)")
     own.add_argument("--most-cases", type=int, default=6, metavar="N", help="for each technique (default: %(default)s)")
