@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "mip/recorder.hpp"
+#include "model/results.hpp"
 #include "seawall/error.hpp"
 
 namespace seawall {
@@ -96,7 +97,7 @@ bool Context::has_done_enough() const {
   const double upper = board.units().from_form(board.upper());
   if (solver.effort() > enough_.effort || lower > enough_.bound || upper < enough_.guarantee) return true;
   const double candidate = enough_.skips_proof ? board.units().from_form(board.candidate_cost()) : infinity;
-  return candidate < upper && candidate - lower <= options.gap * std::max(1.0, std::abs(candidate));
+  return candidate < upper && (candidate <= lower || gap_between(candidate, lower) <= options.gap);
 }
 
 double Context::seconds_left() {

@@ -103,15 +103,12 @@ std::vector<int> move_determined(Form& form) {
 
 bool relax_unimodular_recourse(Form& form) {
   // A u that multiplies y in a row changes the matrix. In the cost it must be the product's integer.
-  const auto on_y = [&](const Product& term) {
-    return form.stage[term.left] == Stage::recourse || form.stage[term.right] == Stage::recourse;
-  };
   const auto needs_y = [&](const Product& term) {
-    return on_y(term) && !(form.box[term.left].integer && form.box[term.right].integer);
+    return std::max(form.stage[term.left], form.stage[term.right]) == Stage::recourse &&
+           !(form.box[term.left].integer && form.box[term.right].integer);
   };
   if (form.u.empty() || !all_integer(form, form.y) || std::ranges::any_of(form.cost.products, needs_y) ||
-      std::ranges::any_of(form.recourse,
-                          [&](const Row& row) { return std::ranges::any_of(row.body.products, on_y); }) ||
+      std::ranges::any_of(form.recourse, [&](const Row& row) { return multiplies_y(form, row.body); }) ||
       !has_whole_vertices(form, form.recourse, Stage::recourse)) {
     return false;
   }

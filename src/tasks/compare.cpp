@@ -75,8 +75,10 @@ class Comparison {
     result_.status = steps_.true_reason(result_.status);
     Plan robust_plan = plan_of(result_);
     robust_plan.worst_cost = result_.objective;
-    robust_plan.worst_found = result_.worst_found;
-    if (result_.objective) robust_plan.worst_case = result_.worst_case;
+    if (result_.objective) {
+      robust_plan.worst_case = result_.worst_case;
+      robust_plan.worst_found = result_.worst_found;
+    }
     const bool has_memory = result_.status != Status::out_of_memory;
     if (result_.objective && has_memory) add_nominal_cost(robust_plan);
 

@@ -236,8 +236,9 @@ inline constexpr double smoothing_growth = 0.35;
 inline constexpr std::size_t most_columns = 600;
 /// That join the master's LP.
 inline constexpr std::size_t columns_at_once = 20;
-/// For a leaf that only serves to find a better incumbent, on top of a quarter of the effort so far.
+/// For a leaf that only serves to find a better incumbent, on top of a share of the effort so far.
 inline constexpr double leaf = 0.3;
+inline constexpr double leaf_share = 0.25;
 /// A relative gap that will do while a node has no bound, or no incumbent is near.
 inline constexpr double rough_gap = 0.01;
 }  // namespace branch_and_price
