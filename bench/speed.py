@@ -8,12 +8,14 @@ import statistics
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from fnmatch import fnmatchcase
+from functools import partial
 from pathlib import Path
 
 import families
 from ablation import Trial, ablate, gap_of, is_closed
 from applications import APPLICATIONS, Application
 from cases import read_cases
+from horizons import sampled_orders, storage_expansion
 from literature import HELD_OUT, TUNING
 from runner import PHASES, SUMMARY, NoResult, Run, Runner, parser, print_table, with_default
 
@@ -130,6 +132,14 @@ def held_out(runner: Runner, arguments: argparse.Namespace) -> None:
     print_closed(solve_each(runner, arguments, "Held-out models", HELD_OUT))
 
 
+def horizons(runner: Runner, arguments: argparse.Namespace) -> None:
+    growing = [
+        *(Application(f"storage-days-{days}", partial(storage_expansion, days), 0.005) for days in (7, 14, 28)),
+        *(Application(f"samples-{count}", partial(sampled_orders, count), 0.005) for count in (250, 1000, 4000)),
+    ]
+    solve_each(runner, arguments, "Long horizons and many blocks", growing)
+
+
 def cases(runner: Runner, arguments: argparse.Namespace) -> None:
     def rows(folder: Path, verdicts: Counter[str]) -> Rows:
         for case in read_cases(folder):
@@ -192,7 +202,7 @@ def unimodular(runner: Runner, arguments: argparse.Namespace) -> None:
 
 PARTS: dict[str, Callable[[Runner, argparse.Namespace], None]] = {
     part.__name__: part
-    for part in (facility, textbook, models, large, applications, tuning, held_out, starts, unimodular, cases, ablation)
+    for part in (facility, textbook, models, large, applications, tuning, held_out, horizons, starts, unimodular, cases, ablation)
 }
 
 
@@ -212,7 +222,7 @@ def main() -> None:
         "known/ also replaces the generated ones, and all parts then run by default",
     )
     options.add_argument("--models", type=Path, default=Path(__file__).parent.parent / "examples", help="other models")
-    shared = options.add_argument_group("for the parts `applications`, `tuning`, `held_out` and `cases`")
+    shared = options.add_argument_group("for the parts `applications`, `tuning`, `held_out`, `horizons` and `cases`")
     shared.add_argument(
         "--only", action="append", metavar="PATTERN", help="names to run, such as 'island-*'; may repeat"
     )

@@ -71,13 +71,13 @@ TEST(BendersTree, AloneItFindsAndProvesTheOptimum) {
   }
 }
 
-TEST(BendersLp, AloneItClosesInOnTheOptimum) {
+TEST(BranchAndCut, WithNoIntegersItClosesInOnTheOptimum) {
   const Model model = from_text(
       "\\ @uncertain d e\n\\ @recourse move buy\nmin 2 a + 3 b + move + 9 buy\nst\nd + e <= 5\na - move - d >= 0\n"
       "b + move + buy - e >= 0\nbounds\nd <= 4\ne <= 4\nbuy <= 1\nend");
   Solver solver;
   const Form form = prepare(standard_form(ModelData::of(model)), ModelData::of(model), solver).form;
-  const std::unique_ptr<Benders> lp = make_benders_lp(form, solver);
+  const std::unique_ptr<Benders> lp = make_branch_and_cut(form, solver);
   ASSERT_TRUE(lp);
   Memory memory;
   for (Point decision;

@@ -95,6 +95,21 @@ TEST(BoxDecision, IsProvenWithTheIntegersThatServeTheCorner) {
   EXPECT_NEAR(objective(model.evaluate(result.first_stage)), 81, 0.01);
 }
 
+// A size of 1 holds |a - b| + |a + b - 1| all over the square. An affine response needs 2.
+TEST(PolicyRules, ChooseTheContinuousDecisionsThatTheirPolicyCanProve) {
+  const Model model = from_text(
+      "\\ @uncertain a b\n\\ @recourse y z\nmin size\nst\ny - a + b >= 0\ny + a - b >= 0\nz - a - b >= -1\n"
+      "z + a + b >= 1\ny + z - size <= 0\nbounds\na <= 1\nb <= 1\nsize <= 9\nend");
+  for (MakeWorker* make : {make_sparse_rule, make_least_squares_rule}) {
+    Started started(model);
+    Workspace space(started.form, started.context);
+    space.candidate.consider(space.search(space.form, started.point_of({{"size", 8}}), 0, 0));
+    const std::unique_ptr<Worker> rule = make(space);
+    for (int turn = 0; turn < 50 && rule->needs() < infinity; ++turn) rule->work(0);
+    EXPECT_NEAR(started.board.upper(), started.in_form(2), 1e-6);
+  }
+}
+
 TEST(Dive, CanRoundAnIntegerThatIsNeededUpToItsCost) {
   Program mip;
   const Linear on = mip.add_variable(binary);

@@ -13,7 +13,7 @@ inline Parameters as_if_large() {
   parameters.master.kept_supplies = 0;
   parameters.benders.slow_master = parameters.lns.slow_master = parameters.relaxed_decisions.slow_master = 0;
   parameters.benders.least_turn = parameters.lns.least_turn = parameters.box_decision.first_turn = 1e-3;
-  parameters.affine_rule.first_turn = 0.01;
+  parameters.affine_rule.first_turn = parameters.policy_rule.first_turn = 0.01;
   return parameters;
 }
 
@@ -30,7 +30,7 @@ inline Result solve_on(const Model& model, Options options, const Path& path) {
     for (const ProverEntry& prover : all_provers()) {
       if (std::ranges::count(path.provers, prover.name) == 0) options.without.emplace_back(prover.name);
     }
-    options.without.insert(options.without.end(), {"long_search", "affine_rule"});
+    options.without.insert(options.without.end(), {"long_search", "affine_rule", "sparse_rule", "least_squares_rule"});
   }
   Engine engine{.parameters = path.is_large ? as_if_large() : Parameters{}, .only_ccg = path.only_ccg};
   engine.parameters.threads.most = options.threads;

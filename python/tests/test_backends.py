@@ -1,4 +1,4 @@
-"""What every back end must do, and the case that only those for nonconvex models can."""
+"""What every back end must do, and the case that gives them nonconvex programs."""
 
 import dataclasses
 import json
@@ -270,6 +270,7 @@ def test_a_continuous_decision_may_multiply_a_continuous_scenario(nonconvex_back
     assert worst_case(result["harden"]) - 1e-5 <= result.objective <= on_grid * 1.000101
 
 
-def test_highs_refuses_that_case_and_names_the_others():
-    with pytest.raises(seawall.InputError, match="gurobi or scip"):
-        hardening(0, 0)[0].solve()
+@pytest.mark.parametrize("tents", [0, 1])
+@pytest.mark.parametrize("seed", range(5))
+def test_highs_solves_that_case_by_spatial_branching(seed, tents):
+    test_a_continuous_decision_may_multiply_a_continuous_scenario("highs", seed, tents)

@@ -76,4 +76,4 @@ def test_a_count_beyond_32_bits_is_no_mistake():
 def test_a_product_of_a_decision_and_a_response_has_a_cure():
     m = shop()
     m.maximize(m["stock"] * m["buy"])
-    assert_refused(m.solve, r"^the objective holds the product stock \* buy, .*; make .* big-M rows")
+    assert_refused(m.solve, r"^the objective holds the product stock \* buy, .*; make .* an integer decision")

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "form/switches.hpp"
 #include "model/model_data.hpp"
 
 namespace seawall {
@@ -40,12 +41,16 @@ MasterState Units::from_form(const MasterState& state) const {
 }
 
 Values Units::values_at(const Point& point, Stage stage) const {
+  Point in_model(std::min(point.size(), model_->variables.size()));
+  for (std::size_t column = 0; column < in_model.size(); ++column)
+    in_model[column] = origins_[column] + columns_[column] * point[column];
+  if (stage == Stage::recourse && !in_model.empty()) restore_switches(switches_, in_model);
   Values values;
-  for (std::size_t column = 0; column < std::min(point.size(), model_->variables.size()); ++column) {
+  for (std::size_t column = 0; column < in_model.size(); ++column) {
     const Variable& variable = model_->variables[column];
     if (variable.stage() != stage) continue;
     const auto [lower, upper, integer] = variable.domain();
-    double value = origins_[column] + columns_[column] * point[column];
+    double value = in_model[column];
     if (const double inside = std::clamp(value, lower, upper);
         std::abs(inside - value) <= tolerance::feasibility * columns_[column]) {
       value = inside;

@@ -13,6 +13,7 @@ class Units {
       : model_(&model),
         origins_(form.origin),
         columns_(form.unit),
+        switches_(form.switches),
         cost_(form.cost_unit),
         scaled_cost_(form.cost),
         cost_sizes_(seawall::cost_sizes(form)),
@@ -40,6 +41,7 @@ class Units {
   const ModelData* model_;
   Point origins_;
   std::vector<double> columns_;
+  std::vector<Switch> switches_;
   double cost_;
   Bilinear scaled_cost_;
   Interval cost_sizes_;

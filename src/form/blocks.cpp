@@ -3,7 +3,7 @@
 #include <map>
 #include <utility>
 
-#include "form/partition.hpp"
+#include "mip/partition.hpp"
 
 namespace seawall {
 namespace {
@@ -18,8 +18,6 @@ std::vector<int> later_columns(const Form& form, const Bilinear& body) {
 
 // For each u and y, the number of its part.
 std::vector<int> number_parts(const Form& form) {
-  // Each part's form is as wide as the whole.
-  constexpr int most_parts = 200;
   Partition partition(form.box.size());
   const auto join = [&](const Bilinear& body) {
     const std::vector<int> columns = later_columns(form, body);
@@ -32,9 +30,9 @@ std::vector<int> number_parts(const Form& form) {
   std::map<int, int> numbers;
   std::vector<int> part(form.box.size());
   for (const int column : form.u) {
-    part[column] = numbers.try_emplace(partition.root(column), std::ssize(numbers) % most_parts).first->second;
+    part[column] = numbers.try_emplace(partition.root(column), std::ssize(numbers)).first->second;
   }
-  const int certain = std::min(static_cast<int>(numbers.size()), most_parts);
+  const int certain = static_cast<int>(numbers.size());
   for (const int column : form.y) part[column] = numbers.try_emplace(partition.root(column), certain).first->second;
   return part;
 }
@@ -57,24 +55,65 @@ std::vector<Block> split_into(const Form& form, const std::vector<int>& part) {
   return blocks;
 }
 
+std::vector<int> joined(std::vector<int> first, const std::vector<int>& second) {
+  first.insert(first.end(), second.begin(), second.end());
+  return first;
+}
+
 }  // namespace
 
 std::vector<Block> independent_blocks(const Form& form) { return split_into(form, number_parts(form)); }
 
+bool has_several_uncertain(const std::vector<Block>& blocks) {
+  return std::ranges::count_if(blocks, [](const Block& block) { return !block.u.empty(); }) > 1;
+}
+
 Block whole_block(const Form& form) { return split_into(form, std::vector<int>(form.box.size())).front(); }
 
-Form form_of(const Form& at_x, const Block& block) {
-  Form form;
-  form.box = at_x.box;
-  form.stage = at_x.stage;
-  form.origin = at_x.origin;
-  form.unit = at_x.unit;
-  form.u = block.u;
-  form.y = block.y;
-  for (const int number : block.set) form.set.push_back(at_x.set[number]);
-  for (const int number : block.recourse) form.recourse.push_back(at_x.recourse[number]);
-  form.cost = block.cost;
-  return form;
+BlockForms::BlockForms(const Form& at_x, const std::vector<Block>& blocks)
+    : at_x_(&at_x), blocks_(&blocks), owners_(at_x.box.size(), -1), places_(at_x.box.size()) {
+  for (int number = 0; const Block& block : blocks) {
+    for (int place = 0; const int column : columns_.emplace_back(joined(block.u, block.y))) {
+      owners_[column] = number;
+      places_[column] = Linear::of(place++);
+    }
+    ++number;
+  }
+}
+
+Form BlockForms::form(std::size_t number) const {
+  const Block& block = (*blocks_)[number];
+  Form part;
+  for (const int column : columns_[number]) {
+    (at_x_->stage[column] == Stage::uncertain ? part.u : part.y).push_back(static_cast<int>(part.box.size()));
+    part.box.push_back(at_x_->box[column]);
+    part.stage.push_back(at_x_->stage[column]);
+    part.origin.push_back(at_x_->origin[column]);
+    part.unit.push_back(at_x_->unit[column]);
+  }
+  for (const int row : block.set) part.set.push_back(at_x_->set[row]);
+  for (const int row : block.recourse) part.recourse.push_back(at_x_->recourse[row]);
+  part.cost = block.cost;
+  part.each_body([&](Bilinear& body) { body = compose(body, places_); });
+  return part;
+}
+
+Point BlockForms::part_of(const Point& whole, std::size_t number) const {
+  Point part;
+  for (const int column : columns_[number]) part.push_back(whole[column]);
+  return part;
+}
+
+void BlockForms::put_scenario(const Point& part, std::size_t number, Point& whole) const {
+  for (std::size_t place = 0; const int column : (*blocks_)[number].u) whole[column] = part[place++];
+}
+
+std::vector<Linear> BlockForms::parts_of(const Linear& whole) const {
+  std::vector<Linear> parts(blocks_->size());
+  for (const auto& [column, coefficient] : whole.terms) {
+    if (owners_[column] >= 0) parts[owners_[column]].add(places_[column], coefficient);
+  }
+  return parts;
 }
 
 }  // namespace seawall

@@ -17,12 +17,33 @@ struct Block {
   Bilinear cost{};
 };
 
-/// Parts that share no row. All y that no u reaches are one part, and where there are many, some are joined.
+/// Parts that share no row. All y that no u reaches are one part.
 std::vector<Block> independent_blocks(const Form& form);
+/// Whether more than one of them holds a u.
+bool has_several_uncertain(const std::vector<Block>& blocks);
 /// One part that holds everything.
 Block whole_block(const Form& form);
 
-/// The form of one part, for a form with x fixed. Its cost leaves out the constant.
-Form form_of(const Form& at_x, const Block& block);
+/// The parts of a form with x fixed, as forms of their own. Each numbers its columns afresh, with its u first, so that
+/// together they are no larger than the whole.
+class BlockForms {
+ public:
+  BlockForms(const Form& at_x, const std::vector<Block>& blocks);
+
+  /// Its cost leaves out the constant.
+  [[nodiscard]] Form form(std::size_t number) const;
+  [[nodiscard]] Point part_of(const Point& whole, std::size_t number) const;
+  [[nodiscard]] std::vector<Linear> parts_of(const Linear& whole) const;
+  /// Copies the u of a part's point into a point of the whole.
+  void put_scenario(const Point& part, std::size_t number, Point& whole) const;
+
+ private:
+  const Form* at_x_;
+  const std::vector<Block>* blocks_;
+  std::vector<std::vector<int>> columns_;
+  /// For each column, its block or -1, and what stands for it there.
+  std::vector<int> owners_;
+  Binding places_;
+};
 
 }  // namespace seawall

@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "form/classify.hpp"
-#include "form/partition.hpp"
+#include "mip/partition.hpp"
 #include "mip/tolerances.hpp"
 #include "mip/unimodular.hpp"
 

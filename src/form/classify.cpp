@@ -4,7 +4,7 @@
 #include <set>
 #include <utility>
 
-#include "form/partition.hpp"
+#include "mip/partition.hpp"
 #include "mip/tolerances.hpp"
 
 namespace seawall {

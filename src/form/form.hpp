@@ -1,6 +1,7 @@
 // The paper's standard form: a minimisation in scaled units, with every row sorted into X, U(x) or Y(x, u).
 #pragma once
 
+#include <array>
 #include <vector>
 
 #include "mip/program.hpp"
@@ -59,6 +60,20 @@ struct Definition {
   Linear value;
 };
 
+/// A binary y that was taken out of a form, in the model's units. See switches.hpp.
+struct Switch {
+  struct Flow {
+    int column = -1;
+    double least = 0;
+  };
+
+  int column;
+  /// The y that each of its values lets leave its lower bound.
+  std::array<Flow, 2> flows{};
+  /// The change of the response that lowers both.
+  std::vector<Term> move{};
+};
+
 /// Columns keep the model's numbers in every form, so a Point of one form is a Point of all that derive from it.
 /// Only the slacks of rows that are priced out come after them.
 struct Form {
@@ -103,6 +118,7 @@ struct Form {
   std::vector<int> u;
   std::vector<int> y;
   std::vector<Definition> definitions;
+  std::vector<Switch> switches;
 
   std::vector<Row> first_stage;
   std::vector<Row> set;

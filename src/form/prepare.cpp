@@ -30,7 +30,7 @@ void check_a2(const Form& form, const ModelData& model) {
 
 Prepared prepare(Form form, const ModelData& model, Solver& solver, double ceiling) {
   remove_fixed(form);
-  check_products(form, model, solver.solves_nonconvex());
+  check_products(form, model);
   const double ceiling_in_model = form.cost_unit * ceiling;
   // Bounds are derived on scaled rows, and then tell the sizes of u.
   propagate_without_slivers(form.box, form.set, form.u);

@@ -57,7 +57,7 @@ std::string cure_for_price(const Form& form, const ModelData& model) {
 
 }  // namespace
 
-void check_products(const Form& form, const ModelData& model, bool nonconvex) {
+void check_products(const Form& form, const ModelData& model) {
   refuse_products(form, model, [&](const Product& term, Place place) -> std::string {
     if ((form.stage[term.left] == Stage::uncertain) == (form.stage[term.right] == Stage::uncertain)) {
       if (place == Place::cost)
@@ -65,13 +65,8 @@ void check_products(const Form& form, const ModelData& model, bool nonconvex) {
       return "a product in such a row needs exactly one uncertain factor. Convex quadratics are taken only in the "
              "objective, and in u alone in a <= row of the set";
     }
-    if (has_integer_factor(form, term) || place == Place::cost) return "";
-    if (form.stage[term.right] == Stage::recourse) {
-      return "both factors are continuous, which works only in the objective; make one of them a bounded integer";
-    }
-    if (place != Place::set || nonconvex) return "";
-    return "both factors are continuous, which needs a solver for nonconvex models, and HiGHS is none; choose the back "
-           "end gurobi or scip of the Python package, or make one factor a bounded integer";
+    if (has_integer_factor(form, term) || place == Place::cost || form.stage[term.right] != Stage::recourse) return "";
+    return "both factors are continuous, which works only in the objective; make one of them a bounded integer";
   });
 }
 

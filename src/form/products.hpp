@@ -5,8 +5,8 @@
 
 namespace seawall {
 
-/// Refuses what no method takes. `nonconvex` says whether the back end solves such programs.
-void check_products(const Form& form, const ModelData& model, bool nonconvex);
+/// Refuses what no method takes.
+void check_products(const Form& form, const ModelData& model);
 
 /// Refuses what C&CG cannot take: a product that it would have to make linear, and cannot.
 void check_products_for_ccg(const Form& form, const ModelData& model);

@@ -4,6 +4,7 @@
 
 #include <set>
 
+#include "form/integer_products.hpp"
 #include "form/propagate.hpp"
 #include "form/squares.hpp"
 #include "form/typical_values.hpp"
@@ -50,8 +51,9 @@ Point distances_from_last(const Point& points, double direction) {
 }  // namespace
 
 bool has_quadratic_cost(const ModelData& model) {
-  return std::ranges::any_of(model.objective.body.products,
-                             [&](const Product& term) { return has_like_factors(model, term); });
+  std::vector<Product> products = model.objective.body.products;
+  take_integer_products(model, products);
+  return std::ranges::any_of(products, [&](const Product& term) { return has_like_factors(model, term); });
 }
 
 QuadraticCost::QuadraticCost(const ModelData& model, const Solver& solver)
@@ -65,18 +67,19 @@ QuadraticCost::QuadraticCost(const ModelData& model, const Solver& solver)
   const auto is_quadratic = [&](const Product& term) {
     return has_like_factors(model, term) || squared.contains(term.left) || squared.contains(term.right);
   };
+  const std::vector<Product> with_integers = take_integer_products(model, rest_.products);
   std::vector<Product> products;
   std::ranges::copy_if(rest_.products, std::back_inserter(products), is_quadratic);
   std::erase_if(rest_.products, is_quadratic);
+  rest_.products.insert(rest_.products.end(), with_integers.begin(), with_integers.end());
   Squares squares = as_squares(products);
   if (const std::optional<Product>& term = squares.culprit) {
     model.refuse(
         model.objective.line,
-        fmt::format(
-            "the objective holds the product {} * {}, which keeps it from being {}; make its quadratic part "
-            "{}a sum of squares, or pick one factor's value with binaries and write the product with big-M rows",
-            model.name(term->left), model.name(term->right), model.maximizes ? "concave" : "convex",
-            model.maximizes ? "minus " : ""));
+        fmt::format("the objective holds the product {} * {}, which keeps it from being {}; make its quadratic part "
+                    "{}a sum of squares, or make one factor an integer decision",
+                    model.name(term->left), model.name(term->right), model.maximizes ? "concave" : "convex",
+                    model.maximizes ? "minus " : ""));
   }
   terms_ = std::move(squares.terms);
 

@@ -8,7 +8,7 @@
 
 namespace seawall {
 
-/// Whether the objective has a product other than those of one u with an x or a y.
+/// Whether the objective has a product other than those of one u with an x or a y, and those of integer_products.hpp.
 bool has_quadratic_cost(const ModelData& model);
 
 class QuadraticCost {

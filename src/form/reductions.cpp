@@ -3,8 +3,11 @@
 #include <set>
 #include <utility>
 
+#include "form/budget_set.hpp"
 #include "form/classify.hpp"
 #include "form/presolve.hpp"
+#include "form/scale.hpp"
+#include "mip/tolerances.hpp"
 #include "mip/unimodular.hpp"
 
 namespace seawall {
@@ -48,6 +51,19 @@ void replace_solved_equations(Form& form, const Form& solved, const std::vector<
   });
   std::ranges::copy_if(solved.set, std::back_inserter(form.set),
                        [&](const Row& row) { return sources.contains(row.source); });
+}
+
+// The nominal scenario is a member, whatever x is.
+bool is_never_empty(const Form& form) {
+  const std::vector<std::optional<double>> nominal = nominal_values(form);
+  Box box = form.box;
+  for (const int column : form.u) {
+    if (!nominal[column] || !std::isfinite(nominal[column].value())) return false;
+    box[column].lower = box[column].upper = nominal[column].value();
+  }
+  return std::ranges::all_of(form.set, [&](const Row& row) {
+    return !row.equation && row.body.products.empty() && range(row.body, box).lower >= 0;
+  });
 }
 
 }  // namespace
@@ -124,10 +140,36 @@ bool relax_unimodular_set(Form& form) {
                                has_whole_vertices(form, form.set, Stage::uncertain);
 }
 
+std::vector<int> move_concave_to_bounds(Form& form) {
+  if (form.holds(form.recourse, Stage::uncertain) || !form.balls.empty() || !form.integers(form.u).empty() ||
+      !is_never_empty(form))
+    return {};
+  std::vector<bool> is_in_set(form.box.size());
+  std::vector<bool> is_elsewhere = factors_of(form);
+  for (const auto* rows : {&form.first_stage, &form.set, &form.recourse}) {
+    for (const Row& row : *rows) {
+      for (const Term& term : row.body.linear.terms) (rows == &form.set ? is_in_set : is_elsewhere)[term.column] = true;
+    }
+  }
+  std::vector<int> moved = form.continuous(form.x);
+  std::erase_if(moved, [&](int column) {
+    return !is_in_set[column] || is_elsewhere[column] || tolerance::is_huge(range(form.box[column]).width());
+  });
+  if (moved.empty()) return moved;
+  Point offsets(form.box.size());
+  std::vector<double> widths(form.box.size(), 1);
+  for (const int column : moved)
+    std::tie(offsets[column], widths[column]) = std::pair(form.box[column].lower, range(form.box[column]).width());
+  change_units(form, offsets, widths);
+  for (const int column : moved) form.box[column] = binary;
+  return moved;
+}
+
 Reductions reduce(Form& form) {
   return {.moved = move_determined(form),
           .relaxed_recourse = relax_unimodular_recourse(form),
-          .relaxed_set = relax_unimodular_set(form)};
+          .relaxed_set = relax_unimodular_set(form),
+          .at_bounds = move_concave_to_bounds(form)};
 }
 
 }  // namespace seawall

@@ -1,4 +1,4 @@
-// Propositions 2 and 3: changes to a form that keep its optimum. Each takes a form that is not yet scaled.
+// Changes to a form that keep its optimum, among them Propositions 2 and 3. Each takes a form that is not yet scaled.
 #pragma once
 
 #include <vector>
@@ -18,13 +18,19 @@ bool relax_unimodular_recourse(Form& form);
 /// recourse is an LP. Returns whether it did.
 bool relax_unimodular_set(Form& form);
 
+/// If u is only in the cost, the worst case over a polytope is concave in the polytope's right-hand sides (Nohadani and
+/// Sharma). So a bounded x that is only there and in a linear cost is best at a bound, provided that no x empties the
+/// set. Makes each such x a binary that picks the bound, and returns them. The form has no fixed columns.
+std::vector<int> move_concave_to_bounds(Form& form);
+
 struct Reductions {
   std::vector<int> moved;
   bool relaxed_recourse;
   bool relaxed_set;
+  std::vector<int> at_bounds;
 };
 
-/// All three, in the order in which each may enable the next.
+/// All of them, in the order in which each may enable the next.
 Reductions reduce(Form& form);
 
 }  // namespace seawall

@@ -9,24 +9,6 @@ namespace {
 
 double power_of_two_near(double value) { return std::exp2(std::round(std::log2(value))); }
 
-// Each column becomes `offset + factor * column`.
-void change_units(Form& form, const Point& offsets, const std::vector<double>& factors) {
-  Binding old_in_new = identity(form.box.size());
-  for (const auto* columns : {&form.x, &form.u, &form.y}) {
-    for (const int column : *columns) {
-      const double offset = offsets[column];
-      const double factor = factors[column];
-      old_in_new[column] = offset + factor * old_in_new[column];
-      form.origin[column] += form.unit[column] * offset;
-      form.unit[column] *= factor;
-      form.box[column].lower = (form.box[column].lower - offset) / factor;
-      form.box[column].upper = (form.box[column].upper - offset) / factor;
-    }
-  }
-  for (Definition& definition : form.definitions) definition.value = compose(definition.value, old_in_new);
-  form.each_body([&](Bilinear& body) { body = compose(body, old_in_new); });
-}
-
 // In a demand of 100,000 plus or minus 1, it is the 1 that the tolerances must be small beside.
 void shift_far_ranges(Form& form) {
   constexpr double far = 16;
@@ -89,6 +71,23 @@ void normalize(Row& row, const Form& form) {
 }
 
 }  // namespace
+
+void change_units(Form& form, const Point& offsets, const std::vector<double>& factors) {
+  Binding old_in_new = identity(form.box.size());
+  for (const auto* columns : {&form.x, &form.u, &form.y}) {
+    for (const int column : *columns) {
+      const double offset = offsets[column];
+      const double factor = factors[column];
+      old_in_new[column] = offset + factor * old_in_new[column];
+      form.origin[column] += form.unit[column] * offset;
+      form.unit[column] *= factor;
+      form.box[column].lower = (form.box[column].lower - offset) / factor;
+      form.box[column].upper = (form.box[column].upper - offset) / factor;
+    }
+  }
+  for (Definition& definition : form.definitions) definition.value = compose(definition.value, old_in_new);
+  form.each_body([&](Bilinear& body) { body = compose(body, old_in_new); });
+}
 
 void shift(Form& form, const Point& offsets) {
   if (std::ranges::any_of(offsets, [](double offset) { return offset != 0; })) {

@@ -9,6 +9,8 @@ namespace seawall {
 /// powers of two, so they round nothing. Integer columns keep their units. A narrow range far from zero is moved there.
 void scale(Form& form, const Solver& solver);
 
+/// Each old value is the offset plus the factor times the new one.
+void change_units(Form& form, const Point& offsets, const std::vector<double>& factors);
 /// Measures each column from its offset.
 void shift(Form& form, const Point& offsets);
 

@@ -5,7 +5,7 @@
 #include <set>
 #include <span>
 
-#include "form/partition.hpp"
+#include "mip/partition.hpp"
 #include "mip/polling.hpp"
 #include "mip/tolerances.hpp"
 

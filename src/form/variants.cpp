@@ -40,14 +40,14 @@ Linear add_column(ModelData& model, const std::string& stem, Stage stage, Domain
   return Linear::of(column);
 }
 
-void append_program(ModelData& model, Program& program, Stage stage, const std::string& stem) {
+void append_program(ModelData& model, Program& program, Stage stage, const std::string& stem, std::string_view kind) {
   for (int count = 1; model.variables.size() < program.columns.size(); ++count) {
-    std::string name = fmt::format("{}_dual{}", stem, count);
+    std::string name = fmt::format("{}_{}{}", stem, kind, count);
     while (model.knows(name)) name += '_';
     model.add_variable(name, stage, program.columns[model.variables.size()]);
   }
   for (int count = 0; Relation& row : std::exchange(program.rows, {})) {
-    model.add_row({.name = fmt::format("{}_set{}", stem, ++count),
+    model.add_row({.name = fmt::format("{}_{}{}", stem, kind == "dual" ? "set" : kind, ++count),
                    .body = std::move(row.body),
                    .lower = 0,
                    .upper = row.equation ? 0 : infinity});

@@ -17,8 +17,9 @@ ModelData with_columns_of(const ModelData& model, const Form& form);
 Linear add_column(ModelData& model, const std::string& stem, Stage stage, Domain domain, int line);
 
 /// Moves the program's rows into the model, and adds the columns that the model lacks. The first columns of both are
-/// the same.
-void append_program(ModelData& model, Program& program, Stage stage, const std::string& stem);
+/// the same. A new column is named by the stem, its kind and a number.
+void append_program(ModelData& model, Program& program, Stage stage, const std::string& stem,
+                    std::string_view kind = "dual");
 
 /// The uncertain columns that the patterns name, and those that the model declares determined. Throws InputError for
 /// a pattern that names none.

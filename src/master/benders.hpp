@@ -51,6 +51,6 @@ class Benders {
 
 /// Each is null unless it suits the form.
 std::unique_ptr<Benders> make_benders_tree(const Form& form, Solver& solver);
-std::unique_ptr<Benders> make_benders_lp(const Form& form, Solver& solver);
+std::unique_ptr<Benders> make_branch_and_cut(const Form& form, Solver& solver);
 
 }  // namespace seawall

@@ -217,9 +217,8 @@ std::unique_ptr<Benders> make_benders_tree(const Form& form, Solver& solver) {
   const auto is_binary = [&](int column) {
     return form.box[column].integer && form.box[column].lower == 0 && form.box[column].upper == 1;
   };
-  return form.x.size() <= tuning::benders::most_binaries && std::ranges::all_of(form.x, is_binary)
-             ? std::make_unique<BendersTree>(form, solver)
-             : nullptr;
+  const bool fits = form.x.size() <= tuning::benders::most_binaries || set_depends_on_decision(form);
+  return fits && std::ranges::all_of(form.x, is_binary) ? std::make_unique<BendersTree>(form, solver) : nullptr;
 }
 
 }  // namespace seawall

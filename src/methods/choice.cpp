@@ -6,6 +6,7 @@
 #include "form/products.hpp"
 #include "form/reductions.hpp"
 #include "form/relaxation.hpp"
+#include "form/switches.hpp"
 #include "methods/branch_and_price/tree.hpp"
 #include "methods/static_model.hpp"
 #include "model/results.hpp"
@@ -71,6 +72,7 @@ std::string algorithm_for(const ModelData& model, Solver& solver) {
   const ModelData& solved = variant ? *variant : model;
   Form form = standard_form(solved);
   remove_fixed(form);
+  remove_redundant_switches(form, solver);
   if (solver.uses("reductions")) reduce(form);
   form.may_spare_bounds = true;
   const Prepared prepared = prepare(std::move(form), solved, solver);

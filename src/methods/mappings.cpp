@@ -33,7 +33,7 @@ std::pair<Linear, int> equation_of(const ModelData& model, const Constraint& row
 }
 
 // The form whose set is the part of U(x) that the mapping leaves.
-Form following(const Mapping& mapping, const ModelData& model, Form form, bool nonconvex) {
+Form following(const Mapping& mapping, const ModelData& model, Form form) {
   Binding in_form = identity(form.box.size());
   resolve(form, in_form);
   for (std::size_t column = 0; column < in_form.size(); ++column) {
@@ -55,7 +55,7 @@ Form following(const Mapping& mapping, const ModelData& model, Form form, bool n
   }
   form.may_be_empty = true;
   form.unimodular_set = false;
-  check_products(form, model, nonconvex);
+  check_products(form, model);
   check_products_for_ccg(form, model);
   for (const int column : unbounded(form, columns_that_need_bounds(form))) {
     refuse_unbounded(model, column, fmt::format("with this mapping the worst case depends on {}", model.name(column)));
@@ -103,7 +103,7 @@ std::vector<Cut> follow_mappings(Form form, Context& context) {
   std::vector<Form> parts;
   for (const Mapping& mapping : context.options.mappings) {
     try {
-      parts.push_back(following(mapping, context.model, form, context.solver.solves_nonconvex()));
+      parts.push_back(following(mapping, context.model, form));
     } catch (const InputError& error) {
       board.result.notes.push_back(std::string("a mapping was left out: ") + error.what());
     }

@@ -91,6 +91,7 @@ class Backend {
   Backend& operator=(const Backend&) = delete;
   virtual ~Backend() = default;
 
+  /// If not, it is given only linear programs.
   [[nodiscard]] virtual bool solves_nonconvex() const { return false; }
   /// The program has at least one column. To throw is to fail, but std::bad_alloc ends the task.
   virtual Solution solve(const Program& program, const Request& request, const Settings& settings) = 0;

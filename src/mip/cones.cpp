@@ -112,7 +112,7 @@ Program Cones::without_shares(const Program& program) const {
                .objective = program.objective,
                .nonconvex = {},
                .products = {},
-               .bits = {}};
+               .digits = {}};
   std::vector<bool> is_share(program.columns.size());
   for (const Cone& cone : cones_) {
     for (const Linear& share : cone.shares) {

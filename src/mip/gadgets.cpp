@@ -30,21 +30,6 @@ Linear mccormick(Program& program, const Linear& first, const Linear& second, do
   return product;
 }
 
-// The binary digits of an integer's excess over its lower bound, least first.
-const std::vector<Linear>& bits_of(Program& program, int column) {
-  const auto [entry, is_new] = program.bits.try_emplace(column);
-  if (!is_new) return entry->second;
-  const Domain domain = program.columns[column];
-  const int digits = std::ilogb(derived(domain.upper - domain.lower)) + 1;
-  Linear total = domain.lower;
-  for (int digit = 0; digit < digits; ++digit) {
-    entry->second.push_back(program.add_variable(binary));
-    total += std::ldexp(1, digit) * entry->second.back();
-  }
-  program.require(total == Linear::of(column));
-  return entry->second;
-}
-
 Linear exact_product(Program& program, int first, int second) {
   const auto steps = [&](int column) {
     return program.columns[column].integer ? range(program.columns[column]).width() : infinity;
@@ -60,13 +45,25 @@ Linear exact_product(Program& program, int first, int second) {
     return product;
   }
   if (derived(steps(first)) <= 1) return mccormick(program, Linear::of(first), other);
-  Linear product = program.columns[first].lower * other;
-  int digit = 0;
-  for (const Linear& bit : bits_of(program, first)) product += std::ldexp(1, digit++) * mccormick(program, bit, other);
+  const Linear digits = in_binary_digits(program, first);
+  Linear product = digits.constant * other;
+  for (const auto& [digit, weight] : digits.terms) product += weight * mccormick(program, Linear::of(digit), other);
   return product;
 }
 
 }  // namespace
+
+Linear in_binary_digits(Program& program, int column) {
+  const auto [entry, is_new] = program.digits.try_emplace(column);
+  Linear& total = entry->second;
+  if (!is_new) return total;
+  const Domain domain = program.columns[column];
+  const int digits = std::ilogb(derived(domain.upper - domain.lower)) + 1;
+  total = domain.lower;
+  for (int digit = 0; digit < digits; ++digit) total += std::ldexp(1, digit) * program.add_variable(binary);
+  program.require(total == Linear::of(column));
+  return total;
+}
 
 Linear linearize(Program& program, const Bilinear& expression) {
   Linear result = expression.linear;

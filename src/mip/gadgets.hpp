@@ -5,6 +5,9 @@
 
 namespace seawall {
 
+/// Equals the bounded integer: its lower bound plus new binaries times powers of two, least first.
+Linear in_binary_digits(Program& program, int column);
+
 /// Equals `expression`. Each product needs two bounded factors; unless one is an integer, the program becomes
 /// nonconvex.
 Linear linearize(Program& program, const Bilinear& expression);

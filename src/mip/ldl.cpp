@@ -30,6 +30,7 @@ Ldl::Ldl(const std::vector<Entry>& entries, std::vector<double> signs, const Sol
   // A column hands its places on to the first of them.
   for (std::vector<int>& own : places_) {
     sort_and_thin(own);
+    size_ += static_cast<double>(own.size());
     work_ += 1 + std::pow(own.size(), 2) / 2;
     if (work_ > most_work) {
       work_ = infinity;

@@ -20,6 +20,8 @@ class Ldl {
 
   /// The multiplications that one factorisation takes. Infinite if they are too many to try.
   [[nodiscard]] double work() const { return work_; }
+  /// Of the factor.
+  [[nodiscard]] double entries() const { return size_; }
   /// The entries must be in the same places and order as at first. Throws Stopped once the solver's time is up.
   void factor(std::vector<Entry> entries);
   [[nodiscard]] Point solve(const Point& side) const;
@@ -38,6 +40,7 @@ class Ldl {
   std::vector<Point> columns_;
   Point diagonal_;
   double work_ = 0;
+  double size_ = 0;
 };
 
 }  // namespace seawall

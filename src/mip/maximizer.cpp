@@ -3,6 +3,7 @@
 #include <map>
 
 #include "mip/gadgets.hpp"
+#include "mip/tolerances.hpp"
 
 namespace seawall {
 namespace {
@@ -29,6 +30,41 @@ Least add_least(Program& program, const Minimum& minimum) {
   }
   program.require(total == 1);
   return least;
+}
+
+// The conditions imply that the maximum reaches the value of its dual. Their relaxation does not, and spatial branching
+// would have to refine it for every choice of the binaries. It needs constant limits, and bounded parameters.
+void add_strong_duality(Program& program, const std::vector<Between>& variables, const std::vector<Minimum>& objective,
+                        const std::vector<Least>& minima, const std::map<int, Bilinear>& gradient) {
+  const auto is_variable = [&](int column) { return gradient.contains(column); };
+  const auto is_unbounded = [&](int column) { return !range(program.columns[column]).finite(); };
+  Bilinear excess;
+  for (std::size_t number = 0; number < minima.size(); ++number) {
+    const auto& [weight, pieces, allowed] = objective[number];
+    excess.add(minima[number].value, weight);
+    for (std::size_t k = 0; k < pieces.size(); ++k) {
+      Linear rest = pieces[k].linear;
+      std::erase_if(rest.terms, [&](const Term& term) { return is_variable(term.column); });
+      const Linear& share = minima[number].shares[k];
+      const auto is_of_parameters = [&](const Product& term) {
+        return !is_variable(term.left) && !is_variable(term.right);
+      };
+      if (std::ranges::any_of(pieces[k].products, is_of_parameters)) return;
+      if (!share.terms.empty() && Bilinear(rest).holds(is_unbounded)) return;
+      excess.add(share * rest, -weight);
+    }
+  }
+  const auto moves = [](const Between& one) { return !one.lower.terms.empty() || !one.upper.terms.empty(); };
+  if (std::ranges::any_of(variables, moves)) return;
+  for (const auto& [column, lower, upper] : variables) {
+    const Linear slope = linearize(program, gradient.at(column));
+    const Linear gain = program.add_variable(free_domain);
+    program.require(gain >= lower.constant * slope);
+    program.require(gain >= upper.constant * slope);
+    excess.add(gain, -1);
+  }
+  excess.compact();
+  program.require(linearize(program, excess) >= -tolerance::feasibility);
 }
 
 }  // namespace
@@ -67,6 +103,7 @@ std::vector<Least> add_maximizer(Program& program, const std::vector<Between>& v
     add_complementarity(program, slope, variable.upper - value);
     add_complementarity(program, -slope, value - variable.lower);
   }
+  if (!program.nonconvex.empty()) add_strong_duality(program, variables, objective, minima, gradient);
   return minima;
 }
 

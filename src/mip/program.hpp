@@ -60,11 +60,10 @@ struct Program {
   Box columns;
   std::vector<Relation> rows;
   Linear objective;
-  /// Only for a back end that solves such programs.
   std::vector<Nonconvex> nonconvex;
   /// The products and binary expansions made so far, so that each is made once.
   std::map<std::pair<int, int>, Linear> products;
-  std::map<int, std::vector<Linear>> bits;
+  std::map<int, Linear> digits;
 };
 
 }  // namespace seawall

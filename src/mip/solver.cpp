@@ -2,13 +2,14 @@
 
 #include <array>
 #include <new>
-#include <stdexcept>
 #include <tuple>
 #include <utility>
 
 #include "mip/big_rows.hpp"
+#include "mip/components.hpp"
 #include "mip/effort.hpp"
 #include "mip/huge_bounds.hpp"
+#include "mip/spatial_branching.hpp"
 #include "seawall/error.hpp"
 
 namespace seawall {
@@ -148,7 +149,6 @@ Solution Solver::call_without_huge_bounds(const Program& program, const Request&
 Solution Solver::run(const Program& program, const Request& request, Settings settings, bool budgeted) {
   stop_if_due();
   if (program.columns.empty()) return solve_constant(program);
-  if (!program.nonconvex.empty() && !solves_nonconvex()) throw std::logic_error("a nonconvex product was not refused");
   const double reserved = budgeted ? reserved_ : 0;
   settings.seconds = seconds_left_() - reserved;
   if (settings.seconds <= 0) return {.outcome = Outcome::stopped};
@@ -156,7 +156,9 @@ Solution Solver::run(const Program& program, const Request& request, Settings se
   const Effort effort = effort_of(program, request);
   settings.iterations = settings.effort / effort.per_iteration;
   Solution solution = call_without_huge_bounds(program, request, settings);
-  const double spent = effort.after(solution.iterations);
+  // The interior point method has not begun on an LP that presolve refutes.
+  const bool is_refuted = request.interior && solution.outcome == Outcome::infeasible;
+  const double spent = (is_refuted ? effort_of(program, {}) : effort).after(solution.iterations);
   const bool stopped = solution.outcome == Outcome::stopped;
   const bool late = seconds_left_() <= reserved + clock_skew;
   effort_ += stopped && !late && settings.effort < infinity ? std::max(spent, settings.effort) : spent;
@@ -250,6 +252,9 @@ Solution Solver::solve_within(double budget, const Program& program, const Reque
 }
 
 Solution Solver::with_lower_big_ms(const Program& program, const Request& request, std::optional<double> budget) {
+  if (!program.nonconvex.empty() && !backend_->solves_nonconvex())
+    return solve_by_spatial_branching(program, request, budget, *this);
+  if (std::optional<Solution> sum = solve_by_components(program, request, budget, *this)) return std::move(*sum);
   const BigRows big(program);
   constexpr double first_reach = 1e4;
   constexpr double longest_reach = 1e7;

@@ -34,7 +34,6 @@ class Solver {
       std::shared_ptr<Backend> backend = make_highs(), int threads = 1,
       std::function<double()> seconds_left = [] { return infinity; });
 
-  [[nodiscard]] bool solves_nonconvex() const { return backend_->solves_nonconvex(); }
   [[nodiscard]] bool uses(Technique technique) const { return std::ranges::count(without, technique.name) == 0; }
   [[nodiscard]] double seconds_left() const { return seconds_left_(); }
   [[nodiscard]] bool is_out_of_time() const { return seconds_left_() <= reserved_ + clock_skew; }

@@ -65,7 +65,8 @@ std::unique_ptr<Adversary> Adversary::against(const Form& form, const Point& dec
     return adversary;
   }
   adversary->local_search.start(budget);
-  if (!adversary->is_small()) adversary->local_search.go_on(end - solver.effort());
+  if (!adversary->is_small() && adversary->local_search.can_afford(budget))
+    adversary->local_search.go_on(end - solver.effort());
   return adversary;
 }
 

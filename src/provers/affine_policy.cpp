@@ -171,6 +171,10 @@ Point AffinePolicy::decision(const Point& values) const {
       const Domain& domain = form_->box[column];
       const double value = rule_[column].constant.at(values);
       point[column] = std::clamp(domain.integer ? std::round(value) : value, domain.lower, domain.upper);
+      // The interior point method only nears a bound. In the model's units, a capacity of 1e-9 would fail the audit.
+      for (const double bound : {domain.lower, domain.upper}) {
+        if (std::abs(value - bound) <= tolerance::solver) point[column] = bound;
+      }
     }
   }
   resolve(*form_, point);

@@ -1,7 +1,8 @@
 // Branches on the deviations of a budget set, and so lists only the scenarios that a bound cannot rule out.
 //
 // The proof needs a worst case at a vertex, as listing does, and that each such vertex is reached from a nominal
-// scenario by taking one u after another to its far bound: 0-1 vertices, and no integer u with over two values.
+// scenario by one deviation after another, of which at most one goes only a part of its way: the vertices are 0-1, or
+// the set is a single row.
 #include <utility>
 
 #include "form/classify.hpp"
@@ -55,7 +56,7 @@ class Branching final : public Prover {
 
   // Then only the bound of the root is to be had.
   [[nodiscard]] bool is_too_large() const {
-    const auto count = static_cast<double>(search_->at_x().u.size());
+    const auto count = static_cast<double>(trees_.front().width());
     return count_subsets(count, std::min<double>(deviations_.most, count / 2)) > tuning::branching::most_scenarios;
   }
 
@@ -89,7 +90,7 @@ class Branching final : public Prover {
 
 std::unique_ptr<Prover> make_branching(Search& search, Memory& /*memory*/) {
   const Form& at_x = search.at_x();
-  if (at_x.u.size() > tuning::branching::most_u || !has_worst_case_at_vertex(at_x)) return nullptr;
+  if (!has_worst_case_at_vertex(at_x)) return nullptr;
   std::optional<Deviations> deviations = Deviations::of(search);
   return deviations ? std::make_unique<Branching>(search, std::move(*deviations)) : nullptr;
 }

@@ -5,31 +5,54 @@
 #include "form/budget_set.hpp"
 #include "form/classify.hpp"
 #include "mip/bases.hpp"
+#include "tuning/constants.hpp"
 
 namespace seawall {
+namespace {
+
+double steps_of(const Domain& domain) { return domain.integer ? range(domain).width() : 1; }
+
+}  // namespace
 
 std::optional<Deviations> Deviations::of(Search& search) {
   const Form& at_x = search.at_x();
   const std::vector<std::optional<double>> nominal = nominal_values(at_x);
-  const auto is_unfit = [&](int column) {
-    return !nominal[column] || (at_x.box[column].integer && range(at_x.box[column]).width() > 1);
-  };
-  if (std::ranges::any_of(at_x.u, is_unfit)) return std::nullopt;
-  const std::optional<ZeroOneVertices> known = zero_one_vertices(at_x);
-  if (!known || known->fractional.size() > 1) return std::nullopt;
+  double steps = 0;
+  for (const int column : at_x.u) {
+    if (!nominal[column]) return std::nullopt;
+    steps += steps_of(at_x.box[column]);
+  }
+  if (steps > tuning::branching::most_deviations) return std::nullopt;
   Deviations deviations(at_x, nominal);
-  deviations.sort_by_harm(search.local_optima());
+  const std::optional<ZeroOneVertices> known = zero_one_vertices(at_x);
+  const bool is_zero_one = known && known->fractional.size() <= 1;
+  const bool may_count = is_zero_one && !at_x.continuous(at_x.u).empty();
+  const bool is_weighted = !may_count && deviations.weigh_by_only_row();
+  if (!is_zero_one && !is_weighted) return std::nullopt;
   Linear count;
   for (const int column : at_x.u)
     count.add(Linear::of(column) - deviations.nominal[column], 1 / deviations.ways_[column]);
   deviations.most = static_cast<int>(count.at(search.farthest(count)) + tolerance::margin);
-  if (!known->fractional.empty()) deviations.fraction = known->fractional.front().fraction;
+  if (is_weighted) return deviations;
+  deviations.budget = deviations.most + (known->fractional.empty() ? 0 : known->fractional.front().fraction);
+  if (!known->fractional.empty()) deviations.remainder = Remainder::fixed;
   return deviations;
+}
+
+// At a vertex of one row, at most one continuous u is between its bounds. False unless that row is the whole set.
+bool Deviations::weigh_by_only_row() {
+  const auto is_in_row = [&](int column) { return in_set_[column].size() == 1; };
+  if (form_->u.empty() || form_->set.size() != 1 || !std::ranges::all_of(form_->u, is_in_row)) return false;
+  for (const int column : form_->u) weights[column] = -in_set_[column].front().change.constant;
+  lightest = weights[std::ranges::min(form_->u, {}, [&](int column) { return weights[column]; })];
+  budget = form_->set.front().body.at(nominal);
+  if (!form_->continuous(form_->u).empty()) remainder = Remainder::weighted;
+  return true;
 }
 
 Deviations::Deviations(const Form& at_x, const std::vector<std::optional<double>>& nominal_values)
     : nominal(at_x.box.size()),
-      by_harm(at_x.u),
+      weights(at_x.box.size(), 1),
       form_(&at_x),
       ways_(at_x.box.size()),
       sides_(inequalities(at_x.recourse)),
@@ -38,7 +61,9 @@ Deviations::Deviations(const Form& at_x, const std::vector<std::optional<double>
       in_cost_(at_x.box.size()) {
   for (const int column : at_x.u) {
     nominal[column] = nominal_values[column].value_or(0);
-    ways_[column] = far_bound(at_x.box[column], nominal[column]) - nominal[column];
+    const double steps = steps_of(at_x.box[column]);
+    ways_[column] = (far_bound(at_x.box[column], nominal[column]) - nominal[column]) / steps;
+    columns.insert(columns.end(), static_cast<std::size_t>(steps), column);
   }
   const auto changes_of = [&](const Bilinear& body) {
     std::map<int, Linear> changes;
@@ -58,17 +83,6 @@ Deviations::Deviations(const Form& at_x, const std::vector<std::optional<double>
   enter(sides_, in_recourse_);
   for (const auto& [column, change] : changes_of(at_x.cost)) in_cost_[column] = change;
   find_forbidden();
-}
-
-void Deviations::sort_by_harm(const std::vector<Scenario>& scenarios) {
-  Point harm(nominal.size(), -infinity);
-  for (const Scenario& scenario : scenarios) {
-    for (const int column : by_harm) {
-      if (std::abs(scenario.point[column] - nominal[column]) > tolerance::margin)
-        harm[column] = std::max(harm[column], scenario.cost);
-    }
-  }
-  std::ranges::stable_sort(by_harm, {}, [&](int column) { return harm[column]; });
 }
 
 // In a packing problem, a response that loses some of its y is still a response.
@@ -92,7 +106,7 @@ void Deviations::find_forbidden() {
   }
 }
 
-double Deviations::most_scenarios() const { return count_subsets_up_to(static_cast<double>(by_harm.size()), most); }
+double Deviations::most_scenarios() const { return count_subsets_up_to(static_cast<double>(columns.size()), most); }
 
 bool Deviations::has_room(const Point& point, int column, double share) const {
   return std::ranges::all_of(in_set_[column], [&](const Entry& entry) {
@@ -100,11 +114,11 @@ bool Deviations::has_room(const Point& point, int column, double share) const {
   });
 }
 
-std::vector<double> Deviations::losses(const Point& point, const std::vector<int>& columns) const {
+std::vector<double> Deviations::losses(const Point& point, const std::vector<int>& open) const {
   // Each deviation keeps the slack that it takes from a row, so that any of them may come together.
   std::vector<std::optional<double>> slacks(sides_.size());
   std::vector<double> losses;
-  for (const int column : columns) {
+  for (const int column : open) {
     double& loss = losses.emplace_back(std::max(0.0, in_cost_[column].at(point)));
     for (const auto& [row, change] : in_recourse_[column]) {
       const double taken = -change.at(point);

@@ -14,8 +14,9 @@ namespace {
 
 class Listing final : public Prover {
  public:
-  Listing(Search& search, bool may_leave_to_branching)
+  Listing(Search& search, bool may_leave_to_branching, Memory::Count& counted)
       : search_(&search),
+        counted_(&counted),
         may_leave_to_branching_(may_leave_to_branching),
         integers_(search.form().integers(search.form().y)),
         team_(search.solver(), integers_.empty() ? Team::all : 1) {}
@@ -29,7 +30,11 @@ class Listing final : public Prover {
           std::min(tuning::listing::most_vertices,
                    tuning::listing::look_ahead * std::max(budget / each, tuning::listing::fewest_counted));
       double count = 0;
-      if (!list_vertices(search_->at_x(), most, solver, [&](const Point&) { return ++count <= most; })) {
+      const std::size_t size = search_->at_x().u.size();
+      const bool is_known = counted_->u == size && counted_->beyond >= most &&
+                            (may_leave_to_branching_ || !set_depends_on_decision(search_->form()));
+      if (is_known || !list_vertices(search_->at_x(), most, solver, [&](const Point&) { return ++count <= most; })) {
+        if (!is_known) *counted_ = {.u = size, .beyond = most};
         return {.needs = most < tuning::listing::most_vertices ? most * each : infinity};
       }
       if (count == 0 || (count * each > tuning::listing::long_list && suits_branching(count)))
@@ -111,6 +116,7 @@ class Listing final : public Prover {
   }
 
   Search* search_;
+  Memory::Count* counted_;
   bool may_leave_to_branching_;
   std::vector<int> integers_;
   Team team_;
@@ -128,7 +134,7 @@ std::unique_ptr<Prover> make_listing(Search& search, Memory& memory) {
   if (!has_worst_case_at_vertex(at_x)) return nullptr;
   const bool has_branching =
       may_run(make_branching, search.solver()) && !has_integer_recourse(at_x) && make_branching(search, memory);
-  return std::make_unique<Listing>(search, has_branching);
+  return std::make_unique<Listing>(search, has_branching, memory.counted);
 }
 
 }  // namespace seawall

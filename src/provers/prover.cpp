@@ -13,6 +13,7 @@ std::span<const ProverEntry> all_provers() {
       ProverEntry{.name = "branching", .make = make_branching, .share = 4, .share_with_integer_recourse = 2},
       ProverEntry{.name = "cover", .make = make_cover, .share = 2},
       ProverEntry{.name = "sparse_policy", .make = make_sparse_policy, .share = 1},
+      ProverEntry{.name = "least_squares_policy", .make = make_least_squares_policy, .share = 0.5},
       ProverEntry{.name = "dual_mip", .make = make_dual_mip, .share = 1.0 / 8},
       ProverEntry{.name = "dense_policy", .make = make_dense_policy, .share = 1},
       ProverEntry{.name = "binary_policy", .make = make_binary_policy, .share = 8},

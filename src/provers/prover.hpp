@@ -62,6 +62,12 @@ struct Record {
 
 /// What is passed on from one decision to the next.
 struct Memory {
+  /// A set of so many u has had more vertices than this. The next is taken to have as many, without counting again.
+  struct Count {
+    std::size_t u = 0;
+    double beyond = 0;
+  };
+
   /// If false, a proof has only the search.
   bool proves = true;
   Start start = Start::joint;
@@ -71,6 +77,7 @@ struct Memory {
   /// The responses that the last inner loop listed.
   std::vector<Point> responses{};
   PolicyDraft draft{};
+  Count counted{};
   /// On the whole form, and on its blocks.
   Record record{};
   Record record_of_blocks{};
@@ -95,7 +102,7 @@ std::span<const ProverEntry> all_provers();
 const ProverEntry& entry_of(MakeProver* make);
 inline bool may_run(MakeProver* make, const Solver& solver) { return solver.uses(Technique(entry_of(make).name)); }
 
-MakeProver make_independent_blocks, make_listing, make_branching, make_cover, make_sparse_policy, make_dual_mip,
-    make_dense_policy, make_binary_policy, make_level;
+MakeProver make_independent_blocks, make_listing, make_branching, make_cover, make_sparse_policy,
+    make_least_squares_policy, make_dual_mip, make_dense_policy, make_binary_policy, make_level;
 
 }  // namespace seawall

@@ -25,6 +25,8 @@ class ScenarioTree {
   [[nodiscard]] bool is_done() const { return open_.empty(); }
   /// No scenario of this tree costs more.
   [[nodiscard]] double bound() const;
+  /// How many deviations can add to the cost of the nominal response. Where they are few, so are the branches.
+  [[nodiscard]] std::size_t width() const { return width_; }
 
  private:
   struct Step {
@@ -34,10 +36,11 @@ class ScenarioTree {
 
   struct Subtree {
     std::vector<Step> steps{};
-    /// The u that may still deviate, how many of them may go all the way, and how far one more.
+    /// The deviations that are still open, and the budget that is left for them.
     std::vector<int> columns{};
-    int whole = 0;
-    double fraction = 0;
+    double room = 0;
+    /// The u that will take what the whole deviations leave of a weighted budget, or -1.
+    int fractional = -1;
     double bound = infinity;
   };
 
@@ -46,9 +49,12 @@ class ScenarioTree {
     std::array<double, 2> losses;
   };
 
+  class Knapsacks;
+
   [[nodiscard]] Scenario respond(const Point& point, double level, bool is_leaf);
   [[nodiscard]] std::vector<Slopes> slopes_at(const Subtree& node, const Scenario& here, double level);
   void branch(const Subtree& node, const Scenario& here, std::vector<Slopes> slopes, double level);
+  void add_child(Subtree child, const Subtree& parent, const std::vector<int>& columns, double level);
 
   const Form* form_;
   const Deviations* deviations_;
@@ -56,10 +62,13 @@ class ScenarioTree {
   double gap_;
   bool is_lp_;
   Recourse recourse_;
+  /// For each u, its steps that a branching has yet to come to.
+  std::vector<int> unlisted_;
   std::vector<Subtree> open_;
   /// Of what has been visited or pruned.
   double highest_ = -infinity;
-  /// For each number of deviations left, how often the plane may still fail. It does where a u cannot go beyond its
+  std::size_t width_ = 0;
+  /// For each depth, how often the plane may still fail. It does where a u cannot go beyond its
   /// bound, as with a line that fails twice.
   std::vector<int> patience_;
 };

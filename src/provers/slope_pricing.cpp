@@ -107,7 +107,7 @@ std::size_t add_cheapest_paths(Pattern& pattern, std::size_t wanted, const Form&
     for (std::size_t k = 0; k < rows.size(); ++k)
       lp.program.rows[k].body.constant = deviation(offer.cause) * slope_of(rows[k].direct, offer.cause);
     const Solution best = lp.solve();
-    if (!best.solved() || best.objective > tuning::policy::stuck * offer.gain) continue;
+    if (!best.solved() || best.objective > tuning::policy::costliest_path * offer.gain) continue;
     for (const int column : form.y) {
       if (std::abs(slopes[column].at(best.values)) > tolerance::margin && !pattern[column].contains(offer.cause))
         offer.followers.push_back(column);

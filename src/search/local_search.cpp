@@ -10,7 +10,11 @@
 namespace seawall {
 
 LocalSearch::LocalSearch(Search& search, const ScenarioPool& pool)
-    : search_(&search), at_x_(&search.at_x()), pool_(&pool), nominal_(nominal_values(*at_x_)) {}
+    : search_(&search),
+      at_x_(&search.at_x()),
+      pool_(&pool),
+      nominal_(nominal_values(*at_x_)),
+      most_restarts_(std::min(tuning::search::most_restarts, static_cast<int>(at_x_->u.size()))) {}
 
 void LocalSearch::start(double budget) {  // NOLINT(misc-no-recursion): a block has no blocks
   search_->climb(harm(search_->form()));
@@ -18,14 +22,13 @@ void LocalSearch::start(double budget) {  // NOLINT(misc-no-recursion): a block 
     search_->climb((*pool_)[pool_starts_++]);
   }
   const std::vector<Block> blocks = independent_blocks(*at_x_);
-  if (std::ranges::count_if(blocks, [](const Block& block) { return !block.u.empty(); }) > 1 &&
-      !search_->solver().is_small(at_x_->u.size() * at_x_->recourse.size())) {
+  if (has_several_uncertain(blocks) && !search_->solver().is_small(at_x_->u.size() * at_x_->recourse.size())) {
     if (const Turn turn{search_->solver(), "block_search"}) {
       start_by_blocks(blocks, budget);
       return;
     }
   }
-  if (effort_of_move() > tuning::search::always_affordable + budget) return;
+  if (!can_afford(budget)) return;
   while (!search_->worst().defeats() && search_->worst().beats(centre_)) move();
 }
 
@@ -35,19 +38,23 @@ void LocalSearch::start_by_blocks(const std::vector<Block>& blocks, double budge
   Binding at_decision = constants(joined);
   for (const int column : at_x_->u) at_decision[column] = Linear::of(column);
   resolve(*at_x_, at_decision);
-  ScenarioPool pool{compose(search_->worst().uphill(), at_decision)};
-  for (std::size_t k = 0; k < std::min(tuning::search::newest_for_block, pool_->size()); ++k)
-    pool.push_back(compose((*pool_)[k], at_decision));
+  const BlockForms forms(*at_x_, blocks);
+  std::vector<ScenarioPool> pools(blocks.size());
+  for (std::size_t k = 0; k <= std::min(tuning::search::newest_for_block, pool_->size()); ++k) {
+    const Bilinear& direction = k == 0 ? search_->worst().uphill() : (*pool_)[k - 1];
+    for (auto pool = pools.begin(); Linear& part : forms.parts_of(compose(direction, at_decision).linear))
+      (pool++)->emplace_back(std::move(part));
+  }
   const auto count = static_cast<double>(blocks.size());
-  for (const Block& block : blocks) {
-    if (block.u.empty()) continue;
-    const Form part = form_of(*at_x_, block);
+  for (std::size_t number = 0; number < blocks.size(); ++number) {
+    if (blocks[number].u.empty()) continue;
+    const Form part = forms.form(number);
     Search search(part, part, search_->solver(), search_->gap() / count);
-    search.visit(joined);
-    LocalSearch local(search, pool);
+    search.visit(forms.part_of(joined, number));
+    LocalSearch local(search, pools[number]);
     local.start(budget / count);
     local.go_on(budget / count);
-    for (const int column : block.u) joined[column] = search.worst().point[column];
+    forms.put_scenario(search.worst().point, number, joined);
   }
   search_->visit(joined);
   // Moves on the whole would repeat these at a higher cost.
@@ -65,6 +72,10 @@ bool LocalSearch::go_on(double budget, double enough) {
 
 double LocalSearch::effort_of_move() const {
   return static_cast<double>(at_x_->u.size()) * search_->recourse().usual_effort();
+}
+
+bool LocalSearch::can_afford(double budget) const {
+  return effort_of_move() <= tuning::search::always_affordable + budget;
 }
 
 bool LocalSearch::allow_more_restarts() {
@@ -115,6 +126,9 @@ Linear LocalSearch::secants(const Point& point) {
   Recourse& recourse = search_->recourse();
   const Scenario here = recourse.response_with(point, point);
   const double cost = here.defeats() ? recourse.estimate(point).cost : here.cost;
+  // A u that reaches far may take many more pivots than foreseen. The duals then stand in for the rest.
+  const double end =
+      search_->solver().effort() + tuning::search::always_affordable + tuning::search::overrun * effort_of_move();
   Linear slopes;
   for (const int column : at_x_->u) {
     const double far = far_bound(at_x_->box[column], point[column]);
@@ -122,7 +136,9 @@ Linear LocalSearch::secants(const Point& point) {
     Point moved = point;
     moved[column] = far;
     resolve(*at_x_, moved);
-    double rise = (here.defeats() ? recourse.estimate(moved).cost : recourse.cost_at(moved)) - cost;
+    double rise = infinity;
+    if (search_->solver().effort() < end)
+      rise = (here.defeats() ? recourse.estimate(moved).cost : recourse.cost_at(moved)) - cost;
     // The move may leave the set, and the recourse with it. The price of that says nothing of a member of the set.
     if (rise == infinity) rise = here.piece.at(moved) - here.piece.at(point);
     if (std::isfinite(rise)) slopes.add(Linear::of(column), rise / (far - point[column]));

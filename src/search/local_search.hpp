@@ -19,6 +19,7 @@ class LocalSearch {
   bool go_on(double budget, double enough = infinity);
   /// Of one that tries each u.
   [[nodiscard]] double effort_of_move() const;
+  [[nodiscard]] bool can_afford(double budget) const;
   /// For a search that runs beside a long proof. False if it has been allowed them before.
   bool allow_more_restarts();
 
@@ -43,7 +44,7 @@ class LocalSearch {
   std::size_t moves_ = 0;
   std::size_t pool_starts_ = 0;
   int restarts_ = 0;
-  int most_restarts_ = tuning::search::most_restarts;
+  int most_restarts_;
   bool by_blocks_ = false;
   std::mt19937 random_{1};  // NOLINT(bugprone-random-generator-seed): a solve must be repeatable
 };

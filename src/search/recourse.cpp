@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "form/classify.hpp"
+#include "mip/turn.hpp"
 #include "seawall/error.hpp"
 #include "tuning/constants.hpp"
 
@@ -52,11 +53,15 @@ ResponseLp& Recourse::lp(Slack slack) {
 }
 
 Scenario Recourse::best_response(const Point& point, double gap) {
-  return has_integer_recourse(*form_) ? respond_by_mip(point, gap) : respond_by_lp(point, tolerance::feasibility);
+  if (!has_integer_recourse(*form_)) return respond_by_lp(point, tolerance::feasibility);
+  std::optional<Scenario> rounded = respond_by_rounding(point, gap);
+  return rounded ? std::move(*rounded) : respond_by_mip(point, gap);
 }
 
 Point Recourse::any_response_below(const Point& point, double level) {
-  Scenario found = cheapest(point, form_->recourse, 0, {.absolute_gap = any_gap, .cutoff = level});
+  std::optional<Scenario> rounded = respond_by_rounding(point, 0, level);
+  Scenario found =
+      rounded ? std::move(*rounded) : cheapest(point, form_->recourse, 0, {.absolute_gap = any_gap, .cutoff = level});
   return found.cost <= level ? std::move(found.point) : Point{};
 }
 
@@ -103,6 +108,24 @@ Scenario Recourse::respond_by_lp(const Point& point, double leeway) {
   if (miss.objective > leeway) return defeated(nearest.with_response(point, miss), miss, nearest.rows());
   const Form held = fixed(*form_, form_->integers(form_->y), point);
   return Recourse(held, *solver_).nearly_feasible(point, miss.objective, 0);
+}
+
+std::optional<Scenario> Recourse::respond_by_rounding(const Point& point, double gap, double level) {
+  if (misses_ > tuning::search::most_misses || solver_->is_small(form_->size())) return std::nullopt;
+  const Turn turn(*solver_, "rounding");
+  if (!turn) return std::nullopt;
+  if (!relaxed_) relaxed_ = std::make_unique<RelaxedResponse>(*form_, *solver_);
+  ++misses_;
+  const std::optional<RelaxedResponse::Rounded> rounded = relaxed_->at(point);
+  if (!rounded) return std::nullopt;
+  ResponseLp& held = lp(Slack::none);
+  const Solution best = held.solve_at(rounded->point);
+  const double slack = std::max(gap, tolerance::rounding * std::max(1.0, std::abs(rounded->least_cost)));
+  if (!best.solved() || best.objective > std::max(level, rounded->least_cost + slack)) return std::nullopt;
+  misses_ -= 2;
+  Scenario scenario = served(held.with_response(rounded->point, best), best, held.rows());
+  scenario.least_cost = std::min(scenario.cost, rounded->least_cost);
+  return scenario;
 }
 
 Scenario Recourse::respond_by_mip(const Point& point, double gap) {

@@ -2,7 +2,9 @@
 #pragma once
 
 #include <array>
+#include <memory>
 
+#include "search/relaxed_response.hpp"
 #include "search/response_lp.hpp"
 
 namespace seawall {
@@ -57,6 +59,8 @@ class Recourse {
   Scenario best_response(const Point& point, double gap = 0);
   /// Far quicker than the best one, where the recourse is a hard MIP. Empty if there is none.
   Point any_response_below(const Point& point, double level);
+  /// From the relaxation. Empty unless it is within the gap of that, or costs at most the level.
+  std::optional<Scenario> respond_by_rounding(const Point& point, double gap, double level = -infinity);
   /// False too if the budget runs out first.
   bool has_no_response_below(const Point& point, double level, double most_effort);
   /// The best with the integer recourse fixed at its values in `response`. It allows no leeway on the rows, so that
@@ -89,6 +93,9 @@ class Recourse {
   Solver* solver_;
   Stage blamed_;
   std::array<std::optional<ResponseLp>, 3> lps_;
+  std::unique_ptr<RelaxedResponse> relaxed_;
+  /// How much more often rounding has failed than it has served.
+  int misses_ = 0;
 };
 
 /// Whether two points agree on the columns.

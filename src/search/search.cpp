@@ -6,13 +6,7 @@
 namespace seawall {
 
 Search::Search(const Form& form, const Form& at_x, Solver& solver, double gap)
-    : form_(&form),
-      at_x_(&at_x),
-      solver_(&solver),
-      gap_(gap),
-      recourse_(form, solver),
-      set_(at_x, {&at_x.u}, {&at_x.set}),
-      relaxed_set_(set_.program.relaxed(), solver) {}
+    : form_(&form), at_x_(&at_x), solver_(&solver), gap_(gap), recourse_(form, solver), set_(at_x, solver) {}
 
 Scenario Search::visit(Point point) {
   for (const Scenario& known : latest_) {
@@ -25,20 +19,6 @@ Scenario Search::visit(Point point) {
   if (scenario.beats(worst_)) worst_ = scenario;
   if (latest_.size() == tuning::search::remembered) latest_.pop_back();
   return latest_.emplace_front(std::move(scenario));
-}
-
-Point Search::farthest(const Bilinear& direction) {
-  Program& program = set_.program;
-  program.maximize(compose(direction, set_.binding).linear);
-  relaxed_set_.program.objective = program.objective;
-  Solution best = relaxed_set_.solve();
-  bool whole = best.solved();
-  for (std::size_t k = 0; whole && k < program.columns.size(); ++k) {
-    if (!program.columns[k].integer) continue;
-    whole = std::abs(best.values[k] - std::round(best.values[k])) <= tolerance::rounding / 1000;
-    best.values[k] = std::round(best.values[k]);
-  }
-  return values_of(set_.binding, (whole ? best : solver_->optimum(program)).values);
 }
 
 void Search::climb(Bilinear direction) {

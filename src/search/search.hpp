@@ -4,6 +4,7 @@
 #include <deque>
 
 #include "search/recourse.hpp"
+#include "search/set_lp.hpp"
 
 namespace seawall {
 
@@ -18,7 +19,7 @@ class Search {
   /// Finds the best response to a member of the set, and remembers both. Only the u of `at_x` need values.
   Scenario visit(Point point);
   /// The member of the set that maximises `direction`.
-  Point farthest(const Bilinear& direction);
+  Point farthest(const Bilinear& direction) { return set_.farthest(direction); }
   /// The vertex of the set that is most like the point.
   Point nearest_corner(const Point& point) { return farthest(nearness_to(point)); }
   /// Alternates between the set and the recourse's duals, from the scenario that maximises `direction`.
@@ -45,8 +46,7 @@ class Search {
   Solver* solver_;
   double gap_;
   Recourse recourse_;
-  Subproblem set_;
-  KeptLp relaxed_set_;
+  SetLp set_;
   Scenario worst_;
   std::deque<Scenario> latest_;
   std::vector<Scenario> local_optima_;

@@ -14,6 +14,7 @@
 #include "tasks/single_level.hpp"
 #include "tasks/solve.hpp"
 #include "transforms/moving_balls.hpp"
+#include "transforms/transform.hpp"
 
 namespace seawall {
 namespace {
@@ -155,8 +156,7 @@ void take(Bound& bound, const Result& result, bool relaxes) {
 
 std::vector<Bound> Model::bounds(const Options& options) const {
   check_mappings(*data_, options.mappings);
-  const std::optional<FixedBalls> fixed = FixedBalls::of(*data_);
-  ModelData model = fixed ? fixed->variant() : *data_;
+  ModelData model = without_nonconvex_terms(*data_);
   model.warnings.clear();
   Options each = step_options(options);
   Context whole(model, each);

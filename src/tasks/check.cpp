@@ -10,12 +10,14 @@
 #include "form/prepare.hpp"
 #include "form/reductions.hpp"
 #include "form/relaxation.hpp"
+#include "form/switches.hpp"
 #include "methods/choice.hpp"
 #include "mip/memory.hpp"
 #include "mip/polling.hpp"
 #include "model/model_data.hpp"
 #include "tasks/fitting.hpp"
 #include "transforms/moving_balls.hpp"
+#include "transforms/transform.hpp"
 
 namespace seawall {
 namespace {
@@ -81,9 +83,11 @@ std::string a3(const ModelData& model, const Prepared& prepared, Solver& solver)
   return "holds for its linear relaxation";
 }
 
-std::vector<std::string> reductions(const ModelData& model, Form& form) {
+std::vector<std::string> reductions(const ModelData& model, Form& form, Solver& solver) {
   std::vector<std::string> all;
-  const auto [moved, relaxed_recourse, relaxed_set] = reduce(form);
+  if (const std::size_t switches = remove_redundant_switches(form, solver); switches > 0)
+    all.push_back(count(switches, "binary response") + " left out, since the flows that each keeps apart can cancel");
+  const auto [moved, relaxed_recourse, relaxed_set, at_bounds] = reduce(form);
   if (!moved.empty()) {
     all.push_back(fmt::format("{} that the decision determines moved to the first stage (Proposition 3): {}",
                               count(moved.size(), "variable"), some_names(model, moved)));
@@ -95,6 +99,10 @@ std::vector<std::string> reductions(const ModelData& model, Form& form) {
   }
   if (relaxed_recourse) all.emplace_back("the recourse is totally unimodular, and is relaxed (Proposition 2)");
   if (relaxed_set) all.emplace_back("the set is totally unimodular, and is relaxed in the cuts (Proposition 2)");
+  if (!at_bounds.empty()) {
+    all.push_back(fmt::format("the worst case is concave in {}, so only the bounds are tried: {}",
+                              count(at_bounds.size(), "decision"), some_names(model, at_bounds)));
+  }
   return all;
 }
 
@@ -102,8 +110,8 @@ void describe(const ModelData& model, Solver& solver,
               const std::function<void(const char*, const std::string&)>& line) {
   const Form written = standard_form(model);
   // What is said of a curved model's assumptions and algorithm is found from its first relaxation.
-  const std::optional<FixedBalls> fixed = FixedBalls::of(model);
-  Fitting fitting(fixed ? fixed->variant() : model, solver);
+  const ModelData transformed = without_nonconvex_terms(model);
+  Fitting fitting(transformed, solver);
   fitting.keep_a_scenario();
   const ModelData linear = fitting.fitted(Fit::relaxation);
   Form standard = standard_form(linear);
@@ -128,7 +136,8 @@ void describe(const ModelData& model, Solver& solver,
   }
   Form reduced = written;
   remove_fixed(reduced);
-  for (const std::string& reduction : is_curved(model) ? std::vector<std::string>() : reductions(model, reduced))
+  for (const std::string& reduction :
+       is_curved(model) ? std::vector<std::string>() : reductions(model, reduced, solver))
     line("Reduction", reduction);
   line("Algorithm", algorithm);
   for (const std::string& warning : model.warnings) line("Warning", warning);

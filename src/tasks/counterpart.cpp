@@ -8,6 +8,7 @@
 #include "form/propagate.hpp"
 #include "form/variants.hpp"
 #include "tasks/fitting.hpp"
+#include "transforms/transform.hpp"
 
 namespace seawall {
 namespace {
@@ -24,7 +25,7 @@ class CounterpartWriter {
     }
     remove_fixed(form_);
     resolve(form_, binding_);
-    check_products(form_, model, false);
+    check_products(form_, model);
     if (!is_static(form_)) {
       model.refuse(0,
                    "the model has no deterministic counterpart of its own size, since its response depends on the "
@@ -98,7 +99,7 @@ Model Model::counterpart() const {
         0,
         "the model has an ellipsoid or a quadratic cost, so its counterpart is no LP or MIP; solve takes it as it is");
   }
-  return Model(CounterpartWriter(*data_).write());
+  return Model(CounterpartWriter(without_nonconvex_terms(*data_)).write());
 }
 
 }  // namespace seawall

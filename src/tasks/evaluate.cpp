@@ -9,6 +9,7 @@
 #include "form/reductions.hpp"
 #include "form/relaxation.hpp"
 #include "form/scale.hpp"
+#include "form/switches.hpp"
 #include "form/variants.hpp"
 #include "methods/choice.hpp"
 #include "model/model_data.hpp"
@@ -63,6 +64,7 @@ class Evaluation {
     if (!responds && has_balls(*model_)) {
       const CurvedSet not_empty(*model_, solver_);
     }
+    if (!responds) remove_redundant_switches(form_, solver_);
     if (!responds) relax_unimodular_recourse(form_);
     form_.first_stage.clear();
     form_.care = board_.care();

@@ -288,7 +288,7 @@ Options OuterInner::options_for(std::optional<Fit> fit, double share) {
   if (fit && fitting_.has_polytopes) {
     options.without.emplace_back(entry_of(make_listing).name);
     options.without.emplace_back(Technique("long_search").name);
-    for (MakeProver* policy : {make_sparse_policy, make_dense_policy}) {
+    for (MakeProver* policy : {make_sparse_policy, make_least_squares_policy, make_dense_policy}) {
       if (has_tried_policy_) options.without.emplace_back(entry_of(policy).name);
     }
   }

@@ -36,14 +36,11 @@ Result on_prepared_form(const ModelData& model, const Options& options, const So
 
 Result solve_w_r(const ModelData& model, const Options& options) {
   return on_prepared_form(model, options, [&](Form& form, Context& context) {
-    const Solver& solver = context.solver;
     form.each_body([&](const Bilinear& body) {
       for (const auto& [left, right, coefficient] : body.products) {
-        const bool bounded = range(form.box[left]).finite() && range(form.box[right]).finite();
-        if (bounded && (form.box[left].integer || form.box[right].integer || solver.solves_nonconvex())) continue;
-        throw InputError(fmt::format(
-            "the product {} * {} {}", model.name(left), model.name(right),
-            bounded ? "makes it nonconvex, which needs the back end gurobi or scip" : "has an unbounded factor"));
+        if (range(form.box[left]).finite() && range(form.box[right]).finite()) continue;
+        throw InputError(
+            fmt::format("the product {} * {} has an unbounded factor", model.name(left), model.name(right)));
       }
     });
     return solve_as_one_mip(form, context);

@@ -9,6 +9,7 @@
 #include "form/prepare.hpp"
 #include "form/reductions.hpp"
 #include "form/relaxation.hpp"
+#include "form/switches.hpp"
 #include "form/variants.hpp"
 #include "methods/ccg.hpp"
 #include "methods/choice.hpp"
@@ -94,9 +95,10 @@ class Solve {
     Form form = standard_form(*model_);
     form.care = board_.care();
     remove_fixed(form);
+    if (context_.options.method != Method::textbook) remove_redundant_switches(form, solver_);
     if (context_.options.method != Method::textbook && solver_.uses("reductions")) {
-      const auto [moved, relaxed_recourse, relaxed_set] = reduce(form);
-      if (!moved.empty() || relaxed_recourse || relaxed_set) count_use(solver_, "reductions");
+      const auto [moved, relaxed_recourse, relaxed_set, at_bounds] = reduce(form);
+      if (!moved.empty() || relaxed_recourse || relaxed_set || !at_bounds.empty()) count_use(solver_, "reductions");
     }
     form.only_scenarios = engine_.only_ccg;
     form.may_spare_bounds = context_.options.method != Method::textbook;
@@ -229,12 +231,11 @@ class Solve {
 
 Result solve(const ModelData& model, const Options& options, Engine engine) {
   return unless_out_of_memory([&] {
-    if (options.method == Method::textbook) return Solve(model, options, std::move(engine)).result();
-    return after_exact_transforms(model, options, options.initial,
-                                  [&](const ModelData& variant, Options own, const Values& initial) {
-                                    own.initial = initial;
-                                    return Solve(variant, own, engine).result();
-                                  });
+    const auto task = [&](const ModelData& variant, Options own, const Values& initial) {
+      own.initial = initial;
+      return Solve(variant, own, engine).result();
+    };
+    return after_exact_transforms(model, options, options.initial, task, options.method == Method::textbook);
   });
 }
 

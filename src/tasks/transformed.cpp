@@ -50,13 +50,15 @@ void confirm(const ModelData& model, Result& result) {
   if (fault && result.status == Status::optimal) result.status = Status::stalled;
 }
 
-Result after_exact_transforms(const ModelData& model, Options options, Values decision, const Task& task) {
+Result after_exact_transforms(const ModelData& model, Options options, Values decision, const Task& task,
+                              bool is_textbook) {
   Steps steps(options);
   std::deque<Transform> transforms;
   const auto after = [&](std::size_t count) -> const ModelData& {
     return count == 0 ? model : transforms[count - 1].variant;
   };
-  for (const auto make : {fix_balls, dualise_prices}) {
+  for (const auto make : {fix_balls, linearise_products, dualise_prices}) {
+    if (is_textbook && make != linearise_products) continue;
     std::optional<Transform> transform = make(after(transforms.size()));
     if (!transform) continue;
     if (transforms.empty()) check_what_is_given(model, options, decision);

@@ -9,8 +9,10 @@ namespace seawall {
 /// The decision is the one to evaluate or to start from, and may be empty.
 using Task = std::function<Result(const ModelData&, const Options&, const Values& decision)>;
 
-/// Runs the task on the model, after each exact transform that applies to it.
-Result after_exact_transforms(const ModelData& model, Options options, Values decision, const Task& task);
+/// Runs the task on the model, after each exact transform that applies to it. The textbook method gets only what
+/// its user would do by hand.
+Result after_exact_transforms(const ModelData& model, Options options, Values decision, const Task& task,
+                              bool is_textbook = false);
 
 /// Puts a result of an exact transform's variant in the model's terms, and confirms it.
 void bring_back(const Transform& transform, const ModelData& model, Steps& steps, Result& result);

@@ -3,6 +3,7 @@
 #include <memory>
 #include <utility>
 
+#include "form/integer_products.hpp"
 #include "form/prices.hpp"
 #include "form/variants.hpp"
 #include "model/model_parts.hpp"
@@ -42,6 +43,31 @@ std::optional<Transform> fix_balls(const ModelData& model) {
     result.notes.emplace_back("no decision is admissible: each meets a scenario of its own set with no recourse");
   };
   return Transform{.variant = balls->variant(), .fit = Fit::exact, .there = there, .back = back};
+}
+
+std::optional<Transform> linearise_products(const ModelData& model) {
+  std::optional<IntegerProducts> found = IntegerProducts::of(model);
+  if (!found) return std::nullopt;
+  const auto products = std::make_shared<const IntegerProducts>(std::move(*found));
+  const auto there = [products](Options&, Values& decision) {
+    if (!decision.empty()) decision = products->decision_in_variant(std::move(decision));
+  };
+  const auto back = [&model](Result& result, const Transform::Evaluate&) {
+    each_solution(result, [&](Values& decision, Values&, Values& response) {
+      decision = own_values(model, decision);
+      response = own_values(model, response);
+    });
+    for (Defeat& defeat : result.defeats) defeat.decision = own_values(model, defeat.decision);
+  };
+  return Transform{.variant = products->variant(), .fit = Fit::exact, .there = there, .back = back};
+}
+
+ModelData without_nonconvex_terms(const ModelData& model) {
+  ModelData variant = model;
+  for (const auto make : {fix_balls, linearise_products}) {
+    if (std::optional<Transform> transform = make(variant)) variant = std::move(transform->variant);
+  }
+  return variant;
 }
 
 // The prices that come with the variant's worst case are any in the set, and its response is the best against all of

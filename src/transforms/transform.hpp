@@ -27,12 +27,17 @@ struct Transform {
   bool is_thorough = false;
 };
 
-// Each refers to the model, which must outlast it. The first two are empty where they do not apply.
+// Each refers to the model, which must outlast it. The exact ones are empty where they do not apply.
 
 /// Exact. An ellipsoid that moves with the decision becomes a fixed one.
 std::optional<Transform> fix_balls(const ModelData& model);
+/// Exact. Products with an integer decision leave the objective.
+std::optional<Transform> linearise_products(const ModelData& model);
 /// Exact. Uncertain prices beside other u leave the objective, and their dual joins the recourse.
 std::optional<Transform> dualise_prices(const ModelData& model);
+
+/// The model after the first two, for a task that brings no values back.
+ModelData without_nonconvex_terms(const ModelData& model);
 
 /// Corollary 4, a relaxation: the planner picks these uncertain variables.
 Transform split(const ModelData& model, const std::vector<int>& columns);

@@ -25,8 +25,10 @@ inline constexpr std::size_t most_optima = 100;
 inline constexpr std::size_t newest = 4;
 /// Secants that take less effort are tried whatever the budget.
 inline constexpr double always_affordable = 0.05;
+/// They end at this many times their foreseen effort.
+inline constexpr double overrun = 6;
 inline constexpr std::size_t newest_for_block = 3;
-/// For one decision, and then beside a long proof.
+/// For one decision, but no more than one for each u; and then beside a long proof.
 inline constexpr int most_restarts = 100;
 inline constexpr int most_long_restarts = 2000;
 /// Each takes an LP to take back.
@@ -39,6 +41,8 @@ inline constexpr int most_changes = 2;
 inline constexpr double price_of_miss = 4;
 /// A response that takes more effort is solved again with the heuristics of the MIP solver.
 inline constexpr double easy_response = 0.1;
+/// The relaxation is no longer rounded once that has failed so much more often than it has served.
+inline constexpr int most_misses = 3;
 /// Of its usual budget, for the search within a heuristic, which has many decisions to try.
 inline constexpr double brief = 0.25;
 /// Of two scenarios with no response, the price decides unless one misses its rows by this many times more.
@@ -78,8 +82,8 @@ inline constexpr double effort_of_batch = 0.01;
 }  // namespace listing
 
 namespace branching {
-/// Each node solves an LP for each u.
-inline constexpr std::size_t most_u = 1000;
+/// Each node solves an LP for each.
+inline constexpr double most_deviations = 1000;
 /// Beyond this, only the bound of the root is to be had.
 inline constexpr double most_scenarios = 1e9;
 /// What the threads do between two meetings.
@@ -112,9 +116,9 @@ inline constexpr int most_splits = 1000;
 namespace policy {
 /// Past this many slopes the LP is slower than anything it could save.
 inline constexpr std::size_t most_pairs = 100'000;
-/// A round that leaves this share of the excess has gained nothing, and one that leaves the next has gained little.
-inline constexpr double stuck = 0.99;
-inline constexpr double idle = 0.7;
+/// A round that leaves this share of the excess is slow, and one that leaves the next is idle.
+inline constexpr double slow = 0.7;
+inline constexpr double idle = 0.9;
 /// One fewer once there is a guarantee.
 inline constexpr int most_idle_rounds = 3;
 /// With more, and a third of all, the dense policy costs little more and reaches further.
@@ -128,6 +132,8 @@ inline constexpr double least_gain = 1e-5;
 /// when the first finds few.
 inline constexpr std::size_t offers = 5;
 inline constexpr std::array tolls{1e-2, 5e-4};
+/// Of what a pair offers. A path that costs more gains nothing.
+inline constexpr double costliest_path = 0.99;
 }  // namespace policy
 
 namespace binary_policy {
@@ -153,17 +159,67 @@ inline constexpr double box_growth = 16;
 inline constexpr double widest_box = 1e6;
 }  // namespace master
 
+namespace least_squares {
+/// As multiples of the median weight. Wider apart, the factorisation would lose too many digits.
+inline constexpr double least_weight = 1e-4;
+inline constexpr double most_weight = 1e12;
+/// Of the cost. It is shared out among the rows as their first prices.
+inline constexpr double first_share = 0.1;
+/// A variable with a wider range, or with none, counts as having this.
+inline constexpr double usual_range = 10;
+/// The same after a first policy that has missed a row.
+inline constexpr double endless_range = 100;
+/// In multiples of the cost.
+inline constexpr double price_of_miss = 100;
+/// The most that a price changes by in one round.
+inline constexpr double price_rise = 3;
+inline constexpr double price_fall = 1.5;
+inline constexpr double faint_slope = 1e-7;
+/// A round is idle if it leaves this much of the distance to the least cost.
+inline constexpr double idle = 0.97;
+inline constexpr int most_idle_rounds = 5;
+}  // namespace least_squares
+
+namespace components {
+inline constexpr std::size_t least_columns = 50;
+/// Of the integers. A part with more is as hard as the whole, and has lost the cutoff.
+inline constexpr double largest_share = 0.75;
+}  // namespace components
+
+namespace spatial {
+/// An LP takes a fiftieth of a MIP's time, but with more integers the MIP solver's cuts and presolve make up for that.
+inline constexpr std::size_t most_integers = 200;
+/// Of the nodes. At these a MIP looks for a solution.
+inline constexpr double share_of_completions = 0.01;
+/// Against the other factors. A decision is in the products of every cut, and narrowing it narrows those factors too.
+inline constexpr double weight_of_decision = 10;
+inline constexpr int rounds_of_tightening = 5;
+/// Of a variable's range.
+inline constexpr double least_narrowing = 0.02;
+}  // namespace spatial
+
 namespace benders {
 /// The cuts are dense, so copies of the recourse do better with more x.
-inline constexpr std::size_t most_continuous = 1000;
+inline constexpr std::size_t most_decisions = 1000;
 /// For one decision.
 inline constexpr int most_cuts = 15;
 /// Rounding may keep cuts from moving the decision.
 inline constexpr int most_repeats = 3;
-/// Slack cuts go once there are so many, and so many more for each x.
-inline constexpr std::size_t kept_cuts = 100;
-inline constexpr std::size_t kept_cuts_per_x = 4;
-/// The tree has no cuts of its own, so the MIP solver does better with more.
+/// A cut that has been slack in so many solves leaves the LP. So many of those are kept, to come back if they are
+/// missed.
+inline constexpr int oldest_cut = 20;
+inline constexpr std::size_t most_set_aside = 2000;
+/// Of the open gap. Less is not worth a cut at a node, or so many more rounds at the root.
+inline constexpr double slight_gain = 0.02;
+inline constexpr int rounds_of_tail = 20;
+/// Below the root, branching gains more than many rounds would, or more scenarios in each.
+inline constexpr int rounds_at_node = 2;
+inline constexpr std::size_t tried_at_node = 5;
+/// Of the LPs. A dive gives decisions, and the node with the least bound raises that.
+inline constexpr double share_of_dives = 0.4;
+/// A dive rounds up unless that is farther, since more of a decision is seldom infeasible.
+inline constexpr double longest_step_up = 0.7;
+/// The tree has no cuts of its own, so the MIP solver does better with more, unless the set moves.
 inline constexpr std::size_t most_binaries = 200;
 /// A small subtree takes less time than its LPs would.
 inline constexpr double small_subtree = 1000;

@@ -102,6 +102,8 @@ struct Parameters {
 
   struct Polish {
     int most_rounds = 30;
+    /// Each round adds a copy, so a long run gets slow. It grows with the master's effort.
+    Allowance budget{.least = 1, .share = 2};
     /// A smaller copy of the recourse costs less than the round that it may save, so its cuts all stay.
     std::size_t large_recourse = 500;
     /// With nothing to show after so many rounds, holding the integer recourse does not suit the model.
@@ -162,6 +164,13 @@ struct Parameters {
     /// After a dive that ended far above its relaxation.
     Allowance second_budget{.least = 2, .share = 0.5};
   } box_decision{};
+
+  struct PolicyRule {
+    /// Most solves close before that is due.
+    double first_turn = 0.25;
+    /// A candidate that closes this much of the gap is a better start than the one in hand.
+    double large_gain = 0.5;
+  } policy_rule{};
 
   struct AffineRule {
     /// On top of its own effort. Most solves close before that is due.

@@ -12,8 +12,10 @@ namespace seawall {
 inline constexpr auto inner_techniques = std::to_array<std::string_view>({
     // The form.
     "reductions",
+    "redundant_switches",
     "set_presolve",
     // The master.
+    "components",
     "first_scenario",
     "block_copies",
     "implied_bounds",
@@ -30,6 +32,7 @@ inline constexpr auto inner_techniques = std::to_array<std::string_view>({
     "block_search",
     "long_search",
     "refit",
+    "rounding",
     "tableau",
     // The other methods.
     "counterpart_starts",

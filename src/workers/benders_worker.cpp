@@ -69,8 +69,8 @@ class LpRecourse final : public BendersWorker {
 
 std::unique_ptr<Worker> make_benders(Workspace& space) {
   if (has_integer_recourse(space.form)) return nullptr;
-  std::unique_ptr<Benders> benders = make_benders_lp(space.form, space.solver);
-  if (!benders) benders = make_benders_tree(space.form, space.solver);
+  std::unique_ptr<Benders> benders = make_benders_tree(space.form, space.solver);
+  if (!benders) benders = make_branch_and_cut(space.form, space.solver);
   return benders ? std::make_unique<LpRecourse>(space, std::move(benders)) : nullptr;
 }
 

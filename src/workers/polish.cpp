@@ -58,6 +58,7 @@ bool Polisher::polish(const Proposal& proposal, double search_budget) {
   choices.push_back(choice);
 
   const Turn turn(space_->solver, "polish");
+  end_ = space_->solver.effort() + space_->parameters.polish.budget.after(space_->master_effort);
   const Form held = fixed(form, integers, proposal.point);
   Master local(held, space_->solver);
   local.cuts = space_->master.cuts;
@@ -71,6 +72,8 @@ bool Polisher::polish(const Proposal& proposal, double search_budget) {
   return learnt || space_->candidate.cutoff() < old_cutoff - slight;
 }
 
+bool Polisher::is_spent() const { return space_->solver.effort() > end_ || space_->solver.only_reserve_is_left(); }
+
 // Returns the last decision, with the estimate of all the cuts.
 Proposal Polisher::converge(const Form& held, Master& local, Proposal proposal, double search_budget) {
   PolishRound round(*space_, local, held);
@@ -81,7 +84,7 @@ Proposal Polisher::converge(const Form& held, Master& local, Proposal proposal, 
     if (!next.found()) return {.point = std::move(proposal.point)};
     proposal = std::move(next);
     const double slight = share::refutation * space_->board.allowed_gap(proposal.estimate);
-    if (proposal.estimate >= space_->candidate.cutoff() + slight || space_->solver.only_reserve_is_left()) break;
+    if (proposal.estimate >= space_->candidate.cutoff() + slight || is_spent()) break;
   }
   return proposal;
 }
@@ -102,9 +105,10 @@ bool Polisher::select_cuts(Master& local, const Proposal& polished) {
 
   bool any_new = false;
   for (double reached = -infinity; reached < needed && !left.empty();) {
-    auto best = left.begin();
+    // Late cuts were made nearest to the polished decision.
+    auto best = is_spent() ? left.end() - 1 : left.begin();
     reached = -infinity;
-    for (auto candidate = left.begin(); candidate != left.end(); ++candidate) {
+    for (auto candidate = best; candidate != left.end(); ++candidate) {
       local.cuts.push_back(all[*candidate]);
       const double estimate = left.size() == 1 ? infinity : local.solve_near(polished.point).estimate;
       local.cuts.pop_back();

@@ -17,10 +17,13 @@ class Polisher {
   std::vector<Point> choices;
 
  private:
+  [[nodiscard]] bool is_spent() const;
   Proposal converge(const Form& held, Master& local, Proposal proposal, double search_budget);
   bool select_cuts(Master& local, const Proposal& polished);
 
   Workspace* space_;
+  /// Of the effort for this proposal.
+  double end_ = 0;
 };
 
 }  // namespace seawall

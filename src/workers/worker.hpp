@@ -43,7 +43,7 @@ struct WorkerEntry {
 /// Those beside the master and the proof, which every thread has.
 std::span<const WorkerEntry> all_workers();
 
-MakeWorker make_proof, make_benders, make_relaxed_recourse, make_relaxed_decisions, make_lns, make_box_decision,
-    make_affine_rule;
+MakeWorker make_proof, make_benders, make_relaxed_recourse, make_relaxed_copies, make_relaxed_decisions, make_lns,
+    make_box_decision, make_least_squares_rule, make_sparse_rule, make_affine_rule;
 
 }  // namespace seawall

@@ -48,6 +48,7 @@ class EachProverAlone : public testing::Test {
       EXPECT_LE(proven.found, truth + 10 * slack_at(truth)) << "a scenario outside the set";
       const bool settled = proven.found == infinity || proven.guarantee <= proven.found + ProverTrial::accuracy;
       EXPECT_TRUE(settled || may_fall_short.contains(prover.name)) << proven.found << " to " << proven.guarantee;
+      guarantees[prover.name] += proven.guarantee < infinity ? 1 : 0;
       proofs[prover.name] += settled && truth < infinity ? 1 : 0;
     }
   }
@@ -59,8 +60,11 @@ class EachProverAlone : public testing::Test {
     }
   }
 
-  const std::set<std::string_view> may_fall_short{"sparse_policy", "dense_policy", "binary_policy", "dual_mip"};
+  const std::set<std::string_view> may_fall_short{"sparse_policy", "least_squares_policy", "dense_policy",
+                                                  "binary_policy", "dual_mip"};
+  /// Those that were tight, and all.
   std::map<std::string_view, int> proofs;
+  std::map<std::string_view, int> guarantees;
 };
 
 TEST_F(EachProverAlone, TellsTheTruthOnTinyModels) {
@@ -80,7 +84,7 @@ TEST_F(EachProverAlone, TellsTheTruthOnTinyModels) {
     const double truth = tiny::worst_case(model, point, 1e-7);
     if (truth > -infinity) check(model, point, truth, seed / 48 % 2 == 1);
   }
-  expect_proofs_by({"listing", "cover", "sparse_policy", "dual_mip", "dense_policy", "level"});
+  expect_proofs_by({"listing", "cover", "sparse_policy", "least_squares_policy", "dual_mip", "dense_policy", "level"});
 }
 
 TEST_F(EachProverAlone, TellsTheTruthWhereAnIntegerStopsHalfWay) {
@@ -104,6 +108,7 @@ TEST_F(EachProverAlone, TellsTheTruthOnPeriodsAndBudgets) {
     check(periods.model, point, tiny::worst_vertex(periods, point), seed / 12 % 2 == 1);
   }
   expect_proofs_by({"blocks", "listing", "branching", "sparse_policy", "dual_mip", "dense_policy", "level"});
+  EXPECT_GT(guarantees["least_squares_policy"], 0);
 }
 
 // Alone, a prover that does not apply or falls short may leave a gap, but never a false bound.

@@ -50,8 +50,15 @@ TEST(BranchingProver, CutsAPackingBackByWhatFails) {
   expect_proves("branching", model, -(26 + 25 + 24 + 23 + 22));
 }
 
+TEST(BranchingProver, GivesWhatIsLeftOfAWeightedBudgetToOneDeviation) {
+  expect_proves("branching", weighted_budget(), 8.25);
+}
+
 TEST(BranchingProver, LeavesOtherSets) {
-  EXPECT_FALSE(ProverTrial(weighted_budget()).run("branching").applies);
+  Model two_budgets = weighted_budget();
+  two_budgets.uncertainty(
+      5 * two_budgets.variables()[1] + 2 * two_budgets.variables()[2] + two_budgets.variables()[3] <= 6.5);
+  EXPECT_FALSE(ProverTrial(two_budgets).run("branching").applies);
   EXPECT_FALSE(ProverTrial(half_a_truck()).run("branching").applies);
 }
 

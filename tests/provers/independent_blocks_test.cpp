@@ -1,3 +1,4 @@
+#include "form/blocks.hpp"
 #include "provers/models.hpp"
 
 namespace seawall {
@@ -6,7 +7,7 @@ namespace {
 TEST(BlocksProver, AddsUpThePeriods) {
   Model model;
   Expression cost = 7;
-  for (int t = 1; t <= 20; ++t) {
+  for (int t = 1; t <= 300; ++t) {
     const auto surge = model.uncertain("surge" + std::to_string(t), 3, {.upper = 1});
     const Variable buy = model.recourse("buy" + std::to_string(t));
     model.uncertainty(sum(surge) <= 2);
@@ -14,7 +15,21 @@ TEST(BlocksProver, AddsUpThePeriods) {
     cost += t * buy;
   }
   model.minimize(cost);
-  expect_proves("blocks", model, 7 + 5 * 210);
+  expect_proves("blocks", model, 7 + 5 * 45'150);
+}
+
+TEST(Blocks, AreNeverJoinedAndTheirFormsAreAsNarrowAsThey) {
+  Model model;
+  const auto surge = model.uncertain("surge", 500, {.upper = 1});
+  const auto buy = model.recourse("buy", 500);
+  for (int t = 0; t < 500; ++t) model.require(buy[t] >= (t + 1) * surge[t]);
+  model.minimize(sum(buy));
+  const Form form = standard_form(ModelData::of(model));
+  const std::vector<Block> blocks = independent_blocks(form);
+  ASSERT_EQ(blocks.size(), 500U);
+  const Form last = BlockForms(form, blocks).form(499);
+  EXPECT_EQ(last.box.size(), 2U);
+  EXPECT_EQ(last.recourse.at(0).body.at({1, 0}), -500);
 }
 
 TEST(BlocksProver, LeavesPeriodsThatShareABudget) {

@@ -243,7 +243,10 @@ bool BranchAndPrice::evaluate(const Point& decision, const Point& scenario) {
   if (!nodes_->begin_to_evaluate(integers)) return false;
   context_->enter(Phase::proof);
   Node leaf = leaf_at(decision, scenario);
-  return !generate_columns(leaf, true, tuning::branch_and_price::leaf + (1 + tuning::branch_and_price::leaf_share) * solver_->effort()).support.empty();
+  return !generate_columns(
+              leaf, true,
+              tuning::branch_and_price::leaf + (1 + tuning::branch_and_price::leaf_share) * solver_->effort())
+              .support.empty();
 }
 
 bool BranchAndPrice::is_worth_going_on(const Node& node, const Mix& mix, bool is_leaf) const {

@@ -1,0 +1,283 @@
+// For any mix of integer and continuous decisions over a fixed set: one tree, with Benders cuts at its nodes. They are
+// made halfway between the LP's decision and one that is known to survive. That is Ben-Ameur and Neto's in-out method.
+// It zigzags less than Kelley's, and has decisions to offer early. With no integers the tree is its root.
+//
+// The bound needs an LP recourse, and scenarios that are in the set whatever x is.
+#include <utility>
+
+#include "form/blocks.hpp"
+#include "form/classify.hpp"
+#include "master/benders.hpp"
+#include "master/benders_lp.hpp"
+#include "mip/pseudocosts.hpp"
+#include "search/set_lp.hpp"
+#include "tuning/constants.hpp"
+
+namespace seawall {
+namespace {
+
+class BranchAndCut final : public Benders {
+ public:
+  BranchAndCut(const Form& form, Solver& solver)
+      : Benders(form),
+        form_(&form),
+        solver_(&solver),
+        integers_(form.integers(form.x)),
+        recourse_(form, solver, Stage::uncertain),
+        set_(form, solver),
+        pseudocosts_(form.box.size()) {}
+
+  Point next(const Wanted& wanted) override {
+    if (scenarios().empty() || wanted.floor == -infinity) return {};
+    if (!lp_) lp_.emplace(*form_, integers_.empty() ? Point{} : scenarios().front(), *solver_);
+    check_inner_points(wanted.accuracy);
+    while (solver_->effort() < wanted.end && !solver_->only_reserve_is_left()) {
+      if (!node_ && !take_best_node(wanted.cutoff)) return {};
+      if (std::optional<Point> decision = work_on(node_.value(), wanted)) return std::move(*decision);
+    }
+    return {};
+  }
+
+  // A tree with no node left has found the model infeasible, which is for the master of copies to show.
+  [[nodiscard]] double bound() const override {
+    const double least = std::min(node_ ? node_->bound : infinity, open_.empty() ? infinity : open_.front().bound);
+    return least < infinity ? least : -infinity;
+  }
+
+ private:
+  struct Leaf {
+    double bound = -infinity;
+    std::vector<Branch> branches{};
+    /// That of the last branch, until its gain is known.
+    Pseudocosts::Move move{};
+  };
+
+  struct Inner {
+    Point point;
+    double cost;
+  };
+
+  void set_aside(Leaf leaf) {
+    open_.push_back(std::move(leaf));
+    std::ranges::push_heap(open_, std::greater(), &Leaf::bound);
+  }
+
+  bool take_best_node(double cutoff) {
+    if (open_.empty() || open_.front().bound >= cutoff) return false;
+    std::ranges::pop_heap(open_, std::greater(), &Leaf::bound);
+    enter(std::move(open_.back()));
+    open_.pop_back();
+    is_diving_ = solves_in_dives_ <= tuning::benders::share_of_dives * solves_;
+    return true;
+  }
+
+  void enter(Leaf leaf) {
+    if (!leaf.branches.empty()) inner_.clear();
+    node_ = std::move(leaf);
+    rounds_ = repeats_ = 0;
+    last_.clear();
+  }
+
+  // One round of cuts, or a branching. It returns a decision for the adversary, or an empty one if it must wait.
+  std::optional<Point> work_on(Leaf& node, const Wanted& wanted) {
+    std::optional<BendersLp::Optimum> best = lp_.value().solve(node.branches, wanted.floor);
+    ++solves_;
+    solves_in_dives_ += is_diving_ ? 1 : 0;
+    if (!best) {
+      node_.reset();
+      return std::nullopt;
+    }
+    if (best->is_bounded) {
+      if (node.move.column >= 0 && node.bound > -infinity)
+        pseudocosts_.learn(std::exchange(node.move, {}), best->cost - node.bound);
+      node.bound = std::max(node.bound, best->cost);
+    }
+    if (node.bound >= wanted.cutoff) {
+      set_aside(std::move(node));
+      node_.reset();
+      return std::nullopt;
+    }
+    ++rounds_;
+    const int column = pseudocosts_.choose(integers_, best->point);
+    if (column < 0) return at_whole_point(*best, wanted);
+    if (!cut_fractional_point(node, *best, wanted)) branch(std::move(node), column, best->point[column]);
+    return std::nullopt;
+  }
+
+  std::optional<Point> at_whole_point(BendersLp::Optimum& best, const Wanted& wanted) {
+    Point& point = best.point;
+    round_into_box(*form_, point);
+    // A decision that comes back after its search has nothing more to teach, until a proof refutes it.
+    const bool is_back = comes_back(point);
+    if (const std::optional<bool> is_cut = is_back ? std::nullopt : step_in(best, wanted.accuracy)) {
+      if (*is_cut) return std::nullopt;
+      if (highest_ < wanted.cutoff && agree(inner_.back().point, point, integers_)) {
+        last_.clear();
+        return inner_.back().point;
+      }
+    }
+    if (!cut_off(point, best.cost + wanted.accuracy)) return is_back ? Point{} : point;
+    if (inner_.empty() && highest_ < infinity) inner_.push_back({.point = point, .cost = highest_});
+    repeats_ = is_back ? repeats_ + 1 : 0;
+    if (repeats_ > tuning::benders::most_repeats) return Point{};
+    return integers_.empty() || is_back || highest_ >= wanted.cutoff ? std::nullopt : std::optional(point);
+  }
+
+  // The root is cut until its bound tails off, and any other node for a few rounds.
+  bool cut_fractional_point(const Leaf& node, BendersLp::Optimum& best, const Wanted& wanted) {
+    const double open = wanted.cutoff < infinity ? wanted.cutoff - best.cost : std::abs(best.cost);
+    const double slight = std::max(wanted.accuracy, tuning::benders::slight_gain * open);
+    if (!node.branches.empty())
+      return rounds_ <= tuning::benders::rounds_at_node && cut_off(best.point, best.cost + slight, true);
+    if (rounds_ % tuning::benders::rounds_of_tail == 0 &&
+        node.bound < std::exchange(earlier_bound_, node.bound) + slight)
+      return false;
+    if (!comes_back(best.point) && step_in(best, wanted.accuracy).value_or(false)) return true;
+    if (!cut_off(best.point, best.cost + wanted.accuracy)) return false;
+    if (inner_.empty() && highest_ < infinity) inner_.push_back({.point = best.point, .cost = highest_});
+    return true;
+  }
+
+  void branch(Leaf parent, int column, double value) {
+    const auto latest = std::ranges::find(parent.branches, column, &Branch::column);
+    const Interval values = latest == parent.branches.end() ? range(form_->box[column]) : latest->values;
+    std::erase_if(parent.branches, [&](const Branch& old) { return old.column == column; });
+    std::array children{parent, parent};
+    children[0].branches.push_back({.column = column, .values = {.lower = values.lower, .upper = std::floor(value)}});
+    children[1].branches.push_back({.column = column, .values = {.lower = std::ceil(value), .upper = values.upper}});
+    children[0].move = {.column = column, .distance = std::floor(value) - value};
+    children[1].move = {.column = column, .distance = std::ceil(value) - value};
+    if (children[1].move.distance < tuning::benders::longest_step_up) std::swap(children[0], children[1]);
+    set_aside(std::move(children[1]));
+    node_.reset();
+    is_diving_ ? enter(std::move(children[0])) : set_aside(std::move(children[0]));
+  }
+
+  bool comes_back(const Point& point) {
+    const Point last = std::exchange(last_, point);
+    return !last.empty() && agree(last, point, form_->x);
+  }
+
+  // Whether the point halfway to the inner one is cut off. If not, it is the new inner one. Empty if there is no step.
+  std::optional<bool> step_in(const BendersLp::Optimum& outer, double accuracy) {
+    if (inner_.empty() && node_.value().branches.empty()) look_for_inner_point(outer.point);
+    if (inner_.empty() || inner_.back().cost <= outer.cost + 2 * accuracy) return std::nullopt;
+    Point halfway = outer.point;
+    for (const int column : form_->x) halfway[column] = (outer.point[column] + inner_.back().point[column]) / 2;
+    if (cut_off(halfway, (outer.cost + inner_.back().cost) / 2 + accuracy)) return true;
+    inner_.push_back({.point = halfway, .cost = highest_});
+    return false;
+  }
+
+  // Each x that can only help the recourse goes far in that direction.
+  void look_for_inner_point(const Point& outer) {
+    double radius = 1;
+    for (const int column : form_->x) radius = std::max(radius, 4 * std::abs(outer[column]));
+    if (radius < 2 * tried_radius_) return;
+    tried_radius_ = radius;
+    auto [program, binding] = Subproblem(*form_, {&form_->x}, {&form_->first_stage});
+    program.relax();
+    for (Domain& domain : program.columns) domain = within(domain, radius);
+    const std::vector<int> directions = helpful_directions(*form_);
+    Linear help;
+    for (const int column : form_->x) help.add(binding[column], directions[column]);
+    if (help.terms.empty()) return;
+    program.maximize(help);
+    const Solution safest = solver_->solve(program);
+    if (!safest.solved()) return;
+    Point point = values_of(binding, safest.values);
+    if (!cut_off(point, std::numeric_limits<double>::max())) inner_.push_back({.point = point, .cost = highest_});
+  }
+
+  // The search may have refuted the latest since.
+  void check_inner_points(double accuracy) {
+    for (; !inner_.empty() && checked_ != scenarios().size(); inner_.pop_back()) {
+      cut_off(inner_.back().point, inner_.back().cost + accuracy);
+      inner_.back().cost = highest_;
+      if (highest_ < infinity) break;
+    }
+    checked_ = scenarios().size();
+  }
+
+  // By the scenarios that cost more than `level`, or by one that a climb from the worst finds. The point gets the
+  // worst.
+  bool cut_off(Point& point, double level, bool is_brief = false) {
+    int count = 0;
+    highest_ = -infinity;
+    Point trial = point;
+    const std::size_t most = is_brief ? tuning::benders::tried_at_node : scenarios().size();
+    for (std::size_t k = 0; k < std::min(most, scenarios().size()) && count < tuning::benders::most_cuts; ++k) {
+      const auto scenario = scenarios().begin() + static_cast<std::ptrdiff_t>(k);
+      for (const int column : form_->u) trial[column] = (*scenario)[column];
+      resolve(*form_, trial);
+      const double cost = recourse_.cost_at(trial);
+      if (cost > highest_) std::tie(highest_, point) = std::pair(cost, trial);
+      if (cost <= level) continue;
+      const Scenario found = recourse_.best_response(trial);
+      if (found.cost <= level) continue;
+      lp_.value().add_cut(found);
+      std::rotate(scenarios().begin(), scenario, scenario + 1);
+      ++count;
+    }
+    return (highest_ < infinity && count == 0 && climb(point, level)) || count > 0;
+  }
+
+  // Alternates between the duals and the set. True if that ends above the level, and so has given a cut.
+  bool climb(Point& point, double level) {
+    Binding at_decision = constants(point);
+    for (const int column : form_->u) at_decision[column] = Linear::of(column);
+    Scenario worst = recourse_.best_response(point);
+    for (int step = 0; step < tuning::search::most_steps && !worst.defeats(); ++step) {
+      Point trial = point;
+      const Point farthest = set_.farthest(compose(worst.piece, at_decision));
+      for (const int column : form_->u) trial[column] = farthest[column];
+      resolve(*form_, trial);
+      Scenario found = recourse_.best_response(trial);
+      if (!found.beats(worst)) break;
+      worst = std::move(found);
+    }
+    if (worst.cost <= highest_ || agree(worst.point, point, form_->u)) return false;
+    std::tie(highest_, point) = std::pair(worst.cost, worst.point);
+    if (worst.cost <= level) return false;
+    lp_.value().add_cut(worst);
+    add_scenario(worst.point);
+    return true;
+  }
+
+  const Form* form_;
+  Solver* solver_;
+  std::vector<int> integers_;
+  Recourse recourse_;
+  SetLp set_;
+  std::optional<BendersLp> lp_;
+  Pseudocosts pseudocosts_;
+  /// A heap, by their bounds. Those beyond the cutoff stay, since it may rise.
+  std::vector<Leaf> open_;
+  std::optional<Leaf> node_ = Leaf{};
+  bool is_diving_ = true;
+  int solves_ = 0;
+  int solves_in_dives_ = 0;
+  /// At this node.
+  int rounds_ = 0;
+  double earlier_bound_ = -infinity;
+  Point last_;
+  /// Of the scenarios that the last decision met.
+  double highest_ = -infinity;
+  /// Points of the node that no scenario has defeated, with the latest last.
+  std::vector<Inner> inner_;
+  std::size_t checked_ = 0;
+  double tried_radius_ = 0;
+  /// How often in a row cuts have failed to move the decision, as rounding may make them.
+  int repeats_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<Benders> make_branch_and_cut(const Form& form, Solver& solver) {
+  if (form.x.size() > tuning::benders::most_decisions || set_depends_on_decision(form)) return nullptr;
+  // One cut for the sum of many blocks says far less than the master's copies of each.
+  if (has_several_uncertain(independent_blocks(form)) && !form.integers(form.x).empty()) return nullptr;
+  return std::make_unique<BranchAndCut>(form, solver);
+}
+
+}  // namespace seawall
