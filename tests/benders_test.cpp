@@ -79,6 +79,7 @@ TEST(BranchAndCut, WithNoIntegersItClosesInOnTheOptimum) {
   const Form form = prepare(standard_form(ModelData::of(model)), ModelData::of(model), solver).form;
   const std::unique_ptr<Benders> lp = make_branch_and_cut(form, solver);
   ASSERT_TRUE(lp);
+  lp->add_scenario(Point(form.box.size()));
   Memory memory;
   for (Point decision;
        !(decision = lp->next({.cutoff = infinity, .floor = 0, .accuracy = 1e-7, .end = 0.05})).empty();) {
@@ -87,6 +88,23 @@ TEST(BranchAndCut, WithNoIntegersItClosesInOnTheOptimum) {
     lp->add_scenario(adversary->worst().point);
   }
   EXPECT_NEAR(form.cost_unit * lp->bound(), objective(model.solve({.gap = 1e-7})), 1e-4);
+}
+
+// The relaxation opens the site by 4e-7, which is within the tolerance of 0.
+TEST(BranchAndCut, DoesNotRoundAnIntegerThatABigMLeansOn) {
+  const Model model = from_text(
+      "\\ @uncertain d\n\\ @recourse buy\nmin open + size + 9 buy\nst\nsize - 10000000 open <= 0\n"
+      "size + buy - d >= 0\nbounds\nd <= 4\nbin\nopen\nend");
+  Solver solver;
+  solver.without = {"implied_bounds"};
+  const Form form = standard_form(ModelData::of(model));
+  const std::unique_ptr<Benders> tree = make_branch_and_cut(form, solver);
+  Point scenario(form.box.size());
+  scenario[form.u.front()] = 4;
+  tree->add_scenario(scenario);
+  const Point decision = tree->next({.floor = 0, .accuracy = 1e-7});
+  ASSERT_FALSE(decision.empty());
+  EXPECT_LE(form.first_stage.front().violation(decision), 1e-8);
 }
 
 TEST(BendersTree, BesideTheMasterItKeepsTheOptimum) {

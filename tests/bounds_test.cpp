@@ -86,9 +86,9 @@ TEST(Bounds, AMappingMayHoldADecisionThatOnlyARowBounds) {
 }
 
 TEST(Bounds, WhatDoesNotExistSaysWhy) {
-  const auto bounds =
-      bounds_of(from_text("\\ @uncertain u\nmin x + [ -2 x * u ] / 2\nbounds\nx <= 1\n-1 <= u <= 2\nend"));
-  EXPECT_THAT(bounds.at("w_R").note, HasSubstr("nonconvex"));
+  const std::string product = "\\ @uncertain u\nmin 3 x + [ -8 x * u ] / 2\nbounds\n-1 <= u <= 2\n";
+  EXPECT_THAT(bounds_of(from_text(product + "end")).at("w_R").note, HasSubstr("unbounded factor"));
+  EXPECT_NEAR(bounds_of(from_text(product + "x <= 1\nend")).at("w_R").value.value_or(NAN), -5, 1e-3);
   EXPECT_THAT(bounds_of(read(example("induced-demand.lp"))).at("affine_policy").note,
               HasSubstr("depends on the decision"));
   for (const auto& [name, bound] : bounds_of(from_text(storms), {.time_limit = 0}))

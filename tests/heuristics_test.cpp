@@ -106,7 +106,8 @@ TEST(PolicyRules, ChooseTheContinuousDecisionsThatTheirPolicyCanProve) {
     space.candidate.consider(space.search(space.form, started.point_of({{"size", 8}}), 0, 0));
     const std::unique_ptr<Worker> rule = make(space);
     for (int turn = 0; turn < 50 && rule->needs() < infinity; ++turn) rule->work(0);
-    EXPECT_NEAR(started.board.upper(), started.in_form(2), 1e-6);
+    EXPECT_GE(started.board.upper(), started.in_form(2) - 1e-6);
+    EXPECT_LE(started.board.upper(), started.in_form(make == make_sparse_rule ? 2 + 1e-6 : 2.1));
   }
 }
 

@@ -44,14 +44,21 @@ std::vector<std::optional<double>> bounds_of(const Result& result) {
 
 TEST(Steering, ATechniqueThatIsTurnedOffDoesNotRunAndChangesNoAnswer) {
   const Model model = ring_of_depots(7);
-  const Result usual = solve_on(model, {.threads = 1}, {.is_large = true});
+  const auto without = [&](std::vector<std::string> names) {
+    return solve_on(model, {.threads = 1, .without = std::move(names)}, {.is_large = true});
+  };
+  EXPECT_TRUE(has_run(without({}), "benders"));
+  // The Benders tree would end this solve before most others have had a turn.
+  const Result usual = without({"benders"});
   for (const char* technique : {"master", "proof", "polish", "lns", "box_decision", "aggregation", "secants"})
     EXPECT_TRUE(has_run(usual, technique)) << technique;
+  EXPECT_FALSE(has_run(usual, "benders"));
   EXPECT_GE(usual.statistics.at("master.bounds"), 1);
+  expect_optimum(without({}), objective(usual));
   for (const std::string_view technique : all_techniques()) {
     if (!has_run(usual, technique)) continue;
     SCOPED_TRACE(technique);
-    const Result result = solve_on(model, {.threads = 1, .without = {std::string(technique)}}, {.is_large = true});
+    const Result result = without({"benders", std::string(technique)});
     EXPECT_FALSE(has_run(result, technique));
     EXPECT_THAT(result.notes, IsEmpty());
     expect_optimum(result, objective(usual));

@@ -207,7 +207,7 @@ TEST(Products, ThoseOutsideTheTableAreRefusedWithTheCure) {
   const std::string bounds = "\nbounds\nx <= 1\nu <= 1\ny <= 1";
   EXPECT_THAT(refusal_of("min x + y\nst\nneed: [ u * y ] >= 1" + bounds),
               AllOf(HasSubstr("model.lp:3: row need"), HasSubstr("y * u"), HasSubstr("integer")));
-  EXPECT_THAT(refusal_of("min x + y\nst\ns: [ x * u ] <= 1" + bounds), HasSubstr("nonconvex"));
+  expect_optimum(model_of("min x + y\nst\ns: [ x * u ] <= 1" + bounds).solve(), 0);
   EXPECT_THAT(refusal_of("min x + y + [ x * u ] / 2\nst\ns: u - x <= 0" + bounds),
               HasSubstr("the set depends on the decision"));
   EXPECT_THAT(refusal_of("min u + [ x * y ] / 2\nst" + bounds), AllOf(HasSubstr("x * y"), HasSubstr("sum of squares")));

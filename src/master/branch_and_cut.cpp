@@ -98,29 +98,40 @@ class BranchAndCut final : public Benders {
       return std::nullopt;
     }
     ++rounds_;
-    const int column = pseudocosts_.choose(integers_, best->point);
+    const int column = fractional_column(best->point);
     if (column < 0) return at_whole_point(*best, wanted);
     if (!cut_fractional_point(node, *best, wanted)) branch(std::move(node), column, best->point[column]);
     return std::nullopt;
   }
 
+  // Times a big-M, an integer that is all but whole can still open a row.
+  [[nodiscard]] int fractional_column(const Point& point) const {
+    if (const int column = pseudocosts_.choose(integers_, point); column >= 0) return column;
+    Point rounded = point;
+    round_into_box(*form_, rounded);
+    const auto is_opened = [&](const Row& row) { return row.violation(rounded) > row.violation(point) + tolerance::rounding; };
+    const bool leans = std::ranges::any_of(form_->first_stage, is_opened) || std::ranges::any_of(form_->recourse, is_opened);
+    return leans ? pseudocosts_.choose(integers_, point, 0) : -1;
+  }
+
   std::optional<Point> at_whole_point(BendersLp::Optimum& best, const Wanted& wanted) {
     Point& point = best.point;
     round_into_box(*form_, point);
-    // A decision that comes back after its search has nothing more to teach, until a proof refutes it.
     const bool is_back = comes_back(point);
     if (const std::optional<bool> is_cut = is_back ? std::nullopt : step_in(best, wanted.accuracy)) {
       if (*is_cut) return std::nullopt;
-      if (highest_ < wanted.cutoff && agree(inner_.back().point, point, integers_)) {
+      const auto is_shared = [&](int column) { return inner_.back().point[column] == point[column]; };
+      if (highest_ < wanted.cutoff && std::ranges::all_of(integers_, is_shared)) {
         last_.clear();
         return inner_.back().point;
       }
     }
-    if (!cut_off(point, best.cost + wanted.accuracy)) return is_back ? Point{} : point;
+    // A decision that comes back after its search has nothing more to teach, until a proof refutes it.
+    if (!cut_off(point, best.cost + wanted.accuracy)) return was_given(point) ? Point{} : point;
     if (inner_.empty() && highest_ < infinity) inner_.push_back({.point = point, .cost = highest_});
     repeats_ = is_back ? repeats_ + 1 : 0;
     if (repeats_ > tuning::benders::most_repeats) return Point{};
-    return integers_.empty() || is_back || highest_ >= wanted.cutoff ? std::nullopt : std::optional(point);
+    return integers_.empty() || highest_ >= wanted.cutoff || was_given(point) ? std::nullopt : std::optional(point);
   }
 
   // The root is cut until its bound tails off, and any other node for a few rounds.
@@ -151,6 +162,11 @@ class BranchAndCut final : public Benders {
     set_aside(std::move(children[1]));
     node_.reset();
     is_diving_ ? enter(std::move(children[0])) : set_aside(std::move(children[0]));
+  }
+
+  bool was_given(const Point& point) {
+    const Point given = std::exchange(given_, point);
+    return !given.empty() && agree(given, point, form_->x);
   }
 
   bool comes_back(const Point& point) {
@@ -260,7 +276,9 @@ class BranchAndCut final : public Benders {
   /// At this node.
   int rounds_ = 0;
   double earlier_bound_ = -infinity;
+  /// The LP's last decision, and the last that went to the adversary.
   Point last_;
+  Point given_;
   /// Of the scenarios that the last decision met.
   double highest_ = -infinity;
   /// Points of the node that no scenario has defeated, with the latest last.

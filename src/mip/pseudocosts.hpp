@@ -19,21 +19,22 @@ class Pseudocosts {
   explicit Pseudocosts(std::size_t columns) : means_(columns) {}
 
   void learn(const Move& move, double gain) {
+    if (std::abs(move.distance) <= tolerance::margin) return;
     for (Mean* mean : {&means_[move.column].at(move.distance > 0 ? 1 : 0), &overall_}) {
       mean->sum += std::max(0.0, gain / std::abs(move.distance));
       ++mean->count;
     }
   }
 
-  /// The fractional one whose two branches promise most, by their product. -1 if all are whole.
-  [[nodiscard]] int choose(const std::vector<int>& integers, const Point& point) const {
+  /// The fractional one whose two branches promise most, by their product. -1 if all are whole to within the slack.
+  [[nodiscard]] int choose(const std::vector<int>& integers, const Point& point, double slack = tolerance::margin) const {
     const double usual = overall_.sum > 0 ? overall_.sum / overall_.count : 1;
     const auto rate = [&](const Mean& mean) { return mean.count > 0 ? mean.sum / mean.count + usual / 1000 : usual; };
     int best = -1;
     double best_score = 0;
     for (const int column : integers) {
       const double down = point[column] - std::floor(point[column]);
-      if (std::min(down, 1 - down) <= tolerance::margin) continue;
+      if (std::min(down, 1 - down) <= slack) continue;
       const double score = down * rate(means_[column][0]) * (1 - down) * rate(means_[column][1]);
       if (best < 0 || score > best_score) std::tie(best, best_score) = std::pair(column, score);
     }

@@ -108,12 +108,16 @@ class SpatialBranching {
 
   // False if the point solves the program itself.
   bool branch(const Subbox& node, const Box& box, const Solution& relaxed) {
-    const Point& point = relaxed.values;
-    const int integer = pseudocosts_.choose(integers_, point);
-    const int column = integer >= 0 ? integer : most_missed_factor(box, point);
+    Point point = relaxed.values;
+    for (std::size_t k = 0; k < point.size(); ++k) point[k] = std::clamp(point[k], box[k].lower, box[k].upper);
+    int column = pseudocosts_.choose(integers_, point);
+    if (column < 0) column = most_missed_factor(box, point);
     if (column < 0 || completions_ <= tuning::spatial::share_of_completions * nodes_) complete(point);
+    if (column < 0 && relaxed.objective >= level()) return false;
+    // Times a big-M, an integer that is all but whole can still open a row.
+    if (column < 0) column = pseudocosts_.choose(integers_, point, 0);
     if (column < 0) {
-      if (relaxed.objective < level()) best_ = relaxed;
+      best_ = relaxed;
       return false;
     }
     const auto [lower, upper, is_integer] = box[column];
@@ -124,7 +128,7 @@ class SpatialBranching {
       Subbox child = node;
       std::erase_if(child.branches, [&](const auto& old) { return old.first == column; });
       child.branches.emplace_back(column, Interval{.lower = is_up ? above : lower, .upper = is_up ? upper : below});
-      child.move = {.column = integer, .distance = (is_up ? above : below) - point[column]};
+      child.move = {.column = is_integer ? column : -1, .distance = (is_up ? above : below) - point[column]};
       open_.push_back(std::move(child));
       std::ranges::push_heap(open_, std::greater(), &Subbox::bound);
     }
