@@ -202,7 +202,20 @@ def unimodular(runner: Runner, arguments: argparse.Namespace) -> None:
 
 PARTS: dict[str, Callable[[Runner, argparse.Namespace], None]] = {
     part.__name__: part
-    for part in (facility, textbook, models, large, applications, tuning, held_out, horizons, starts, unimodular, cases, ablation)
+    for part in (
+        facility,
+        textbook,
+        models,
+        large,
+        applications,
+        tuning,
+        held_out,
+        horizons,
+        starts,
+        unimodular,
+        cases,
+        ablation,
+    )
 }
 
 

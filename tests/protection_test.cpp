@@ -31,6 +31,14 @@ TEST(Protection, ADecisionMayAlsoExpose) {
   EXPECT_EQ(scenario[0].value.at({1, 0}), 4);
 }
 
+TEST(Protection, AScenarioFollowsACapOfSeveralDecisionsOnlyDownwards) {
+  const std::string set = "a: u + 2 g + h <= 4\nb: v + g + h <= 4\nc: u + v <= 6";
+  const auto scenario = giving_way(set, {0, 0, 4, 0, 0}).value_or(std::vector<Definition>());
+  ASSERT_EQ(scenario.size(), 1U);
+  EXPECT_EQ(scenario[0].value.at({1, 1}), 1);
+  EXPECT_FALSE(giving_way(set, {0, 1, 3, 0, 0}));
+}
+
 TEST(Protection, LeavesSetsThatTheScenarioCouldFallOutOf) {
   const Point point{0, 0, 4, 2, 0};
   EXPECT_FALSE(giving_way("a: u + 3 g <= 4\nb: u + v >= 4\nc: v <= 3", point));
@@ -62,12 +70,39 @@ Model dykes(std::uint32_t seed) {
   return model;
 }
 
+// A unit that has been overhauled, in any period so far, cannot fail.
+Model overhauls(std::uint32_t seed) {
+  tiny::Dice dice(seed);
+  Model model;
+  std::vector<Expression> done(3);
+  Expression failures;
+  Expression cost;
+  for (const std::string period : {"0", "1", "2"}) {
+    const auto serve = model.first_stage("serve" + period, 3, binary);
+    const auto fail = model.uncertain("fail" + period, 3, {.upper = 1, .integer = seed % 2 == 0});
+    const Variable shed = model.recourse("shed" + period);
+    Expression lost;
+    for (std::size_t unit = 0; unit < done.size(); ++unit) {
+      done[unit] += serve[unit];
+      model.uncertainty(fail[unit] + done[unit] <= 1);
+      lost += dice.roll(3, 9) * (fail[unit] + serve[unit]);
+      cost += dice.roll(1, 9) * serve[unit];
+    }
+    model.require(shed >= lost - dice.roll(4, 9));
+    failures += sum(fail);
+    cost += 10 * shed;
+  }
+  model.uncertainty(failures <= 2);
+  model.minimize(cost);
+  return model;
+}
+
 TEST(Protection, LargeMastersAgreeWithParametricCuts) {
   for (std::uint32_t seed = 0; seed < 8; ++seed) {
     SCOPED_TRACE(seed);
-    const Model model = dykes(seed);
-    expect_optimum(solve_on(model, {.threads = 1}, {.is_large = true}),
-                   objective(model.solve({.gap = 1e-7, .threads = 1})));
+    for (const Model& model : {dykes(seed), overhauls(seed)})
+      expect_optimum(solve_on(model, {.threads = 1}, {.is_large = true}),
+                     objective(model.solve({.gap = 1e-7, .threads = 1})));
   }
 }
 

@@ -109,8 +109,11 @@ class BranchAndCut final : public Benders {
     if (const int column = pseudocosts_.choose(integers_, point); column >= 0) return column;
     Point rounded = point;
     round_into_box(*form_, rounded);
-    const auto is_opened = [&](const Row& row) { return row.violation(rounded) > row.violation(point) + tolerance::rounding; };
-    const bool leans = std::ranges::any_of(form_->first_stage, is_opened) || std::ranges::any_of(form_->recourse, is_opened);
+    const auto is_opened = [&](const Row& row) {
+      return row.violation(rounded) > row.violation(point) + tolerance::rounding;
+    };
+    const bool leans =
+        std::ranges::any_of(form_->first_stage, is_opened) || std::ranges::any_of(form_->recourse, is_opened);
     return leans ? pseudocosts_.choose(integers_, point, 0) : -1;
   }
 

@@ -1,5 +1,5 @@
-// In the commonest sets that depend on the decision, a binary x protects against one u: a hardened line cannot fail.
-// A scenario then stays in U(x) if it gives way wherever it is protected against, which takes no new variable.
+// In the commonest sets that depend on the decision, binary decisions protect against one u: a hardened line cannot
+// fail. A scenario then stays in U(x) if it gives way wherever it is protected against, which takes no new variable.
 #pragma once
 
 #include <optional>

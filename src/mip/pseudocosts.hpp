@@ -27,7 +27,8 @@ class Pseudocosts {
   }
 
   /// The fractional one whose two branches promise most, by their product. -1 if all are whole to within the slack.
-  [[nodiscard]] int choose(const std::vector<int>& integers, const Point& point, double slack = tolerance::margin) const {
+  [[nodiscard]] int choose(const std::vector<int>& integers, const Point& point,
+                           double slack = tolerance::margin) const {
     const double usual = overall_.sum > 0 ? overall_.sum / overall_.count : 1;
     const auto rate = [&](const Mean& mean) { return mean.count > 0 ? mean.sum / mean.count + usual / 1000 : usual; };
     int best = -1;
