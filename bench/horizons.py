@@ -51,3 +51,22 @@ def sampled_orders(samples: int, seed: int) -> str:
             lp.rows.append(f"order_{i} + short_{at} - over_{at} - 8 up_{at} + 8 down_{at} = {draw.uniform(20, 80):.1f}")
             lp.cost += [f"{6 / samples:.8f} short_{at}", f"{1 / samples:.8f} over_{at}"]
     return lp.text()
+
+
+def separate_regions(regions: int, seed: int) -> str:
+    """Each region opens depots for its own towns, of which two may surge. Nothing links the regions."""
+    draw = Random(seed)
+    lp = Lp({"uncertain": "surge_*", "recourse": "ship_* lost_*"})
+    for r in range(regions):
+        towns = [(draw.random(), draw.random()) for _ in range(8)]
+        lp.budgeted([f"surge_{r}_{j}" for j in range(len(towns))], 2, binary=False)
+        for i, town in enumerate(towns):
+            at, demand = f"{r}_{i}", draw.randint(10, 30)
+            lp.binaries.append(f"open_{at}")
+            lp.cost += [f"{draw.randint(200, 400)} open_{at}", f"60 lost_{at}"]
+            lp.cost += [f"{20 * math.dist(town, other):.1f} ship_{at}_{j}" for j, other in enumerate(towns)]
+            sent = total(f"ship_{at}_{j}" for j in range(len(towns)))
+            lp.rows.append(f"{sent} - {draw.randint(40, 80)} open_{at} <= 0")
+            served = total(f"ship_{r}_{j}_{i}" for j in range(len(towns)))
+            lp.rows.append(f"{served} + lost_{at} - {demand / 2} surge_{at} >= {demand}")
+    return lp.text()

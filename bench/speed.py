@@ -15,7 +15,7 @@ import families
 from ablation import Trial, ablate, gap_of, is_closed
 from applications import APPLICATIONS, Application
 from cases import read_cases
-from horizons import sampled_orders, storage_expansion
+from horizons import sampled_orders, separate_regions, storage_expansion
 from literature import HELD_OUT, TUNING
 from runner import PHASES, SUMMARY, NoResult, Run, Runner, parser, print_table, with_default
 
@@ -136,6 +136,7 @@ def horizons(runner: Runner, arguments: argparse.Namespace) -> None:
     growing = [
         *(Application(f"storage-days-{days}", partial(storage_expansion, days), 0.005) for days in (7, 14, 28)),
         *(Application(f"samples-{count}", partial(sampled_orders, count), 0.005) for count in (250, 1000, 4000)),
+        *(Application(f"regions-{count}", partial(separate_regions, count)) for count in (10, 40)),
     ]
     solve_each(runner, arguments, "Long horizons and many blocks", growing)
 

@@ -32,7 +32,11 @@ std::optional<Deviations> Deviations::of(Search& search) {
   Linear count;
   for (const int column : at_x.u)
     count.add(Linear::of(column) - deviations.nominal[column], 1 / deviations.ways_[column]);
-  deviations.most = static_cast<int>(count.at(search.farthest(count)) + tolerance::margin);
+  // The relaxation gives a limit that will do. Over integers, the exact one may be a hard MIP.
+  auto [program, binding] = Subproblem(at_x, {&at_x.u}, {&at_x.set});
+  program.relax();
+  program.maximize(compose(count, binding));
+  deviations.most = static_cast<int>(tolerance::margin - search.solver().optimum(program).bound);
   if (is_weighted) return deviations;
   deviations.budget = deviations.most + (known->fractional.empty() ? 0 : known->fractional.front().fraction);
   if (!known->fractional.empty()) deviations.remainder = Remainder::fixed;

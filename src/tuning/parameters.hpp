@@ -147,6 +147,11 @@ struct Parameters {
     Allowance budget{.least = 0.3, .share = 4e-6};
   } lns{};
 
+  struct RelaxedCopies {
+    /// For one master. It ends after one that takes more.
+    double budget = 1;
+  } relaxed_copies{};
+
   struct RelaxedDecisions {
     /// A quicker master gives a better bound as soon.
     double slow_master = 0.3;

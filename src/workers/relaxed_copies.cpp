@@ -1,4 +1,4 @@
-// The round with the integer recourse relaxed in the master's copies. Where switches never bind, that master is as good
+// The round with a binary recourse relaxed in the master's copies. Where switches never bind, that master is as good
 // as the true one, and far quicker. Its decisions meet the true adversary.
 //
 // The relaxed recourse costs no more in any scenario, so the bound holds. Its scenarios need a fixed set.
@@ -18,12 +18,11 @@ class RelaxedCopies final : public Worker {
       : space_(&space),
         relaxed_(std::move(relaxed)),
         master_(relaxed_, space.solver),
-        round_(space, master_, space.form, Fit::relaxation),
-        budget_(space.parameters.master.budget) {}
+        round_(space, master_, space.form, Fit::relaxation) {}
 
   [[nodiscard]] double needs() const override {
     const bool waits = survivor_ && space_->candidate.best_cost() <= *survivor_;
-    return is_tight_ && !waits ? last_effort_ : infinity;
+    return pays_ && !waits ? last_effort_ : infinity;
   }
 
   void work(double /*budget*/) override {
@@ -35,16 +34,15 @@ class RelaxedCopies final : public Worker {
     const Proposal proposal =
         round_.propose({.absolute_gap = share::master * gap,
                         .relative_gap = master_.cuts.empty() ? space_->parameters.master.gap_without_decision : 0,
-                        .decisive = true,
-                        .needs_point = true},
-                       budget_);
-    if (proposal.stopped) budget_ *= space_->parameters.master.growth;
+                        .decisive = true},
+                       space_->parameters.relaxed_copies.budget);
     last_effort_ = space_->solver.effort() - start;
-    is_tight_ = proposal.found() && proposal.boxed < 0 && is_tight_at(proposal.point);
-    if (!is_tight_) return;
+    pays_ = proposal.found() && proposal.boxed < 0 && is_tight_at(proposal.point);
+    if (!pays_) return;
     const Round::Outcome outcome = round_.examine(proposal, space_->parameters.master.search.after(last_effort_));
     if (outcome.survives) survivor_ = outcome.cost;
-    is_tight_ = outcome.survives || outcome.has_cut;
+    // If this master is slow too, the integers of the recourse were not the trouble.
+    pays_ = (outcome.survives || outcome.has_cut) && !proposal.stopped;
   }
 
  private:
@@ -59,9 +57,8 @@ class RelaxedCopies final : public Worker {
   Form relaxed_;
   Master master_;
   Round round_;
-  double budget_;
   double last_effort_ = 0;
-  bool is_tight_ = true;
+  bool pays_ = true;
   /// The cost of its last decision, if that has survived. It goes on once a proof shows that to be too low.
   std::optional<double> survivor_;
 };
@@ -72,6 +69,8 @@ std::unique_ptr<Worker> make_relaxed_copies(Workspace& space) {
   const Form& form = space.form;
   if (!has_integer_recourse(form) || space.solver.is_small(form.size()) || set_depends_on_decision(form))
     return nullptr;
+  const auto is_switch = [&](int column) { return range(form.box[column]).width() <= 1; };
+  if (!std::ranges::all_of(form.integers(form.y), is_switch)) return nullptr;
   Form relaxed = form;
   relax_integers(relaxed, form.y);
   return has_integer_recourse(relaxed) ? nullptr : std::make_unique<RelaxedCopies>(space, std::move(relaxed));
