@@ -64,15 +64,15 @@ class LeastSquaresPolicy final : public ImprovingPolicy {
     const Solution best = solver_->solve_within(infinity, lp_, {.basis = &basis_});
     basis_ = best.basis;
     if (!best.solved()) return {};
-    const double miss = misses_.at(best.values);
+    const double guarantee = checked_cost(best.values);
     const double cost = best.objective;
-    has_missed_ = miss > tolerance::solver;
+    has_missed_ = guarantee == infinity;
     if (!is_cautious) reweigh(swings, best);
     idle_rounds_ = cost - least < tuning::least_squares::idle * (last_cost_ - least) ? 0 : idle_rounds_ + 1;
     last_cost_ = cost;
     if (idle_rounds_ <= tuning::least_squares::most_idle_rounds) effort_ = solver_->effort() - start;
     if (has_missed_) return {};
-    Step found{.guarantee = cost};
+    Step found{.guarantee = guarantee};
     if (!form_.x.empty()) found.suspect = decision(best.values);
     return found;
   }
@@ -89,7 +89,7 @@ class LeastSquaresPolicy final : public ImprovingPolicy {
     for (std::size_t k = 0; k + 1 < rows_.size(); ++k) {
       const double reach = reach_of(rows_[k], tuning::least_squares::usual_range);
       prices_.push_back(floor / reach + std::clamp(plain.duals[k], 0.0, steepest));
-      norms_.push_back(reach / 10);
+      norms_.push_back(tuning::least_squares::first_norm * reach);
     }
     return true;
   }
@@ -158,6 +158,14 @@ class LeastSquaresPolicy final : public ImprovingPolicy {
     if (rounds_++ == 0) lp_.require({.body = -1, .equation = true});
     lp_.rows.back().body += share;
     return true;
+  }
+
+  // Infinite if a row is missed. Times a large fall or price, a value just below zero would count for much.
+  [[nodiscard]] double checked_cost(Point values) const {
+    for (std::size_t k = 0; k < values.size(); ++k) values[k] = std::max(values[k], lp_.columns[k].lower);
+    for (const Term& miss : misses_.terms) values[miss.column] = 0;
+    const auto holds = [&](const Relation& row) { return row.violation(values) <= 2 * tolerance::solver; };
+    return std::ranges::all_of(lp_.rows, holds) ? lp_.objective.at(values) : infinity;
   }
 
   // Duals jump between zero and the price of a miss, so each price only takes a step towards its dual. That of a row

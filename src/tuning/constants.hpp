@@ -25,7 +25,7 @@ inline constexpr std::size_t most_optima = 100;
 inline constexpr std::size_t newest = 4;
 /// Secants that take less effort are tried whatever the budget.
 inline constexpr double always_affordable = 0.05;
-/// They end at this many times their foreseen effort.
+/// Secants end at this many times their foreseen effort.
 inline constexpr double overrun = 6;
 inline constexpr std::size_t newest_for_block = 3;
 /// For one decision, but no more than one for each u; and then beside a long proof.
@@ -165,6 +165,8 @@ inline constexpr double least_weight = 1e-4;
 inline constexpr double most_weight = 1e12;
 /// Of the cost. It is shared out among the rows as their first prices.
 inline constexpr double first_share = 0.1;
+/// Of a row's range, before any gains are known.
+inline constexpr double first_norm = 0.1;
 /// A variable with a wider range, or with none, counts as having this.
 inline constexpr double usual_range = 10;
 /// The same after a first policy that has missed a row.
@@ -174,6 +176,7 @@ inline constexpr double price_of_miss = 100;
 /// The most that a price changes by in one round.
 inline constexpr double price_rise = 3;
 inline constexpr double price_fall = 1.5;
+/// Below this, a slope is counted in full, whatever the set's budgets allow.
 inline constexpr double faint_slope = 1e-7;
 /// A round is idle if it leaves this much of the distance to the least cost.
 inline constexpr double idle = 0.97;
@@ -181,6 +184,7 @@ inline constexpr int most_idle_rounds = 5;
 }  // namespace least_squares
 
 namespace components {
+/// Smaller parts are joined.
 inline constexpr std::size_t least_columns = 50;
 /// Of the integers. A part with more is as hard as the whole, and has lost the cutoff.
 inline constexpr double largest_share = 0.75;
