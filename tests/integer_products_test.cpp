@@ -53,5 +53,14 @@ TEST(IntegerProducts, MayStandBesideAConvexCostOrJoinTwoDecisions) {
   expect_optimum(model.solve(), 9 + 3 - 0.5);
 }
 
+// The set has a member only if x (3 - x) >= 1. Its envelope would allow a third.
+TEST(ContinuousProducts, InTheSetHaveNoLinearCounterpart) {
+  const Model model = from_text(
+      "\\ @uncertain u v\n\\ @set a b\n\\ @robust r\nmin x\nst\na: [ x * u ] >= 1\nb: u + x <= 3\nr: x - v >= -1\n"
+      "bounds\nx <= 2\nu <= 4\nv <= 1\nend");
+  expect_optimum(model.solve(), (3 - std::sqrt(5.0)) / 2);
+  EXPECT_THAT(refusal([&] { return model.counterpart(); }), HasSubstr("no LP or MIP"));
+}
+
 }  // namespace
 }  // namespace seawall

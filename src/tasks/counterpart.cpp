@@ -39,6 +39,12 @@ class CounterpartWriter {
     for (const int column : form_.x) program_.columns[binding_[column].terms.front().column] = form_.box[column];
     const UncertaintySet set(form_);
     add_member_of_set(program_, set, binding_);
+    // Only the envelopes of such products would be written, and they are a relaxation.
+    if (!program_.nonconvex.empty()) {
+      model_->refuse(0,
+                     "a continuous decision multiplies a continuous uncertain variable in the set, so the counterpart "
+                     "is no LP or MIP; solve takes the model as it is");
+    }
     append_program(written_, program_, Stage::first_stage, "member");
     for (const auto* rows : {&form_.first_stage, &form_.recourse}) {
       for (const Row& row : *rows) add_row(set, row);
