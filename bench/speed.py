@@ -15,6 +15,7 @@ import families
 from ablation import Trial, ablate, gap_of, is_closed
 from applications import APPLICATIONS, Application
 from cases import read_cases
+from curved import hardened_sites, paid_forecasts, plants_under_factors, stores_in_ball
 from horizons import sampled_orders, separate_regions, storage_expansion
 from literature import HELD_OUT, TUNING
 from runner import PHASES, SUMMARY, NoResult, Run, Runner, parser, print_table, with_default
@@ -141,6 +142,15 @@ def horizons(runner: Runner, arguments: argparse.Namespace) -> None:
     solve_each(runner, arguments, "Long horizons and many blocks", growing)
 
 
+def curved(runner: Runner, arguments: argparse.Namespace) -> None:
+    families = {"stores": stores_in_ball, "factors": plants_under_factors}
+    families |= {"hardened": hardened_sites, "forecasts": paid_forecasts}
+    growing = [
+        Application(f"{name}-{size}", partial(make, size)) for name, make in families.items() for size in (3, 5, 7)
+    ]
+    solve_each(runner, arguments, "Ellipsoids and nonconvex sets", growing)
+
+
 def cases(runner: Runner, arguments: argparse.Namespace) -> None:
     def rows(folder: Path, verdicts: Counter[str]) -> Rows:
         for case in read_cases(folder):
@@ -212,6 +222,7 @@ PARTS: dict[str, Callable[[Runner, argparse.Namespace], None]] = {
         tuning,
         held_out,
         horizons,
+        curved,
         starts,
         unimodular,
         cases,
@@ -236,7 +247,7 @@ def main() -> None:
         "known/ also replaces the generated ones, and all parts then run by default",
     )
     options.add_argument("--models", type=Path, default=Path(__file__).parent.parent / "examples", help="other models")
-    shared = options.add_argument_group("for the parts `applications`, `tuning`, `held_out`, `horizons` and `cases`")
+    shared = options.add_argument_group("for the parts from `applications` to `curved`, and `cases`")
     shared.add_argument(
         "--only", action="append", metavar="PATTERN", help="names to run, such as 'island-*'; may repeat"
     )

@@ -8,14 +8,17 @@ from functools import partial
 
 from applications import Application
 
+from .assembly import assemble_to_order
+from .aviation import fleet_assignment
 from .computing import edge_placement
 from .farming import crop_planning
 from .freight import echelon_inventory, hub_location
-from .manufacturing import assemble_to_order, reverse_logistics
+from .manufacturing import reverse_logistics
 from .power import feeder_hardening, virtual_plant
 from .projects import project_crashing
 from .staffing import nurse_staffing
 from .storage import fleet_charging, gas_storage
+from .upkeep import pipe_renewal, spare_parts
 
 GAP = 0.005
 
@@ -32,10 +35,13 @@ TUNING = (
     *family("crop-planning-n{}-c{}", crop_planning, (8, 6), (16, 8)),
     *family("virtual-plant-n{}-t{}", virtual_plant, (2, 24), (4, 48)),
     *family("feeder-hardening-n{}-t{}", feeder_hardening, (33, 3), (69, 4)),
+    *family("assemble-to-order-n{}-t{}", assemble_to_order, (8, 4), (16, 6)),
+    *family("spare-parts-n{}-d{}", spare_parts, (8, 5), (20, 6)),
+    *family("pipe-renewal-n{}-t{}", pipe_renewal, (8, 6), (12, 10)),
 )
 
 HELD_OUT = (
-    *family("assemble-to-order-n{}-t{}", assemble_to_order, (8, 4), (16, 6)),
+    *family("fleet-assignment-n{}-t{}", fleet_assignment, (6, 2), (12, 4)),
     *family("reverse-logistics-n{}-p{}", reverse_logistics, (45, 9), (90, 14)),
     *family("gas-storage-n{}-t{}", gas_storage, (3, 26), (5, 52)),
     *family("fleet-charging-n{}-t{}", fleet_charging, (10, 24), (20, 48)),

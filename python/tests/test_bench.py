@@ -49,13 +49,17 @@ def test_the_seed_fixes_each_application(bench):
 
 
 def test_each_family_from_the_literature_is_read_as_a_robust_model(bench, tmp_path):
-    literature, horizons = bench("literature"), bench("horizons")
+    literature, horizons, curved = bench("literature"), bench("horizons"), bench("curved")
     texts = [smaller.text(1) for smaller in (*literature.TUNING, *literature.HELD_OUT)[::2]]
     for text in (
         *texts,
         horizons.storage_expansion(1, 1),
         horizons.sampled_orders(3, 1),
         horizons.separate_regions(2, 1),
+        curved.stores_in_ball(2, 1),
+        curved.plants_under_factors(2, 1),
+        curved.hardened_sites(2, 1),
+        curved.paid_forecasts(2, 1),
     ):
         (tmp_path / "model.lp").write_text(text)
         done = subprocess.run([COMMAND, "check", tmp_path / "model.lp"], capture_output=True, text=True, check=True)

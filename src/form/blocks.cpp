@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "mip/partition.hpp"
+#include "tuning/constants.hpp"
 
 namespace seawall {
 namespace {
@@ -16,15 +17,17 @@ std::vector<int> later_columns(const Form& form, const Bilinear& body) {
   return columns;
 }
 
-// For each u and y, the number of its part.
-std::vector<int> number_parts(const Form& form) {
+// For each u and y, the number of its part. One row of the set may be left out.
+std::vector<int> number_parts(const Form& form, const Row* shared = nullptr) {
   Partition partition(form.box.size());
   const auto join = [&](const Bilinear& body) {
     const std::vector<int> columns = later_columns(form, body);
     for (const int column : columns) partition.join(column, columns.front());
   };
   for (const Row& row : form.recourse) join(row.body);
-  for (const Row& row : form.set) join(row.body);
+  for (const Row& row : form.set) {
+    if (&row != shared) join(row.body);
+  }
   for (const Product& term : form.cost.products) join(Linear::of(term.left) * Linear::of(term.right));
 
   std::map<int, int> numbers;
@@ -70,6 +73,31 @@ bool has_several_uncertain(const std::vector<Block>& blocks) {
 
 Block whole_block(const Form& form) { return split_into(form, std::vector<int>(form.box.size())).front(); }
 
+std::optional<Decomposition> Decomposition::with_shared_budget(const Form& form) {
+  const auto longest = std::ranges::max_element(form.set, {}, [&](const Row& row) {
+    return form.holds(row.body, Stage::first_stage) ? 0 : row.body.linear.terms.size();
+  });
+  if (longest == form.set.end() || longest->equation || form.holds(longest->body, Stage::first_stage))
+    return std::nullopt;
+  const std::vector<int> part = number_parts(form, &*longest);
+  Decomposition shared(split_into(form, part));
+  shared.row = static_cast<int>(longest - form.set.begin());
+  for (Block& block : shared.blocks) std::erase(block.set, shared.row);
+  shared.budget = range(longest->body.linear, form.box).upper;
+  for (const auto& [column, coefficient] : longest->body.linear.terms) {
+    const double nominal = coefficient > 0 ? form.box[column].upper : form.box[column].lower;
+    shared.uses[part[column]].add(nominal - Linear::of(column), coefficient);
+  }
+  // A block with most of the u would be copied, and proven, once for each amount of the budget.
+  const auto is_dominant = [&](const Linear& use) {
+    return static_cast<double>(use.terms.size()) >
+           tuning::blocks::largest_share * static_cast<double>(longest->body.linear.terms.size());
+  };
+  const bool splits = std::isfinite(shared.budget) && !longest->body.linear.terms.empty() &&
+                      std::ranges::none_of(shared.uses, is_dominant);
+  return splits ? std::optional(std::move(shared)) : std::nullopt;
+}
+
 BlockForms::BlockForms(const Form& at_x, const std::vector<Block>& blocks)
     : at_x_(&at_x), blocks_(&blocks), owners_(at_x.box.size(), -1), places_(at_x.box.size()) {
   for (int number = 0; const Block& block : blocks) {
@@ -97,6 +125,8 @@ Form BlockForms::form(std::size_t number) const {
   part.each_body([&](Bilinear& body) { body = compose(body, places_); });
   return part;
 }
+
+Linear BlockForms::part_of(const Linear& own) const { return compose(own, places_); }
 
 Point BlockForms::part_of(const Point& whole, std::size_t number) const {
   Point part;

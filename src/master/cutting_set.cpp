@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "form/classify.hpp"
+#include "master/affine_scenario.hpp"
 #include "master/constants.hpp"
 #include "master/protection.hpp"
 #include "mip/gadgets.hpp"
@@ -28,6 +29,22 @@ double observed_penalty(const ParametricLp& lp, const Point& point, Solver& solv
   return tuning::master::penalty * std::max(total, 2.0);
 }
 
+// A parametric cut reaches further, but its binaries weigh on a large master. A continuous u may need them against an
+// integer recourse, whose worst case is at no vertex.
+std::optional<std::vector<Definition>> linear_scenario(const Form& form, const Cut& cut, Solver& solver) {
+  if (!set_depends_on_decision(form) || worst_case_may_be_no_vertex(form) || solver.is_small(form.size()))
+    return std::nullopt;
+  if (auto moving = give_way_to_protection(form, cut.point); moving && count_use(solver, "protection")) return moving;
+  // Between its bounds, an x seldom lets the same rows stay tight on both sides.
+  if (cut.goal.empty() || !form.continuous(decisions_in_set(form)).empty()) return std::nullopt;
+  const Turn turn(solver, "affine_scenarios");
+  if (!turn) return std::nullopt;
+  WantedScenario wanted{.point = cut.point, .moving = form.continuous(form.u), .is_exact = true};
+  std::erase_if(wanted.moving, [is_factor = factors_of(form)](int column) { return is_factor[column]; });
+  for (const Minimum& least : cut.goal) wanted.harm.add(least.pieces.front(), least.weight);
+  return affine_scenario(form, form.box, wanted, solver);
+}
+
 // Where violations come in steps, half a step loses nothing and is far from every tolerance.
 double threshold(double least_violation, double margin) { return std::max(margin, least_violation / 2); }
 
@@ -35,14 +52,9 @@ double threshold(double least_violation, double margin) { return std::max(margin
 
 CuttingSet::CuttingSet(const Form& form, Cut cut, Solver& solver) : form_(&form), cut_(std::move(cut)) {
   if (cut_.goal.empty() && !set_depends_on_decision(form)) return;
-  // A parametric cut reaches further, but its binaries weigh on a large master. A continuous u may need them against
-  // an integer recourse, whose worst case is at no vertex.
-  if (set_depends_on_decision(form) && !worst_case_may_be_no_vertex(form) && !solver.is_small(form.size())) {
-    std::optional<std::vector<Definition>> moving = give_way_to_protection(form, cut_.point);
-    if (moving && count_use(solver, "protection")) {
-      giving_way_ = std::move(*moving);
-      return;
-    }
+  if (std::optional<std::vector<Definition>> moving = linear_scenario(form, cut_, solver)) {
+    moving_ = std::move(*moving);
+    return;
   }
   const ParametricLp& lp = lp_.emplace(form_for_cuts(form), cut_);
   if (!lp.always_feasible) {
@@ -107,7 +119,7 @@ Switches CuttingSet::add_ou(Program& program, Binding& binding, double margin) c
 Switches CuttingSet::add_scenario(Program& program, Binding& binding, double margin) const {
   if (!lp_) {
     for (const int column : form_->u) binding[column] = cut_.point[column];
-    for (const auto& [column, value] : giving_way_) binding[column] = compose(value, binding);
+    for (const auto& [column, value] : moving_) binding[column] = compose(value, binding);
     return {};
   }
   Switches switches = add_ou(program, binding, margin);

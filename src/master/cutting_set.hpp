@@ -27,7 +27,7 @@ class CuttingSet {
   /// Whether some x can have a scenario that is outside U(x), but by less than `margin`.
   [[nodiscard]] bool rests_on(double margin) const { return least_violation_ < margin; }
   /// Whether the scenario itself is the cut.
-  [[nodiscard]] bool is_scenario() const { return !lp_ && giving_way_.empty(); }
+  [[nodiscard]] bool is_scenario() const { return !lp_ && moving_.empty(); }
   [[nodiscard]] bool is_parametric() const { return lp_.has_value(); }
   [[nodiscard]] const Cut& cut() const { return cut_; }
 
@@ -36,8 +36,9 @@ class CuttingSet {
 
   const Form* form_;
   Cut cut_;
-  std::vector<Definition> giving_way_;
-  /// Empty where the scenario itself is the cut, or only gives way to protection.
+  /// The u that are linear in x, so as to stay in U(x).
+  std::vector<Definition> moving_;
+  /// Empty where the scenario itself is the cut, or moves in that way.
   std::optional<ParametricLp> lp_;
   /// Derived bounds on the rows' multipliers, with which the rows are hard. Empty if they are penalised instead.
   std::optional<std::vector<double>> hard_rows_;

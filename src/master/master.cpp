@@ -18,12 +18,12 @@ constexpr double widest_margin = 100 * tolerance::margin;
 }  // namespace
 
 Master::Master(const Form& form, Solver& solver, Aggregation* aggregation)
-    : form_(&form),
-      solver_(&solver),
-      aggregation_(aggregation),
-      whole_{whole_block(form)},
-      independent_(set_depends_on_decision(form) ? whole_ : independent_blocks(form)) {
-  if (independent_.size() > 1 && !count_use(solver, "block_copies")) independent_ = whole_;
+    : form_(&form), solver_(&solver), aggregation_(aggregation) {
+  if (auto shared = Decomposition::with_shared_budget(form); shared && count_use(solver, "shared_budget"))
+    decompositions_.push_back(std::move(*shared));
+  if (std::vector<Block> blocks = independent_blocks(form); blocks.size() > 1 && count_use(solver, "block_copies"))
+    decompositions_.emplace_back(std::move(blocks));
+  decompositions_.emplace_back(std::vector{whole_block(form)});
   const std::vector<Row> rows = robust_rows(form);
   if (rows.empty() || form.only_scenarios) return;
   const UncertaintySet set(form);
@@ -64,17 +64,17 @@ Master::Built Master::with_scenarios(const Box& box, double margin) const {
   add_rows(built.program, form_->first_stage, built.binding);
   for (const Counterpart& row : counterparts_) built.program.require(row.add_least(built.program, built.binding) >= 0);
   if (cuts.empty() && !first_scenario_.empty()) {
-    built.copies.push_back({.binding = built.binding});
-    for (const int column : form_->u) built.copies.back().binding[column] = first_scenario_[column];
+    built.copies.push_back(built.binding);
+    for (const int column : form_->u) built.copies.back()[column] = first_scenario_[column];
   } else if (witness_ || cuts.empty()) {
     Binding member = built.binding;
     add_variables(built.program, *form_, form_->u, member);
     add_rows(built.program, form_->set, member);
-    if (cuts.empty()) built.copies.push_back({.binding = member});
+    if (cuts.empty()) built.copies.push_back(member);
   }
   for (const CuttingSet& cut : cuts) {
-    built.copies.push_back({.binding = built.binding});
-    const auto [off, exceptions] = cut.add_scenario(built.program, built.copies.back().binding, margin);
+    built.copies.push_back(built.binding);
+    const auto [off, exceptions] = cut.add_scenario(built.program, built.copies.back(), margin);
     built.exceptions.insert(built.exceptions.end(), exceptions.begin(), exceptions.end());
     built.off += off;
     if (cut.rests_on(widest_margin)) built.off_by_margin += off;
@@ -82,26 +82,22 @@ Master::Built Master::with_scenarios(const Box& box, double margin) const {
   return built;
 }
 
+Mixes Master::mixes_of(Built& built) const {
+  const bool may_mix = !cuts.empty() && std::ranges::none_of(cuts, &CuttingSet::is_parametric);
+  for (auto parts = may_mix ? decompositions_.begin() : decompositions_.end() - 1;; ++parts) {
+    if (std::optional<Mixes> mixes = Mixes::of(*parts, built.copies, built.program)) return std::move(*mixes);
+  }
+}
+
 Master::Built Master::with_recourse(Built built, const Aggregation* aggregation) const {
   Program& program = built.program;
-  built.blocks = has_only_scenarios() ? &independent_ : &whole_;
-  Linear total = compose(form_->first_stage_cost(), built.binding);
-  std::vector<Linear> etas;
-  for (std::size_t part = 0; part < built.blocks->size() && built.copies.size() > 1; ++part) {
-    total += etas.emplace_back(program.add_variable(free_domain));
-  }
+  Mixes& mixes = built.mixes = mixes_of(built);
   // Each copy's columns and rows come after the last one's, so that the basis of the last master fits.
-  for (std::size_t number = 0; number < built.copies.size(); ++number) {
-    auto& [binding, costs] = built.copies[number];
-    for (const Block& block : *built.blocks) {
-      const auto faces_the_same = [&](const CuttingSet& cut) {
-        return std::ranges::all_of(
-            block.u, [&](int column) { return cut.cut().point[column] == cuts[number].cut().point[column]; });
-      };
-      costs.emplace_back();
-      if (built.blocks == &independent_ &&
-          std::any_of(cuts.begin(), cuts.begin() + static_cast<std::ptrdiff_t>(number), faces_the_same))
-        continue;
+  for (std::size_t copy = 0; copy < built.copies.size(); ++copy) {
+    Binding& binding = built.copies[copy];
+    for (std::size_t part = 0; part < mixes.blocks().size(); ++part) {
+      if (!mixes.is_new(copy, part)) continue;
+      const Block& block = mixes.blocks()[part];
       add_variables(program, *form_, aggregation != nullptr ? aggregation->kept(block.y) : block.y, binding);
       Linear cost;
       for (const int place : block.recourse) {
@@ -111,12 +107,10 @@ Master::Built Master::with_recourse(Built built, const Aggregation* aggregation)
         program.require({.body = std::move(body), .equation = row.equation});
       }
       cost += embed_or_relax(program, built.penalties.capped(block.cost, *form_, binding), binding);
-      costs.back() = cost;
-      if (etas.empty()) total += cost;
-      if (!etas.empty()) program.require(etas[costs.size() - 1] >= cost);
+      mixes.add_cost(copy, part, std::move(cost), program);
     }
   }
-  program.minimize(total);
+  program.minimize(compose(form_->first_stage_cost(), built.binding) + mixes.add_worst(program));
   return built;
 }
 
@@ -124,14 +118,10 @@ Proposal Master::read(const Built& built, const Solution& solution) const {
   const bool stopped = solution.outcome == Outcome::stopped;
   if (solution.objective == infinity) return {.bound = solution.bound, .stopped = stopped};
   Point point = values_of(built.binding, solution.values);
-  for (std::size_t part = 0; part < built.blocks->size(); ++part) {
-    const auto cost = [&](const Copy& copy) {
-      const std::optional<Linear>& own = copy.costs[part];
-      return own ? own->at(solution.values) : -infinity;
-    };
-    const Binding& costliest = std::ranges::max_element(built.copies, {}, cost)->binding;
-    for (const auto* columns : {&(*built.blocks)[part].u, &(*built.blocks)[part].y}) {
-      for (const int column : *columns) point[column] = costliest[column].at(solution.values);
+  for (std::size_t part = 0; const std::size_t copy : built.mixes.worst_at(solution.values)) {
+    const Block& block = built.mixes.blocks()[part++];
+    for (const auto* columns : {&block.u, &block.y}) {
+      for (const int column : *columns) point[column] = built.copies[copy][column].at(solution.values);
     }
   }
   resolve(*form_, point);

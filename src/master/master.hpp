@@ -4,10 +4,10 @@
 #include <utility>
 #include <vector>
 
-#include "form/blocks.hpp"
 #include "form/counterpart.hpp"
 #include "master/aggregation.hpp"
 #include "master/cutting_set.hpp"
+#include "master/mixes.hpp"
 #include "master/penalties.hpp"
 
 namespace seawall {
@@ -66,18 +66,12 @@ class Master {
   std::vector<CuttingSet> cuts;
 
  private:
-  struct Copy {
-    Binding binding;
-    /// Of each block. Empty where an earlier copy faces the same scenario in it.
-    std::vector<std::optional<Linear>> costs{};
-  };
-
   struct Built {
     Program program{};
     Binding binding;
     /// One for each copy of the recourse.
-    std::vector<Copy> copies{};
-    const std::vector<Block>* blocks = nullptr;
+    std::vector<Binding> copies{};
+    Mixes mixes{};
     std::vector<Linear> exceptions{};
     std::vector<Aggregation::StandIn> stand_ins{};
     SteepPenalties penalties{};
@@ -87,6 +81,7 @@ class Master {
 
   [[nodiscard]] Built with_scenarios(const Box& box, double margin) const;
   [[nodiscard]] Built with_recourse(Built built, const Aggregation* aggregation = nullptr) const;
+  [[nodiscard]] Mixes mixes_of(Built& built) const;
   [[nodiscard]] bool has_only_scenarios() const;
   void choose_first_scenario();
   Proposal without_stand_ins(const Built& rough, const Solution& solution, const Request& request);
@@ -98,9 +93,8 @@ class Master {
   const Form* form_;
   Solver* solver_;
   Aggregation* aggregation_;
-  std::vector<Block> whole_;
-  /// Where the set is a product, a decision must answer any mix of the cuts' scenarios, block by block.
-  std::vector<Block> independent_;
+  /// The finest first. The last is one block.
+  std::vector<Decomposition> decompositions_;
   /// Of the robust rows, which then need no scenarios.
   std::vector<Counterpart> counterparts_;
   Point first_scenario_;

@@ -5,6 +5,7 @@
 //
 // The proof needs a set with no integer u, and a cost that is convex in u while the integer recourse is held.
 #include <optional>
+#include <ranges>
 #include <utility>
 
 #include "form/classify.hpp"
@@ -20,6 +21,16 @@ double excess_at(const Point& point, const Scenario& scenario, double level) {
   const double change = scenario.piece.at(point) - scenario.piece.at(scenario.point);
   if (scenario.defeats()) return scenario.violation + change;
   return std::isinf(level) ? -1 : (scenario.cost + change - level) / std::max(1.0, std::abs(level));
+}
+
+// Its vertices are points of the form.
+Polytope set_of(const Form& at_x) {
+  Box box(at_x.box.size(), {.upper = 0});
+  for (const int column : at_x.u) box[column] = at_x.box[column];
+  Polytope set(box);
+  for (Polytope::Vertex& vertex : set.vertices) resolve(at_x, vertex.point);
+  for (const Row& row : inequalities(at_x.set)) set.clip([&](const Point& point) { return row.body.at(point); });
+  return set;
 }
 
 class Cover final : public Prover {
@@ -52,7 +63,7 @@ class Cover final : public Prover {
 };
 
 std::optional<Scenario> Cover::first_failure(const Region& region, double level) const {
-  const std::vector<Point>& vertices = region.polytope.vertices();
+  const auto vertices = region.polytope.vertices | std::views::transform(&Polytope::Vertex::point);
   for (const Point& vertex : vertices) {
     const auto outdoes = [&](const Point& other) {
       const auto no_milder = [&](int column) {
@@ -70,9 +81,9 @@ std::optional<Scenario> Cover::first_failure(const Region& region, double level)
 
 LevelVerdict Cover::ask(double level, double end) {
   if (!std::exchange(begun_, true) || level < last_level_) {
-    open_ = {{.polytope = Polytope(*form_)}};
+    open_ = {{.polytope = set_of(*form_)}};
     // The set is known to have a member.
-    begun_ = !open_.back().polytope.vertices().empty();
+    begun_ = !open_.back().polytope.vertices.empty();
     if (!begun_) return {};
   }
   last_level_ = level;
@@ -92,13 +103,14 @@ LevelVerdict Cover::ask(double level, double end) {
     if (!failure) continue;
     // The sliver between the two parts is served to within the feasibility tolerance.
     const auto excess = [&](const Point& point) { return excess_at(point, *failure, level); };
-    Polytope served = done.polytope.clipped([&](const Point& point) { return -excess(point); });
-    Polytope rest =
-        done.polytope.clipped([&](const Point& point) { return excess(point) - 3 * tolerance::feasibility; });
+    Polytope served = done.polytope;
+    served.clip([&](const Point& point) { return -excess(point); });
+    Polytope rest = done.polytope;
+    rest.clip([&](const Point& point) { return excess(point) - 3 * tolerance::feasibility; });
     const int splits = done.splits + 1;
-    if (!served.vertices().empty())
+    if (!served.vertices.empty())
       open_.push_back({.polytope = std::move(served), .response = done.response, .splits = splits});
-    if (!rest.vertices().empty()) open_.push_back({.polytope = std::move(rest), .splits = splits});
+    if (!rest.vertices.empty()) open_.push_back({.polytope = std::move(rest), .splits = splits});
   }
   return {.holds = true};
 }

@@ -4,28 +4,41 @@
 #include <functional>
 #include <vector>
 
-#include "form/form.hpp"
+#include "mip/tolerances.hpp"
+#include "model/algebra.hpp"
 
 namespace seawall {
 
 class Polytope {
  public:
-  /// The set of a form with x fixed and a continuous u.
-  explicit Polytope(const Form& at_x);
+  struct Vertex {
+    Point point;
+    /// The numbers of the sides that it lies on, in order.
+    std::vector<int> sides;
+    /// A new vertex takes it from the ends of its edge, so that it stays an upper bound on a convex function.
+    double value = infinity;
+  };
 
-  /// The part where the affine function is not negative.
-  [[nodiscard]] Polytope clipped(const std::function<double(const Point&)>& height) const;
-  [[nodiscard]] const std::vector<Point>& vertices() const { return vertices_; }
+  /// The bounds must be finite.
+  explicit Polytope(const Box& box);
+
+  /// Keeps the part where the affine function is not negative. Within `slack` it counts as 0. Returns the effort.
+  double clip(const std::function<double(const Point&)>& height, double slack = tolerance::rounding);
+  /// False once it has lost a dimension, or rounding has left a vertex with too few edges.
+  [[nodiscard]] bool is_solid() const { return is_solid_ && !vertices.empty(); }
   [[nodiscard]] Point centre() const;
 
- private:
-  Polytope() = default;
-  [[nodiscard]] bool is_edge(const std::vector<int>& shared_sides) const;
+  std::vector<Vertex> vertices;
 
-  std::vector<Point> vertices_;
-  /// For each vertex, the numbers of the sides that it lies on, in order.
-  std::vector<std::vector<int>> sides_;
+ private:
+  /// Of the others, all that may share an edge with one of the group.
+  [[nodiscard]] std::vector<std::size_t> next_to(const std::vector<std::size_t>& group, std::vector<std::size_t> others) const;
+  /// The others that share an edge with one, and the sides that each edge lies on.
+  [[nodiscard]] std::vector<std::pair<std::size_t, std::vector<int>>> edges_of(std::size_t vertex, const std::vector<std::size_t>& others) const;
+
+  std::size_t dimensions_ = 0;
   int next_side_ = 0;
+  bool is_solid_ = true;
 };
 
 }  // namespace seawall

@@ -70,6 +70,8 @@ struct Memory {
 
   /// If false, a proof has only the search.
   bool proves = true;
+  /// Every other thread gives its MIPs long budgets, while the first tries many short ones.
+  bool is_patient = false;
   Start start = Start::joint;
   /// As in Recourse.
   double response_budget = infinity;
@@ -95,6 +97,8 @@ struct ProverEntry {
   /// Of the effort, beside the others.
   double share;
   double share_with_integer_recourse = share;
+  /// With an LP recourse.
+  double patient_share = share;
 };
 
 std::span<const ProverEntry> all_provers();
@@ -102,7 +106,10 @@ std::span<const ProverEntry> all_provers();
 const ProverEntry& entry_of(MakeProver* make);
 inline bool may_run(MakeProver* make, const Solver& solver) { return solver.uses(Technique(entry_of(make).name)); }
 
-MakeProver make_independent_blocks, make_listing, make_branching, make_cover, make_sparse_policy,
+MakeProver make_independent_blocks, make_listing, make_branching, make_cover, make_outer_approximation, make_sparse_policy,
     make_least_squares_policy, make_dual_mip, make_dense_policy, make_binary_policy, make_level;
+
+/// Whether the recourse is convex in u, and sees only a few. The form may still hold x.
+bool suits_outer_approximation(const Form& form);
 
 }  // namespace seawall

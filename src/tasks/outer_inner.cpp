@@ -101,7 +101,9 @@ void OuterInner::try_policies() {
   ModelData pieces = variant_at(Fit::restriction, decision_, false);
   Form form = standard_form(pieces);
   has_fixed_set_ = !set_depends_on_decision(form);
-  if (is_static(form) || !has_fixed_set_) return;
+  // In few dimensions the exact proof is quicker.
+  const bool is_easy = suits_outer_approximation(form) && may_run(make_outer_approximation, *solver_);
+  if (is_static(form) || !has_fixed_set_ || is_easy) return;
   for (const auto& [name, value] : decision_) {
     const int column = pieces.column_by_name.at(name);
     form.box[column] = held_at(pieces.variables[column], value);

@@ -73,6 +73,8 @@ inline constexpr double fewest_counted = 20;
 /// A list that takes more effort is left to branching, unless that tree is this many times as large.
 inline constexpr double long_list = 0.1;
 inline constexpr double larger_tree = 4;
+/// It will most likely be left, so a longer count waits this many times as long.
+inline constexpr double wait_for_branching = 4;
 /// For a vertex, on average, if the recourse has integers.
 inline constexpr double responses_tried = 3;
 /// Each that is kept costs an LP at every hard vertex.
@@ -91,6 +93,15 @@ inline constexpr double slice = 0.01;
 /// The convexity bound is given up at a depth once it has failed so much more often than it has held.
 inline constexpr int patience = 100;
 }  // namespace branching
+
+namespace blocks {
+/// Of the u in a shared budget, that one block may hold.
+inline constexpr double largest_share = 0.5;
+/// The amounts of that budget that the first few blocks can use, and the ways to go on from them. Weights that all
+/// differ make far more.
+inline constexpr std::size_t most_totals = 200;
+inline constexpr std::size_t most_arcs = 50'000;
+}  // namespace blocks
 
 namespace dual_mip {
 /// Each face of an unbounded dual takes its own LPs and its own MIP.
@@ -112,6 +123,12 @@ inline constexpr std::size_t most_dimensions = 8;
 /// Where a piece is steep, rounding can keep a split from cutting anything off.
 inline constexpr int most_splits = 1000;
 }  // namespace cover
+
+namespace outer_approximation {
+/// Each dimension makes several times as many vertices, and each cut passes over them all.
+inline constexpr std::size_t most_dimensions = 8;
+inline constexpr std::size_t most_vertices = 300'000;
+}  // namespace outer_approximation
 
 namespace policy {
 /// Past this many slopes the LP is slower than anything it could save.
@@ -158,6 +175,13 @@ inline constexpr double penalty = 8;
 inline constexpr double box_growth = 16;
 inline constexpr double widest_box = 1e6;
 }  // namespace master
+
+namespace affine_scenario {
+/// A larger LP would take longer than the master.
+inline constexpr std::size_t most_slopes = 5000;
+/// Beside the decision's 1.
+inline constexpr double weight_of_centre = 0.1;
+}  // namespace affine_scenario
 
 namespace least_squares {
 /// As multiples of the median weight. Wider apart, the factorisation would lose too many digits.
@@ -232,6 +256,16 @@ inline constexpr std::size_t recent_cuts = 300;
 /// That join a node's LP.
 inline constexpr std::ptrdiff_t cuts_at_once = 12;
 }  // namespace benders
+
+namespace local_cuts {
+/// At one node. A round must gain this share of what the node lacks, or branching does better.
+inline constexpr int most_rounds = 12;
+inline constexpr double least_gain = 0.3;
+/// That a node passes on.
+inline constexpr std::size_t most_cuts = 40;
+/// Each takes an LP in every round.
+inline constexpr std::size_t most_duals = 30;
+}  // namespace local_cuts
 
 namespace static_model {
 /// A few cuts then make an easier MIP than the dual's many multipliers do.

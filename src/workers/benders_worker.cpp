@@ -14,13 +14,13 @@ void BendersWorker::work(double budget) {
   const double slight = share::refutation * board.gap_at_bound();
   while (!board.closed()) {
     space_->context.enter(Phase::master);
-    for (const auto& found : board.pool.news(seen_)) benders_->add_scenario(found->cut.point);
-    const Point decision = benders_->next({.cutoff = cutoff(), .floor = board.lower(), .accuracy = slight, .end = end});
+    for (const auto& found : board.pool.news(seen_)) tree_->cuts().add_scenario(found->cut.point);
+    const Point decision = tree_->next({.cutoff = cutoff(), .floor = board.lower(), .accuracy = slight, .end = end});
     if (decision.empty()) break;
     search(decision);
   }
   // A bound that only creeps up is no gain, but it may be all that the candidate lacks.
-  const double bound = benders_->bound();
+  const double bound = tree_->bound();
   if (bound > board.lower() + slight || bound >= cutoff()) board.raise_bound(bound);
 }
 
@@ -48,7 +48,7 @@ class LpRecourse final : public BendersWorker {
     adversary->local_search.go_on(parameters.search, std::min(cutoff(), std::numeric_limits<double>::max()));
     if (worst.cost < cutoff()) adversary->prove(test_budget(worst.cost), cutoff());
     for (const Scenario& other : adversary->search.local_optima()) {
-      if (other.defeats() && other.point != worst.point) benders_->add_scenario(other.point);
+      if (other.defeats() && other.point != worst.point) tree_->cuts().add_scenario(other.point);
     }
     space_->share(*adversary);
     space_->candidate.consider(std::move(adversary));
@@ -69,9 +69,11 @@ class LpRecourse final : public BendersWorker {
 
 std::unique_ptr<Worker> make_benders(Workspace& space) {
   if (has_integer_recourse(space.form)) return nullptr;
-  std::unique_ptr<Benders> benders = make_benders_tree(space.form, space.solver);
-  if (!benders) benders = make_branch_and_cut(space.form, space.solver);
-  return benders ? std::make_unique<LpRecourse>(space, std::move(benders)) : nullptr;
+  for (MakeNodeCuts* make : {make_binary_cuts, make_in_out_cuts, make_local_cuts}) {
+    if (std::unique_ptr<NodeCuts> cuts = make(space.form, space.solver))
+      return std::make_unique<LpRecourse>(space, std::make_unique<BendersTree>(space.form, space.solver, std::move(cuts)));
+  }
+  return nullptr;
 }
 
 }  // namespace seawall

@@ -1,16 +1,16 @@
-// Puts the decisions of a Benders master to the adversary, and the pool's scenarios to that master.
+// Puts the decisions of the Benders tree to the adversary, and the pool's scenarios to that tree.
 #pragma once
 
 #include <utility>
 
-#include "master/benders.hpp"
+#include "master/benders_tree.hpp"
 #include "workers/worker.hpp"
 
 namespace seawall {
 
 class BendersWorker : public Worker {
  public:
-  BendersWorker(Workspace& space, std::unique_ptr<Benders> benders) : space_(&space), benders_(std::move(benders)) {}
+  BendersWorker(Workspace& space, std::unique_ptr<BendersTree> tree) : space_(&space), tree_(std::move(tree)) {}
 
   void work(double budget) override;
 
@@ -21,7 +21,7 @@ class BendersWorker : public Worker {
   virtual void search(const Point& decision) = 0;
 
   Workspace* space_;
-  std::unique_ptr<Benders> benders_;
+  std::unique_ptr<BendersTree> tree_;
 
  private:
   std::size_t seen_ = 0;

@@ -12,8 +12,7 @@ MasterWorker::MasterWorker(Workspace& space, int search)
       search_(search),
       only_approximates_(space.context.options.method == Method::approximate && search == 0 &&
                          has_integer_recourse(space.form)),
-      is_patient_(space.context.thread % 2 == 1),
-      budget_(is_patient_ ? space.parameters.master.patient_budget : space.parameters.master.budget),
+      budget_(space.memory.is_patient ? space.parameters.master.patient_budget : space.parameters.master.budget),
       polisher_(space) {
   // The bounds on x will rest on the decision that the search finds.
   if (search > 0) space.memory.proves = true;
@@ -76,7 +75,7 @@ Proposal MasterWorker::solve_master() {
 
 // Its tree was still far below its own decision. More cuts would only slow the next one.
 bool MasterWorker::is_short_of_nodes(const Proposal& stopped) const {
-  return is_patient_ && stopped.found() &&
+  return space_->memory.is_patient && stopped.found() &&
          stopped.estimate - stopped.bound > space_->parameters.master.far * std::abs(stopped.estimate);
 }
 

@@ -54,8 +54,6 @@ class MasterWorker final : public Worker, Round {
 
   int search_;
   bool only_approximates_;
-  /// Then it goes on for a better bound, where the first thread settles for a decision.
-  bool is_patient_;
   double budget_;
   Polisher polisher_;
   /// Until the relaxed recourse has no more to teach.

@@ -13,16 +13,16 @@ namespace {
 
 class RelaxedRecourse final : public BendersWorker {
  public:
-  RelaxedRecourse(Workspace& space, std::unique_ptr<Form> relaxed, std::unique_ptr<Benders> tree)
+  RelaxedRecourse(Workspace& space, std::unique_ptr<Form> relaxed, std::unique_ptr<BendersTree> tree)
       : BendersWorker(space, std::move(tree)), relaxed_(std::move(relaxed)) {}
 
-  [[nodiscard]] double needs() const override { return benders_ ? space_->parameters.benders.least_turn : infinity; }
+  [[nodiscard]] double needs() const override { return tree_ ? space_->parameters.benders.least_turn : infinity; }
 
   void work(double budget) override {
     if (!std::exchange(has_begun_, true)) begin();
-    if (!benders_) return;
+    if (!tree_) return;
     BendersWorker::work(budget);
-    const bool is_finished = benders_->bound() > -infinity;
+    const bool is_finished = tree_->bound() > -infinity;
     if (is_finished && !std::exchange(is_integer_, true) && !best_.defeats()) search_integer(best_);
     // With no decision to beat, the tree has no cutoff.
     is_integer_ = is_integer_ || best_.defeats();
@@ -36,7 +36,7 @@ class RelaxedRecourse final : public BendersWorker {
     if (first.found() && is_tight_at(first)) {
       search(first.point);
     } else {
-      benders_.reset();
+      tree_.reset();
     }
   }
 
@@ -64,13 +64,13 @@ class RelaxedRecourse final : public BendersWorker {
     if (!adversary) return;
     adversary->prove(space_->parameters.benders.relaxed_proof, cutoff());
     const Scenario& worst = adversary->worst();
-    benders_->add_scenario(worst.point);
+    tree_->cuts().add_scenario(worst.point);
     if (worst.cost >= cutoff()) return;
     const double budget = space_->parameters.master.response.after(solver.effort());
     if (!is_integer_) {
       best_ = worst;
     } else if (Recourse(space_->form, solver).has_no_response_below(worst.point, cutoff(), budget)) {
-      benders_->add_cost(decision, cutoff());
+      tree_->cuts().add_cost(decision, cutoff());
     } else {
       search_integer(worst);
     }
@@ -83,7 +83,7 @@ class RelaxedRecourse final : public BendersWorker {
     space_->context.enter(Phase::proof);
     adversary->prove(space_->parameters.benders.integer_proof.after(space_->solver.effort()),
                      space_->candidate.cutoff());
-    benders_->add_cost(suspect.point, adversary->worst().least_cost);
+    tree_->cuts().add_cost(suspect.point, adversary->worst().least_cost);
     space_->share(*adversary);
     space_->candidate.consider(std::move(adversary));
   }
@@ -106,8 +106,10 @@ std::unique_ptr<Worker> make_relaxed_recourse(Workspace& space) {
     return nullptr;
   auto relaxed = std::make_unique<Form>(form);
   relax_integers(*relaxed, form.y);
-  std::unique_ptr<Benders> tree = has_integer_recourse(*relaxed) ? nullptr : make_benders_tree(*relaxed, space.solver);
-  return tree ? std::make_unique<RelaxedRecourse>(space, std::move(relaxed), std::move(tree)) : nullptr;
+  std::unique_ptr<NodeCuts> cuts = has_integer_recourse(*relaxed) ? nullptr : make_binary_cuts(*relaxed, space.solver);
+  if (!cuts) return nullptr;
+  auto tree = std::make_unique<BendersTree>(*relaxed, space.solver, std::move(cuts));
+  return std::make_unique<RelaxedRecourse>(space, std::move(relaxed), std::move(tree));
 }
 
 }  // namespace seawall

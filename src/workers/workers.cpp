@@ -31,13 +31,14 @@ std::span<const WorkerEntry> all_workers() {
 }
 
 Workers::Workers(Workspace& space, MasterWorker& master, int threads)
-    : space_(&space), reserve_(master.works_alone() ? 0 : space.context.end_of_limit()) {
+    : space_(&space),
+      reserve_(master.works_alone() ? 0 : space.context.end_of_limit()),
+      boost_(threads > 1 ? space.parameters.schedule.beside_other_threads : 1) {
   enrol({.name = "master", .aim = Aim::round, .share = 1}, master);
   enrol({.name = "proof", .aim = Aim::proof, .share = 1}, *owned_.emplace_back(make_proof(space)));
   if (master.works_alone()) return;
   for (WorkerEntry entry : all_workers()) {
     if (entry.thread % threads != space.context.thread || !space.solver.uses(Technique(entry.name))) continue;
-    if (threads > 1) entry.share *= space.parameters.schedule.beside_other_threads;
     if (owned_.emplace_back(entry.make(space))) enrol(entry, *owned_.back());
   }
 }
@@ -56,12 +57,12 @@ Workers::Next Workers::next() {
   for (std::size_t k = 0; k < members_.size(); ++k) {
     const auto& [entry, worker] = members_[k];
     Scheduler::Account& account = scheduler_.accounts[k];
-    account.share = entry.share;
+    account.share = k > number_of_proof ? share_of(entry) : entry.share;
     account.needs = worker->needs();
     // What cannot end in time is lost. A fast machine may need a good deal less than the nominal seconds.
     if (is_ending && entry.aim == Aim::guarantee && account.needs > 2 * solver.seconds_left()) account.needs = infinity;
     if (account.needs == infinity) continue;
-    if (!gives_guarantees(entry.aim)) other_shares += entry.share;
+    if (!gives_guarantees(entry.aim)) other_shares += account.share;
     wants_guarantee = wants_guarantee || (is_ending && gives_guarantees(entry.aim));
   }
   for (std::size_t k = 0; wants_guarantee && k < members_.size(); ++k) {
@@ -73,6 +74,12 @@ Workers::Next Workers::next() {
   const Aim aim = members_[pick.number].entry.aim;
   if (is_ending || gives_guarantees(aim)) solver.reserve(0);
   return {.pick = pick, .aim = aim};
+}
+
+// A rule gives a guarantee, which is seldom what is lacking once the best decision has a tight one.
+double Workers::share_of(const WorkerEntry& entry) const {
+  const bool is_proven = space_->board.has_decision() && !space_->candidate.needs_proof();
+  return entry.share * (entry.aim == Aim::guarantee && is_proven ? 1 : boost_);
 }
 
 // The candidate's cost splits the gap into what a proof can close, and what the other workers must.

@@ -29,11 +29,14 @@ class Workers {
   };
 
   void enrol(const WorkerEntry& entry, Worker& worker);
+  [[nodiscard]] double share_of(const WorkerEntry& entry) const;
   [[nodiscard]] double share_of_proof() const;
 
   Workspace* space_;
   /// The seconds at the end of a time limit that go to guarantees.
   double reserve_;
+  /// Of the shares of all but the master and the proof.
+  double boost_;
   std::vector<std::unique_ptr<Worker>> owned_;
   /// In the order of the scheduler's accounts.
   std::vector<Member> members_;

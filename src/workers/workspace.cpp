@@ -13,7 +13,7 @@ Workspace::Workspace(const Form& solved, Context& own)
       board(own.board),
       solver(own.solver),
       parameters(own.solver.parameters),
-      memory{.proves = own.options.prove, .start = own.options.start},
+      memory{.proves = own.options.prove, .is_patient = own.thread % 2 == 1, .start = own.options.start},
       aggregation(solved, own.solver),
       master(solved, own.solver, &aggregation),
       cutter(*this),

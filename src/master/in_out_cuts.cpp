@@ -1,108 +1,68 @@
-// For any mix of integer and continuous decisions over a fixed set: one tree, with Benders cuts at its nodes. They are
-// made halfway between the LP's decision and one that is known to survive. That is Ben-Ameur and Neto's in-out method.
-// It zigzags less than Kelley's, and has decisions to offer early. With no integers the tree is its root.
+// Cuts for a fixed set, which hold at every node. They are made halfway between the LP's decision and one that is known
+// to survive. That is Ben-Ameur and Neto's in-out method. It zigzags less than Kelley's, and has decisions to offer
+// early.
 //
 // The bound needs an LP recourse, and scenarios that are in the set whatever x is.
 #include <utility>
 
 #include "form/blocks.hpp"
 #include "form/classify.hpp"
-#include "master/benders.hpp"
 #include "master/benders_lp.hpp"
-#include "mip/pseudocosts.hpp"
+#include "master/node_cuts.hpp"
 #include "search/set_lp.hpp"
 #include "tuning/constants.hpp"
 
 namespace seawall {
 namespace {
 
-class BranchAndCut final : public Benders {
+class InOutCuts final : public NodeCuts {
  public:
-  BranchAndCut(const Form& form, Solver& solver)
-      : Benders(form),
+  InOutCuts(const Form& form, Solver& solver)
+      : NodeCuts(form),
         form_(&form),
         solver_(&solver),
         integers_(form.integers(form.x)),
         recourse_(form, solver, Stage::uncertain),
         set_(form, solver),
-        pseudocosts_(form.box.size()) {}
+        pseudocosts_(form.box.size()),
+        solved_(form),
+        given_(form) {}
 
-  Point next(const Wanted& wanted) override {
-    if (scenarios().empty() || wanted.floor == -infinity) return {};
+  Start start(const Wanted& wanted) override {
+    if (scenarios().empty() || wanted.floor == -infinity) return Start::not_yet;
     if (!lp_) lp_.emplace(*form_, integers_.empty() ? Point{} : scenarios().front(), *solver_);
     check_inner_points(wanted.accuracy);
-    while (solver_->effort() < wanted.end && !solver_->only_reserve_is_left()) {
-      if (!node_ && !take_best_node(wanted.cutoff)) return {};
-      if (std::optional<Point> decision = work_on(node_.value(), wanted)) return std::move(*decision);
-    }
-    return {};
+    return Start::go_on;
   }
 
-  // A tree with no node left has found the model infeasible, which is for the master of copies to show.
-  [[nodiscard]] double bound() const override {
-    const double least = std::min(node_ ? node_->bound : infinity, open_.empty() ? infinity : open_.front().bound);
-    return least < infinity ? least : -infinity;
-  }
-
- private:
-  struct Leaf {
-    double bound = -infinity;
-    std::vector<Branch> branches{};
-    /// That of the last branch, until its gain is known.
-    Pseudocosts::Move move{};
-  };
-
-  struct Inner {
-    Point point;
-    double cost;
-  };
-
-  void set_aside(Leaf leaf) {
-    open_.push_back(std::move(leaf));
-    std::ranges::push_heap(open_, std::greater(), &Leaf::bound);
-  }
-
-  bool take_best_node(double cutoff) {
-    if (open_.empty() || open_.front().bound >= cutoff) return false;
-    std::ranges::pop_heap(open_, std::greater(), &Leaf::bound);
-    enter(std::move(open_.back()));
-    open_.pop_back();
-    is_diving_ = solves_in_dives_ <= tuning::benders::share_of_dives * solves_;
-    return true;
-  }
-
-  void enter(Leaf leaf) {
-    if (!leaf.branches.empty()) inner_.clear();
-    node_ = std::move(leaf);
+  void enter(const Leaf& node) override {
+    is_root_ = node.branches.empty();
+    if (!is_root_) inner_.clear();
     rounds_ = repeats_ = 0;
-    last_.clear();
+    solved_.forget();
   }
 
-  // One round of cuts, or a branching. It returns a decision for the adversary, or an empty one if it must wait.
-  std::optional<Point> work_on(Leaf& node, const Wanted& wanted) {
+  Verdict work_on(Leaf& node, const Wanted& wanted) override {
     std::optional<BendersLp::Optimum> best = lp_.value().solve(node.branches, wanted.floor);
-    ++solves_;
-    solves_in_dives_ += is_diving_ ? 1 : 0;
-    if (!best) {
-      node_.reset();
-      return std::nullopt;
-    }
+    if (!best) return {.is_closed = true};
     if (best->is_bounded) {
       if (node.move.column >= 0 && node.bound > -infinity)
         pseudocosts_.learn(std::exchange(node.move, {}), best->cost - node.bound);
       node.bound = std::max(node.bound, best->cost);
     }
-    if (node.bound >= wanted.cutoff) {
-      set_aside(std::move(node));
-      node_.reset();
-      return std::nullopt;
-    }
+    if (node.bound >= wanted.cutoff) return {};
     ++rounds_;
     const int column = fractional_column(best->point);
-    if (column < 0) return at_whole_point(*best, wanted);
-    if (!cut_fractional_point(node, *best, wanted)) branch(std::move(node), column, best->point[column]);
-    return std::nullopt;
+    if (column < 0) return {.decision = at_whole_point(*best, wanted)};
+    if (cut_fractional_point(node, *best, wanted)) return {};
+    return {.column = column, .value = best->point[column]};
   }
+
+ private:
+  struct Inner {
+    Point point;
+    double cost;
+  };
 
   // Times a big-M, an integer that is all but whole can still open a row.
   [[nodiscard]] int fractional_column(const Point& point) const {
@@ -120,66 +80,41 @@ class BranchAndCut final : public Benders {
   std::optional<Point> at_whole_point(BendersLp::Optimum& best, const Wanted& wanted) {
     Point& point = best.point;
     round_into_box(*form_, point);
-    const bool is_back = comes_back(point);
+    const bool is_back = solved_.comes_back(point);
     if (const std::optional<bool> is_cut = is_back ? std::nullopt : step_in(best, wanted.accuracy)) {
       if (*is_cut) return std::nullopt;
       const auto is_shared = [&](int column) { return inner_.back().point[column] == point[column]; };
       if (highest_ < wanted.cutoff && std::ranges::all_of(integers_, is_shared)) {
-        last_.clear();
+        solved_.forget();
         return inner_.back().point;
       }
     }
     // A decision that comes back after its search has nothing more to teach, until a proof refutes it.
-    if (!cut_off(point, best.cost + wanted.accuracy)) return was_given(point) ? Point{} : point;
+    if (!cut_off(point, best.cost + wanted.accuracy)) return given_.comes_back(point) ? Point{} : point;
     if (inner_.empty() && highest_ < infinity) inner_.push_back({.point = point, .cost = highest_});
     repeats_ = is_back ? repeats_ + 1 : 0;
     if (repeats_ > tuning::benders::most_repeats) return Point{};
-    return integers_.empty() || highest_ >= wanted.cutoff || was_given(point) ? std::nullopt : std::optional(point);
+    return integers_.empty() || highest_ >= wanted.cutoff || given_.comes_back(point) ? std::nullopt : std::optional(point);
   }
 
   // The root is cut until its bound tails off, and any other node for a few rounds.
   bool cut_fractional_point(const Leaf& node, BendersLp::Optimum& best, const Wanted& wanted) {
     const double open = wanted.cutoff < infinity ? wanted.cutoff - best.cost : std::abs(best.cost);
     const double slight = std::max(wanted.accuracy, tuning::benders::slight_gain * open);
-    if (!node.branches.empty())
+    if (!is_root_)
       return rounds_ <= tuning::benders::rounds_at_node && cut_off(best.point, best.cost + slight, true);
     if (rounds_ % tuning::benders::rounds_of_tail == 0 &&
         node.bound < std::exchange(earlier_bound_, node.bound) + slight)
       return false;
-    if (!comes_back(best.point) && step_in(best, wanted.accuracy).value_or(false)) return true;
+    if (!solved_.comes_back(best.point) && step_in(best, wanted.accuracy).value_or(false)) return true;
     if (!cut_off(best.point, best.cost + wanted.accuracy)) return false;
     if (inner_.empty() && highest_ < infinity) inner_.push_back({.point = best.point, .cost = highest_});
     return true;
   }
 
-  void branch(Leaf parent, int column, double value) {
-    const auto latest = std::ranges::find(parent.branches, column, &Branch::column);
-    const Interval values = latest == parent.branches.end() ? range(form_->box[column]) : latest->values;
-    std::erase_if(parent.branches, [&](const Branch& old) { return old.column == column; });
-    std::array children{parent, parent};
-    children[0].branches.push_back({.column = column, .values = {.lower = values.lower, .upper = std::floor(value)}});
-    children[1].branches.push_back({.column = column, .values = {.lower = std::ceil(value), .upper = values.upper}});
-    children[0].move = {.column = column, .distance = std::floor(value) - value};
-    children[1].move = {.column = column, .distance = std::ceil(value) - value};
-    if (children[1].move.distance < tuning::benders::longest_step_up) std::swap(children[0], children[1]);
-    set_aside(std::move(children[1]));
-    node_.reset();
-    is_diving_ ? enter(std::move(children[0])) : set_aside(std::move(children[0]));
-  }
-
-  bool was_given(const Point& point) {
-    const Point given = std::exchange(given_, point);
-    return !given.empty() && agree(given, point, form_->x);
-  }
-
-  bool comes_back(const Point& point) {
-    const Point last = std::exchange(last_, point);
-    return !last.empty() && agree(last, point, form_->x);
-  }
-
   // Whether the point halfway to the inner one is cut off. If not, it is the new inner one. Empty if there is no step.
   std::optional<bool> step_in(const BendersLp::Optimum& outer, double accuracy) {
-    if (inner_.empty() && node_.value().branches.empty()) look_for_inner_point(outer.point);
+    if (inner_.empty() && is_root_) look_for_inner_point(outer.point);
     if (inner_.empty() || inner_.back().cost <= outer.cost + 2 * accuracy) return std::nullopt;
     Point halfway = outer.point;
     for (const int column : form_->x) halfway[column] = (outer.point[column] + inner_.back().point[column]) / 2;
@@ -270,18 +205,13 @@ class BranchAndCut final : public Benders {
   SetLp set_;
   std::optional<BendersLp> lp_;
   Pseudocosts pseudocosts_;
-  /// A heap, by their bounds. Those beyond the cutoff stay, since it may rise.
-  std::vector<Leaf> open_;
-  std::optional<Leaf> node_ = Leaf{};
-  bool is_diving_ = true;
-  int solves_ = 0;
-  int solves_in_dives_ = 0;
+  bool is_root_ = true;
   /// At this node.
   int rounds_ = 0;
   double earlier_bound_ = -infinity;
   /// The LP's last decision, and the last that went to the adversary.
-  Point last_;
-  Point given_;
+  LastDecision solved_;
+  LastDecision given_;
   /// Of the scenarios that the last decision met.
   double highest_ = -infinity;
   /// Points of the node that no scenario has defeated, with the latest last.
@@ -294,11 +224,11 @@ class BranchAndCut final : public Benders {
 
 }  // namespace
 
-std::unique_ptr<Benders> make_branch_and_cut(const Form& form, Solver& solver) {
+std::unique_ptr<NodeCuts> make_in_out_cuts(const Form& form, Solver& solver) {
   if (form.x.size() > tuning::benders::most_decisions || set_depends_on_decision(form)) return nullptr;
   // One cut for the sum of many blocks says far less than the master's copies of each.
   if (has_several_uncertain(independent_blocks(form)) && !form.integers(form.x).empty()) return nullptr;
-  return std::make_unique<BranchAndCut>(form, solver);
+  return std::make_unique<InOutCuts>(form, solver);
 }
 
 }  // namespace seawall
