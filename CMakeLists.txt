@@ -29,9 +29,9 @@ add_library(seawall::seawall ALIAS seawall)
 set_target_properties(seawall PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_compile_features(seawall PUBLIC cxx_std_20)
 target_include_directories(seawall PUBLIC "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>" PRIVATE src)
-target_link_libraries(seawall PRIVATE Threads::Threads ${CMAKE_DL_LIBS} ${deflate_library} $<BUILD_INTERFACE:seawall_deflate>
-  $<BUILD_INTERFACE:highs::highs> $<BUILD_INTERFACE:seawall_fmt>
-  $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+target_link_libraries(seawall PRIVATE Threads::Threads ${CMAKE_DL_LIBS} ${deflate_library} ${amd_library}
+  $<BUILD_INTERFACE:seawall_deflate> $<BUILD_INTERFACE:highs::highs> $<BUILD_INTERFACE:seawall_amd>
+  $<BUILD_INTERFACE:seawall_fmt> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 seawall_compile_by_folder(seawall)
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   # Or GCC leaves the tableau's loops scalar.

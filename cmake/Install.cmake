@@ -21,6 +21,7 @@ endif()
 
 if(deflate_source)
   install(FILES "${deflate_source}/COPYING" DESTINATION "${CMAKE_INSTALL_DOCDIR}/libdeflate")
+  install(FILES "${amd_source}/License.txt" DESTINATION "${CMAKE_INSTALL_DOCDIR}/amd")
 endif()
 
 install(TARGETS seawall EXPORT seawall-targets INCLUDES DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}")

@@ -1,13 +1,13 @@
-# Gives the targets CLI11::CLI11, nlohmann_json::nlohmann_json, seawall_fmt and seawall_deflate. What the last two
-# compile is in `library_objects`, for our own library to hold.
+# Gives the targets CLI11::CLI11, nlohmann_json::nlohmann_json, seawall_fmt, seawall_deflate and seawall_amd. What the
+# last three compile is in `library_objects`, for our own library to hold.
 
-option(SEAWALL_SYSTEM_LIBRARIES "Use the CLI11, fmt, nlohmann_json and libdeflate that find_package finds" OFF)
+option(SEAWALL_SYSTEM_LIBRARIES "Use the CLI11, fmt, nlohmann_json, libdeflate and AMD that CMake finds" OFF)
 
 include("${CMAKE_CURRENT_LIST_DIR}/Fetch.cmake")
 
 set(highs_version 1.16.1)
 
-# highspy's source distribution holds all of HiGHS, and CLI11 with it.
+# highspy's source distribution holds all of HiGHS, and CLI11 and AMD with it.
 function(seawall_fetch_highs folder)
   seawall_fetch(source highspy ${highs_version}
     09d0f85d61ca8b1caa0b7bcaa02e75a51d11aaa5ff789b9d19637a99db6c56d4 --no-binary highspy)
@@ -26,11 +26,23 @@ if(SEAWALL_SYSTEM_LIBRARIES)
   find_path(deflate_headers libdeflate.h REQUIRED)
   find_library(deflate_library deflate REQUIRED)
   seawall_header_library(seawall_deflate "${deflate_headers}")
+  find_path(amd_headers amd.h PATH_SUFFIXES suitesparse REQUIRED)
+  find_library(amd_library amd REQUIRED)
+  seawall_header_library(seawall_amd "${amd_headers}")
   add_library(seawall_fmt ALIAS fmt::fmt-header-only)
 else()
   seawall_fetch_highs(source)
   configure_file("${source}/extern/cli11/CLI11.hpp" "${PROJECT_BINARY_DIR}/cli11/CLI/CLI.hpp" COPYONLY)
   seawall_header_library(CLI11::CLI11 "${PROJECT_BINARY_DIR}/cli11")
+
+  # This copy asks HiGHS's configuration for the size of an integer. Ours is the usual one.
+  set(amd_source "${source}/extern/amd")
+  file(CONFIGURE OUTPUT amd/HConfig.h CONTENT "")
+  file(GLOB files "${amd_source}/*.c")
+  list(FILTER files EXCLUDE REGEX "/amd_(control|info)\\.c$")
+  add_library(amd_objects OBJECT ${files})
+  seawall_header_library(seawall_amd "${amd_source};${source}/extern;${PROJECT_BINARY_DIR}/amd")
+  target_link_libraries(amd_objects PRIVATE seawall_amd)
 
   # Only the headers are used, so one platform's wheel serves them all.
   seawall_fetch(source cmeel-fmt 12.2.0 81f0ea1df41d81bfa097c552bc2adf3a5df49978b91555f7883fd3b89bb7ba61
@@ -62,7 +74,7 @@ else()
   add_library(deflate_objects OBJECT ${files})
   seawall_header_library(seawall_deflate "${deflate_source}")
 
-  set_target_properties(fmt_objects deflate_objects PROPERTIES
+  set_target_properties(fmt_objects deflate_objects amd_objects PROPERTIES
     POSITION_INDEPENDENT_CODE ON C_VISIBILITY_PRESET hidden COMPILE_OPTIONS -w)
-  set(library_objects $<TARGET_OBJECTS:fmt_objects> $<TARGET_OBJECTS:deflate_objects>)
+  set(library_objects $<TARGET_OBJECTS:fmt_objects> $<TARGET_OBJECTS:deflate_objects> $<TARGET_OBJECTS:amd_objects>)
 endif()

@@ -8,7 +8,7 @@ namespace seawall {
 
 /// With these, nothing counts as small and every worker begins at once.
 inline Parameters as_if_large() {
-  Parameters parameters{.small_size = 0};
+  Parameters parameters{.small_size = 0, .least_interior_size = 0};
   parameters.threads.delay = 0;
   parameters.master.kept_supplies = 0;
   parameters.benders.slow_master = parameters.lns.slow_master = parameters.relaxed_decisions.slow_master = 0;

@@ -42,7 +42,7 @@ class Barrier {
       if (block.size > 1) signs.insert(signs.end(), {-1, 1});
     }
     nodes_ = signs.size();
-    Ldl system(matrix(), std::move(signs), *solver_);
+    Ldl system(matrix(), signs, *solver_);
     if (system.work() == infinity) return std::nullopt;
     start(system);
 

@@ -1,14 +1,38 @@
 #include "mip/ldl.hpp"
 
-#include <iterator>
-#include <set>
+#include <array>
+#include <utility>
+
+#include "mip/ordering.hpp"
 
 namespace seawall {
 namespace {
 
 constexpr double most_work = 4e9;
 // The multiplications between two questions whether to stop.
-constexpr std::size_t work_between_polls = 1'000'000;
+constexpr double work_between_polls = 1e6;
+// Of a supernode. A few of its rows then fit in the fastest cache.
+constexpr int most_width = 32;
+// An update works on squares of this side, whose sums stay in registers.
+constexpr int tile = 4;
+// A small shift of the diagonal keeps every pivot away from zero. `solve` makes up for it.
+constexpr double shift = 1e-9;
+constexpr double stand_in = 1e-6;
+
+using Tile = std::array<std::array<double, tile>, tile>;
+
+// NOLINTBEGIN(cppcoreguidelines-pro-bounds-constant-array-index): the compiler unrolls these loops
+Tile product(const std::array<std::span<const double>, tile>& rows, std::span<const std::array<double, tile>> columns) {
+  Tile sums{};
+  for (std::size_t k = 0; k < columns.size(); ++k) {
+#pragma GCC unroll 4
+    for (int row = 0; row < tile; ++row) {
+#pragma GCC unroll 4
+      for (int column = 0; column < tile; ++column) sums[row][column] += rows[row][k] * columns[k][column];
+    }
+  }
+  return sums;
+}
 
 void sort_and_thin(std::vector<int>& list) {
   std::ranges::sort(list);
@@ -16,125 +40,208 @@ void sort_and_thin(std::vector<int>& list) {
 }
 
 double largest_size_in(const Point& values) {
-  return values.empty() ? 0 : std::abs(std::ranges::max(values, {}, [](double value) { return std::abs(value); }));
+  double largest = 0;
+  for (const double value : values) largest = std::abs(value) <= largest ? largest : std::abs(value);
+  return largest;
 }
 
 }  // namespace
 
-Ldl::Ldl(const std::vector<Entry>& entries, std::vector<double> signs, const Solver& solver)
-    : solver_(&solver), signs_(std::move(signs)), step_(signs_.size(), -1), places_(signs_.size()) {
-  order(entries);
+Ldl::Ldl(const std::vector<Entry>& entries, const std::vector<double>& signs, const Solver& solver)
+    : solver_(&solver), step_(signs.size()) {
+  std::vector<std::vector<int>> neighbours(signs.size());
   for (const auto& [row, column, value] : entries) {
-    if (row != column) places_[std::min(step_[row], step_[column])].push_back(std::max(step_[row], step_[column]));
+    if (row == column) continue;
+    neighbours[row].push_back(column);
+    neighbours[column].push_back(row);
   }
-  // A column hands its places on to the first of them.
-  for (std::vector<int>& own : places_) {
-    sort_and_thin(own);
+  for (std::vector<int>& own : neighbours) sort_and_thin(own);
+  solver.stop_if_due();
+  const std::vector<int> order = minimum_degree_order(neighbours);
+  for (const int row : order) {
+    step_[row] = static_cast<int>(signs_.size());
+    signs_.push_back(signs[row]);
+  }
+  find_supernodes(neighbours, order);
+  if (work_ < infinity) place(entries);
+}
+
+// A column hands its places on to the first of them.
+void Ldl::find_supernodes(const std::vector<std::vector<int>>& neighbours, const std::vector<int>& order) {
+  std::vector<std::vector<int>> handed(order.size());
+  std::vector<int> seen(order.size(), -1);
+  for (int step = 0; std::cmp_less(step, order.size()); ++step) {
+    if (step % 256 == 0) solver_->stop_if_due();
+    std::vector<int> own = std::exchange(handed[step], {});
+    for (const int row : neighbours[order[step]]) own.push_back(step_[row]);
+    std::erase_if(own, [&](int row) { return row <= step || std::exchange(seen[row], step) == step; });
     size_ += static_cast<double>(own.size());
     work_ += 1 + std::pow(own.size(), 2) / 2;
     if (work_ > most_work) {
       work_ = infinity;
       return;
     }
-    if (!own.empty()) places_[own.front()].insert(places_[own.front()].end(), own.begin() + 1, own.end());
+    Supernode* last = supernodes_.empty() ? nullptr : &supernodes_.back();
+    if (last != nullptr && last->width < most_width && std::cmp_equal(own.size() + 1, last->height - last->width) &&
+        rows_of(*last)[last->width] == step) {
+      ++last->width;
+    } else {
+      supernodes_.push_back({.first = step, .rows_start = rows_.size(), .height = static_cast<int>(own.size()) + 1});
+      std::ranges::sort(own);
+      rows_.push_back(step);
+      rows_.insert(rows_.end(), own.begin(), own.end());
+    }
+    owners_.push_back(static_cast<int>(supernodes_.size()) - 1);
+    if (own.empty()) continue;
+    std::vector<int>& parent = handed[std::ranges::min(own)];
+    parent.insert(parent.end(), own.begin(), own.end());
   }
 }
 
-// Rows that are dense, or have become so, go last as they are.
-void Ldl::order(const std::vector<Entry>& entries) {
-  const int size = static_cast<int>(signs_.size());
-  std::vector<std::vector<int>> neighbours(size);
+void Ldl::place(const std::vector<Entry>& entries) {
+  for (std::size_t start = 0; Supernode& node : supernodes_)
+    node.values_start = std::exchange(start, start + static_cast<std::size_t>(node.width) * node.height);
   for (const auto& [row, column, value] : entries) {
-    if (row == column) continue;
-    neighbours[row].push_back(column);
-    neighbours[column].push_back(row);
+    const auto [first, second] = std::minmax(step_[row], step_[column]);
+    const Supernode& node = supernodes_[owners_[first]];
+    const std::span<const int> rows = rows_of(node);
+    const std::size_t place = std::ranges::lower_bound(rows, second) - rows.begin();
+    targets_.push_back(node.values_start + place * node.width + first - node.first);
   }
-  const auto dense = static_cast<std::size_t>(40 + 2 * std::sqrt(size));
-  std::set<std::pair<std::size_t, int>> queue;
-  for (int row = 0; row < size; ++row) {
-    sort_and_thin(neighbours[row]);
-    if (neighbours[row].size() <= dense) queue.emplace(neighbours[row].size(), row);
-  }
-  int steps = 0;
-  while (!queue.empty() && queue.begin()->first <= dense) {
-    if (steps % 256 == 0) solver_->stop_if_due();
-    const int pivot = queue.extract(queue.begin()).value().second;
-    step_[pivot] = steps++;
-    for (const int row : neighbours[pivot]) {
-      if (queue.erase({neighbours[row].size(), row}) == 0) continue;
-      std::vector<int> joined;
-      std::ranges::set_union(neighbours[row], neighbours[pivot], std::back_inserter(joined));
-      std::erase_if(joined, [&](int other) { return other == row || other == pivot; });
-      neighbours[row] = std::move(joined);
-      queue.emplace(neighbours[row].size(), row);
-    }
-  }
-  for (const auto& [degree, row] : queue) step_[row] = steps++;
-  for (int& step : step_) step = step < 0 ? steps++ : step;
 }
 
-// A small shift of the diagonal keeps every pivot away from zero. `solve` makes up for it.
-void Ldl::factor(std::vector<Entry> entries) {
-  constexpr double shift = 1e-9;
-  constexpr double stand_in = 1e-6;
+bool Ldl::factor(std::vector<Entry> entries) {
   entries_ = std::move(entries);
-  const std::size_t size = signs_.size();
-  Point signs(size);
-  for (std::size_t row = 0; row < size; ++row) signs[step_[row]] = signs_[row];
-  diagonal_.assign(size, 0);
-  columns_.resize(size);
-  for (std::size_t k = 0; k < size; ++k) columns_[k].assign(places_[k].size(), 0);
-  for (const auto& [row, column, value] : entries_) {
-    const auto [first, second] = std::minmax(step_[row], step_[column]);
-    const auto place = std::ranges::lower_bound(places_[first], second) - places_[first].begin();
-    (first == second ? diagonal_[first] : columns_[first][place]) += value;
-  }
-  // Each column gathers the updates of the earlier ones that wait for it, which then wait for their next place.
-  std::vector<std::vector<std::pair<int, std::size_t>>> waiting(size);
-  Point sum(size);
-  std::size_t unpolled = 0;
-  for (std::size_t k = 0; k < size; ++k) {
-    for (const auto& [earlier, start] : waiting[k]) {
-      const std::vector<int>& places = places_[earlier];
-      const Point& column = columns_[earlier];
-      const double factor = column[start] * diagonal_[earlier];
-      for (std::size_t next = start; next < places.size(); ++next) sum[places[next]] += factor * column[next];
-      if (start + 1 < places.size()) waiting[places[start + 1]].emplace_back(earlier, start + 1);
-      unpolled += places.size() - start;
+  if (supernodes_.empty()) return true;
+  const Supernode& last = supernodes_.back();
+  values_.assign(last.values_start + static_cast<std::size_t>(last.width) * last.height, 0);
+  diagonal_.resize(step_.size());
+  for (std::size_t k = 0; k < entries_.size(); ++k) values_[targets_[k]] += entries_[k].value;
+  // Each supernode gathers the updates of the earlier ones that wait for it, which then wait for their next row.
+  std::vector<int> first_waiting(supernodes_.size(), -1);
+  std::vector<int> next_waiting(supernodes_.size());
+  std::vector<int> next_row(supernodes_.size());
+  const auto wait = [&](int number, int row) {
+    const Supernode& node = supernodes_[number];
+    next_row[number] = row;
+    if (row < node.height) next_waiting[number] = std::exchange(first_waiting[owners_[rows_of(node)[row]]], number);
+  };
+  std::vector<int> places(step_.size());
+  double unpolled = 0;
+  bool is_sound = true;
+  for (int number = 0; const Supernode& node : supernodes_) {
+    for (int place = 0; const int row : rows_of(node)) places[row] = place++;
+    for (int other = first_waiting[number]; other >= 0;) {
+      const Supernode& earlier = supernodes_[other];
+      const int start = next_row[other];
+      const int end = update(node, earlier, start, places);
+      unpolled += 1.0 * (end - start) * earlier.width * (earlier.height - start);
+      wait(std::exchange(other, next_waiting[other]), end);
     }
+    is_sound = eliminate(node) && is_sound;
+    wait(number++, node.width);
     if (unpolled > work_between_polls) {
       solver_->stop_if_due();
       unpolled = 0;
     }
-    waiting[k] = {};
-    diagonal_[k] += signs[k] * shift - sum[k];
-    if (signs[k] * diagonal_[k] < shift / 1000) diagonal_[k] = signs[k] * stand_in;
-    for (std::size_t next = 0; next < places_[k].size(); ++next) {
-      columns_[k][next] = (columns_[k][next] - std::exchange(sum[places_[k][next]], 0)) / diagonal_[k];
-    }
-    if (!places_[k].empty()) waiting[places_[k].front()].emplace_back(k, 0);
   }
+  return is_sound;
 }
+
+// By the earlier one's rows from `start` on. Returns its first row beyond the node's columns.
+int Ldl::update(const Supernode& node, const Supernode& earlier, int start, const std::vector<int>& places) {
+  const std::span<const int> rows = rows_of(earlier);
+  const int width = earlier.width;
+  int end = start;
+  while (end < earlier.height && rows[end] < node.first + node.width) ++end;
+  const auto source = [&](int row) {
+    return std::span<const double>(values_).subspan(
+        earlier.values_start + static_cast<std::size_t>(std::min(row, earlier.height - 1)) * width, width);
+  };
+  const auto target = [&](int row, int column) -> double& {
+    return values_[node.values_start + static_cast<std::size_t>(places[rows[row]]) * node.width + rows[column] - node.first];
+  };
+  if (width == 1) {
+    for (int column = start; column < end; ++column) {
+      const double factor = source(column)[0] * diagonal_[earlier.first];
+      for (int row = column; row < earlier.height; ++row) target(row, column) -= factor * source(row)[0];
+    }
+    return end;
+  }
+  std::array<std::array<double, tile>, most_width> scaled;  // NOLINT(cppcoreguidelines-pro-type-member-init)
+  for (int column = start; column < end; column += tile) {
+    for (int k = 0; k < width; ++k) {
+      for (int j = 0; j < tile; ++j) scaled[k][j] = source(column + j)[k] * diagonal_[earlier.first + k];
+    }
+    // What this writes above the node's diagonal is never read.
+    for (int row = column; row < earlier.height; row += tile) {
+      const Tile sums =
+          product({source(row), source(row + 1), source(row + 2), source(row + 3)}, std::span(scaled).first(width));
+      for (int i = 0; i < std::min(tile, earlier.height - row); ++i) {
+        for (int j = 0; j < std::min(tile, end - column); ++j) target(row + i, column + j) -= sums[i][j];
+      }
+    }
+  }
+  return end;
+}
+
+// Row by row. The multipliers are kept above the diagonal too, so that a row's entries change side by side.
+bool Ldl::eliminate(const Supernode& node) {
+  bool is_sound = true;
+  const int width = node.width;
+  const auto row_at = [&](int row) {
+    return std::span(values_).subspan(node.values_start + static_cast<std::size_t>(row) * width, width);
+  };
+  for (int row = 0; row < node.height; ++row) {
+    const std::span<double> own = row_at(row);
+    const int last = std::min(row, width - 1);
+    for (int k = 0; k < std::min(row, width); ++k) {
+      const double entry = own[k];
+      const std::span<double> above = row_at(k);
+      own[k] = entry / diagonal_[node.first + k];
+      if (row < width) above[row] = own[k];
+      for (int next = k + 1; next <= last; ++next) own[next] -= entry * above[next];
+    }
+    if (row >= width) continue;
+    const double sign = signs_[node.first + row];
+    const double pivot = own[row] + sign * shift;
+    const bool has_sign = sign * pivot >= shift / 1000;
+    diagonal_[node.first + row] = has_sign ? pivot : sign * stand_in;
+    is_sound = is_sound && has_sign;
+  }
+  return is_sound;
+}
+// NOLINTEND(cppcoreguidelines-pro-bounds-constant-array-index)
 
 void Ldl::substitute(Point& values) const {
   Point work(values.size());
   for (std::size_t row = 0; row < values.size(); ++row) work[step_[row]] = values[row];
-  for (std::size_t k = 0; k < work.size(); ++k) {
-    for (std::size_t next = 0; next < places_[k].size(); ++next) work[places_[k][next]] -= columns_[k][next] * work[k];
+  for (const Supernode& node : supernodes_) {
+    const std::span<const int> rows = rows_of(node);
+    for (int row = 1; row < node.height; ++row) {
+      const std::size_t start = node.values_start + static_cast<std::size_t>(row) * node.width;
+      double sum = 0;
+      for (int k = 0; k < std::min(row, node.width); ++k) sum += values_[start + k] * work[node.first + k];
+      work[rows[row]] -= sum;
+    }
   }
-  for (std::size_t k = work.size(); k-- > 0;) {
-    double value = work[k] / diagonal_[k];
-    for (std::size_t next = 0; next < places_[k].size(); ++next) value -= columns_[k][next] * work[places_[k][next]];
-    work[k] = value;
+  for (std::size_t k = 0; k < work.size(); ++k) work[k] /= diagonal_[k];
+  for (auto node = supernodes_.rbegin(); node != supernodes_.rend(); ++node) {
+    const std::span<const int> rows = rows_of(*node);
+    for (int row = node->height - 1; row > 0; --row) {
+      const std::size_t start = node->values_start + static_cast<std::size_t>(row) * node->width;
+      const double value = work[rows[row]];
+      for (int k = 0; k < std::min(row, node->width); ++k) work[node->first + k] -= values_[start + k] * value;
+    }
   }
   for (std::size_t row = 0; row < values.size(); ++row) values[row] = work[step_[row]];
 }
 
-Point Ldl::solve(const Point& side) const {
+Point Ldl::solve(const Point& side, double accuracy) const {
   constexpr int most_refinements = 8;
   Point values(side.size());
   Point residual = side;
-  const double enough = 1e-13 * largest_size_in(side);
+  const double enough = accuracy * largest_size_in(side);
   double error = infinity;
   for (int round = 0; round < most_refinements && error > enough; ++round) {
     Point better = std::exchange(residual, side);

@@ -3,6 +3,7 @@
 #include "form/budget_set.hpp"
 #include "form/classify.hpp"
 #include "mip/effort.hpp"
+#include "mip/interior_point.hpp"
 #include "mip/polling.hpp"
 
 namespace seawall {
@@ -192,7 +193,7 @@ Binding AffinePolicy::rules_in(const Point& values) const {
 }
 
 std::optional<SolvedPolicy> AffinePolicy::solve(Solver& solver) const {
-  const Solution best = solver.solve_within(infinity, program_, {.interior = true});
+  const Solution best = near_optimum(program_, solver);
   if (!best.solved()) return std::nullopt;
   const auto weighted = [&](const Certificate& rows) {
     WeightedScenario scenario{.weight = cost_unit_ * best.duals[rows.constant]};

@@ -30,7 +30,7 @@ LeastSquaresGains::LeastSquaresGains(const Form& form, const std::vector<Row>& r
   std::vector<double> signs(form.y.size(), 1);
   signs.resize(size_, -1);
   const std::vector<Ldl::Entry> pattern = entries(Point(rows.size(), 1));
-  const Ldl& ldl = ldl_.emplace(pattern, std::move(signs), solver);
+  const Ldl& ldl = ldl_.emplace(pattern, signs, solver);
   const auto size = static_cast<double>(pattern.size());
   solver.charge(5e-7 * size);
   effort_of_solves_ = 1e-4 + 1e-9 * ldl.work() + 1e-8 * static_cast<double>(form.u.size()) * (size + ldl.entries());

@@ -207,6 +207,33 @@ inline constexpr double idle = 0.97;
 inline constexpr int most_idle_rounds = 5;
 }  // namespace least_squares
 
+namespace interior_point {
+inline constexpr int most_steps = 200;
+/// A step is idle if it leaves this share of the least error so far. So many of those end the solve.
+inline constexpr double idle = 0.9;
+inline constexpr int patience = 30;
+inline constexpr int patience_with_point = 3;
+/// Relative. A point that is farther from the optimum is left to the back end.
+inline constexpr double widest_gap = 1e-5;
+/// As a share of what the back end is foreseen to take in all. It often takes several times that.
+inline constexpr double costliest_step = 0.2;
+/// Costs are scaled down to this, or the duals would outweigh the proximal terms.
+inline constexpr double largest_cost = 1000;
+inline constexpr double proximal_weight = 1e-8;
+inline constexpr double rise_of_weight = 16;
+inline constexpr double fall_of_weight = 4;
+/// Of each slack and each dual.
+inline constexpr double least_start = 0.01;
+/// Of the way to the boundary. Longer steps jam on these degenerate LPs.
+inline constexpr double share_of_step = 0.95;
+/// A corrector aims at the step's length times the stretch, plus the reach. Products may differ from their target by
+/// the spread, as a factor.
+inline constexpr int most_correctors = 2;
+inline constexpr double stretch = 1.5;
+inline constexpr double reach = 0.2;
+inline constexpr double spread = 10;
+}  // namespace interior_point
+
 namespace components {
 /// Smaller parts are joined.
 inline constexpr std::size_t least_columns = 50;

@@ -19,6 +19,8 @@ struct Parameters {
   int small_size = 400;
   /// A few are hard all the same, and must not keep every other technique waiting.
   double least_budget_if_small = 1;
+  /// In coefficients. A smaller LP of a policy takes the back end no time either.
+  int least_interior_size = 5000;
   /// For bounds that a solve can do without. Each takes an LP of the whole model.
   double optional_bounds = 0.05;
 

@@ -36,6 +36,7 @@ inline constexpr auto inner_techniques = std::to_array<std::string_view>({
     "refit",
     "rounding",
     "tableau",
+    "interior_point",
     // The other methods.
     "counterpart_starts",
     "budget_branching",

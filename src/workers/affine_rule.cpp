@@ -6,6 +6,7 @@
 #include "form/presolve.hpp"
 #include "mip/checked_point.hpp"
 #include "mip/effort.hpp"
+#include "mip/interior_point.hpp"
 #include "provers/affine_policy.hpp"
 #include "tuning/constants.hpp"
 #include "workers/worker.hpp"
@@ -38,12 +39,11 @@ class AffineRule final : public Worker {
     const AffinePolicy policy = best_affine_policy(form);
     needs_ = infinity;
     if (!is_lp_ && cannot_beat_incumbent(policy.program())) return;
-    const Request request{.absolute_gap = board.gap_at_bound() / 2,
-                          .cutoff = is_lp_ ? infinity : board.upper(),
-                          .heuristics = true,
-                          .untuned = true,
-                          .interior = is_lp_};
-    const Solution best = space_->solver.solve_within(budget, policy.program(), request);
+    const Request request{
+        .absolute_gap = board.gap_at_bound() / 2, .cutoff = board.upper(), .heuristics = true, .untuned = true};
+    Solver& solver = space_->solver;
+    const Solution best =
+        is_lp_ ? near_optimum(policy.program(), solver) : solver.solve_within(budget, policy.program(), request);
     if (best.outcome == Outcome::stopped) needs_ = tuning::proof::retry * budget;
     const double guarantee = checked_objective(policy.program(), best);
     if (guarantee < infinity) space_->candidate.consider_proven(policy.decision(best.values), guarantee, "affine_rule");
@@ -52,7 +52,10 @@ class AffineRule final : public Worker {
  private:
   bool cannot_beat_incumbent(const Program& rule) {
     if (!space_->board.has_decision()) return false;
-    if (!relaxed_cost_) relaxed_cost_ = space_->solver.solve_within(infinity, rule.relaxed(), {.interior = true}).bound;
+    if (!relaxed_cost_) {
+      const Solution relaxed = near_optimum(rule.relaxed(), space_->solver);
+      relaxed_cost_ = relaxed.solved() ? relaxed.objective : relaxed.bound;
+    }
     return *relaxed_cost_ >= space_->board.upper();
   }
 
