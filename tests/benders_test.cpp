@@ -1,6 +1,5 @@
-#include "master/benders.hpp"
-
 #include "form/prepare.hpp"
+#include "master/benders_tree.hpp"
 #include "paths.hpp"
 #include "property/dice.hpp"
 #include "provers/adversary.hpp"
@@ -49,17 +48,17 @@ Model failing_sites(std::uint32_t seed, int most_open = 6) {
 double optimum_by_tree(const Model& model) {
   Solver solver;
   const Form form = prepare(standard_form(ModelData::of(model)), ModelData::of(model), solver).form;
-  const std::unique_ptr<Benders> tree = make_benders_tree(form, solver);
+  BendersTree tree(form, solver, make_binary_cuts(form, solver));
   Memory memory;
   double best = 1e4 / form.cost_unit;
   int decisions = 0;
-  for (Point decision; !(decision = tree->next({.cutoff = best - 1e-5})).empty(); ++decisions) {
+  for (Point decision; !(decision = tree.next({.cutoff = best - 1e-5})).empty(); ++decisions) {
     const auto adversary = Adversary::against(form, decision, 1e-7, 0, memory, solver);
     adversary->prove();
-    tree->add_scenario(adversary->worst().point);
+    tree.cuts().add_scenario(adversary->worst().point);
     best = std::min(best, adversary->worst().cost);
   }
-  EXPECT_NEAR(tree->bound(), best, 1e-4);
+  EXPECT_NEAR(tree.bound(), best, 1e-4);
   EXPECT_LT(decisions, 1 << (form.x.size() - 1));
   return form.cost_unit * best;
 }
@@ -77,17 +76,16 @@ TEST(BranchAndCut, WithNoIntegersItClosesInOnTheOptimum) {
       "b + move + buy - e >= 0\nbounds\nd <= 4\ne <= 4\nbuy <= 1\nend");
   Solver solver;
   const Form form = prepare(standard_form(ModelData::of(model)), ModelData::of(model), solver).form;
-  const std::unique_ptr<Benders> lp = make_branch_and_cut(form, solver);
-  ASSERT_TRUE(lp);
-  lp->add_scenario(Point(form.box.size()));
+  BendersTree tree(form, solver, make_in_out_cuts(form, solver));
+  tree.cuts().add_scenario(Point(form.box.size()));
   Memory memory;
   for (Point decision;
-       !(decision = lp->next({.cutoff = infinity, .floor = 0, .accuracy = 1e-7, .end = 0.05})).empty();) {
+       !(decision = tree.next({.cutoff = infinity, .floor = 0, .accuracy = 1e-7, .end = 0.05})).empty();) {
     const auto adversary = Adversary::against(form, decision, 1e-7, 0, memory, solver);
     adversary->prove();
-    lp->add_scenario(adversary->worst().point);
+    tree.cuts().add_scenario(adversary->worst().point);
   }
-  EXPECT_NEAR(form.cost_unit * lp->bound(), objective(model.solve({.gap = 1e-7})), 1e-4);
+  EXPECT_NEAR(form.cost_unit * tree.bound(), objective(model.solve({.gap = 1e-7})), 1e-4);
 }
 
 // The relaxation opens the site by 4e-7, which is within the tolerance of 0.
@@ -98,11 +96,11 @@ TEST(BranchAndCut, DoesNotRoundAnIntegerThatABigMLeansOn) {
   Solver solver;
   solver.without = {"implied_bounds"};
   const Form form = standard_form(ModelData::of(model));
-  const std::unique_ptr<Benders> tree = make_branch_and_cut(form, solver);
+  BendersTree tree(form, solver, make_in_out_cuts(form, solver));
   Point scenario(form.box.size());
   scenario[form.u.front()] = 4;
-  tree->add_scenario(scenario);
-  const Point decision = tree->next({.floor = 0, .accuracy = 1e-7});
+  tree.cuts().add_scenario(scenario);
+  const Point decision = tree.next({.floor = 0, .accuracy = 1e-7});
   ASSERT_FALSE(decision.empty());
   EXPECT_LE(form.first_stage.front().violation(decision), 1e-8);
 }

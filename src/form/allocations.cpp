@@ -47,7 +47,8 @@ std::vector<std::size_t> Allocations::costliest(const std::vector<Point>& costs)
     std::vector<const Arc*>& last = last_arcs.emplace_back(next.size());
     for (const Arc& arc : layers_[block].arcs) {
       const double length = lengths[arc.from] + costs[block][arc.option];
-      if (last[arc.to] == nullptr || length > next[arc.to]) std::tie(next[arc.to], last[arc.to]) = std::pair(length, &arc);
+      if (last[arc.to] == nullptr || length > next[arc.to])
+        std::tie(next[arc.to], last[arc.to]) = std::pair(length, &arc);
     }
     lengths = std::move(next);
   }

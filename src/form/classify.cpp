@@ -11,6 +11,14 @@ namespace seawall {
 
 bool set_depends_on_decision(const Form& form) { return form.holds(form.set, Stage::first_stage); }
 
+std::vector<int> decisions_in_set(const Form& form) {
+  std::vector<bool> is_held(form.box.size());
+  for (const Row& row : form.set) row.body.differentiate([&](int column, const Linear&) { is_held[column] = true; });
+  std::vector<int> columns = form.x;
+  std::erase_if(columns, [&](int column) { return !is_held[column]; });
+  return columns;
+}
+
 bool has_integer_recourse(const Form& form) { return !form.integers(form.y).empty(); }
 
 std::vector<bool> factors_of(const Form& form) {
@@ -160,6 +168,11 @@ bool multiplies_y(const Form& form, const Bilinear& body) {
   return std::ranges::any_of(body.products, [&](const Product& term) {
     return std::max(form.stage[term.left], form.stage[term.right]) == Stage::recourse;
   });
+}
+
+bool multiplies_y(const Form& form) {
+  const auto has_product = [&](const Bilinear& body) { return multiplies_y(form, body); };
+  return has_product(form.cost) || std::ranges::any_of(form.recourse, has_product, &Row::body);
 }
 
 bool has_continuous_product(const Form& form, const Bilinear& body) {

@@ -12,6 +12,9 @@ namespace seawall {
 bool set_depends_on_decision(const Form& form);
 bool has_integer_recourse(const Form& form);
 
+/// The x that some row of the set holds.
+std::vector<int> decisions_in_set(const Form& form);
+
 /// For each column, whether some product holds it.
 std::vector<bool> factors_of(const Form& form);
 
@@ -60,6 +63,8 @@ bool has_bounds_for_parametric_cuts(const Form& form);
 bool has_integer_factor(const Form& form, const Product& term);
 /// Whether a product holds a y.
 bool multiplies_y(const Form& form, const Bilinear& body);
+/// The same for the cost or any row of the recourse.
+bool multiplies_y(const Form& form);
 /// Whether two continuous variables multiply each other, which no MIP can hold exactly.
 bool has_continuous_product(const Form& form, const Bilinear& body);
 

@@ -3,6 +3,7 @@
 #include <map>
 #include <utility>
 
+#include "form/classify.hpp"
 #include "mip/kept_lp.hpp"
 #include "tuning/constants.hpp"
 
@@ -128,14 +129,6 @@ class ScenarioLp {
 
 }  // namespace
 
-std::vector<int> decisions_in_set(const Form& form) {
-  std::vector<bool> is_held(form.box.size());
-  for (const Row& row : form.set) row.body.differentiate([&](int column, const Linear&) { is_held[column] = true; });
-  std::vector<int> columns = form.x;
-  std::erase_if(columns, [&](int column) { return !is_held[column]; });
-  return columns;
-}
-
 std::optional<std::vector<Definition>> affine_scenario(const Form& form, const Box& box, const WantedScenario& wanted,
                                                        Solver& solver) {
   const std::vector<int> decisions = decisions_in_set(form);
@@ -148,7 +141,8 @@ std::optional<std::vector<Definition>> affine_scenario(const Form& form, const B
   const Solution best = KeptLp(lp.program, solver).solve();
   if (!best.solved()) return std::nullopt;
   std::vector<Definition> scenario;
-  for (const int column : wanted.moving) scenario.push_back({.column = column, .value = lp.value_of(column, best.values)});
+  for (const int column : wanted.moving)
+    scenario.push_back({.column = column, .value = lp.value_of(column, best.values)});
   return scenario;
 }
 

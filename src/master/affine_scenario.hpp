@@ -1,8 +1,8 @@
 // A scenario that is affine in the decision, and lies in U(x) for every x of a box. It is a cut for those x, and needs
 // none of the binaries of a parametric one. An LP finds it.
 //
-// The bound needs that each row of the set holds over the whole box. Along the scenario a row is at most quadratic in x,
-// and the LP writes it as a sum of products that cannot be negative there, as in Handelman's theorem.
+// The bound needs that each row of the set holds over the whole box. Along the scenario a row is at most quadratic in
+// x, and the LP writes it as a sum of products that cannot be negative there, as in Handelman's theorem.
 #pragma once
 
 #include <optional>
@@ -26,8 +26,5 @@ struct WantedScenario {
 /// The value of each moving u, in terms of x. Empty if there is none.
 std::optional<std::vector<Definition>> affine_scenario(const Form& form, const Box& box, const WantedScenario& wanted,
                                                        Solver& solver);
-
-/// The x that some row of the set holds.
-std::vector<int> decisions_in_set(const Form& form);
 
 }  // namespace seawall

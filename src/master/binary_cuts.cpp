@@ -91,7 +91,8 @@ void BinaryCuts::enter(const Leaf& node) {
   }
   state_ = std::any_cast<const State&>(node.inherited);
   const auto& [column, values] = node.branches.back();
-  state_.fixings[std::ranges::lower_bound(form_->x, column) - form_->x.begin()] = static_cast<std::int8_t>(values.lower);
+  state_.fixings[std::ranges::lower_bound(form_->x, column) - form_->x.begin()] =
+      static_cast<std::int8_t>(values.lower);
 }
 
 NodeCuts::Verdict BinaryCuts::work_on(Leaf& node, const Wanted& /*wanted*/) {

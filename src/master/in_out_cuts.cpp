@@ -9,6 +9,7 @@
 #include "form/classify.hpp"
 #include "master/benders_lp.hpp"
 #include "master/node_cuts.hpp"
+#include "search/climb.hpp"
 #include "search/set_lp.hpp"
 #include "tuning/constants.hpp"
 
@@ -94,15 +95,15 @@ class InOutCuts final : public NodeCuts {
     if (inner_.empty() && highest_ < infinity) inner_.push_back({.point = point, .cost = highest_});
     repeats_ = is_back ? repeats_ + 1 : 0;
     if (repeats_ > tuning::benders::most_repeats) return Point{};
-    return integers_.empty() || highest_ >= wanted.cutoff || given_.comes_back(point) ? std::nullopt : std::optional(point);
+    return integers_.empty() || highest_ >= wanted.cutoff || given_.comes_back(point) ? std::nullopt
+                                                                                      : std::optional(point);
   }
 
   // The root is cut until its bound tails off, and any other node for a few rounds.
   bool cut_fractional_point(const Leaf& node, BendersLp::Optimum& best, const Wanted& wanted) {
     const double open = wanted.cutoff < infinity ? wanted.cutoff - best.cost : std::abs(best.cost);
     const double slight = std::max(wanted.accuracy, tuning::benders::slight_gain * open);
-    if (!is_root_)
-      return rounds_ <= tuning::benders::rounds_at_node && cut_off(best.point, best.cost + slight, true);
+    if (!is_root_) return rounds_ <= tuning::benders::rounds_at_node && cut_off(best.point, best.cost + slight, true);
     if (rounds_ % tuning::benders::rounds_of_tail == 0 &&
         node.bound < std::exchange(earlier_bound_, node.bound) + slight)
       return false;
@@ -176,20 +177,17 @@ class InOutCuts final : public NodeCuts {
     return (highest_ < infinity && count == 0 && climb(point, level)) || count > 0;
   }
 
-  // Alternates between the duals and the set. True if that ends above the level, and so has given a cut.
+  // True if it ends above the level, and so has given a cut.
   bool climb(Point& point, double level) {
     Binding at_decision = constants(point);
     for (const int column : form_->u) at_decision[column] = Linear::of(column);
-    Scenario worst = recourse_.best_response(point);
-    for (int step = 0; step < tuning::search::most_steps && !worst.defeats(); ++step) {
+    const Scenario worst = climb_from(point, recourse_, [&](const Bilinear& piece) {
       Point trial = point;
-      const Point farthest = set_.farthest(compose(worst.piece, at_decision));
+      const Point farthest = set_.farthest(compose(piece, at_decision));
       for (const int column : form_->u) trial[column] = farthest[column];
       resolve(*form_, trial);
-      Scenario found = recourse_.best_response(trial);
-      if (!found.beats(worst)) break;
-      worst = std::move(found);
-    }
+      return trial;
+    });
     if (worst.cost <= highest_ || agree(worst.point, point, form_->u)) return false;
     std::tie(highest_, point) = std::pair(worst.cost, worst.point);
     if (worst.cost <= level) return false;

@@ -10,6 +10,7 @@
 #include "master/node_cuts.hpp"
 #include "mip/gadgets.hpp"
 #include "mip/kept_lp.hpp"
+#include "search/climb.hpp"
 #include "tuning/constants.hpp"
 
 namespace seawall {
@@ -112,7 +113,8 @@ class LocalCuts final : public NodeCuts {
 
   void keep_tight_cuts(const Point& point) {
     if (cuts_.size() <= tuning::local_cuts::most_cuts) return;
-    std::ranges::sort(cuts_, std::greater(), [&](const auto& cut) { return cut->is_of_cost ? cut->piece.at(point) : infinity; });
+    std::ranges::sort(cuts_, std::greater(),
+                      [&](const auto& cut) { return cut->is_of_cost ? cut->piece.at(point) : infinity; });
     cuts_.resize(tuning::local_cuts::most_cuts);
   }
 
@@ -137,13 +139,7 @@ class LocalCuts final : public NodeCuts {
       const double cost = is_of_cost ? value : value > tolerance::margin ? infinity : -infinity;
       if (start.empty() || cost > highest) std::tie(highest, start) = std::pair(cost, std::move(point));
     }
-    Scenario worst = recourse_.best_response(start);
-    for (int step = 0; step < tuning::search::most_steps; ++step) {
-      const Point point = farthest(worst.piece);
-      Scenario next = point.empty() ? Scenario{} : recourse_.best_response(point);
-      if (!next.beats(worst)) break;
-      worst = std::move(next);
-    }
+    Scenario worst = climb_from(start, recourse_, farthest);
     remember(worst);
     return worst;
   }
@@ -189,11 +185,10 @@ class LocalCuts final : public NodeCuts {
 
 std::unique_ptr<NodeCuts> make_local_cuts(const Form& form, Solver& solver) {
   const auto is_nonconvex = [&](const Bilinear& body) { return has_continuous_product(form, body); };
-  const auto holds_y = [&](const Bilinear& body) { return multiplies_y(form, body); };
   const auto is_wide = [&](int column) { return tolerance::is_huge(range(form.box[column]).width()); };
   if (std::ranges::any_of(decisions_in_set(form), is_wide)) return nullptr;
-  const bool suits = std::ranges::any_of(form.set, is_nonconvex, &Row::body) && form.integers(form.u).empty() &&
-                     !holds_y(form.cost) && std::ranges::none_of(form.recourse, holds_y, &Row::body);
+  const bool suits =
+      std::ranges::any_of(form.set, is_nonconvex, &Row::body) && form.integers(form.u).empty() && !multiplies_y(form);
   return suits ? std::make_unique<LocalCuts>(form, solver) : nullptr;
 }
 

@@ -13,20 +13,9 @@ double derived(double bound) {
   return bound;
 }
 
-// Exact where a factor is at one of its bounds, so always for a binary. A sign leaves out the rows that keep the
-// product from falling, or from rising if it is negative.
 Linear mccormick(Program& program, const Linear& first, const Linear& second, double sign = 0) {
-  const Interval a = program.range(first);
-  const Interval b = program.range(second);
-  const Linear product = program.add_variable(a * b);
-  const auto corner = [&](double at_first, double at_second, double side) {
-    if (!std::isfinite(at_first) || !std::isfinite(at_second) || side * sign > 0) return;
-    program.require(side * (product - at_first * second - at_second * first + at_first * at_second) >= 0);
-  };
-  corner(a.lower, b.lower, 1);
-  corner(a.upper, b.upper, 1);
-  corner(a.lower, b.upper, -1);
-  corner(a.upper, b.lower, -1);
+  Linear product = program.add_variable(program.range(first) * program.range(second));
+  add_envelope(program, product, first, second, sign);
   return product;
 }
 
@@ -52,6 +41,19 @@ Linear exact_product(Program& program, int first, int second) {
 }
 
 }  // namespace
+
+void add_envelope(Program& program, const Linear& product, const Linear& first, const Linear& second, double sign) {
+  const Interval a = program.range(first);
+  const Interval b = program.range(second);
+  const auto corner = [&](double at_first, double at_second, double side) {
+    if (!std::isfinite(at_first) || !std::isfinite(at_second) || side * sign > 0) return;
+    program.require(side * (product - at_first * second - at_second * first + at_first * at_second) >= 0);
+  };
+  corner(a.lower, b.lower, 1);
+  corner(a.upper, b.upper, 1);
+  corner(a.lower, b.upper, -1);
+  corner(a.upper, b.lower, -1);
+}
 
 Linear in_binary_digits(Program& program, int column) {
   const auto [entry, is_new] = program.digits.try_emplace(column);

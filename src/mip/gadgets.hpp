@@ -5,6 +5,10 @@
 
 namespace seawall {
 
+/// McCormick's rows, which are exact where a factor is at one of its bounds, so always for a binary. A sign leaves out
+/// those that keep the product from falling, or from rising if it is negative.
+void add_envelope(Program& program, const Linear& product, const Linear& first, const Linear& second, double sign = 0);
+
 /// Equals the bounded integer: its lower bound plus new binaries times powers of two, least first.
 Linear in_binary_digits(Program& program, int column);
 

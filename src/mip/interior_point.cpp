@@ -30,7 +30,8 @@ class InteriorPoint {
     }
     for (int place = columns_; const Relation& row : lp.rows) {
       if (!row.equation) sides_.push_back({.place = place, .sign = 1, .end = 0});
-      for (const Term& term : row.body.terms) matrix_.push_back({.row = place, .column = term.column, .value = -term.coefficient});
+      for (const Term& term : row.body.terms)
+        matrix_.push_back({.row = place, .column = term.column, .value = -term.coefficient});
       ++place;
     }
     Point signs(columns_, 1);
@@ -97,7 +98,8 @@ class InteriorPoint {
 
   // A proximal term on each unknown gives free columns and equations a pivot. It grows while rounding spoils those.
   void factor() {
-    for (weight_ = std::max(weight_ / limits::fall_of_weight, limits::proximal_weight);; weight_ *= limits::rise_of_weight) {
+    for (weight_ = std::max(weight_ / limits::fall_of_weight, limits::proximal_weight);;
+         weight_ *= limits::rise_of_weight) {
       Point diagonal(columns_, weight_);
       diagonal.resize(now_.unknowns.size(), -weight_);
       for (std::size_t k = 0; k < sides_.size(); ++k) {
@@ -170,9 +172,12 @@ class InteriorPoint {
     for (int column = 0; column < columns_; ++column) side[column] = -side[column];
     for (std::size_t k = 0; k < sides_.size(); ++k) {
       const auto [place, sign, end] = sides_[k];
-      side[place] += place < columns_ ? sign * (changes[k] - now_.duals[k] * misses_[k]) / now_.slacks[k] : -changes[k] / now_.duals[k];
+      side[place] += place < columns_ ? sign * (changes[k] - now_.duals[k] * misses_[k]) / now_.slacks[k]
+                                      : -changes[k] / now_.duals[k];
     }
-    Iterate step{.unknowns = system_.value().solve(side, tolerance::margin), .slacks = Point(sides_.size()), .duals = Point(sides_.size())};
+    Iterate step{.unknowns = system_.value().solve(side, tolerance::margin),
+                 .slacks = Point(sides_.size()),
+                 .duals = Point(sides_.size())};
     for (std::size_t k = 0; k < sides_.size(); ++k) {
       const auto [place, sign, end] = sides_[k];
       if (place < columns_) {
@@ -250,7 +255,8 @@ class InteriorPoint {
     for (std::size_t k = 0; k < sides_.size(); ++k) changes[k] = -now_.slacks[k] * now_.duals[k];
     Iterate step = direction(changes);
     const double total = complementarity();
-    const double target = std::pow(complementarity(step, longest(step)) / total, 3) * total / static_cast<double>(sides_.size());
+    const double target =
+        std::pow(complementarity(step, longest(step)) / total, 3) * total / static_cast<double>(sides_.size());
     for (std::size_t k = 0; k < sides_.size(); ++k) changes[k] += target - step.slacks[k] * step.duals[k];
     step = direction(changes);
     for (int count = 0; count < limits::most_correctors && correct(step, changes, target); ++count) continue;
@@ -260,7 +266,8 @@ class InteriorPoint {
   [[nodiscard]] Solution checked_point() const {
     const auto middle = now_.unknowns.begin() + columns_;
     Point values(now_.unknowns.begin(), middle);
-    for (std::size_t k = 0; k < values.size(); ++k) values[k] = std::clamp(values[k], lp_->columns[k].lower, lp_->columns[k].upper);
+    for (std::size_t k = 0; k < values.size(); ++k)
+      values[k] = std::clamp(values[k], lp_->columns[k].lower, lp_->columns[k].upper);
     const auto holds = [&](const Relation& row) { return row.violation(values) <= tolerance::solver; };
     if (!std::ranges::all_of(lp_->rows, holds)) return {};
     const double objective = lp_->objective.at(values);

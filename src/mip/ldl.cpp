@@ -159,7 +159,8 @@ int Ldl::update(const Supernode& node, const Supernode& earlier, int start, cons
         earlier.values_start + static_cast<std::size_t>(std::min(row, earlier.height - 1)) * width, width);
   };
   const auto target = [&](int row, int column) -> double& {
-    return values_[node.values_start + static_cast<std::size_t>(places[rows[row]]) * node.width + rows[column] - node.first];
+    return values_[node.values_start + static_cast<std::size_t>(places[rows[row]]) * node.width + rows[column] -
+                   node.first];
   };
   if (width == 1) {
     for (int column = start; column < end; ++column) {

@@ -18,7 +18,8 @@ std::vector<int> minimum_degree_order(const std::vector<std::vector<int>>& neigh
   std::vector<int> order(neighbours.size() + 1);
   const int size = static_cast<int>(neighbours.size());
 #ifdef HIGHS_AMD_ORDERING_H
-  const int outcome = Highs_amd_order(size, starts.data(), rows.data(), order.data(), nullptr, nullptr, nullptr, nullptr);
+  const int outcome =
+      Highs_amd_order(size, starts.data(), rows.data(), order.data(), nullptr, nullptr, nullptr, nullptr);
 #else
   const int outcome = amd_order(size, starts.data(), rows.data(), order.data(), nullptr, nullptr);
 #endif

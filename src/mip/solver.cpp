@@ -242,19 +242,23 @@ Solution Solver::verdict(const std::vector<Attempt>& attempts) {
 }
 
 Solution Solver::solve(const Program& program, const Request& request) {
-  Solution solution = with_lower_big_ms(program, request, std::nullopt);
+  Solution solution = dispatch(program, request, std::nullopt);
   if (solution.outcome == Outcome::stopped) throw Stopped();
   return solution;
 }
 
 Solution Solver::solve_within(double budget, const Program& program, const Request& request) {
+  return dispatch(program, request, budget);
+}
+
+Solution Solver::dispatch(const Program& program, const Request& request, std::optional<double> budget) {
+  if (!program.nonconvex.empty() && !backend_->solves_nonconvex())
+    return solve_by_spatial_branching(program, request, budget, *this);
+  if (std::optional<Solution> sum = solve_by_components(program, request, budget, *this)) return std::move(*sum);
   return with_lower_big_ms(program, request, budget);
 }
 
 Solution Solver::with_lower_big_ms(const Program& program, const Request& request, std::optional<double> budget) {
-  if (!program.nonconvex.empty() && !backend_->solves_nonconvex())
-    return solve_by_spatial_branching(program, request, budget, *this);
-  if (std::optional<Solution> sum = solve_by_components(program, request, budget, *this)) return std::move(*sum);
   const BigRows big(program);
   constexpr double first_reach = 1e4;
   constexpr double longest_reach = 1e7;

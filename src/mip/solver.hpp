@@ -94,6 +94,7 @@ class Solver {
   /// For another thread. Empty if the back end has none.
   [[nodiscard]] std::optional<Solver> twin(std::function<double()> seconds_left) const;
   static Solution verdict(const std::vector<Attempt>& attempts);
+  Solution dispatch(const Program& program, const Request& request, std::optional<double> budget);
   Solution with_lower_big_ms(const Program& program, const Request& request, std::optional<double> budget);
   Solution consult(const Program& program, Request request, std::optional<double> budget);
   Attempt attempt(const Program& program, const Request& request, const Settings& settings, bool budgeted);

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "mip/bound_tightening.hpp"
+#include "mip/gadgets.hpp"
 #include "mip/pseudocosts.hpp"
 #include "tuning/constants.hpp"
 
@@ -65,17 +66,8 @@ class SpatialBranching {
     Program linear = *program_;
     linear.columns = std::move(box);
     linear.nonconvex.clear();
-    for (const auto& [product, left, right] : program_->nonconvex) {
-      const auto corner = [&, product = product, left = left, right = right](double a, double b, double side) {
-        linear.require(side * (Linear::of(product) - a * Linear::of(right) - b * Linear::of(left) + a * b) >= 0);
-      };
-      const Interval a = range(linear.columns[left]);
-      const Interval b = range(linear.columns[right]);
-      corner(a.lower, b.lower, 1);
-      corner(a.upper, b.upper, 1);
-      corner(a.lower, b.upper, -1);
-      corner(a.upper, b.lower, -1);
-    }
+    for (const auto& [product, left, right] : program_->nonconvex)
+      add_envelope(linear, Linear::of(product), Linear::of(left), Linear::of(right));
     return linear;
   }
 

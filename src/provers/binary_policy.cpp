@@ -44,9 +44,10 @@ Pattern neighbours_in(const Form& form) {
 
 class BinaryPolicy final : public Prover {
  public:
-  BinaryPolicy(Search& search, BinaryRules rules, PolicyDraft& draft)
+  BinaryPolicy(Search& search, BinaryRules rules, Memory& memory)
       : search_(&search),
-        draft_(&draft),
+        draft_(&memory.draft),
+        is_patient_(memory.is_patient),
         rules_(std::move(rules)),
         set_(search.at_x()),
         form_(with_bounds_as_rows(search.at_x(), search.worst().point)) {}
@@ -98,6 +99,8 @@ class BinaryPolicy final : public Prover {
   // Bounds must hold, if they can. Other rows are measured in their continuous y, or a big-M would make them cheap to
   // miss. Those with integers start at a higher price, so that the policy tries the rules before it overrules them.
   [[nodiscard]] std::vector<double> prices_of_rows() const {
+    const double rise =
+        is_patient_ != is_second_try_ ? tuning::binary_policy::gentle_rise : tuning::binary_policy::rise;
     std::vector<double> prices;
     for (const Row& row : search_->at_x().recourse) {
       double largest = 0;
@@ -109,10 +112,9 @@ class BinaryPolicy final : public Prover {
       }
       const int rises =
           std::min(draft_->misses[row.source] + (holds_integer ? 1 : 0), tuning::binary_policy::most_rises);
-      prices.push_back(std::pow(tuning::binary_policy::rise, rises) / (largest > 0 ? largest : 1));
+      prices.push_back(std::pow(rise, rises) / (largest > 0 ? largest : 1));
     }
-    const double of_bounds =
-        std::pow(tuning::binary_policy::rise, std::min(draft_->misses[-1] + 3, tuning::binary_policy::most_rises + 1));
+    const double of_bounds = std::pow(rise, std::min(draft_->misses[-1] + 3, tuning::binary_policy::most_rises + 1));
     prices.resize(form_.recourse.size(), is_loose_ ? of_bounds : infinity);
     return prices;
   }
@@ -151,14 +153,19 @@ class BinaryPolicy final : public Prover {
     for (const int source : missed) ++draft_->misses[source];
   }
 
-  // A draft that proves nothing is a poor start for the next decision.
+  // A draft that proves nothing is a poor start. Other prices lead to other rules, so they get a try too.
   Finding give_up(double guarantee) {
-    if (guarantee == infinity) *draft_ = {};
-    return {.guarantee = guarantee, .needs = infinity};
+    if (guarantee < infinity) return {.guarantee = guarantee, .needs = infinity};
+    *draft_ = {};
+    least_missed_ = infinity;
+    is_loose_ = false;
+    return {.needs = std::exchange(is_second_try_, true) ? infinity : 0};
   }
 
   Search* search_;
   PolicyDraft* draft_;
+  bool is_patient_;
+  bool is_second_try_ = false;
   BinaryRules rules_;
   UncertaintySet set_;
   Form form_;
@@ -174,7 +181,7 @@ std::unique_ptr<Prover> make_binary_policy(Search& search, Memory& memory) {
   if (!has_integer_recourse(search.at_x())) return nullptr;
   BinaryRules rules(search.at_x(), search.worst().point, memory.draft.rules);
   if (!rules.any_may_turn()) return nullptr;
-  return std::make_unique<BinaryPolicy>(search, std::move(rules), memory.draft);
+  return std::make_unique<BinaryPolicy>(search, std::move(rules), memory);
 }
 
 }  // namespace seawall

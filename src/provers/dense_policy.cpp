@@ -1,9 +1,14 @@
-#include "provers/dense_policy.hpp"
+// An affine policy in which some y follow all of u. It starts with the few that look useful in one scenario, and takes
+// more as the duals ask.
+//
+// The proof needs only a policy that misses no row over the set's relaxation. A y that multiplies a u is constant in
+// it.
+#include <utility>
 
 #include "form/classify.hpp"
-#include "form/presolve.hpp"
 #include "mip/effort.hpp"
-#include "provers/prover.hpp"
+#include "provers/affine_policy.hpp"
+#include "provers/improving_policy.hpp"
 #include "tuning/constants.hpp"
 
 namespace seawall {
@@ -45,90 +50,79 @@ double distance_from_cone(const Form& form, double weight, const Point& moments)
   return distance;
 }
 
-class DensePolicyProver final : public Prover {
+class DensePolicy final : public ImprovingPolicy {
  public:
-  explicit DensePolicyProver(Search& search)
-      : search_(&search),
-        form_(linear_recourse(search.at_x(), search.worst().point)),
-        policy_(form_, search.worst().point, search.solver()) {}
+  DensePolicy(Form form, const Point& scenario, Solver& solver)
+      : form_(std::move(form)),
+        solver_(&solver),
+        typical_cost_(form_.cost.at(scenario)),
+        observed_(observed_u(form_)),
+        wanted_(by_reduced_cost(form_, scenario, solver)) {}
 
-  Finding work(const Goal& goal, double budget) override {
-    double guarantee = infinity;
-    if (policy_.can_grow(false) && policy_.effort() <= budget) {
-      if (const std::optional<SolvedPolicy> solved = policy_.grow()) {
-        guarantee = solved->guarantee;
-        if (!goal.is_met_by(guarantee, search_->worst())) search_->climb_from(solved->suspect);
-      }
-    }
-    return {.guarantee = guarantee, .needs = policy_.can_grow(false) ? policy_.effort() : infinity};
+  [[nodiscard]] double effort() const override {
+    if (is_done_) return infinity;
+    const auto size = static_cast<double>(form_.size());
+    const double per_y = 6 + 2 * size / static_cast<double>(form_.y.size() + 1);
+    const double per_u =
+        per_y * static_cast<double>(pattern_.size() + newcomers()) + 5 * static_cast<double>(form_.recourse.size());
+    return effort_of_interior(size + per_u * static_cast<double>(observed_.size()));
+  }
+
+  Step step(double /*least*/) override {
+    const auto taken = wanted_.begin() + static_cast<std::ptrdiff_t>(newcomers());
+    for (auto column = wanted_.begin(); column != taken; ++column) pattern_[*column] = observed_;
+    wanted_.erase(wanted_.begin(), taken);
+    const std::optional<SolvedPolicy> solved = AffinePolicy(form_, pattern_, typical_cost_).solve(*solver_);
+    if (solved) wanted_ = price(*solved);
+    // Where x is chosen too, a last few y are not worth a whole LP.
+    const bool gains_little =
+        !form_.x.empty() && solved && solved->guarantee < infinity && 10 * wanted_.size() < pattern_.size();
+    is_done_ = newcomers() == 0 || gains_little;
+    return solved ? Step{.guarantee = solved->guarantee, .suspect = solved->suspect} : Step{};
   }
 
  private:
-  Search* search_;
+  // How many more y follow u in the next LP.
+  [[nodiscard]] std::size_t newcomers() const {
+    const std::size_t most = tuning::policy::most_pairs / std::max<std::size_t>(1, form_.u.size() + form_.set.size());
+    return std::min({wanted_.size(), most - pattern_.size(),
+                     std::max({tuning::policy::least_new_responses, 2 * form_.recourse.size(), pattern_.size()})});
+  }
+
+  // A y gains nothing by following u if its reduced costs, as a weighted scenario, lie in the set's cone.
+  [[nodiscard]] std::vector<int> price(const SolvedPolicy& solved) const {
+    std::vector<std::pair<double, int>> ranked;
+    Point moments(form_.box.size());
+    for (const auto& [column, own] : reduced_costs(form_, solved)) {
+      if (pattern_.contains(column)) continue;
+      for (const int cause : form_.u) moments[cause] = own.weight * (solved.suspect[cause] - form_.box[cause].lower);
+      for (const auto& [cause, moment] : own.moments) moments[cause] = moment;
+      const double distance = distance_from_cone(form_, own.weight, moments);
+      if (distance > tuning::policy::least_gain) ranked.emplace_back(-distance, column);
+    }
+    std::ranges::sort(ranked);
+    std::vector<int> wanted;
+    for (const auto& [distance, column] : ranked) wanted.push_back(column);
+    return wanted;
+  }
+
   Form form_;
-  DensePolicy policy_;
+  Solver* solver_;
+  double typical_cost_;
+  std::set<int> observed_;
+  Pattern pattern_;
+  std::vector<int> wanted_;
+  bool is_done_ = false;
 };
 
 }  // namespace
 
-DensePolicy::DensePolicy(const Form& form, const Point& scenario, Solver& solver)
-    : form_(&form),
-      solver_(&solver),
-      typical_cost_(form.cost.at(scenario)),
-      observed_(observed_u(form)),
-      wanted_(by_reduced_cost(form, scenario, solver)) {}
-
-std::size_t DensePolicy::room() const {
-  return tuning::policy::most_pairs / std::max<std::size_t>(1, form_->u.size() + form_->set.size()) - pattern_.size();
-}
-
-std::size_t DensePolicy::step() const {
-  return std::min({wanted_.size(), room(),
-                   std::max({tuning::policy::least_new_responses, 2 * form_->recourse.size(), pattern_.size()})});
-}
-
-bool DensePolicy::can_grow(bool thrifty) const {
-  if (!last_guarantee_) return true;
-  return step() > 0 && !(thrifty && *last_guarantee_ < infinity && 10 * wanted_.size() < pattern_.size());
-}
-
-double DensePolicy::effort() const {
-  const auto size = static_cast<double>(form_->size());
-  const double per_y = 6 + 2 * size / static_cast<double>(form_->y.size() + 1);
-  const double per_u =
-      per_y * static_cast<double>(pattern_.size() + step()) + 5 * static_cast<double>(form_->recourse.size());
-  return effort_of_interior(size + per_u * static_cast<double>(observed_.size()));
-}
-
-std::optional<SolvedPolicy> DensePolicy::grow() {
-  const auto taken = wanted_.begin() + static_cast<std::ptrdiff_t>(step());
-  for (auto column = wanted_.begin(); column != taken; ++column) pattern_[*column] = observed_;
-  wanted_.erase(wanted_.begin(), taken);
-  std::optional<SolvedPolicy> solved = AffinePolicy(*form_, pattern_, typical_cost_).solve(*solver_);
-  if (solved) wanted_ = price(*solved);
-  last_guarantee_ = solved ? solved->guarantee : infinity;
-  return solved;
-}
-
-// A y gains nothing by following u if its reduced costs, as a weighted scenario, lie in the set's cone.
-std::vector<int> DensePolicy::price(const SolvedPolicy& solved) const {
-  std::vector<std::pair<double, int>> ranked;
-  Point moments(form_->box.size());
-  for (const auto& [column, own] : reduced_costs(*form_, solved)) {
-    if (pattern_.contains(column)) continue;
-    for (const int cause : form_->u) moments[cause] = own.weight * (solved.suspect[cause] - form_->box[cause].lower);
-    for (const auto& [cause, moment] : own.moments) moments[cause] = moment;
-    const double distance = distance_from_cone(*form_, own.weight, moments);
-    if (distance > tuning::policy::least_gain) ranked.emplace_back(-distance, column);
-  }
-  std::ranges::sort(ranked);
-  std::vector<int> wanted;
-  for (const auto& [distance, column] : ranked) wanted.push_back(column);
-  return wanted;
+std::unique_ptr<ImprovingPolicy> start_dense_policy(Form form, const Point& scenario, Solver& solver) {
+  return std::make_unique<DensePolicy>(std::move(form), scenario, solver);
 }
 
 std::unique_ptr<Prover> make_dense_policy(Search& search, Memory& /*memory*/) {
-  return std::make_unique<DensePolicyProver>(search);
+  return prove_by(start_dense_policy, search);
 }
 
 }  // namespace seawall

@@ -32,7 +32,7 @@ class ImprovingPolicy {
 /// Null where the policy does not apply.
 using MakePolicy = std::unique_ptr<ImprovingPolicy>(Form form, const Point& scenario, Solver& solver);
 
-MakePolicy start_sparse_policy, start_least_squares_policy;
+MakePolicy start_sparse_policy, start_dense_policy, start_least_squares_policy;
 
 /// With the integer recourse held as it is in the worst case so far.
 std::unique_ptr<Prover> prove_by(MakePolicy* make, Search& search);

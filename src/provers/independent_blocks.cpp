@@ -1,9 +1,9 @@
 // Where both the recourse and the set fall into blocks, the worst case is the sum of theirs. Each has its own proof. If
 // they share a budget, each has one for every amount of it, and dynamic programming divides the budget.
 //
-// The sum needs that no product in the cost, and no row of the recourse or the set but that budget, holds columns of two
-// blocks. A shared budget needs a nominal scenario, and a worst case in which each block uses one of its amounts: the
-// budget holds only integers, or the worst case is at a vertex and the vertices are 0-1.
+// The sum needs that no product in the cost, and no row of the recourse or the set but that budget, holds columns of
+// two blocks. A shared budget needs a nominal scenario, and a worst case in which each block uses one of its amounts:
+// the budget holds only integers, or the worst case is at a vertex and the vertices are 0-1.
 #include <utility>
 
 #include "form/allocations.hpp"

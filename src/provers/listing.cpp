@@ -35,8 +35,7 @@ class Listing final : public Prover {
                             (may_leave_to_branching_ || !set_depends_on_decision(search_->form()));
       if (is_known || !list_vertices(search_->at_x(), most, solver, [&](const Point&) { return ++count <= most; })) {
         if (!is_known) *counted_ = {.u = size, .beyond = most};
-        const double wait = may_leave_to_branching_ ? tuning::listing::wait_for_branching : 1;
-        return {.needs = most < tuning::listing::most_vertices ? wait * most * each : infinity};
+        return {.needs = most < tuning::listing::most_vertices ? most * each : infinity};
       }
       if (count == 0 || (count * each > tuning::listing::long_list && suits_branching(count)))
         return {.needs = infinity};

@@ -2,8 +2,8 @@
 // set. A polytope around the set's projection onto those u is known by its vertices. The slope of the cost at the
 // costliest vertex gives a supporting plane of the set, which cuts that vertex off, and a scenario where it touches.
 //
-// The proof needs a cost that is convex in those u: the recourse is an LP in which no u multiplies a y. It ends tight if
-// the set has no integers.
+// The proof needs a cost that is convex in those u: the recourse is an LP in which no u multiplies a y. It ends tight
+// if the set has no integers.
 #include <random>
 #include <utility>
 
@@ -23,7 +23,8 @@ class OuterApproximation final : public Prover {
         recourse_(search.at_x(), search.solver()),
         polytope_(box_of(search.at_x(), observed_)) {
     for (const int column : observed_)
-      least_distance_ = std::max(least_distance_, 100 * rounding_of_sums * range(search.at_x().box[column]).magnitude());
+      least_distance_ =
+          std::max(least_distance_, 100 * rounding_of_sums * range(search.at_x().box[column]).magnitude());
   }
 
   Finding work(const Goal& goal, double budget) override {
@@ -88,10 +89,8 @@ class OuterApproximation final : public Prover {
 }  // namespace
 
 bool suits_outer_approximation(const Form& form) {
-  const auto has_product = [&](const Bilinear& body) { return multiplies_y(form, body); };
   return observed_u(form).size() <= tuning::outer_approximation::most_dimensions && !has_integer_recourse(form) &&
-         form.integers(form.u).empty() && !has_product(form.cost) &&
-         std::ranges::none_of(form.recourse, has_product, &Row::body);
+         form.integers(form.u).empty() && !multiplies_y(form);
 }
 
 std::unique_ptr<Prover> make_outer_approximation(Search& search, Memory& /*memory*/) {

@@ -40,7 +40,7 @@ std::vector<std::size_t> Polytope::next_to(const std::vector<std::size_t>& group
 
 // Two vertices span an edge if no third lies on all the sides that they share.
 std::vector<std::pair<std::size_t, std::vector<int>>> Polytope::edges_of(std::size_t vertex,
- const std::vector<std::size_t>& others) const {
+                                                                         const std::vector<std::size_t>& others) const {
   std::vector<std::pair<std::size_t, std::vector<int>>> near;
   for (const std::size_t other : next_to({vertex}, others)) {
     if (other == vertex) continue;

@@ -32,9 +32,11 @@ class Polytope {
 
  private:
   /// Of the others, all that may share an edge with one of the group.
-  [[nodiscard]] std::vector<std::size_t> next_to(const std::vector<std::size_t>& group, std::vector<std::size_t> others) const;
+  [[nodiscard]] std::vector<std::size_t> next_to(const std::vector<std::size_t>& group,
+                                                 std::vector<std::size_t> others) const;
   /// The others that share an edge with one, and the sides that each edge lies on.
-  [[nodiscard]] std::vector<std::pair<std::size_t, std::vector<int>>> edges_of(std::size_t vertex, const std::vector<std::size_t>& others) const;
+  [[nodiscard]] std::vector<std::pair<std::size_t, std::vector<int>>> edges_of(
+      std::size_t vertex, const std::vector<std::size_t>& others) const;
 
   std::size_t dimensions_ = 0;
   int next_side_ = 0;

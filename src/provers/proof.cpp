@@ -70,8 +70,8 @@ double Proof::share_of(const Contender& contender) const {
   const double favour = parameters.favour;
   const Record& record = memory_->record;
   if (contender.entry == nullptr) return parameters.search_share;
-  const auto& [name, make, share, share_with_integer_recourse, patient_share] = *contender.entry;
-  const double usual = has_integer_recourse_ ? share_with_integer_recourse : memory_->is_patient ? patient_share : share;
+  const auto& [name, make, share, share_with_integer_recourse] = *contender.entry;
+  const double usual = has_integer_recourse_ ? share_with_integer_recourse : share;
   if (name == record.favourite) return usual * favour;
   return usual / (record.failed.contains(name) ? favour : 1);
 }

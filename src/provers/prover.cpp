@@ -15,7 +15,7 @@ std::span<const ProverEntry> all_provers() {
       ProverEntry{.name = "outer_approximation", .make = make_outer_approximation, .share = 4},
       ProverEntry{.name = "sparse_policy", .make = make_sparse_policy, .share = 1},
       ProverEntry{.name = "least_squares_policy", .make = make_least_squares_policy, .share = 0.5},
-      ProverEntry{.name = "dual_mip", .make = make_dual_mip, .share = 1.0 / 8, .patient_share = 16},
+      ProverEntry{.name = "dual_mip", .make = make_dual_mip, .share = 1.0 / 8},
       ProverEntry{.name = "dense_policy", .make = make_dense_policy, .share = 1},
       ProverEntry{.name = "binary_policy", .make = make_binary_policy, .share = 8},
       ProverEntry{.name = "level", .make = make_level, .share = 1.0 / 32, .share_with_integer_recourse = 2},

@@ -70,7 +70,7 @@ struct Memory {
 
   /// If false, a proof has only the search.
   bool proves = true;
-  /// Every other thread gives its MIPs long budgets, while the first tries many short ones.
+  /// Every other thread takes the slow way where there is a choice, as with a master that goes on for a better bound.
   bool is_patient = false;
   Start start = Start::joint;
   /// As in Recourse.
@@ -97,8 +97,6 @@ struct ProverEntry {
   /// Of the effort, beside the others.
   double share;
   double share_with_integer_recourse = share;
-  /// With an LP recourse.
-  double patient_share = share;
 };
 
 std::span<const ProverEntry> all_provers();
@@ -106,8 +104,8 @@ std::span<const ProverEntry> all_provers();
 const ProverEntry& entry_of(MakeProver* make);
 inline bool may_run(MakeProver* make, const Solver& solver) { return solver.uses(Technique(entry_of(make).name)); }
 
-MakeProver make_independent_blocks, make_listing, make_branching, make_cover, make_outer_approximation, make_sparse_policy,
-    make_least_squares_policy, make_dual_mip, make_dense_policy, make_binary_policy, make_level;
+MakeProver make_independent_blocks, make_listing, make_branching, make_cover, make_outer_approximation,
+    make_sparse_policy, make_least_squares_policy, make_dual_mip, make_dense_policy, make_binary_policy, make_level;
 
 /// Whether the recourse is convex in u, and sees only a few. The form may still hold x.
 bool suits_outer_approximation(const Form& form);

@@ -73,8 +73,6 @@ inline constexpr double fewest_counted = 20;
 /// A list that takes more effort is left to branching, unless that tree is this many times as large.
 inline constexpr double long_list = 0.1;
 inline constexpr double larger_tree = 4;
-/// It will most likely be left, so a longer count waits this many times as long.
-inline constexpr double wait_for_branching = 4;
 /// For a vertex, on average, if the recourse has integers.
 inline constexpr double responses_tried = 3;
 /// Each that is kept costs an LP at every hard vertex.
@@ -154,8 +152,10 @@ inline constexpr double costliest_path = 0.99;
 }  // namespace policy
 
 namespace binary_policy {
-/// A row that is missed becomes this much more expensive, up to so many times.
+/// A row that is missed becomes this much more expensive, up to so many times. Two threads, or two tries, differ in
+/// that.
 inline constexpr double rise = 4;
+inline constexpr double gentle_rise = 2;
 inline constexpr int most_rises = 6;
 /// Fewer in a round are not worth an LP.
 inline constexpr std::size_t least_new_pairs = 800;

@@ -71,7 +71,8 @@ std::unique_ptr<Worker> make_benders(Workspace& space) {
   if (has_integer_recourse(space.form)) return nullptr;
   for (MakeNodeCuts* make : {make_binary_cuts, make_in_out_cuts, make_local_cuts}) {
     if (std::unique_ptr<NodeCuts> cuts = make(space.form, space.solver))
-      return std::make_unique<LpRecourse>(space, std::make_unique<BendersTree>(space.form, space.solver, std::move(cuts)));
+      return std::make_unique<LpRecourse>(space,
+                                          std::make_unique<BendersTree>(space.form, space.solver, std::move(cuts)));
   }
   return nullptr;
 }

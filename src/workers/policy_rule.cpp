@@ -71,7 +71,7 @@ class PolicyRule final : public Worker {
 
 std::unique_ptr<Worker> make_rule(Workspace& space, std::vector<bool> is_held, MakePolicy* make, MakeProver* prover) {
   const Form& form = space.form;
-  for (const Row& row : form.set) row.body.differentiate([&](int column, const Linear&) { is_held[column] = true; });
+  for (const int column : decisions_in_set(form)) is_held[column] = true;
   std::vector<int> held = form.x;
   std::erase_if(held, [&](int column) { return !is_held[column] && !form.box[column].integer; });
   if (!space.memory.proves || held.size() == form.x.size() || has_integer_recourse(form)) return nullptr;

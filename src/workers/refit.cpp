@@ -1,9 +1,11 @@
 #include "workers/refit.hpp"
 
+#include <utility>
+
 #include "form/presolve.hpp"
 #include "form/propagate.hpp"
 #include "mip/turn.hpp"
-#include "provers/dense_policy.hpp"
+#include "provers/improving_policy.hpp"
 
 namespace seawall {
 
@@ -19,10 +21,11 @@ std::optional<Refit> refit_to_policy(const Form& form, const Point& worst, doubl
 
   std::optional<Refit> best;
   const double end = 1 + 2 * solver.effort();
-  for (DensePolicy policy(open, worst, solver); policy.can_grow(true) && solver.effort() + policy.effort() < end;) {
-    const std::optional<SolvedPolicy> solved = policy.grow();
-    if (solved && solved->guarantee < (best ? best->guarantee : infinity))
-      best = {.decision = solved->suspect, .guarantee = solved->guarantee};
+  const std::unique_ptr<ImprovingPolicy> policy = start_dense_policy(std::move(open), worst, solver);
+  while (solver.effort() + policy->effort() < end) {
+    auto [guarantee, decision] = policy->step(enough);
+    if (guarantee < (best ? best->guarantee : infinity))
+      best = {.decision = std::move(decision), .guarantee = guarantee};
     if (best && best->guarantee <= enough) break;
   }
   return best;

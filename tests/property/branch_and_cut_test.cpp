@@ -3,7 +3,7 @@
 
 #include "form/prepare.hpp"
 #include "io/lp_reader.hpp"
-#include "master/benders.hpp"
+#include "master/benders_tree.hpp"
 #include "model/model_data.hpp"
 #include "property/dice.hpp"
 #include "property/periods.hpp"
@@ -24,25 +24,26 @@ TEST(BranchAndCut, AloneItFindsAndProvesTheOptimum) {
     const Prepared prepared = prepare(standard_form(ModelData::of(model)), ModelData::of(model), solver);
     const Form& form = prepared.form;
     const double optimum = tiny::extensive_optimum(periods) / form.cost_unit;
-    const std::unique_ptr<Benders> tree = make_branch_and_cut(form, solver);
-    if (!tree || optimum == infinity) continue;
+    std::unique_ptr<NodeCuts> cuts = make_in_out_cuts(form, solver);
+    if (!cuts || optimum == infinity) continue;
+    BendersTree tree(form, solver, std::move(cuts));
     const double accuracy = 1e-6 * std::max(1.0, std::abs(optimum));
     Memory memory;
     double best = infinity;
     const auto examine = [&](const Point& decision) {
       const auto adversary = Adversary::against(form, decision, accuracy, 0, memory, solver);
       adversary->prove();
-      tree->add_scenario(adversary->worst().point);
+      tree.cuts().add_scenario(adversary->worst().point);
       return adversary->worst().cost;
     };
     examine(Point(form.box.size()));
-    const auto next = [&] { return tree->next({.cutoff = best - 10 * accuracy, .floor = -1e4, .accuracy = accuracy}); };
+    const auto next = [&] { return tree.next({.cutoff = best - 10 * accuracy, .floor = -1e4, .accuracy = accuracy}); };
     for (Point decision = next(); !decision.empty(); decision = next()) {
       best = std::min(best, examine(decision));
-      ASSERT_LE(tree->bound(), optimum + accuracy);
+      ASSERT_LE(tree.bound(), optimum + accuracy);
     }
     EXPECT_NEAR(best, optimum, 20 * accuracy);
-    EXPECT_NEAR(tree->bound(), optimum, 20 * accuracy);
+    EXPECT_NEAR(tree.bound(), optimum, 20 * accuracy);
     ++solved;
   }
   EXPECT_GT(solved, 2 * count);

@@ -84,7 +84,8 @@ TEST_F(EachProverAlone, TellsTheTruthOnTinyModels) {
     const double truth = tiny::worst_case(model, point, 1e-7);
     if (truth > -infinity) check(model, point, truth, seed / 48 % 2 == 1);
   }
-  expect_proofs_by({"listing", "cover", "sparse_policy", "least_squares_policy", "dual_mip", "dense_policy", "level"});
+  expect_proofs_by({"listing", "cover", "outer_approximation", "sparse_policy", "least_squares_policy", "dual_mip",
+                    "dense_policy", "level"});
 }
 
 TEST_F(EachProverAlone, TellsTheTruthWhereAnIntegerStopsHalfWay) {

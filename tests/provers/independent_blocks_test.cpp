@@ -32,8 +32,27 @@ TEST(Blocks, AreNeverJoinedAndTheirFormsAreAsNarrowAsThey) {
   EXPECT_EQ(last.recourse.at(0).body.at({1, 0}), -500);
 }
 
-TEST(BlocksProver, LeavesPeriodsThatShareABudget) {
-  EXPECT_FALSE(ProverTrial(rising_prices(6, 2)).run("blocks").applies);
+// Each period's surge costs its number, and may take this much of the budget.
+Model periods_with_budget(const std::function<double(int)>& weight, double budget) {
+  Model model;
+  const auto surge = model.uncertain("surge", 60, {.upper = 1});
+  const auto buy = model.recourse("buy", 60);
+  Expression used;
+  for (int t = 0; t < 60; ++t) {
+    used += weight(t) * surge[t];
+    model.require(buy[t] >= (t + 1) * surge[t]);
+  }
+  model.uncertainty(used <= budget);
+  model.minimize(sum(buy));
+  return model;
+}
+
+TEST(BlocksProver, DividesABudgetThatThePeriodsShare) {
+  expect_proves("blocks", periods_with_budget([](int) { return 1; }, 20.5), (41 + 60) * 10 + 0.5 * 40);
+}
+
+TEST(BlocksProver, LeavesABudgetThatContinuousSurgesCanDivideInAnyWay) {
+  EXPECT_FALSE(ProverTrial(periods_with_budget([](int t) { return 1 + t / 7.0; }, 20)).run("blocks").applies);
 }
 
 }  // namespace
