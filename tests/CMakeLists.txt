@@ -5,6 +5,7 @@ function(seawall_add_tests target optimization)
   add_executable(${target} ${ARGN})
   target_include_directories(${target} PRIVATE . ../src)
   target_link_libraries(${target} PRIVATE seawall GTest::gmock_main nlohmann_json::nlohmann_json)
+  target_compile_definitions(${target} PRIVATE SEAWALL_ROOT="${PROJECT_SOURCE_DIR}")
   # Optimising the tests themselves takes longer than it saves.
   seawall_compile_by_folder(${target} ${optimization})
   gtest_discover_tests(${target} NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST)
@@ -17,8 +18,7 @@ file(GLOB unit_sources CONFIGURE_DEPENDS *.cpp provers/*.cpp)
 seawall_add_tests(unit_tests -O0 ${unit_sources} fuzz/readers.cpp)
 target_link_libraries(unit_tests PRIVATE seawall_cli)
 add_dependencies(unit_tests seawall_command)
-target_compile_definitions(unit_tests PRIVATE
-  SEAWALL_COMMAND="$<TARGET_FILE:seawall_command>" SEAWALL_ROOT="${PROJECT_SOURCE_DIR}")
+target_compile_definitions(unit_tests PRIVATE SEAWALL_COMMAND="$<TARGET_FILE:seawall_command>")
 
 # Only for the thread sanitizer, which would take long to build all the tests.
 add_executable(thread_tests EXCLUDE_FROM_ALL threads_test.cpp contradictions_test.cpp)

@@ -42,13 +42,26 @@ class LocalCuts final : public NodeCuts {
   }
 
   Verdict work_on(Leaf& node, const Wanted& wanted) override {
+    Verdict verdict = play_round(node, wanted);
+    node.inherited = cuts_;
+    return verdict;
+  }
+
+ private:
+  /// It bounds the cost from below, or else the violation.
+  struct DualCut {
+    Bilinear piece;
+    bool is_of_cost;
+  };
+  using Cuts = std::vector<std::shared_ptr<const DualCut>>;
+
+  Verdict play_round(Leaf& node, const Wanted& wanted) {
     Point point;
     const double least = solve_lp(std::max(node.bound, wanted.floor), point);
     if (least == infinity) return {.is_closed = true};
     if (node.move.column >= 0) pseudocosts_.learn(std::exchange(node.move, {}), least - node.bound);
     node.bound = std::max(node.bound, least);
     keep_tight_cuts(point);
-    node.inherited = cuts_;
     if (node.bound >= wanted.cutoff) return {};
     const int fractional = pseudocosts_.choose(form_->integers(form_->x), point);
     if (fractional < 0) round_into_box(*form_, point);
@@ -66,14 +79,6 @@ class LocalCuts final : public NodeCuts {
     const double middle = (domain.lower + domain.upper) / 2;
     return {.column = column, .value = domain.integer ? std::floor(middle) + 0.5 : middle};
   }
-
- private:
-  /// It bounds the cost from below, or else the violation.
-  struct DualCut {
-    Bilinear piece;
-    bool is_of_cost;
-  };
-  using Cuts = std::vector<std::shared_ptr<const DualCut>>;
 
   void remember(const Scenario& scenario) {
     const auto is_same = [&](const DualCut& old) {
@@ -136,7 +141,7 @@ class LocalCuts final : public NodeCuts {
       Point point = farthest(piece);
       if (point.empty()) return {};
       const double value = piece.at(point);
-      const double cost = is_of_cost ? value : value > tolerance::margin ? infinity : -infinity;
+      const double cost = is_of_cost ? value : value > tolerance::feasibility ? infinity : -infinity;
       if (start.empty() || cost > highest) std::tie(highest, start) = std::pair(cost, std::move(point));
     }
     Scenario worst = climb_from(start, recourse_, farthest);
@@ -154,7 +159,7 @@ class LocalCuts final : public NodeCuts {
     const DualCut cut{.piece = compose(worst.piece, binding), .is_of_cost = !worst.defeats()};
     cuts_.push_back(std::make_shared<const DualCut>(cut));
     const double value = cut.piece.at(worst.point);
-    if (!cut.is_of_cost) return value > tolerance::margin;
+    if (!cut.is_of_cost) return value > tolerance::feasibility / 2;
     const double gain = value + form_->first_stage_cost().at(worst.point) - bound;
     const double lack = std::min(worst.cost, wanted.cutoff) - bound;
     return gain > std::max(tuning::local_cuts::least_gain * lack, tolerance::margin);
