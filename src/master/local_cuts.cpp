@@ -61,7 +61,7 @@ class LocalCuts final : public NodeCuts {
     if (least == infinity) return {.is_closed = true};
     if (node.move.column >= 0) pseudocosts_.learn(std::exchange(node.move, {}), least - node.bound);
     node.bound = std::max(node.bound, least);
-    keep_tight_cuts(point);
+    keep_tight_cuts(point, least);
     if (node.bound >= wanted.cutoff) return {};
     const int fractional = pseudocosts_.choose(form_->integers(form_->x), point);
     if (fractional < 0) round_into_box(*form_, point);
@@ -116,10 +116,10 @@ class LocalCuts final : public NodeCuts {
     return best.bound;
   }
 
-  void keep_tight_cuts(const Point& point) {
+  void keep_tight_cuts(const Point& point, double cost) {
     if (cuts_.size() <= tuning::local_cuts::most_cuts) return;
-    std::ranges::sort(cuts_, std::greater(),
-                      [&](const auto& cut) { return cut->is_of_cost ? cut->piece.at(point) : infinity; });
+    const double later = cost - form_->first_stage_cost().at(point);
+    std::ranges::sort(cuts_, {}, [&](const auto& cut) { return (cut->is_of_cost ? later : 0) - cut->piece.at(point); });
     cuts_.resize(tuning::local_cuts::most_cuts);
   }
 
