@@ -50,7 +50,9 @@ def hardened_sites(decisions: int, seed: int) -> str:
     sites = range(2 * decisions)
     lp.cost += [*(f"{draw.uniform(1, 3):.2f} harden_{i}" for i in range(decisions)), "1.5 stock"]
     lp.bounds += [*(f"harden_{i} <= 4" for i in range(decisions)), "stock <= 3"]
-    weights = (f"damage_{j} + {product(round(draw.uniform(0.3, 2), 2), f'harden_{j // 2}', f'damage_{j}')}" for j in sites)
+    weights = (
+        f"damage_{j} + {product(round(draw.uniform(0.3, 2), 2), f'harden_{j // 2}', f'damage_{j}')}" for j in sites
+    )
     lp.rows.append(f"budget: {total(weights)} <= {1.2 * len(sites):g}")
     for j in sites:
         lp.bounds.append(f"damage_{j} <= 3")
@@ -74,5 +76,7 @@ def paid_forecasts(markets: int, seed: int) -> str:
         lp.cost += [f"{draw.uniform(15, 40):.0f} research_{j}", f"30 lost_{j}"]
         lp.cost += [f"{draw.uniform(1, 8):.1f} ship_{i}_{j}" for i in range(2)]
         lp.rows.append(f"researched_{j}: error_{j} + {product(1, f'research_{j}', f'error_{j}')} <= 1")
-        lp.rows.append(f"ship_0_{j} + ship_1_{j} + lost_{j} - {usual * draw.uniform(0.6, 1.2):.0f} error_{j} >= {usual}")
+        lp.rows.append(
+            f"ship_0_{j} + ship_1_{j} + lost_{j} - {usual * draw.uniform(0.6, 1.2):.0f} error_{j} >= {usual}"
+        )
     return lp.text()

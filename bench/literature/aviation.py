@@ -29,7 +29,9 @@ def fleet_assignment(spokes: int, banks: int, seed: int) -> str:
         for s in range(spokes):
             kinds = [f"fly_{s}_{b}_{seats}" for seats in SEATS]
             lp.binaries += kinds
-            lp.cost += [f"{hours[s] * (2400 + 32 * seats):.0f} {kind}" for seats, kind in zip(SEATS, kinds, strict=True)]
+            lp.cost += [
+                f"{hours[s] * (2400 + 32 * seats):.0f} {kind}" for seats, kind in zip(SEATS, kinds, strict=True)
+            ]
             lp.rows.append(f"{total(kinds)} = 1")
             room = [f"{-seats} {kind}" for seats, kind in zip(SEATS, kinds, strict=True)]
             for leg in (0, 1):

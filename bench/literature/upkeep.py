@@ -21,7 +21,9 @@ def spare_parts(items: int, depots: int, seed: int) -> str:
             others = [j for j in sites if j != i]
             lp.cost += [f"{price * 1.5 * math.dist(places[i], places[j]):.1f} lend_{at}_{j}" for j in others]
             lent = total(f"lend_{k}_{j}_{i} - lend_{at}_{j}" for j in others)
-            lp.rows.append(f"stock_{at} + {lent} + rush_{at} - {usual * draw.uniform(0.5, 1.2):.1f} surge_{at} >= {usual}")
+            lp.rows.append(
+                f"stock_{at} + {lent} + rush_{at} - {usual * draw.uniform(0.5, 1.2):.1f} surge_{at} >= {usual}"
+            )
     for i in sites:
         lp.binaries.append(f"open_{i}")
         lp.cost.append(f"{items * draw.randint(100, 250)} open_{i}")
@@ -50,7 +52,9 @@ def pipe_renewal(towns: int, years: int, seed: int) -> str:
             lp.rows += [f"{way}flow_{at} + {size} burst_{at} <= {size}" for way in ("", "- ")]
             lp.bounds.append(f"flow_{at} free")
         for town in range(1, towns + 1):
-            flows = [f"{'' if end == town else '-'}flow_{p}_{t}" for p, (_, end) in enumerate(pipes) if town in pipes[p]]
+            flows = [
+                f"{'' if end == town else '-'}flow_{p}_{t}" for p, (_, end) in enumerate(pipes) if town in pipes[p]
+            ]
             lp.cost.append(f"12 tanker_{town}_{t}")
             lp.rows.append(f"{total(flows)} + tanker_{town}_{t} >= {needs[town] * 1.03**t:.1f}")
     lp.rows += [f"{total(f'renew_{p}_{t}' for t in range(years))} <= 1" for p in range(len(pipes))]
