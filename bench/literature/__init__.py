@@ -19,6 +19,7 @@ from .projects import project_crashing
 from .staffing import nurse_staffing
 from .storage import fleet_charging, gas_storage
 from .upkeep import pipe_renewal, spare_parts
+from .wind import wind_siting
 
 GAP = 0.005
 
@@ -38,6 +39,7 @@ TUNING = (
     *family("assemble-to-order-n{}-t{}", assemble_to_order, (8, 4), (16, 6)),
     *family("spare-parts-n{}-d{}", spare_parts, (8, 5), (20, 6)),
     *family("pipe-renewal-n{}-t{}", pipe_renewal, (8, 6), (12, 10)),
+    *family("wind-siting-n{}-t{}", wind_siting, (6, 4), (12, 8)),
 )
 
 HELD_OUT = (

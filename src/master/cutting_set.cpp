@@ -31,12 +31,13 @@ double observed_penalty(const ParametricLp& lp, const Point& point, Solver& solv
 
 // A parametric cut reaches further, but its binaries weigh on a large master. A continuous u may need them against an
 // integer recourse, whose worst case is at no vertex.
-std::optional<std::vector<Definition>> linear_scenario(const Form& form, const Cut& cut, Solver& solver) {
+std::optional<std::vector<Definition>> linear_scenario(const Form& form, const Cut& cut, Solver& solver,
+                                                       bool seeks_affine) {
   if (!set_depends_on_decision(form) || worst_case_may_be_no_vertex(form) || solver.is_small(form.size()))
     return std::nullopt;
   if (auto moving = give_way_to_protection(form, cut.point); moving && count_use(solver, "protection")) return moving;
   // Between its bounds, an x seldom lets the same rows stay tight on both sides.
-  if (cut.goal.empty() || !form.continuous(decisions_in_set(form)).empty()) return std::nullopt;
+  if (!seeks_affine || cut.goal.empty() || !form.continuous(decisions_in_set(form)).empty()) return std::nullopt;
   const Turn turn(solver, "affine_scenarios");
   if (!turn) return std::nullopt;
   WantedScenario wanted{.point = cut.point, .moving = form.continuous(form.u), .is_exact = true};
@@ -50,9 +51,10 @@ double threshold(double least_violation, double margin) { return std::max(margin
 
 }  // namespace
 
-CuttingSet::CuttingSet(const Form& form, Cut cut, Solver& solver) : form_(&form), cut_(std::move(cut)) {
+CuttingSet::CuttingSet(const Form& form, Cut cut, Solver& solver, bool seeks_affine_scenario)
+    : form_(&form), cut_(std::move(cut)) {
   if (cut_.goal.empty() && !set_depends_on_decision(form)) return;
-  if (std::optional<std::vector<Definition>> moving = linear_scenario(form, cut_, solver)) {
+  if (std::optional<std::vector<Definition>> moving = linear_scenario(form, cut_, solver, seeks_affine_scenario)) {
     moving_ = std::move(*moving);
     return;
   }

@@ -18,7 +18,8 @@ struct Switches {
 
 class CuttingSet {
  public:
-  CuttingSet(const Form& form, Cut cut, Solver& solver);
+  /// An affine scenario takes an LP to find, and some sets have none.
+  CuttingSet(const Form& form, Cut cut, Solver& solver, bool seeks_affine_scenario = true);
 
   /// Binds u to the scenario that a copy of the recourse must face. `binding` holds x.
   /// That scenario is within `margin` of U(x), or the cut is off and the master may pick any within u's bounds.

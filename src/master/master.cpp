@@ -50,7 +50,9 @@ void Master::choose_first_scenario() {
 bool Master::add(Cut cut) {
   const auto is_same = [&](const CuttingSet& old) { return are_same(old.cut(), cut, *form_); };
   if (std::ranges::any_of(cuts, is_same)) return false;
-  cuts.emplace_back(*form_, std::move(cut), *solver_);
+  const std::ptrdiff_t parametric = std::ranges::count_if(cuts, &CuttingSet::is_parametric);
+  const std::ptrdiff_t linear = std::ssize(cuts) - parametric;
+  cuts.emplace_back(*form_, std::move(cut), *solver_, parametric < linear + tuning::affine_scenario::patience);
   return true;
 }
 

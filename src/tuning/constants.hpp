@@ -179,6 +179,8 @@ inline constexpr double widest_box = 1e6;
 namespace affine_scenario {
 /// A larger LP would take longer than the master.
 inline constexpr std::size_t most_slopes = 5000;
+/// A master looks for no more once its parametric cuts outnumber the others by so many.
+inline constexpr std::ptrdiff_t patience = 2;
 /// Beside the decision's 1.
 inline constexpr double weight_of_centre = 0.1;
 }  // namespace affine_scenario
