@@ -76,7 +76,11 @@ void BendersTree::branch(Leaf parent, int column, double value) {
   children[1].move = {.column = column, .distance = above - value};
   if (above - value < tuning::benders::longest_step_up) std::swap(children[0], children[1]);
   set_aside(std::move(children[1]));
-  is_diving_&& is_integer ? enter(std::move(children[0])) : set_aside(std::move(children[0]));
+  if (is_diving_ && is_integer) {
+    enter(std::move(children[0]));
+  } else {
+    set_aside(std::move(children[0]));
+  }
 }
 
 }  // namespace seawall
