@@ -13,6 +13,20 @@ namespace {
 
 namespace limits = tuning::interior_point;
 
+class Progress {
+ public:
+  /// Takes the error of the next step. Returns how many steps ago it last fell markedly.
+  int idle_steps(double error) {
+    if (error >= limits::idle * least_) return ++idle_;
+    least_ = error;
+    return idle_ = 0;
+  }
+
+ private:
+  double least_ = infinity;
+  int idle_ = 0;
+};
+
 // The unknowns are the LP's columns, and then the duals of its rows. Each bound and each inequality has a slack and a
 // dual, which are eliminated from Newton's system.
 class InteriorPoint {
@@ -51,16 +65,17 @@ class InteriorPoint {
     start();
     Solution best;
     double best_gap = limits::widest_gap;
-    double least_error = infinity;
-    for (int step = 0, last_gain = 0; step < limits::most_steps && !solver_->only_reserve_is_left(); ++step) {
+    Progress of_error;
+    Progress of_miss;
+    for (int step = 0; step < limits::most_steps && !solver_->only_reserve_is_left(); ++step) {
       solver_->stop_if_due();
       const auto [miss, dual_miss, gap] = find_residuals();
       const double error = std::max({miss, dual_miss, gap});
       if (Solution found = error < best_gap ? checked_point() : Solution{}; found.solved())
         std::tie(best, best_gap) = std::pair(std::move(found), error);
-      if (error < limits::idle * least_error) std::tie(least_error, last_gain) = std::pair(error, step);
-      const bool is_stuck = step > last_gain + (best.solved() ? limits::patience_with_point : limits::patience);
-      const bool seems_infeasible = gap < tolerance::solver && miss > limits::widest_gap;
+      const bool is_stuck =
+          of_error.idle_steps(error) > (best.solved() ? limits::patience_with_point : limits::patience);
+      const bool seems_infeasible = of_miss.idle_steps(miss) > limits::patience_with_miss && miss > limits::widest_gap;
       if (best_gap <= tolerance::solver || is_stuck || seems_infeasible || !(error < infinity)) break;
       take_step();
     }

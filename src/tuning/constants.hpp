@@ -215,6 +215,8 @@ inline constexpr int most_steps = 200;
 inline constexpr double idle = 0.9;
 inline constexpr int patience = 30;
 inline constexpr int patience_with_point = 3;
+/// A row that stays missed shows an infeasible LP, which the back end's presolve mostly refutes at once.
+inline constexpr int patience_with_miss = 6;
 /// Relative. A point that is farther from the optimum is left to the back end.
 inline constexpr double widest_gap = 1e-5;
 /// As a share of what the back end is foreseen to take in all. It often takes several times that.
