@@ -123,8 +123,9 @@ inline constexpr int most_splits = 1000;
 }  // namespace cover
 
 namespace outer_approximation {
-/// Each dimension makes several times as many vertices, and each cut passes over them all.
-inline constexpr std::size_t most_dimensions = 8;
+/// Each dimension makes several times as many vertices, and each cut passes over them all. In more, it may take the
+/// time of a `level` that would end.
+inline constexpr std::size_t most_dimensions = 7;
 inline constexpr std::size_t most_vertices = 300'000;
 }  // namespace outer_approximation
 
