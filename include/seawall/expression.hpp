@@ -38,6 +38,8 @@ class Variable {
     Stage stage;
     Domain domain;
     int index;
+    /// The record as it was made, where this one has another domain. Handles on either are the same variable.
+    std::shared_ptr<const Record> original{};
   };
   explicit Variable(std::shared_ptr<const Record> record) : record_(std::move(record)) {}
   std::shared_ptr<const Record> record_;

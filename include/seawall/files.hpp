@@ -9,14 +9,18 @@
 
 namespace seawall {
 
-/// Patterns that add to a file's own `@uncertain`, `@recourse`, `@set`, `@robust` and `@determined` lines.
-/// `*` and `?` are wildcards; all else is literal.
+/// These add to a file's own lines of the same names, such as `@uncertain`. In a pattern, `*` and `?` are wildcards, and
+/// all else is literal.
 struct Declarations {
   std::vector<std::string> uncertain{};
   std::vector<std::string> recourse{};
   std::vector<std::string> set{};
   std::vector<std::string> robust{};
   std::vector<std::string> determined{};
+  /// If this names any variables, all others that are not uncertain are recourse.
+  std::vector<std::string> first_stage{};
+  /// Each is a text such as `rhs meet* by 10% budget 3`.
+  std::vector<std::string> vary{};
 };
 
 /// The files of an instance as idol keeps it.
@@ -26,6 +30,13 @@ struct IdolFiles {
   std::filesystem::path set;
   std::filesystem::path parameters;
   std::filesystem::path stages{};
+};
+
+struct ReportOptions {
+  /// By default the name of the model's file.
+  std::string title{};
+  /// Of the objective, such as `EUR` or `$`.
+  std::string unit{};
 };
 
 /// Reads an LP or MPS file, which may be gzipped. Throws InputError, with `FILE:LINE`.
@@ -55,5 +66,6 @@ std::string to_json(const Result& result);
 std::string bounds_to_json(const std::vector<Bound>& bounds);
 /// The report on a result of this model: one page that needs no network.
 std::string to_html(const Model& model, const Result& result);
+std::string to_html(const Model& model, const Result& result, const ReportOptions& options);
 
 }  // namespace seawall

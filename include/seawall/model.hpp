@@ -8,18 +8,9 @@
 #include "seawall/expression.hpp"
 #include "seawall/options.hpp"
 #include "seawall/result.hpp"
+#include "seawall/variation.hpp"
 
 namespace seawall {
-
-/// Scenarios, such as last year's observations.
-struct ScenarioTable {
-  /// The uncertain variables of the columns. One that only rows of the set hold may be left out.
-  std::vector<std::string> names{};
-  /// Each has a value for each name.
-  std::vector<std::vector<double>> rows{};
-  /// One for each row, or none.
-  std::vector<std::string> labels{};
-};
 
 /// min over x in X  of  max over u in U(x)  of  min over y in Y(x, u)  of  the objective.
 ///
@@ -52,6 +43,10 @@ class Model {
   /// proves its decision on the model as it is, so a false claim costs only time.
   void determined(const Variable& variable);
 
+  /// Makes numbers of the model uncertain, and returns the variables that take their place. Their values so far become
+  /// their nominal ones. With no name, each is named after its number, as in `meet_3.rhs`.
+  std::vector<Variable> vary(const std::string& name, const Variation& variation);
+
   void minimize(const Expression& objective);
   /// Turns all three optimisations around.
   void maximize(const Expression& objective);
@@ -65,11 +60,17 @@ class Model {
   /// The robust counterpart of a static model: a plain LP or MIP with the same optimum, for use in another solver. Its
   /// first variables are those of the decision and the response.
   [[nodiscard]] Model counterpart() const;
+  /// The plain LP or MIP that has the decision once, and the recourse once for each row. Over members of a fixed set,
+  /// its optimum is a bound.
+  [[nodiscard]] Model extensive(const ScenarioTable& table) const;
   /// The cheap bounds of the paper's section 2, the lower ones first. They share the time limit.
   [[nodiscard]] std::vector<Bound> bounds(const Options& options = {}) const;
   /// The proven worst case of a decision, which names every first-stage variable.
   [[nodiscard]] Result evaluate(const Values& decision, const Options& options = {}) const;
-  /// The best response to one scenario, which names every uncertain variable and may lie outside the set.
+  /// `evaluate`, with `critical`, `duals`, `binding` and `drivers`. The nominal scenario may be incomplete.
+  [[nodiscard]] Result explain(const Values& decision, const Values& nominal_scenario = {},
+                               const Options& options = {}) const;
+  /// The best response to one scenario, which may lie outside the set. It may leave out what only shapes the set.
   [[nodiscard]] Result respond(const Values& decision, const Values& scenario, const Options& options = {}) const;
   /// The best response to each row, as `scenarios` and `summary`. A stop keeps the rows that are done.
   [[nodiscard]] Result respond_to_each(const Values& decision, const ScenarioTable& table,
@@ -77,8 +78,12 @@ class Model {
   /// `respond_to_each` and then `evaluate`, in one result and within one time limit.
   [[nodiscard]] Result evaluate_scenarios(const Values& decision, const ScenarioTable& table,
                                           const Options& options = {}) const;
-  /// The plan that is best for the nominal scenario, beside the robust plan. All steps share the time limit.
+  /// The plan that is best for the nominal scenario, beside the robust plan. All steps share the time limit. The
+  /// scenario may leave out the variables of `vary`, which have their own nominal values.
   [[nodiscard]] Result compare(const Values& nominal_scenario, const Options& options = {}) const;
+  /// `compare`, and then each plan on each row. A variable with no nominal value takes its mean over the table.
+  [[nodiscard]] Result compare_scenarios(const Values& nominal_scenario, const ScenarioTable& table,
+                                         const Options& options = {}) const;
 
  private:
   friend struct ModelData;

@@ -7,6 +7,7 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "seawall/expression.hpp"
@@ -83,6 +84,10 @@ struct Options {
   bool prove = true;
   /// Techniques to turn off, as the statistics name them. The names may change, so an unknown one only gets a note.
   std::vector<std::string> without{};
+  /// For `solve` over a fixed set: whether the result gets a `certificate`.
+  bool certify = false;
+  /// For a table of scenarios: what to record for each row, under these names.
+  std::vector<std::pair<std::string, Expression>> keep{};
 };
 
 }  // namespace seawall

@@ -36,6 +36,16 @@ class Values {
   std::unordered_map<std::string, std::size_t> places_;
 };
 
+/// Scenarios, such as last year's observations.
+struct ScenarioTable {
+  /// The uncertain variables of the columns. One that only rows of the set hold may be left out.
+  std::vector<std::string> names{};
+  /// Each has a value for each name.
+  std::vector<std::vector<double>> rows{};
+  /// One for each row, or none.
+  std::vector<std::string> labels{};
+};
+
 enum class Status : std::uint8_t {
   optimal,      ///< The bounds meet, to within the gap.
   infeasible,   ///< No decision is admissible.
@@ -83,6 +93,8 @@ struct ScenarioResult {
   std::optional<double> objective{};
   /// Whether the row lies in the decision's uncertainty set. Empty if the row was not reached.
   std::optional<bool> in_set{};
+  /// The value of each of `Options::keep`. Empty if the row has no objective.
+  Values kept{};
 };
 
 struct ScenarioSummary {
@@ -118,6 +130,22 @@ struct Plan {
   Values worst_case{};
   /// The objective there. It may be far better than a loose `worst_cost`.
   std::optional<double> worst_found{};
+  /// From `compare_scenarios`, as in a result.
+  std::vector<ScenarioResult> scenarios{};
+  std::optional<ScenarioSummary> summary{};
+};
+
+struct CriticalScenario {
+  Values worst_case{};
+  /// With the best response. Empty if there is none.
+  std::optional<double> objective{};
+};
+
+/// Members of the set whose extensive form shows the bound, to any MIP solver.
+struct Certificate {
+  ScenarioTable scenarios{};
+  /// What was proven of that form. Empty if it is infeasible, or if there was no time to solve it.
+  std::optional<double> bound{};
 };
 
 /// Both bounds are in the model's own sense, and hold at every status.
@@ -165,6 +193,18 @@ struct Result {
 
   /// The objective in `worst_case`, with `recourse`. It may be far better than a loose guarantee.
   std::optional<double> worst_found{};
+
+  /// From `explain`: the worst case, and then a few others, each of which lacks a deviation of every worse one.
+  std::vector<CriticalScenario> critical{};
+  /// By the name of each row of the recourse: the objective's change in the worst case, per unit of its right-hand side.
+  Values duals{};
+  /// The rows that have no slack there.
+  std::vector<std::string> binding{};
+  /// How much milder the worst case would be with that one variable as in `nominal_scenario`. The largest come first.
+  Values drivers{};
+
+  /// With `Options::certify`.
+  std::optional<Certificate> certificate{};
 
   /// The value of a variable of any stage. Throws std::out_of_range if the result has none. It is never the
   /// candidate's.

@@ -9,4 +9,5 @@
 #include "seawall/model.hpp"
 #include "seawall/options.hpp"
 #include "seawall/result.hpp"
+#include "seawall/variation.hpp"
 // IWYU pragma: end_exports

@@ -1,16 +1,19 @@
 #include "cli/answer.hpp"
 
 #include <chrono>
+#include <functional>
 #include <iostream>
 #include <optional>
 
 #include "cli/display.hpp"
+#include "cli/given.hpp"
 #include "cli/signals.hpp"
-#include "io/encoding.hpp"
 #include "io/scenario_file.hpp"
 #include "io/text_file.hpp"
-#include "io/values_file.hpp"
+#include "report/reasons.hpp"
+#include "tasks/explanation.hpp"
 #include "tasks/out_of_memory.hpp"
+#include "tuning/constants.hpp"
 
 namespace seawall::cli {
 namespace {
@@ -26,12 +29,15 @@ class Invocation {
     taken.push_back(arguments.options.checkpoint.string());
     if (!arguments.report.empty() && !prints_page()) report_.emplace(arguments.report, ".html", taken);
     taken.push_back(arguments.report);
+    if (!arguments.certificate.empty()) certificate_.emplace(arguments.certificate, ".csv", taken);
+    taken.push_back(arguments.certificate);
     if (!arguments.json.empty() && arguments.json != "-") json_.emplace(arguments.json, ".json", taken);
   }
 
   /// The time that reading took counts toward the limit.
   Options start(const Model& model) {
     Options options = arguments_->options;
+    options.certify = certificate_.has_value();
     for (const std::string& text : arguments_->mappings) options.mappings.push_back(parse_mapping(text, model));
     for (const std::string& text : arguments_->solver_options) {
       const std::size_t sign = text.find('=');
@@ -64,10 +70,11 @@ class Invocation {
   /// The notes are about the files that were read.
   void deliver(const Model& model, Result result, const std::vector<std::string>& notes) const {
     result.notes.insert(result.notes.begin(), notes.begin(), notes.end());
-    deliver(result, to_json(result));
+    deliver(report::without_deviations(ModelData::of(model), result), to_json(result));
     if (arguments_->statistics) print_statistics(*out_, result.statistics);
-    if (report_) report_->write(to_html(model, result));
-    if (prints_page()) arguments_->standard_output.value().write(to_html(model, result));
+    if (certificate_ && result.certificate) certificate_->write(to_csv(result.certificate->scenarios));
+    if (report_) report_->write(to_html(model, result, arguments_->page));
+    if (prints_page()) arguments_->standard_output.value().write(to_html(model, result, arguments_->page));
     if (result.status == Status::out_of_memory) throw std::bad_alloc();
   }
 
@@ -80,44 +87,69 @@ class Invocation {
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   std::optional<TextFile> json_;
   std::optional<TextFile> report_;
+  std::optional<TextFile> certificate_;
 };
 
-Result solution(const Arguments& arguments, const Model& model, Invocation& run, std::vector<std::string>& notes) {
-  Values initial =
-      arguments.initial.empty() ? Values{} : read_values(arguments.initial, model, Stage::first_stage, notes);
-  Options options = run.start(model);
-  options.initial = std::move(initial);
-  return model.solve(options);
-}
-
-Result evaluation(const Arguments& arguments, const Model& model, Invocation& run, std::vector<std::string>& notes) {
-  const Values decision = read_values(arguments.decision, model, Stage::first_stage, notes);
-  if (!arguments.scenarios.empty()) {
-    const ScenarioTable table =
-        scenarios_in(read_text(arguments.scenarios), arguments.scenarios, ModelData::of(model), notes);
-    return model.evaluate_scenarios(decision, table, run.start(model));
-  }
-  if (arguments.scenario.empty()) return model.evaluate(decision, run.start(model));
-  const Values scenario = read_values(arguments.scenario, model, Stage::uncertain, notes);
-  return model.respond(decision, scenario, run.start(model));
+// The task reads what else it needs, and only then starts the clock.
+void answer(const Arguments& arguments,
+            const std::function<Result(const Model&, Given&, const std::function<Options()>& start)>& task) {
+  Invocation run(arguments);
+  const Model model = arguments.source.read();
+  Given given(arguments, model);
+  const auto start = [&] {
+    Options options = run.start(model);
+    options.keep = given.kept();
+    return options;
+  };
+  Result result = even_if_out_of_memory([&] { return task(model, given, start); });
+  run.deliver(model, std::move(result), given.notes);
 }
 
 }  // namespace
 
-void answer(const Arguments& arguments) {
-  Invocation run(arguments);
-  const Model model = arguments.source.read();
-  std::vector<std::string> notes;
-  const auto task = arguments.decision.empty() ? solution : evaluation;
-  run.deliver(model, even_if_out_of_memory([&] { return task(arguments, model, run, notes); }), notes);
+void give_solution(const Arguments& arguments) {
+  answer(arguments, [&](const Model& model, Given& given, const auto& start) {
+    Values initial = arguments.initial.empty() ? Values{} : given.decision(arguments.initial);
+    Options options = start();
+    options.initial = std::move(initial);
+    return model.solve(options);
+  });
+}
+
+void give_evaluation(const Arguments& arguments) {
+  answer(arguments, [&](const Model& model, Given& given, const auto& start) {
+    const Values decision = given.decision(arguments.decision);
+    if (!arguments.scenarios.empty()) {
+      const ScenarioTable table = given.table();
+      return model.evaluate_scenarios(decision, table, start());
+    }
+    if (arguments.scenario.empty()) return model.evaluate(decision, start());
+    const Values scenario = given.scenario();
+    return model.respond(decision, scenario, start());
+  });
+}
+
+void give_explanation(const Arguments& arguments) {
+  answer(arguments, [&](const Model& model, Given& given, const auto& start) {
+    const Values decision = given.decision(arguments.decision);
+    const Values nominal = given.scenario(true);
+    return model.explain(decision, nominal, start());
+  });
 }
 
 void give_comparison(const Arguments& arguments) {
-  Invocation run(arguments);
-  const Model model = arguments.source.read();
-  std::vector<std::string> notes;
-  const Values scenario = read_nominal_scenario(arguments.scenario, model, notes);
-  run.deliver(model, even_if_out_of_memory([&] { return model.compare(scenario, run.start(model)); }), notes);
+  answer(arguments, [&](const Model& model, Given& given, const auto& start) {
+    if (arguments.scenario.empty() && arguments.scenarios.empty() && ModelData::of(model).nominal.empty())
+      throw InputError("--scenario is required, since the model has no nominal values; --help lists the options");
+    const Values nominal = given.scenario(true);
+    const ScenarioTable table = arguments.scenarios.empty() ? ScenarioTable{} : given.table();
+    Steps steps(start());
+    const Options options = steps.main_step(arguments.explains ? tuning::explanation::share_of_proof : 1);
+    Result result = table.rows.empty() ? model.compare(nominal, options) : model.compare_scenarios(nominal, table, options);
+    if (arguments.explains && result.objective) add_explanation(model, Values(result.nominal_scenario), {}, steps, result);
+    result.seconds = std::max(result.seconds, steps.seconds());
+    return result;
+  });
 }
 
 void give_bounds(const Arguments& arguments) {

@@ -1,4 +1,4 @@
-// Runs `solve`, `evaluate`, `compare` or `bounds`, and delivers the result.
+// Runs the commands that solve, and delivers the result.
 #pragma once
 
 #include <optional>
@@ -16,18 +16,25 @@ struct Arguments {
   std::string initial;
   std::string scenario;
   std::string scenarios;
+  std::string rest;
+  std::vector<std::string> keep;
   std::vector<std::string> mappings;
   std::vector<std::string> solver_options;
   std::string json;
   std::string report;
+  ReportOptions page;
+  std::string certificate;
   std::string output = "-";
   bool quiet = false;
   bool statistics = false;
+  bool explains = false;
   /// Taken if the result goes there, or else the page.
   std::optional<StandardOutput> standard_output;
 };
 
-void answer(const Arguments& arguments);
+void give_solution(const Arguments& arguments);
+void give_evaluation(const Arguments& arguments);
+void give_explanation(const Arguments& arguments);
 void give_comparison(const Arguments& arguments);
 void give_bounds(const Arguments& arguments);
 

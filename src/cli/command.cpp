@@ -7,6 +7,7 @@
 #include "cli/answer.hpp"
 #include "cli/choice.hpp"
 #include "cli/generate.hpp"
+#include "cli/given.hpp"
 #include "cli/help.hpp"
 #include "cli/names.hpp"
 #include "disk/output_file.hpp"
@@ -55,8 +56,14 @@ void add_insights(CLI::App* command, Arguments& arguments) {
 }
 
 void write_model(const Arguments& arguments, bool as_counterpart) {
-  if (arguments.output != "-") keep_apart(arguments.output, arguments.source.paths());
-  const Model model = as_counterpart ? arguments.source.read().counterpart() : arguments.source.read();
+  std::vector<std::string> taken = arguments.source.paths();
+  taken.push_back(arguments.scenarios);
+  if (arguments.output != "-") keep_apart(arguments.output, taken);
+  Model model = arguments.source.read();
+  Given given(arguments, model);
+  if (as_counterpart) model = model.counterpart();
+  if (!arguments.scenarios.empty()) model = model.extensive(given.table());
+  for (const std::string& note : given.notes) std::cerr << "Note: " << note << '\n';
   if (arguments.output == "-") {
     std::cout << to_lp(model);
   } else {
@@ -65,6 +72,37 @@ void write_model(const Arguments& arguments, bool as_counterpart) {
 }
 
 std::string named_file(const std::string& path) { return path.empty() ? "name a file" : ""; }
+
+void add_decision(CLI::App* command, Arguments& arguments) {
+  command->add_option("--decision", arguments.decision, "A result file, a .sol file or a name,value table")
+      ->type_name("FILE")
+      ->check(named_file)
+      ->required();
+}
+
+CLI::Option* add_scenario(CLI::App* command, Arguments& arguments, const char* help) {
+  return command->add_option("--scenario", arguments.scenario, help)->type_name("FILE");
+}
+
+CLI::Option* add_table(CLI::App* command, Arguments& arguments, const char* help) {
+  return command->add_option("--scenarios", arguments.scenarios, help)->type_name("TABLE")->check(named_file);
+}
+
+void add_keep(CLI::App* command, Arguments& arguments) {
+  command->add_option("--keep", arguments.keep, "Record these variables for each row; it may repeat")
+      ->type_name("PATTERN")
+      ->allow_extra_args(false)
+      ->needs("--scenarios");
+}
+
+void add_report(CLI::App* command, Arguments& arguments) {
+  CLI::Option* report =
+      command->add_option("--report", arguments.report, "Write the result as one page of HTML")->type_name("FILE");
+  command->add_option("--title", arguments.page.title, "The heading of that page")->type_name("TEXT")->needs(report);
+  command->add_option("--unit", arguments.page.unit, "The unit of the objective there, such as EUR")
+      ->type_name("TEXT")
+      ->needs(report);
+}
 
 bool names_standard_output(const std::string& path) { return !path.empty() && descriptor_named(path) == STDOUT_FILENO; }
 
@@ -85,6 +123,9 @@ int dispatch(int count, const char* const* words, const FindBackend& find_backen
   solve->add_option("--initial", arguments.initial, "Start from this decision, in any form that --decision takes")
       ->type_name("FILE")
       ->check(named_file);
+  solve->add_option("--certificate", arguments.certificate, "Write the scenarios behind the bound, as a CSV file")
+      ->type_name("TABLE")
+      ->check(named_file);
   add_choice(solve, "--method", arguments.options.method, methods(),
              "exact (default); approximate, whose bounds hold but need not meet; or textbook, the paper as printed");
   const CLI::Option* big_m = solve->add_option("--big-m", arguments.options.big_m, "The M of the textbook method")
@@ -95,31 +136,35 @@ int dispatch(int count, const char* const* words, const FindBackend& find_backen
 
   CLI::App* evaluate =
       arguments.source.add_command(app, "evaluate", "Prove a given decision's worst case, or try it on data");
-  evaluate->add_option("--decision", arguments.decision, "A result file, a .sol file or a name,value table")
-      ->type_name("FILE")
-      ->check(named_file)
-      ->required();
+  add_decision(evaluate, arguments);
   CLI::Option* scenario =
-      evaluate->add_option("--scenario", arguments.scenario, "Give the best response to this scenario instead")
-          ->type_name("FILE");
-  evaluate->add_option("--scenarios", arguments.scenarios, "Also give the best response to each row of this CSV file")
-      ->type_name("TABLE")
-      ->check(named_file)
-      ->excludes(scenario);
+      add_scenario(evaluate, arguments, "Give the best response to this scenario instead; it may be 'cut_3=1; cut_7=1'");
+  add_table(evaluate, arguments, "Also give the best response to each row of this CSV file")->excludes(scenario);
+  add_keep(evaluate, arguments);
   add_solver_options(evaluate, arguments);
 
+  CLI::App* explain = arguments.source.add_command(app, "explain", "Say what makes a given decision's worst case");
+  add_decision(explain, arguments);
+  add_scenario(explain, arguments, "The nominal scenario, from which deviations count")->check(named_file);
+  add_solver_options(explain, arguments);
+
   CLI::App* compare = arguments.source.add_command(app, "compare", "Set the nominal plan beside the robust plan");
-  compare->add_option("--scenario", arguments.scenario, "The nominal scenario, such as a name,value table")
-      ->type_name("FILE")
-      ->check(named_file)
-      ->required();
+  add_scenario(compare, arguments, "The nominal scenario, such as a name,value table")->check(named_file);
+  add_table(compare, arguments, "Also try both plans on each row of this CSV file");
+  add_keep(compare, arguments);
+  compare->add_flag("--explain", arguments.explains, "Also explain the robust plan's worst case");
   add_solver_options(compare, arguments);
 
   CLI::App* rewrite = arguments.source.add_command(app, "write", "Write the model with its declarations, as LP or MPS");
   rewrite->add_option("-o,--output", arguments.output, "Ends in .lp or .mps, and perhaps .gz; - is standard output")
       ->type_name("FILE");
-  const CLI::Option* counterpart =
+  CLI::Option* counterpart =
       rewrite->add_flag("--counterpart", "Write the robust counterpart of a static model instead: a plain LP or MIP");
+  add_table(rewrite, arguments, "Write the extensive form over the rows of this CSV file instead")->excludes(counterpart);
+  for (CLI::App* command : {evaluate, explain, compare, rewrite}) {
+    command->add_option("--rest", arguments.rest, "The value of what a scenario leaves out: a number, or nominal")
+        ->type_name("VALUE");
+  }
 
   CLI::App* bounds = arguments.source.add_command(app, "bounds", "Give cheap bounds on both sides of the optimum");
   add_solver_options(bounds, arguments);
@@ -129,17 +174,17 @@ int dispatch(int count, const char* const* words, const FindBackend& find_backen
         ->add_option("--checkpoint", arguments.options.checkpoint, "Save at every iteration, and resume if it exists")
         ->type_name("FILE");
   }
-  for (CLI::App* command : {solve, evaluate}) {
+  for (CLI::App* command : {solve, evaluate, explain}) {
     command->add_flag_callback(
         "--no-proof", [&] { arguments.options.prove = false; }, "Run no prover: only search, and improve the bound");
   }
-  for (CLI::App* command : {solve, evaluate, compare}) {
-    command->add_option("--report", arguments.report, "Write the result as one page of HTML")->type_name("FILE");
+  for (CLI::App* command : {solve, evaluate, explain, compare}) {
+    add_report(command, arguments);
     command->add_flag("--statistics", arguments.statistics, "Print what each technique took and gave");
   }
 
   std::string backend = "highs";
-  for (CLI::App* command : {solve, check, evaluate, compare, bounds}) {
+  for (CLI::App* command : {solve, check, evaluate, explain, compare, bounds}) {
     command->add_option("--backend", backend, "The MIP solver: highs (default), gurobi or scip")
         ->type_name("NAME")
         ->envname("SEAWALL_BACKEND");
@@ -159,8 +204,12 @@ int dispatch(int count, const char* const* words, const FindBackend& find_backen
   if (arguments.json == "-" || names_standard_output(arguments.report) || check->parsed())
     arguments.standard_output.emplace();
   arguments.options.backend = find_backend(backend);
-  if (solve->parsed() || evaluate->parsed()) {
-    answer(arguments);
+  if (solve->parsed()) {
+    give_solution(arguments);
+  } else if (evaluate->parsed()) {
+    give_evaluation(arguments);
+  } else if (explain->parsed()) {
+    give_explanation(arguments);
   } else if (compare->parsed()) {
     give_comparison(arguments);
   } else if (check->parsed()) {

@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "model/results.hpp"
-#include "report/verdict.hpp"
+#include "report/reasons.hpp"
 
 namespace seawall::cli {
 namespace {
@@ -102,6 +102,10 @@ void print_remarks(std::ostream& out, const Result& result) {
     out << "  Candidate  " << number(result.candidate->value)
         << ": NOT proven; a scenario not yet found may do worse, or leave no recourse\n";
   }
+  if (const std::optional<Certificate>& certificate = result.certificate; certificate && certificate->bound) {
+    out << fmt::format("  Certified  {}: the bound of the extensive form over {} of the set's scenarios\n",
+                       number(certificate->bound), certificate->scenarios.rows.size());
+  }
   for (const std::string& assumption : result.assumptions) out << "  Assumes    " << printable(assumption) << '\n';
   for (const std::string& note : result.notes) out << "  Note       " << printable(note) << '\n';
 }
@@ -110,7 +114,17 @@ void print_scenarios(std::ostream& out, const Result& result) {
   if (!result.summary) return;
   out << "\nOver the table of scenarios\n";
   for (const auto& [label, value] : report::summary_lines(result, seven_digits)) {
-    out << fmt::format("  {:<19}{}\n", label, printable(value));
+    out << fmt::format("  {:<18} {}\n", printable(label), printable(value));
+  }
+}
+
+void print_pairs(std::ostream& out, const char* heading, const std::vector<report::Pair>& pairs) {
+  if (pairs.empty()) return;
+  std::size_t width = 16;
+  for (const report::Pair& pair : pairs) width = std::max(width, pair.name.size());
+  out << fmt::format("\n{:<{}}  {:>14}  {:>14}\n", heading, width + 2, "Nominal plan", "Robust plan");
+  for (const auto& [name, first, second] : pairs) {
+    out << fmt::format("  {:<{}}  {:>14}  {:>14}\n", printable(name), width, first, second);
   }
 }
 
@@ -123,14 +137,39 @@ void print_decisions(std::ostream& out, const Plan& nominal, const Plan& robust)
                         : std::erase_if(pairs, [](const report::Pair& pair) { return pair.nominal == pair.robust; });
   const std::size_t hidden = pairs.size() - std::min(pairs.size(), most_lines);
   pairs.resize(pairs.size() - hidden);
-  std::size_t width = 16;
-  for (const report::Pair& pair : pairs) width = std::max(width, pair.name.size());
-  out << fmt::format("\n{:<{}}  {:>14}  {:>14}\n", "Decision", width + 2, "Nominal plan", "Robust plan");
-  for (const auto& [name, first, second] : pairs) {
-    out << fmt::format("  {:<{}}  {:>14}  {:>14}\n", printable(name), width, first, second);
-  }
+  print_pairs(out, "Decision", pairs);
   if (hidden > 0) out << fmt::format("  ({} more, which --json lists)\n", hidden);
   if (same > 0) out << fmt::format("  ({} the same in both)\n", same);
+}
+
+// Calls `print` for the first few.
+template <class Item, class Print>
+void print_reasons(std::ostream& out, const std::vector<Item>& items, const Print& print) {
+  const std::size_t shown = std::min(items.size(), report::most_reasons);
+  for (std::size_t k = 0; k < shown; ++k) print(items[k]);
+  if (shown < items.size()) out << fmt::format("  ({} more, which --json lists)\n", items.size() - shown);
+}
+
+void print_explanation(std::ostream& out, const Result& result) {
+  const std::vector<report::DriverLine> drivers = report::driver_lines(result, seven_digits);
+  const std::vector<Values::Entry> prices = report::largest_prices(result);
+  std::size_t width = 16;
+  for (const report::DriverLine& line : drivers) width = std::max(width, line.name.size());
+  for (const auto& [name, price] : prices) width = std::max(width, name.size());
+  if (!drivers.empty())
+    out << fmt::format("\n{:<{}}  {:>12}  {:>12}  {:>12}\n", "Deviation", width + 2, "Nominal", "Worst case", "Harm");
+  print_reasons(out, drivers, [&](const report::DriverLine& line) {
+    out << fmt::format("  {:<{}}  {:>12}  {:>12}  {:>12}\n", printable(line.name), width, line.nominal, line.worst,
+                       seven_digits(line.adds));
+  });
+  if (!prices.empty()) out << fmt::format("\n{:<{}}  {:>12}\n", "Binding row", width + 2, "Shadow price");
+  print_reasons(out, prices, [&](const Values::Entry& price) {
+    out << fmt::format("  {:<{}}  {:>12}\n", printable(price.first), width, seven_digits(price.second));
+  });
+  if (result.critical.size() < 2) return;
+  const auto [heading, lines] = report::critical_lines(result, seven_digits);
+  out << fmt::format("\n{:<18}  {}\n", "Worst scenarios", heading);
+  for (const auto& [objective, changes] : lines) out << fmt::format("  {:<16}  {}\n", objective, printable(changes));
 }
 
 void print_comparison(std::ostream& out, const Result& result, const Plan& nominal, const Plan& robust) {
@@ -141,11 +180,10 @@ void print_comparison(std::ostream& out, const Result& result, const Plan& nomin
     out << "  Bound      " << number(result.bound) << ": no plan has a better worst case\n";
   }
   print_remarks(out, result);
-  out << fmt::format("\n{:<18}  {:>14}  {:>14}\n", "Objective", "Nominal plan", "Robust plan");
-  for (const auto& [name, first, second] : report::costs_of(nominal, robust, seven_digits)) {
-    out << fmt::format("  {:<16}  {:>14}  {:>14}\n", name, first, second);
-  }
+  print_pairs(out, "Objective", report::costs_of(nominal, robust, seven_digits));
+  print_pairs(out, "Over the table", report::backtests_of(nominal, robust, seven_digits));
   print_decisions(out, nominal, robust);
+  print_explanation(out, result);
   const auto title = [](const std::string& name, const Plan& plan) {
     if (plan.defeated) return "A scenario that defeats the " + name;
     return "Worst case found for the " + name + (plan.worst_found ? ", at " + seven_digits(*plan.worst_found) : "");
@@ -159,6 +197,7 @@ void print_answer(std::ostream& out, const Result& result) {
   print_remarks(out, result);
   print_scenarios(out, result);
   print_values(out, "Decision", result.first_stage);
+  print_explanation(out, result);
   print_values(out, question_of(result) == Question::best_response ? "Scenario" : "Worst case", result.worst_case);
   print_values(out, "Response", result.recourse);
 }

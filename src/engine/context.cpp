@@ -49,6 +49,8 @@ Options step_options(Options options) {
   options.split.clear();
   options.mappings.clear();
   options.initial = {};
+  options.certify = false;
+  options.keep.clear();
   return options;
 }
 

@@ -39,7 +39,7 @@ std::string cure_for_price(const Form& form, const ModelData& model) {
     return fmt::format(
         "both factors are continuous and the recourse has the integer {}, so max and min cannot be swapped. That works "
         "only where the set is a fixed polytope, u is in no row, and only bounded integer decisions are in the "
-        "recourse's rows; otherwise make one factor a bounded integer",
+        "recourse's rows; otherwise make one factor a bounded integer (for vary, give a count in place of a budget)",
         model.name(form.integers(form.y).front()));
   }
   if (const std::optional<int> column = price_in_rows(form)) {
@@ -66,7 +66,7 @@ void check_products(const Form& form, const ModelData& model) {
              "objective, and in u alone in a <= row of the set";
     }
     if (has_integer_factor(form, term) || place == Place::cost || form.stage[term.right] != Stage::recourse) return "";
-    return "both factors are continuous, which works only in the objective; make one of them a bounded integer";
+    return "both factors are continuous, which works only in the objective; make one of them a bounded integer (for vary, give a count in place of a budget)";
   });
 }
 

@@ -14,18 +14,25 @@
 namespace seawall {
 namespace {
 
-enum class Kind : std::uint8_t { uncertain, recourse, set, robust, determined };
-constexpr std::array<std::string_view, 5> kind_names{"uncertain", "recourse", "set", "robust", "determined"};
+enum class Kind : std::uint8_t { uncertain, recourse, set, robust, determined, first_stage, nominal };
+constexpr std::array<std::string_view, 7> kind_names{"uncertain",  "recourse",    "set",    "robust",
+                                                     "determined", "first_stage", "nominal"};
 
 struct Pattern {
   [[nodiscard]] std::string spelling() const {
-    return fmt::format("{}{} {}", line == 0 ? "--" : "@", kind_names.at(static_cast<std::size_t>(kind)), text);
+    std::string word(kind_names.at(static_cast<std::size_t>(kind)));
+    if (line == 0) std::ranges::replace(word, '_', '-');
+    return fmt::format("{}{} {}", line == 0 ? "--" : "@", word, text);
   }
 
   Kind kind;
   std::string_view text;
   /// 0 for a flag.
-  int line;
+  int line = 0;
+  /// Whether it is a whole name, in which nothing is a wildcard.
+  bool is_exact = false;
+  /// Of `@nominal`.
+  double value = 0;
 };
 
 bool declares_bytes(const Comment& comment) { return lowercase(trimmed(comment.text)) == "@escaped bytes"; }
@@ -33,84 +40,54 @@ bool declares_escapes(const Comment& comment) {
   return lowercase(trimmed(comment.text)) == "@escaped" || declares_bytes(comment);
 }
 
-std::vector<Pattern> patterns_of(const Draft& draft, const Declarations& given) {
-  std::vector<Pattern> patterns;
-  for (const Comment& comment : draft.comments) {
-    if (declares_escapes(comment)) continue;
-    const std::vector<std::string_view> words = words_of_line(comment.text, draft.file, comment.line);
-    const auto place = std::ranges::find(kind_names, lowercase(words.front().substr(1))) - kind_names.begin();
-    if (std::cmp_equal(place, kind_names.size())) {
-      refuse_at(draft.file, comment.line,
-                fmt::format("{} is not a declaration; write @uncertain, @recourse, @set, @robust or @determined",
-                            words.front()));
-    }
-    if (words.size() == 1) {
-      refuse_at(draft.file, comment.line,
-                fmt::format("{} names nothing; put names or patterns after it", words.front()));
-    }
-    for (std::size_t k = 1; k < words.size(); ++k) {
-      patterns.push_back({.kind = static_cast<Kind>(place), .text = words[k], .line = comment.line});
-    }
+void add_patterns(std::vector<Pattern>& patterns, const Comment& comment, const std::string& file) {
+  const std::vector<std::string_view> words = words_of_line(comment.text, file, comment.line);
+  std::string word = lowercase(words.front().substr(1));
+  std::ranges::replace(word, '-', '_');
+  const auto place = std::ranges::find(kind_names, word) - kind_names.begin();
+  if (std::cmp_equal(place, kind_names.size())) {
+    refuse_at(file, comment.line,
+              fmt::format("{} is not a declaration; write @first_stage, @uncertain, @recourse, @vary, @nominal, @set, "
+                          "@robust or @determined",
+                          words.front()));
   }
+  if (words.size() == 1)
+    refuse_at(file, comment.line, fmt::format("{} names nothing; put names or patterns after it", words.front()));
+  const auto kind = static_cast<Kind>(place);
+  if (kind == Kind::nominal) {
+    const double value = to_number(words.back()).value_or(infinity);
+    if (words.size() != 3 || std::abs(value) >= as_good_as_infinite)
+      refuse_at(file, comment.line, "@nominal takes a name or a pattern and then a number; write `@nominal north 45`");
+    patterns.push_back({.kind = kind, .text = words[1], .line = comment.line, .value = value});
+    return;
+  }
+  for (std::size_t k = 1; k < words.size(); ++k)
+    patterns.push_back({.kind = kind, .text = words[k], .line = comment.line});
+}
+
+void add_patterns(std::vector<Pattern>& patterns, const Declarations& given, bool are_exact) {
   std::uint8_t kind = 0;
-  for (const auto* flags : {&given.uncertain, &given.recourse, &given.set, &given.robust, &given.determined}) {
+  for (const auto* flags :
+       {&given.uncertain, &given.recourse, &given.set, &given.robust, &given.determined, &given.first_stage}) {
     for (const std::string& flag : *flags) {
-      for (const std::string_view text : words_of(flag)) {
-        patterns.push_back({.kind = static_cast<Kind>(kind), .text = text, .line = 0});
-      }
+      for (const std::string_view text : are_exact ? std::vector<std::string_view>{flag} : words_of(flag))
+        patterns.push_back({.kind = static_cast<Kind>(kind), .text = text, .is_exact = are_exact});
     }
     ++kind;
   }
-  return patterns;
 }
 
-// Sorted, so that a pattern meets only the names that begin as it does.
-class Names {
- public:
-  template <class Item>
-  explicit Names(const std::vector<Item>& items) {
-    for (const Item& item : items) sorted_.emplace_back(item.name, sorted_.size());
-    std::ranges::sort(sorted_);
-  }
-
-  [[nodiscard]] std::vector<std::size_t> matching(std::string_view pattern) const {
-    const std::string_view stem = pattern.substr(0, pattern.find_first_of("*?"));
-    std::vector<std::size_t> places;
-    for (auto at = std::ranges::lower_bound(sorted_, Entry{stem, 0}); at != sorted_.end(); ++at) {
-      if (stem == pattern ? at->first != stem : !at->first.starts_with(stem)) break;
-      if (matches(pattern, at->first)) places.push_back(at->second);
-    }
-    return places;
-  }
-
-  /// Tools decorate names, as Pyomo makes `c_u_budget_` of `budget`, and `x(1)` of `x[1]`.
-  [[nodiscard]] std::string hint(std::string_view pattern) const {
-    const std::string stem = lowercase(pattern.substr(0, pattern.find_first_of("*?[(")));
-    const auto near = std::ranges::find_if(
-        sorted_, [&](const Entry& entry) { return lowercase(entry.first).find(stem) != std::string::npos; });
-    return stem.empty() || near == sorted_.end() ? "" : fmt::format(", though there is {}", near->first);
-  }
-
- private:
-  using Entry = std::pair<std::string_view, std::size_t>;
-  std::vector<Entry> sorted_;
-};
-
-// Calls `declare(item, kind)` for each variable or row that one of two kinds of declaration names.
+// Calls `declare(item, pattern)` for each variable or row that is named by one of these kinds, which exclude each other.
 template <class Item, class Declare>
-void assign(const std::string& file, std::vector<Item>& items, std::vector<Pattern> patterns, std::array<Kind, 2> kinds,
-            const char* noun, const Declare& declare) {
-  std::erase_if(patterns, [&](const Pattern& pattern) { return pattern.kind != kinds[0] && pattern.kind != kinds[1]; });
+void assign(const std::string& file, std::vector<Item>& items, std::vector<Pattern> patterns,
+            std::initializer_list<Kind> kinds, const char* noun, const Declare& declare) {
+  std::erase_if(patterns, [&](const Pattern& pattern) { return std::ranges::count(kinds, pattern.kind) == 0; });
   if (patterns.empty()) return;
-  const Names names(items);
+  const NameIndex names(items, [](const Item& item) -> const std::string& { return item.name; });
   std::vector<const Pattern*> named_by(items.size());
   for (const Pattern& pattern : patterns) {
-    const std::vector<std::size_t> named = names.matching(pattern.text);
-    if (named.empty()) {
-      refuse_at(file, pattern.line,
-                fmt::format("{} matches no {}{}; check its spelling (* and ? are the wildcards), or remove it",
-                            pattern.spelling(), noun, names.hint(pattern.text)));
-    }
+    const std::vector<std::size_t> named = pattern.is_exact ? names.named(pattern.text) : names.matching(pattern.text);
+    if (named.empty()) refuse_at(file, pattern.line, pattern.spelling() + " " + names.complaint(pattern.text, noun));
     for (const std::size_t k : named) {
       if (named_by[k] != nullptr && named_by[k]->kind != pattern.kind) {
         refuse_at(file, pattern.line,
@@ -118,23 +95,50 @@ void assign(const std::string& file, std::vector<Item>& items, std::vector<Patte
                               named_by[k]->spelling(), pattern.spelling()));
       }
       named_by[k] = &pattern;
-      declare(items[k], pattern.kind);
+      declare(items[k], pattern);
     }
   }
 }
 
+Stage stage_of(Kind kind) {
+  if (kind == Kind::first_stage) return Stage::first_stage;
+  return kind == Kind::uncertain ? Stage::uncertain : Stage::recourse;
+}
+
 }  // namespace
 
-void apply_declarations(Draft& draft, const Declarations& given) {
-  const std::vector<Pattern> patterns = patterns_of(draft, given);
-  assign(draft.file, draft.variables, patterns, {Kind::uncertain, Kind::recourse}, "variable",
-         [](DraftVariable& variable, Kind kind) {
-           variable.stage = kind == Kind::uncertain ? Stage::uncertain : Stage::recourse;
+std::optional<std::string_view> variation_in(const Comment& comment) {
+  const std::string_view text = trimmed(comment.text);
+  const std::string_view word = words_of(text, 1).front();
+  return lowercase(word) == "@vary" ? std::optional(trimmed(text.substr(word.size()))) : std::nullopt;
+}
+
+void apply_declarations(Draft& draft, const Declarations& given, const Declarations& exact) {
+  std::vector<Pattern> patterns;
+  for (const Comment& comment : draft.comments) {
+    if (!declares_escapes(comment) && !variation_in(comment)) add_patterns(patterns, comment, draft.file);
+  }
+  add_patterns(patterns, given, false);
+  add_patterns(patterns, exact, true);
+
+  if (std::ranges::count(patterns, Kind::first_stage, &Pattern::kind) > 0) {
+    for (DraftVariable& variable : draft.variables) {
+      if (variable.stage == Stage::first_stage) variable.stage = Stage::recourse;
+    }
+  }
+  assign(draft.file, draft.variables, patterns, {Kind::first_stage, Kind::uncertain, Kind::recourse}, "variable",
+         [](DraftVariable& variable, const Pattern& pattern) { variable.stage = stage_of(pattern.kind); });
+  assign(draft.file, draft.variables, patterns, {Kind::determined}, "variable",
+         [](DraftVariable& variable, const Pattern&) { variable.determined = true; });
+  assign(draft.file, draft.variables, patterns, {Kind::nominal}, "variable",
+         [&](DraftVariable& variable, const Pattern& pattern) {
+           variable.nominal = pattern.value;
+           if (variable.stage == Stage::uncertain) return;
+           refuse_at(draft.file, pattern.line,
+                     variable.name + " has a nominal value, but is not uncertain; declare it uncertain too");
          });
-  assign(draft.file, draft.variables, patterns, {Kind::determined, Kind::determined}, "variable",
-         [](DraftVariable& variable, Kind) { variable.determined = true; });
-  assign(draft.file, draft.rows, patterns, {Kind::set, Kind::robust}, "row", [](DraftRow& row, Kind kind) {
-    row.owner = kind == Kind::set ? Owner::adversary : Owner::planner;
+  assign(draft.file, draft.rows, patterns, {Kind::set, Kind::robust}, "row", [](DraftRow& row, const Pattern& pattern) {
+    row.owner = pattern.kind == Kind::set ? Owner::adversary : Owner::planner;
     row.owner_is_declared = true;
   });
 }

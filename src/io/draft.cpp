@@ -7,6 +7,7 @@
 #include "io/declarations.hpp"
 #include "io/pseudo_variables.hpp"
 #include "io/text.hpp"
+#include "io/variation_text.hpp"
 
 namespace seawall {
 namespace {
@@ -60,10 +61,10 @@ void Draft::comment(std::string_view text, int line) {
   if (trimmed(text).starts_with('@')) comments.push_back({.text = std::string(text), .line = line});
 }
 
-Model declare_stages(Draft draft, const Declarations& given) {
+Model declare_stages(Draft draft, const Declarations& given, const Declarations& exact) {
   for (DraftRow& row : draft.rows) row.body.compact();
   draft.objective.body.compact();
-  apply_declarations(draft, given);
+  apply_declarations(draft, given, exact);
   fold_pseudo_variables(draft);
   undo_escapes(draft);
 
@@ -72,8 +73,10 @@ Model declare_stages(Draft draft, const Declarations& given) {
   model.warnings = std::move(draft.warnings);
   model.folded = std::move(draft.folded);
   for (const DraftVariable& variable : draft.variables) {
+    const int column = static_cast<int>(model.variables.size());
     model.add_variable(variable.name, variable.stage, variable.domain, variable.line);
-    if (variable.determined) model.declare_determined(static_cast<int>(model.variables.size()) - 1);
+    if (variable.determined) model.declare_determined(column);
+    if (variable.nominal) model.nominal[column] = *variable.nominal;
   }
   for (DraftRow& row : draft.rows) {
     row.owner = owner_of(model, row);
@@ -82,11 +85,13 @@ Model declare_stages(Draft draft, const Declarations& given) {
   model.set_objective(std::move(draft.objective), draft.maximizes);
   const auto has = [&](Stage stage) { return std::ranges::count(draft.variables, stage, &DraftVariable::stage) > 0; };
   if (!has(Stage::uncertain)) {
-    model.warnings.push_back(
-        fmt::format("no {} declared, so this is a plain MIP; name the scenario's variables with "
-                    "@uncertain or --uncertain",
-                    has(Stage::recourse) ? "uncertain variable was" : "stages were"));
+    model.warnings.push_back(fmt::format(
+        "no {} declared, {}", has(Stage::recourse) ? "uncertain variable was" : "stages were", nothing_is_uncertain));
   }
+  for (const Comment& comment : draft.comments) {
+    if (const auto text = variation_in(comment)) vary_by_text(model, *text, comment.line);
+  }
+  for (const std::string& text : given.vary) vary_by_text(model, text, 0);
   return Model(std::move(model));
 }
 

@@ -19,6 +19,7 @@ struct DraftVariable {
   Domain domain{};
   Stage stage = Stage::first_stage;
   bool determined = false;
+  std::optional<double> nominal{};
   /// Where its bounds are given, or else where it first appears.
   int line = 0;
   /// Whether the file gives that bound.
@@ -57,7 +58,7 @@ struct Draft {
   NameSet folded{};
 };
 
-/// Applies the declarations in the draft's comments, and the given ones.
-Model declare_stages(Draft draft, const Declarations& given);
+/// Applies the declarations in the draft's comments, and the given ones. `exact` has whole names in place of patterns.
+Model declare_stages(Draft draft, const Declarations& given, const Declarations& exact = {});
 
 }  // namespace seawall

@@ -30,16 +30,6 @@ Json candidate_json(const std::optional<Candidate>& candidate) {
           {"recourse", table(candidate->recourse)}};
 }
 
-Json plan_json(const Plan& plan) {
-  return {{"status", to_string(plan.status)},
-          {"first_stage", table(plan.first_stage)},
-          {"nominal_cost", number(plan.nominal_cost)},
-          {"worst_cost", number(plan.worst_cost)},
-          {"defeated", plan.defeated},
-          {"worst_case", table(plan.worst_case)},
-          {"worst_found", number(plan.worst_found)}};
-}
-
 Json summary_json(const ScenarioSummary& summary) {
   return {
       {"count", summary.count},       {"infeasible", summary.infeasible},   {"unbounded", summary.unbounded},
@@ -49,7 +39,7 @@ Json summary_json(const ScenarioSummary& summary) {
 
 Json scenarios_json(const std::vector<ScenarioResult>& scenarios) {
   Json rows = Json::array();
-  for (const auto& [label, status, objective, in_set] : scenarios) {
+  for (const auto& [label, status, objective, in_set, kept] : scenarios) {
     // A list in braces would be copied several times, and a table may have a million rows.
     Json::object_t row;
     row.reserve(4);
@@ -57,9 +47,43 @@ Json scenarios_json(const std::vector<ScenarioResult>& scenarios) {
     row.emplace_back("status", to_string(status));
     row.emplace_back("objective", number(objective));
     row.emplace_back("in_set", in_set ? Json(*in_set) : Json());
+    if (!kept.empty()) row.emplace_back("kept", table(kept));
     rows.emplace_back(std::move(row));
   }
   return rows;
+}
+
+// Of a result or of a plan.
+template <class Tried>
+void add_backtest(const Tried& tried, Json& json) {
+  if (tried.summary) json["summary"] = summary_json(*tried.summary);
+  if (!tried.scenarios.empty()) json["scenarios"] = scenarios_json(tried.scenarios);
+}
+
+Json plan_json(const Plan& plan) {
+  Json json{{"status", to_string(plan.status)},
+            {"first_stage", table(plan.first_stage)},
+            {"nominal_cost", number(plan.nominal_cost)},
+            {"worst_cost", number(plan.worst_cost)},
+            {"defeated", plan.defeated},
+            {"worst_case", table(plan.worst_case)},
+            {"worst_found", number(plan.worst_found)}};
+  add_backtest(plan, json);
+  return json;
+}
+
+void add_explanation(const Result& result, Json& json) {
+  for (const auto& [worst_case, objective] : result.critical)
+    json["critical"].push_back({{"worst_case", table(worst_case)}, {"objective", number(objective)}});
+  json["duals"] = table(result.duals);
+  json["binding"] = result.binding;
+  json["drivers"] = table(result.drivers);
+  json["nominal_scenario"] = table(result.nominal_scenario);
+}
+
+Json certificate_json(const Certificate& certificate) {
+  const auto& [scenarios, bound] = certificate;
+  return {{"bound", number(bound)}, {"names", scenarios.names}, {"rows", scenarios.rows}};
 }
 
 std::optional<double> optional(const nlohmann::json& value) {
@@ -82,14 +106,23 @@ class ValuesInOrder {
 
   /// Names that the model lacks come first, as the text has them. They are values that derive from its variables.
   Values scenario(const nlohmann::json& object) const {
-    std::vector<std::pair<std::size_t, std::string>> derived;
+    return variables(object, as_written(object, [&](const std::string& name) { return !model_->knows(name); }));
+  }
+
+  /// The names that pass the test, in the order in which the text first has them.
+  template <class Test>
+  Values as_written(const nlohmann::json& object, const Test& test) const {
+    std::vector<std::pair<std::size_t, std::string>> ranked;
     for (const auto& [name, value] : object.items()) {
-      if (!model_->column_by_name.contains(name)) derived.emplace_back(rank_of(name), name);
+      if (test(name)) ranked.emplace_back(rank_of(name), name);
     }
-    std::ranges::sort(derived);
+    std::ranges::sort(ranked);
     Values values;
-    for (const auto& [rank, name] : derived) values.set(name, object.at(name));
-    return variables(object, std::move(values));
+    for (const auto& [rank, name] : ranked) values.set(name, object.at(name));
+    return values;
+  }
+  Values as_written(const nlohmann::json& object) const {
+    return as_written(object, [](const std::string&) { return true; });
   }
 
  private:
@@ -108,15 +141,32 @@ class ValuesInOrder {
   mutable NameMap<std::size_t> ranks_;
 };
 
-void read_comparison(const nlohmann::json& json, const ValuesInOrder& in_order, Result& result) {
+template <class Tried>
+void read_backtest(const nlohmann::json& json, bool maximizes, Tried& tried) {
+  if (!json.contains("scenarios") || json.at("scenarios").empty()) return;
+  for (const nlohmann::json& row : json.at("scenarios")) {
+    const nlohmann::json& in_set = row.at("in_set");
+    tried.scenarios.push_back({.label = row.value("label", ""),
+                               .status = status_of(row),
+                               .objective = optional(row.at("objective")),
+                               .in_set = in_set.is_null() ? std::nullopt : std::optional(in_set.get<bool>())});
+    if (!row.contains("kept")) continue;
+    for (const auto& [name, value] : row.at("kept").items()) tried.scenarios.back().kept.set(name, value);
+  }
+  tried.summary = summarize(tried.scenarios, maximizes);
+}
+
+void read_comparison(const nlohmann::json& json, const ValuesInOrder& in_order, bool maximizes, Result& result) {
   const auto plan = [&](const nlohmann::json& object) {
-    return Plan{.status = status_of(object),
-                .first_stage = in_order.variables(object.at("first_stage")),
-                .nominal_cost = optional(object.at("nominal_cost")),
-                .worst_cost = optional(object.at("worst_cost")),
-                .defeated = object.at("defeated"),
-                .worst_case = in_order.scenario(object.at("worst_case")),
-                .worst_found = optional(object.value("worst_found", nlohmann::json()))};
+    Plan found{.status = status_of(object),
+               .first_stage = in_order.variables(object.at("first_stage")),
+               .nominal_cost = optional(object.at("nominal_cost")),
+               .worst_cost = optional(object.at("worst_cost")),
+               .defeated = object.at("defeated"),
+               .worst_case = in_order.scenario(object.at("worst_case")),
+               .worst_found = optional(object.value("worst_found", nlohmann::json()))};
+    read_backtest(object, maximizes, found);
+    return found;
   };
   result.nominal_plan = plan(json.at("nominal_plan"));
   result.robust_plan = plan(json.at("robust_plan"));
@@ -125,15 +175,25 @@ void read_comparison(const nlohmann::json& json, const ValuesInOrder& in_order, 
   result.value_of_robustness = optional(json.at("value_of_robustness"));
 }
 
-void read_scenario_results(const nlohmann::json& rows, bool maximizes, Result& result) {
-  for (const nlohmann::json& row : rows) {
-    const nlohmann::json& in_set = row.at("in_set");
-    result.scenarios.push_back({.label = row.value("label", ""),
-                                .status = status_of(row),
-                                .objective = optional(row.at("objective")),
-                                .in_set = in_set.is_null() ? std::nullopt : std::optional(in_set.get<bool>())});
+void read_explanation(const nlohmann::json& json, const ValuesInOrder& in_order, Result& result) {
+  for (const nlohmann::json& one : json.at("critical")) {
+    result.critical.push_back(
+        {.worst_case = in_order.scenario(one.at("worst_case")), .objective = optional(one.at("objective"))});
   }
-  result.summary = summarize(result.scenarios, maximizes);
+  result.duals = in_order.as_written(json.at("duals"));
+  json.at("binding").get_to(result.binding);
+  const Values drivers = in_order.as_written(json.at("drivers"));
+  std::vector<Values::Entry> gains(drivers.begin(), drivers.end());
+  std::ranges::stable_sort(gains, std::greater(), &Values::Entry::second);
+  for (const auto& [name, gain] : gains) result.drivers.set(name, gain);
+  result.nominal_scenario = in_order.scenario(json.at("nominal_scenario"));
+}
+
+Certificate certificate_in(const nlohmann::json& object) {
+  Certificate certificate{.bound = optional(object.at("bound"))};
+  object.at("names").get_to(certificate.scenarios.names);
+  object.at("rows").get_to(certificate.scenarios.rows);
+  return certificate;
 }
 
 }  // namespace
@@ -178,8 +238,11 @@ Result result_from_json(std::string_view text, const Model& model) {
   }
   result.seconds = json.at("seconds");
   const auto has = [&](const char* key) { return json.contains(key) && !json.at(key).empty(); };
-  if (has("nominal_plan")) read_comparison(json, in_order, result);
-  if (has("scenarios")) read_scenario_results(json.at("scenarios"), ModelData::of(model).maximizes, result);
+  const bool maximizes = ModelData::of(model).maximizes;
+  if (has("nominal_plan")) read_comparison(json, in_order, maximizes, result);
+  if (has("critical")) read_explanation(json, in_order, result);
+  if (has("certificate")) result.certificate = certificate_in(json.at("certificate"));
+  read_backtest(json, maximizes, result);
   return result;
 }
 
@@ -233,8 +296,9 @@ std::string to_json(const Result& result) {
     json["price_of_robustness"] = number(result.price_of_robustness);
     json["value_of_robustness"] = number(result.value_of_robustness);
   }
-  if (result.summary) json["summary"] = summary_json(*result.summary);
-  if (!result.scenarios.empty()) json["scenarios"] = scenarios_json(result.scenarios);
+  if (!result.critical.empty()) add_explanation(result, json);
+  if (result.certificate) json["certificate"] = certificate_json(*result.certificate);
+  add_backtest(result, json);
   return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
 }
 

@@ -36,8 +36,8 @@ std::string loosely(std::string_view name) {
 
 class ScenarioReader {
  public:
-  ScenarioReader(std::string_view text, const std::string& file, const ModelData& model)
-      : model_(&model), names_(model), needed_(observed_names(model)), table_(read_table(text, file, needed_)) {
+  ScenarioReader(std::string_view text, const std::string& file, const ModelData& model, const Values& rest)
+      : model_(&model), rest_(&rest), names_(model), needed_(observed_names(model)), table_(read_table(text, file, needed_)) {
     for (const Variable& variable : model.variables) {
       if (variable.stage() != Stage::uncertain) continue;
       // Names that are loosely alike must be spelt exactly.
@@ -66,7 +66,7 @@ class ScenarioReader {
       if (row.cells != first.cells) take_row(row);
     }
     if (found_.rows.empty()) refuse(headings_.line, "no scenario follows the headings; give a row for each");
-    return without_summaries(notes);
+    return with_rest(without_summaries(notes));
   }
 
  private:
@@ -113,7 +113,7 @@ class ScenarioReader {
       found_.names.push_back(name);
     }
     for (const std::string& name : needed_) {
-      if (seen.contains(name)) continue;
+      if (seen.contains(name) || (!seen.empty() && rest_->contains(name))) continue;
       refuse(headings_.line, fmt::format("there is no column {} among {}; give each uncertain variable a column that "
                                          "is headed by its name, and each scenario a row",
                                          name, fmt::join(headings_.cells, ", ")));
@@ -125,10 +125,11 @@ class ScenarioReader {
     std::vector<std::string> labels;
     for (std::size_t k = 0; k < is_variable_.size(); ++k) {
       const bool is_blank = k >= row.cells.size() || row.cells[k].empty();
-      if (is_variable_[k] && is_blank) {
+      const bool rests = is_variable_[k] && is_blank && rest_->contains(found_.names[values.size()]);
+      if (is_variable_[k] && is_blank && !rests) {
         refuse(row.line, fmt::format("this row has no value for {}; give one, or remove the row", headings_.cells[k]));
       }
-      if (is_variable_[k]) values.push_back(table_.number(row, headings_, k));
+      if (is_variable_[k]) values.push_back(rests ? rest_->at(found_.names[values.size()]) : table_.number(row, headings_, k));
       if (!is_variable_[k] && !is_blank) labels.push_back(row.cells[k]);
     }
     found_.rows.push_back(std::move(values));
@@ -150,7 +151,18 @@ class ScenarioReader {
     return kept;
   }
 
+  [[nodiscard]] ScenarioTable with_rest(ScenarioTable table) const {
+    const NameSet given(table.names.begin(), table.names.end());
+    for (const auto& [name, value] : *rest_) {
+      if (given.contains(name)) continue;
+      table.names.push_back(name);
+      for (std::vector<double>& row : table.rows) row.push_back(value);
+    }
+    return table;
+  }
+
   const ModelData* model_;
+  const Values* rest_;
   ModelNames names_;
   std::vector<std::string> needed_;
   Table table_;
@@ -200,8 +212,21 @@ std::vector<std::size_t> summaries_among(const ScenarioTable& table,
 }
 
 ScenarioTable scenarios_in(std::string_view text, const std::string& file, const ModelData& model,
-                           std::vector<std::string>& notes) {
-  return ScenarioReader(text, file, model).read(notes);
+                           std::vector<std::string>& notes, const Values& rest) {
+  return ScenarioReader(text, file, model, rest).read(notes);
+}
+
+std::string to_csv(const ScenarioTable& table) {
+  // Labels that differ only in their digits also keep a row from passing for the sum of others.
+  std::string text = "scenario number";
+  for (const std::string& name : table.names) {
+    text += ",\"";
+    for (const char letter : name) text.append(letter == '"' ? 2 : 1, letter);
+    text += '"';
+  }
+  for (int count = 0; const std::vector<double>& row : table.rows)
+    text += fmt::format("\nscenario {},{}", ++count, fmt::join(row, ","));
+  return text + '\n';
 }
 
 ScenarioTable read_scenarios(const std::filesystem::path& path, const Model& model) {

@@ -8,6 +8,7 @@
 #include "io/encoding.hpp"
 #include "io/pseudo_variables.hpp"
 #include "io/text.hpp"
+#include "model/model_parts.hpp"
 
 namespace seawall {
 namespace {
@@ -20,18 +21,6 @@ std::string escaped(std::string_view name, std::string_view kept, bool first_too
     text += keep ? std::string(1, letter) : fmt::format("%{:02X}", static_cast<unsigned char>(letter));
   }
   return text;
-}
-
-// The first row of a name keeps it, and the objective gives way to the rows.
-void make_distinct(const std::vector<std::string*>& names) {
-  NameMap<int> repeats;
-  for (const std::string* name : names) repeats[*name] = 0;
-  for (std::string* name : names) {
-    int& count = repeats[*name];
-    if (count++ == 0) continue;
-    while (!repeats.emplace(fmt::format("{}_{}", *name, count), 1).second) ++count;
-    *name = fmt::format("{}_{}", *name, count);
-  }
 }
 
 std::string comment_lines(const std::map<std::string, std::vector<std::string_view>>& named, char mark) {
@@ -57,6 +46,7 @@ Spelling::Spelling(const ModelData& model, bool (*can_hold)(std::string_view), c
   for (const ModelRow& row : model.rows) rows.push_back(row.name);
   std::vector<std::string*> names;
   for (std::string& name : rows) names.push_back(&name);
+  // Last, so that it gives way to the rows.
   names.push_back(&objective);
   make_distinct(names);
   for (std::string& name : variables) names.push_back(&name);
@@ -94,6 +84,8 @@ Spelling::Spelling(const ModelData& model, bool (*can_hold)(std::string_view), c
     }
   }
   declarations += comment_lines(named, comment_mark);
+  for (const auto& [column, value] : model.nominal)
+    declarations += fmt::format("{} @nominal {} {}\n", comment_mark, variables[column], value);
 }
 
 std::string unescaped(std::string_view name) {

@@ -96,15 +96,28 @@ ValueLines from_xml(std::string_view text, const std::string& file) {
   return found;
 }
 
-Values needed_values_in(std::string_view text, const std::string& file, const ModelData& model, Stage stage,
-                        const std::function<bool(const std::string&)>& is_needed, std::vector<std::string>& notes) {
-  const ModelNames names(model);
+ValueLines from_equations(const std::string& text) {
   ValueLines found;
-  if (trimmed(text).starts_with('{')) {
-    found = from_json(text, file, names, stage, notes);
-  } else {
-    found = trimmed(text).starts_with("<?xml") ? from_xml(text, file) : read_value_lines(text, file, model);
+  for (std::string_view rest = text; !trimmed(rest).empty();) {
+    const std::string_view equation = rest.substr(0, rest.find(';'));
+    rest.remove_prefix(std::min(rest.size(), equation.size() + 1));
+    const std::size_t sign = equation.rfind('=');
+    const auto value = sign == std::string_view::npos ? std::nullopt : to_number(trimmed(equation.substr(sign + 1)));
+    if (!value) refuse_at(text, 0, "this is no file, and no list of values; write one as 'cut_3 = 1; cut_7 = 1'");
+    found.values.push_back({.name = std::string(trimmed(equation.substr(0, sign))), .value = *value, .line = 0});
   }
+  return found;
+}
+
+ValueLines lines_in(std::string_view text, const std::string& file, const ModelData& model, Stage stage,
+                    std::vector<std::string>& notes) {
+  if (trimmed(text).starts_with('{')) return from_json(text, file, ModelNames(model), stage, notes);
+  return trimmed(text).starts_with("<?xml") ? from_xml(text, file) : read_value_lines(text, file, model);
+}
+
+Values needed_values_in(const ValueLines& found, const std::string& file, const ModelData& model, Stage stage,
+                        const std::function<bool(const std::string&)>& is_needed) {
+  const ModelNames names(model);
   Values values;
   for (const auto& [written, value, line] : found.values) {
     const std::string name = names.spelt(written);
@@ -139,15 +152,26 @@ std::string text_of_values(const std::filesystem::path& path) {
 
 Values values_in(std::string_view text, const std::string& file, const ModelData& model, Stage stage,
                  std::vector<std::string>& notes) {
-  return needed_values_in(text, file, model, stage, [](const std::string&) { return true; }, notes);
+  return needed_values_in(lines_in(text, file, model, stage, notes), file, model, stage,
+                          [](const std::string&) { return true; });
 }
 
-Values read_nominal_scenario(const std::filesystem::path& path, const Model& model, std::vector<std::string>& notes) {
-  const std::vector<std::string> names = observed_names(ModelData::of(model));
+Values read_scenario(const std::filesystem::path& path, const Model& model, const Values& rest,
+                     std::vector<std::string>& notes) {
+  const ModelData& data = ModelData::of(model);
+  const std::string file = path.string();
+  std::error_code unknown;
+  const ValueLines found = file.find('=') != std::string::npos && !std::filesystem::exists(path, unknown)
+                               ? from_equations(file)
+                               : lines_in(text_of_values(path), file, data, Stage::uncertain, notes);
+  const std::vector<std::string> names = observed_names(data);
   const NameSet observed(names.begin(), names.end());
-  const auto is_needed = [&](const std::string& name) { return observed.contains(name); };
-  return needed_values_in(text_of_values(path), path.string(), ModelData::of(model), Stage::uncertain, is_needed,
-                          notes);
+  const auto is_needed = [&](const std::string& name) { return observed.contains(name) && !rest.contains(name); };
+  Values scenario = needed_values_in(found, file, data, Stage::uncertain, is_needed);
+  for (const auto& [name, value] : rest) {
+    if (!scenario.contains(name)) scenario.set(name, value);
+  }
+  return scenario;
 }
 
 Values read_values(const std::filesystem::path& path, const Model& model, Stage stage,

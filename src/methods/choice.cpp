@@ -10,6 +10,7 @@
 #include "methods/branch_and_price/tree.hpp"
 #include "methods/static_model.hpp"
 #include "model/results.hpp"
+#include "transforms/tied_prices.hpp"
 
 namespace seawall {
 namespace {
@@ -68,6 +69,8 @@ std::optional<Status> solve_without_scenarios(Algorithm algorithm, const Form& f
 }
 
 std::string algorithm_for(const ModelData& model, Solver& solver) {
+  if (const std::optional<TiedPrices> tied = TiedPrices::of(model))
+    return algorithm_for(tied->in_steps(1, Fit::restriction), solver) + budget_in_steps;
   const std::optional<ModelData> variant = with_prices_dualised(model);
   const ModelData& solved = variant ? *variant : model;
   Form form = standard_form(solved);

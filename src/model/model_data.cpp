@@ -59,6 +59,14 @@ Variable ModelData::add_variable(const std::string& name, Stage stage, Domain do
   return variables.back();
 }
 
+void ModelData::set_domain(int column, Domain domain) {
+  std::shared_ptr<const Variable::Record>& record = variables[column].record_;
+  Variable::Record changed = *record;
+  changed.domain = domain;
+  if (!changed.original) changed.original = record;
+  record = std::make_shared<const Variable::Record>(std::move(changed));
+}
+
 void ModelData::declare_determined(int column) {
   if (stage(column) != Stage::uncertain) {
     refuse(variable_lines[column],
@@ -114,9 +122,12 @@ void ModelData::set_objective(ModelRow row, bool maximize) {
 }
 
 Bilinear ModelData::columns_of(const Expression& expression) const {
+  const auto identity_of = [](const Variable& variable) {
+    return (variable.record_->original ? variable.record_->original : variable.record_).get();
+  };
   const auto column = [&](const Variable& variable) {
     const int index = variable.record_->index;
-    if (std::cmp_greater_equal(index, variables.size()) || variables[index].record_ != variable.record_) {
+    if (std::cmp_greater_equal(index, variables.size()) || identity_of(variables[index]) != identity_of(variable)) {
       refuse(0, fmt::format("{} is a variable of another model; use this model's own", variable.name()));
     }
     return index;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <set>
 #include <string>
@@ -52,6 +53,8 @@ struct ModelData {
   static ModelData& of(Model& model) { return *model.data_; }
 
   Variable add_variable(const std::string& name, Stage stage, Domain domain, int line = 0);
+  /// Handles on the variable stay good.
+  void set_domain(int column, Domain domain);
   void declare_determined(int column);
   void add_row(ModelRow row);
   void set_objective(ModelRow row, bool maximize);
@@ -76,6 +79,10 @@ struct ModelData {
   NameSet folded;
   /// The uncertain columns that the user says x determines.
   std::set<int> determined;
+  /// Of the uncertain columns that have a nominal value. See nominal.hpp.
+  std::map<int, double> nominal;
+  /// What `vary` has done, in words.
+  std::vector<std::string> variations;
   std::vector<ModelRow> rows;
   ModelRow objective{.name = "objective", .body = {}};
   bool maximizes = false;
@@ -89,6 +96,11 @@ struct ModelData {
 std::string located(const std::string& file, int line, const std::string& message);
 /// Throws that as an InputError.
 [[noreturn]] void refuse_at(const std::string& file, int line, const std::string& message);
+
+/// How the warning on a model with no uncertain variable ends.
+inline constexpr std::string_view nothing_is_uncertain =
+    "so this is a plain MIP; name the scenario's variables with @uncertain or --uncertain, or make some of its numbers "
+    "uncertain with @vary or --vary";
 
 /// "first-stage", "uncertain" or "recourse".
 std::string to_string(Stage stage);

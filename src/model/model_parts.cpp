@@ -1,5 +1,7 @@
 #include "model/model_parts.hpp"
 
+#include <fmt/format.h>
+
 namespace seawall {
 
 ModelData recast(const ModelData& model, const std::function<Role(const Variable&)>& role_of,
@@ -17,6 +19,47 @@ ModelData recast(const ModelData& model, const std::function<Role(const Variable
   part.objective = model.objective;
   part.maximizes = model.maximizes;
   return part;
+}
+
+ModelData without_set(const ModelData& model, const std::vector<std::string>& given) {
+  const NameSet names(given.begin(), given.end());
+  const auto role_of = [&](const Variable& variable) {
+    const bool is_missing = variable.stage() == Stage::uncertain && !names.contains(variable.name());
+    return is_missing ? Role{.stage = Stage::recourse, .domain = held_at(variable, 0)}
+                      : Role{.stage = variable.stage(), .domain = variable.domain()};
+  };
+  return recast(model, role_of, is_planners);
+}
+
+void make_distinct(const std::vector<std::string*>& names) {
+  NameMap<int> repeats;
+  for (const std::string* name : names) repeats[*name] = 0;
+  for (std::string* name : names) {
+    int& count = repeats[*name];
+    if (count++ == 0) continue;
+    while (!repeats.emplace(fmt::format("{}_{}", *name, count), 1).second) ++count;
+    *name = fmt::format("{}_{}", *name, count);
+  }
+}
+
+std::vector<std::string> distinct_row_names(const ModelData& model) {
+  std::vector<std::string> names;
+  names.reserve(model.rows.size());
+  std::vector<std::string*> places;
+  for (const ModelRow& row : model.rows) places.push_back(&names.emplace_back(row.name));
+  make_distinct(places);
+  return names;
+}
+
+Point point_from(const ModelData& model, std::initializer_list<const Values*> stages) {
+  Point point(model.variables.size());
+  for (const Values* values : stages) {
+    for (const auto& [name, value] : *values) {
+      if (const auto column = model.column_by_name.find(name); column != model.column_by_name.end())
+        point[column->second] = value;
+    }
+  }
+  return point;
 }
 
 Values own_values(const ModelData& model, const Values& values, std::optional<Stage> only) {

@@ -20,6 +20,17 @@ ModelData recast(const ModelData& model, const std::function<Role(const Variable
 /// The uncertain variables that the recourse or the objective holds. The others only shape the set.
 std::vector<std::string> observed_names(const ModelData& model);
 
+/// The model in which the scenario takes the place of the set. The uncertain variables that are not `given` belong to
+/// the set alone, and so drop out, as recourse variables that are held at 0.
+ModelData without_set(const ModelData& model, const std::vector<std::string>& given);
+
+/// One for each row. The first row of a name keeps it, and the others get a number.
+std::vector<std::string> distinct_row_names(const ModelData& model);
+void make_distinct(const std::vector<std::string*>& names);
+
+/// A variable with no value is 0, and a name that is no variable is passed over.
+Point point_from(const ModelData& model, std::initializer_list<const Values*> stages);
+
 /// Those of the values that belong to the model, and not just to a variant of it.
 Values own_values(const ModelData& model, const Values& values, std::optional<Stage> only = {});
 

@@ -51,11 +51,11 @@ Figure::Figure(const std::string& description, Interval values, double least_ste
       svg_(fmt::format(R"(<svg viewBox="0 0 {} {}" role="img" aria-label="{}">)", figure_width, figure_height,
                        text(description))) {
   double& left = across_.pixels.lower;
-  for (const double tick : up_.ticks()) left = std::max(left, 14 + width_of(number(tick)));
+  for (const double tick : up_.ticks()) left = std::max(left, 14 + width_of(tick_label(tick)));
   for (const double tick : up_.ticks()) {
     svg_ += fmt::format(
         R"(<path class="grid" d="M{:.1f} {:.1f}H{:.1f}"/><text x="{:.1f}" y="{:.1f}" text-anchor="end">{}</text>)",
-        left, y(tick), xs().upper, left - 8, y(tick) + 4, number(tick));
+        left, y(tick), xs().upper, left - 8, y(tick) + 4, tick_label(tick));
   }
 }
 
@@ -69,8 +69,8 @@ void Figure::number_across(Interval values, double least_step, const std::string
   across_ = Axis(values, least_step, xs());
   const std::vector<double> ticks = across_.ticks();
   const double room = xs().width() / static_cast<double>(ticks.size() - 1);
-  const bool fit = std::ranges::all_of(ticks, [&](double tick) { return width_of(number(tick)) < room; });
-  for (std::size_t k = 0; k < ticks.size(); k += fit ? 1 : 2) write_below(x(ticks[k]), 0, number(ticks[k]));
+  const bool fit = std::ranges::all_of(ticks, [&](double tick) { return width_of(tick_label(tick)) < room; });
+  for (std::size_t k = 0; k < ticks.size(); k += fit ? 1 : 2) write_below(x(ticks[k]), 0, tick_label(ticks[k]));
   write_below(xs().lower + xs().width() / 2, 1, title);
 }
 

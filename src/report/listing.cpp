@@ -19,14 +19,15 @@ std::string bar(double value, Interval reach) {
 }
 
 std::string table(const Entries& entries, const Ranges& ranges) {
-  std::string html =
-      fmt::format(R"(<table class="{}"><tr><th>Variable</th><th class="n">Value</th>{}</tr>)",
-                  ranges.empty() ? "values" : "ranges", ranges.empty() ? "" : "<th>Its range, given the decision</th>");
+  const auto range_of = [&](const Values::Entry& entry) {
+    return ranges.contains(entry.first) ? bar(entry.second, ranges.at(entry.first)) : "";
+  };
+  const bool has_ranges = std::ranges::any_of(entries, [&](const auto& entry) { return !range_of(entry).empty(); });
+  std::string html = fmt::format(R"(<table class="{}"><tr><th>Variable</th><th class="n">Value</th>{}</tr>)",
+                                 has_ranges ? "ranges" : "values", has_ranges ? "<th>Its range</th>" : "");
   for (std::size_t k = 0; k < std::min(entries.size(), most_rows); ++k) {
-    const auto& [name, value] = entries[k];
-    html += fmt::format(
-        R"(<tr><td class="name">{}</td><td class="n">{}</td>{}</tr>)", text(name), number(value),
-        ranges.empty() ? "" : "<td>" + (ranges.contains(name) ? bar(value, ranges.at(name)) : "") + "</td>");
+    html += fmt::format(R"(<tr><td class="name">{}</td><td class="n">{}</td>{}</tr>)", text(entries[k].first),
+                        number(entries[k].second), has_ranges ? "<td>" + range_of(entries[k]) + "</td>" : "");
   }
   return html + "</table>" + beyond_most_rows(entries.size());
 }

@@ -3,17 +3,18 @@
 
 #include <fmt/format.h>
 
+#include "form/classify.hpp"
 #include "form/propagate.hpp"
-#include "model/model_data.hpp"
 #include "model/results.hpp"
 #include "report/backtest.hpp"
 #include "report/chart.hpp"
 #include "report/curves.hpp"
+#include "report/explanation.hpp"
 #include "report/html.hpp"
 #include "report/plans.hpp"
+#include "report/reasons.hpp"
 #include "report/style.hpp"
 #include "report/verdict.hpp"
-#include "seawall/files.hpp"
 
 namespace seawall {
 namespace report {
@@ -37,28 +38,34 @@ Point point_of(const ModelData& model, const Stages& stages) {
 
 class Page {
  public:
-  Page(const ModelData& model, const Result& result, Ranges derived)
-      : model_(&model), result_(&result), derived_(std::move(derived)), point_(point_of(model, result)) {}
+  Page(const ModelData& model, const Result& result, const ReportOptions& options, const Derived& derived)
+      : model_(&model),
+        shown_(without_deviations(model, result, derived.hidden)),
+        options_(&options),
+        derived_(derived.ranges),
+        point_(point_of(model, result)) {}
+  Page(const Page&) = delete;
+  Page& operator=(const Page&) = delete;
+  ~Page() = default;
 
   std::string write() {
-    const std::string name =
-        model_->file.empty() ? "Model" : text(std::filesystem::path(model_->file).filename().string());
-    std::string status = to_string(result_->status);
-    if (result_->status == Status::optimal && is_evaluation(*result_)) status = "evaluated";
-    std::ranges::replace(status, '_', ' ');
     html_ = fmt::format(
         R"(<!DOCTYPE html><html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width">)"
         R"(<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">)"
-        R"(<title>{0}: Seawall</title><style>{1}</style></head><body><header><p class="soft"><span class="name">{0}</span>)"
-        " · {2} · {3} · {4:.2f} s</p>{5}{6}</header>",
-        name, style, status, text(result_->algorithm), result_->seconds, headline(), caveat());
+        R"(<title>{0}</title><style>{1}</style></head><body><p class="title name">{0}</p><header>{2}{3}</header>)",
+        text(title()), style, headline(), caveat());
     const bool given = question_ == Question::best_response;
     const bool compares = result_->nominal_plan.has_value();
     const std::string quantity = model_->maximizes ? "objective" : "cost";
-    section("The two plans", plans(*result_, quantity));
+    const std::string in_unit = options_->unit.empty() ? "" : ", in " + text(options_->unit);
+    section("The two plans" + in_unit, plans(*result_, quantity));
+    section("The two plans over the scenarios" + in_unit, backtests(*result_, quantity));
     section("The decisions", decisions(*result_));
-    section("The " + quantity + " over the scenarios", backtest(*result_, model_->maximizes));
+    section("The " + quantity + " over the scenarios" + in_unit, backtest(*result_, model_->maximizes));
     section("The decision", compares ? "" : shown(result_->first_stage));
+    section("What drives the worst case" + in_unit, drivers(*result_, quantity));
+    section("The worst distinct scenarios" + in_unit, critical_scenarios(*result_, quantity));
+    section("The constraints that bind", shadow_prices(*result_, quantity));
     section("The nominal plan's worst case", nominal_worst_case());
     section(given      ? "The scenario"
             : compares ? "The robust plan's worst case"
@@ -66,7 +73,7 @@ class Page {
             shown_in_band(result_->worst_case, point_));
     section(compares ? "The robust plan's response" : "The response", shown(result_->recourse));
     section("What defeats the decisions", defeats());
-    section((compares ? "The robust plan's " : "The ") + quantity + " by stage", result_->objective ? costs() : "");
+    section((compares ? "The robust plan's " : "The ") + quantity + " by stage" + in_unit, result_->objective ? costs() : "");
     section("The candidate, which is not proven", candidate());
     section("How the bounds closed in", is_evaluation(*result_) ? "" : convergence(*result_));
     section("Assumptions",
@@ -74,10 +81,34 @@ class Page {
                 std::string(result_->assumptions.empty() ? " The result rests on nothing else." : " Besides:") +
                 "</p>" + list(result_->assumptions));
     section("Notes", list(result_->notes));
-    return html_ + "</body></html>\n";
+    return html_ + footer() + "</body></html>\n";
   }
 
  private:
+  [[nodiscard]] std::string title() const {
+    if (!options_->title.empty()) return options_->title;
+    const char* kind = result_->nominal_plan     ? "The nominal and the robust plan"
+                       : is_evaluation(*result_) ? "A plan under uncertainty"
+                       : is_robust()             ? "A robust plan"
+                                                 : "A plan";
+    if (model_->file.empty()) return kind;
+    return fmt::format("{} for {}", kind, std::filesystem::path(model_->file).filename().string());
+  }
+
+  [[nodiscard]] std::string footer() const {
+    std::string status = to_string(result_->status);
+    if (result_->status == Status::optimal && is_evaluation(*result_)) status = "evaluated";
+    std::ranges::replace(status, '_', ' ');
+    return fmt::format(R"(<footer class="soft">Seawall · {} · {} · {:.2f} s</footer>)", status, text(result_->algorithm),
+                       result_->seconds);
+  }
+
+  [[nodiscard]] std::string amount(double value) const { return with_unit(number(value), options_->unit); }
+  // `side` is 1 for a guarantee and -1 for a bound.
+  [[nodiscard]] std::string limit(double side, double value) const {
+    return with_unit(rounded_toward(model_->maximizes ? -side : side, value), options_->unit);
+  }
+
   void section(const std::string& title, const std::string& body) {
     if (!body.empty()) html_ += fmt::format("\n<section><h2>{}</h2>{}</section>", title, body);
   }
@@ -94,7 +125,7 @@ class Page {
     if (scenario.empty()) return "";
     Ranges reach = ranges(decision);
     // Those were given for the result's own decision.
-    if (&decision == &point_) reach.insert(derived_.begin(), derived_.end());
+    if (&decision == &point_ || !set_depends_on_decision(standard_form(*model_))) reach.insert(derived_.begin(), derived_.end());
     return curves_in_bands(scenario, reach) + listing(scenario, reach);
   }
 
@@ -108,7 +139,7 @@ class Page {
     std::string title = guarantee();
     std::string rest = bound();
     if (result_->nominal_plan) {
-      const Verdict found = verdict(*result_, number);
+      const Verdict found = verdict(*result_, [&](double value) { return amount(value); });
       title = found.buys;
       rest = found.costs + " " + found.doubt;
     } else if (result_->summary && question_ == Question::best_responses && result_->status != Status::infeasible) {
@@ -130,21 +161,24 @@ class Page {
     if (!result_->objective && question_ == Question::worst_case) return "No guarantee was proven in time.";
     if (!result_->objective) return "No decision was proven before the solve ended.";
     const char* quantity = model_->maximizes ? "objective" : "cost";
-    if (!is_robust()) return fmt::format("With this decision, the {} is {}.", quantity, number(*result_->objective));
+    if (!is_robust()) return fmt::format("With this decision, the {} is {}.", quantity, amount(*result_->objective));
     return fmt::format("With this decision, the {} is at {} {} in every scenario{}.", quantity,
-                       model_->maximizes ? "least" : "most", number(*result_->objective),
+                       model_->maximizes ? "least" : "most", limit(1, *result_->objective),
                        result_->summary ? " of the set" : "");
   }
 
   [[nodiscard]] std::string bound() const {
     if (!result_->bound) return result_->notes.empty() ? "" : text(result_->notes.back()) + ".";
-    const std::string gap = result_->gap ? fmt::format(" The gap is {:.3g}%.", 100 * *result_->gap) : "";
+    const double percent = 100 * result_->gap.value_or(0);
+    const std::string gap = percent > 0.01 ? fmt::format(" The gap is {:.3g}%.", percent) : "";
     const char* better = model_->maximizes ? "more" : "less";
     if (question_ == Question::worst_case)
-      return fmt::format("In the worst case below it is {}.{}", number(*result_->bound), gap);
+      return fmt::format("In the worst case below it is {}.{}", amount(*result_->bound), gap);
     if (question_ == Question::best_response) return "The response below is the best one to the given scenario.";
+    if (result_->status == Status::optimal && gap.empty())
+      return fmt::format("No decision can {} {}, to within 0.01%.", is_robust() ? "guarantee" : "reach", better);
     return fmt::format("No decision can {} {} than {}.{}", is_robust() ? "guarantee" : "reach", better,
-                       number(*result_->bound), gap);
+                       limit(-1, *result_->bound), gap);
   }
 
   [[nodiscard]] std::string caveat() const {
@@ -152,7 +186,7 @@ class Page {
     return fmt::format(
         R"(<p class="unproven"><b>Not proven:</b> with the candidate decision below, the {} is {} in the worst )"
         "scenario found. A scenario not yet found may do worse, or leave no recourse.</p>",
-        model_->maximizes ? "objective" : "cost", number(result_->candidate->value));
+        model_->maximizes ? "objective" : "cost", amount(result_->candidate->value));
   }
 
   [[nodiscard]] std::string candidate() const {
@@ -207,7 +241,9 @@ class Page {
   }
 
   const ModelData* model_;
-  const Result* result_;
+  Result shown_;
+  const Result* result_ = &shown_;
+  const ReportOptions* options_;
   Question question_ = question_of(*result_);
   Ranges derived_;
   Point point_;
@@ -216,12 +252,16 @@ class Page {
 
 }  // namespace
 
-std::string page(const Model& model, const Result& result, const Ranges& derived) {
-  return Page(ModelData::of(model), result, derived).write();
+std::string page(const Model& model, const Result& result, const ReportOptions& options, const Derived& derived) {
+  return Page(ModelData::of(model), result, options, derived).write();
 }
 
 }  // namespace report
 
-std::string to_html(const Model& model, const Result& result) { return report::page(model, result); }
+std::string to_html(const Model& model, const Result& result) { return to_html(model, result, {}); }
+
+std::string to_html(const Model& model, const Result& result, const ReportOptions& options) {
+  return report::page(model, result, options, {});
+}
 
 }  // namespace seawall

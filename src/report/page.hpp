@@ -1,11 +1,20 @@
 #pragma once
 
+#include "model/model_data.hpp"
 #include "report/listing.hpp"
-#include "seawall/model.hpp"
+#include "seawall/files.hpp"
 
 namespace seawall::report {
 
-/// As `to_html`. `derived` has the ranges, given the result's decision, of names in `worst_case` that are no variables.
-std::string page(const Model& model, const Result& result, const Ranges& derived = {});
+/// What a caller knows of names in the scenarios that are no variables.
+struct Derived {
+  /// Given the result's decision.
+  Ranges ranges{};
+  /// The variables behind them, which the page leaves out.
+  NameSet hidden{};
+};
+
+/// As `to_html`.
+std::string page(const Model& model, const Result& result, const ReportOptions& options, const Derived& derived);
 
 }  // namespace seawall::report

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <array>
 #include <span>
 
 #include "report/curves.hpp"
@@ -40,6 +41,35 @@ std::string slopes(const Plan& nominal, const Plan& robust, const std::string& q
   return with_legend({{"nominal", "Nominal plan"}, {"robust", "Robust plan"}}, plot);
 }
 
+// Each plan's rows from the lowest objective to the highest, as in a duration curve.
+std::string sorted_rows(const Plan& nominal, const Plan& robust, const std::string& quantity) {
+  std::array<std::vector<double>, 2> sorted;
+  for (std::size_t k = 0; const Plan* plan : {&robust, &nominal}) {
+    std::vector<double>& values = sorted.at(k++);
+    for (const ScenarioResult& row : plan->scenarios) {
+      if (row.objective) values.push_back(*row.objective);
+    }
+    if (values.size() < 2) return "";
+    std::ranges::sort(values);
+  }
+  Figure plot("The " + quantity + " of both plans over the table",
+              {.lower = std::min(sorted[0].front(), sorted[1].front()), .upper = std::max(sorted[0].back(), sorted[1].back())});
+  plot.number_across({.lower = 0, .upper = 100}, 0, "Percentage of the rows with a recourse, by rising " + quantity);
+  constexpr std::size_t most_points = 300;
+  for (std::size_t k = 0; const char* style : {"robust", "nominal"}) {
+    const std::vector<double>& values = sorted.at(k++);
+    const std::size_t steps = std::min(values.size(), most_points) - 1;
+    std::string path;
+    for (std::size_t step = 0; step <= steps; ++step) {
+      path += fmt::format("{}{:.1f} {:.1f}", step == 0 ? 'M' : 'L',
+                          plot.x(100 * static_cast<double>(step) / static_cast<double>(steps)),
+                          plot.y(values[step * (values.size() - 1) / steps]));
+    }
+    plot.add_path(style, path);
+  }
+  return with_legend({{"nominal", "Nominal plan"}, {"robust", "Robust plan"}}, plot);
+}
+
 }  // namespace
 
 std::string plans(const Result& result, const std::string& quantity) {
@@ -49,6 +79,20 @@ std::string plans(const Result& result, const std::string& quantity) {
   const std::string table = pair_table("The " + quantity + " in the", costs_of(nominal, robust, number));
   const std::string figure = slopes(nominal, robust, quantity);
   return figure.empty() ? table : side_by_side("<div>" + table + "</div>" + figure);
+}
+
+std::string backtests(const Result& result, const std::string& quantity) {
+  if (!result.nominal_plan || !result.robust_plan) return "";
+  const Plan& nominal = *result.nominal_plan;
+  const Plan& robust = *result.robust_plan;
+  const std::vector<Pair> pairs = backtests_of(nominal, robust, number);
+  if (pairs.empty()) return "";
+  const auto fails = [](const Plan& plan) { return plan.summary && plan.summary->infeasible > 0; };
+  const std::string caution = fails(nominal) || fails(robust)
+                                  ? R"(<p class="soft">A plan's figures leave out the rows in which it has no recourse.</p>)"
+                                  : "";
+  return side_by_side("<div>" + pair_table("Over the table", pairs) + "</div>" + sorted_rows(nominal, robust, quantity)) +
+         caution;
 }
 
 std::string decisions(const Result& result) {

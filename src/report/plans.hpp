@@ -10,5 +10,7 @@ namespace seawall::report {
 /// How both plans do in the nominal scenario and in the worst case. `quantity` is `cost` or `objective`.
 std::string plans(const Result& result, const std::string& quantity);
 std::string decisions(const Result& result);
+/// Both plans on one table of scenarios.
+std::string backtests(const Result& result, const std::string& quantity);
 
 }  // namespace seawall::report

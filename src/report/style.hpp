@@ -9,16 +9,19 @@ inline constexpr const char* style = R"(
   --panel: #1d2731; --guarantee: #f29a63; --bound: #6db4ee; --green: #5fcf9a; --violet: #c79bea; --gold: #e0c050; } }
 body { margin: 0 auto; padding: 1.5rem 1rem 3rem; max-width: 56rem; font: 16px/1.5 system-ui, sans-serif;
   color: var(--ink); background: var(--page); overflow-wrap: anywhere; }
-h1 { margin: .3rem 0 .6rem; font-size: 1.5rem; line-height: 1.3; }
+.title { margin: 0 0 .8rem; font-size: 1.8rem; font-weight: 700; line-height: 1.2; }
+h1 { margin: .3rem 0 .6rem; font-size: 1.3rem; line-height: 1.3; }
 h2 { margin: 2rem 0 .5rem; font-size: 1.15rem; }
 h3 { margin: 1rem 0 .3rem; font-size: 1rem; }
 header { padding: 1rem 1.2rem; border-radius: .5rem; background: var(--panel); }
+footer { margin-top: 2rem; font-size: .85rem; }
 p { margin: .3rem 0; }
 .soft, th, summary, .family, .range { color: var(--soft); }
 table { border-collapse: collapse; min-width: min(100%, 24rem); }
 .charts + table { margin-top: .8rem; }
 .charts table { min-width: 100%; }
-table.ranges { width: 100%; }
+table.ranges, table.reasons { width: 100%; }
+.share { width: 30%; padding-right: 0; }
 th { font-size: .85rem; font-weight: 500; text-align: left; }
 th, td { padding: .25rem .8rem .25rem 0; border-bottom: 1px solid var(--line); }
 th.n, .n { text-align: right; white-space: nowrap; font-variant-numeric: tabular-nums; }

@@ -17,7 +17,7 @@ bool was_cut_short(const Plan& plan) {
 }
 
 // How the robust plan does, if it is better by `gain` than the nominal plan's `base`.
-std::string does(double gain, double base, Spell spell) {
+std::string does(double gain, double base, const Spell& spell) {
   if (std::abs(gain) <= 1e-9 * std::max(1.0, std::abs(base))) return "does as well as the nominal plan";
   // A share of next to nothing says nothing.
   const double percent = 100 * std::abs(gain / base);
@@ -25,7 +25,7 @@ std::string does(double gain, double base, Spell spell) {
                      percent < 999 ? fmt::format(" ({:.3g}%)", percent) : "");
 }
 
-std::string what_it_costs(const Result& result, const Plan& nominal, const Plan& robust, Spell spell) {
+std::string what_it_costs(const Result& result, const Plan& nominal, const Plan& robust, const Spell& spell) {
   if (result.price_of_robustness && nominal.nominal_cost) {
     return "In the nominal scenario the robust plan " +
            does(-*result.price_of_robustness, *nominal.nominal_cost, spell) + ".";
@@ -39,7 +39,7 @@ std::string what_it_costs(const Result& result, const Plan& nominal, const Plan&
                                                          : "There is no robust plan to compare with.";
 }
 
-std::string what_it_buys(const Result& result, const Plan& nominal, const Plan& robust, Spell spell) {
+std::string what_it_buys(const Result& result, const Plan& nominal, const Plan& robust, const Spell& spell) {
   if (robust.status == Status::infeasible) return "No plan withstands every scenario.";
   if (robust.status == Status::unbounded) return "The objective improves without end, in every scenario.";
   if (!robust.worst_cost) return "No robust plan was proven before the solve ended.";
@@ -65,6 +65,55 @@ std::string doubt_about(const Plan& nominal, const Plan& robust) {
   return fmt::format("The work on {} is NOT finished: a better plan or a tighter guarantee may exist.", which);
 }
 
+// Over the rows that have an objective.
+struct KeptSummary {
+  double sum = 0;
+  double most = -infinity;
+  std::size_t rows = 0;
+  std::size_t nonzero = 0;
+};
+
+// Only the first few, since the result file has them all.
+std::vector<std::pair<std::string, KeptSummary>> kept_in(const std::vector<ScenarioResult>& rows) {
+  constexpr std::size_t most_shown = 8;
+  std::vector<std::pair<std::string, KeptSummary>> all;
+  for (const ScenarioResult& row : rows) {
+    for (std::size_t k = 0; const auto& [name, value] : row.kept) {
+      if (k == most_shown) break;
+      if (k == all.size()) all.emplace_back(name, KeptSummary{});
+      KeptSummary& summary = all[k++].second;
+      summary.sum += value;
+      summary.most = std::max(summary.most, value);
+      ++summary.rows;
+      if (std::abs(value) > 1e-6) ++summary.nonzero;
+    }
+  }
+  return all;
+}
+
+// Labels and values.
+std::vector<std::pair<std::string, std::string>> figures_of(const Plan& plan, const Spell& spell) {
+  if (!plan.summary) return {};
+  const ScenarioSummary& summary = *plan.summary;
+  const auto count = [&](std::size_t rows) { return spell(static_cast<double>(rows)); };
+  std::vector<std::pair<std::string, std::string>> lines{{"rows", count(summary.count)},
+                                                         {"outside the set", count(summary.outside_set)},
+                                                         {"with no recourse", count(summary.infeasible)}};
+  if (summary.unbounded > 0) lines.emplace_back("unbounded", count(summary.unbounded));
+  if (summary.unsolved > 0) lines.emplace_back("NOT evaluated", count(summary.unsolved));
+  if (!summary.mean || !summary.worst) return lines;
+  lines.insert(lines.end(), {{"mean", spell(*summary.mean)},
+                             {"5% quantile", spell(summary.quantiles.at("0.05"))},
+                             {"median", spell(summary.quantiles.at("0.5"))},
+                             {"95% quantile", spell(summary.quantiles.at("0.95"))},
+                             {"worst", spell(*summary.worst)}});
+  for (const auto& [name, kept] : kept_in(plan.scenarios)) {
+    lines.emplace_back("mean of " + name, spell(kept.sum / static_cast<double>(kept.rows)));
+    lines.emplace_back("rows with " + name + " not 0", count(kept.nonzero));
+  }
+  return lines;
+}
+
 }  // namespace
 
 bool is_evaluation(const Result& result) {
@@ -72,7 +121,7 @@ bool is_evaluation(const Result& result) {
   return question != Question::robust_plan && question != Question::plain_mip;
 }
 
-Verdict verdict(const Result& result, Spell spell) {
+Verdict verdict(const Result& result, const Spell& spell) {
   const Plan& nominal = result.nominal_plan.value();
   const Plan& robust = result.robust_plan.value();
   return {.costs = what_it_costs(result, nominal, robust, spell),
@@ -80,7 +129,7 @@ Verdict verdict(const Result& result, Spell spell) {
           .doubt = doubt_about(nominal, robust)};
 }
 
-std::vector<Pair> costs_of(const Plan& nominal, const Plan& robust, Spell spell) {
+std::vector<Pair> costs_of(const Plan& nominal, const Plan& robust, const Spell& spell) {
   const auto cell = [&](const Plan& plan, const std::optional<double>& cost) -> std::string {
     if (cost) return spell(*cost);
     if (!exists(plan)) return was_cut_short(plan) ? "no plan yet" : "no plan";
@@ -94,7 +143,7 @@ std::vector<Pair> costs_of(const Plan& nominal, const Plan& robust, Spell spell)
       {.name = "worst case", .nominal = cell(nominal, nominal.worst_cost), .robust = cell(robust, robust.worst_cost)}};
 }
 
-std::vector<Pair> decisions_of(const Plan& nominal, const Plan& robust, Spell spell) {
+std::vector<Pair> decisions_of(const Plan& nominal, const Plan& robust, const Spell& spell) {
   std::vector<Pair> pairs;
   for (const auto& entry : exists(robust) ? robust.first_stage : nominal.first_stage) {
     const auto cell = [&](const Plan& plan) {
@@ -105,7 +154,19 @@ std::vector<Pair> decisions_of(const Plan& nominal, const Plan& robust, Spell sp
   return pairs;
 }
 
-std::vector<std::pair<std::string, std::string>> summary_lines(const Result& result, Spell spell) {
+std::vector<Pair> backtests_of(const Plan& nominal, const Plan& robust, const Spell& spell) {
+  std::vector<Pair> pairs;
+  for (const auto& [plan, cell] : {std::pair(&robust, &Pair::robust), {&nominal, &Pair::nominal}}) {
+    for (const auto& [label, value] : figures_of(*plan, spell)) {
+      auto pair = std::ranges::find(pairs, label, &Pair::name);
+      if (pair == pairs.end()) pair = pairs.insert(pair, {.name = label, .nominal = "-", .robust = "-"});
+      (*pair).*cell = value;
+    }
+  }
+  return pairs;
+}
+
+std::vector<std::pair<std::string, std::string>> summary_lines(const Result& result, const Spell& spell) {
   const ScenarioSummary& summary = result.summary.value();
   const auto count = [&](std::size_t rows) { return spell(static_cast<double>(rows)); };
   const auto first_row = [&](const char* lead, const auto& test) -> std::string {
@@ -131,6 +192,11 @@ std::vector<std::pair<std::string, std::string>> summary_lines(const Result& res
                              {"Median", spell(summary.quantiles.at("0.5"))},
                              {"95% quantile", spell(summary.quantiles.at("0.95"))},
                              {"Worst", spell(*summary.worst) + first_row("in", is_worst)}});
+  for (const auto& [name, kept] : kept_in(result.scenarios)) {
+    lines.emplace_back(name, fmt::format("{} on average, at most {}, and not 0 in {} of {} rows",
+                                         spell(kept.sum / static_cast<double>(kept.rows)), spell(kept.most),
+                                         count(kept.nonzero), count(kept.rows)));
+  }
   return lines;
 }
 

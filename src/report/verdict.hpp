@@ -1,6 +1,7 @@
 // The words that the command's summary and the report share. They are plain text.
 #pragma once
 
+#include <functional>
 #include <string>
 #include <utility>
 #include <vector>
@@ -9,7 +10,7 @@
 
 namespace seawall::report {
 
-using Spell = std::string (*)(double);
+using Spell = std::function<std::string(double)>;
 
 /// Whether the decision was given, so that `optimal` says nothing of its merit.
 bool is_evaluation(const Result& result);
@@ -22,7 +23,7 @@ struct Verdict {
   std::string doubt;
 };
 
-Verdict verdict(const Result& result, Spell spell);
+Verdict verdict(const Result& result, const Spell& spell);
 
 /// A line of a table with a column for each plan.
 struct Pair {
@@ -31,10 +32,12 @@ struct Pair {
   std::string robust;
 };
 
-std::vector<Pair> costs_of(const Plan& nominal, const Plan& robust, Spell spell);
-std::vector<Pair> decisions_of(const Plan& nominal, const Plan& robust, Spell spell);
+std::vector<Pair> costs_of(const Plan& nominal, const Plan& robust, const Spell& spell);
+std::vector<Pair> decisions_of(const Plan& nominal, const Plan& robust, const Spell& spell);
+/// Empty unless they were tried on a table of scenarios.
+std::vector<Pair> backtests_of(const Plan& nominal, const Plan& robust, const Spell& spell);
 
 /// The summary of a table of scenarios, as labels and values.
-std::vector<std::pair<std::string, std::string>> summary_lines(const Result& result, Spell spell);
+std::vector<std::pair<std::string, std::string>> summary_lines(const Result& result, const Spell& spell);
 
 }  // namespace seawall::report

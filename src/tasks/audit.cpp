@@ -125,4 +125,10 @@ Audit audit(const ModelData& model, const Result& result, Stage first_found) {
   return findings;
 }
 
+bool is_member(const ModelData& model, const Values& scenario) {
+  ModelData set = model;
+  std::erase_if(set.rows, [](const ModelRow& row) { return row.owner == Owner::planner; });
+  return !Auditor(set, {&scenario}, Stage::uncertain).findings.fault;
+}
+
 }  // namespace seawall

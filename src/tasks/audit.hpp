@@ -26,5 +26,7 @@ struct Audit {
 
 /// The stages before `first_found` were given by the user, so a miss of theirs is no fault of the result.
 Audit audit(const ModelData& model, const Result& result, Stage first_found = Stage::first_stage);
+/// Whether the scenario lies in a set that does not depend on the decision.
+bool is_member(const ModelData& model, const Values& scenario);
 
 }  // namespace seawall

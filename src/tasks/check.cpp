@@ -125,6 +125,7 @@ void describe(const ModelData& model, Solver& solver,
   line("First stage", stage_line(model, written, written.x, written.first_stage));
   line("Uncertain", stage_line(model, written, written.u, written.set));
   line("Recourse", stage_line(model, written, written.y, written.recourse));
+  for (const std::string& variation : model.variations) line("Varied", variation);
   line("Class of set", has_balls(model) ? curved_set_class(model, written) : set_class(form));
   line("Class of recourse", recourse_class(is_curved(model) ? written : form));
   line("A1, set not empty", a1(form, solver));

@@ -2,9 +2,14 @@
 #include <fmt/format.h>
 
 #include "model/model_parts.hpp"
+#include "model/nominal.hpp"
+#include "model/results.hpp"
 #include "seawall/error.hpp"
+#include "tasks/given.hpp"
 #include "tasks/out_of_memory.hpp"
+#include "tasks/scenarios.hpp"
 #include "tasks/steps.hpp"
+#include "tuning/constants.hpp"
 
 namespace seawall {
 namespace {
@@ -13,11 +18,9 @@ bool is_settled(Status status) {
   return status == Status::optimal || status == Status::infeasible || status == Status::unbounded;
 }
 
-Values nominal_values(const ModelData& model, const Values& scenario) {
-  for (const auto& [name, value] : scenario) {
-    if (model.knows(name)) continue;
-    throw InputError(fmt::format("the scenario names {}, which the model does not have; check the spelling", name));
-  }
+Values nominal_values(const ModelData& model, const Values& given) {
+  check_scenario(model, given);
+  const Values scenario = with_nominal_values(model, given);
   for (const std::string& name : observed_names(model)) {
     if (scenario.contains(name)) continue;
     throw InputError(
@@ -28,13 +31,25 @@ Values nominal_values(const ModelData& model, const Values& scenario) {
   Values values;
   for (const Variable& variable : model.variables) {
     const std::string& name = variable.name();
-    if (variable.stage() != Stage::uncertain || !scenario.contains(name)) continue;
-    if (!(std::abs(scenario.at(name)) < as_good_as_infinite)) {
-      throw InputError(fmt::format("the scenario has no finite value for {}; give one", name));
-    }
-    values.set(name, scenario.at(name));
+    if (variable.stage() == Stage::uncertain && scenario.contains(name)) values.set(name, scenario.at(name));
   }
   return values;
+}
+
+// False if the scenario lacked nothing.
+bool complete_by_means(const ModelData& model, const ScenarioTable& table, Values& scenario) {
+  const std::vector<std::string> observed = observed_names(model);
+  const NameSet needed(observed.begin(), observed.end());
+  const std::size_t given = scenario.size();
+  for (std::size_t place = 0; place < table.names.size(); ++place) {
+    const std::string& name = table.names[place];
+    if (scenario.contains(name) || !needed.contains(name)) continue;
+    double sum = 0;
+    for (const std::vector<double>& row : table.rows) sum += row[place];
+    const double mean = sum / static_cast<double>(table.rows.size());
+    scenario.set(name, model.variables[model.column_by_name.at(name)].domain().integer ? std::round(mean) : mean);
+  }
+  return scenario.size() > given;
 }
 
 // As in `respond`, the scenario takes the place of the set. So it limits no decision, even where the set moves.
@@ -45,16 +60,6 @@ Model nominal_model(const ModelData& model, const Values& scenario) {
     return Role{.stage = Stage::uncertain, .domain = held_at(variable, value)};
   };
   return Model(recast(model, role_of, is_planners));
-}
-
-ScenarioTable as_table(const Values& scenario) {
-  ScenarioTable table;
-  table.rows.resize(1);
-  for (const auto& [name, value] : scenario) {
-    table.names.push_back(name);
-    table.rows.front().push_back(value);
-  }
-  return table;
 }
 
 class Comparison {
@@ -160,6 +165,30 @@ class Comparison {
 Result Model::compare(const Values& nominal_scenario, const Options& options) const {
   if (!options.prove) throw InputError("a comparison rests on the worst cases of both plans, so it needs their proofs");
   return unless_out_of_memory([&] { return Comparison(*this, nominal_scenario, options).result(); });
+}
+
+Result Model::compare_scenarios(const Values& nominal_scenario, const ScenarioTable& table,
+                                const Options& options) const {
+  check_table(*data_, table);
+  Values nominal = with_nominal_values(*data_, nominal_scenario);
+  const bool has_means = complete_by_means(*data_, table, nominal);
+  Steps steps(options);
+  Result result = compare(nominal, steps.main_step(tuning::comparison::share_of_plans));
+  if (has_means) result.notes.emplace_back("where no nominal value was given, it is the mean of the table");
+  for (const auto& [plan, share] : {std::pair(&result.robust_plan.value(), 0.5), {&result.nominal_plan.value(), 1}}) {
+    if (!plan->nominal_cost && !plan->worst_cost) continue;
+    Options step = steps.side_step(share);
+    step.keep = options.keep;
+    steps.describe("trying the plans on the table");
+    Result rows = respond_to_each(plan->first_stage, table, step);
+    if (result.status == Status::optimal && !is_settled(rows.status)) result.status = steps.true_reason(rows.status);
+    add_new(result.notes, rows.notes);
+    add_new(result.assumptions, rows.assumptions);
+    plan->scenarios = std::move(rows.scenarios);
+    plan->summary = std::move(rows.summary);
+  }
+  result.seconds = std::max(result.seconds, steps.seconds());
+  return result;
 }
 
 }  // namespace seawall

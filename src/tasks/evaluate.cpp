@@ -12,7 +12,7 @@
 #include "form/switches.hpp"
 #include "form/variants.hpp"
 #include "methods/choice.hpp"
-#include "model/model_data.hpp"
+#include "model/model_parts.hpp"
 #include "model/results.hpp"
 #include "provers/adversary.hpp"
 #include "search/separation.hpp"
@@ -21,6 +21,8 @@
 #include "tasks/out_of_memory.hpp"
 #include "tasks/outer_inner.hpp"
 #include "tasks/retries.hpp"
+#include "tasks/scenarios.hpp"
+#include "tasks/shared_budget.hpp"
 #include "tasks/transformed.hpp"
 
 namespace seawall {
@@ -87,7 +89,7 @@ class Evaluation {
       ++source;
     }
     if (const auto broken = fault(*model_, form_.box, form_.u, form_.set, given_)) {
-      board_.result.notes.push_back("the scenario lies outside the set: " + *broken);
+      board_.result.notes.push_back(outside_the_set + (": " + *broken));
     }
     form_ = standard_form(*model_, &given_);
   }
@@ -223,10 +225,11 @@ class Evaluation {
 
 Result evaluate(const ModelData& model, const Values& decision, const Options& options, const Engine& engine) {
   return unless_out_of_memory([&] {
-    return after_exact_transforms(model, options, decision,
-                                  [&](const ModelData& variant, const Options& own, const Values& given) {
-                                    return Evaluation(variant, own, engine).result(given, nullptr);
-                                  });
+    const auto task = [&](const ModelData& variant, const Options& own, const Values& given) {
+      std::optional<Result> result = with_budget_in_steps(variant, &given, own, engine);
+      return result ? std::move(*result) : Evaluation(variant, own, engine).result(given, nullptr);
+    };
+    return after_exact_transforms(model, options, decision, task);
   });
 }
 
@@ -235,7 +238,15 @@ Result Model::evaluate(const Values& decision, const Options& options) const {
 }
 
 Result Model::respond(const Values& decision, const Values& scenario, const Options& options) const {
-  return unless_out_of_memory([&] { return Evaluation(*data_, options).result(decision, &scenario); });
+  const std::vector<std::string> observed = observed_names(*data_);
+  const NameSet needed(observed.begin(), observed.end());
+  const auto is_left_out = [&](const Variable& one) {
+    return one.stage() == Stage::uncertain && !scenario.contains(one.name()) && !needed.contains(one.name());
+  };
+  return unless_out_of_memory([&] {
+    if (std::ranges::any_of(data_->variables, is_left_out)) return respond_to_part(*data_, decision, scenario, options);
+    return Evaluation(*data_, options).result(decision, &scenario);
+  });
 }
 
 }  // namespace seawall

@@ -42,6 +42,17 @@ void read_stage(const ModelData& model, const Values& values, Stage stage, Point
   }
 }
 
+void check_scenario(const ModelData& model, const Values& scenario) {
+  for (const auto& [name, value] : scenario) {
+    if (!model.knows(name))
+      throw InputError(fmt::format("the scenario names {}, which the model does not have; check the spelling", name));
+    const auto column = model.column_by_name.find(name);
+    if (column == model.column_by_name.end() || model.stage(column->second) != Stage::uncertain) continue;
+    if (!(std::abs(value) < as_good_as_infinite))
+      throw InputError(fmt::format("the scenario has no finite value for {}; give one", name));
+  }
+}
+
 std::optional<std::string> fault(const ModelData& model, const Box& box, const std::vector<int>& columns,
                                  const std::vector<Row>& rows, const Point& point) {
   for (const int column : columns) {

@@ -15,6 +15,9 @@ inline constexpr double given_tolerance = 1e-6;
 /// unknown, or missing.
 void read_stage(const ModelData& model, const Values& values, Stage stage, Point& point);
 
+/// Throws InputError for a name that the model lacks, or a value that is not finite. It may be incomplete.
+void check_scenario(const ModelData& model, const Values& scenario);
+
 /// What the point breaks among the columns' domains and the rows, in words.
 std::optional<std::string> fault(const ModelData& model, const Box& box, const std::vector<int>& columns,
                                  const std::vector<Row>& rows, const Point& point);

@@ -1,4 +1,6 @@
 // How a given decision does in each row of a table of scenarios.
+#include "tasks/scenarios.hpp"
+
 #include <fmt/format.h>
 
 #include <utility>
@@ -17,6 +19,107 @@ std::string row_name(const ScenarioTable& table, std::size_t k) {
   const bool has_label = !table.labels.empty() && !table.labels[k].empty();
   return fmt::format("row {}{} of the scenarios", k + 1, has_label ? " (" + table.labels[k] + ")" : "");
 }
+
+// What is recorded for each row.
+class Kept {
+ public:
+  Kept(const ModelData& model, const ScenarioTable& table, const Options& options) : model_(&model) {
+    const NameSet given(table.names.begin(), table.names.end());
+    for (const auto& [name, expression] : options.keep) {
+      bodies_.emplace_back(name, model.columns_of(expression)).second.differentiate([&](int column, const Linear&) {
+        if (model.stage(column) != Stage::uncertain || given.contains(model.name(column))) return;
+        throw InputError(model.name(column) + " is to be kept, but the scenarios lack it; give it a column");
+      });
+    }
+  }
+
+  [[nodiscard]] Values of(const Result& response) const {
+    Values values;
+    if (bodies_.empty() || !response.objective) return values;
+    const Point point = point_from(*model_, {&response.first_stage, &response.worst_case, &response.recourse});
+    for (const auto& [name, body] : bodies_) values.set(name, body.at(point));
+    return values;
+  }
+
+ private:
+  const ModelData* model_;
+  std::vector<std::pair<std::string, Bilinear>> bodies_;
+};
+
+// What `respond` says of the decision against the first stage's own rows, which is the same in every scenario.
+Result admission(const ModelData& model, const Values& decision, const Options& options) {
+  const auto role_of = [](const Variable& variable) {
+    return variable.stage() == Stage::first_stage ? Role{.stage = Stage::first_stage, .domain = variable.domain()}
+                                                  : Role{.stage = Stage::recourse, .domain = held_at(variable, 0)};
+  };
+  ModelData first = recast(model, role_of, [&](const ModelRow& row) {
+    return is_planners(row) && !model.holds(row, Stage::uncertain) && !model.holds(row, Stage::recourse);
+  });
+  first.objective.body = {};
+  first.warnings = model.warnings;
+  return Model(std::move(first)).respond(decision, {}, {.backend = options.backend});
+}
+
+// Fills in the rows of the result, from the first on. Throws Stopped.
+void answer_rows(const ModelData& model, const ScenarioTable& table, const Kept& kept, Solver& solver, Steps& steps,
+                 Result& result) {
+  Responder responder(without_set(model, table.names), result.first_stage, table, solver, steps);
+  Membership set(model, result.first_stage, table, solver, steps);
+  std::size_t failures = 0;
+  // One row with wild numbers must not cost all the others.
+  const auto give_up_on = [&](std::size_t k, const std::exception& error) {
+    result.status = Status::stalled;
+    if (++failures == 1) result.notes.push_back(fmt::format("{} has no answer: {}", row_name(table, k), error.what()));
+    return failures == table.rows.size();
+  };
+  for (std::size_t k = 0; k < table.rows.size(); ++k) {
+    steps.describe(fmt::format("scenario {} of {}", k + 1, table.rows.size()));
+    if (!steps.may_go_on()) throw Stopped();
+    ScenarioResult& row = result.scenarios[k];
+    try {
+      const Result response = responder.respond(table.rows[k]);
+      row.in_set = set.contains(table.rows[k]);
+      row.status = response.status;
+      row.objective = response.objective;
+      row.kept = kept.of(response);
+      add_new(result.assumptions, response.assumptions);
+      if (response.status == Status::stalled) result.status = Status::stalled;
+    } catch (const InputError& error) {
+      if (give_up_on(k, error)) throw;
+    } catch (const SolverError& error) {
+      if (give_up_on(k, error)) throw;
+    }
+  }
+}
+
+Result responses(const ModelData& model, const Values& decision, const ScenarioTable& table, Steps& steps) {
+  check_table(model, table);
+  const Kept kept(model, table, steps.main_step());
+  Context context(model, steps.side_step());
+  Solver& solver = context.solver;
+  const Result admitted = admission(model, decision, context.options);
+  Result result{.status = admitted.status == Status::infeasible ? Status::infeasible : Status::optimal,
+                .algorithm = name_of(Question::best_responses),
+                .notes = admitted.notes,
+                .first_stage = admitted.first_stage};
+  result.scenarios.resize(table.rows.size());
+  try {
+    if (result.status == Status::optimal) answer_rows(model, table, kept, solver, steps, result);
+  } catch (const Stopped&) {
+    result.status = steps.stop_reason();
+  } catch (const std::bad_alloc&) {
+    result.status = Status::out_of_memory;
+  }
+  for (std::size_t k = 0; ScenarioResult& row : result.scenarios) {
+    if (!row.in_set) row.status = result.status;
+    if (!table.labels.empty()) row.label = table.labels[k++];
+  }
+  result.summary = summarize(result.scenarios, model.maximizes);
+  result.seconds = steps.seconds();
+  return result;
+}
+
+}  // namespace
 
 void check_table(const ModelData& model, const ScenarioTable& table) {
   NameSet seen;
@@ -45,88 +148,37 @@ void check_table(const ModelData& model, const ScenarioTable& table) {
   }
 }
 
-// The model without its set. The variables that the table leaves out belong to the set alone, and so drop out.
-ModelData recourse_model(const ModelData& model, const ScenarioTable& table) {
-  const NameSet given(table.names.begin(), table.names.end());
-  const auto role_of = [&](const Variable& variable) {
-    const bool is_missing = variable.stage() == Stage::uncertain && !given.contains(variable.name());
-    return is_missing ? Role{.stage = Stage::recourse, .domain = held_at(variable, 0)}
-                      : Role{.stage = variable.stage(), .domain = variable.domain()};
-  };
-  return recast(model, role_of, is_planners);
-}
-
-// What `respond` says of the decision against the first stage's own rows, which is the same in every scenario.
-Result admission(const ModelData& model, const Values& decision, const Options& options) {
-  const auto role_of = [](const Variable& variable) {
-    return variable.stage() == Stage::first_stage ? Role{.stage = Stage::first_stage, .domain = variable.domain()}
-                                                  : Role{.stage = Stage::recourse, .domain = held_at(variable, 0)};
-  };
-  ModelData first = recast(model, role_of, [&](const ModelRow& row) {
-    return is_planners(row) && !model.holds(row, Stage::uncertain) && !model.holds(row, Stage::recourse);
-  });
-  first.objective.body = {};
-  first.warnings = model.warnings;
-  return Model(std::move(first)).respond(decision, {}, {.backend = options.backend});
-}
-
-// Fills in the rows of the result, from the first on. Throws Stopped.
-void answer_rows(const ModelData& model, const ScenarioTable& table, Solver& solver, Steps& steps, Result& result) {
-  Responder responder(recourse_model(model, table), result.first_stage, table, solver, steps);
-  Membership set(model, result.first_stage, table, solver, steps);
-  std::size_t failures = 0;
-  // One row with wild numbers must not cost all the others.
-  const auto give_up_on = [&](std::size_t k, const std::exception& error) {
-    result.status = Status::stalled;
-    if (++failures == 1) result.notes.push_back(fmt::format("{} has no answer: {}", row_name(table, k), error.what()));
-    return failures == table.rows.size();
-  };
-  for (std::size_t k = 0; k < table.rows.size(); ++k) {
-    steps.describe(fmt::format("scenario {} of {}", k + 1, table.rows.size()));
-    if (!steps.may_go_on()) throw Stopped();
-    ScenarioResult& row = result.scenarios[k];
-    try {
-      const Result response = responder.respond(table.rows[k]);
-      row.in_set = set.contains(table.rows[k]);
-      row.status = response.status;
-      row.objective = response.objective;
-      add_new(result.assumptions, response.assumptions);
-      if (response.status == Status::stalled) result.status = Status::stalled;
-    } catch (const InputError& error) {
-      if (give_up_on(k, error)) throw;
-    } catch (const SolverError& error) {
-      if (give_up_on(k, error)) throw;
-    }
+ScenarioTable as_table(const Values& scenario) {
+  ScenarioTable table;
+  table.rows.resize(1);
+  for (const auto& [name, value] : scenario) {
+    table.names.push_back(name);
+    table.rows.front().push_back(value);
   }
+  return table;
 }
 
-Result responses(const ModelData& model, const Values& decision, const ScenarioTable& table, Steps& steps) {
-  check_table(model, table);
-  Context context(model, steps.side_step());
-  Solver& solver = context.solver;
-  const Result admitted = admission(model, decision, context.options);
-  Result result{.status = admitted.status == Status::infeasible ? Status::infeasible : Status::optimal,
-                .algorithm = name_of(Question::best_responses),
-                .notes = admitted.notes,
-                .first_stage = admitted.first_stage};
-  result.scenarios.resize(table.rows.size());
+Result respond_to_part(const ModelData& model, const Values& decision, const Values& scenario, const Options& options) {
+  const ScenarioTable table = as_table(own_values(model, scenario, Stage::uncertain));
+  // With these among them, the response complains of any that is missing.
+  std::vector<std::string> given = observed_names(model);
+  given.insert(given.end(), table.names.begin(), table.names.end());
+  ModelData part = without_set(model, given);
+  part.warnings = model.warnings;
+  Steps steps(options);
+  Result result = Model(std::move(part)).respond(decision, scenario, steps.main_step());
+  result.recourse = own_values(model, result.recourse, Stage::recourse);
+  const auto says_so = [](const std::string& note) { return note.starts_with(outside_the_set); };
+  if (std::ranges::any_of(result.notes, says_so)) return result;
   try {
-    if (result.status == Status::optimal) answer_rows(model, table, solver, steps, result);
+    Context context(model, steps.side_step());
+    if (!Membership(model, result.first_stage, table, context.solver, steps).contains(table.rows.front()))
+      result.notes.emplace_back(outside_the_set);
   } catch (const Stopped&) {
-    result.status = steps.stop_reason();
-  } catch (const std::bad_alloc&) {
-    result.status = Status::out_of_memory;
+    result.notes.emplace_back("there was no time to see whether the scenario lies in the set");
   }
-  for (std::size_t k = 0; ScenarioResult& row : result.scenarios) {
-    if (!row.in_set) row.status = result.status;
-    if (!table.labels.empty()) row.label = table.labels[k++];
-  }
-  result.summary = summarize(result.scenarios, model.maximizes);
-  result.seconds = steps.seconds();
   return result;
 }
-
-}  // namespace
 
 Result Model::respond_to_each(const Values& decision, const ScenarioTable& table, const Options& options) const {
   Steps steps(options);

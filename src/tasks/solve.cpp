@@ -18,11 +18,13 @@
 #include "methods/textbook/textbook_loop.hpp"
 #include "mip/turn.hpp"
 #include "seawall/error.hpp"
-#include "tasks/explain.hpp"
+#include "tasks/certificate.hpp"
+#include "tasks/infeasibility.hpp"
 #include "tasks/initial.hpp"
 #include "tasks/out_of_memory.hpp"
 #include "tasks/outer_inner.hpp"
 #include "tasks/retries.hpp"
+#include "tasks/shared_budget.hpp"
 #include "tasks/split_start.hpp"
 #include "tasks/transformed.hpp"
 
@@ -47,13 +49,15 @@ class Solve {
 
   Result result() {
     try {
-      return with_audit(context_, Stage::first_stage, [&] {
+      Result solved = with_audit(context_, Stage::first_stage, [&] {
         refutation_.reset();
         const Status found = status();
         if (found == Status::infeasible && engine_.explains && !is_curved(*model_))
           explain_infeasibility(*model_, refutation_, engine_.only_ccg, context_);
         return found;
       });
+      if (engine_.take_scenario) hand_over_scenarios();
+      return solved;
     } catch (const UnboundedMaster& error) {
       refuse_unbounded(*model_, error.column,
                        fmt::format("the cost seems to fall without end as {} grows, but since it multiplies an "
@@ -63,6 +67,20 @@ class Solve {
   }
 
  private:
+  void hand_over_scenarios() const {
+    const MasterState state = board_.checkpoint().master_state;
+    if (!state.has_fixed_scenarios) return;
+    for (const Cut& cut : state.cuts) {
+      Values scenario;
+      for (std::size_t column = 0; const Variable& variable : model_->variables) {
+        const double value = cut.point.at(column++);
+        if (variable.stage() == Stage::uncertain)
+          scenario.set(variable.name(), variable.domain().integer ? std::round(value) : value);
+      }
+      engine_.take_scenario(std::move(scenario));
+    }
+  }
+
   Status status() {
     if (!is_curved(*model_)) return linear_status();
     board_.result.algorithm = "linear approximations";
@@ -233,12 +251,15 @@ Result solve(const ModelData& model, const Options& options, Engine engine) {
   return unless_out_of_memory([&] {
     const auto task = [&](const ModelData& variant, Options own, const Values& initial) {
       own.initial = initial;
-      return Solve(variant, own, engine).result();
+      std::optional<Result> result = with_budget_in_steps(variant, nullptr, own, engine);
+      return result ? std::move(*result) : Solve(variant, own, engine).result();
     };
     return after_exact_transforms(model, options, options.initial, task, options.method == Method::textbook);
   });
 }
 
-Result Model::solve(const Options& options) const { return seawall::solve(*data_, options); }
+Result Model::solve(const Options& options) const {
+  return options.certify ? solve_with_certificate(*data_, options) : seawall::solve(*data_, options);
+}
 
 }  // namespace seawall

@@ -23,6 +23,8 @@ struct Engine {
   /// Whatever the model is, and with nothing dualised.
   bool only_ccg = false;
   Relay relay{};
+  /// Gets each scenario of the last master over a fixed set, in the terms of the model that was solved.
+  std::function<void(Values)> take_scenario{};
 };
 
 Result solve(const ModelData& model, const Options& options, Engine engine = {});

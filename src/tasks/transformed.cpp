@@ -57,8 +57,8 @@ Result after_exact_transforms(const ModelData& model, Options options, Values de
   const auto after = [&](std::size_t count) -> const ModelData& {
     return count == 0 ? model : transforms[count - 1].variant;
   };
-  for (const auto make : {fix_balls, linearise_products, dualise_prices}) {
-    if (is_textbook && make != linearise_products) continue;
+  for (const auto make : {substitute_deviations, fix_balls, linearise_products, dualise_prices}) {
+    if (is_textbook && (make == fix_balls || make == dualise_prices)) continue;
     std::optional<Transform> transform = make(after(transforms.size()));
     if (!transform) continue;
     if (transforms.empty()) check_what_is_given(model, options, decision);

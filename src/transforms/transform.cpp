@@ -7,6 +7,7 @@
 #include "form/prices.hpp"
 #include "form/variants.hpp"
 #include "model/model_parts.hpp"
+#include "model/nominal.hpp"
 #include "transforms/moving_balls.hpp"
 
 namespace seawall {
@@ -19,16 +20,30 @@ void each_solution(Result& result, const Visit& visit) {
   if (auto& other = result.candidate) visit(other->first_stage, other->worst_case, other->recourse);
 }
 
+// Insights speak of u, and cost only time when they are left out.
+void drop_insights(Options& options, Values& /*decision*/) {
+  options.split.clear();
+  options.mappings.clear();
+}
+
 }  // namespace
+
+std::optional<Transform> substitute_deviations(const ModelData& model) {
+  const auto defined = std::make_shared<const DefinedValues>(model);
+  if (defined->empty()) return std::nullopt;
+  const auto back = [defined](Result& result, const Transform::Evaluate&) {
+    each_solution(result, [&](Values&, Values& scenario, Values&) { defined->complete(scenario); });
+    for (Defeat& defeat : result.defeats) defined->complete(defeat.scenario);
+  };
+  return Transform{.variant = defined->substituted(), .fit = Fit::exact, .there = drop_insights, .back = back};
+}
 
 std::optional<Transform> fix_balls(const ModelData& model) {
   std::optional<FixedBalls> found = FixedBalls::of(model);
   if (!found) return std::nullopt;
   const auto balls = std::make_shared<const FixedBalls>(std::move(*found));
   const auto there = [balls](Options& options, Values& decision) {
-    // Insights speak of u, and cost only time when they are left out.
-    options.split.clear();
-    options.mappings.clear();
+    drop_insights(options, decision);
     if (!decision.empty()) decision = balls->decision_in_variant(decision);
   };
   const auto back = [balls, &model](Result& result, const Transform::Evaluate&) {
@@ -64,7 +79,7 @@ std::optional<Transform> linearise_products(const ModelData& model) {
 
 ModelData without_nonconvex_terms(const ModelData& model) {
   ModelData variant = model;
-  for (const auto make : {fix_balls, linearise_products}) {
+  for (const auto make : {substitute_deviations, fix_balls, linearise_products}) {
     if (std::optional<Transform> transform = make(variant)) variant = std::move(transform->variant);
   }
   return variant;

@@ -29,6 +29,8 @@ struct Transform {
 
 // Each refers to the model, which must outlast it. The exact ones are empty where they do not apply.
 
+/// Exact. A u with a nominal value gives way to the deviations that define it, so the set shows its structure.
+std::optional<Transform> substitute_deviations(const ModelData& model);
 /// Exact. An ellipsoid that moves with the decision becomes a fixed one.
 std::optional<Transform> fix_balls(const ModelData& model);
 /// Exact. Products with an integer decision leave the objective.
@@ -36,7 +38,7 @@ std::optional<Transform> linearise_products(const ModelData& model);
 /// Exact. Uncertain prices beside other u leave the objective, and their dual joins the recourse.
 std::optional<Transform> dualise_prices(const ModelData& model);
 
-/// The model after the first two, for a task that brings no values back.
+/// The model after the first three, for a task that brings no values back.
 ModelData without_nonconvex_terms(const ModelData& model);
 
 /// Corollary 4, a relaxation: the planner picks these uncertain variables.

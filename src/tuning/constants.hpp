@@ -369,4 +369,37 @@ inline constexpr double leaf_share = 0.25;
 inline constexpr double rough_gap = 0.01;
 }  // namespace branch_and_price
 
+namespace shared_budget {
+/// The gap falls about as fast as the steps grow in number, and the effort rises about as fast.
+inline constexpr int first_steps = 8;
+inline constexpr int finer = 8;
+inline constexpr int most_steps = 4096;
+/// For each solve after the first round.
+inline constexpr double effort = 5;
+/// Of what is left, for the larger set.
+inline constexpr double share_of_time = 0.6;
+/// Both solves and the steps must fit into the user's gap.
+inline constexpr double share_of_gap = 0.25;
+}  // namespace shared_budget
+
+namespace certificate {
+/// For the extensive form and for the worst case of its decision.
+inline constexpr double share_of_gap = 0.1;
+}  // namespace certificate
+
+namespace explanation {
+/// Of a time limit. The rest is for the explanation.
+inline constexpr double share_of_proof = 0.75;
+inline constexpr std::size_t scenarios = 5;
+/// How many deviations of a scenario are each held at their nominal value, to find others.
+inline constexpr std::size_t branches = 4;
+/// Scenarios come up again, so this many may be split in that way.
+inline constexpr std::size_t most_splits = 12;
+}  // namespace explanation
+
+namespace comparison {
+/// Of a time limit. The rest is for the table of scenarios.
+inline constexpr double share_of_plans = 0.8;
+}  // namespace comparison
+
 }  // namespace seawall::tuning

@@ -1,4 +1,4 @@
-#include "tasks/explain.hpp"
+#include "tasks/infeasibility.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>

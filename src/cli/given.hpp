@@ -1,0 +1,29 @@
+// The decisions, scenarios and tables that the arguments name.
+#pragma once
+
+#include "cli/answer.hpp"
+
+namespace seawall::cli {
+
+class Given {
+ public:
+  Given(const Arguments& arguments, const Model& model);
+
+  Values decision(const std::string& path);
+  /// With `is_nominal` there need be none, and what has a nominal value may be left out.
+  Values scenario(bool is_nominal = false);
+  ScenarioTable table();
+  /// The variables of `--keep`.
+  [[nodiscard]] std::vector<std::pair<std::string, Expression>> kept() const;
+
+  /// About the files that were read.
+  std::vector<std::string> notes;
+
+ private:
+  const Arguments* arguments_;
+  const Model* model_;
+  /// What `--rest` gives each uncertain variable.
+  Values rest_;
+};
+
+}  // namespace seawall::cli

@@ -1,0 +1,18 @@
+// Scenarios that a user gives, in a table or one by one.
+#pragma once
+
+#include "model/model_data.hpp"
+
+namespace seawall {
+
+/// How the note on such a scenario begins.
+inline constexpr const char* outside_the_set = "the scenario lies outside the set";
+
+/// Throws InputError unless each row has a finite value for each uncertain variable that the planner sees.
+void check_table(const ModelData& model, const ScenarioTable& table);
+ScenarioTable as_table(const Values& scenario);
+
+/// As `Model::respond`, for a scenario that leaves out variables which only shape the set.
+Result respond_to_part(const ModelData& model, const Values& decision, const Values& scenario, const Options& options);
+
+}  // namespace seawall
