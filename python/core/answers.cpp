@@ -12,7 +12,8 @@
 #include "io/result_file.hpp"
 #include "io/scenario_file.hpp"
 #include "report/page.hpp"
-#include "seawall/files.hpp"
+#include "report/reasons.hpp"
+#include "tasks/explanation.hpp"
 
 namespace seawall::python {
 namespace {
@@ -36,35 +37,53 @@ std::string answer_rows(const Model& model, const Options& options, const Pairs&
                  model, notes);
 }
 
-nb::tuple read_rows(const Model& model, const std::filesystem::path& path) {
+nb::tuple read_rows(const Model& model, const std::filesystem::path& path, const Pairs& rest) {
   Names notes;
-  const ScenarioTable table = scenarios_in(read_text(path), path.string(), ModelData::of(model), notes);
+  const ScenarioTable table = scenarios_in(read_text(path), path.string(), ModelData::of(model), notes, values_from(rest));
   std::vector<double> values;
   for (const std::vector<double>& row : table.rows) values.insert(values.end(), row.begin(), row.end());
   return nb::make_tuple(table.names, to_numpy(std::move(values)), table.labels, notes);
 }
 
-// A label, a status, an objective and whether the scenario is in the set.
-using ScenarioRow = std::tuple<std::string, std::string, std::optional<double>, std::optional<bool>>;
+// A label, a status, an objective, whether the scenario is in the set, and what is kept.
+using ScenarioRow = std::tuple<std::string, std::string, std::optional<double>, std::optional<bool>, Pairs>;
 
 // The rows come apart from the text, which is slow to write and to read. The reader passes over the statistics.
 std::string with_rows(const Model& model, const std::string& json, const Pairs& statistics,
                       const std::vector<ScenarioRow>& rows) {
   Result result = result_from_json(json, model);
   result.statistics = values_from(statistics);
-  for (const auto& [label, status, objective, in_set] : rows) {
+  for (const auto& [label, status, objective, in_set, kept] : rows) {
     result.scenarios.push_back(
-        {.label = label, .status = status_named(status), .objective = objective, .in_set = in_set});
+        {.label = label, .status = status_named(status), .objective = objective, .in_set = in_set, .kept = values_from(kept)});
   }
   result.summary = summarize(result.scenarios, ModelData::of(model).maximizes);
   return to_json(result);
 }
 
-std::string page_of(const Model& model, const std::string& json,
-                    const std::map<std::string, std::pair<double, double>>& derived) {
-  report::Ranges ranges;
-  for (const auto& [name, ends] : derived) ranges[name] = {.lower = ends.first, .upper = ends.second};
-  return report::page(model, result_from_json(json, model), ranges);
+std::string explained(const Model& model, const std::string& json, const Options& options, const Pairs& nominal,
+                      const std::vector<std::pair<std::string, Names>>& joint) {
+  std::vector<Deviation> deviations;
+  for (const auto& [name, variables] : joint) deviations.push_back({.name = name, .variables = variables});
+  Result result = result_from_json(json, model);
+  Steps steps(options);
+  add_explanation(model, values_from(nominal), deviations, steps, result);
+  return to_json(result);
+}
+
+std::string page_of(const Model& model, const std::string& json, const Names& hidden,
+                    const std::map<std::string, std::pair<double, double>>& ranges, const std::string& title,
+                    const std::string& unit) {
+  report::Derived derived{.hidden = NameSet(hidden.begin(), hidden.end())};
+  for (const auto& [name, ends] : ranges) derived.ranges[name] = {.lower = ends.first, .upper = ends.second};
+  return report::page(model, result_from_json(json, model), {.title = title, .unit = unit}, derived);
+}
+
+std::string summary_of(const Model& model, const std::string& json, const Names& hidden) {
+  std::ostringstream text;
+  cli::print_summary(text, report::without_deviations(ModelData::of(model), result_from_json(json, model),
+                                                      NameSet(hidden.begin(), hidden.end())));
+  return text.str();
 }
 
 }  // namespace
@@ -93,11 +112,8 @@ void bind_answers(nb::class_<Model>& model_class) {
       .def("read_rows", &read_rows)
       .def("report", &page_of)
       .def("with_rows", &with_rows)
-      .def("summary", [](const Model& model, const std::string& json) {
-        std::ostringstream text;
-        cli::print_summary(text, result_from_json(json, model));
-        return text.str();
-      });
+      .def("explained", &explained, nb::call_guard<WithoutGil>())
+      .def("summary", &summary_of);
 }
 
 }  // namespace seawall::python

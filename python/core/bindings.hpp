@@ -14,7 +14,7 @@
 
 #include "gil.hpp"
 #include "model/algebra.hpp"
-#include "seawall/model.hpp"
+#include "seawall/files.hpp"
 
 namespace seawall::python {
 
@@ -56,11 +56,15 @@ ScenarioTable table_from(const Names& names, const Numbers& values, const Names&
 /// The text of a result file, with these notes first.
 std::string text_of(Result result, const Model& model, const Names& notes);
 
+/// A list for each of its members, in their order.
+Declarations declarations_from(const std::vector<Names>& patterns);
+
 /// None gives HiGHS.
 std::shared_ptr<Backend> backend_of(const nb::object& backend);
 
 void bind_cells(nb::module_& module);
 void bind_model(nb::module_& module);
+void bind_numbers(nb::module_& module);
 void bind_answers(nb::class_<Model>& model_class);
 void bind_expectation(nb::module_& module);
 void bind_backend(nb::module_& module);

@@ -11,6 +11,7 @@
 #include "io/model_file.hpp"
 #include "io/values_file.hpp"
 #include "model/model_parts.hpp"
+#include "model/nominal.hpp"
 #include "model/patterns.hpp"
 
 namespace seawall::python {
@@ -103,19 +104,58 @@ Options options_from(const nb::object& given, const nb::object& backend, const n
           .subproblems = path("subproblems"),
           .backend = backend_of(backend),
           .prove = nb::cast<bool>(given.attr("prove")),
-          .without = nb::cast<Names>(given.attr("without"))};
+          .without = nb::cast<Names>(given.attr("without")),
+          .certify = nb::cast<bool>(given.attr("certify"))};
+}
+
+Expression expression_of(const Model& model, const Bilinear& body) {
+  const std::vector<Variable>& variables = model.variables();
+  Expression sum = body.linear.constant;
+  for (const auto& [column, value] : body.linear.terms) sum += value * variables.at(column);
+  for (const auto& [left, right, value] : body.products) sum += value * variables.at(left) * variables.at(right);
+  return sum;
 }
 
 void add_mapping(Options& options, const Model& model, const Cells& cells, const Places& places) {
   Mapping& mapping = options.mappings.emplace_back();
-  const std::vector<Variable>& variables = model.variables();
-  for (std::size_t k = 0; k < places.size(); ++k) {
-    const Bilinear& body = cells.at(places, k);
-    Expression sum = body.linear.constant;
-    for (const auto& [column, value] : body.linear.terms) sum += value * variables.at(column);
-    for (const auto& [left, right, value] : body.products) sum += value * variables.at(left) * variables.at(right);
-    mapping.push_back(sum == 0);
-  }
+  for (std::size_t k = 0; k < places.size(); ++k) mapping.push_back(expression_of(model, cells.at(places, k)) == 0);
+}
+
+void keep(Options& options, const Model& model, const Names& names, const Cells& cells, const Places& places) {
+  for (std::size_t k = 0; k < places.size(); ++k)
+    options.keep.emplace_back(names.at(k), expression_of(model, cells.at(places, k)));
+}
+
+// A scenario may leave out the `optional` names.
+std::pair<Pairs, Names> read_stage(const Model& model, const std::filesystem::path& path, int stage,
+                                   const Names& optional) {
+  Names notes;
+  Values unknown;
+  for (const std::string& name : optional) unknown.set(name, std::nan(""));
+  const Values values = static_cast<Stage>(stage) == Stage::uncertain
+                            ? read_scenario(path, model, unknown, notes)
+                            : read_values(path, model, static_cast<Stage>(stage), notes);
+  Pairs pairs(values.begin(), values.end());
+  std::erase_if(pairs, [](const Values::Entry& entry) { return std::isnan(entry.second); });
+  return {std::move(pairs), std::move(notes)};
+}
+
+void bind_nominal_values(nb::class_<Model>& model_class) {
+  model_class
+      .def("nominal",
+           [](const Model& model) {
+             const Values values = with_nominal_values(ModelData::of(model), {});
+             return Pairs(values.begin(), values.end());
+           })
+      .def("set_nominal", [](Model& model, int column, double value) { ModelData::of(model).nominal[column] = value; })
+      .def("deviations",
+           [](const Model& model) {
+             const NameSet names = DefinedValues(ModelData::of(model)).deviations();
+             return Names(names.begin(), names.end());
+           })
+      .def("variations", [](const Model& model) { return ModelData::of(model).variations; })
+      .def("add_variation",
+           [](Model& model, const std::string& words) { ModelData::of(model).variations.push_back(words); });
 }
 
 template <class Get>
@@ -152,11 +192,13 @@ void bind_model(nb::module_& module) {
       .def_rw("split", &Options::split)
       .def_rw("solver_options", &Options::solver_options)
       .def("start_from", [](Options& options, const Pairs& decision) { options.initial = values_from(decision); })
-      .def("add_mapping", &add_mapping);
+      .def("add_mapping", &add_mapping)
+      .def("keep", &keep);
   module.def("options", &options_from, nb::arg(), nb::arg().none(), nb::arg(), nb::keep_alive<0, 3>());
 
   nb::class_<Model> model_class(module, "Model");
   bind_answers(model_class);
+  bind_nominal_values(model_class);
   model_class.def(nb::init<>())
       .def("copy", [](const Model& model) { return model; })
       .def("add_variables", &add_variables)
@@ -187,15 +229,13 @@ void bind_model(nb::module_& module) {
           "bounds", [](const Model& model, const Options& options) { return bounds_to_json(model.bounds(options)); },
           nb::call_guard<WithoutGil>())
       .def("counterpart", &Model::counterpart)
+      .def("extensive",
+           [](const Model& model, const Names& names, const Numbers& values, const Names& labels) {
+             return model.extensive(table_from(names, values, labels));
+           })
       .def("to_mps", &to_mps)
       .def("write", &seawall::write)
-      .def("read_values",
-           [](const Model& model, const std::filesystem::path& path, int stage, bool is_nominal) {
-             Names notes;
-             const Values values = is_nominal ? read_nominal_scenario(path, model, notes)
-                                              : read_values(path, model, static_cast<Stage>(stage), notes);
-             return std::pair(Pairs(values.begin(), values.end()), notes);
-           })
+      .def("read_values", &read_stage)
       .def(
           "check", [](const Model& model, const Options& options) { return model.check(options); },
           nb::call_guard<WithoutGil>());
@@ -207,11 +247,7 @@ void bind_model(nb::module_& module) {
   module.def(
       "read",
       [](const std::vector<std::filesystem::path>& paths, const std::vector<Names>& patterns) {
-        const Declarations declarations{.uncertain = patterns.at(0),
-                                        .recourse = patterns.at(1),
-                                        .set = patterns.at(2),
-                                        .robust = patterns.at(3),
-                                        .determined = patterns.at(4)};
+        const Declarations declarations = declarations_from(patterns);
         if (paths.size() == 1) return seawall::read(paths.front(), declarations);
         return read_idol({.model = paths.at(0),
                           .set = paths.at(1),

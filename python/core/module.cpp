@@ -32,6 +32,7 @@ void bind(nb::module_& module) {
       "The MIP solver failed or contradicted itself, so that no bound can be trusted. It is a RuntimeError.";
   bind_cells(module);
   bind_model(module);
+  bind_numbers(module);
   bind_expectation(module);
   bind_backend(module);
   module.def("run_command", &run_command);

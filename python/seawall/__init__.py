@@ -5,7 +5,7 @@ from seawall._core import InputError, SolverError
 from seawall._core import version as __version__
 from seawall._expressions.expression import Constraint, Expression
 from seawall._model import Model
-from seawall._read import read
+from seawall._read import from_gurobi, from_linopy, from_pulp, read
 from seawall._results.bounds import Bounds
 from seawall._results.plots import plot_sweep
 from seawall._results.result import Candidate, Plan, Result
@@ -34,6 +34,9 @@ __all__ = [
     "Scenarios",
     "SolverError",
     "__version__",
+    "from_gurobi",
+    "from_linopy",
+    "from_pulp",
     "norm",
     "plot_sweep",
     "read",

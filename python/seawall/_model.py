@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any, NoReturn, Unpack, cast
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from seawall import _core
@@ -18,18 +19,25 @@ from seawall._expressions.origin import FIRST_STAGE, RECOURSE, UNCERTAIN
 from seawall._modelling.formulation import Formulation
 from seawall._modelling.linked_orders import demand_one_order
 from seawall._modelling.misplaced_rows import hinting
-from seawall._modelling.set_values import in_variables, with_nominal
+from seawall._modelling.set_values import in_variables, underlying, with_nominal
+from seawall._modelling.varying import Shares, Within, vary
 from seawall._results.bounds import Bounds
 from seawall._results.result import Result
+from seawall._sets.linear import Direction
 from seawall._solving.answer import Values, answer
 from seawall._solving.backtest import backtest
+from seawall._solving.comparison import SHARE_OF_PLANS, table_means, with_backtests
+from seawall._solving.explanation import SHARE_OF_PROOF, explained
 from seawall._solving.given_values import Given, stage_values
+from seawall._solving.kept import Kept, kept_in
 from seawall._solving.options import Options, with_options
+from seawall._solving.rest import Rest, rest_values, with_rest
 from seawall._solving.scenario_table import Rows, table_of
 from seawall._solving.settings import settings_for
+from seawall._solving.steps import steps_of
 from seawall._solving.watching import watched
 
-_ONLY_SOLVE = ("iteration_limit", "method", "big_m", "checkpoint", "initial")
+_ONLY_SOLVE = ("iteration_limit", "method", "big_m", "checkpoint", "initial", "certify")
 
 
 class Model(Formulation):
@@ -38,6 +46,48 @@ class Model(Formulation):
     The planner makes the first-stage decision x. The worst scenario u of the uncertainty set then happens, and the
     planner responds with the recourse y. The set may depend on the decision.
     """
+
+    def vary(
+        self,
+        name: str,
+        *,
+        rhs: Any = None,
+        coefficients: tuple[Any, Any] | None = None,
+        costs: Any = None,
+        lower: Any = None,
+        upper: Any = None,
+        by: float | None = None,
+        budget: Operand | None = None,
+        count: Operand | None = None,
+        budget_of: str | None = None,
+        direction: Direction = "both",
+        within: Within | None = None,
+    ) -> Expression:
+        """Makes numbers of the model uncertain, and returns them as a vector. Their values so far are the nominal ones.
+
+        Exactly one of the five arguments after the name picks the numbers. It takes a pattern, the constraints or the
+        variables of the tool that made the model, this model's own variables, or a list of those.
+
+        Args:
+            name: The name of the vector. Its entries have the labels of their rows or variables.
+            rhs: The rows whose right-hand sides vary.
+            coefficients: The rows, and then the variables whose coefficients in them vary.
+            costs: The variables whose coefficients in the objective vary.
+            lower: The variables whose lower bounds vary.
+            upper: The variables whose upper bounds vary.
+            by: How far each number may move, as a share of its size. With no budget or count, the set is a box.
+            budget: As in `Budget`: the limit on the sum of all moves, each as a share of the most that it could be.
+            count: As in `Cardinality`: the most numbers that move at once, each all the way.
+            budget_of: The name of an earlier `vary`, whose budget or count covers these numbers too.
+            direction: "both", or "up" if the numbers only rise, or "down" if they only fall.
+            within: In place of the last five, a function that takes the nominal values and returns a ready-made set,
+                or such a set. The values are a Series, or an array if their labels are just 0, 1, 2 and so on.
+        """
+        picks = {"rhs": rhs, "coefficients": coefficients, "costs": costs, "lower": lower, "upper": upper}
+        changed = self.copy()
+        values = vary(changed, name, picks, Shares(by, budget, count, budget_of, direction), within)
+        vars(self).update(vars(changed))
+        return values
 
     def check(self, *, backend: Any = "highs") -> str:
         """Says how the model is understood: its stages and sizes, its class, what it assumes, and the algorithm."""
@@ -69,6 +119,8 @@ class Model(Formulation):
         scenario: Given | None = None,
         *,
         scenarios: Rows | None = None,
+        keep: Any = (),
+        rest: Rest = None,
         client: Any = None,
         **options: Unpack[Options],
     ) -> Result:
@@ -83,32 +135,99 @@ class Model(Formulation):
                 names such as `demand[York]`, or by labels such as `York` that only one name has. Those of an array
                 are in the model's order. A dict gives such a table for each array of uncertain variables. The result
                 then has `scenarios` and `summary`, beside the guarantee.
+            keep: What to record for each row, as further columns of `scenarios`: a list of variables, patterns or
+                expressions, or a dict of those by the names that their columns should have.
+            rest: The value of each uncertain variable that the scenario or the table leaves out, or "nominal".
             client: The client of a Dask cluster, over which the rows of the table are spread.
         """
         if (scenarios is not None and scenario is not None) or (scenarios is None and client is not None):
             raise InputError("give either one scenario, or a table as scenarios=; only a table can go to a client")
+        kept = self._kept(keep, scenarios)
+        if rest is not None and scenario is None and scenarios is None:
+            raise InputError("rest completes a scenario; give one, or a table as scenarios=")
         chosen, notes = stage_values(self, decision, FIRST_STAGE)
+        others = rest_values(self, rest, chosen)
         if scenarios is not None:
-            return backtest(self, chosen, table_of(self, scenarios), client, options, notes)
+            return backtest(self, chosen, table_of(self, scenarios, others), kept, client, options, notes)
         if scenario is None:
             return self._answer(options, chosen, None, notes)
-        observed, more_notes = stage_values(self, scenario, UNCERTAIN)
-        model, happened = in_variables(self, observed, chosen)
+        observed, more_notes = stage_values(self, scenario, UNCERTAIN, list(others))
+        model, happened = in_variables(self, with_rest(self, observed, others), chosen)
         return model._answer(options, chosen, happened, notes + more_notes)
 
+    @with_options(without=(*_ONLY_SOLVE, "split", "mappings"))
+    def explain(self, decision: Given, scenario: Given | None = None, **options: Unpack[Options]) -> Result:
+        """Proves the worst case of a decision, and says what makes it so.
+
+        The result has `critical`, `duals`, `binding` and `drivers`. With integer recourse, the duals are those with
+        the integers held at their values in the worst case.
+
+        Args:
+            decision: As `evaluate` takes one.
+            scenario: The nominal scenario, from which deviations count, as `compare` takes one. For a variable that
+                has no nominal value, they count from 0 or from the middle of its range, and a note says so.
+        """
+        chosen, notes = stage_values(self, decision, FIRST_STAGE)
+        given, more_notes = self._nominal_scenario(scenario)
+        model, nominal = in_variables(self, with_nominal(self, chosen | given), chosen)
+        with steps_of(options) as steps:
+            worst = model._answer(steps.main_step(SHARE_OF_PROOF), chosen, None, notes + more_notes)
+            return explained(worst, nominal, steps)
+
     @with_options()
-    def compare(self, scenario: Given | None = None, **options: Unpack[Options]) -> Result:
+    def compare(
+        self,
+        scenario: Given | None = None,
+        *,
+        scenarios: Rows | None = None,
+        keep: Any = (),
+        rest: Rest = None,
+        explain: bool = False,
+        **options: Unpack[Options],
+    ) -> Result:
         """Sets the plan that is best for a nominal scenario beside the robust plan. All steps share the time limit.
 
         The result has `nominal_plan`, `robust_plan`, `price_of_robustness` and `value_of_robustness`.
 
         Args:
-            scenario: The nominal scenario, as `evaluate` takes one. A ready-made set that it leaves out supplies its
-                own: its nominal values, the middle of a box, or the listed scenario that is nearest to their mean.
+            scenario: The nominal scenario, as `evaluate` takes one. It may leave out the values of `vary`. A
+                ready-made set that it leaves out supplies its own: its nominal values, the middle of a box, or the
+                listed scenario that is nearest to their mean.
+            scenarios: A table on which both plans are tried, so that each has `scenarios` and `summary`. A variable
+                with no nominal value takes its mean over the table.
+            keep: As in `evaluate`.
+            rest: As in `evaluate`.
+            explain: Whether the result also explains the robust plan's worst case, as that of `explain` does.
         """
-        given, notes = stage_values(self, {} if scenario is None else scenario, UNCERTAIN, is_nominal=True)
-        model, known = in_variables(self, with_nominal(self, given), {})
-        return model._answer(options, None, known, notes)
+        kept, others = self._kept(keep, scenarios), rest_values(self, rest, {})
+        given, notes = self._nominal_scenario(scenario, others)
+        table = None if scenarios is None else table_of(self, scenarios, others)
+        if means := table_means(self, table, given) if table else {}:
+            notes.append("where no nominal value was given, it is the mean of the table")
+        model, nominal = in_variables(self, with_nominal(self, given | means), {})
+        if table is None and not explain:
+            return model._answer(options, None, nominal, notes)
+        with steps_of(options) as steps:
+            result = model._answer(steps.main_step(SHARE_OF_PROOF if explain else SHARE_OF_PLANS), None, nominal, notes)
+            if explain and result.objective is not None:
+                result = explained(result, nominal, steps)
+            return with_backtests(self, result, table, kept, steps) if table else result
+
+    def extensive(self, scenarios: Rows, *, rest: Rest = None) -> Model:
+        """The extensive form: a plain LP or MIP with the decision once, and the recourse once for each scenario.
+
+        It optimises the worst objective over the table. If all rows lie in a set that does not depend on the decision,
+        its optimum is a bound on this model's. The copy of `ship` for the third row is named `ship@3`.
+
+        Args:
+            scenarios: A table, as `evaluate` takes one, or the `certificate` of a result.
+            rest: As in `evaluate`.
+        """
+        demand_one_order(self)
+        table = table_of(self, scenarios, rest_values(self, rest, {}))
+        model, columns = underlying(self, table.columns, {})
+        values = np.array(list(columns.values())).T.ravel()
+        return by_names(model._core.extensive(list(columns), values, [""] * len(table.index)))
 
     def expectation(
         self, scenarios: Rows, probabilities: ArrayLike | None = None, *, radius: Operand, norm: float = 1
@@ -141,12 +260,23 @@ class Model(Formulation):
 
     def __reduce__(self) -> tuple[Any, ...]:
         state = {name: part for name, part in vars(self).items() if name != "_core"}
-        return _restored, (type(self), self._core.to_mps()), state
+        return _restored, (type(self), self._core.to_mps(), self._core.variations()), state
 
     def __repr__(self) -> str:
         first, uncertain, recourse = map(self._core.stages().count, (FIRST_STAGE, UNCERTAIN, RECOURSE))
         rows = self._core.size()[1]
         return f"<Model: {first} first-stage, {uncertain} uncertain and {recourse} recourse variables, {rows} rows>"
+
+    def _kept(self, keep: Any, scenarios: Rows | None) -> Kept | None:
+        if (kept := kept_in(self, keep)) and scenarios is None:
+            raise InputError("keep is for a table; give one as scenarios=")
+        return kept
+
+    def _nominal_scenario(self, scenario: Given | None, rest: Values | None = None) -> tuple[dict[str, float], list[str]]:
+        if scenario is None:
+            return {}, []
+        given, notes = stage_values(self, scenario, UNCERTAIN, [*dict(self._core.nominal()), *(rest or ())])
+        return with_rest(self, given, rest or {}), notes
 
     def _answer(self, options: Options, decision: Values | None, scenario: Values | None, notes: list[str]) -> Result:
         return answer(self, options, decision, scenario, notes)
@@ -165,7 +295,7 @@ class Expectation(Model):
             "do anything else with the model from which it was made"
         )
 
-    first_stage = recourse = require = minimize = maximize = compare = expectation = _closed
+    first_stage = recourse = require = minimize = maximize = vary = compare = explain = extensive = expectation = _closed
 
     def uncertainty(self, *constraints: Any | Iterable[Any], name: str = "") -> None:
         if PRICE in self:
@@ -178,14 +308,18 @@ class Expectation(Model):
         scenario: Given | None = None,
         *,
         scenarios: Any = None,
+        keep: Any = (),
+        rest: Rest = None,
         client: Any = None,
         **options: Unpack[Options],
     ) -> Result:
         if scenario is not None or scenarios is not None:
             self._closed()
-        return super().evaluate(decision, client=client, **options)
+        return super().evaluate(decision, keep=keep, rest=rest, client=client, **options)
 
-    def __getitem__(self, name: str) -> Expression:
+    def __getitem__(self, name: Any) -> Expression:
+        if not isinstance(name, str):
+            return self._own(self._copies.source[name])
         try:
             return super().__getitem__(name) if name in self else self._own(self._copies.source[name])
         except KeyError:
@@ -205,10 +339,12 @@ class Expectation(Model):
             return Result(expectation.answer(model._core, settings, chosen, notes + self._notes), model)
 
 
-def _restored(kind: type[Model], text: str) -> Model:
+def _restored(kind: type[Model], text: str, variations: Iterable[str] = ()) -> Model:
     model = object.__new__(kind)
     Model.__init__(model)
     model._core = _core.from_text(text)
+    for words in variations:
+        model._core.add_variation(words)
     return model
 
 

@@ -13,7 +13,7 @@ from seawall._expressions.origin import Block, Origin
 from seawall._labels.axes import Labels
 from seawall._labels.pairing import Pairing
 from seawall._model import Expectation, Model, _restored
-from seawall._read import read
+from seawall._read import from_gurobi, from_linopy, from_pulp, read
 from seawall._results.bounds import Bounds
 from seawall._results.plots import plot_sweep
 from seawall._results.result import Candidate, Plan, Report, Result
@@ -44,7 +44,7 @@ _RELEASED: dict[str, list[Any]] = {
     "_ellipsoid": [Ellipsoid, _Placed],
     "_expectation": [Expectation],
     "_expression": [Constraint, Expression, _Whole, from_terms],
-    "_files": [read],
+    "_files": [read, from_gurobi, from_linopy, from_pulp],
     "_fitting": [Coverage],
     "_labels": [Labels],
     "_model": [Model, _restored, _unpickled, read],

@@ -85,7 +85,8 @@ def _fingerprint(model: Model, options: Options) -> str:
     begin = None if usual else [options["start"], split, mappings]
     # Each part is left out where it has its default, so that stored fingerprints stay valid.
     steer = [sorted(initial_decision(model, options).items()), sorted(solver_texts(options).items())]
-    off = {name: part for name, part in (("proof", not options["prove"]), ("without", techniques_off(options))) if part}
+    switches = {"proof": not options["prove"], "without": techniques_off(options), "certify": bool(options["certify"])}
+    off = {name: part for name, part in switches.items() if part}
     digests = [_digest(json.dumps(part)) for part in (begin, steer if any(steer) else None, off) if part]
     return "-".join([model._core.fingerprint(), *digests])
 

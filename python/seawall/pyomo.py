@@ -10,6 +10,7 @@ from seawall._arguments import wrong_kind
 from seawall._bridges import pyros
 from seawall._bridges.pyomo_arguments import members, set_rows
 from seawall._bridges.pyomo_components import demand_understood
+from seawall._bridges.pyomo_sets import add_ready_made
 from seawall._bridges.pyomo_translator import Translator
 from seawall._core import InputError
 from seawall._expressions.origin import FIRST_STAGE, RECOURSE, UNCERTAIN
@@ -33,8 +34,8 @@ def solve(
     """Solves the model, and loads the proven decision into it, with the worst case and the response to that.
 
     `uncertain_params` are mutable parameters, or variables, whose bounds and domains count. `uncertainty_set` is
-    constraints or blocks of them, which may hold first-stage variables; or a linear, ellipsoidal or discrete set of
-    PyROS.
+    constraints or blocks of them, which may hold first-stage variables; or a ready-made set such as
+    `seawall.Budget`, over the `uncertain_params` in their order; or a linear, ellipsoidal or discrete set of PyROS.
     All other variables are first-stage; if `first_stage_variables` is given, it must name them all.
 
     With a set of PyROS, as there, an uncertain variable that is fixed or has equal bounds is a mere parameter, and a
@@ -48,14 +49,8 @@ def solve(
     stages = _stages(first_stage_variables, second_stage_variables, uncertain_params)
     uncertain = [component for component, stage in stages.items() if stage == UNCERTAIN]
     from_pyros = pyros.is_set(uncertainty_set)
-    if isinstance(uncertainty_set, UncertaintySet | Intersection):
-        raise wrong_kind(
-            "uncertainty_set",
-            uncertainty_set,
-            "give Pyomo constraints or a set of PyROS, such as CardinalitySet; "
-            "Seawall's own sets are for seawall.Model",
-        )
-    in_set = ComponentSet(() if from_pyros else set_rows(uncertainty_set))
+    is_ready_made = isinstance(uncertainty_set, UncertaintySet | Intersection)
+    in_set = ComponentSet(() if from_pyros or is_ready_made else set_rows(uncertainty_set))
 
     unnamed = RECOURSE if from_pyros and first_stage_variables is not None else FIRST_STAGE
     # The set may stand on a block that is part of no model.
@@ -68,6 +63,8 @@ def solve(
     )
     if from_pyros:
         pyros.add_set(translator, uncertainty_set, values)
+    elif is_ready_made:
+        add_ready_made(translator, uncertainty_set, uncertain, values)
     for constraint in ComponentSet([*in_set, *model.component_data_objects(pyo.Constraint, active=True)]):
         translator.add_constraint(constraint, constraint in in_set)
     objective = translator.expression(objectives[0].expr, objectives[0].name)

@@ -6,6 +6,7 @@
 
 #include "seawall/error.hpp"
 #include "seawall/options.hpp"
+#include "seawall/variation.hpp"
 
 namespace seawall::cli {
 
@@ -19,6 +20,10 @@ inline std::map<std::string, Start> starts() {
           {"handed", Start::handed},
           {"inherited", Start::inherited},
           {"relaxed", Start::relaxed}};
+}
+
+inline std::map<std::string, Direction> directions() {
+  return {{"both", Direction::both}, {"up", Direction::up}, {"down", Direction::down}};
 }
 
 template <class Choice>

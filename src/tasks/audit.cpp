@@ -128,7 +128,8 @@ Audit audit(const ModelData& model, const Result& result, Stage first_found) {
 bool is_member(const ModelData& model, const Values& scenario) {
   ModelData set = model;
   std::erase_if(set.rows, [](const ModelRow& row) { return row.owner == Owner::planner; });
-  return !Auditor(set, {&scenario}, Stage::uncertain).findings.fault;
+  const Values none;
+  return !Auditor(set, {&none, &scenario, &none}, Stage::uncertain).findings.fault;
 }
 
 }  // namespace seawall

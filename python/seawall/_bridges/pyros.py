@@ -38,7 +38,7 @@ def add_set(translator: Translator, given: Any, values: Expression) -> None:
     if (scenarios := _scenarios(given)) is not None:
         if not len(scenarios):
             raise InputError("the set is empty, since no scenario lies in all its members; widen them")
-        picked = translator.model.uncertain(_unused(translator, "scenario"), within=Scenarios(np.array(scenarios)))
+        picked = translator.model.uncertain(unused_name(translator, "scenario"), within=Scenarios(np.array(scenarios)))
         translator.model.uncertainty(picked == values)
     elif kind == "intersection":
         for member in given.all_sets:
@@ -107,13 +107,13 @@ def _add_rows(translator: Translator, given: Any, values: Expression) -> None:
         translator.columns[variable] = column
         _limit(translator, value, (variable.value,) * 2 if variable.fixed else variable.bounds)
         if not variable.is_continuous():
-            whole = _unused(translator, "whole")
+            whole = unused_name(translator, "whole")
             translator.add_column(whole, UNCERTAIN, variable)
             translator.model.uncertainty(translator.model[whole] == value)
     for variable in others:
         if variable not in translator.columns and not variable.fixed and variable.parent_component() is not block.point:
             translator.columns[variable] = translator.add_column(
-                _unused(translator, variable.name), UNCERTAIN, variable
+                unused_name(translator, variable.name), UNCERTAIN, variable
             )
     for row in ComponentSet(row for row in rows if row.active):
         translator.add_constraint(row, in_set=True)
@@ -129,7 +129,7 @@ def _limit(translator: Translator, value: Expression, bounds: Any) -> None:
             translator.model.uncertainty(sign * (value - bound) >= 0)
 
 
-def _unused(translator: Translator, name: str) -> str:
+def unused_name(translator: Translator, name: str) -> str:
     """Values are loaded by name, so a set's own variable must not have that of a component of the user."""
     user_model = next(iter(translator.homes))
     while name in translator.model or user_model.component(re.split(r"[.\[]", name)[0]) is not None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import itertools
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any, Self, TypeAlias
 
 import numpy as np
@@ -28,17 +28,23 @@ from seawall._expressions.numeric import flat
 from seawall._expressions.offsets import Offsets
 from seawall._expressions.origin import FIRST_STAGE, RECOURSE, UNCERTAIN, Origin
 from seawall._expressions.term_array import NO_COLUMN, joined
-from seawall._labels.axes import Labels, Shape, declared, indexed, labels_in, labels_of, shape_and_labels
+from seawall._labels.axes import Index, Labels, Shape, declared, indexed, labels_in, labels_of, shape_and_labels
 from seawall._sets.ellipsoid import add_ball, checked_radius
 from seawall._sets.norms import NormLimit
 from seawall._sets.placed import SetValues, Tie
 from seawall._sets.uncertainty_set import Intersection, UncertaintySet
+from seawall._tools.matrices import Entries
+from seawall._tools.objects import Renamed, entries_of
 
 SetRow: TypeAlias = Constraint | NormLimit
 
 
 class Formulation:
     """The variables, rows, sets and objective of a `Model`."""
+
+    #: For a model from another tool: the names that had to change, and the labels of its arrays of rows.
+    _renamed: Renamed = {}
+    _row_labels: Mapping[str, Index] = {}
 
     def __init__(self) -> None:
         self._core = _core.Model()
@@ -158,9 +164,14 @@ class Formulation:
         """Sets the objective to a gain, whose worst case is to be greatest."""
         self._set_objective(objective, maximize=True)
 
-    def __getitem__(self, name: str) -> Expression:
-        """An array or a variable by its name, or the variables that a pattern such as `ship_*` matches."""
+    def __getitem__(self, name: Any) -> Expression:
+        """An array or a variable by its name, or the variables that a pattern such as `ship_*` matches.
+
+        The key may also be a variable of Gurobi, linopy or PuLP, an array, list or dict of those, or a linear sum.
+        """
         if not isinstance(name, str):
+            if (entries := entries_of(name, self._renamed)) and not entries.are_rows:
+                return self._of_entries(entries)
             raise TypeError(f"a variable is asked for by its name or as an expression, not as {brief(name)}")
         if text_of(name, "a name") in self._arrays:
             return self._arrays[name]
@@ -192,6 +203,15 @@ class Formulation:
 
     __copy__ = copy
 
+    def _of_entries(self, entries: Entries) -> Expression:
+        columns = list(map(self._core.column, entries.names))
+        if None in columns:
+            raise KeyError(f"the model has no variable {entries.names[columns.index(None)]}; give one of its own")
+        variables = from_columns(np.array(columns, dtype=np.int64), self._origin)
+        if entries.weights:
+            return (variables * entries.weights[0]).sum() + entries.weights[1]
+        return variables.reshape(entries.shape)._labelled(entries.labels)
+
     def _original(self) -> Formulation:
         """The model as the user wrote it, whose variables a file of values names."""
         return self
@@ -200,6 +220,10 @@ class Formulation:
         """The expression in this model's variables."""
         self._origin.demand(expression._origin)
         return expression
+
+    def _expression(self, key: Any) -> Expression:
+        """For an expression, or for what `[...]` takes."""
+        return self._own(key) if isinstance(key, Expression) else self[key]
 
     def _demand_new(self, name: str) -> None:
         if not isinstance(name, str):
@@ -310,9 +334,9 @@ class Formulation:
         self._core.set_objective(body._cells, body._places.item(), maximize)
         self._offsets.objective = (objective, maximize) if self._offsets.names else None
 
-    def _columns(self, key: str | Expression) -> list[int]:
+    def _columns(self, key: Any) -> list[int]:
         """Of an array whose entries are plain variables."""
-        variables = self._offsets.for_core(self._own(key) if isinstance(key, Expression) else self[key])
+        variables = self._offsets.for_core(self._expression(key))
         if not variables._is_variables():
             raise InputError(
                 f"{key!r} is not made of plain variables; name those that it holds, such as model['demand.up']"

@@ -8,6 +8,7 @@ import numpy as np
 from seawall._core import InputError
 from seawall._expressions.expression import Expression
 from seawall._expressions.numeric import Numbers
+from seawall._expressions.origin import UNCERTAIN
 from seawall._expressions.term_array import FIRST_OFFSET, NO_COLUMN
 from seawall._modelling.formulation import Formulation
 from seawall._sets.placed import At, SetValues
@@ -48,6 +49,36 @@ def values_at(model: Formulation, known: Mapping[str, float]) -> dict[str, float
     at = evaluator(model, known)
     pairs = (pair for one in model._sets for pair in zip(one.names, at(one.values)[0].tolist(), strict=True))
     return {name: value for name, value in pairs if not np.isnan(value)}
+
+
+def observable_names(model: Formulation) -> tuple[list[str], list[str]]:
+    """What a column may stand for, in the model's order, and those that the recourse or the objective holds."""
+    held = set(model._core.observed_names())
+    sets = {name: one for one in model._sets for name in one.variables}
+    needed = {one: not held.isdisjoint(one.variables) for one in model._sets}
+    tied = {name for tie in model._ties for name in tie.variables}.union(model._core.deviations())
+    found: dict[str, bool] = {}
+    for name, stage in zip(model._core.names(), model._core.stages(), strict=True):
+        if stage != UNCERTAIN or name in tied:
+            continue
+        if name not in sets:
+            found[name] = name in held
+        elif name == sets[name].variables[0]:
+            found |= dict.fromkeys(sets[name].names, needed[sets[name]])
+    return list(found), [name for name in found if found[name]]
+
+
+def behind_values(model: Formulation) -> set[str]:
+    """The variables that only make up the values of a set, which are shown in their place."""
+    behind = {name for one in model._sets if one.names != one.variables for name in one.variables + one.offsets}
+    return behind.union(*(tie.variables for tie in model._ties), model._core.deviations())
+
+
+def uncertain_values(model: Formulation, decision: Mapping[str, float], scenario: Mapping[str, float]) -> dict[str, float]:
+    """The scenario, with the sets' values in place of the variables behind them."""
+    behind = behind_values(model)
+    own = {name: value for name, value in scenario.items() if name not in behind}
+    return values_at(model, {**decision, **scenario}) | own if scenario else {}
 
 
 def underlying(

@@ -8,12 +8,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from seawall import _core
-from seawall._arguments import Path, path_of
-from seawall._expressions.expression import Expression
+from seawall._arguments import Path, path_of, text_of
 from seawall._expressions.numeric import Numbers
 from seawall._labels.axes import Index, declared
 from seawall._modelling.formulation import Formulation
-from seawall._modelling.set_values import values_at
+from seawall._modelling.set_values import uncertain_values
 from seawall._results.notebook import listing, table
 from seawall._results.plots import plot_bounds, plot_scenarios
 from seawall._results.summary_and_report import page_of, summary_of
@@ -39,13 +38,13 @@ class _Stages:
     recourse: dict[str, float]
     _model: Formulation
 
-    def __getitem__(self, key: str | Expression) -> Any:
-        """The value of an expression, or of what `model[key]` names.
+    def __getitem__(self, key: Any) -> Any:
+        """The value of an expression, or of what `model[key]` gives, such as a name or another tool's variable.
 
         It is a float or an array of the same shape. If the variables have labels, it is a Series for one axis, a
         DataFrame for two, and a Series with a MultiIndex for more.
         """
-        expression = self._model._own(key) if isinstance(key, Expression) else self._model[key]
+        expression = self._model._expression(key)
         cell, left, right, coefficient = self._model._offsets.for_core(expression)._terms()
         terms = coefficient * self._point[left] * self._point[right]
         if np.isnan(terms).any():
@@ -58,12 +57,9 @@ class _Stages:
     @functools.cached_property
     def uncertain_values(self) -> dict[str, float]:
         """`worst_case`, with a ready-made set's values, such as `demand[3]`, in place of the variables behind them."""
-        behind = {name for one in self._model._sets for name in one.variables + one.offsets}
-        behind |= {name for tie in self._model._ties for name in tie.variables}
-        own = {name: value for name, value in self.worst_case.items() if name not in behind}
-        return values_at(self._model, self.first_stage | self.worst_case) | own if self.worst_case else {}
+        return uncertain_values(self._model, self.first_stage, self.worst_case)
 
-    def _lack(self, key: str | Expression) -> str:
+    def _lack(self, key: Any) -> str:
         return f"there is no value for {key!r}"
 
     @functools.cached_property
@@ -71,6 +67,35 @@ class _Stages:
         """By column, and last a 1 for the factor that a term lacks."""
         values = self.first_stage | self.worst_case | self.recourse
         return np.array([*(values.get(name, np.nan) for name in self._model._core.names()), 1])
+
+
+class _Tried:
+    """What a decision did on a table of scenarios."""
+
+    summary: dict[str, Any] | None = None
+    _rows: list[dict[str, Any]] | None = None
+    #: Of the table, whose labels the rows hold only as words.
+    _index: Index | None = None
+
+    @functools.cached_property
+    def scenarios(self) -> pandas.DataFrame | None:
+        """For a table of scenarios, a DataFrame with each row's `status`, `objective` and `in_set`. Otherwise None.
+
+        It has a further column for each entry of `keep`.
+        """
+        if self._rows is None:
+            return None
+        import pandas
+
+        rows = pandas.DataFrame(self._rows).astype({"objective": float})
+        labels = rows.pop("label")
+        if rows["in_set"].isna().any():
+            rows["in_set"] = rows["in_set"].astype("boolean")
+        if "kept" in rows:
+            rows = rows.drop(columns="kept").join(pandas.DataFrame([row.get("kept", {}) for row in self._rows]))
+        if self._index is not None:
+            return rows.set_axis(self._index)
+        return rows.set_axis(labels.tolist()) if any(labels) else rows
 
 
 class Candidate(_Stages):
@@ -97,12 +122,12 @@ class Candidate(_Stages):
         return (
             table([("Candidate", caveat)])
             + listing("Candidate decision, NOT proven", self.first_stage, unfolded=True)
-            + listing("Worst case found for the candidate", self.uncertain_values | self.worst_case)
+            + listing("Worst case found for the candidate", self.uncertain_values)
             + listing("Response of the candidate", self.recourse)
         )
 
 
-class Plan(_Stages):
+class Plan(_Stages, _Tried):
     """One of the two plans that `Model.compare` sets side by side. Its costs are values of the objective.
 
     Attributes:
@@ -113,6 +138,7 @@ class Plan(_Stages):
         defeated: Whether the plan has no recourse in `worst_case`, or leaves the set empty.
         worst_case: The worst scenario that was found for it.
         worst_found: The objective there, or None. It may be far better than a loose `worst_cost`.
+        summary: If the plans were tried on a table of scenarios, as in a result. Otherwise None.
     """
 
     status: str
@@ -121,8 +147,8 @@ class Plan(_Stages):
     defeated: bool
     worst_found: float | None = None
 
-    def __init__(self, keys: dict[str, Any], model: Formulation) -> None:
-        self._model = model
+    def __init__(self, keys: dict[str, Any], model: Formulation, index: Index | None = None) -> None:
+        self._model, self._index, self._rows = model, index, keys.pop("scenarios", None)
         vars(self).update(keys, recourse={})
 
     def __repr__(self) -> str:
@@ -132,8 +158,8 @@ class Plan(_Stages):
         return f"<Plan: {nominal} in the nominal scenario, {'defeated' if self.defeated else worst} in the worst case>"
 
 
-class Result(_Stages):
-    """What `Model.solve`, `evaluate` and `compare` return. Both bounds are in the model's own sense, and always hold.
+class Result(_Stages, _Tried):
+    """What `Model.solve`, `evaluate`, `explain` and `compare` return. Both bounds are in the model's sense, and hold.
 
     Attributes:
         status: "optimal", "infeasible", "unbounded", "approximate", "time_limit", "iteration_limit", "interrupted",
@@ -164,6 +190,12 @@ class Result(_Stages):
         nominal_scenario: The uncertain variables in the nominal scenario.
         price_of_robustness: How much worse the robust plan does than the nominal plan in the nominal scenario.
         value_of_robustness: How much better its worst case is than that of the nominal plan.
+        critical: From `explain`, the worst case and then a few others, each of which lacks a deviation of every worse
+            one. Each is a dict with `worst_case`, `uncertain_values` and `objective`. Otherwise None, as are the next.
+        duals: For each row of the recourse, the objective's change in the worst case per unit of its right-hand side.
+        binding: The names of the rows that have no slack there.
+        drivers: For each value that deviates, how much milder the worst case would be with that one alone as in
+            `nominal_scenario`. The largest come first.
     """
 
     format: int
@@ -181,47 +213,61 @@ class Result(_Stages):
     iterations: list[dict[str, float | None]]
     statistics: dict[str, float]
     seconds: float
-    summary: dict[str, Any] | None = None
     nominal_plan: Plan | None = None
     robust_plan: Plan | None = None
     nominal_scenario: dict[str, float] | None = None
     price_of_robustness: float | None = None
     value_of_robustness: float | None = None
-    #: Of the table of scenarios, whose labels the text holds only as words.
-    _index: Index | None = None
+    critical: list[dict[str, Any]] | None = None
+    duals: dict[str, float] | None = None
+    binding: list[str] | None = None
+    drivers: dict[str, float] | None = None
 
-    def __init__(self, text: str, model: Formulation) -> None:
-        self._text = text
-        self._model = model
+    def __init__(self, text: str, model: Formulation, index: Index | None = None) -> None:
+        self._text, self._model, self._index = text, model, index
         # Stored results may lack these four keys.
         keys = {"candidate": None, "defeats": [], "violation": None, "worst_found": None} | json.loads(text)
-        self._rows = keys.pop("scenarios", None)
+        self._rows, self._certificate = keys.pop("scenarios", None), keys.pop("certificate", None)
         vars(self).update(keys)
-        for key, kind in (("candidate", Candidate), ("nominal_plan", Plan), ("robust_plan", Plan)):
-            setattr(self, key, kind(keys[key], model) if keys.get(key) else None)
+        self.candidate = Candidate(keys["candidate"], model) if keys["candidate"] else None
+        for key in ("nominal_plan", "robust_plan"):
+            setattr(self, key, Plan(keys[key], model, index) if keys.get(key) else None)
+        for one in self.critical or ():
+            one["uncertain_values"] = uncertain_values(model, self.first_stage, one["worst_case"])
+
+    def _with(self, keys: dict[str, Any], index: Index | None = None) -> Result:
+        """Another result of the same model."""
+        return Result(json.dumps(keys, indent=2, ensure_ascii=False) + "\n", self._model, index)
 
     @functools.cached_property
-    def scenarios(self) -> pandas.DataFrame | None:
-        """For a table of scenarios, a DataFrame with each row's `status`, `objective` and `in_set`. Otherwise None."""
-        if self._rows is None:
+    def certificate(self) -> pandas.DataFrame | None:
+        """With `certify=True`, the scenarios behind the bound, as a DataFrame for `Model.extensive`. Otherwise None.
+
+        Its `attrs["bound"]` is what was proven of their extensive form.
+        """
+        if self._certificate is None:
             return None
         import pandas
 
-        rows = pandas.DataFrame(self._rows).astype({"objective": float})
-        labels = rows.pop("label")
-        if rows["in_set"].isna().any():
-            rows["in_set"] = rows["in_set"].astype("boolean")
-        if self._index is not None:
-            return rows.set_axis(self._index)
-        return rows.set_axis(labels.tolist()) if any(labels) else rows
+        scenarios = [dict(zip(self._certificate["names"], row, strict=True)) for row in self._certificate["rows"]]
+        labels = [f"scenario {k + 1}" for k in range(len(scenarios))]
+        rows = pandas.DataFrame([uncertain_values(self._model, {}, one) for one in scenarios], labels)
+        rows.attrs["bound"] = self._certificate["bound"]
+        return rows
 
     def to_json(self) -> str:
         """The text of a result file."""
         return self._text
 
-    def report(self, path: Path | None = None) -> Report:
-        """The page that `--report` writes. It is saved if a path is given, and a notebook shows it."""
-        page = Report(page_of(self._text, self._model))
+    def report(self, path: Path | None = None, *, title: str = "", unit: str = "") -> Report:
+        """The page that `--report` writes. It is saved if a path is given, and a notebook shows it.
+
+        Args:
+            path: The file to save it in.
+            title: Its heading.
+            unit: That of the objective, such as "EUR" or "$".
+        """
+        page = Report(page_of(self._text, self._model, text_of(title, "the title"), text_of(unit, "the unit")))
         if path is not None:
             _core.write_file(path_of(path), page)
         return page
@@ -240,7 +286,7 @@ class Result(_Stages):
         return summary_of(self._text, self._model).strip()
 
     def _repr_html_(self) -> str:
-        if self.summary or self.nominal_plan:
+        if self.summary or self.nominal_plan or self.critical:
             return self.report()._repr_html_()
         facts = [("Status", f"{self.status} ({self.algorithm}, {self.seconds:.2f} s)")]
         for label, value, style in (
@@ -250,19 +296,17 @@ class Result(_Stages):
         ):
             facts += [] if value is None else [(label, format(value, style))]
         facts += [("Assumes", text) for text in self.assumptions] + [("Note", text) for text in self.notes]
-        stages = {"Worst case": self.uncertain_values | self.worst_case, "Response": self.recourse}
+        stages = {"Worst case": self.uncertain_values, "Response": self.recourse}
         for k, defeat in enumerate(self.defeats, 1):
-            stages[f"Scenario {k}"] = (
-                values_at(self._model, defeat["decision"] | defeat["scenario"]) | defeat["scenario"]
-            )
+            stages[f"Scenario {k}"] = uncertain_values(self._model, defeat["decision"], defeat["scenario"])
         parts = [table(facts), listing("Decision", self.first_stage, unfolded=True)]
         parts += [listing(title, values) for title, values in stages.items()]
         return "".join(parts) + (self.candidate._repr_html_() if self.candidate else "")
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Result, (self._text, self._model), None if self._index is None else {"_index": self._index}
+        return Result, (self._text, self._model, self._index)
 
-    def _lack(self, key: str | Expression) -> str:
+    def _lack(self, key: Any) -> str:
         if self.objective is None and self.candidate:
             return (
                 f"the result has no proven value for {key!r}, since its status is {self.status}; "

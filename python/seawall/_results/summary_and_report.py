@@ -1,4 +1,4 @@
-"""The summary and the report of a result, with the values of ready-made sets ahead of the variables behind them."""
+"""The summary and the report of a result, with the values of ready-made sets in place of the variables behind them."""
 
 import json
 from typing import Any
@@ -6,15 +6,16 @@ from typing import Any
 import numpy as np
 
 from seawall._modelling.formulation import Formulation
-from seawall._modelling.set_values import evaluator, values_at
+from seawall._modelling.set_values import behind_values, evaluator, values_at
 
 
 def summary_of(text: str, model: Formulation) -> str:
-    return model._core.summary(_with_values(text, model))
+    return model._core.summary(_with_values(text, model), list(behind_values(model)))
 
 
-def page_of(text: str, model: Formulation) -> str:
-    return model._core.report(_with_values(text, model), _ranges(json.loads(text), model))
+def page_of(text: str, model: Formulation, title: str, unit: str) -> str:
+    ranges = _ranges(json.loads(text), model)
+    return model._core.report(_with_values(text, model), list(behind_values(model)), ranges, title, unit)
 
 
 def _with_values(text: str, model: Formulation) -> str:
@@ -24,6 +25,9 @@ def _with_values(text: str, model: Formulation) -> str:
     for part in (keys, *map(keys.get, ("candidate", "nominal_plan", "robust_plan"))):
         if part and part["worst_case"]:
             part["worst_case"] |= values_at(model, part["first_stage"] | part["worst_case"])
+    for scenario in (keys.get("nominal_scenario"), *(one["worst_case"] for one in keys.get("critical", []))):
+        if scenario:
+            scenario |= values_at(model, keys["first_stage"] | scenario)
     for defeat in keys.get("defeats", []):
         defeat["scenario"] |= values_at(model, defeat["decision"] | defeat["scenario"])
     return json.dumps(keys)

@@ -129,6 +129,9 @@ class _Placed(PlacedSet):
         is_flat = self.root is not None and np.linalg.matrix_rank(self.root, ROUNDING) < len(self.root)
         return is_constant_and_nonzero(self.deviation) and not is_flat
 
+    def _is_separable(self) -> bool:
+        return self.root is None
+
 
 def checked_radius(given: Operand) -> Expression:
     radius = Expression.of(given)

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import abc
-from collections.abc import Callable
-from dataclasses import dataclass, replace
-from typing import ClassVar, Literal, Self, TypeAlias
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, ClassVar, Literal, Self, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,6 +16,7 @@ from seawall._expressions.numeric import Numbers
 from seawall._expressions.term_array import broadcast
 from seawall._labels.axes import declared, labels_from
 from seawall._sets.fitting import Norms, Samples, fitted
+from seawall._sets.groups import limits_by_group
 from seawall._sets.placed import Added, At, PlacedSet
 from seawall._sets.summary_rows import without_summaries
 from seawall._sets.uncertainty_set import Host, UncertaintySet, in_order_of, is_constant_and_nonzero
@@ -87,7 +88,10 @@ def _bounding(model: Host, name: str, values: Expression, lower: Expression, upp
 class _Deviations(UncertaintySet, PlacedSet):
     nominal: Operand
     deviation: Operand
+    groups: Any = field(default=None, kw_only=True)
     _most_each: ClassVar[float | None] = 1
+    #: The field that has the limit on all deviations together.
+    _limit: ClassVar[str]
 
     @abc.abstractmethod
     def _limits(self) -> tuple[Operand, Direction, bool]:
@@ -98,13 +102,15 @@ class _Deviations(UncertaintySet, PlacedSet):
         signs = _SIGNS.get(direction)
         if signs is None:
             raise InputError(f"the direction is {direction!r}; give 'both', 'up' or 'down'")
-        if Expression.of(most).shape:
-            raise InputError("the limit on all deviations together must be one number or expression; sum it")
+        if self.groups is None and (isinstance(most, Mapping) or Expression.of(most).shape):
+            raise InputError("the limit on all deviations together must be one number or expression; sum it, or give groups")
         nominal, deviation = self._framed(frame, self.nominal, self.deviation)
         moves = [model._add_uncertain(f"{name}.{way}", nominal, 0, self._most_each, whole) for way in signs]
-        model.uncertainty(Expression.of(moves).sum() <= most, name=f"{name}.budget")
+        sizes = Expression.of(moves).sum(axis=0)
+        totals, limits, own = (sizes.sum(), most, most) if self.groups is None else limits_by_group(sizes, self.groups, most)
+        model.uncertainty(totals <= limits, name=f"{name}.budget")
         values = sum(sign * move for sign, move in zip(signs.values(), moves, strict=True)) * deviation + nominal
-        return Added(replace(self, nominal=nominal, deviation=deviation), values)
+        return Added(replace(self, nominal=nominal, deviation=deviation, groups=None, **{self._limit: own}), values)
 
     def _variables_at(self, observed: Numbers, at: At) -> Numbers:
         change, deviation = np.broadcast_arrays(observed - at(self.nominal), at(self.deviation))
@@ -140,11 +146,14 @@ class Budget(_Deviations):
         deviation: How far each value can move.
         budget: The limit on the sum of all |z|.
         direction: "both", or "up" for no negative z, or "down" for no positive z.
+        groups: A label for each value, such as its day or its region, or the name of a level of the values' index. The
+            budget then holds for each group, and may be a Series or a dict with one for each.
         coverage: For a set from `fit`, its `Coverage`, and otherwise None.
     """
 
     budget: Operand
     direction: Direction = "both"
+    _limit = "budget"
 
     @classmethod
     def fit(cls, samples: ArrayLike, coverage: float = 0.9, *, holdout: float = 0.25, seed: int = 0) -> Self:
@@ -181,10 +190,12 @@ class Cardinality(_Deviations):
         deviation: How far each value moves, if it does.
         count: The most values that move at once.
         direction: "both", or "up" or "down" if the values move only that way.
+        groups: As in `Budget`. The count then holds for each group.
     """
 
     count: Operand
     direction: Direction = "both"
+    _limit = "count"
 
     def _limits(self) -> tuple[Operand, Direction, bool]:
         return self.count, self.direction, True
@@ -246,4 +257,7 @@ class Scenarios(UncertaintySet, PlacedSet):
         return values.min(axis=1, where=counted, initial=np.inf), values.max(axis=1, where=counted, initial=-np.inf)
 
     def _reaches_everything(self) -> bool:
+        return False
+
+    def _is_separable(self) -> bool:
         return False

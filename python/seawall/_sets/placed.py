@@ -34,6 +34,10 @@ class PlacedSet(abc.ABC):
         """Whether `_variables_at` gives any values exactly, whatever the decision."""
         return True
 
+    def _is_separable(self) -> bool:
+        """Whether each value has variables of its own, with one place in each of the set's arrays."""
+        return True
+
 
 class Added(NamedTuple):
     """What a set has added to a model."""

@@ -5,7 +5,6 @@ from __future__ import annotations
 import contextlib
 import json
 import math
-import operator
 import time
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -13,12 +12,13 @@ from typing import Any
 
 import numpy as np
 
-from seawall._expressions.numeric import Numbers
+from seawall._expressions.numeric import Numbers, flat
 from seawall._labels.alignment import is_default
 from seawall._labels.axes import spelt
 from seawall._modelling.formulation import Formulation
 from seawall._modelling.set_values import underlying
 from seawall._results.result import Result
+from seawall._solving.kept import Kept
 from seawall._solving.options import Options
 from seawall._solving.scenario_table import ScenarioTable
 from seawall._solving.settings import settings_for
@@ -27,8 +27,6 @@ from seawall._solving.workers import demand_client, on_dask
 
 #: Several parts of the table for each thread of a cluster even out the load, and small ones end soon after a stop.
 PARTS_PER_THREAD, MOST_ROWS = 4, 2000
-#: A row of a result, as the core takes it back.
-_ROW = operator.itemgetter("label", "status", "objective", "in_set")
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,9 +36,13 @@ class _Job:
     names: list[str]
     values: Numbers
     labels: list[str]
+    kept: Kept | None
 
     def answer(self, options: Options, with_guarantee: bool = False, notes: Sequence[str] = ()) -> str:
         with settings_for(self.model, options) as settings:
+            if self.kept:
+                bodies = self.model._offsets.for_core(self.kept[1])
+                settings.keep(self.model._core, self.kept[0], bodies._cells, flat(bodies._places))
             decision, values = list(self.decision.items()), self.values.ravel()
             return self.model._core.answer_rows(
                 settings, decision, self.names, values, self.labels, with_guarantee, notes
@@ -67,6 +69,7 @@ def backtest(
     model: Formulation,
     decision: dict[str, float],
     table: ScenarioTable,
+    kept: Kept | None,
     client: Any,
     options: Options,
     notes: list[str],
@@ -74,16 +77,14 @@ def backtest(
     model, columns = underlying(model.copy(), table.columns, decision)
     labels = [""] * len(table.index) if is_default(table.index) else spelt(table.index)
     values = np.array(list(columns.values())).reshape(len(columns), len(labels)).T
-    job = _Job(model, decision, list(columns), values, labels)
+    job = _Job(model, decision, list(columns), values, labels, kept)
     if client is None:
         text = job.answer(options, with_guarantee=True, notes=notes + table.notes)
     else:
         demand_client(client)
         with steps_of(options) as steps:
             text = _spread(job, client, steps, notes + table.notes)
-    result = Result(text, model)
-    result._index = table.index
-    return result
+    return Result(text, model, table.index)
 
 
 def _spread(job: _Job, client: Any, steps: Steps, notes: list[str]) -> str:
@@ -119,9 +120,14 @@ def _rows(job: _Job, client: Any, steps: Steps) -> list[Any]:
     found = {} if blank["status"] == "infeasible" else _answers(parts, client, steps)
     status = "infeasible" if blank["status"] == "infeasible" else steps.stop_reason
     return [
-        found.get(k) or blank | {"status": status, "scenarios": [(label, status, None, None) for label in part.labels]}
+        found.get(k) or blank | {"status": status, "scenarios": [(label, status, None, None, []) for label in part.labels]}
         for k, part in enumerate(parts)
     ]
+
+
+def _row(row: dict[str, Any]) -> tuple[Any, ...]:
+    """As the core takes it back."""
+    return row["label"], row["status"], row["objective"], row["in_set"], list(row.get("kept", {}).items())
 
 
 def _answers(parts: list[_Job], client: Any, steps: Steps) -> dict[int, Any]:
@@ -139,7 +145,7 @@ def _answers(parts: list[_Job], client: Any, steps: Steps) -> dict[int, Any]:
                 raise answer
             if answer is not None:
                 found[k] = json.loads(answer)
-                found[k]["scenarios"] = list(map(_ROW, found[k]["scenarios"]))
+                found[k]["scenarios"] = list(map(_row, found[k]["scenarios"]))
                 done += len(parts[k].labels)
                 steps.activity = f"scenario {done} of {count}"
                 steps.print(f"[{len(found)}/{len(parts)}] {steps.activity}")

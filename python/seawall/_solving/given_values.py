@@ -20,9 +20,12 @@ Given: TypeAlias = Result | Candidate | Plan | Path | Mapping[Any, ArrayLike]
 
 
 def stage_values(
-    model: Formulation, given: Given, stage: int, is_nominal: bool = False
+    model: Formulation, given: Given, stage: int, optional: Sequence[str] = ()
 ) -> tuple[dict[str, float], list[str]]:
-    """The values of one stage by name, and any note on where they come from. A set's values keep their own names."""
+    """The values of one stage by name, and any note on where they come from. A set's values keep their own names.
+
+    A file of a scenario may leave out the `optional` names.
+    """
     if isinstance(given, Result) and given.objective is None and given.candidate:
         what = "decision" if stage == FIRST_STAGE else "scenario"
         note = f"the given result has no proven decision, so the {what} is that of its candidate"
@@ -30,10 +33,10 @@ def stage_values(
     if isinstance(given, Result | Candidate | Plan):
         return given.first_stage if stage == FIRST_STAGE else given.worst_case, []
     if isinstance(given, str | os.PathLike):
-        return _from_file(model._original(), given, stage, is_nominal)
+        return _from_file(model._original(), given, stage, optional)
     values: dict[str, float] = {}
     for key, value in given.items():
-        array = model[key] if isinstance(key, str) else key
+        array = key if isinstance(key, Expression) else model[key]
         names = names_of(model, array)
         entries, labels = filled(value, array.shape, array._labels, f"the value of {key!r}")
         remember_all(array, labels)
@@ -50,9 +53,9 @@ def names_of(model: Formulation, array: Expression) -> list[str]:
     return list(map(model._core.name, model._columns(array)))
 
 
-def _from_file(model: Formulation, path: Path, stage: int, is_nominal: bool) -> tuple[dict[str, float], list[str]]:
+def _from_file(model: Formulation, path: Path, stage: int, optional: Sequence[str]) -> tuple[dict[str, float], list[str]]:
     try:
-        pairs, notes = model._core.read_values(path, stage, is_nominal)
+        pairs, notes = model._core.read_values(path, stage, optional)
     except InputError:
         if stage != UNCERTAIN or not (model._sets or model._ties):
             raise
@@ -61,7 +64,7 @@ def _from_file(model: Formulation, path: Path, stage: int, is_nominal: bool) -> 
         for one in model._sets:
             stages |= dict.fromkeys(one.variables, FIRST_STAGE) | dict.fromkeys(one.names, UNCERTAIN)
         needed = [name for name in model._core.observed_names() if stages[name] == UNCERTAIN]
-        pairs, notes = observable(stages, needed).read_values(path, stage, True)
+        pairs, notes = observable(stages, needed).read_values(path, stage, optional)
     return dict(pairs), notes
 
 

@@ -57,6 +57,7 @@ class Options(TypedDict, total=False):
     solver_options: Mapping[str, str | float]
     prove: bool
     without: str | Collection[str]
+    certify: bool
     quiet: bool
     progress: Callable[[Progress], bool | None] | None
 
@@ -78,6 +79,7 @@ DEFAULTS: Options = {
     "solver_options": {},
     "prove": True,
     "without": (),
+    "certify": False,
     "quiet": False,
     "progress": None,
 }
@@ -105,6 +107,8 @@ MEANINGS = {
     "meets the bound, `evaluate` only searches or solves only the rows of a table, and `compare` refuses.",
     "without": "Techniques to turn off, as `Result.statistics` names them. They change only the time. The names may "
     "change between releases, so an unknown one only gets a note.",
+    "certify": "Whether the result gets a `certificate`: the scenarios behind its bound. The set must not depend on the "
+    "decision.",
     "quiet": "Whether to print no progress.",
     "progress": "A function that gets a `Progress` several times a second. If it returns False, the work ends as it "
     "does on Ctrl-C.",
@@ -124,6 +128,7 @@ _KINDS: dict[str, tuple[Any, str]] = {
     "backend": (str | backends.Backend, 'str, such as "scip", or an instance of a Backend'),
     "solver_options": (Mapping, 'dict, such as {"random_seed": 7}'),
     "prove": (bool | np.bool_, "bool"),
+    "certify": (bool | np.bool_, "bool"),
     "without": (Collection, 'str or list of str, such as ["polish"]'),
 }
 

@@ -17,6 +17,7 @@ from seawall._labels.alignment import is_default
 from seawall._labels.axes import Index, shown, spelt
 from seawall._labels.pandas_types import is_pandas
 from seawall._modelling.formulation import Formulation
+from seawall._modelling.set_values import observable_names
 from seawall._sets.summary_rows import rows_of_data
 from seawall._solving.given_values import names_of, observable
 
@@ -33,17 +34,21 @@ class ScenarioTable:
     captions: list[Any] | None = None
 
 
-def table_of(model: Formulation, given: Rows) -> ScenarioTable:
-    names, needed = _observable_names(model)
+def table_of(model: Formulation, given: Rows, rest: Mapping[str, float] | None = None) -> ScenarioTable:
+    """`rest` has the values for columns that are missing, and for cells that are empty."""
+    names, needed = observable_names(model)
     if not names:
         raise InputError("the model has no uncertain variables, and so no scenarios; add them with uncertain()")
     if isinstance(given, str | os.PathLike):
-        table = _from_file(given, names, needed)
+        table = _from_file(given, names, needed, rest or {})
     elif isinstance(given, Mapping):
-        arrays = [names_of(model, model[key] if isinstance(key, str) else key) for key in given]
+        arrays = [names_of(model, model._expression(key)) for key in given]
         table = _joined([_from_data(data, own, own) for own, data in zip(arrays, given.values(), strict=True)])
     else:
         table = _from_data(given, names, needed)
+    for name, value in (rest or {}).items() if table.columns else ():
+        column = table.columns.get(name, np.full(len(table.index), np.nan))
+        table.columns[name] = np.where(np.isnan(column), value, column)
     _demand_columns(table, needed)
     if not len(table.index):
         raise InputError("the table of scenarios has no rows; give at least one")
@@ -59,23 +64,6 @@ def _without_summaries(table: ScenarioTable) -> ScenarioTable:
     kept, notes = rows_of_data(np.column_stack(list(table.columns.values())), table.index, table.captions)
     index = table.index if len(kept) == len(table.index) else table.index[kept]
     return ScenarioTable({name: column[kept] for name, column in table.columns.items()}, index, table.notes + notes)
-
-
-def _observable_names(model: Formulation) -> tuple[list[str], list[str]]:
-    """What a column may stand for, in the model's order, and those that the recourse or the objective holds."""
-    held = set(model._core.observed_names())
-    sets = {name: one for one in model._sets for name in one.variables}
-    needed = {one: not held.isdisjoint(one.variables) for one in model._sets}
-    tied = {name for tie in model._ties for name in tie.variables}
-    found: dict[str, bool] = {}
-    for name, stage in zip(model._core.names(), model._core.stages(), strict=True):
-        if stage != UNCERTAIN or name in tied:
-            continue
-        if name not in sets:
-            found[name] = name in held
-        elif name == sets[name].variables[0]:
-            found |= dict.fromkeys(sets[name].names, needed[sets[name]])
-    return list(found), [name for name in found if found[name]]
 
 
 def _headings(names: Sequence[str], needed: Sequence[str]) -> dict[str, str]:
@@ -149,13 +137,13 @@ def _joined(parts: list[ScenarioTable]) -> ScenarioTable:
     return ScenarioTable(columns, labelled[0] if labelled else parts[0].index, notes, captions)
 
 
-def _from_file(path: Path, names: list[str], needed: list[str]) -> ScenarioTable:
+def _from_file(path: Path, names: list[str], needed: list[str], rest: Mapping[str, float]) -> ScenarioTable:
     import pandas
 
     def read(known: dict[str, str]) -> ScenarioTable:
         wanted = set(needed)
         core = observable({heading: UNCERTAIN for heading in known}, [h for h in known if known[h] in wanted])
-        headings, values, labels, notes = core.read_rows(path)
+        headings, values, labels, notes = core.read_rows(path, [(h, rest[known[h]]) for h in known if known[h] in rest])
         columns = zip(map(known.__getitem__, headings), values.reshape(len(labels), -1).T, strict=True)
         return ScenarioTable(
             dict(columns), pandas.Index(labels) if any(labels) else pandas.RangeIndex(len(labels)), notes

@@ -39,24 +39,24 @@ class Steps:
         """A step that begins after an interruption has no time, and so takes the time limit for the reason."""
         return self.stop_reason if status == "time_limit" else status
 
-    def time_limit(self) -> float | None:
+    def time_limit(self, share: float) -> float | None:
         left = 0 if self._interrupted.is_set() else max(0.0, self._limit - self.seconds)
-        return None if left == math.inf else left
+        return None if left == math.inf else share * left
 
-    def main_step(self) -> Options:
-        """For the solve whose bounds the user follows."""
+    def main_step(self, share: float = 1) -> Options:
+        """For the solve whose bounds the user follows. It may take this share of the time that is left."""
         start = self.seconds
         changes: Options = {
-            "time_limit": self.time_limit(),
+            "time_limit": self.time_limit(share),
             "progress": lambda now: self._report(replace(now, seconds=start + now.seconds)),
         }
         return self.options | changes
 
-    def side_step(self) -> Options:
+    def side_step(self, share: float = 1) -> Options:
         """For any other solve. It shows only signs of life, and takes no checkpoint, insight or iteration limit."""
         kept: Options = {
             "gap": self.options["gap"],
-            "time_limit": self.time_limit(),
+            "time_limit": self.time_limit(share),
             "threads": self.options["threads"],
             "start": self.options["start"],
             "subproblems": self.options["subproblems"],

@@ -17,7 +17,9 @@ _LARGEST_COUNT = 2**31 - 1
 
 
 def _for_core(options: Options) -> SimpleNamespace:
-    plain: dict[str, Any] = {**options, "prove": bool(options["prove"]), "without": techniques_off(options)}
+    plain: dict[str, Any] = {**options, "without": techniques_off(options)}
+    for name in ("prove", "certify"):
+        plain[name] = bool(plain[name])
     for name in ("iteration_limit", "threads"):
         plain[name] = None if plain[name] is None else max(-1, min(int(plain[name]), _LARGEST_COUNT))
     for name in ("method", "start"):
