@@ -5,10 +5,12 @@ routed over the lines that are left, as a network flow, and what cannot be deliv
 """
 
 import sys
+from typing import Any
 
 import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 
 import seawall
 
@@ -36,7 +38,7 @@ def model() -> seawall.Model:
 
 
 def picture(results: dict[str, seawall.Result]) -> Figure:
-    figure, panels = plt.subplots(1, 2, figsize=(9, 2.7), layout="constrained")
+    figure, panels = plt.subplots(1, 2, figsize=(9, 3), layout="constrained")
     for axes, (title, result) in zip(panels, results.items(), strict=True):
         for line, hard, cut in zip(LINES, result["harden"], result["cut"], strict=True):
             axes.plot(*PLACES[line].T, "C0" if hard else "C3--" if cut else "C7", linewidth=4 if hard else 1.5)
@@ -46,6 +48,15 @@ def picture(results: dict[str, seawall.Result]) -> Figure:
         axes.set_title(f"{title}: {result['shed'].sum():.0f} MW shed")
         axes.margins(0.08, 0.15)
         axes.set_axis_off()
+    node: dict[str, Any] = {"linestyle": "none", "markersize": 11, "markeredgecolor": "black"}
+    keys = [
+        Line2D([], [], marker="s", color="gold", label="Plant, MW", **node),
+        Line2D([], [], marker="o", color="white", label="Load, MW", **node),
+        Line2D([], [], color="C7", label="Line"),
+        Line2D([], [], color="C0", linewidth=4, label="Hardened"),
+        Line2D([], [], color="C3", linestyle="--", label="Cut by the worst storm"),
+    ]
+    figure.legend(handles=keys, loc="outside lower center", ncols=len(keys), frameon=False)
     return figure
 
 

@@ -37,6 +37,8 @@ def picture(result: seawall.Result) -> Figure:
     for name, colour in (("diesel", "C7"), ("solar", "gold"), ("discharge", "C2"), ("shed", "C3")):
         axes.bar(HOURS, result[name], bottom=below, color=colour, label=name.capitalize())
         below = below + result[name]
+    axes.bar(HOURS, -result["charge"], color="C9", label="Charge")
+    axes.axhline(0, color="black", linewidth=0.8)
     axes.step(HOURS, LOAD, "k", where="mid", label="Load")
     axes.plot(HOURS, FORECAST, "C1:", label="Sun forecast")
     axes.plot(HOURS, result["sun"], "C1.-", label="Worst sun")

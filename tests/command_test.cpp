@@ -57,6 +57,34 @@ TEST_F(Command, TheExamplesSolve) {
   expect("maintenance.lp --method approximate", "approximate parametric C&CG", 265);
 }
 
+TEST_F(Command, APlainFileBecomesAnExplainedRobustPlan) {
+  const std::string model = " examples/supply.lp --first-stage 'open* stock*' --vary 'rhs meet* by 20% budget 2'";
+  const std::string plan = " '" + scratch.path("plan.json") + "'";
+  ASSERT_EQ(run("solve" + model + " --json" + plan), 0) << err;
+  EXPECT_THAT(out, AllOf(HasSubstr("Guarantee  1648.57"), HasSubstr("meet_ash.rhs"), testing::Not(HasSubstr(".up"))));
+  const nlohmann::json why = result_of("explain" + model + " --decision" + plan);
+  EXPECT_EQ(why["critical"][0]["worst_case"], why["worst_case"]);
+  EXPECT_EQ(why["drivers"].size(), 2);
+  EXPECT_EQ(result_of("compare" + model)["nominal_plan"]["nominal_cost"], 1470);
+
+  const std::string evaluate = "evaluate" + model + " --decision" + plan;
+  const nlohmann::json one = result_of(evaluate + " --scenario 'meet_ash.rhs = 55; meet_bay.rhs=1' --rest 0");
+  EXPECT_EQ(one["recourse"]["ship_east_ash"], 55);
+  EXPECT_EQ(one["worst_case"]["meet_cove.rhs"], 0);
+  const std::string days = " --scenarios " + file("days.csv", "day,meet_ash.rhs\nMon,50\nTue,78\n");
+  ASSERT_EQ(run(evaluate + days + " --rest nominal --keep 'short*'"), 0) << err;
+  EXPECT_THAT(out, HasSubstr("5 on average, at most 10, and not 0 in 1 of 2 rows"));
+  for (const auto& [flags, words] : {std::pair(days, "there is no column meet_bay.rhs"),
+                                     {days + " --rest 0 --keep shrot*", "though there is short_ash"},
+                                     {days + " --rest none", "give a number"},
+                                     {" --rest 0", "give --scenario"},
+                                     {" --keep short_ash", "requires --scenarios"},
+                                     {" --scenario meet_ash.rhs=high", "no list of values"}}) {
+    EXPECT_EQ(run(evaluate + flags), 2) << flags;
+    EXPECT_THAT(err, HasSubstr(words));
+  }
+}
+
 TEST_F(Command, LimitsAndInfeasibilityAreResults) {
   EXPECT_EQ(result_of("solve examples/depots.lp --iteration-limit 1")["status"], "iteration_limit");
   EXPECT_EQ(result_of("solve examples/depots.lp --time-limit 0")["status"], "time_limit");

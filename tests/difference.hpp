@@ -22,6 +22,10 @@ inline std::string difference(const Model& first_model, const Model& second_mode
         second.stage(column) != variable.stage() || domain.lower != variable.domain().lower ||
         domain.upper != variable.domain().upper || domain.integer != variable.domain().integer)
       return variable.name();
+    const auto nominal = [](const ModelData& of, int own) {
+      return of.nominal.contains(own) ? of.nominal.at(own) : infinity;
+    };
+    if (nominal(second, column) != nominal(first, static_cast<int>(renumbered.size()))) return variable.name();
     renumbered.push_back(Linear::of(column));
   }
   // MPS gives the far side of a range as a sum.

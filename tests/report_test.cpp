@@ -3,6 +3,7 @@
 
 #include "cli/display.hpp"
 #include "io/result_file.hpp"
+#include "report/html.hpp"
 #include "report/page.hpp"
 #include "report/series.hpp"
 #include "support.hpp"
@@ -68,6 +69,19 @@ TEST(Report, NamesWithARunningIndexAreASeries) {
   EXPECT_THAT(patterns_in(named_along({"bus_#"}, {"1", "2", "5", "9", "14", "30"})), IsEmpty());
 }
 
+TEST(Report, NumbersAreShortAndABoundIsRoundedOutward) {
+  EXPECT_EQ(report::number(898.0736), "898.1");
+  EXPECT_EQ(report::number(-1234567.8), "-1,234,568");
+  EXPECT_EQ(report::number(999.97), "1,000");
+  EXPECT_EQ(report::number(0.00123456), "0.001235");
+  EXPECT_EQ(report::rounded_toward(1, 898.0136), "898.1");
+  EXPECT_EQ(report::rounded_toward(-1, 898.0936), "898");
+  EXPECT_EQ(report::rounded_toward(1, -12345.9), "-12,345");
+  EXPECT_EQ(report::rounded_toward(1, 845.0000000001), "845");
+  EXPECT_EQ(report::with_unit("-3", "€"), "-€3");
+  EXPECT_EQ(report::with_unit("3", "<t>"), "3 &#60;t&#62;");
+}
+
 TEST(Report, TheDecisionLeadsAndTheWorstCaseLiesInItsBand) {
   const Model model = six_hours();
   Result result = model.solve();
@@ -125,7 +139,7 @@ TEST(Report, AWorstCaseMayHoldDerivedValues) {
   cli::print_summary(out, result);
   EXPECT_THAT(out.str(), HasSubstr("Worst case\n  heat[12]  82\n  heat[11]  81\n  heat[10]  80\n  heat[9]   79\n"));
   EXPECT_THAT(to_html(model, result), AllOf(HasSubstr("heat[*]"), HasSubstr(R"(heat[9]</td><td class="n">79<)")));
-  EXPECT_THAT(report::page(model, result, ranges), HasSubstr("<span>99</span>"));
+  EXPECT_THAT(report::page(model, result, {}, {.ranges = ranges}), HasSubstr("<span>99</span>"));
   EXPECT_EQ(read_values(Scratch().write("result.json", to_json(result)), model, Stage::uncertain).size(), 6);
 }
 

@@ -208,7 +208,13 @@ TEST(Prices, TheyMayStandBesideDemandThatTheSetKeepsApart) {
 
   const std::string tied = two_markets + ("2 p + 2 q + d <= 4\n" + rows);
   expect_method(from_text(tied + "gen\nd\nend"), "C&CG, with the prices dualised", 5);
-  EXPECT_THAT(refusal([&] { return from_text(tied + "end").solve(); }), HasSubstr("d is in a recourse row"));
+  // With a demand of 2.75, both prices are 11/6.
+  const Result shared = from_text(tied + "end").solve({.gap = 1e-3});
+  EXPECT_EQ(shared.status, Status::optimal);
+  EXPECT_LE(bound(shared), 121.0 / 24 + 1e-9);
+  EXPECT_GE(objective(shared), 121.0 / 24);
+  EXPECT_THAT(refusal([&] { return from_text(two_markets + ("2 p + 2 q + d = 4\n" + rows + "end")).solve(); }),
+              HasSubstr("d is in a recourse row"));
   EXPECT_THAT(refusal([&] { return from_text(tied + "gen\nd z\nend", {.recourse = {"z"}}).check(); }),
               HasSubstr("cannot be swapped"));
 }

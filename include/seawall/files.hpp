@@ -9,8 +9,8 @@
 
 namespace seawall {
 
-/// These add to a file's own lines of the same names, such as `@uncertain`. In a pattern, `*` and `?` are wildcards, and
-/// all else is literal.
+/// These add to a file's own lines of the same names, such as `@uncertain`. In a pattern, `*` and `?` are wildcards,
+/// and all else is literal.
 struct Declarations {
   std::vector<std::string> uncertain{};
   std::vector<std::string> recourse{};

@@ -196,7 +196,8 @@ struct Result {
 
   /// From `explain`: the worst case, and then a few others, each of which lacks a deviation of every worse one.
   std::vector<CriticalScenario> critical{};
-  /// By the name of each row of the recourse: the objective's change in the worst case, per unit of its right-hand side.
+  /// By the name of each row of the recourse: the objective's change in the worst case, per unit of its right-hand
+  /// side.
   Values duals{};
   /// The rows that have no slack there.
   std::vector<std::string> binding{};

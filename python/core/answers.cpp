@@ -39,7 +39,8 @@ std::string answer_rows(const Model& model, const Options& options, const Pairs&
 
 nb::tuple read_rows(const Model& model, const std::filesystem::path& path, const Pairs& rest) {
   Names notes;
-  const ScenarioTable table = scenarios_in(read_text(path), path.string(), ModelData::of(model), notes, values_from(rest));
+  const ScenarioTable table =
+      scenarios_in(read_text(path), path.string(), ModelData::of(model), notes, values_from(rest));
   std::vector<double> values;
   for (const std::vector<double>& row : table.rows) values.insert(values.end(), row.begin(), row.end());
   return nb::make_tuple(table.names, to_numpy(std::move(values)), table.labels, notes);
@@ -54,8 +55,11 @@ std::string with_rows(const Model& model, const std::string& json, const Pairs& 
   Result result = result_from_json(json, model);
   result.statistics = values_from(statistics);
   for (const auto& [label, status, objective, in_set, kept] : rows) {
-    result.scenarios.push_back(
-        {.label = label, .status = status_named(status), .objective = objective, .in_set = in_set, .kept = values_from(kept)});
+    result.scenarios.push_back({.label = label,
+                                .status = status_named(status),
+                                .objective = objective,
+                                .in_set = in_set,
+                                .kept = values_from(kept)});
   }
   result.summary = summarize(result.scenarios, ModelData::of(model).maximizes);
   return to_json(result);

@@ -229,10 +229,8 @@ void bind_model(nb::module_& module) {
           "bounds", [](const Model& model, const Options& options) { return bounds_to_json(model.bounds(options)); },
           nb::call_guard<WithoutGil>())
       .def("counterpart", &Model::counterpart)
-      .def("extensive",
-           [](const Model& model, const Names& names, const Numbers& values, const Names& labels) {
-             return model.extensive(table_from(names, values, labels));
-           })
+      .def("extensive", [](const Model& model, const Names& names, const Numbers& values,
+                           const Names& labels) { return model.extensive(table_from(names, values, labels)); })
       .def("to_mps", &to_mps)
       .def("write", &seawall::write)
       .def("read_values", &read_stage)

@@ -272,7 +272,9 @@ class Model(Formulation):
             raise InputError("keep is for a table; give one as scenarios=")
         return kept
 
-    def _nominal_scenario(self, scenario: Given | None, rest: Values | None = None) -> tuple[dict[str, float], list[str]]:
+    def _nominal_scenario(
+        self, scenario: Given | None, rest: Values | None = None
+    ) -> tuple[dict[str, float], list[str]]:
         if scenario is None:
             return {}, []
         given, notes = stage_values(self, scenario, UNCERTAIN, [*dict(self._core.nominal()), *(rest or ())])
@@ -295,7 +297,9 @@ class Expectation(Model):
             "do anything else with the model from which it was made"
         )
 
-    first_stage = recourse = require = minimize = maximize = vary = compare = explain = extensive = expectation = _closed
+    first_stage = recourse = require = minimize = maximize = vary = compare = explain = extensive = expectation = (
+        _closed
+    )
 
     def uncertainty(self, *constraints: Any | Iterable[Any], name: str = "") -> None:
         if PRICE in self:

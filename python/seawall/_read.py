@@ -58,7 +58,9 @@ def read(
     """
     if (unc is None) != (par is None) or (aux is not None and unc is None):
         raise InputError("idol's files need both unc and par; give both")
-    given = zip(Declarations.__annotations__, (uncertain, recourse, set, robust, determined, first_stage, vary), strict=True)
+    given = zip(
+        Declarations.__annotations__, (uncertain, recourse, set, robust, determined, first_stage, vary), strict=True
+    )
     patterns = [[text_of(one, f"a pattern of {key}") for one in listed(texts, str)] for key, texts in given]
     others = [path_of(file, key) for key, file in {"unc": unc, "par": par, "aux": aux}.items() if file is not None]
     return by_names(_core.read([path_of(path), *others], patterns))
@@ -89,7 +91,9 @@ def _from_matrices(matrices: Matrices, declarations: Mapping[str, Any]) -> Model
         raise TypeError(f"there is no keyword {key}; the keywords are {', '.join(keys)}")
     renamed = {**make_distinct(matrices.variables, are_rows=False), **make_distinct(matrices.rows, are_rows=True)}
     picks = [picks_in(declarations.get(key, ()), key in ("set", "robust"), renamed) for key in keys]
-    patterns, names = ([[text for text, own in some if own == is_exact] for some in picks] for is_exact in (False, True))
+    patterns, names = (
+        [[text for text, own in some if own == is_exact] for some in picks] for is_exact in (False, True)
+    )
     cells = Cells.from_terms(len(matrices.rows) + 1, *matrices.terms())
     model = by_names(_core.from_matrices(matrices, cells, patterns, names))
     model._renamed, model._row_labels = renamed, matrices.row_labels

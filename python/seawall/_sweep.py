@@ -40,7 +40,7 @@ class Outcome:
 
     @staticmethod
     def failure(error: BaseException, details: str = "") -> Outcome:
-        return Outcome(error=f"{type(error).__name__}: {_shown(error)}{details}")
+        return Outcome(error=f"{type(error).__name__}: {_shown(error)}{_shown(details)}")
 
     def row(self) -> dict[str, Any]:
         figures = {key: getattr(self.result, key) for key in COLUMNS[:5]} if self.result else {"status": "failed"}

@@ -19,9 +19,9 @@ def test_the_reference_is_up_to_date():
     ("method", "lacking"),
     [
         ("solve", set()),
-        ("bounds", {"iteration_limit", "method", "big_m", "checkpoint", "initial"}),
+        ("bounds", {"iteration_limit", "method", "big_m", "checkpoint", "initial", "certify"}),
         ("compare", set()),
-        ("evaluate", {"iteration_limit", "method", "big_m", "checkpoint", "initial", "split", "mappings"}),
+        ("evaluate", {"iteration_limit", "method", "big_m", "checkpoint", "initial", "certify", "split", "mappings"}),
     ],
 )
 def test_help_names_every_option(method, lacking):

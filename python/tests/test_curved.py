@@ -177,7 +177,7 @@ def test_a_fitted_ellipsoid_follows_the_correlation():
         (seawall.Ellipsoid([0, 0], covariance=np.eye(3)), "3 rows, for 2 values"),
         (seawall.Ellipsoid([0, 0], 2, covariance=np.eye(2)), "both a deviation and a covariance"),
         (seawall.Ellipsoid([0, 0], radius=-1), "0 or more"),
-        (seawall.Box(0, 1) & seawall.Ellipsoid([0, 0]), "the sets have the shapes"),
+        (seawall.Box(0, 1) & seawall.Ellipsoid([0, 0]), "give them one shape"),
     ],
 )
 def test_a_bad_set_is_refused(within, message):

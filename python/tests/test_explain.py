@@ -75,7 +75,9 @@ def test_with_integer_recourse_the_prices_say_what_is_held():
     m.minimize(12 * trucks + 2 * rest)
     result = m.explain({}, {need: 21}, quiet=True)
     assert (result.objective, result.duals, result.drivers) == (pytest.approx(30), {"carry": 2}, {"need": 4})
-    assert result.notes == ["the shadow prices are those with the integer recourse held at its values in the worst case"]
+    assert result.notes == [
+        "the shadow prices are those with the integer recourse held at its values in the worst case"
+    ]
 
 
 def test_a_supply_does_not_count_from_its_harmful_end():
@@ -213,7 +215,9 @@ def test_an_extensive_form_settles_indicators_on_the_scenario(tmp_path):
         seawall.read(example("fuel-curves.lp")).solve(certify=True)
 
 
-DAYS = pd.DataFrame({"meet_ash": [50, 70, 55], "meet_bay": [40, 48, np.nan]}, pd.Index(["Mon", "Tue", "Wed"], name="day"))
+DAYS = pd.DataFrame(
+    {"meet_ash": [50, 70, 55], "meet_bay": [40, 48, np.nan]}, pd.Index(["Mon", "Tue", "Wed"], name="day")
+)
 
 
 def test_a_back_test_keeps_what_is_asked_for():

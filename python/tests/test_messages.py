@@ -51,7 +51,7 @@ def assert_refused(call, cure):
         (lambda: seawall.sweep(shop, {}, workers="all"), "give a whole number"),
         (lambda: seawall.sweep(shop, {}, client="local"), "distributed.Client"),
         (lambda: seawall.plot_sweep(LARGE), "the table that sweep returns"),
-        (lambda: in_pyomo(uncertainty_set=LARGE), "give Pyomo constraints or a set of PyROS"),
+        (lambda: in_pyomo(uncertainty_set=LARGE), "give them one shape"),
         (lambda: in_pyomo(uncertain_params=LARGE), "give components of the type Var"),
         (lambda: in_pyomo(model=shop()), "give a ConcreteModel"),
         (lambda: in_pyomo(model=pyo.AbstractModel()), "create_instance"),

@@ -1,3 +1,4 @@
+import pandas as pd
 import pyomo.environ as pyo
 import pytest
 from conftest import assert_optimum, stopped
@@ -22,6 +23,32 @@ def parameters():
 
 def solve(m, **more):
     return seawall.pyomo.solve(m, second_stage_variables=[m.buy], uncertain_params=m.surge, **more)
+
+
+@pytest.mark.parametrize(
+    ("within", "total"),
+    [
+        (seawall.Budget(1, [1, 2, 4], 1.5), 8),
+        (seawall.Budget(0, [1, 2, 4], 1, groups=["a", "a", "b"]), 6),
+        (seawall.Cardinality(1, pd.Series({2: 4, 0: 1, 1: 2}), 2), 9),
+        (seawall.Box(0, 1), 3),
+        (seawall.Ellipsoid(0, [3, 0, 4]), 5),
+        (seawall.Scenarios([[1, 0, 0], [0, 2, 2]]), 4),
+        (seawall.Budget(0, 4, 1) & seawall.Box(0, 1), 3),
+    ],
+)
+def test_a_ready_made_set(within, total):
+    m = shop(parameters())
+    assert_optimum(solve(m, uncertainty_set=within), 18 + 10 * (total - 1))
+    assert sum(pyo.value(one) for one in m.surge.values()) == pytest.approx(total, rel=1e-3)
+
+
+def test_a_ready_made_set_follows_the_parameters_index():
+    m = shop(pyo.Param(["Hull", "York"], initialize=0, mutable=True))
+    solve(m, uncertainty_set=seawall.Budget(0, pd.Series({"York": 4, "Hull": 2}), 1))
+    assert m.surge.extract_values() == {"Hull": 0, "York": 4}
+    with pytest.raises(seawall.InputError, match="shape"):
+        solve(m, uncertainty_set=seawall.Box(0, [1, 2, 3]))
 
 
 def test_the_set_may_hold_the_decision_which_is_loaded_back():

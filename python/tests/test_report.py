@@ -1,6 +1,7 @@
 """The report in a real browser, the plot, and the bounds."""
 
 import json
+import re
 import shutil
 
 import matplotlib
@@ -55,6 +56,27 @@ def test_the_page_has_every_part(browser, tmp_path, width):
     assert float(costs[0]) + float(costs[1]) == float(costs[2]) == 845
 
 
+@pytest.mark.parametrize("width", [340, 1200])
+def test_a_managers_page(browser, tmp_path, width):
+    m, towns = seawall.Model(), ["Ash", "Bay"]
+    stock, truck = m.first_stage("stock", towns), m.recourse("truck", towns)
+    m.require(stock + truck >= m.uncertain("demand", towns, within=seawall.Budget([45.3, 35], [10, 7], 1)), name="meet")
+    m.minimize(7.1301 * stock.sum() + 9.7 * truck.sum())
+    plans = m.compare(scenarios=[[44, 36], [52, 35], [47, 45]], explain=True)
+    plans.report(tmp_path / "page.html", title="Water <2031>", unit="EUR")
+    page = shown(browser, tmp_path / "page.html", width)
+    assert page.title() == page.inner_text(".title") == "Water <2031>"
+    assert "7.71 EUR better" in page.inner_text("h1")
+    titles = {
+        "The two plans over the scenarios, in EUR",
+        "What drives the worst case, in EUR",
+        "The constraints that bind",
+    }
+    assert titles < set(page.locator("h2").all_inner_texts())
+    assert not re.search(r"\.up|\.down|\d\.\d{4}\b.*EUR", page.inner_text("body"))
+    assert page.locator("table.ranges td:last-child").count() == page.locator("table.ranges .bar").count() == 4
+
+
 def test_names_stay_text(browser, tmp_path):
     names = ["<script>document.title='run'</script>", '"><img src=x>', "&lt;" + "long" * 80, "a  b"]
     m = shop()
@@ -76,7 +98,7 @@ def test_ten_thousand_variables_fit_a_few_screens(browser, tmp_path):
     m.solve().report(tmp_path / "page.html")
     page = shown(browser, tmp_path / "page.html", 1200)
     assert page.evaluate("document.documentElement.scrollHeight") < 2000
-    page.get_by_text("10,000 variables: 9999 from 1 to 9999, the rest at 0").click()
+    page.get_by_text("10,000 variables: 9,999 from 1 to 9,999, the rest at 0").click()
     assert page.get_by_text("flow[99,99]").is_visible()
 
 

@@ -101,7 +101,7 @@ def test_the_result_shows_the_values_and_keeps_its_names(tmp_path):
     assert result["demand[0]"] == 12
     assert "demand[0]" in m
     assert repr(m["demand[0]"]) == "2 * demand.up[0] + 10"
-    assert re.search(r"Worst case\n  demand\[0\] +12\n  demand\[1\] +20\n  demand.up\[0\] +1\n", repr(result))
+    assert re.search(r"Worst case\n  demand\[0\] +12\n  demand\[1\] +20\n\nResponse", repr(result))
     assert "<th>demand[0]</th>" in result._repr_html_()
     assert_optimum(m.evaluate(result, result.uncertain_values, quiet=True), result.objective)
     m.write(tmp_path / "shop.lp")

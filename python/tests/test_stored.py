@@ -101,9 +101,11 @@ def test_new_pickles_name_no_file_that_may_move(things):
             named.add((module, name))
             return super().find_class(module, name)
 
-    Watching(io.BytesIO(pickle.dumps(things))).load()
+    bridges = [seawall.from_gurobi, seawall.from_linopy, seawall.from_pulp]
+    Watching(io.BytesIO(pickle.dumps([things, bridges]))).load()
+    unnamed = {"Expression", "__version__"}
     assert {module for module, _ in named if "seawall" in module} == {"seawall", "seawall.backends", "seawall._pickles"}
-    assert {name for module, name in named if module == "seawall"} == {*seawall.__all__} - {"Expression", "__version__"}
+    assert {name for module, name in named if module == "seawall"} == {*seawall.__all__} - unnamed
 
 
 def test_a_sweep_folder(tmp_path, monkeypatch):

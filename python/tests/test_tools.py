@@ -113,7 +113,10 @@ def linopy_model(**keywords):
     sites, towns = pd.Index(SITES, name="site"), pd.Index(TOWNS, name="town")
     theirs = linopy.Model(**keywords)
     opened = theirs.add_variables(binary=True, coords=[sites], name="open")
-    size, ship = theirs.add_variables(0, coords=[sites], name="size"), theirs.add_variables(0, coords=[sites, towns], name="ship")
+    size, ship = (
+        theirs.add_variables(0, coords=[sites], name="size"),
+        theirs.add_variables(0, coords=[sites, towns], name="ship"),
+    )
     theirs.add_constraints(size - 100 * opened <= 0, name="room")
     theirs.add_constraints(ship.sum("town") - size <= 0, name="send", scaling=8)
     theirs.add_constraints(ship.sum("site") >= pd.Series(DEMAND, towns), name="meet")

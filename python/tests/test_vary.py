@@ -35,7 +35,9 @@ class Numbers:
         draw = np.random.default_rng(seed).integers
         T, W = draw(1, 4, (3, 2)), np.hstack([draw(1, 4, (3, 2)) * [1, -1 if seed % 2 else 1], np.eye(3)])
         costs, lower, upper = np.r_[draw(2, 6, 2), 9, 9, 9], np.r_[1, 1, 0, 0, 0], np.r_[draw(3, 6, 2), [np.inf] * 3]
-        return Numbers(*(np.array(part, float) for part in (draw(4, 12, 2), costs, T, W, draw(12, 30, 3), lower, upper)))
+        return Numbers(
+            *(np.array(part, float) for part in (draw(4, 12, 2), costs, T, W, draw(12, 30, 3), lower, upper))
+        )
 
     def model(self):
         m = seawall.Model()
@@ -185,7 +187,10 @@ def test_any_ready_made_set_means_what_it_does_in_a_model_of_our_own(kind):
     numbers = Numbers.drawn(2)
     m, own = numbers.model(), seawall.Model()
     demand = m.vary("demand", rhs="need", within=SETS[kind])
-    x, y = own.first_stage("x", 2, upper=4, integer=True), own.recourse("y", 5, lower=numbers.lower, upper=numbers.upper)
+    x, y = (
+        own.first_stage("x", 2, upper=4, integer=True),
+        own.recourse("y", 5, lower=numbers.lower, upper=numbers.upper),
+    )
     own.require(numbers.T @ x + numbers.W @ y >= own.uncertain("demand", within=SETS[kind](numbers.h)))
     own.minimize(numbers.f @ x + numbers.c @ y)
     result = m.solve(quiet=True, gap=1e-5)

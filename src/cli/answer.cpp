@@ -145,8 +145,10 @@ void give_comparison(const Arguments& arguments) {
     const ScenarioTable table = arguments.scenarios.empty() ? ScenarioTable{} : given.table();
     Steps steps(start());
     const Options options = steps.main_step(arguments.explains ? tuning::explanation::share_of_proof : 1);
-    Result result = table.rows.empty() ? model.compare(nominal, options) : model.compare_scenarios(nominal, table, options);
-    if (arguments.explains && result.objective) add_explanation(model, Values(result.nominal_scenario), {}, steps, result);
+    Result result =
+        table.rows.empty() ? model.compare(nominal, options) : model.compare_scenarios(nominal, table, options);
+    if (arguments.explains && result.objective)
+      add_explanation(model, Values(result.nominal_scenario), {}, steps, result);
     result.seconds = std::max(result.seconds, steps.seconds());
     return result;
   });

@@ -137,8 +137,8 @@ int dispatch(int count, const char* const* words, const FindBackend& find_backen
   CLI::App* evaluate =
       arguments.source.add_command(app, "evaluate", "Prove a given decision's worst case, or try it on data");
   add_decision(evaluate, arguments);
-  CLI::Option* scenario =
-      add_scenario(evaluate, arguments, "Give the best response to this scenario instead; it may be 'cut_3=1; cut_7=1'");
+  CLI::Option* scenario = add_scenario(evaluate, arguments,
+                                       "Give the best response to this scenario instead; it may be 'cut_3=1; cut_7=1'");
   add_table(evaluate, arguments, "Also give the best response to each row of this CSV file")->excludes(scenario);
   add_keep(evaluate, arguments);
   add_solver_options(evaluate, arguments);
@@ -160,7 +160,8 @@ int dispatch(int count, const char* const* words, const FindBackend& find_backen
       ->type_name("FILE");
   CLI::Option* counterpart =
       rewrite->add_flag("--counterpart", "Write the robust counterpart of a static model instead: a plain LP or MIP");
-  add_table(rewrite, arguments, "Write the extensive form over the rows of this CSV file instead")->excludes(counterpart);
+  add_table(rewrite, arguments, "Write the extensive form over the rows of this CSV file instead")
+      ->excludes(counterpart);
   for (CLI::App* command : {evaluate, explain, compare, rewrite}) {
     command->add_option("--rest", arguments.rest, "The value of what a scenario leaves out: a number, or nominal")
         ->type_name("VALUE");

@@ -43,7 +43,8 @@ std::vector<std::pair<std::string, Expression>> Given::kept() const {
   for (const std::string& patterns : arguments_->keep) {
     for (const std::string_view pattern : words_of(patterns)) {
       const std::vector<std::size_t> columns = names.matching(pattern);
-      if (columns.empty()) throw InputError("--keep " + std::string(pattern) + " " + names.complaint(pattern, "variable"));
+      if (columns.empty())
+        throw InputError("--keep " + std::string(pattern) + " " + names.complaint(pattern, "variable"));
       for (const std::size_t column : columns) found.emplace_back(variables[column].name(), variables[column]);
     }
   }

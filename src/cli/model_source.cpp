@@ -7,12 +7,10 @@ CLI::App* ModelSource::add_command(CLI::App& app, const char* name, const char* 
   command->add_option("MODEL", model_, "An LP or MPS file, which may be gzipped")->required()->type_name("");
   constexpr const char* stages = "Stages (these add to the file's own declarations, and may repeat)";
   const auto declaration = [&](const char* flag, std::vector<std::string>& patterns, const char* help) {
-    command->add_option(flag, patterns, help)
-        ->type_name("PATTERN")
-        ->allow_extra_args(false)
-        ->group(stages);
+    command->add_option(flag, patterns, help)->type_name("PATTERN")->allow_extra_args(false)->group(stages);
   };
-  declaration("--first-stage", declarations_.first_stage, "The decision; all others that are certain are then recourse");
+  declaration("--first-stage", declarations_.first_stage,
+              "The decision; all others that are certain are then recourse");
   declaration("--uncertain", declarations_.uncertain, "The variables of the scenario");
   declaration("--recourse", declarations_.recourse, "The variables that respond to it");
   declaration("--set", declarations_.set, "Rows that limit which scenarios can happen");

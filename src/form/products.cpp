@@ -66,7 +66,8 @@ void check_products(const Form& form, const ModelData& model) {
              "objective, and in u alone in a <= row of the set";
     }
     if (has_integer_factor(form, term) || place == Place::cost || form.stage[term.right] != Stage::recourse) return "";
-    return "both factors are continuous, which works only in the objective; make one of them a bounded integer (for vary, give a count in place of a budget)";
+    return "both factors are continuous, which works only in the objective; make one of them a bounded integer (for "
+           "vary, give a count in place of a budget)";
   });
 }
 

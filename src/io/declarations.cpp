@@ -77,7 +77,8 @@ void add_patterns(std::vector<Pattern>& patterns, const Declarations& given, boo
   }
 }
 
-// Calls `declare(item, pattern)` for each variable or row that is named by one of these kinds, which exclude each other.
+// Calls `declare(item, pattern)` for each variable or row that is named by one of these kinds, which exclude each
+// other.
 template <class Item, class Declare>
 void assign(const std::string& file, std::vector<Item>& items, std::vector<Pattern> patterns,
             std::initializer_list<Kind> kinds, const char* noun, const Declare& declare) {

@@ -37,7 +37,11 @@ std::string loosely(std::string_view name) {
 class ScenarioReader {
  public:
   ScenarioReader(std::string_view text, const std::string& file, const ModelData& model, const Values& rest)
-      : model_(&model), rest_(&rest), names_(model), needed_(observed_names(model)), table_(read_table(text, file, needed_)) {
+      : model_(&model),
+        rest_(&rest),
+        names_(model),
+        needed_(observed_names(model)),
+        table_(read_table(text, file, needed_)) {
     for (const Variable& variable : model.variables) {
       if (variable.stage() != Stage::uncertain) continue;
       // Names that are loosely alike must be spelt exactly.
@@ -129,7 +133,8 @@ class ScenarioReader {
       if (is_variable_[k] && is_blank && !rests) {
         refuse(row.line, fmt::format("this row has no value for {}; give one, or remove the row", headings_.cells[k]));
       }
-      if (is_variable_[k]) values.push_back(rests ? rest_->at(found_.names[values.size()]) : table_.number(row, headings_, k));
+      if (is_variable_[k])
+        values.push_back(rests ? rest_->at(found_.names[values.size()]) : table_.number(row, headings_, k));
       if (!is_variable_[k] && !is_blank) labels.push_back(row.cells[k]);
     }
     found_.rows.push_back(std::move(values));

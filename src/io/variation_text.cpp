@@ -34,14 +34,16 @@ class VariationReader {
     const std::string kind = words_.empty() ? "" : lowercase(words_.front());
     const auto place = static_cast<std::size_t>(std::ranges::find(number_kinds, kind) - number_kinds.begin());
     if (place == number_kinds.size())
-      throw InputError("it must begin with rhs, coefficients, costs, lower or upper, as in `rhs meet* by 10% budget 3`");
+      throw InputError(
+          "it must begin with rhs, coefficients, costs, lower or upper, as in `rhs meet* by 10% budget 3`");
     // A pattern may be called `by` too.
     next_ = 2;
     while (next_ < words_.size() && lowercase(words_[next_]) != "by") ++next_;
     if (next_ >= words_.size()) throw InputError("it lacks a pattern or a share; write `" + kind + " PATTERN by 10%`");
     const auto patterns = std::span(words_).subspan(1, next_++ - 1);
     if (static_cast<NumberKind>(place) != NumberKind::coefficients) {
-      const std::array<std::string*, 5> homes{&variation.rhs, nullptr, &variation.costs, &variation.lower, &variation.upper};
+      const std::array<std::string*, 5> homes{&variation.rhs, nullptr, &variation.costs, &variation.lower,
+                                              &variation.upper};
       *homes.at(place) = fmt::format("{}", fmt::join(patterns, " "));
     } else if (patterns.size() == 2) {
       variation.coefficients = {std::string(patterns[0]), std::string(patterns[1])};
@@ -83,7 +85,8 @@ class VariationReader {
 
   static double number_in(std::string_view text, const std::string& word) {
     if (const std::optional<double> number = to_number(text)) return *number;
-    throw InputError(fmt::format("{} is followed by {}; give a number, with a decimal point if it needs one", word, text));
+    throw InputError(
+        fmt::format("{} is followed by {}; give a number, with a decimal point if it needs one", word, text));
   }
 
   std::vector<std::string_view> words_;

@@ -62,7 +62,7 @@ Variable ModelData::add_variable(const std::string& name, Stage stage, Domain do
 void ModelData::set_domain(int column, Domain domain) {
   std::shared_ptr<const Variable::Record>& record = variables[column].record_;
   Variable::Record changed = *record;
-  changed.domain = domain;
+  changed.domain = {.lower = as_bound(domain.lower), .upper = as_bound(domain.upper), .integer = domain.integer};
   if (!changed.original) changed.original = record;
   record = std::make_shared<const Variable::Record>(std::move(changed));
 }

@@ -117,8 +117,8 @@ void PickedNumbers::demand_certain(const ModelData& model) const {
     if (was_varied(left) || was_varied(right)) priced.insert({left, right});
   }
   for (const Number& number : all) {
-    const bool is_side =
-        kind_ == NumberKind::rhs && std::ranges::any_of(model.rows[number.row].body.linear.terms, was_varied, &Term::column);
+    const bool is_side = kind_ == NumberKind::rhs &&
+                         std::ranges::any_of(model.rows[number.row].body.linear.terms, was_varied, &Term::column);
     if (number.value != 0 || !(is_side || (kind_ == NumberKind::costs && priced.contains(number.column)))) continue;
     throw InputError(name_of(model, number) + " is uncertain already; narrow the patterns, so that it is varied once");
   }
@@ -134,7 +134,8 @@ bool PickedNumbers::go_by_row() const { return are_distinct(&Number::row); }
 PickedNumbers::Labels PickedNumbers::labels(const ModelData& model) const {
   Labels rows;
   Labels columns;
-  const std::vector<std::string> row_names = all.front().row < 0 ? std::vector<std::string>() : distinct_row_names(model);
+  const std::vector<std::string> row_names =
+      all.front().row < 0 ? std::vector<std::string>() : distinct_row_names(model);
   for (const Number& number : all) {
     if (number.row >= 0) rows.words.push_back(row_names[number.row]);
     if (number.column >= 0) columns.words.push_back(model.name(number.column));

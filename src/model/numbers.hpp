@@ -30,7 +30,8 @@ class PickedNumbers {
   };
 
   /// In the order of the picks, and within a pattern in that of the model. Throws InputError if a pick finds nothing.
-  PickedNumbers(const ModelData& model, NumberKind kind, const std::vector<Pick>& rows, const std::vector<Pick>& columns);
+  PickedNumbers(const ModelData& model, NumberKind kind, const std::vector<Pick>& rows,
+                const std::vector<Pick>& columns);
 
   /// Whether their rows tell them apart, and else their columns, or else both.
   [[nodiscard]] bool go_by_row() const;

@@ -86,7 +86,8 @@ std::string NameIndex::complaint(std::string_view pattern, const char* noun) con
   const std::string_view stem = stem_of(pattern);
   // One name stands for its whole family.
   std::map<std::string_view, std::string_view> families;
-  for (const auto& [name, place] : sorted_) families.emplace(name.substr(0, name.find_first_of("[(0123456789", 1)), name);
+  for (const auto& [name, place] : sorted_)
+    families.emplace(name.substr(0, name.find_first_of("[(0123456789", 1)), name);
   std::size_t fewest = stem.size() < 4 ? stem.size() / 3 : 1 + stem.size() / 4;
   std::vector<std::string_view> near;
   for (const auto& [family, name] : families) {

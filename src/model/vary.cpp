@@ -47,7 +47,8 @@ std::string budget_name(const std::string& name) { return name + ".budget"; }
 std::size_t budget_row(const ModelData& model, const std::string& name) {
   const auto row = std::ranges::find(model.rows, budget_name(name), &ModelRow::name);
   if (row != model.rows.end() && row->owner == Owner::adversary) return row - model.rows.begin();
-  throw InputError(fmt::format("no earlier variation called {} has a budget; give that one its name and a budget", name));
+  throw InputError(
+      fmt::format("no earlier variation called {} has a budget; give that one its name and a budget", name));
 }
 
 std::string set_in_words(const Variation& variation) {

@@ -109,7 +109,8 @@ std::string backtest(const Result& result, bool maximizes) {
     lines.emplace_back("Beyond the guarantee", number(static_cast<double>(worse)));
   }
   std::string html = pictures(result, *result.summary, maximizes ? "Objective" : "Cost") + "<table>";
-  for (const auto& [label, value] : lines) html += fmt::format("<tr><td>{}</td><td>{}</td></tr>", text(label), text(value));
+  for (const auto& [label, value] : lines)
+    html += fmt::format("<tr><td>{}</td><td>{}</td></tr>", text(label), text(value));
   return html + "</table>";
 }
 

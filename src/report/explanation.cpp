@@ -40,12 +40,14 @@ std::string drivers(const Result& result, const std::string& quantity) {
              R"(<p class="soft">The {} would be this much better if that one value were nominal, and all others )"
              "stayed as in the worst case. Deviations act together, so the figures need not add up.</p>",
              quantity) +
-         leading_rows(R"(<th>Value</th><th class="n">Nominal</th><th class="n">Worst case</th><th class="n">Harm</th><th></th>)",
-                      lines, [&](const DriverLine& line) {
-                        return fmt::format(R"(<td class="name">{}</td><td class="n">{}</td><td class="n">{}</td><td class="n">{}</td>{})",
-                                           text(line.name), line.nominal, line.worst, number(line.adds),
-                                           share_bar(line.adds, lines.front().adds));
-                      });
+         leading_rows(
+             R"(<th>Value</th><th class="n">Nominal</th><th class="n">Worst case</th><th class="n">Harm</th><th></th>)",
+             lines, [&](const DriverLine& line) {
+               return fmt::format(
+                   R"(<td class="name">{}</td><td class="n">{}</td><td class="n">{}</td><td class="n">{}</td>{})",
+                   text(line.name), line.nominal, line.worst, number(line.adds),
+                   share_bar(line.adds, lines.front().adds));
+             });
 }
 
 std::string critical_scenarios(const Result& result, const std::string& quantity) {
@@ -54,7 +56,8 @@ std::string critical_scenarios(const Result& result, const std::string& quantity
   return R"(<p class="soft">The first is the worst case. Each other one lacks a deviation of every one above it.</p>)" +
          leading_rows(fmt::format(R"(<th class="n">Its {}</th><th>{}</th>)", quantity, heading), lines,
                       [](const std::pair<std::string, std::string>& line) {
-                        return fmt::format(R"(<td class="n">{}</td><td class="name">{}</td>)", line.first, text(line.second));
+                        return fmt::format(R"(<td class="n">{}</td><td class="name">{}</td>)", line.first,
+                                           text(line.second));
                       });
 }
 

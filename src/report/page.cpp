@@ -73,7 +73,8 @@ class Page {
             shown_in_band(result_->worst_case, point_));
     section(compares ? "The robust plan's response" : "The response", shown(result_->recourse));
     section("What defeats the decisions", defeats());
-    section((compares ? "The robust plan's " : "The ") + quantity + " by stage" + in_unit, result_->objective ? costs() : "");
+    section((compares ? "The robust plan's " : "The ") + quantity + " by stage" + in_unit,
+            result_->objective ? costs() : "");
     section("The candidate, which is not proven", candidate());
     section("How the bounds closed in", is_evaluation(*result_) ? "" : convergence(*result_));
     section("Assumptions",
@@ -99,8 +100,8 @@ class Page {
     std::string status = to_string(result_->status);
     if (result_->status == Status::optimal && is_evaluation(*result_)) status = "evaluated";
     std::ranges::replace(status, '_', ' ');
-    return fmt::format(R"(<footer class="soft">Seawall · {} · {} · {:.2f} s</footer>)", status, text(result_->algorithm),
-                       result_->seconds);
+    return fmt::format(R"(<footer class="soft">Seawall · {} · {} · {:.2f} s</footer>)", status,
+                       text(result_->algorithm), result_->seconds);
   }
 
   [[nodiscard]] std::string amount(double value) const { return with_unit(number(value), options_->unit); }
@@ -125,7 +126,8 @@ class Page {
     if (scenario.empty()) return "";
     Ranges reach = ranges(decision);
     // Those were given for the result's own decision.
-    if (&decision == &point_ || !set_depends_on_decision(standard_form(*model_))) reach.insert(derived_.begin(), derived_.end());
+    if (&decision == &point_ || !set_depends_on_decision(standard_form(*model_)))
+      reach.insert(derived_.begin(), derived_.end());
     return curves_in_bands(scenario, reach) + listing(scenario, reach);
   }
 

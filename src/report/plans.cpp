@@ -52,8 +52,9 @@ std::string sorted_rows(const Plan& nominal, const Plan& robust, const std::stri
     if (values.size() < 2) return "";
     std::ranges::sort(values);
   }
-  Figure plot("The " + quantity + " of both plans over the table",
-              {.lower = std::min(sorted[0].front(), sorted[1].front()), .upper = std::max(sorted[0].back(), sorted[1].back())});
+  Figure plot(
+      "The " + quantity + " of both plans over the table",
+      {.lower = std::min(sorted[0].front(), sorted[1].front()), .upper = std::max(sorted[0].back(), sorted[1].back())});
   plot.number_across({.lower = 0, .upper = 100}, 0, "Percentage of the rows with a recourse, by rising " + quantity);
   constexpr std::size_t most_points = 300;
   for (std::size_t k = 0; const char* style : {"robust", "nominal"}) {
@@ -88,10 +89,12 @@ std::string backtests(const Result& result, const std::string& quantity) {
   const std::vector<Pair> pairs = backtests_of(nominal, robust, number);
   if (pairs.empty()) return "";
   const auto fails = [](const Plan& plan) { return plan.summary && plan.summary->infeasible > 0; };
-  const std::string caution = fails(nominal) || fails(robust)
-                                  ? R"(<p class="soft">A plan's figures leave out the rows in which it has no recourse.</p>)"
-                                  : "";
-  return side_by_side("<div>" + pair_table("Over the table", pairs) + "</div>" + sorted_rows(nominal, robust, quantity)) +
+  const std::string caution =
+      fails(nominal) || fails(robust)
+          ? R"(<p class="soft">A plan's figures leave out the rows in which it has no recourse.</p>)"
+          : "";
+  return side_by_side("<div>" + pair_table("Over the table", pairs) + "</div>" +
+                      sorted_rows(nominal, robust, quantity)) +
          caution;
 }
 

@@ -11,7 +11,8 @@ namespace {
 constexpr std::size_t most_changes = 6;
 
 // Among the values that have a nominal one.
-std::vector<std::string> changes(const Values& scenario, const Values& from, const Values& nominal, const Spell& spell) {
+std::vector<std::string> changes(const Values& scenario, const Values& from, const Values& nominal,
+                                 const Spell& spell) {
   std::vector<std::string> words;
   for (const auto& [name, value] : scenario) {
     if (!nominal.contains(name) || !from.contains(name)) continue;
@@ -50,7 +51,9 @@ Result without_deviations(const ModelData& model, Result result, NameSet hidden)
 std::vector<DriverLine> driver_lines(const Result& result, const Spell& spell) {
   std::vector<DriverLine> lines;
   for (const auto& [name, adds] : result.drivers) {
-    const auto cell = [&, &own = name](const Values& values) { return values.contains(own) ? spell(values.at(own)) : "-"; };
+    const auto cell = [&, &own = name](const Values& values) {
+      return values.contains(own) ? spell(values.at(own)) : "-";
+    };
     lines.push_back(
         {.name = name, .nominal = cell(result.nominal_scenario), .worst = cell(result.worst_case), .adds = adds});
   }

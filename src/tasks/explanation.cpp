@@ -17,7 +17,8 @@ namespace seawall {
 namespace {
 
 bool are_equal(double first, double second) {
-  return std::abs(first - second) <= given_tolerance * std::max(std::abs(first), std::abs(second)) + tolerance::rounding;
+  return std::abs(first - second) <=
+         given_tolerance * std::max(std::abs(first), std::abs(second)) + tolerance::rounding;
 }
 
 // 0 suits a surge or an outage. It does not suit a supply, whose harmful end it is.
@@ -45,7 +46,8 @@ class Explanation {
 
   void take_nominal(const Values& given) {
     nominal_ = own_values(*data_, with_nominal_values(*data_, given), Stage::uncertain);
-    if (std::ranges::any_of(observed_, [&](const std::string& name) { return !nominal_.contains(name); })) guess_nominal();
+    if (std::ranges::any_of(observed_, [&](const std::string& name) { return !nominal_.contains(name); }))
+      guess_nominal();
     result_->nominal_scenario = nominal_;
   }
 

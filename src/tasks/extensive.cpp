@@ -27,7 +27,8 @@ class ExtensiveWriter {
     add_columns(Stage::recourse, ending);
     add_rows(true, ending);
     const Bilinear excess = compose(model_->objective.body, binding_).add(worst_, -1);
-    written_.add_row({.name = model_->objective.name + ending, .body = (model_->maximizes ? -1 : 1) * excess, .upper = 0});
+    written_.add_row(
+        {.name = model_->objective.name + ending, .body = (model_->maximizes ? -1 : 1) * excess, .upper = 0});
   }
 
   ModelData take() { return std::move(written_); }
@@ -75,7 +76,8 @@ Model Model::extensive(const ScenarioTable& table) const {
   const std::optional<Transform> linear = linearise_products(*data_);
   const ModelData& model = linear ? linear->variant : *data_;
   if (has_quadratic_cost(model))
-    model.refuse(0, "the cost is quadratic, so the extensive form is no LP or MIP; replace its squares by linear pieces");
+    model.refuse(0,
+                 "the cost is quadratic, so the extensive form is no LP or MIP; replace its squares by linear pieces");
   ExtensiveWriter writer(model);
   for (std::size_t k = 0; k < table.rows.size(); ++k) writer.add_scenario(table, k);
   return Model(writer.take());

@@ -97,9 +97,11 @@ void add_shadow_prices(const ModelData& model, Solver& solver, Result& result) {
     result.duals.set(name, std::stod(fmt::format("{:.12g}", value)) + 0.0);
   }
   if (response.holds_integers)
-    result.notes.emplace_back("the shadow prices are those with the integer recourse held at its values in the worst case");
+    result.notes.emplace_back(
+        "the shadow prices are those with the integer recourse held at its values in the worst case");
   if (response.is_curved)
-    result.notes.emplace_back("the shadow prices are those of the cost's tangent at the response, and so are approximate");
+    result.notes.emplace_back(
+        "the shadow prices are those of the cost's tangent at the response, and so are approximate");
 }
 
 }  // namespace seawall

@@ -77,7 +77,8 @@ class SharedBudget {
     Options options = steps_.side_step(share);
     options.gap *= tuning::shared_budget::share_of_gap;
     options.initial = result_.objective ? result_.first_stage : options_->initial;
-    Result found = decision_ != nullptr ? evaluate(variant, *decision_, options, engine_) : solve(variant, options, engine_);
+    Result found =
+        decision_ != nullptr ? evaluate(variant, *decision_, options, engine_) : solve(variant, options, engine_);
     is_cut_short_ = is_cut_short_ || found.status == Status::interrupted || found.status == Status::time_limit;
     result_.algorithm = found.algorithm + (decision_ != nullptr ? "" : budget_in_steps);
     add_new(result_.assumptions, found.assumptions);

@@ -36,7 +36,8 @@ std::optional<TiedPrices> TiedPrices::of(const ModelData& model) {
 
 // False if a part of the row has no bounds.
 bool TiedPrices::share(const Row& row, const std::vector<bool>& is_price, const Box& box) {
-  SharedRow shared{.source = row.source, .prices = {}, .others = {}, .limit = row.body.linear.constant, .allowance = {}};
+  SharedRow shared{
+      .source = row.source, .prices = {}, .others = {}, .limit = row.body.linear.constant, .allowance = {}};
   for (const auto& [column, coefficient] : row.body.linear.terms)
     (is_price[column] ? shared.prices : shared.others).add(Linear::of(column), -coefficient);
   const Interval prices = range(shared.prices, box);
@@ -57,10 +58,10 @@ ModelData TiedPrices::in_steps(int steps, Fit fit) const {
     const std::string name = row.name;
 
     // Halves of a whole deviation, so that the steps meet the vertices of a budget.
-    const double unit = std::abs(std::ranges::max(others.terms, {}, [](const Term& term) {
-                                   return std::abs(term.coefficient);
-                                 }).coefficient);
-    const double step = allowance.width() > 0 ? unit * std::exp2(std::ceil(std::log2(allowance.width() / unit / steps))) : 0;
+    const double unit = std::abs(
+        std::ranges::max(others.terms, {}, [](const Term& term) { return std::abs(term.coefficient); }).coefficient);
+    const double step =
+        allowance.width() > 0 ? unit * std::exp2(std::ceil(std::log2(allowance.width() / unit / steps))) : 0;
     const double count = step > 0 ? std::ceil(allowance.width() / step) : 0;
     const double extra = fit == Fit::restriction && count > 0 ? 1 : 0;
     const Linear given =

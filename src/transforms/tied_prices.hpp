@@ -2,7 +2,8 @@
 // and convex in the others, so it lies at no vertex, and max and min cannot be swapped.
 //
 // Let an integer say how much of the budget goes to the prices, in steps. Nothing continuous then ties them to the
-// others, and they can be dualised. Those scenarios are a part of the set. With one step more for the prices, they cover it.
+// others, and they can be dualised. Those scenarios are a part of the set. With one step more for the prices, they
+// cover it.
 #pragma once
 
 #include <optional>
@@ -19,8 +20,8 @@ class TiedPrices {
   /// recourse, and only inequalities tie the prices to what is. The model must outlast it.
   static std::optional<TiedPrices> of(const ModelData& model);
 
-  /// With at most about so many steps in each shared row. A relaxation has a part of the set, and a restriction more than
-  /// all of it. The first columns are the model's own.
+  /// With at most about so many steps in each shared row. A relaxation has a part of the set, and a restriction more
+  /// than all of it. The first columns are the model's own.
   [[nodiscard]] ModelData in_steps(int steps, Fit fit) const;
 
  private:

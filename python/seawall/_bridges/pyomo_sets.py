@@ -16,7 +16,9 @@ def add_ready_made(
     import pandas
 
     is_one = len({id(one.parent_component()) for one in uncertain}) == 1 and uncertain[0].index() is not None
-    labelled = values._labelled(Labels((pandas.Index([one.index() if is_one else one.name for one in uncertain]),), True))
+    labelled = values._labelled(
+        Labels((pandas.Index([one.index() if is_one else one.name for one in uncertain]),), True)
+    )
     model, stem = translator.model, unused_name(translator, "set")
     for member in within.members if isinstance(within, Intersection) else (within,):
         model._add_tie(stem, member, labelled)

@@ -74,7 +74,9 @@ def behind_values(model: Formulation) -> set[str]:
     return behind.union(*(tie.variables for tie in model._ties), model._core.deviations())
 
 
-def uncertain_values(model: Formulation, decision: Mapping[str, float], scenario: Mapping[str, float]) -> dict[str, float]:
+def uncertain_values(
+    model: Formulation, decision: Mapping[str, float], scenario: Mapping[str, float]
+) -> dict[str, float]:
     """The scenario, with the sets' values in place of the variables behind them."""
     behind = behind_values(model)
     own = {name: value for name, value in scenario.items() if name not in behind}

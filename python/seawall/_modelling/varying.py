@@ -50,7 +50,9 @@ class Shares:
 def vary(model: Formulation, name: str, picks: Mapping[str, Any], shares: Shares, within: Within | None) -> Expression:
     """An error may leave the model half changed."""
     model._demand_new(name)
-    if within is not None and (shares.direction != "both" or any(x is not None for x in list(vars(shares).values())[:4])):
+    if within is not None and (
+        shares.direction != "both" or any(x is not None for x in list(vars(shares).values())[:4])
+    ):
         raise InputError("within gives the whole set; leave out by, budget, count, budget_of and direction")
     picked = _picked(model, picks)
     nominal, words, labels = picked.values(), picked.in_words(model._core), _labels(model, picked)
@@ -72,7 +74,9 @@ def vary(model: Formulation, name: str, picks: Mapping[str, Any], shares: Shares
     return values
 
 
-def _add_deviations(model: Formulation, name: str, picked: _core.PickedNumbers, nominal: Numbers, shares: Shares) -> None:
+def _add_deviations(
+    model: Formulation, name: str, picked: _core.PickedNumbers, nominal: Numbers, shares: Shares
+) -> None:
     if shares.budget is not None and shares.count is not None:
         raise InputError("give only one of budget, count and budget_of")
     end, other = model._core.size()[0], text_of(shares.budget_of or "", "budget_of")

@@ -103,11 +103,15 @@ class _Deviations(UncertaintySet, PlacedSet):
         if signs is None:
             raise InputError(f"the direction is {direction!r}; give 'both', 'up' or 'down'")
         if self.groups is None and (isinstance(most, Mapping) or Expression.of(most).shape):
-            raise InputError("the limit on all deviations together must be one number or expression; sum it, or give groups")
+            raise InputError(
+                "the limit on all deviations together must be one number or expression; sum it, or give groups"
+            )
         nominal, deviation = self._framed(frame, self.nominal, self.deviation)
         moves = [model._add_uncertain(f"{name}.{way}", nominal, 0, self._most_each, whole) for way in signs]
         sizes = Expression.of(moves).sum(axis=0)
-        totals, limits, own = (sizes.sum(), most, most) if self.groups is None else limits_by_group(sizes, self.groups, most)
+        totals, limits, own = (
+            (sizes.sum(), most, most) if self.groups is None else limits_by_group(sizes, self.groups, most)
+        )
         model.uncertainty(totals <= limits, name=f"{name}.budget")
         values = sum(sign * move for sign, move in zip(signs.values(), moves, strict=True)) * deviation + nominal
         return Added(replace(self, nominal=nominal, deviation=deviation, groups=None, **{self._limit: own}), values)

@@ -72,5 +72,5 @@ def is_constant_and_nonzero(parameter: Operand) -> bool:
 
 def in_order_of(values: Expression, other: Expression) -> Expression:
     if other.shape != values.shape:
-        raise InputError(f"the sets have the shapes {values.shape} and {other.shape}; give the shape with the name")
+        raise InputError(f"the values have the shape {values.shape}, and their set {other.shape}; give them one shape")
     return broadcast([values, other])[1]

@@ -120,7 +120,8 @@ def _rows(job: _Job, client: Any, steps: Steps) -> list[Any]:
     found = {} if blank["status"] == "infeasible" else _answers(parts, client, steps)
     status = "infeasible" if blank["status"] == "infeasible" else steps.stop_reason
     return [
-        found.get(k) or blank | {"status": status, "scenarios": [(label, status, None, None, []) for label in part.labels]}
+        found.get(k)
+        or blank | {"status": status, "scenarios": [(label, status, None, None, []) for label in part.labels]}
         for k, part in enumerate(parts)
     ]
 

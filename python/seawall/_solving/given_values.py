@@ -53,7 +53,9 @@ def names_of(model: Formulation, array: Expression) -> list[str]:
     return list(map(model._core.name, model._columns(array)))
 
 
-def _from_file(model: Formulation, path: Path, stage: int, optional: Sequence[str]) -> tuple[dict[str, float], list[str]]:
+def _from_file(
+    model: Formulation, path: Path, stage: int, optional: Sequence[str]
+) -> tuple[dict[str, float], list[str]]:
     try:
         pairs, notes = model._core.read_values(path, stage, optional)
     except InputError:

@@ -26,7 +26,11 @@ def kept_in(model: Formulation, keep: Any) -> Kept | None:
         except KeyError as error:
             raise InputError(f"in keep, {error.args[0]}") from None
         arrays.append(array.unlabelled())
-        names += _names(model, array) if name is None else indexed(text_of(name, "a name"), array.shape, declared(array._labels))
+        names += (
+            _names(model, array)
+            if name is None
+            else indexed(text_of(name, "a name"), array.shape, declared(array._labels))
+        )
     for name in sorted(_OWN_COLUMNS.intersection(names)):
         raise InputError(f"the table of results has a column {name} already; keep it under another name, in a dict")
     return (names, joined(arrays)) if names else None
@@ -37,5 +41,7 @@ def _names(model: Formulation, array: Expression) -> list[str]:
         return names_of(model, array)
     except InputError:
         if array.shape or "..." in repr(array):
-            raise InputError("an array of expressions or a long sum needs a name; write keep={name: expression}") from None
+            raise InputError(
+                "an array of expressions or a long sum needs a name; write keep={name: expression}"
+            ) from None
         return [repr(array)]

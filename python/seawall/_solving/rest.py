@@ -29,5 +29,7 @@ def rest_values(model: Formulation, rest: Rest, decision: Mapping[str, float]) -
 
 def with_rest(model: Formulation, scenario: Mapping[str, float], rest: Mapping[str, float]) -> dict[str, float]:
     """A set that the scenario gives by the variables behind its values is complete already."""
-    given = {name for one in model._sets if one.names != one.variables and one.variables[0] in scenario for name in one.names}
+    given = {
+        name for one in model._sets if one.names != one.variables and one.variables[0] in scenario for name in one.names
+    }
     return {name: value for name, value in rest.items() if name not in given} | dict(scenario)

@@ -45,7 +45,10 @@ def matrices_of(model: Any) -> Matrices:
         found.add_terms(row, linear.row, linear.data)
     for constraint in model.getGenConstrs():
         switch, value, body, sense, side = model.getGenConstrIndicator(constraint)
-        row, terms = found.add_rows([constraint.GenConstrName], [sense], [side - body.getConstant()]), range(body.size())
+        row, terms = (
+            found.add_rows([constraint.GenConstrName], [sense], [side - body.getConstant()]),
+            range(body.size()),
+        )
         found.add_terms(row, [body.getVar(k).index for k in terms], [body.getCoeff(k) for k in terms])
         found.indicators.append((row, switch.index, bool(value)))
     return found
@@ -57,15 +60,17 @@ def _refuse_the_rest(model: Any) -> None:
     kinds = {getattr(GRB, name): name.removeprefix("GENCONSTR_") for name in dir(GRB) if name.startswith("GENCONSTR_")}
     for constraint in model.getGenConstrs():
         if (kind := kinds.get(constraint.GenConstrType, "new")) != "INDICATOR":
-            refuse(f"{constraint.GenConstrName or 'one constraint'} is a general constraint of the type {kind}", _LINEAR)
+            refuse(
+                f"{constraint.GenConstrName or 'one constraint'} is a general constraint of the type {kind}", _LINEAR
+            )
     for sos in model.getSOSs():
         refuse(f"an SOS constraint holds {', '.join(one.VarName for one in model.getSOS(sos)[1][:3])}", _LINEAR)
     for variable in model.getVars() if model.NumPWLObjVars else ():
         if model.getPWLObj(variable):
             refuse(f"{variable.VarName} has a piecewise-linear objective", _LINEAR)
     for constraint in model.getNLConstrs() if getattr(model, "NumNLConstrs", 0) else ():
-        refuse(f"{constraint.NLConstrName or 'one constraint'} is a nonlinear constraint", _LINEAR)
-    if getattr(model, "IsNLP", False):
+        refuse(f"{constraint.NLCName or 'one constraint'} is a nonlinear constraint", _LINEAR)
+    if hasattr(model, "getNLObj") and model.getNLObj() is not None:
         refuse("the objective is nonlinear", _LINEAR)
     if model.IsMultiObj:
         refuse("the model has objectives from setObjectiveN", "give it one, with setObjective")

@@ -58,5 +58,7 @@ def entries_of(thing: Any) -> Entries | None:
         return Entries([thing.name], are_rows=True)
     if isinstance(thing, pulp.LpAffineExpression):
         terms = list(thing.items())
-        return Entries([variable.name for variable, _ in terms], weights=([value for _, value in terms], thing.constant))
+        return Entries(
+            [variable.name for variable, _ in terms], weights=([value for _, value in terms], thing.constant)
+        )
     return None
