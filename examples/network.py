@@ -1,10 +1,11 @@
-"""Wind, sun, gas and batteries for a PyPSA network that must get through dull days: python examples/network.py [PICTURE]
+"""The capacities of a PyPSA network that must get through dull days: python examples/network.py [PICTURE]
 
 `network` is plain PyPSA, and `model` is all that makes it robust. On each day, the wind and the sun may fall to half
 of their forecast in four of their time steps. The capacities are decided first, and the dispatch adapts.
 """
 
 import sys
+from typing import Any
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -18,7 +19,7 @@ import seawall
 def network() -> pypsa.Network:
     """Two days in steps of three hours. Capital costs are for those two days, in euros per MW."""
     n, hours = pypsa.Network(), np.arange(0, 48, 3)
-    n.set_snapshots(pd.date_range("2031-03-20", periods=len(hours), freq="3h"))
+    n.set_snapshots(pd.date_range("2031-03-20", periods=len(hours), freq="3h").tolist())
     n.snapshot_weightings.loc[:, :] = 3
     wind = 0.45 + 0.3 * np.sin(hours / 7)
     sun = 0.8 * np.sin(np.pi * (hours - 6) / 12).clip(0).round(6)
@@ -29,7 +30,7 @@ def network() -> pypsa.Network:
     n.add("Generator", "wind", bus="coast", p_nom_extendable=True, p_max_pu=wind, capital_cost=620)
     n.add("Generator", "solar", bus="city", p_nom_extendable=True, p_max_pu=sun, capital_cost=260)
     n.add("Generator", "gas", bus="city", p_nom_extendable=True, capital_cost=300, marginal_cost=70)
-    storage = {"max_hours": 4, "efficiency_store": 0.9, "cyclic_state_of_charge": True}
+    storage: dict[str, Any] = {"max_hours": 4, "efficiency_store": 0.9, "cyclic_state_of_charge": True}
     n.add("StorageUnit", "battery", bus="city", p_nom_extendable=True, capital_cost=400, **storage)
     return n
 

@@ -11,6 +11,7 @@
 #include "tasks/given.hpp"
 #include "tasks/out_of_memory.hpp"
 #include "tasks/shadow_prices.hpp"
+#include "tasks/solve.hpp"
 #include "tuning/constants.hpp"
 
 namespace seawall {
@@ -58,7 +59,6 @@ class Explanation {
     Context context(*data_, steps_->side_step());
     add_shadow_prices(*data_, context.solver, *result_);
     result_->drivers = drivers_of(result_->critical.front());
-    is_small_ = context.solver.is_small(data_->variables.size() + data_->rows.size());
     find_critical();
   }
 
@@ -135,6 +135,16 @@ class Explanation {
     return names;
   }
 
+  // The effort grows only until it is enough to find a scenario at all.
+  Result brief_worst_case(const ModelData& model) {
+    for (;; effort_ *= tuning::explanation::growth) {
+      Result found =
+          evaluate(model, result_->first_stage, steps_->side_step(), {.relay = {.enough = {.effort = effort_}}});
+      if (found.status == Status::time_limit || !steps_->may_go_on()) throw Stopped();
+      if (found.worst_found || found.status != Status::interrupted) return found;
+    }
+  }
+
   std::optional<Part> part_with(std::set<std::string> held) {
     ModelData narrowed = *data_;
     for (const std::string& name : held) {
@@ -145,12 +155,9 @@ class Explanation {
       narrowed.set_domain(column, {.lower = value, .upper = value, .integer = own.integer});
     }
     steps_->describe("looking for other bad scenarios");
-    Options options = steps_->side_step();
-    options.prove = options.prove && is_small_;
     try {
-      Result found = Model(std::move(narrowed)).evaluate(result_->first_stage, options);
-      if (found.status == Status::time_limit || found.status == Status::interrupted) throw Stopped();
-      if (found.worst_case.empty()) return std::nullopt;
+      const Result found = brief_worst_case(narrowed);
+      if (found.worst_case.empty() || (!found.worst_found && found.status != Status::infeasible)) return std::nullopt;
       return Part{.held = std::move(held), .worst = {.worst_case = found.worst_case, .objective = found.worst_found}};
     } catch (const InputError&) {
       // Nothing is left of a curved set.
@@ -203,7 +210,7 @@ class Explanation {
   double sign_;
   NameMap<std::string> deviation_of_;
   Values nominal_;
-  bool is_small_ = false;
+  double effort_ = tuning::explanation::effort;
 };
 
 }  // namespace

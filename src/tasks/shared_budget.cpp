@@ -33,10 +33,11 @@ class SharedBudget {
 
   Result result() {
     using namespace tuning::shared_budget;
+    const double allowed = engine_.relay.enough.effort;
     std::optional<Status> status;
     for (int steps = first_steps; !status; steps *= finer) {
       // The first round must give both bounds, and the others only narrow them.
-      engine_.relay = {.enough = {.effort = steps == first_steps ? infinity : effort}};
+      engine_.relay = {.enough = {.effort = steps == first_steps ? allowed : std::min(allowed, effort)}};
       status = round(steps);
       if (!status && (is_cut_short_ || steps >= most_steps)) status = Status::approximate;
     }

@@ -395,6 +395,9 @@ inline constexpr std::size_t scenarios = 5;
 inline constexpr std::size_t branches = 4;
 /// Scenarios come up again, so this many may be split in that way.
 inline constexpr std::size_t most_splits = 12;
+/// For the worst case of each such part. It is enough to prove that of a small model.
+inline constexpr double effort = 0.25;
+inline constexpr double growth = 4;
 }  // namespace explanation
 
 namespace comparison {

@@ -107,8 +107,8 @@ MEANINGS = {
     "meets the bound, `evaluate` only searches or solves only the rows of a table, and `compare` refuses.",
     "without": "Techniques to turn off, as `Result.statistics` names them. They change only the time. The names may "
     "change between releases, so an unknown one only gets a note.",
-    "certify": "Whether the result gets a `certificate`: the scenarios behind its bound. The set must not depend on the "
-    "decision.",
+    "certify": "Whether the result gets a `certificate`: the scenarios behind its bound. The set must not depend on "
+    "the decision.",
     "quiet": "Whether to print no progress.",
     "progress": "A function that gets a `Progress` several times a second. If it returns False, the work ends as it "
     "does on Ctrl-C.",

@@ -43,12 +43,10 @@ def matrices_of(model: Any) -> Matrices:
         products, linear = (part.tocoo() for part in model.getQCMatrices(constraint))
         found.add_terms(row, products.row, products.data, products.col)
         found.add_terms(row, linear.row, linear.data)
-    for constraint in model.getGenConstrs():
-        switch, value, body, sense, side = model.getGenConstrIndicator(constraint)
-        row, terms = (
-            found.add_rows([constraint.GenConstrName], [sense], [side - body.getConstant()]),
-            range(body.size()),
-        )
+    for indicator in model.getGenConstrs():
+        switch, value, body, sense, side = model.getGenConstrIndicator(indicator)
+        row = found.add_rows([indicator.GenConstrName], [sense], [side - body.getConstant()])
+        terms = range(body.size())
         found.add_terms(row, [body.getVar(k).index for k in terms], [body.getCoeff(k) for k in terms])
         found.indicators.append((row, switch.index, bool(value)))
     return found
@@ -81,6 +79,7 @@ def _refuse_the_rest(model: Any) -> None:
 def entries_of(thing: Any) -> Entries | None:
     import gurobipy
 
+    held: list[Any]
     if isinstance(thing, gurobipy.LinExpr):
         terms = range(thing.size())
         held = [thing.getVar(k) for k in terms]

@@ -35,7 +35,9 @@ def matrices_of(problem: Any) -> Matrices:
     )
     rows = problem.constraints() if callable(problem.constraints) else list(problem.constraints.values())
     found.add_rows([row.name or "" for row in rows], [_SENSES[row.sense] for row in rows], [-r.constant for r in rows])
-    bodies = [list(body.items()) for body in [*rows, {} if problem.objective is None else problem.objective]]
+    bodies = [list(row.items()) for row in rows] + [
+        [] if problem.objective is None else list(problem.objective.items())
+    ]
     terms = list(itertools.chain.from_iterable(bodies))
     found.add_terms(
         np.repeat([*range(len(rows)), OBJECTIVE], list(map(len, bodies))),
