@@ -167,7 +167,22 @@ def with_own_set():
     return m
 
 
+def static():
+    m = seawall.Model()
+    take = m.first_stage("take", 6, binary=True)
+    m.require(np.array([[4, 6, 3, 7, 5, 2], [5, 2, 6, 3, 4, 7]]) @ take <= 15, name="room")
+    m.maximize([5, 6, 4, 7, 5, 4] @ take)
+    m.vary("weight", coefficients=("room", take), by=0.4, budget=1.5)
+    return m
+
+
+def test_a_static_plan_that_breaks_a_row_has_no_objective():
+    result = static().explain({"take": [1, 1, 1, 0, 0, 0]}, quiet=True)
+    assert (result.status, result.critical[0]["objective"], result.duals) == ("infeasible", None, {})
+
+
 MODELS = {
+    "static": static,
     "varied": supply,
     "stores": lambda: stores(5),
     "integer recourse": lambda: seawall.read(example("unit-commitment.lp")),

@@ -81,7 +81,7 @@ class Certifier {
       std::tie(options.prove, options.gap) = std::pair(proves, used.gap);
       const Result worst = model_.evaluate(decision, options);
       const bool is_no_worse =
-          worst.worst_found && plain.objective &&
+          worst.status != Status::infeasible && worst.worst_found && plain.objective &&
           sign_ * (*worst.worst_found - *plain.objective) <= used.gap * std::max(1.0, std::abs(*plain.objective));
       return !is_no_worse && add(worst.worst_case);
     });

@@ -30,6 +30,12 @@ double guessed_nominal(const Domain& domain, int harmful_direction) {
   return domain.lower / 2 + domain.upper / 2;
 }
 
+// A static decision that breaks a row still has an objective, which says nothing.
+CriticalScenario worst_of(const Result& result) {
+  return {.worst_case = result.worst_case,
+          .objective = result.status == Status::infeasible ? std::nullopt : result.worst_found};
+}
+
 class Explanation {
  public:
   Explanation(const Model& model, const std::vector<Deviation>& joint, Steps& steps, Result& result)
@@ -54,8 +60,8 @@ class Explanation {
 
   /// Throws Stopped, and leaves what is done.
   void explain() {
-    result_->critical = {{.worst_case = result_->worst_case, .objective = result_->worst_found}};
-    if (!result_->worst_found) return;
+    result_->critical = {worst_of(*result_)};
+    if (!result_->critical.front().objective) return;
     Context context(*data_, steps_->side_step());
     add_shadow_prices(*data_, context.solver, *result_);
     result_->drivers = drivers_of(result_->critical.front());
@@ -158,7 +164,7 @@ class Explanation {
     try {
       const Result found = brief_worst_case(narrowed);
       if (found.worst_case.empty() || (!found.worst_found && found.status != Status::infeasible)) return std::nullopt;
-      return Part{.held = std::move(held), .worst = {.worst_case = found.worst_case, .objective = found.worst_found}};
+      return Part{.held = std::move(held), .worst = worst_of(found)};
     } catch (const InputError&) {
       // Nothing is left of a curved set.
       return std::nullopt;
