@@ -210,6 +210,10 @@ void bind_model(nb::module_& module) {
            [](Model& model, const Cells& cells, std::size_t place, bool maximize) {
              ModelData::of(model).set_objective({.name = "objective", .body = cells.bodies.at(place)}, maximize);
            })
+      .def("add_to_objective",
+           [](Model& model, const Cells& cells, std::size_t place) {
+             ModelData::of(model).objective.body.add(cells.bodies.at(place), 1).compact();
+           })
       .def("size",
            [](const Model& model) { return std::pair(model.variables().size(), ModelData::of(model).rows.size()); })
       .def("name", [](const Model& model, std::size_t column) { return model.variables().at(column).name(); })

@@ -297,9 +297,8 @@ class Expectation(Model):
             "do anything else with the model from which it was made"
         )
 
-    first_stage = recourse = require = minimize = maximize = vary = compare = explain = extensive = expectation = (
-        _closed
-    )
+    first_stage = recourse = require = minimize = maximize = vary = _closed
+    compare = explain = extensive = expectation = _closed
 
     def uncertainty(self, *constraints: Any | Iterable[Any], name: str = "") -> None:
         if PRICE in self:
@@ -336,6 +335,8 @@ class Expectation(Model):
         return expression if self._origin.holds(expression._origin) else self._copies.copied(expression, self._origin)
 
     def _answer(self, options: Options, decision: Values | None, scenario: Values | None, notes: list[str]) -> Result:
+        if options.get("certify"):
+            self._closed()
         demand_one_order(self._copies.source)
         model, chosen = self.copy(), None if decision is None else list(decision.items())
         expectation = in_core(self._copies, cast(Near, self._sets[0].set), self._radius)

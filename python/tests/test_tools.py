@@ -202,8 +202,9 @@ def test_pulp():
     assert result[theirs.objective] == pytest.approx(result.worst_found)
     with pytest.raises(seawall.InputError, match="has no name"):
         m.vary("other", rhs=size["east"] <= 3, by=0.1)
+    other = pulp.LpProblem("other")
     with pytest.raises(KeyError, match="no variable stranger"):
-        result[pulp.LpProblem("other").add_variable("stranger")]
+        result[other.add_variable("stranger")]
 
 
 def test_what_pulp_has_beyond_us_is_refused():
@@ -211,7 +212,10 @@ def test_what_pulp_has_beyond_us_is_refused():
     x = theirs.add_variable("x", 0, 1)
     theirs += x
     assert_optimum(seawall.from_pulp(theirs).solve(quiet=True), 0)
-    theirs.sos1["one"] = {x: 1}
+    if hasattr(theirs, "add_sos_group"):
+        theirs.add_sos_group(1, "one", {x: 1})
+    else:
+        theirs.sos1["one"] = {x: 1}
     with pytest.raises(seawall.InputError, match="SOS"):
         seawall.from_pulp(theirs)
 
@@ -220,6 +224,17 @@ def test_what_pulp_has_beyond_us_is_refused():
 def test_a_bridge_takes_only_its_own_tool(bridge):
     with pytest.raises(TypeError, match="give a"):
         bridge(seawall.Model())
+
+
+def test_a_name_may_hold_a_space():
+    theirs = linopy.Model()
+    stock, buy = theirs.add_variables(0, name="in stock"), theirs.add_variables(0, name="buy")
+    theirs.add_constraints(stock + buy >= 10, name="the need")
+    theirs.add_objective(3 * stock + 2 * buy)
+    m = seawall.from_linopy(theirs, first_stage="in stock")
+    m.vary("need", rhs="the need", by=0.1)
+    assert m.vary("price", costs="in?stock buy", by=0.5).size == 2
+    assert_optimum(m.solve(quiet=True), 33)
 
 
 def test_a_keyword_is_one_of_reads():

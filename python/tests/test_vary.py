@@ -212,6 +212,25 @@ def test_a_budget_may_follow_the_decision():
     assert_optimum(m.solve(quiet=True), 65)
 
 
+def test_a_varied_cost_outlasts_a_scenario_that_another_set_cannot_express():
+    m = seawall.Model()
+    need, buy = m.uncertain("need", within=seawall.Cardinality(10, 5, 1)), m.recourse("buy")
+    m.require(buy >= need)
+    m.minimize(2 * buy + need)
+    price = m.vary("price", costs=buy, by=0.5)
+    assert m.evaluate({}, {need: 12, price: 3}, quiet=True).objective == 3 * 12 + 12
+
+
+def test_a_checkpoint_of_a_varied_model(tmp_path):
+    m = seawall.read(SUPPLY, first_stage=DECISION, vary="rhs meet* by 20% budget 2")
+    first = m.solve(quiet=True, threads=1, iteration_limit=1, checkpoint=tmp_path / "saved")
+    assert first.status == "iteration_limit"
+    assert_optimum(result := m.solve(quiet=True, checkpoint=tmp_path / "saved"), 11540 / 7)
+    assert "resumed" in result.notes[0]
+    assert min(result.uncertain_values.values()) >= 16
+    assert m.bounds(quiet=True).upper["affine_policy"] >= result.bound
+
+
 def test_python_the_file_and_the_flag_agree(tmp_path):
     m = seawall.read(SUPPLY, first_stage=DECISION)
     assert "plain MIP" in m.solve(quiet=True).notes[0]

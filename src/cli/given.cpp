@@ -41,7 +41,7 @@ std::vector<std::pair<std::string, Expression>> Given::kept() const {
   const std::vector<Variable>& variables = model_->variables();
   const NameIndex names(variables, std::mem_fn(&Variable::name));
   for (const std::string& patterns : arguments_->keep) {
-    for (const std::string_view pattern : words_of(patterns)) {
+    for (const std::string_view pattern : names.patterns_in(patterns)) {
       const std::vector<std::size_t> columns = names.matching(pattern);
       if (columns.empty())
         throw InputError("--keep " + std::string(pattern) + " " + names.complaint(pattern, "variable"));

@@ -70,8 +70,8 @@ void add_patterns(std::vector<Pattern>& patterns, const Declarations& given, boo
   for (const auto* flags :
        {&given.uncertain, &given.recourse, &given.set, &given.robust, &given.determined, &given.first_stage}) {
     for (const std::string& flag : *flags) {
-      for (const std::string_view text : are_exact ? std::vector<std::string_view>{flag} : words_of(flag))
-        patterns.push_back({.kind = static_cast<Kind>(kind), .text = text, .is_exact = are_exact});
+      if (!trimmed(flag).empty())
+        patterns.push_back({.kind = static_cast<Kind>(kind), .text = flag, .is_exact = are_exact});
     }
     ++kind;
   }
@@ -80,11 +80,16 @@ void add_patterns(std::vector<Pattern>& patterns, const Declarations& given, boo
 // Calls `declare(item, pattern)` for each variable or row that is named by one of these kinds, which exclude each
 // other.
 template <class Item, class Declare>
-void assign(const std::string& file, std::vector<Item>& items, std::vector<Pattern> patterns,
+void assign(const std::string& file, std::vector<Item>& items, std::vector<Pattern> given,
             std::initializer_list<Kind> kinds, const char* noun, const Declare& declare) {
-  std::erase_if(patterns, [&](const Pattern& pattern) { return std::ranges::count(kinds, pattern.kind) == 0; });
-  if (patterns.empty()) return;
+  std::erase_if(given, [&](const Pattern& pattern) { return std::ranges::count(kinds, pattern.kind) == 0; });
+  if (given.empty()) return;
   const NameIndex names(items, [](const Item& item) -> const std::string& { return item.name; });
+  std::vector<Pattern> patterns;
+  for (const Pattern& whole : given) {
+    for (const std::string_view text : whole.is_exact ? std::vector{whole.text} : names.patterns_in(whole.text))
+      patterns.emplace_back(whole).text = text;
+  }
   std::vector<const Pattern*> named_by(items.size());
   for (const Pattern& pattern : patterns) {
     const std::vector<std::size_t> named = pattern.is_exact ? names.named(pattern.text) : names.matching(pattern.text);

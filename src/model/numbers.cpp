@@ -17,14 +17,20 @@ std::vector<int> places_of(const NameIndex& names, const std::vector<Pick>& pick
                            const IsOpen& is_open) {
   std::vector<int> places;
   std::unordered_set<std::size_t> seen;
-  for (const auto& [text, is_exact] : picks) {
-    std::vector<std::size_t> found = is_exact ? names.named(text) : names.matching(text);
+  const auto take = [&](const std::string& text, std::vector<std::size_t> found) {
     if (found.empty()) throw InputError(text + " " + names.complaint(text, noun));
     std::erase_if(found, std::not_fn(is_open));
     if (found.empty()) throw InputError(text + " belongs to the uncertainty set; name the planner's own " + noun + "s");
     for (const std::size_t place : found) {
       if (seen.insert(place).second) places.push_back(static_cast<int>(place));
     }
+  };
+  for (const auto& [text, is_exact] : picks) {
+    if (is_exact) {
+      take(text, names.named(text));
+      continue;
+    }
+    for (const std::string_view pattern : names.patterns_in(text)) take(std::string(pattern), names.matching(pattern));
   }
   return places;
 }

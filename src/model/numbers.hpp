@@ -13,7 +13,7 @@ namespace seawall {
 enum class NumberKind : std::uint8_t { rhs, coefficients, costs, lower, upper };
 inline constexpr std::array<const char*, 5> number_kinds{"rhs", "coefficients", "costs", "lower", "upper"};
 
-/// A pattern, or else a whole name in which nothing is a wildcard.
+/// Patterns, or else a whole name in which nothing is a wildcard.
 struct Pick {
   std::string text;
   bool is_exact = false;

@@ -11,6 +11,9 @@
 namespace seawall {
 namespace {
 
+// No more of a name counts toward a suggestion.
+constexpr std::size_t longest = 100;
+
 // The fewest letters to add, drop or change before the name holds the text, whatever their case.
 std::size_t edits_to_find(std::string_view text, std::string_view name) {
   const auto plain = [](char letter) { return std::tolower(static_cast<unsigned char>(letter)); };
@@ -27,7 +30,6 @@ std::size_t edits_to_find(std::string_view text, std::string_view name) {
 
 // Tools decorate names, as Pyomo makes `c_u_budget_` of `budget`, and `x(1)` of `x[1]`.
 std::string_view stem_of(std::string_view pattern) {
-  constexpr std::size_t longest = 100;
   pattern.remove_prefix(std::min(pattern.size(), pattern.find_first_not_of("*?")));
   return pattern.substr(0, std::min(longest, pattern.find_first_of("*?[(")));
 }
@@ -81,6 +83,17 @@ std::vector<std::size_t> NameIndex::matching(std::string_view pattern) const {
   return places.empty() ? matching_as_written(std::string(pattern) + "[*]") : std::move(places);
 }
 
+std::vector<std::string_view> NameIndex::patterns_in(std::string_view text) const {
+  constexpr std::string_view spaces = " \t\r\n";
+  if (text.find_first_of(spaces) != std::string_view::npos && !matching(text).empty()) return {text};
+  std::vector<std::string_view> words;
+  for (std::size_t start = 0; (start = text.find_first_not_of(spaces)) != std::string_view::npos;) {
+    words.push_back(text.substr(start, text.find_first_of(spaces, start) - start));
+    text.remove_prefix(start + words.back().size());
+  }
+  return words;
+}
+
 std::string NameIndex::complaint(std::string_view pattern, const char* noun) const {
   constexpr std::size_t most = 3;
   const std::string_view stem = stem_of(pattern);
@@ -91,7 +104,7 @@ std::string NameIndex::complaint(std::string_view pattern, const char* noun) con
   std::size_t fewest = stem.size() < 4 ? stem.size() / 3 : 1 + stem.size() / 4;
   std::vector<std::string_view> near;
   for (const auto& [family, name] : families) {
-    const std::size_t edits = edits_to_find(stem, name);
+    const std::size_t edits = edits_to_find(stem, name.substr(0, longest));
     if (edits < fewest) near.clear();
     fewest = std::min(fewest, edits);
     if (edits == fewest && near.size() < most) near.push_back(name);

@@ -23,6 +23,8 @@ class NameIndex {
   [[nodiscard]] std::vector<std::size_t> named(std::string_view name) const;
   /// In order. A pattern that matches nothing as it stands may name whole arrays, as `ship` names `ship[1,2]`.
   [[nodiscard]] std::vector<std::size_t> matching(std::string_view pattern) const;
+  /// The words of the text, unless it matches as a whole, as a name with a space does.
+  [[nodiscard]] std::vector<std::string_view> patterns_in(std::string_view text) const;
   /// The end of a message on a pattern that matches no such `noun`. It suggests names that are near.
   [[nodiscard]] std::string complaint(std::string_view pattern, const char* noun) const;
 

@@ -2,19 +2,10 @@
 
 #include <fmt/format.h>
 
-#include <sstream>
-
 #include "seawall/error.hpp"
 
 namespace seawall {
 namespace {
-
-std::vector<Pick> picks_in(const std::string& patterns) {
-  std::vector<Pick> picks;
-  std::istringstream words(patterns);
-  for (std::string word; words >> word;) picks.push_back({.text = word});
-  return picks;
-}
 
 PickedNumbers picked_by(const ModelData& model, const Variation& variation) {
   const auto& [rows, columns] = variation.coefficients;
@@ -24,9 +15,9 @@ PickedNumbers picked_by(const ModelData& model, const Variation& variation) {
     throw InputError("give exactly one of rhs, coefficients, costs, lower and upper");
   const auto* const given = std::ranges::find_if(patterns, is_given);
   const auto kind = static_cast<NumberKind>(given - patterns.begin());
-  if (kind == NumberKind::coefficients) return {model, kind, picks_in(rows), picks_in(columns)};
-  if (kind == NumberKind::rhs) return {model, kind, picks_in(*given), {}};
-  return {model, kind, {}, picks_in(*given)};
+  if (kind == NumberKind::coefficients) return {model, kind, {{.text = rows}}, {{.text = columns}}};
+  if (kind == NumberKind::rhs) return {model, kind, {{.text = *given}}, {}};
+  return {model, kind, {}, {{.text = *given}}};
 }
 
 void check(const Variation& variation, const PickedNumbers& numbers) {

@@ -105,12 +105,11 @@ Result solve_with_certificate(const ModelData& model, Options options) {
     certifier.add(scenario);
   };
   Result result = solve(model, steps.main_step(), {.take_scenario = take});
-  if (!result.bound && result.status != Status::infeasible) return result;
   certifier.add(result.worst_case);
   if (result.candidate) certifier.add(result.candidate->worst_case);
   for (const Defeat& defeat : result.defeats) certifier.add(defeat.scenario);
-  if (certifier.certificate.scenarios.rows.empty()) {
-    result.notes.emplace_back("there is no certificate, since no scenario was found");
+  if (certifier.certificate.scenarios.rows.empty() || (!result.bound && result.status != Status::infeasible)) {
+    result.notes.emplace_back("there is no certificate, since no scenario has given a bound");
     return result;
   }
   if (!certifier.reach(result.bound, options.gap)) {

@@ -54,8 +54,8 @@ class Offsets:
             terms = self.for_core(_part(bodies, offsets=True))
             core.add_terms(first, terms._cells, flat(terms._places))
         if self.objective:
-            objective = self.for_core(self.objective[0])
-            core.set_objective(objective._cells, objective._places.item(), self.objective[1])
+            terms = self.for_core(_part(self.objective[0], offsets=True))
+            core.add_to_objective(terms._cells, terms._places.item())
 
 
 def _part(expression: Expression, offsets: bool) -> Expression:

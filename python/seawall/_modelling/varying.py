@@ -13,12 +13,12 @@ from seawall import _core
 from seawall._arguments import text_of, wrong_kind
 from seawall._core import InputError
 from seawall._expressions.expression import Expression, Operand
-from seawall._expressions.numeric import Numbers
 from seawall._expressions.origin import UNCERTAIN
 from seawall._labels.axes import Index, Labels, product, spelt
 from seawall._modelling.formulation import Formulation
 from seawall._sets.linear import Budget, Cardinality, Direction
 from seawall._sets.uncertainty_set import Intersection, UncertaintySet
+from seawall._tools.matrices import Entries
 from seawall._tools.objects import Renamed, entries_of
 
 AnySet: TypeAlias = UncertaintySet | Intersection
@@ -37,6 +37,10 @@ class Shares:
     budget_of: str | None = None
     direction: Direction = "both"
 
+    def are_left_out(self) -> bool:
+        given = self.by, self.budget, self.count, self.budget_of
+        return self.direction == "both" and all(one is None for one in given)
+
     def ready_made(self, nominal: Any) -> AnySet | None:
         """Where a limit holds the decision. The core takes only numbers."""
         if not isinstance(self.by, numbers.Real):
@@ -50,9 +54,7 @@ class Shares:
 def vary(model: Formulation, name: str, picks: Mapping[str, Any], shares: Shares, within: Within | None) -> Expression:
     """An error may leave the model half changed."""
     model._demand_new(name)
-    if within is not None and (
-        shares.direction != "both" or any(x is not None for x in list(vars(shares).values())[:4])
-    ):
+    if within is not None and not shares.are_left_out():
         raise InputError("within gives the whole set; leave out by, budget, count, budget_of and direction")
     picked = _picked(model, picks)
     nominal, words, labels = picked.values(), picked.in_words(model._core), _labels(model, picked)
@@ -60,10 +62,10 @@ def vary(model: Formulation, name: str, picks: Mapping[str, Any], shares: Shares
     values = model._add_array(UNCERTAIN, name, nominal.shape, labels, None, None, False, False)
     picked.replace(model._core, first)
     given = labels.table(nominal) if labels else nominal
-    chosen = shares.ready_made(given) if within is None else within(given) if callable(within) else within
-    if within is None and chosen is None:
-        _add_deviations(model, name, picked, nominal, shares)
+    if within is None and (within := shares.ready_made(given)) is None:
+        _add_deviations(model, name, picked, first, shares)
         return values
+    chosen = within(given) if callable(within) else within
     if not isinstance(chosen, UncertaintySet | Intersection):
         raise wrong_kind("within", chosen, "give a ready-made set, or a function that makes one of the nominal values")
     members = chosen.members if isinstance(chosen, Intersection) else (chosen,)
@@ -74,15 +76,13 @@ def vary(model: Formulation, name: str, picks: Mapping[str, Any], shares: Shares
     return values
 
 
-def _add_deviations(
-    model: Formulation, name: str, picked: _core.PickedNumbers, nominal: Numbers, shares: Shares
-) -> None:
+def _add_deviations(model: Formulation, name: str, picked: _core.PickedNumbers, first: int, shares: Shares) -> None:
     if shares.budget is not None and shares.count is not None:
         raise InputError("give only one of budget, count and budget_of")
     end, other = model._core.size()[0], text_of(shares.budget_of or "", "budget_of")
     by, budget, count = (None if x is None else float(np.asarray(x)) for x in (shares.by, shares.budget, shares.count))
     direction = text_of(shares.direction, "the direction")
-    picked.add_deviations(model._core, name, end - len(nominal), by or 0, budget, count, other, direction)
+    picked.add_deviations(model._core, name, first, by or 0, budget, count, other, direction)
     if added := tuple(model._names_from(end)):
         model._origin = model._origin.extended("", end, (len(added),), added)
 
@@ -98,27 +98,21 @@ def _picked(model: Formulation, picks: Mapping[str, Any]) -> _core.PickedNumbers
     if isinstance(columns, Expression):
         columns = [columns]
     if isinstance(columns, list | tuple):
-        columns = [_Names(model, one) if isinstance(one, Expression) else one for one in columns]
+        columns = [
+            Entries(list(map(model._core.name, model._columns(one)))) if isinstance(one, Expression) else one
+            for one in columns
+        ]
     return _core.PickedNumbers.of(
         model._core, KINDS.index(kind), picks_in(rows, True, model._renamed), picks_in(columns, False, model._renamed)
     )
 
 
-class _Names(list[str]):
-    """Those of the model's own variables."""
-
-    def __init__(self, model: Formulation, variables: Expression) -> None:
-        super().__init__(map(model._core.name, model._columns(variables)))
-
-
 def picks_in(given: Any, are_rows: bool, renamed: Renamed) -> list[tuple[str, bool]]:
     """Patterns and whole names, each with whether it is the latter."""
     noun = "constraints" if are_rows else "variables"
-    if isinstance(given, _Names):
-        return [(name, True) for name in given]
     if isinstance(given, str):
         return [(text_of(given, "a pattern"), False)]
-    if found := entries_of(given, renamed):
+    if found := given if isinstance(given, Entries) else entries_of(given, renamed):
         if found.are_rows != are_rows or found.weights:
             raise InputError(f"{found.names[0] if found.names else 'this'} stands where {noun} are wanted; give those")
         return [(name, True) for name in found.names]
