@@ -74,11 +74,15 @@ TEST_F(Command, APlainFileBecomesAnExplainedRobustPlan) {
   const std::string days = " --scenarios " + file("days.csv", "day,meet_ash.rhs\nMon,50\nTue,78\n");
   ASSERT_EQ(run(evaluate + days + " --rest nominal --keep 'short*'"), 0) << err;
   EXPECT_THAT(out, HasSubstr("5 on average, at most 10, and not 0 in 1 of 2 rows"));
+  const std::string plan_only = " " + file("closed.csv", "open_east,0\n");
   for (const auto& [flags, words] : {std::pair(days, "there is no column meet_bay.rhs"),
                                      {days + " --rest 0 --keep shrot*", "though there is short_ash"},
                                      {days + " --rest none", "give a number"},
                                      {" --rest 0", "give --scenario"},
                                      {" --keep short_ash", "requires --scenarios"},
+                                     {" --scenario open_east=0 --rest nominal", "open_east is not uncertain"},
+                                     {" --rest 0 --scenario" + plan_only, "none of these variables"},
+                                     {" --scenario meet_ash.rhs=1,meet_bay.rhs=2", "no list of values"},
                                      {" --scenario meet_ash.rhs=high", "no list of values"}}) {
     EXPECT_EQ(run(evaluate + flags), 2) << flags;
     EXPECT_THAT(err, HasSubstr(words));

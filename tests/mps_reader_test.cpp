@@ -13,6 +13,18 @@ std::string mps_refusal(const std::string& sections) {
   return refusal([&] { return from_text(head + sections); });
 }
 
+TEST(MpsReader, Pulp4NegatesWhatItMaximisesAndPulp3DoesNot) {
+  const auto file = [](const std::string& opening, const std::string& cost) {
+    return opening + "NAME p\nROWS\n N OBJ\nCOLUMNS\n    sell      OBJ       " + cost + "\nENDATA\n";
+  };
+  expect_same(file("*SENSE:Maximize\n", "5.000000000000e+00"), "max 5 sell\nend");
+  expect_same(file("*SENSE:Maximize\n", "5.000000000000e-01"), "max 0.5 sell\nend");
+  expect_same(file("*SENSE:Maximize\n", "-5.000000000000e0"), "max 5 sell\nend");
+  expect_same(file("*SENSE:Maximize\n", "-5.000000000000e-1"), "max 0.5 sell\nend");
+  expect_same(file("*SENSE:Minimize\n", "5.000000000000e0"), "min 5 sell\nend");
+  expect_same(file("OBJSENSE\n MAX\n", "5.000000000000e0"), "max 5 sell\nend");
+}
+
 TEST(MpsReader, TheFixedFormHasSpacesInNames) {
   const Model model = from_text(
       "* @uncertain lost?u\n"

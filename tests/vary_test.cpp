@@ -111,6 +111,16 @@ TEST(Vary, AnEquationWithNoRecourseGetsAWarning) {
   EXPECT_THAT(result.notes, Contains(HasSubstr("name the decision with first_stage")));
 }
 
+TEST(Vary, LikelyMistakesGetANote) {
+  const auto notes_on = [](const std::string& text) {
+    return from_text("min x\nst\nr: - x <= -2\nend", {.vary = {text}}).solve().notes;
+  };
+  EXPECT_THAT(notes_on("rhs r by 10%"), ElementsAre(HasSubstr("no variable is recourse")));
+  EXPECT_THAT(notes_on("rhs r by 10% up"),
+              Contains(HasSubstr("negative (the right-hand side of r), so up moves it toward 0")));
+  EXPECT_THAT(notes_on("rhs r by 2000%"), Contains(HasSubstr("for 20%, the share is 0.2")));
+}
+
 TEST(Vary, OnlyAValueWithANominalOneGivesWayToItsDeviations) {
   const std::string text =
       "\\ @uncertain d z\n\\ @recourse y\nmin y\nst\ny - d >= 0\n2 d - 8 z = 20\nbounds\nd <= 13\nz <= 1\nend";

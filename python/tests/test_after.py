@@ -115,7 +115,7 @@ def before_any_row(now):
 
 def test_a_cluster_gives_the_same_answer(capsys):
     m, table = towns(), np.random.default_rng(1).normal([10, 24], [1, 6], (300, 2))
-    here = json.loads(m.evaluate(PLAN, scenarios=table, **QUIET).to_json())
+    here = json.loads(m.evaluate(PLAN, scenarios=table, keep="stock", **QUIET).to_json())
     with distributed.Client(processes=False, n_workers=1, threads_per_worker=1, dashboard_address=None) as client:
         there = json.loads(m.evaluate(PLAN, scenarios=table, keep="stock", client=client).to_json())
         assert "[4/4] scenario 300 of 300" in capsys.readouterr().out

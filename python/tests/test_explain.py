@@ -129,6 +129,15 @@ def test_a_plan_that_fails_or_runs_out_of_time_is_explained_as_far_as_it_goes():
     assert shop().explain({"stock": 6}, quiet=True, time_limit=0).status == "time_limit"
 
 
+def test_a_poor_plan_is_never_called_optimal():
+    apart = supply()
+    apart.vary("price", costs="ship*", by=0.1, budget=1)
+    for m, plan in ((apart, {"open*": 1, "stock*": 1}), (two_markets(0, 1)[0], {"stock": 0})):
+        result = m.evaluate(plan, quiet=True, gap=1e-2)
+        assert repr(result).startswith("Evaluated")
+        assert "No decision can" not in result.report()
+
+
 def test_a_set_that_follows_the_decision():
     m = seawall.read(example("induced-demand.lp"))
     result = m.explain(m.solve(quiet=True), quiet=True)
@@ -259,6 +268,8 @@ def test_one_outage_is_given_by_name(tmp_path):
     assert rows.objective.tolist() == pytest.approx([cost([0]), cost([0, 4])])
     with pytest.raises(seawall.InputError, match="no value for out.0."):
         m.evaluate({}, {"out[3]": 1})
+    with pytest.raises(seawall.InputError, match="power.3. is not uncertain"):
+        m.evaluate({}, {"power[3]": 0}, rest=0)
     with pytest.raises(seawall.InputError, match="no nominal values"):
         m.evaluate({}, {"out[3]": 1}, rest="nominal")
     own = with_own_set()

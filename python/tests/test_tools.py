@@ -58,6 +58,9 @@ def test_gurobi(gurobi):
     assert result[gurobi.getVarByName("open[east]")] == result[opened]["east"] == 1
     assert result[size].shape == result[list(opened.values())].shape == (2,)
     assert result[ship].groupby(level=1).sum()["New Bay"] == pytest.approx(result[demand]["New Bay"])
+    assert result[2 * size + 1].tolist() == (2 * result[size] + 1).tolist()
+    assert result[size.sum()] == result[size].sum()
+    assert result[ship.values()].shape == (6,)
     assert result[carriage + 1] == pytest.approx(1 + result[ship] @ COST.ravel())
     assert m.evaluate({opened["east"]: 1, opened["west"]: 1, "size": 100}, quiet=True).status == "optimal"
     tried = m.evaluate(result, scenarios=[DEMAND], keep=[ship["east", "ash"]], quiet=True)
@@ -97,6 +100,7 @@ def test_gurobis_quadratic_terms(gurobi):
         (lambda m, x, y: m.addGenConstrMax(x, [y], name="top"), "top is a general constraint of the type MAX"),
         (lambda m, x, y: m.addVar(1, 2, vtype=GRB.SEMICONT, name="lot"), "lot is semi-continuous"),
         (lambda m, x, y: m.setPWLObj(y, [0, 1, 2], [0, 1, 3]), "y has a piecewise-linear objective"),
+        (lambda m, x, y: m.addVars(["Köln"], name="o"), "use plain keys"),
         (lambda m, x, y: m.setObjectiveN(x, 1), "setObjectiveN"),
         (lambda m, x, y: m.setAttr("NumScenarios", 2), "scenarios of Gurobi's own"),
         (lambda m, x, y: m.addNLConstr(gp.nlfunc.exp(x), "<", 3, name="grow"), "grow is a nonlinear constraint"),
@@ -144,8 +148,30 @@ def test_linopy(frozen):
     assert result[ship].equals(result["ship"])
     assert result[ship.sel(site="west")]["cove"] == result[ship.at["west", "cove"]] == result["ship[west,cove]"] > 0
     assert result[(2 * ship).sum()] == pytest.approx(2 * result[demand].sum())
+    assert result[ship.sum("site") + 1].to_dict() == pytest.approx((result[demand] + 1).to_dict())
     price = m.vary("price", costs=ship.sel(town=["ash", "cove"]), by=0.1)
     assert price.labels[0].tolist() == [(site, town) for site in SITES for town in ("ash", "cove")]
+
+
+def test_xarrays_coordinates_are_labels():
+    cost = xr.DataArray(COST, {"site": SITES, "town": TOWNS})
+    m = seawall.from_linopy(linopy_model(), first_stage="open size")
+    price = m.vary("price", costs="ship", within=seawall.Budget(cost.T, 0.1 * cost.to_pandas(), 0))
+    size = xr.DataArray([90, 30], {"site": SITES})
+    assert_optimum(m.evaluate({"open": 1, "size": size[::-1]}, quiet=True), 160 + 120 + 310)
+    plan = {"open": 1, "size": size}
+    assert m.evaluate(plan, {price: 2 * cost.T[::-1]}, quiet=True).objective == 280 + 620
+    days = xr.concat([cost, 2 * cost], "day").isel(town=[2, 0, 1])
+    assert m.evaluate(plan, scenarios={price: days}, quiet=True).scenarios.objective.tolist() == [590, 900]
+    with pytest.raises(seawall.InputError, match="no columns"):
+        m.evaluate(plan, scenarios={price: days.transpose("day", "town", "site")})
+    with pytest.raises(seawall.InputError, match="do not match"):
+        m.evaluate({"open": 1, "size": size.assign_coords(site=["a", "b"])})
+    assert repr(m["size"] @ size[::-1]) == "90 * size[east] + 30 * size[west]"
+    groups = xr.DataArray(["far", "near", "near"], {"town": TOWNS[::-1]})
+    m = seawall.from_linopy(linopy_model(), first_stage="open size")
+    demand = m.vary("demand", rhs="meet", within=lambda need: seawall.Budget(need, 0.1 * need, 1, groups=groups))
+    assert m.solve(quiet=True)[demand]["cove"] == 33
 
 
 def test_linopys_masks_dates_indicators_and_squares():
@@ -200,6 +226,7 @@ def test_pulp():
     assert result[opened["east"]] == result[opened]["east"] == 1
     assert result[ship].groupby(level=1).sum()["New Bay"] == pytest.approx(result[demand]["meet_New_Bay"])
     assert result[theirs.objective] == pytest.approx(result.worst_found)
+    assert m.copy().vary("rent", costs=opened, by=0.1).labels[0].tolist() == SITES
     with pytest.raises(seawall.InputError, match="has no name"):
         m.vary("other", rhs=size["east"] <= 3, by=0.1)
     other = pulp.LpProblem("other")

@@ -84,9 +84,11 @@ void print_bounds(std::ostream& out, const Result& result) {
 void print_values(std::ostream& out, const std::string& title, const Values& values) {
   if (values.empty()) return;
   std::vector<Values::Entry> shown(values.begin(), values.end());
-  // Zeros are worth their lines only in a short list.
-  const std::size_t zeros =
-      shown.size() <= 8 ? 0 : std::erase_if(shown, [](const auto& entry) { return entry.second == 0; });
+  // Zeros are worth their lines in a short list, and where they are the exception, as an outage is.
+  const auto is_zero = [](const Values::Entry& entry) { return entry.second == 0; };
+  const bool shows_zeros = shown.size() <= 8 || (shown.size() <= most_lines &&
+                                                 4 * std::ranges::count_if(shown, is_zero) <= std::ssize(shown));
+  const std::size_t zeros = shows_zeros ? 0 : std::erase_if(shown, is_zero);
   const std::size_t hidden = shown.size() - std::min(shown.size(), most_lines);
   shown.resize(shown.size() - hidden);
   std::size_t width = 0;

@@ -36,6 +36,10 @@ class Reader {
     }
     for (NamedRow& row : rows_) finish(row);
     settle_open_bounds();
+    if (draft_.maximizes && !sense_is_given_ && by_pulp_4_) {
+      draft_.objective.body = -1 * draft_.objective.body;
+      draft_.warn(0, "the objective's signs are turned back, since PuLP 4 negates one that it maximises");
+    }
     return std::move(draft_);
   }
 
@@ -52,6 +56,16 @@ class Reader {
     refuse(fmt::format("{} cannot be honoured; write what it says with plain rows and binary variables", name));
   }
 
+  // Its files differ from those of PuLP 3 only in the exponents: 5.000000000000e1 and e-1, for e+01 and e-01.
+  static bool ends_as_in_pulp_4(std::string_view line) {
+    constexpr std::size_t decimals = 12;
+    const std::size_t point = line.rfind('.');
+    if (point == std::string_view::npos || line.size() < point + decimals + 3) return false;
+    const std::string_view exponent = line.substr(point + decimals + 1);
+    return std::ranges::all_of(line.substr(point + 1, decimals), is_digit) && exponent.front() == 'e' &&
+           (is_digit(exponent[1]) || (exponent[1] == '-' && exponent.size() == 3));
+  }
+
   void read_line(std::string_view line) {
     const std::string_view text = trimmed(line);
     if (text.empty()) return;
@@ -59,6 +73,7 @@ class Reader {
     if (line.starts_with('*') || text.starts_with("* ") || text == "*") return read_comment(text);
     if (heading_.section == Section::end) return pass_over(line);
     if (const std::optional<Heading> heading = heading_of(line)) return begin_section(*heading);
+    by_pulp_4_ = by_pulp_4_ || (heading_.section == Section::columns && ends_as_in_pulp_4(text));
     Fields fields = fixed_ ? fixed_fields(line) : Fields{};
     if (fields.empty()) fields = words_of_line(line, draft_.file, line_);
     // In the fixed form, a blank name is that of the column above.
@@ -356,6 +371,7 @@ class Reader {
   bool in_integers_ = false;
   bool sense_is_given_ = false;
   bool by_glpk_ = false;
+  bool by_pulp_4_ = false;
   bool passes_over_ = false;
 };
 

@@ -70,7 +70,7 @@ class ScenarioReader {
       if (row.cells != first.cells) take_row(row);
     }
     if (found_.rows.empty()) refuse(headings_.line, "no scenario follows the headings; give a row for each");
-    return with_rest(without_summaries(notes));
+    return with_rest(without_summaries(notes), notes);
   }
 
  private:
@@ -156,12 +156,16 @@ class ScenarioReader {
     return kept;
   }
 
-  [[nodiscard]] ScenarioTable with_rest(ScenarioTable table) const {
+  [[nodiscard]] ScenarioTable with_rest(ScenarioTable table, std::vector<std::string>& notes) const {
     const NameSet given(table.names.begin(), table.names.end());
     for (const auto& [name, value] : *rest_) {
       if (given.contains(name)) continue;
       table.names.push_back(name);
       for (std::vector<double>& row : table.rows) row.push_back(value);
+    }
+    if (table.names.size() > given.size()) {
+      notes.push_back(fmt::format("{} has no column for {} of the uncertain values, such as {}; the rest fills them",
+                                  table_.file, table.names.size() - given.size(), table.names[given.size()]));
     }
     return table;
   }

@@ -96,15 +96,19 @@ ValueLines from_xml(std::string_view text, const std::string& file) {
   return found;
 }
 
-ValueLines from_equations(const std::string& text) {
+ValueLines from_equations(const std::string& text, const ModelData& model) {
   ValueLines found;
   for (std::string_view rest = text; !trimmed(rest).empty();) {
     const std::string_view equation = rest.substr(0, rest.find(';'));
     rest.remove_prefix(std::min(rest.size(), equation.size() + 1));
     const std::size_t sign = equation.rfind('=');
     const auto value = sign == std::string_view::npos ? std::nullopt : to_number(trimmed(equation.substr(sign + 1)));
-    if (!value) refuse_at(text, 0, "this is no file, and no list of values; write one as 'cut_3 = 1; cut_7 = 1'");
-    found.values.push_back({.name = std::string(trimmed(equation.substr(0, sign))), .value = *value, .line = 0});
+    const std::string name(trimmed(equation.substr(0, sign)));
+    if (!value || (name.find('=') != std::string::npos && !model.knows(name)))
+      refuse_at(text, 0, "this is no file, and no list of values; write one as 'cut_3 = 1; cut_7 = 1'");
+    if (model.column_by_name.contains(name) && model.stage(model.column_by_name.at(name)) != Stage::uncertain)
+      refuse_at(text, 0, name + " is not uncertain; a scenario gives values only to what is, such as a varied bound");
+    found.values.push_back({.name = name, .value = *value, .line = 0});
   }
   return found;
 }
@@ -162,12 +166,14 @@ Values read_scenario(const std::filesystem::path& path, const Model& model, cons
   const std::string file = path.string();
   std::error_code unknown;
   const ValueLines found = file.find('=') != std::string::npos && !std::filesystem::exists(path, unknown)
-                               ? from_equations(file)
+                               ? from_equations(file, data)
                                : lines_in(text_of_values(path), file, data, Stage::uncertain, notes);
   const std::vector<std::string> names = observed_names(data);
   const NameSet observed(names.begin(), names.end());
   const auto is_needed = [&](const std::string& name) { return observed.contains(name) && !rest.contains(name); };
   Values scenario = needed_values_in(found, file, data, Stage::uncertain, is_needed);
+  if (scenario.empty() && !found.values.empty() && !rest.empty())
+    refuse_at(file, 0, "none of these variables is uncertain; a scenario gives values only to those that are");
   for (const auto& [name, value] : rest) {
     if (!scenario.contains(name)) scenario.set(name, value);
   }

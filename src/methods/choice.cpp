@@ -69,10 +69,10 @@ std::optional<Status> solve_without_scenarios(Algorithm algorithm, const Form& f
 }
 
 std::string algorithm_for(const ModelData& model, Solver& solver) {
-  if (const std::optional<TiedPrices> tied = TiedPrices::of(model))
-    return algorithm_for(tied->in_steps(1, Fit::restriction), solver) + budget_in_steps;
-  const std::optional<ModelData> variant = with_prices_dualised(model);
-  const ModelData& solved = variant ? *variant : model;
+  const std::optional<TiedPrices> tied = TiedPrices::of(model);
+  const ModelData untied = tied ? tied->in_steps(1, Fit::restriction) : model;
+  const std::optional<ModelData> variant = with_prices_dualised(untied);
+  const ModelData& solved = variant ? *variant : untied;
   Form form = standard_form(solved);
   remove_fixed(form);
   remove_redundant_switches(form, solver);
@@ -81,7 +81,7 @@ std::string algorithm_for(const ModelData& model, Solver& solver) {
   const Prepared prepared = prepare(std::move(form), solved, solver);
   const Algorithm algorithm = choose_algorithm(prepared.form);
   if (algorithm == Algorithm::ccg && prepared.feasible) check_fit_for_ccg(solved, prepared.form);
-  return name_of(algorithm, prepared.form) + (variant ? prices_dualised : "");
+  return name_of(algorithm, prepared.form) + (variant ? prices_dualised : "") + (tied ? budget_in_steps : "");
 }
 
 void check_fit_for_ccg(const ModelData& model, const Form& form) {

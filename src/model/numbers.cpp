@@ -205,8 +205,17 @@ void PickedNumbers::replace(ModelData& model, int first) const {
     }
   }
   for (ModelRow* row : changed) row->body.compact();
-  std::erase_if(model.warnings, [](const std::string& warning) { return warning.ends_with(nothing_is_uncertain); });
+  warn(model);
+}
 
+void PickedNumbers::warn(ModelData& model) const {
+  const auto is_outdated = [](const std::string& warning) { return warning.ends_with(nothing_is_uncertain); };
+  if (std::erase_if(model.warnings, is_outdated) > 0 &&
+      std::ranges::count(model.variables, Stage::recourse, &Variable::stage) == 0) {
+    model.warnings.emplace_back(
+        "no variable is recourse, so all are decided before the varied numbers are known; if some can wait, name the "
+        "others with first_stage");
+  }
   const auto cannot_follow = [&](const Number& number) {
     const ModelRow& row = number.row < 0 ? model.objective : model.rows[number.row];
     return row.lower == row.upper && !model.holds(row, Stage::recourse);

@@ -58,6 +58,7 @@ class PickedNumbers {
   void add_bound(const ModelData& model, int column);
   void demand_certain(const ModelData& model) const;
   void replace_bound(ModelData& model, const Number& number, const Linear& value) const;
+  void warn(ModelData& model) const;
   [[nodiscard]] bool are_distinct(int Number::* part) const;
 
   NumberKind kind_;

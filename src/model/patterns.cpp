@@ -104,7 +104,8 @@ std::string NameIndex::complaint(std::string_view pattern, const char* noun) con
   std::size_t fewest = stem.size() < 4 ? stem.size() / 3 : 1 + stem.size() / 4;
   std::vector<std::string_view> near;
   for (const auto& [family, name] : families) {
-    const std::size_t edits = edits_to_find(stem, name.substr(0, longest));
+    const bool is_cut_short = family.size() > 2 && stem.starts_with(family);
+    const std::size_t edits = std::min(edits_to_find(stem, name.substr(0, longest)), is_cut_short ? 1 : longest);
     if (edits < fewest) near.clear();
     fewest = std::min(fewest, edits);
     if (edits == fewest && near.size() < most) near.push_back(name);

@@ -33,8 +33,10 @@ inline const char* name_of(Question question) {
 /// A stored result has only that name to tell it by.
 inline Question question_of(const Result& result) {
   using enum Question;
+  // After a comma comes how it was answered.
+  const std::string_view name = std::string_view(result.algorithm).substr(0, result.algorithm.find(','));
   for (const Question question : {plain_mip, worst_case, best_response, best_responses}) {
-    if (result.algorithm == name_of(question)) return question;
+    if (name == name_of(question)) return question;
   }
   return robust_plan;
 }

@@ -32,6 +32,20 @@ void check(const Variation& variation, const PickedNumbers& numbers) {
     throw InputError("all these numbers are 0, so a share of them is nothing; pick the numbers that should move");
 }
 
+// Mistakes that would otherwise end in a plan, and in no complaint.
+void warn(ModelData& model, const Variation& variation, const PickedNumbers& numbers) {
+  const auto is_positive = [](const PickedNumbers::Number& number) { return number.value > 0; };
+  if (variation.direction != Direction::both && std::ranges::none_of(numbers.all, is_positive)) {
+    model.warnings.push_back(fmt::format("what is varied is negative ({}), so {} moves it {} 0",
+                                         numbers.in_words(model), variation.direction == Direction::up ? "up" : "down",
+                                         variation.direction == Direction::up ? "toward" : "away from"));
+  }
+  if (variation.by >= 2) {
+    model.warnings.push_back(fmt::format("{} may move by {:g}%; for {:g}%, the share is {:g}", numbers.in_words(model),
+                                         100 * variation.by, variation.by, variation.by / 100));
+  }
+}
+
 std::string budget_name(const std::string& name) { return name + ".budget"; }
 
 // Its number among the rows.
@@ -71,6 +85,7 @@ std::vector<Way> ways_of(Direction direction, bool has_budget, bool is_whole) {
 void add_deviations(ModelData& model, const std::string& name, const PickedNumbers& numbers, int first,
                     const Variation& variation) {
   check(variation, numbers);
+  warn(model, variation, numbers);
   const auto is_integer = [&](int column) { return model.variables[column].domain().integer; };
   std::optional<std::size_t> budget;
   if (!variation.budget_of.empty()) budget = budget_row(model, variation.budget_of);

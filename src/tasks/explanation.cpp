@@ -7,6 +7,7 @@
 #include "form/propagate.hpp"
 #include "model/model_parts.hpp"
 #include "model/nominal.hpp"
+#include "model/results.hpp"
 #include "seawall/error.hpp"
 #include "tasks/given.hpp"
 #include "tasks/out_of_memory.hpp"

@@ -31,7 +31,7 @@ class Entries(Protocol):
 def remember_all(expression: Entries, labels: Labels | None) -> None:
     """For each axis on which the expression has no labels, and is paired with these."""
     for axis in range(-expression._table.entries.ndim, 0):
-        if labels and (index := labels.axes[axis]) is not None and expression._table.axis(axis) is None:
+        if labels and expression._table.axis(axis) is None and (index := labels.axes[axis]) is not None:
             remember(expression, axis, index)
 
 

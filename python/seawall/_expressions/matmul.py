@@ -11,12 +11,12 @@ from seawall._expressions.numeric import flat, is_sparse, numbers
 from seawall._expressions.term_array import Array
 from seawall._labels.alignment import order_of
 from seawall._labels.axes import declared, labels_from
-from seawall._labels.pandas_types import is_pandas
+from seawall._labels.pandas_types import has_labels
 
 
 def matmul(kind: type[Array], left: Any, right: Any) -> Array:
     def operand(value: Any) -> Any:
-        if isinstance(value, list | tuple) or is_pandas(value):
+        if isinstance(value, list | tuple) or has_labels(value):
             return kind.of(value)
         return value if isinstance(value, kind) or is_sparse(value) else numbers(value)
 

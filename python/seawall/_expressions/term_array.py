@@ -15,7 +15,7 @@ from seawall._expressions.numeric import Numbers, Places, broadcast_shape, flat,
 from seawall._expressions.origin import NOWHERE, Origin
 from seawall._labels.alignment import Table, aligned
 from seawall._labels.axes import Axis, Labels, declared, labels_of
-from seawall._labels.pandas_types import is_pandas, leave_matmul_to
+from seawall._labels.pandas_types import has_labels, leave_matmul_to
 
 Terms: TypeAlias = tuple[Places, Places, Places, Numbers]
 Array = TypeVar("Array", bound="TermArray")
@@ -58,7 +58,7 @@ class TermArray:
     @classmethod
     def _labelled_numbers(cls, value: Any) -> tuple[Numbers, Labels | None]:
         """With the labels of pandas data. The Series in a list are put in one order."""
-        if isinstance(value, (list, tuple)) and any(map(is_pandas, value)):
+        if isinstance(value, (list, tuple)) and any(map(has_labels, value)):
             stacked = cls.of(value)
             return stacked._constants(), stacked._labels
         return numbers(value), labels_of(value)

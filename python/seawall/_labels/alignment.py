@@ -28,6 +28,7 @@ class Table(NamedTuple):
 def aligned(lead: Table, other: Table) -> tuple[NDArray[Any], NDArray[Any], Labels | None]:
     """The entries of both, ready to be broadcast, and the labels of the outcome. `lead` sets their order."""
     strict = bool(declared(lead.labels) or declared(other.labels))
+    other = _stacked(other, lead) if strict else other
     if strict and other.entries.ndim <= lead.entries.ndim:
         other = _turned(_unstacked(other, lead), lead)
     elif strict:
@@ -112,6 +113,17 @@ def _unstacked(table: Table, goal: Table) -> Table:
         return table
     order = order_of(own[0], product(axes), strict=True)
     return Table((table.entries if order is None else table.entries[order]).reshape(goal.entries.shape), goal.labels)
+
+
+def _stacked(table: Table, goal: Table) -> Table:
+    """An array with an axis for each level of the goal's one index, as such a vector."""
+    own, axes = _full_axes(table), _full_axes(goal)
+    if len(axes) != 1 or not axes[0].nlevels == len(own) == sum(index.nlevels for index in own) > 1:
+        return table
+    for way in itertools.permutations(range(len(own))):
+        if _same_labels(index := product([own[k] for k in way]), axes[0]):
+            return Table(table.entries.transpose(way).ravel(), Labels((index,), declared=True))
+    return table
 
 
 def _turned(table: Table, goal: Table) -> Table:

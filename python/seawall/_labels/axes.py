@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from seawall._core import InputError
-from seawall._labels.pandas_types import is_pandas
+from seawall._labels.pandas_types import is_pandas, is_xarray
 
 if TYPE_CHECKING:
     import pandas
@@ -93,7 +93,9 @@ def labels_from(axes: Iterable[Axis], declared: bool) -> Labels | None:
 
 
 def labels_of(data: Any, declared: bool = False) -> Labels | None:
-    """Those of a Series or a DataFrame."""
+    """Those of a Series, a DataFrame or a DataArray."""
+    if is_xarray(data):
+        return labels_from(map(data.indexes.get, data.dims), declared)
     return Labels(tuple(data.axes), declared) if is_pandas(data) else None
 
 

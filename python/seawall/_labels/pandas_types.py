@@ -12,6 +12,15 @@ def is_pandas(value: object) -> bool:
     return isinstance(value, (pandas.Series, pandas.DataFrame))
 
 
+def is_xarray(value: object) -> bool:
+    """Whether it is a DataArray, whose coordinates count as labels."""
+    return type(value).__name__ == "DataArray" and type(value).__module__.startswith("xarray")
+
+
+def has_labels(value: object) -> bool:
+    return is_pandas(value) or is_xarray(value)
+
+
 @functools.cache
 def leave_matmul_to(kind: type) -> None:
     """Makes `series @ x` and `frame @ x` call `x.__rmatmul__` for an x of this kind.

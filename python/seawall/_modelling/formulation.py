@@ -167,7 +167,8 @@ class Formulation:
     def __getitem__(self, name: Any) -> Expression:
         """An array or a variable by its name, or the variables that a pattern such as `ship_*` matches.
 
-        The key may also be a variable of Gurobi, linopy or PuLP, an array, list or dict of those, or a linear sum.
+        The key may also be a variable of Gurobi, linopy or PuLP, an array, list or dict of those, or a linear
+        expression of that tool.
         """
         if not isinstance(name, str):
             if (entries := entries_of(name, self._renamed)) and not entries.are_rows:
@@ -208,8 +209,9 @@ class Formulation:
         if None in columns:
             raise KeyError(f"the model has no variable {entries.names[columns.index(None)]}; give one of its own")
         variables = from_columns(np.array(columns, dtype=np.int64), self._origin)
-        if entries.weights:
-            return (variables * entries.weights[0]).sum() + entries.weights[1]
+        if sums := entries.sums:
+            totals = variables._combined(entries.shape, sums.entries, variables._places, sums.coefficients)
+            variables = totals + np.reshape(sums.constants, entries.shape)
         return variables.reshape(entries.shape)._labelled(entries.labels)
 
     def _original(self) -> Formulation:

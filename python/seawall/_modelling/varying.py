@@ -57,7 +57,8 @@ def vary(model: Formulation, name: str, picks: Mapping[str, Any], shares: Shares
     if within is not None and not shares.are_left_out():
         raise InputError("within gives the whole set; leave out by, budget, count, budget_of and direction")
     picked = _picked(model, picks)
-    nominal, words, labels = picked.values(), picked.in_words(model._core), _labels(model, picked)
+    nominal, words = picked.values(), picked.in_words(model._core)
+    labels = _keys_of(model, picks, picked) or _labels(model, picked)
     first = model._core.size()[0]
     values = model._add_array(UNCERTAIN, name, nominal.shape, labels, None, None, False, False)
     picked.replace(model._core, first)
@@ -113,12 +114,21 @@ def picks_in(given: Any, are_rows: bool, renamed: Renamed) -> list[tuple[str, bo
     if isinstance(given, str):
         return [(text_of(given, "a pattern"), False)]
     if found := given if isinstance(given, Entries) else entries_of(given, renamed):
-        if found.are_rows != are_rows or found.weights:
+        if found.are_rows != are_rows or found.sums:
             raise InputError(f"{found.names[0] if found.names else 'this'} stands where {noun} are wanted; give those")
         return [(name, True) for name in found.names]
     if not isinstance(given, list | tuple):
         raise wrong_kind(f"the {noun}", given, f"give a pattern, or the {noun} of the tool that made the model")
     return [pick for one in given for pick in picks_in(one, are_rows, renamed)]
+
+
+def _keys_of(model: Formulation, picks: Mapping[str, Any], picked: _core.PickedNumbers) -> Labels | None:
+    """Those of a dict of rows or variables, if each has given one number."""
+    given = next(one for one in picks.values() if one is not None)
+    if picks["coefficients"] is not None:
+        given = given[0] if picked.go_by_row() else None
+    found = entries_of(given, model._renamed) if isinstance(given, Mapping) else None
+    return found.labels if found and found.shape == picked.values().shape else None
 
 
 def _labels(model: Formulation, picked: _core.PickedNumbers) -> Labels | None:

@@ -10,7 +10,7 @@ from seawall._expressions.expression import Expression, filled
 from seawall._expressions.numeric import Places, flat
 from seawall._expressions.term_array import broadcast
 from seawall._labels.axes import Index, Labels, shown
-from seawall._labels.pandas_types import is_pandas
+from seawall._labels.pandas_types import is_pandas, is_xarray
 
 
 def limits_by_group(sizes: Expression, groups: Any, limit: Any) -> tuple[Expression, Expression, Expression]:
@@ -50,4 +50,6 @@ def _codes(groups: Any, like: Expression) -> tuple[Places, Index]:
     given: Any = places.reshape(labels.shape)
     if is_pandas(groups):
         given = type(groups)(given, *groups.axes)
+    elif is_xarray(groups):
+        given = groups.copy(data=given)
     return flat(filled(given, like.shape, like._labels, "groups")[0].astype(int)), pandas.Index(list(names))

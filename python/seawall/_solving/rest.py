@@ -7,6 +7,7 @@ from typing import Literal, TypeAlias
 
 from seawall._arguments import wrong_kind
 from seawall._core import InputError
+from seawall._expressions.origin import UNCERTAIN
 from seawall._modelling.formulation import Formulation
 from seawall._modelling.set_values import nominal, observable_names, values_at
 
@@ -29,6 +30,9 @@ def rest_values(model: Formulation, rest: Rest, decision: Mapping[str, float]) -
 
 def with_rest(model: Formulation, scenario: Mapping[str, float], rest: Mapping[str, float]) -> dict[str, float]:
     """A set that the scenario gives by the variables behind its values is complete already."""
+    stages = dict(zip(model._core.names(), model._core.stages(), strict=True)) if rest else {}
+    for name in (name for name in scenario if stages.get(name, UNCERTAIN) != UNCERTAIN):
+        raise InputError(f"{name} is not uncertain; a scenario gives values only to what is, such as a varied bound")
     given = {
         name for one in model._sets if one.names != one.variables and one.variables[0] in scenario for name in one.names
     }

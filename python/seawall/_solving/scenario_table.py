@@ -14,8 +14,8 @@ from seawall._core import InputError
 from seawall._expressions.numeric import Numbers, floats
 from seawall._expressions.origin import UNCERTAIN
 from seawall._labels.alignment import is_default
-from seawall._labels.axes import Index, shown, spelt
-from seawall._labels.pandas_types import is_pandas
+from seawall._labels.axes import Index, product, shown, spelt
+from seawall._labels.pandas_types import is_pandas, is_xarray
 from seawall._modelling.formulation import Formulation
 from seawall._modelling.set_values import observable_names
 from seawall._sets.summary_rows import rows_of_data
@@ -46,9 +46,8 @@ def table_of(model: Formulation, given: Rows, rest: Mapping[str, float] | None =
         table = _joined([_from_data(data, own, own) for own, data in zip(arrays, given.values(), strict=True)])
     else:
         table = _from_data(given, names, needed)
-    for name, value in (rest or {}).items() if table.columns else ():
-        column = table.columns.get(name, np.full(len(table.index), np.nan))
-        table.columns[name] = np.where(np.isnan(column), value, column)
+    if rest and table.columns:
+        _fill(table, rest)
     _demand_columns(table, needed)
     if not len(table.index):
         raise InputError("the table of scenarios has no rows; give at least one")
@@ -56,6 +55,14 @@ def table_of(model: Formulation, given: Rows, rest: Mapping[str, float] | None =
         for k in np.flatnonzero(~np.isfinite(column)).tolist():
             raise InputError(f"row {table.index[k]} of the scenarios has no finite value for {name}; give one")
     return _without_summaries(table)
+
+
+def _fill(table: ScenarioTable, rest: Mapping[str, float]) -> None:
+    if lacking := [name for name in rest if name not in table.columns]:
+        table.notes.append(f"the scenarios have no columns for {shown(lacking)}; the rest fills them")
+    for name, value in rest.items():
+        column = table.columns.get(name, np.full(len(table.index), np.nan))
+        table.columns[name] = np.where(np.isnan(column), value, column)
 
 
 def _without_summaries(table: ScenarioTable) -> ScenarioTable:
@@ -87,6 +94,9 @@ def _demand_columns(table: ScenarioTable, needed: Sequence[str]) -> None:
 def _from_data(data: Any, names: list[str], needed: list[str]) -> ScenarioTable:
     import pandas
 
+    if is_xarray(data) and data.ndim > 1 and any(name in data.indexes for name in data.dims[1:]):
+        rows, *others = map(data.get_index, data.dims)
+        data = pandas.DataFrame(data.values.reshape(len(rows), -1), rows, product(others))
     if is_pandas(data) and data.ndim == 2:
         return _from_frame(data, names, needed)
     array = _numbers(data, "the scenarios")

@@ -5,8 +5,9 @@ from typing import Any
 import numpy as np
 
 from seawall._arguments import wrong_kind
+from seawall._core import InputError
 from seawall._expressions.term_array import NO_COLUMN
-from seawall._tools.matrices import OBJECTIVE, Entries, Matrices, refuse
+from seawall._tools.matrices import OBJECTIVE, Entries, Matrices, Sums, refuse
 
 _LINEAR = "state it with linear constraints and binary variables"
 
@@ -18,6 +19,16 @@ def matrices_of(model: Any) -> Matrices:
         raise wrong_kind("the model", model, "give a gurobipy.Model")
     model.update()
     _refuse_the_rest(model)
+    try:
+        return _read(model)
+    except UnicodeDecodeError as error:
+        raise InputError(
+            f"Gurobi cannot give back the name {error.object!r}, as happens where addVars or addConstrs gets a key that "
+            "is not ASCII; use plain keys"
+        ) from None
+
+
+def _read(model: Any) -> Matrices:
     variables, constraints = model.getVars(), model.getConstrs()
 
     def each(attribute: str, things: list[Any] = variables) -> list[Any]:
@@ -81,10 +92,9 @@ def entries_of(thing: Any) -> Entries | None:
 
     held: list[Any]
     if isinstance(thing, gurobipy.LinExpr):
-        terms = range(thing.size())
-        held = [thing.getVar(k) for k in terms]
-        weights = [thing.getCoeff(k) for k in terms], thing.getConstant()
-        return Entries([one.VarName for one in held], numbers=[one.index for one in held], weights=weights)
+        return _sums([thing], ())
+    if isinstance(thing, gurobipy.MLinExpr):
+        return _sums([(thing[place] if place else thing).item() for place in np.ndindex(thing.shape)], thing.shape)
     if isinstance(thing, gurobipy.QConstr | gurobipy.GenConstr):
         return Entries([thing.QCName if isinstance(thing, gurobipy.QConstr) else thing.GenConstrName], are_rows=True)
     if isinstance(thing, gurobipy.MVar | gurobipy.MConstr):
@@ -96,3 +106,10 @@ def entries_of(thing: Any) -> Entries | None:
     are_rows = isinstance(thing, gurobipy.Constr | gurobipy.MConstr)
     names = [one.ConstrName if are_rows else one.VarName for one in held]
     return Entries(names, shape, are_rows=are_rows, numbers=[one.index for one in held])
+
+
+def _sums(bodies: list[Any], shape: tuple[int, ...]) -> Entries:
+    terms = [(entry, body, k) for entry, body in enumerate(bodies) for k in range(body.size())]
+    held, coefficients = [body.getVar(k) for _, body, k in terms], [body.getCoeff(k) for _, body, k in terms]
+    sums = Sums([entry for entry, _, _ in terms], coefficients, [body.getConstant() for body in bodies])
+    return Entries([one.VarName for one in held], shape, numbers=[one.index for one in held], sums=sums)

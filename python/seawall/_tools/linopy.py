@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from seawall._arguments import wrong_kind
 from seawall._expressions.numeric import Places
 from seawall._labels.axes import Labels, indexed, labels_from, product
-from seawall._tools.matrices import OBJECTIVE, Entries, Matrices, refuse
+from seawall._tools.matrices import OBJECTIVE, Entries, Matrices, Sums, refuse
 
 _MASKED = -1
 _LINEAR = "state it with linear constraints and binary variables"
@@ -99,16 +99,23 @@ def entries_of(thing: Any) -> Entries | None:
 
     if isinstance(thing, linopy.variables.ScalarVariable):
         return Entries(_names_of(thing.model, np.array([thing.label]), are_rows=False))
-    if isinstance(thing, linopy.LinearExpression) and not thing.coord_dims:
-        held = thing.vars.values != _MASKED
-        names = _names_of(thing.model, thing.vars.values[held], are_rows=False)
-        return Entries(names, weights=(thing.coeffs.values[held].tolist(), float(thing.const)))
+    if isinstance(thing, linopy.LinearExpression):
+        return _sums(thing)
     if not hasattr(thing, "labels") or not hasattr(thing, "name"):
         return None
     numbers, are_rows = thing.labels, hasattr(thing, "sign")
     exists = _rows_in(numbers, _spread(thing.vars, numbers, thing.term_dim)) if are_rows else numbers.values != _MASKED
     own = _entries(thing.name, numbers, np.asarray(exists), _names_of(thing.model, numbers.values[exists], are_rows))
     return Entries(own.names, own.shape, own.labels, are_rows)
+
+
+def _sums(thing: Any) -> Entries:
+    frame = thing.const
+    variables, values = (_spread(part, frame, "_term").reshape(frame.size, -1) for part in (thing.vars, thing.coeffs))
+    held = variables != _MASKED
+    sums = Sums(np.nonzero(held)[0], values[held], np.nan_to_num(frame.values))
+    labels = labels_from(map(frame.get_index, frame.dims), declared=True)
+    return Entries(_names_of(thing.model, variables[held], are_rows=False), frame.shape, labels, sums=sums)
 
 
 def _names_of(model: Any, wanted: Places, are_rows: bool) -> list[str]:

@@ -63,6 +63,15 @@ class Matrices:
 
 
 @dataclass(frozen=True)
+class Sums:
+    #: For each term, the entry that holds it, and its coefficient.
+    entries: ArrayLike
+    coefficients: ArrayLike
+    #: One for each entry.
+    constants: ArrayLike
+
+
+@dataclass(frozen=True)
 class Entries:
     """An array of another tool's variables, or of its constraints."""
 
@@ -72,8 +81,8 @@ class Entries:
     are_rows: bool = False
     #: Where the tool lets names repeat, its own number for each.
     numbers: list[int] | None = None
-    #: For a linear expression, which is one number: the coefficient of each variable, and the constant.
-    weights: tuple[list[float], float] | None = None
+    #: For linear expressions, whose terms the names then belong to.
+    sums: Sums | None = None
 
 
 def refuse(what: str, cure: str) -> NoReturn:

@@ -1,7 +1,7 @@
 """Finds another tool's variables and constraints by their names, so that a model need not keep that tool's own."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, ValuesView
 from dataclasses import replace
 from typing import Any, TypeAlias
 
@@ -39,7 +39,7 @@ def entries_of(thing: Any, renamed: Renamed) -> Entries | None:
         pairs = zip(found.names, (renamed.get((found.are_rows, number)) for number in found.numbers), strict=True)
         return replace(found, names=[pair[1] if pair and pair[0] == name else name for name, pair in pairs])
     leaves = list(_leaves(thing, renamed)) if _is_container(thing) else []
-    parts = [part for _, part in leaves if part and part.weights is None]
+    parts = [part for _, part in leaves if part and part.sums is None]
     if not parts or len(parts) < len(leaves):
         return None
     if len({part.are_rows for part in parts}) > 1:
@@ -55,7 +55,9 @@ def _is_container(thing: Any) -> bool:
         return bool(thing.ndim and thing.dtype == object)
     # PuLP's expressions are dicts too.
     is_own = type(thing).__module__.startswith("pulp")
-    return not is_own and (isinstance(thing, list | tuple | Mapping) or (is_pandas(thing) and thing.ndim == 1))
+    return not is_own and (
+        isinstance(thing, list | tuple | Mapping | ValuesView) or (is_pandas(thing) and thing.ndim == 1)
+    )
 
 
 def _leaves(thing: Any, renamed: Renamed, path: tuple[Any, ...] = ()) -> Iterator[tuple[Any, Entries | None]]:

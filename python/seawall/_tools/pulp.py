@@ -9,7 +9,7 @@ import numpy as np
 from seawall._arguments import wrong_kind
 from seawall._core import InputError
 from seawall._expressions.term_array import NO_COLUMN
-from seawall._tools.matrices import OBJECTIVE, Entries, Matrices, refuse
+from seawall._tools.matrices import OBJECTIVE, Entries, Matrices, Sums, refuse
 
 _SENSES = {-1: "<", 0: "=", 1: ">"}
 
@@ -60,7 +60,6 @@ def entries_of(thing: Any) -> Entries | None:
         return Entries([thing.name], are_rows=True)
     if isinstance(thing, pulp.LpAffineExpression):
         terms = list(thing.items())
-        return Entries(
-            [variable.name for variable, _ in terms], weights=([value for _, value in terms], thing.constant)
-        )
+        sums = Sums([0] * len(terms), [value for _, value in terms], thing.constant)
+        return Entries([variable.name for variable, _ in terms], sums=sums)
     return None
