@@ -40,6 +40,12 @@ TEST(Vary, ReturnsTheNumbersAsVariables) {
   expect_optimum(model.solve(), 150 + 10 * (10 + 2 + 0.5));
 }
 
+TEST(Vary, RowsMayShareAName) {
+  Model model;
+  for (const Variable& buy : model.recourse("buy", 2)) model.require(buy >= 5, "meet");
+  EXPECT_THAT(names_of(model.vary("", {.rhs = "meet", .by = 0.1})), ElementsAre("meet.rhs", "meet_2.rhs"));
+}
+
 TEST(Vary, AVariableWhoseBoundVariesKeepsItsHandle) {
   Model model;
   const Variable own = model.recourse("own", {.upper = 10});

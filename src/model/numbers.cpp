@@ -68,7 +68,7 @@ std::string bound_name(const ModelData& model, int column, NumberKind kind) {
 
 PickedNumbers::PickedNumbers(const ModelData& model, NumberKind kind, const std::vector<Pick>& rows,
                              const std::vector<Pick>& columns)
-    : kind_(kind) {
+    : kind_(kind), row_names_(rows.empty() ? std::vector<std::string>() : distinct_row_names(model)) {
   const std::vector<int> picked_rows = rows_named(model, rows);
   const std::vector<int> picked_columns = columns_named(model, columns);
   if (kind == NumberKind::rhs) {
@@ -140,10 +140,8 @@ bool PickedNumbers::go_by_row() const { return are_distinct(&Number::row); }
 PickedNumbers::Labels PickedNumbers::labels(const ModelData& model) const {
   Labels rows;
   Labels columns;
-  const std::vector<std::string> row_names =
-      all.front().row < 0 ? std::vector<std::string>() : distinct_row_names(model);
   for (const Number& number : all) {
-    if (number.row >= 0) rows.words.push_back(row_names[number.row]);
+    if (number.row >= 0) rows.words.push_back(row_names_[number.row]);
     if (number.column >= 0) columns.words.push_back(model.name(number.column));
   }
   if (!rows.words.empty()) rows.array = take_array(rows.words);
@@ -155,8 +153,8 @@ PickedNumbers::Labels PickedNumbers::labels(const ModelData& model) const {
 }
 
 std::string PickedNumbers::name_of(const ModelData& model, const Number& number) const {
-  if (kind_ == NumberKind::rhs) return model.rows[number.row].name + ".rhs";
-  if (kind_ == NumberKind::coefficients) return model.rows[number.row].name + "." + model.name(number.column);
+  if (kind_ == NumberKind::rhs) return row_names_[number.row] + ".rhs";
+  if (kind_ == NumberKind::coefficients) return row_names_[number.row] + "." + model.name(number.column);
   return kind_ == NumberKind::costs ? model.name(number.column) + ".cost" : bound_name(model, number.column, kind_);
 }
 

@@ -62,6 +62,7 @@ class PickedNumbers {
   [[nodiscard]] bool are_distinct(int Number::* part) const;
 
   NumberKind kind_;
+  std::vector<std::string> row_names_;
 };
 
 }  // namespace seawall

@@ -3,7 +3,9 @@
 #include "tasks/certificate.hpp"
 
 #include "form/quadratic_cost.hpp"
+#include "model/model_parts.hpp"
 #include "model/nominal.hpp"
+#include "seawall/error.hpp"
 #include "tasks/audit.hpp"
 #include "tasks/solve.hpp"
 #include "tasks/steps.hpp"
@@ -35,14 +37,13 @@ class Certifier {
   /// False if the scenario is incomplete, known already, or outside the set.
   bool add(const Values& scenario) {
     ScenarioTable& table = certificate.scenarios;
-    Result shown;
+    std::vector<double> row;
     for (const std::string& name : table.names) {
       if (!scenario.contains(name)) return false;
-      shown.worst_case.set(name, scenario.at(name));
+      row.push_back(scenario.at(name));
     }
-    std::vector<double> row;
-    for (const auto& [name, value] : shown.worst_case) row.push_back(value);
-    if (std::ranges::count(table.rows, row) > 0 || !is_member(ModelData::of(model_), shown.worst_case)) return false;
+    const ModelData& model = ModelData::of(model_);
+    if (std::ranges::count(table.rows, row) > 0 || !is_member(model, own_values(model, scenario))) return false;
     table.rows.push_back(std::move(row));
     return true;
   }
@@ -112,10 +113,14 @@ Result solve_with_certificate(const ModelData& model, Options options) {
     result.notes.emplace_back("there is no certificate, since no scenario has given a bound");
     return result;
   }
-  if (!certifier.reach(result.bound, options.gap)) {
-    result.notes.emplace_back(steps.may_go_on() ? "the certificate's scenarios show only a weaker bound"
-                                                : "the solve ended before the certificate was complete, so its "
-                                                  "scenarios may show only a weaker bound");
+  try {
+    if (!certifier.reach(result.bound, options.gap)) {
+      result.notes.emplace_back(steps.may_go_on() ? "the certificate's scenarios show only a weaker bound"
+                                                  : "the solve ended before the certificate was complete, so its "
+                                                    "scenarios may show only a weaker bound");
+    }
+  } catch (const SolverError& error) {
+    result.notes.push_back(std::string("the certificate is not complete: ") + error.what());
   }
   result.certificate = std::move(certifier.certificate);
   result.seconds = std::max(result.seconds, steps.seconds());

@@ -39,7 +39,8 @@ class SharedBudget {
       // The first round must give both bounds, and the others only narrow them.
       engine_.relay = {.enough = {.effort = steps == first_steps ? allowed : std::min(allowed, effort)}};
       status = round(steps);
-      if (!status && (is_cut_short_ || steps >= most_steps)) status = Status::approximate;
+      if (!status) status = last_round_;
+      if (!status && steps >= most_steps) status = Status::approximate;
     }
     return finish(*status);
   }
@@ -80,7 +81,8 @@ class SharedBudget {
     options.initial = result_.objective ? result_.first_stage : options_->initial;
     Result found =
         decision_ != nullptr ? evaluate(variant, *decision_, options, engine_) : solve(variant, options, engine_);
-    is_cut_short_ = is_cut_short_ || found.status == Status::interrupted || found.status == Status::time_limit;
+    if (found.status == Status::time_limit) last_round_ = Status::time_limit;
+    if (found.status == Status::interrupted && !last_round_) last_round_ = Status::approximate;
     result_.algorithm = found.algorithm + (decision_ != nullptr ? "" : budget_in_steps);
     add_new(result_.assumptions, found.assumptions);
     return found;
@@ -144,7 +146,8 @@ class SharedBudget {
   Steps steps_;
   double sign_;
   std::optional<ModelData> smaller_;
-  bool is_cut_short_ = false;
+  /// Set once a solve has used up its time or its effort.
+  std::optional<Status> last_round_;
   Result result_;
 };
 

@@ -23,8 +23,8 @@ def matrices_of(model: Any) -> Matrices:
         return _read(model)
     except UnicodeDecodeError as error:
         raise InputError(
-            f"Gurobi cannot give back the name {error.object!r}, as happens where addVars or addConstrs gets a key that "
-            "is not ASCII; use plain keys"
+            f"Gurobi cannot give back the name {error.object!r}, as happens where addVars or addConstrs gets a key "
+            "that is not ASCII; use plain keys"
         ) from None
 
 
