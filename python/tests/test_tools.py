@@ -240,7 +240,7 @@ def test_what_pulp_has_beyond_us_is_refused():
     theirs += x
     assert_optimum(seawall.from_pulp(theirs).solve(quiet=True), 0)
     if hasattr(theirs, "add_sos_group"):
-        theirs.add_sos_group(1, "one", {x: 1})
+        theirs.add_sos_group(pulp._rustcore.SosKind.Sos1, "one", {x: 1})
     else:
         theirs.sos1["one"] = {x: 1}
     with pytest.raises(seawall.InputError, match="SOS"):
