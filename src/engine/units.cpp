@@ -1,8 +1,7 @@
 #include "engine/units.hpp"
 
-#include <fmt/format.h>
-
 #include "form/switches.hpp"
+#include "model/digits.hpp"
 #include "model/model_data.hpp"
 
 namespace seawall {
@@ -10,7 +9,7 @@ namespace {
 
 double tidy(double value, double unit) {
   if (std::abs(value) <= 1e-13 * unit) return 0;
-  const double rounded = std::stod(fmt::format("{:.11g}", value));
+  const double rounded = with_digits(11, value);
   return std::abs(rounded - value) <= 1e-13 * std::max(unit, std::abs(value)) ? rounded : value;
 }
 

@@ -6,13 +6,14 @@
 #include <cmath>
 
 #include "instances/random.hpp"
+#include "model/digits.hpp"
 #include "seawall/error.hpp"
 
 namespace seawall {
 namespace {
 
 // Short numbers keep the file readable.
-double rounded(double value) { return std::stod(fmt::format("{:.7g}", value)); }
+double rounded(double value) { return with_digits(7, value); }
 
 double distance(const Site& from, const Site& to) { return rounded(std::hypot(from.x - to.x, from.y - to.y)); }
 

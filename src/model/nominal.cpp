@@ -1,7 +1,6 @@
 #include "model/nominal.hpp"
 
-#include <fmt/format.h>
-
+#include "model/digits.hpp"
 #include "model/model_parts.hpp"
 
 namespace seawall {
@@ -82,7 +81,7 @@ void DefinedValues::complete(Values& scenario) const {
     double value = definition.value.constant;
     for (const Term& term : definition.value.terms) value += term.coefficient * scenario.at(model_->name(term.column));
     // So that 40 and a tenth reads 44.
-    scenario.set(model_->name(column), std::stod(fmt::format("{:.15g}", value)));
+    scenario.set(model_->name(column), with_digits(15, value));
   }
 }
 

@@ -1,10 +1,9 @@
 #include "tasks/explanation.hpp"
 
-#include <fmt/format.h>
-
 #include "engine/context.hpp"
 #include "form/classify.hpp"
 #include "form/propagate.hpp"
+#include "model/digits.hpp"
 #include "model/model_parts.hpp"
 #include "model/nominal.hpp"
 #include "model/results.hpp"
@@ -119,7 +118,7 @@ class Explanation {
       if (!row.objective) continue;
       const double gain = sign_ * (*scenario.objective - *row.objective);
       const bool is_rounding = std::abs(gain) <= tolerance::rounding * std::max(1.0, std::abs(*row.objective));
-      gains.emplace_back(row.label, is_rounding ? 0 : std::stod(fmt::format("{:.10g}", gain)));
+      gains.emplace_back(row.label, is_rounding ? 0 : with_digits(10, gain));
     }
     if (gains.size() < table.rows.size() && result_->critical.size() == 1)
       add_new(result_->notes, {"some deviations have no figure, since no response exists with them alone taken back"});

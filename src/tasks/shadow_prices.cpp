@@ -1,7 +1,6 @@
 #include "tasks/shadow_prices.hpp"
 
-#include <fmt/format.h>
-
+#include "model/digits.hpp"
 #include "model/model_parts.hpp"
 #include "seawall/error.hpp"
 #include "tasks/given.hpp"
@@ -94,7 +93,7 @@ void add_shadow_prices(const ModelData& model, Solver& solver, Result& result) {
   }
   for (const auto& [name, price] : prices) {
     const double value = (model.maximizes ? -1 : 1) * price.at(best.duals);
-    result.duals.set(name, std::stod(fmt::format("{:.12g}", value)) + 0.0);
+    result.duals.set(name, with_digits(12, value) + 0.0);
   }
   if (response.holds_integers)
     result.notes.emplace_back(
