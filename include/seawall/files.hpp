@@ -33,7 +33,7 @@ struct IdolFiles {
 };
 
 struct ReportOptions {
-  /// By default the name of the model's file.
+  /// By default the kind of result, and the name of the model's file.
   std::string title{};
   /// Of the objective, such as `EUR` or `$`.
   std::string unit{};

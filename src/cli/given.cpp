@@ -37,6 +37,7 @@ ScenarioTable Given::table() {
 }
 
 std::vector<std::pair<std::string, Expression>> Given::kept() const {
+  if (arguments_->keep.empty()) return {};
   std::vector<std::pair<std::string, Expression>> found;
   const std::vector<Variable>& variables = model_->variables();
   const NameIndex names(variables, std::mem_fn(&Variable::name));

@@ -168,8 +168,7 @@ Values read_scenario(const std::filesystem::path& path, const Model& model, cons
   const ValueLines found = file.find('=') != std::string::npos && !std::filesystem::exists(path, unknown)
                                ? from_equations(file, data)
                                : lines_in(text_of_values(path), file, data, Stage::uncertain, notes);
-  const std::vector<std::string> names = observed_names(data);
-  const NameSet observed(names.begin(), names.end());
+  const NameSet observed = observed_name_set(data);
   const auto is_needed = [&](const std::string& name) { return observed.contains(name) && !rest.contains(name); };
   Values scenario = needed_values_in(found, file, data, Stage::uncertain, is_needed);
   if (scenario.empty() && !found.values.empty() && !rest.empty())

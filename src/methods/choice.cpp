@@ -70,7 +70,8 @@ std::optional<Status> solve_without_scenarios(Algorithm algorithm, const Form& f
 
 std::string algorithm_for(const ModelData& model, Solver& solver) {
   const std::optional<TiedPrices> tied = TiedPrices::of(model);
-  const ModelData untied = tied ? tied->in_steps(1, Fit::restriction) : model;
+  const std::optional<ModelData> stepped = tied ? std::optional(tied->in_steps(1, Fit::restriction)) : std::nullopt;
+  const ModelData& untied = stepped ? *stepped : model;
   const std::optional<ModelData> variant = with_prices_dualised(untied);
   const ModelData& solved = variant ? *variant : untied;
   Form form = standard_form(solved);

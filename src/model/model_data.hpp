@@ -1,6 +1,7 @@
 // A model as its author wrote it: in the author's units and order, with the places that messages cite.
 #pragma once
 
+#include <cmath>
 #include <cstdint>
 #include <map>
 #include <optional>
@@ -31,6 +32,8 @@ using NameSet = std::unordered_set<std::string, NameHash, std::equal_to<>>;
 
 /// An indicator row holds only where a binary has this value.
 struct Condition {
+  [[nodiscard]] bool is_met_by(double found) const { return std::round(found) == (value ? 1 : 0); }
+
   int column;
   bool value;
 };

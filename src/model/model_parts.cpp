@@ -88,4 +88,9 @@ std::vector<std::string> observed_names(const ModelData& model) {
   return names;
 }
 
+NameSet observed_name_set(const ModelData& model) {
+  const std::vector<std::string> names = observed_names(model);
+  return {names.begin(), names.end()};
+}
+
 }  // namespace seawall

@@ -19,6 +19,7 @@ ModelData recast(const ModelData& model, const std::function<Role(const Variable
 
 /// The uncertain variables that the recourse or the objective holds. The others only shape the set.
 std::vector<std::string> observed_names(const ModelData& model);
+NameSet observed_name_set(const ModelData& model);
 
 /// The model in which the scenario takes the place of the set. The uncertain variables that are not `given` belong to
 /// the set alone, and so drop out, as recourse variables that are held at 0.

@@ -14,8 +14,7 @@ Values with_nominal_values(const ModelData& model, Values scenario) {
 
 DefinedValues::DefinedValues(const ModelData& model) : model_(&model) {
   if (model.nominal.empty()) return;
-  const std::vector<std::string> names = observed_names(model);
-  const NameSet observed(names.begin(), names.end());
+  const NameSet observed = observed_name_set(model);
   const auto is_deviation = [&](const Term& term) {
     return model.stage(term.column) == Stage::uncertain && !model.nominal.contains(term.column) &&
            !observed.contains(model.name(term.column));

@@ -44,7 +44,7 @@ class PickedNumbers {
   [[nodiscard]] Labels labels(const ModelData& model) const;
   /// Such as `meet[3].rhs`.
   [[nodiscard]] std::string name_of(const ModelData& model, const Number& number) const;
-  /// Such as "the right-hand sides of 3 rows (meet[0] to meet[2])".
+  /// Such as "3 right-hand sides, from that of meet[0] to that of meet[2]".
   [[nodiscard]] std::string in_words(const ModelData& model) const;
 
   /// Puts the uncertain variables from the column `first` on in their place, with the numbers as their nominal values.

@@ -5,6 +5,7 @@
 
 #include "form/classify.hpp"
 #include "form/propagate.hpp"
+#include "model/model_parts.hpp"
 #include "model/results.hpp"
 #include "report/backtest.hpp"
 #include "report/chart.hpp"
@@ -23,30 +24,18 @@ namespace {
 // Of a result or of a candidate. A scenario may also hold values that derive from the variables.
 template <class Stages>
 Point point_of(const ModelData& model, const Stages& stages) {
-  Point point(model.variables.size());
-  for (const Values* values : {&stages.first_stage, &stages.worst_case, &stages.recourse}) {
-    for (const auto& [name, value] : *values) {
-      if (model.column_by_name.contains(name)) {
-        point[model.column_by_name.at(name)] = value;
-      } else if (values != &stages.worst_case) {
-        model.refuse(0, "the result is of another model; give its own");
-      }
-    }
+  for (const Values* values : {&stages.first_stage, &stages.recourse}) {
+    if (own_values(model, *values).size() < values->size())
+      model.refuse(0, "the result is of another model; give its own");
   }
-  return point;
+  return point_from(model, {&stages.first_stage, &stages.worst_case, &stages.recourse});
 }
 
 class Page {
  public:
-  Page(const ModelData& model, const Result& result, const ReportOptions& options, const Derived& derived)
-      : model_(&model),
-        shown_(without_deviations(model, result, derived.hidden)),
-        options_(&options),
-        derived_(derived.ranges),
-        point_(point_of(model, result)) {}
-  Page(const Page&) = delete;
-  Page& operator=(const Page&) = delete;
-  ~Page() = default;
+  /// The point also has the variables that `shown` leaves out.
+  Page(const ModelData& model, const Result& shown, Point point, const ReportOptions& options, Ranges derived)
+      : model_(&model), result_(&shown), options_(&options), derived_(std::move(derived)), point_(std::move(point)) {}
 
   std::string write() {
     html_ = fmt::format(
@@ -243,8 +232,7 @@ class Page {
   }
 
   const ModelData* model_;
-  Result shown_;
-  const Result* result_ = &shown_;
+  const Result* result_;
   const ReportOptions* options_;
   Question question_ = question_of(*result_);
   Ranges derived_;
@@ -255,7 +243,9 @@ class Page {
 }  // namespace
 
 std::string page(const Model& model, const Result& result, const ReportOptions& options, const Derived& derived) {
-  return Page(ModelData::of(model), result, options, derived).write();
+  const ModelData& data = ModelData::of(model);
+  const Result shown = without_deviations(data, result, derived.hidden);
+  return Page(data, shown, point_of(data, result), options, derived.ranges).write();
 }
 
 }  // namespace report

@@ -51,7 +51,7 @@ class Certifier {
   /// Whether the extensive form has come within the gap of this bound. With none, whether it is infeasible.
   bool reach(std::optional<double> bound, double gap) {
     steps_->describe("collecting the scenarios behind the bound");
-    while (!certificate.scenarios.rows.empty() && steps_->may_go_on()) {
+    while (steps_->may_go_on()) {
       Options options = steps_->side_step();
       options.gap *= tuning::certificate::share_of_gap;
       const Result plain = solve(ModelData::of(model_.extensive(certificate.scenarios)), options, {.explains = false});

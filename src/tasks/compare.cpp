@@ -38,8 +38,7 @@ Values nominal_values(const ModelData& model, const Values& given) {
 
 // False if the scenario lacked nothing.
 bool complete_by_means(const ModelData& model, const ScenarioTable& table, Values& scenario) {
-  const std::vector<std::string> observed = observed_names(model);
-  const NameSet needed(observed.begin(), observed.end());
+  const NameSet needed = observed_name_set(model);
   const std::size_t given = scenario.size();
   for (std::size_t place = 0; place < table.names.size(); ++place) {
     const std::string& name = table.names[place];

@@ -221,6 +221,17 @@ class Evaluation {
   Point given_;
 };
 
+bool leaves_out_unobserved(const ModelData& model, const Values& scenario) {
+  const auto is_missing = [&](const Variable& one) {
+    return one.stage() == Stage::uncertain && !scenario.contains(one.name());
+  };
+  // A complete scenario needs no pass over the rows.
+  if (std::ranges::none_of(model.variables, is_missing)) return false;
+  const NameSet observed = observed_name_set(model);
+  return std::ranges::any_of(model.variables,
+                             [&](const Variable& one) { return is_missing(one) && !observed.contains(one.name()); });
+}
+
 }  // namespace
 
 Result evaluate(const ModelData& model, const Values& decision, const Options& options, const Engine& engine) {
@@ -238,13 +249,8 @@ Result Model::evaluate(const Values& decision, const Options& options) const {
 }
 
 Result Model::respond(const Values& decision, const Values& scenario, const Options& options) const {
-  const std::vector<std::string> observed = observed_names(*data_);
-  const NameSet needed(observed.begin(), observed.end());
-  const auto is_left_out = [&](const Variable& one) {
-    return one.stage() == Stage::uncertain && !scenario.contains(one.name()) && !needed.contains(one.name());
-  };
   return unless_out_of_memory([&] {
-    if (std::ranges::any_of(data_->variables, is_left_out)) return respond_to_part(*data_, decision, scenario, options);
+    if (leaves_out_unobserved(*data_, scenario)) return respond_to_part(*data_, decision, scenario, options);
     return Evaluation(*data_, options).result(decision, &scenario);
   });
 }

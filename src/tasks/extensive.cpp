@@ -52,7 +52,7 @@ class ExtensiveWriter {
       if (!is_planners(own) || varies != of_scenario) continue;
       ModelRow row = own;
       if (row.condition && model_->stage(row.condition->column) == Stage::uncertain) {
-        if (std::round(binding_[row.condition->column].constant) != (row.condition->value ? 1 : 0)) continue;
+        if (!row.condition->is_met_by(binding_[row.condition->column].constant)) continue;
         row.condition.reset();
       }
       row.substitute(binding_);

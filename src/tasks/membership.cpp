@@ -15,7 +15,7 @@ bool lies_in(const Domain& domain, double value) {
 }
 
 bool meets(const ModelData& model, const ModelRow& row, const Point& point) {
-  if (row.condition && std::round(point[row.condition->column]) != (row.condition->value ? 1 : 0)) return true;
+  if (row.condition && !row.condition->is_met_by(point[row.condition->column])) return true;
   double size = 0;
   row.body.differentiate([&](int column, const Linear& slope) {
     // An integer is exact, so its big-M widens no tolerance.
@@ -74,7 +74,7 @@ void Membership::take_curved_part(Solver& solver) {
   for (ModelRow row : model_->rows) {
     if (is_planners(row)) continue;
     if (row.condition && model_->stage(row.condition->column) == Stage::first_stage) {
-      if (std::round(point_[row.condition->column]) != (row.condition->value ? 1 : 0)) continue;
+      if (!row.condition->is_met_by(point_[row.condition->column])) continue;
       row.condition.reset();
     }
     row.body = compose(row.body, binding);

@@ -9,7 +9,7 @@ namespace seawall {
 namespace {
 
 bool is_in_force(const ModelRow& row, const Point& point) {
-  return !row.condition || std::round(point[row.condition->column]) == (row.condition->value ? 1 : 0);
+  return !row.condition || row.condition->is_met_by(point[row.condition->column]);
 }
 
 bool binds(const ModelRow& row, const Point& point) {

@@ -6,7 +6,7 @@ from seawall._bridges.pyomo_translator import Translator
 from seawall._bridges.pyros import unused_name
 from seawall._expressions.expression import Expression
 from seawall._labels.axes import Labels
-from seawall._sets.uncertainty_set import Intersection, UncertaintySet
+from seawall._sets.uncertainty_set import Intersection, UncertaintySet, members_of
 
 
 def add_ready_made(
@@ -20,7 +20,7 @@ def add_ready_made(
         Labels((pandas.Index([one.index() if is_one else one.name for one in uncertain]),), True)
     )
     model, stem = translator.model, unused_name(translator, "set")
-    for member in within.members if isinstance(within, Intersection) else (within,):
+    for member in members_of(within):
         model._add_tie(stem, member, labelled)
     # As in `vary`, the solver then works with the deviations.
     for column, one in zip(model._columns(values), uncertain, strict=True):

@@ -32,7 +32,7 @@ from seawall._labels.axes import Index, Labels, Shape, declared, indexed, labels
 from seawall._sets.ellipsoid import add_ball, checked_radius
 from seawall._sets.norms import NormLimit
 from seawall._sets.placed import SetValues, Tie
-from seawall._sets.uncertainty_set import Intersection, UncertaintySet
+from seawall._sets.uncertainty_set import Intersection, UncertaintySet, members_of
 from seawall._tools.matrices import Entries
 from seawall._tools.objects import Renamed, entries_of
 
@@ -105,7 +105,7 @@ class Formulation:
         if not np.array_equal(np.asarray(lower), 0) or upper is not None or integer or binary:
             raise InputError("a ready-made set has its own bounds; leave these out, or add rows with uncertainty()")
         self._demand_new(name)
-        first, *others = within.members if isinstance(within, Intersection) else (within,)
+        first, *others = members_of(within)
         values = self._arrays[name] = self._add_set(name, first, zeros(*shape_and_labels(shape)))
         for other in others:
             self._add_tie(name, other, values)

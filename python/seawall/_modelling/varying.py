@@ -17,7 +17,7 @@ from seawall._expressions.origin import UNCERTAIN
 from seawall._labels.axes import Index, Labels, product, spelt
 from seawall._modelling.formulation import Formulation
 from seawall._sets.linear import Budget, Cardinality, Direction
-from seawall._sets.uncertainty_set import Intersection, UncertaintySet
+from seawall._sets.uncertainty_set import Intersection, UncertaintySet, members_of
 from seawall._tools.matrices import Entries
 from seawall._tools.objects import Renamed, entries_of
 
@@ -69,7 +69,7 @@ def vary(model: Formulation, name: str, picks: Mapping[str, Any], shares: Shares
     chosen = within(given) if callable(within) else within
     if not isinstance(chosen, UncertaintySet | Intersection):
         raise wrong_kind("within", chosen, "give a ready-made set, or a function that makes one of the nominal values")
-    members = chosen.members if isinstance(chosen, Intersection) else (chosen,)
+    members = members_of(chosen)
     for member in members:
         model._add_tie(name, member, values)
     kinds = " & ".join(type(member).__name__ for member in members)

@@ -62,7 +62,11 @@ class Intersection:
     def __and__(self, other: UncertaintySet | Intersection) -> Intersection:
         if not isinstance(other, UncertaintySet | Intersection):
             raise TypeError(f"& joins ready-made sets, and {other!r} is none; give other rows to uncertainty()")
-        return Intersection(self.members + (other.members if isinstance(other, Intersection) else (other,)))
+        return Intersection(self.members + members_of(other))
+
+
+def members_of(within: UncertaintySet | Intersection) -> tuple[UncertaintySet, ...]:
+    return within.members if isinstance(within, Intersection) else (within,)
 
 
 def is_constant_and_nonzero(parameter: Operand) -> bool:
