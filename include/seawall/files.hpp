@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -21,6 +22,8 @@ struct Declarations {
   std::vector<std::string> first_stage{};
   /// Each is a text such as `rhs meet* by 10% budget 3`.
   std::vector<std::string> vary{};
+  /// Each is a number and then patterns, as in `2 demand_2 order_2`.
+  std::vector<std::string> period{};
 };
 
 /// The files of an instance as idol keeps it.
@@ -46,6 +49,9 @@ Model read_idol(const IdolFiles& files, const Declarations& declarations = {});
 /// Reads the values of one stage of a model from a result file, a solver's `.sol` file or a `name,value` table.
 /// A result that has no proven decision gives the values of its candidate.
 Values read_values(const std::filesystem::path& path, const Model& model, Stage stage);
+
+/// Reads the policy of a result file. Empty if the file has none.
+std::optional<Policy> read_policy(const std::filesystem::path& path, const Model& model);
 
 /// Reads a CSV file with a column for each uncertain variable. Its other columns label the rows.
 ScenarioTable read_scenarios(const std::filesystem::path& path, const Model& model);

@@ -35,6 +35,10 @@ class Model {
   std::vector<Variable> uncertain(const std::string& name, int count, Domain domain = {});
   std::vector<Variable> recourse(const std::string& name, int count, Domain domain = {});
 
+  /// Puts uncertain and recourse variables in a period. A response sees only the uncertain variables of its own period
+  /// and of earlier ones, so one of period 0 sees nothing. With no periods, all are of period 1.
+  void period(int number, const std::vector<Variable>& variables);
+
   /// A row that shapes U(x): the adversary must respect it.
   void uncertainty(const Constraint& row, const std::string& name = {});
   /// A row that the planner must respect, in every scenario.
@@ -65,7 +69,8 @@ class Model {
   [[nodiscard]] Model extensive(const ScenarioTable& table) const;
   /// The cheap bounds of the paper's section 2, the lower ones first. They share the time limit.
   [[nodiscard]] std::vector<Bound> bounds(const Options& options = {}) const;
-  /// The proven worst case of a decision, which names every first-stage variable.
+  /// The proven worst case of a decision, which names every first-stage variable. With periods, this and the next
+  /// tasks find the best policy for the decision, and then respond by it.
   [[nodiscard]] Result evaluate(const Values& decision, const Options& options = {}) const;
   /// `evaluate`, with `critical`, `duals`, `binding` and `drivers`. The nominal scenario may be incomplete.
   [[nodiscard]] Result explain(const Values& decision, const Values& nominal_scenario = {},
@@ -78,6 +83,11 @@ class Model {
   /// `respond_to_each` and then `evaluate`, in one result and within one time limit.
   [[nodiscard]] Result evaluate_scenarios(const Values& decision, const ScenarioTable& table,
                                           const Options& options = {}) const;
+  /// The policy's responses, for the periods that the history covers. It may lie outside the set.
+  [[nodiscard]] Result simulate(const Policy& policy, const Values& history, const Options& options = {}) const;
+  /// The policy on each row, period by period, as `scenarios` and `summary`. The objective is its guarantee.
+  [[nodiscard]] Result simulate_each(const Policy& policy, const ScenarioTable& table,
+                                     const Options& options = {}) const;
   /// The plan that is best for the nominal scenario, beside the robust plan. All steps share the time limit. The
   /// scenario may leave out the variables of `vary`, which have their own nominal values.
   [[nodiscard]] Result compare(const Values& nominal_scenario, const Options& options = {}) const;

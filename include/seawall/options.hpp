@@ -34,6 +34,8 @@ enum class Method : std::uint8_t {
   approximate,
   /// The paper's subproblems as printed, for replication and teaching. Its bounds hold only if `big_m` is large enough.
   textbook,
+  /// Only the best affine decision rule, with its guarantee and a bound. The result has the rule as its policy.
+  affine,
 };
 
 /// How the nested algorithms for integer recourse begin. It changes the time that they take, never the answer.

@@ -50,7 +50,7 @@ enum class Status : std::uint8_t {
   optimal,      ///< The bounds meet, to within the gap.
   infeasible,   ///< No decision is admissible.
   unbounded,    ///< Some decision is admissible, and no objective is the best.
-  approximate,  ///< Method::approximate can do no more.
+  approximate,  ///< The bounds hold, and the method cannot bring them nearer.
   time_limit,
   iteration_limit,
   interrupted,
@@ -115,6 +115,41 @@ struct ScenarioSummary {
 /// It needs only the rows, so parts of a table may be evaluated apart and then joined.
 ScenarioSummary summarize(const std::vector<ScenarioResult>& scenarios, bool maximizes);
 
+/// One response of an affine policy: the intercept, plus each gain times the uncertain variable of that name.
+struct DecisionRule {
+  std::string variable{};
+  double intercept = 0;
+  Values gains{};
+};
+
+/// Limits what all later periods cost, from any state within the convex hull of some points.
+struct CostToGo {
+  /// The states are those at the end of this period.
+  int period = 0;
+  /// Each is a sum of variables, with these coefficients.
+  std::vector<Values> states{};
+  /// Each has a value for each state.
+  std::vector<std::vector<double>> points{};
+  /// One for each point. They are negated if the model maximises.
+  std::vector<double> costs{};
+};
+
+/// A decision, with responses that see only the past. `Model::simulate` runs it. It has one of three forms.
+struct Policy {
+  [[nodiscard]] bool is_affine() const { return cost_to_go.empty() && tree.rows.empty(); }
+
+  Values first_stage{};
+  /// No scenario of the set does worse, in the model that has this fingerprint.
+  double guarantee = 0;
+  std::string fingerprint{};
+  /// One for each recourse variable.
+  std::vector<DecisionRule> rules{};
+  /// Or each period's response is the best for that period's cost and its cost-to-go.
+  std::vector<CostToGo> cost_to_go{};
+  /// Or there is a row for each scenario of a finite set, and its columns hold the responses too.
+  ScenarioTable tree{};
+};
+
 /// One of the two plans of a comparison. Its costs are values of the objective, in the model's own sense.
 struct Plan {
   /// `optimal` if the plan is the best of its kind and all below is proven. `infeasible` if there is no such plan.
@@ -133,6 +168,8 @@ struct Plan {
   /// From `compare_scenarios`, as in a result.
   std::vector<ScenarioResult> scenarios{};
   std::optional<ScenarioSummary> summary{};
+  /// As in a result.
+  std::optional<Policy> policy{};
 };
 
 struct CriticalScenario {
@@ -206,6 +243,10 @@ struct Result {
 
   /// With `Options::certify`.
   std::optional<Certificate> certificate{};
+
+  /// What earns the guarantee, in a model of more than two stages or with Method::affine. `recourse` is then its
+  /// response to `worst_case`.
+  std::optional<Policy> policy{};
 
   /// The value of a variable of any stage. Throws std::out_of_range if the result has none. It is never the
   /// candidate's.

@@ -1,12 +1,15 @@
 #include "tasks/expectation.hpp"
 
 #include "bindings.hpp"
+#include "model/periods.hpp"
 
 namespace seawall::python {
 
 void bind_expectation(nb::module_& module) {
   const auto make = [](const Model& model, const Names& names, const Numbers& values, const Names& labels,
                        const Numbers& nominal, const Cells& cells, std::size_t radius, double norm) {
+    demand_two_stages(ModelData::of(model), "an expectation",
+                      "solve it for its worst case, and try the policy on the scenarios");
     return Expectation{.model = ModelData::of(model),
                        .scenarios = table_from(names, values, labels),
                        .ambiguity = {.nominal = {nominal.data(), nominal.data() + nominal.size()},

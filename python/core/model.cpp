@@ -130,14 +130,10 @@ void keep(Options& options, const Model& model, const Names& names, const Cells&
 std::pair<Pairs, Names> read_stage(const Model& model, const std::filesystem::path& path, int stage,
                                    const Names& optional) {
   Names notes;
-  Values unknown;
-  for (const std::string& name : optional) unknown.set(name, std::nan(""));
   const Values values = static_cast<Stage>(stage) == Stage::uncertain
-                            ? read_scenario(path, model, unknown, notes)
+                            ? read_partial_scenario(path, model, optional, notes)
                             : read_values(path, model, static_cast<Stage>(stage), notes);
-  Pairs pairs(values.begin(), values.end());
-  std::erase_if(pairs, [](const Values::Entry& entry) { return std::isnan(entry.second); });
-  return {std::move(pairs), std::move(notes)};
+  return {Pairs(values.begin(), values.end()), std::move(notes)};
 }
 
 void bind_nominal_values(nb::class_<Model>& model_class) {

@@ -75,7 +75,8 @@ Declarations declarations_from(const std::vector<Names>& patterns) {
           .robust = patterns.at(3),
           .determined = patterns.at(4),
           .first_stage = patterns.at(5),
-          .vary = patterns.at(6)};
+          .vary = patterns.at(6),
+          .period = patterns.at(7)};
 }
 
 void bind_numbers(nb::module_& module) {

@@ -8,10 +8,13 @@
 #include "cli/display.hpp"
 #include "cli/given.hpp"
 #include "cli/signals.hpp"
+#include "io/rule_table.hpp"
 #include "io/scenario_file.hpp"
 #include "io/text_file.hpp"
+#include "model/periods.hpp"
 #include "report/reasons.hpp"
 #include "tasks/explanation.hpp"
+#include "tasks/multistage.hpp"
 #include "tasks/out_of_memory.hpp"
 #include "tuning/constants.hpp"
 
@@ -31,6 +34,8 @@ class Invocation {
     taken.push_back(arguments.report);
     if (!arguments.certificate.empty()) certificate_.emplace(arguments.certificate, ".csv", taken);
     taken.push_back(arguments.certificate);
+    if (!arguments.rule.empty()) rule_.emplace(arguments.rule, ".csv", taken);
+    taken.push_back(arguments.rule);
     if (!arguments.json.empty() && arguments.json != "-") json_.emplace(arguments.json, ".json", taken);
   }
 
@@ -70,15 +75,29 @@ class Invocation {
   /// The notes are about the files that were read.
   void deliver(const Model& model, Result result, const std::vector<std::string>& notes) const {
     result.notes.insert(result.notes.begin(), notes.begin(), notes.end());
+    const std::optional<Policy> rule = rule_ ? rule_of(model, result) : std::nullopt;
     deliver(report::without_deviations(ModelData::of(model), result), to_json(result));
     if (arguments_->statistics) print_statistics(*out_, result.statistics);
     if (certificate_ && result.certificate) certificate_->write(to_csv(result.certificate->scenarios));
+    if (rule_ && rule) rule_->write(rule_table(*rule, ModelData::of(model)));
     if (report_) report_->write(to_html(model, result, arguments_->page));
     if (prints_page()) arguments_->standard_output.value().write(to_html(model, result, arguments_->page));
     if (result.status == Status::out_of_memory) throw std::bad_alloc();
   }
 
  private:
+  std::optional<Policy> rule_of(const Model& model, Result& result) const {
+    Options options = arguments_->options;
+    options.progress = [](const Progress&) { return !asked_to_stop(); };
+    if (options.time_limit) options.time_limit = std::max(1.0, *options.time_limit - result.seconds);
+    try {
+      return affine_policy_of(model, result, options);
+    } catch (const InputError& error) {
+      result.notes.push_back(arguments_->rule + " was not written: " + error.what());
+      return std::nullopt;
+    }
+  }
+
   [[nodiscard]] bool prints_page() const { return arguments_->standard_output && arguments_->json != "-"; }
 
   const Arguments* arguments_;
@@ -88,6 +107,7 @@ class Invocation {
   std::optional<TextFile> json_;
   std::optional<TextFile> report_;
   std::optional<TextFile> certificate_;
+  std::optional<TextFile> rule_;
 };
 
 // The task reads what else it needs, and only then starts the clock.
@@ -119,13 +139,14 @@ void give_solution(const Arguments& arguments) {
 void give_evaluation(const Arguments& arguments) {
   answer(arguments, [&](const Model& model, Given& given, const auto& start) {
     const Values decision = given.decision(arguments.decision);
+    if (arguments.scenario.empty() && arguments.scenarios.empty()) return model.evaluate(decision, start());
+    const std::optional<Policy> policy = given.policy(arguments.decision, decision);
     if (!arguments.scenarios.empty()) {
       const ScenarioTable table = given.table();
-      return model.evaluate_scenarios(decision, table, start());
+      return policy ? model.simulate_each(*policy, table, start()) : model.evaluate_scenarios(decision, table, start());
     }
-    if (arguments.scenario.empty()) return model.evaluate(decision, start());
-    const Values scenario = given.scenario();
-    return model.respond(decision, scenario, start());
+    const Values scenario = policy || is_multistage(ModelData::of(model)) ? given.history() : given.scenario();
+    return policy ? model.simulate(*policy, scenario, start()) : model.respond(decision, scenario, start());
   });
 }
 
@@ -141,6 +162,7 @@ void give_comparison(const Arguments& arguments) {
   answer(arguments, [&](const Model& model, Given& given, const auto& start) {
     if (arguments.scenario.empty() && arguments.scenarios.empty() && ModelData::of(model).nominal.empty())
       throw InputError("--scenario is required, since the model has no nominal values; --help lists the options");
+    if (arguments.explains) demand_explainable(ModelData::of(model));
     const Values nominal = given.scenario(true);
     const ScenarioTable table = arguments.scenarios.empty() ? ScenarioTable{} : given.table();
     Steps steps(start());

@@ -24,6 +24,7 @@ struct Arguments {
   std::string report;
   ReportOptions page;
   std::string certificate;
+  std::string rule;
   std::string output = "-";
   bool quiet = false;
   bool statistics = false;

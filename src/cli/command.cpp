@@ -107,7 +107,7 @@ void add_report(CLI::App* command, Arguments& arguments) {
 bool names_standard_output(const std::string& path) { return !path.empty() && descriptor_named(path) == STDOUT_FILENO; }
 
 int dispatch(int count, const char* const* words, const FindBackend& find_backend) {
-  CLI::App app("Seawall solves two-stage robust optimization problems, with proven bounds.", "seawall");
+  CLI::App app("Seawall solves robust optimization problems of two or more stages, with proven bounds.", "seawall");
   app.formatter(std::make_shared<HelpWithExamples>());
   app.set_help_flag("-h,--help", "Print this help");
   app.set_version_flag("--version", "seawall " SEAWALL_VERSION);
@@ -127,7 +127,11 @@ int dispatch(int count, const char* const* words, const FindBackend& find_backen
       ->type_name("TABLE")
       ->check(named_file);
   add_choice(solve, "--method", arguments.options.method, methods(),
-             "exact (default); approximate, whose bounds hold but need not meet; or textbook, the paper as printed");
+             "exact (default); affine, only the best affine rule; approximate, whose bounds hold but need not meet; "
+             "or textbook, the paper as printed");
+  solve->add_option("--rule", arguments.rule, "Write the affine rule that earns the guarantee, as a CSV file")
+      ->type_name("FILE")
+      ->check(named_file);
   const CLI::Option* big_m = solve->add_option("--big-m", arguments.options.big_m, "The M of the textbook method")
                                  ->type_name("M")
                                  ->capture_default_str();
@@ -137,9 +141,9 @@ int dispatch(int count, const char* const* words, const FindBackend& find_backen
   CLI::App* evaluate =
       arguments.source.add_command(app, "evaluate", "Prove a given decision's worst case, or try it on data");
   add_decision(evaluate, arguments);
-  CLI::Option* scenario = add_scenario(evaluate, arguments,
-                                       "Give the best response to this scenario instead; it may be 'cut_3=1; cut_7=1'");
-  add_table(evaluate, arguments, "Also give the best response to each row of this CSV file")->excludes(scenario);
+  CLI::Option* scenario = add_scenario(
+      evaluate, arguments, "Respond to this scenario instead, or to the periods so far; it may be 'cut_3=1; cut_7=1'");
+  add_table(evaluate, arguments, "Also respond to each row of this CSV file")->excludes(scenario);
   add_keep(evaluate, arguments);
   add_solver_options(evaluate, arguments);
 

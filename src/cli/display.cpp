@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "model/results.hpp"
+#include "report/policy.hpp"
 #include "report/reasons.hpp"
 
 namespace seawall::cli {
@@ -68,16 +69,20 @@ void print_bounds(std::ostream& out, const Result& result) {
   const std::string width = result.gap ? fmt::format(" (gap {})", gap(result.objective, result.bound)) : "";
   const Question question = question_of(result);
   if (question == Question::best_response || question == Question::plain_mip) {
-    line("Objective", result.objective ? objective : "none yet");
+    const char* const lack = is_by_policy(result) ? "known only after the last period" : "none yet";
+    line("Objective", result.objective ? objective : lack);
     if (result.bound) line("Bound", bound + width);
     return;
   }
-  if (question == Question::best_responses) return line("Guarantee", "not proven");
+  if (question == Question::best_responses && !result.objective) return line("Guarantee", "not proven");
   const std::string scope = result.summary ? "no scenario of the set" : "no scenario";
-  line("Guarantee", result.objective ? objective + ": with this decision, " + scope + " does worse" : "none yet");
-  const char* meaning =
-      question == Question::worst_case ? ": the scenario below does this badly" : ": no decision does better";
+  const std::string plan = report::plan_of(result);
+  line("Guarantee", result.objective ? objective + ": with this " + plan + ", " + scope + " does worse" : "none yet");
+  std::string meaning = ": no " + plan + " does better";
+  if (question == Question::worst_case)
+    meaning = result.policy ? ": with this decision, no policy does better" : ": the scenario below does this badly";
   if (result.bound) line("Bound", bound + meaning + width);
+  if (result.policy) line("Policy", report::policy_in_words(*result.policy));
   if (result.worst_found) line("Found", number(result.worst_found) + ": the objective in the worst case below");
 }
 

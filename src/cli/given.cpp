@@ -32,6 +32,18 @@ Values Given::scenario(bool is_nominal) {
   return read_scenario(arguments_->scenario, *model_, rest, notes);
 }
 
+Values Given::history() {
+  if (!rest_.empty()) return scenario();
+  return read_partial_scenario(arguments_->scenario, *model_, observed_names(ModelData::of(*model_)), notes);
+}
+
+std::optional<Policy> Given::policy(const std::string& path, const Values& decision) {
+  std::optional<Policy> found = read_policy(path, *model_);
+  if (!found || std::ranges::equal(found->first_stage, own_values(ModelData::of(*model_), decision))) return found;
+  notes.emplace_back("the file's policy belongs to another decision, and is passed over");
+  return std::nullopt;
+}
+
 ScenarioTable Given::table() {
   return scenarios_in(read_text(arguments_->scenarios), arguments_->scenarios, ModelData::of(*model_), notes, rest_);
 }

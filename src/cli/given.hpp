@@ -12,6 +12,10 @@ class Given {
   Values decision(const std::string& path);
   /// With `is_nominal` there need be none, and what has a nominal value may be left out.
   Values scenario(bool is_nominal = false);
+  /// A scenario that may end after any period.
+  Values history();
+  /// That of a result file, if it belongs to the decision.
+  std::optional<Policy> policy(const std::string& path, const Values& decision);
   ScenarioTable table();
   /// The variables of `--keep`.
   [[nodiscard]] std::vector<std::pair<std::string, Expression>> kept() const;

@@ -24,6 +24,13 @@ CLI::App* ModelSource::add_command(CLI::App& app, const char* name, const char* 
       ->allow_extra_args(false)
       ->group(stages);
 
+  command
+      ->add_option("--period", declarations_.period,
+                   "Put uncertain and recourse variables in a period, as in '2 demand_2 order_2'")
+      ->type_name("TEXT")
+      ->allow_extra_args(false)
+      ->group(stages);
+
   const auto idol = [&](const char* flag, std::string& path, const char* help) {
     return command->add_option(flag, path, help)->type_name("FILE")->group("Or the stages in idol's files");
   };

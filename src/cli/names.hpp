@@ -11,7 +11,10 @@
 namespace seawall::cli {
 
 inline std::map<std::string, Method> methods() {
-  return {{"exact", Method::exact}, {"approximate", Method::approximate}, {"textbook", Method::textbook}};
+  return {{"exact", Method::exact},
+          {"approximate", Method::approximate},
+          {"textbook", Method::textbook},
+          {"affine", Method::affine}};
 }
 
 inline std::map<std::string, Start> starts() {

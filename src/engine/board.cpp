@@ -1,9 +1,11 @@
 #include "engine/board.hpp"
 
+#include <stdexcept>
 #include <utility>
 
 #include "mip/turn.hpp"
 #include "model/model_data.hpp"
+#include "model/periods.hpp"
 #include "model/results.hpp"
 #include "seawall/error.hpp"
 
@@ -16,7 +18,7 @@ std::optional<Candidate> as_candidate(const Result& result, std::optional<double
 }
 
 Board::Board(const ModelData& model, double gap)
-    : result{.notes = model.warnings}, model_(&model), gap_(gap), units_(model) {}
+    : result{.notes = model.warnings}, model_(&model), needs_policy_(is_multistage(model)), gap_(gap), units_(model) {}
 
 void Board::use_units(const Form& form) {
   units_ = Units(*model_, form);
@@ -61,13 +63,25 @@ void Board::raise_bound(double bound) {
 }
 
 bool Board::offer_decision(const Point& point, double guarantee, std::string_view prover) {
+  if (needs_policy_) throw std::logic_error("a response that sees the future guarantees nothing");
+  return take(std::nullopt, point, guarantee, prover);
+}
+
+bool Board::offer_policy(Policy policy, const Point& point, double guarantee, std::string_view source) {
+  policy.first_stage = units_.values_at(point, Stage::first_stage);
+  policy.guarantee = units_.tidy_cost(minimised(units_.from_form(guarantee)));
+  return take(std::move(policy), point, guarantee, source);
+}
+
+bool Board::take(std::optional<Policy> policy, const Point& point, double guarantee, std::string_view source) {
   const Lock lock(guard_);
   if (guarantee == infinity || units_.from_form(guarantee) > upper_) return false;
   if (contradict(lower(), guarantee)) throw SolverError("a proven decision contradicts the MIP solver's bound");
   // All is built first, so that a lack of memory cannot part a guarantee from its decision.
   std::tie(prover_, result.first_stage, result.worst_case, result.recourse) =
-      std::tuple(std::string(prover), units_.values_at(point, Stage::first_stage),
+      std::tuple(std::string(source), units_.values_at(point, Stage::first_stage),
                  units_.values_at(point, Stage::uncertain), units_.values_at(point, Stage::recourse));
+  result.policy = std::move(policy);
   if (units_.from_form(guarantee) < upper_) Turn::credit(&Tally::guarantees);
   upper_ = units_.from_form(guarantee);
   mark_changed();
@@ -182,6 +196,7 @@ void Board::start_again(const Care& care, const std::string& why) {
   prover_.clear();
   master_state_ = {};
   refinement.solves = {};
+  visited.clear();
   hidden_ = false;
   // The iterations still count toward their limit.
   for (Iteration& iteration : result.iterations) iteration.bound = iteration.objective = std::nullopt;
@@ -192,8 +207,12 @@ void Board::start_again(const Care& care, const std::string& why) {
 
 Checkpoint Board::checkpoint() const {
   const Lock lock(guard_);
-  Checkpoint now{
-      .ceiling = ceiling_, .care = care_, .master_state = master_state_, .refinement = refinement, .result = result};
+  Checkpoint now{.ceiling = ceiling_,
+                 .care = care_,
+                 .master_state = master_state_,
+                 .refinement = refinement,
+                 .visited = visited,
+                 .result = result};
   if (!hidden_) std::tie(now.lower, now.upper) = std::pair<double, double>(lower_, upper_);
   return now;
 }
@@ -205,6 +224,7 @@ void Board::take_up(Checkpoint saved) {
   care_ = std::move(saved.care);
   master_state_ = std::move(saved.master_state);
   refinement = std::move(saved.refinement);
+  visited = std::move(saved.visited);
   saved.result.notes = std::move(result.notes);
   result = std::move(saved.result);
 }

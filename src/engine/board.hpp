@@ -48,6 +48,9 @@ class Board {
   /// Makes the decision the incumbent, with its worst case and response, and returns true, unless another has a better
   /// guarantee. `prover` names what proved it. Throws SolverError if the bound crosses the guarantee.
   bool offer_decision(const Point& point, double guarantee, std::string_view prover = {});
+  /// The same for a decision with its policy. In a model of more than two stages nothing else earns a guarantee, and
+  /// `offer_decision` throws std::logic_error.
+  bool offer_policy(Policy policy, const Point& point, double guarantee, std::string_view source);
   [[nodiscard]] auto taking_offers() {
     return [this](const Point& point, double guarantee, std::string_view prover) {
       offer_decision(point, guarantee, prover);
@@ -101,16 +104,20 @@ class Board {
   /// While several threads work, the first may touch its iterations and its statistics, and nothing else.
   Result result;
   Refinement refinement;
+  /// The states that dual dynamic programming has visited, with no costs.
+  std::vector<CostToGo> visited;
 
  private:
   using Lock = std::scoped_lock<std::recursive_mutex>;
 
   [[nodiscard]] double minimised(double value) const { return model_->maximizes ? -value : value; }
+  bool take(std::optional<Policy> policy, const Point& point, double guarantee, std::string_view source);
   [[nodiscard]] bool is_incumbent(const Point& point) const;
   [[nodiscard]] bool candidate_matters() const;
   [[nodiscard]] Iteration bounds() const;
 
   const ModelData* model_;
+  bool needs_policy_;
   double gap_;
   Units units_;
   Care care_;

@@ -7,6 +7,7 @@
 #include <nlohmann/json.hpp>
 
 #include "disk/bytes.hpp"
+#include "engine/policy_json.hpp"
 #include "seawall/error.hpp"
 
 namespace seawall {
@@ -121,6 +122,12 @@ Node node_from(const Json& json, const ModelData& model) {
   return node;
 }
 
+std::string method_of(const Options& options) {
+  // What the textbook method finds holds only for its M.
+  if (options.method == Method::textbook) return fmt::format("textbook, M = {}", options.big_m);
+  return options.method == Method::affine ? "affine" : "proven";
+}
+
 }  // namespace
 
 std::string fingerprint(const ModelData& model) {
@@ -138,6 +145,7 @@ std::string fingerprint(const ModelData& model) {
   };
   for (const ModelRow& row : model.rows) add_row(row, row.owner == Owner::adversary ? "set" : "row");
   add_row(model.objective, model.maximizes ? "maximize" : "minimize");
+  for (const auto& [column, period] : model.periods) digest.add("period").add({1.0 * column, 1.0 * period});
   return digest.text();
 }
 
@@ -183,6 +191,8 @@ std::string state_text(const Checkpoint& checkpoint) {
                           {"worst_case", json_of(candidate->worst_case)},
                           {"recourse", json_of(candidate->recourse)}};
   }
+  if (result.policy) state["policy"] = policy_json(*result.policy);
+  for (const CostToGo& one : checkpoint.visited) state["visited"].push_back(Json(cost_to_go_json(one)));
   return state.dump(-1, ' ', false, Json::error_handler_t::replace);
 }
 
@@ -232,6 +242,8 @@ Checkpoint read_state(std::string_view text, const ModelData& model) try {
                         .worst_case = values_from(saved->at("worst_case"), model, Stage::uncertain),
                         .recourse = values_from(saved->at("recourse"), model, Stage::recourse)};
   }
+  if (state.contains("policy")) result.policy = policy_in(state.at("policy"), model);
+  for (const Json& one : state.value("visited", Json::array())) checkpoint.visited.push_back(cost_to_go_in(one, model));
   state.at("assumptions").get_to(result.assumptions);
   const auto optional = [](const Json& json) {
     return json.is_null() ? std::nullopt : std::optional(json.get<double>());
@@ -251,8 +263,7 @@ CheckpointFile::CheckpointFile(const ModelData& model, const Options& options)
       path_(options.checkpoint),
       output_(path_, {model.file}),
       fingerprint_(fingerprint(model)),
-      // What the textbook method finds holds only for its M.
-      method_(options.method == Method::textbook ? fmt::format("textbook, M = {}", options.big_m) : "proven") {}
+      method_(method_of(options)) {}
 
 std::optional<Checkpoint> CheckpointFile::load() const {
   if (!std::filesystem::exists(path_)) return std::nullopt;

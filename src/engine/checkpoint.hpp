@@ -49,7 +49,8 @@ struct Checkpoint {
   Care care{};
   MasterState master_state{};
   Refinement refinement{};
-  /// Only its values, candidate, assumptions, iterations and seconds count.
+  std::vector<CostToGo> visited{};
+  /// Only its values, policy, candidate, assumptions, iterations and seconds count.
   Result result{};
 };
 

@@ -46,10 +46,11 @@ void add_patterns(std::vector<Pattern>& patterns, const Comment& comment, const 
   std::ranges::replace(word, '-', '_');
   const auto place = std::ranges::find(kind_names, word) - kind_names.begin();
   if (std::cmp_equal(place, kind_names.size())) {
-    refuse_at(file, comment.line,
-              fmt::format("{} is not a declaration; write @first_stage, @uncertain, @recourse, @vary, @nominal, @set, "
-                          "@robust or @determined",
-                          words.front()));
+    refuse_at(
+        file, comment.line,
+        fmt::format("{} is not a declaration; write @first_stage, @uncertain, @recourse, @period, @vary, @nominal, "
+                    "@set, @robust or @determined",
+                    words.front()));
   }
   if (words.size() == 1)
     refuse_at(file, comment.line, fmt::format("{} names nothing; put names or patterns after it", words.front()));
@@ -113,16 +114,17 @@ Stage stage_of(Kind kind) {
 
 }  // namespace
 
-std::optional<std::string_view> variation_in(const Comment& comment) {
+std::optional<std::string_view> text_after(std::string_view keyword, const Comment& comment) {
   const std::string_view text = trimmed(comment.text);
   const std::string_view word = words_of(text, 1).front();
-  return lowercase(word) == "@vary" ? std::optional(trimmed(text.substr(word.size()))) : std::nullopt;
+  return lowercase(word) == keyword ? std::optional(trimmed(text.substr(word.size()))) : std::nullopt;
 }
 
 void apply_declarations(Draft& draft, const Declarations& given, const Declarations& exact) {
   std::vector<Pattern> patterns;
   for (const Comment& comment : draft.comments) {
-    if (!declares_escapes(comment) && !variation_in(comment)) add_patterns(patterns, comment, draft.file);
+    if (!declares_escapes(comment) && !text_after("@vary", comment) && !text_after("@period", comment))
+      add_patterns(patterns, comment, draft.file);
   }
   add_patterns(patterns, given, false);
   add_patterns(patterns, exact, true);
@@ -149,11 +151,17 @@ void apply_declarations(Draft& draft, const Declarations& given, const Declarati
   });
 }
 
+std::function<std::string(std::string_view)> spelling_of_names(const Draft& draft) {
+  if (std::ranges::none_of(draft.comments, declares_escapes))
+    return [](std::string_view name) { return std::string(name); };
+  // Results are UTF-8, so a name must be. Only a C++ program can have asked for other bytes.
+  if (std::ranges::any_of(draft.comments, declares_bytes)) return unescaped;
+  return [](std::string_view name) { return as_utf8(unescaped(name)); };
+}
+
 void undo_escapes(Draft& draft) {
   if (std::ranges::none_of(draft.comments, declares_escapes)) return;
-  // Results are UTF-8, so a name must be. Only a C++ program can have asked for other bytes.
-  const bool bytes = std::ranges::any_of(draft.comments, declares_bytes);
-  const auto undo = [&](std::string& name) { name = bytes ? unescaped(name) : as_utf8(unescaped(name)); };
+  const auto undo = [spelt = spelling_of_names(draft)](std::string& name) { name = spelt(name); };
   for (DraftVariable& variable : draft.variables) undo(variable.name);
   for (DraftRow& row : draft.rows) undo(row.name);
   undo(draft.objective.name);

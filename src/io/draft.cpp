@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "io/declarations.hpp"
+#include "io/period_text.hpp"
 #include "io/pseudo_variables.hpp"
 #include "io/text.hpp"
 #include "io/variation_text.hpp"
@@ -89,9 +90,10 @@ Model declare_stages(Draft draft, const Declarations& given, const Declarations&
         "no {} declared, {}", has(Stage::recourse) ? "uncertain variable was" : "stages were", nothing_is_uncertain));
   }
   for (const Comment& comment : draft.comments) {
-    if (const auto text = variation_in(comment)) vary_by_text(model, *text, comment.line);
+    if (const auto text = text_after("@vary", comment)) vary_by_text(model, *text, comment.line);
   }
   for (const std::string& text : given.vary) vary_by_text(model, text, 0);
+  declare_periods(model, draft, given.period);
   return Model(std::move(model));
 }
 

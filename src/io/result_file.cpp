@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 #include <tuple>
 
+#include "engine/policy_json.hpp"
 #include "model/model_data.hpp"
 #include "seawall/files.hpp"
 
@@ -68,6 +69,7 @@ Json plan_json(const Plan& plan) {
             {"defeated", plan.defeated},
             {"worst_case", table(plan.worst_case)},
             {"worst_found", number(plan.worst_found)}};
+  if (plan.policy) json["policy"] = policy_json(*plan.policy);
   add_backtest(plan, json);
   return json;
 }
@@ -156,7 +158,8 @@ void read_backtest(const nlohmann::json& json, bool maximizes, Tried& tried) {
   tried.summary = summarize(tried.scenarios, maximizes);
 }
 
-void read_comparison(const nlohmann::json& json, const ValuesInOrder& in_order, bool maximizes, Result& result) {
+void read_comparison(const nlohmann::json& json, const ValuesInOrder& in_order, const ModelData& model,
+                     Result& result) {
   const auto plan = [&](const nlohmann::json& object) {
     Plan found{.status = status_of(object),
                .first_stage = in_order.variables(object.at("first_stage")),
@@ -165,7 +168,8 @@ void read_comparison(const nlohmann::json& json, const ValuesInOrder& in_order, 
                .defeated = object.at("defeated"),
                .worst_case = in_order.scenario(object.at("worst_case")),
                .worst_found = optional(object.value("worst_found", nlohmann::json()))};
-    read_backtest(object, maximizes, found);
+    if (object.contains("policy")) found.policy = policy_in(object.at("policy"), model);
+    read_backtest(object, model.maximizes, found);
     return found;
   };
   result.nominal_plan = plan(json.at("nominal_plan"));
@@ -239,9 +243,10 @@ Result result_from_json(std::string_view text, const Model& model) {
   result.seconds = json.at("seconds");
   const auto has = [&](const char* key) { return json.contains(key) && !json.at(key).empty(); };
   const bool maximizes = ModelData::of(model).maximizes;
-  if (has("nominal_plan")) read_comparison(json, in_order, maximizes, result);
+  if (has("nominal_plan")) read_comparison(json, in_order, ModelData::of(model), result);
   if (has("critical")) read_explanation(json, in_order, result);
   if (has("certificate")) result.certificate = certificate_in(json.at("certificate"));
+  if (has("policy")) result.policy = policy_in(json.at("policy"), ModelData::of(model));
   read_backtest(json, maximizes, result);
   return result;
 }
@@ -298,6 +303,7 @@ std::string to_json(const Result& result) {
   }
   if (!result.critical.empty()) add_explanation(result, json);
   if (result.certificate) json["certificate"] = certificate_json(*result.certificate);
+  if (result.policy) json["policy"] = policy_json(*result.policy);
   add_backtest(result, json);
   return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
 }

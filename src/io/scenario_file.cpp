@@ -225,14 +225,16 @@ ScenarioTable scenarios_in(std::string_view text, const std::string& file, const
   return ScenarioReader(text, file, model, rest).read(notes);
 }
 
+std::string quoted_cell(std::string_view text) {
+  std::string cell = "\"";
+  for (const char letter : text) cell.append(letter == '"' ? 2 : 1, letter);
+  return cell + '"';
+}
+
 std::string to_csv(const ScenarioTable& table) {
   // Labels that differ only in their digits also keep a row from passing for the sum of others.
   std::string text = "scenario number";
-  for (const std::string& name : table.names) {
-    text += ",\"";
-    for (const char letter : name) text.append(letter == '"' ? 2 : 1, letter);
-    text += '"';
-  }
+  for (const std::string& name : table.names) text += "," + quoted_cell(name);
   for (int count = 0; const std::vector<double>& row : table.rows)
     text += fmt::format("\nscenario {},{}", ++count, fmt::join(row, ","));
   return text + '\n';

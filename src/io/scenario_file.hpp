@@ -14,6 +14,7 @@ namespace seawall {
 /// `rest` has the values for columns that are missing, and for cells that are empty.
 ScenarioTable scenarios_in(std::string_view text, const std::string& file, const ModelData& model,
                            std::vector<std::string>& notes, const Values& rest = {});
+std::string quoted_cell(std::string_view text);
 /// As a CSV file that reads back as the same table, with numbered rows.
 std::string to_csv(const ScenarioTable& table);
 

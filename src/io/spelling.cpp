@@ -84,6 +84,10 @@ Spelling::Spelling(const ModelData& model, bool (*can_hold)(std::string_view), c
     }
   }
   declarations += comment_lines(named, comment_mark);
+  std::map<int, std::vector<std::string_view>> by_period;
+  for (const auto& [column, period] : model.periods) by_period[period].push_back(variables[column]);
+  for (const auto& [period, own] : by_period)
+    declarations += comment_lines({{fmt::format("period {}", period), own}}, comment_mark);
   for (const auto& [column, value] : model.nominal)
     declarations += fmt::format("{} @nominal {} {}\n", comment_mark, variables[column], value);
 }

@@ -7,6 +7,7 @@
 #include <nlohmann/json.hpp>
 
 #include "disk/bytes.hpp"
+#include "engine/policy_json.hpp"
 #include "io/encoding.hpp"
 #include "io/model_names.hpp"
 #include "io/text.hpp"
@@ -182,6 +183,27 @@ Values read_scenario(const std::filesystem::path& path, const Model& model, cons
 Values read_values(const std::filesystem::path& path, const Model& model, Stage stage,
                    std::vector<std::string>& notes) {
   return values_in(text_of_values(path), path.string(), ModelData::of(model), stage, notes);
+}
+
+Values read_partial_scenario(const std::filesystem::path& path, const Model& model,
+                             const std::vector<std::string>& optional, std::vector<std::string>& notes) {
+  Values unknown;
+  for (const std::string& name : optional) unknown.set(name, std::nan(""));
+  Values known;
+  for (const auto& [name, value] : read_scenario(path, model, unknown, notes)) {
+    if (!std::isnan(value)) known.set(name, value);
+  }
+  return known;
+}
+
+std::optional<Policy> read_policy(const std::filesystem::path& path, const Model& model) {
+  const nlohmann::json json = nlohmann::json::parse(text_of_values(path), nullptr, false);
+  if (!json.is_object() || !json.contains("policy")) return std::nullopt;
+  try {
+    return policy_in(json.at("policy"), ModelData::of(model));
+  } catch (const InputError& error) {
+    refuse_at(path.string(), 0, error.what());
+  }
 }
 
 Values read_values(const std::filesystem::path& path, const Model& model, Stage stage) {

@@ -17,6 +17,10 @@ Values read_values(const std::filesystem::path& path, const Model& model, Stage 
 Values read_scenario(const std::filesystem::path& path, const Model& model, const Values& rest,
                      std::vector<std::string>& notes);
 
+/// The same, without those of the `optional` names that it leaves out.
+Values read_partial_scenario(const std::filesystem::path& path, const Model& model,
+                             const std::vector<std::string>& optional, std::vector<std::string>& notes);
+
 /// What `read_values` makes of a file's text.
 Values values_in(std::string_view text, const std::string& file, const ModelData& model, Stage stage,
                  std::vector<std::string>& notes);

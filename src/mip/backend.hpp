@@ -97,6 +97,8 @@ class Backend {
   virtual Solution solve(const Program& program, const Request& request, const Settings& settings) = 0;
   /// A back end for a run of LPs with one matrix, which it keeps loaded. Without one, each is solved afresh.
   virtual std::shared_ptr<Backend> keeper() { return nullptr; }
+  /// Whether this keeper also takes an LP that has gained rows or columns, and goes on from its last basis.
+  [[nodiscard]] virtual bool may_grow() const { return false; }
   /// One like it that another thread may use meanwhile. Without one, a solve stays on one thread.
   virtual std::shared_ptr<Backend> twin() { return nullptr; }
   /// The same back end with the user's options. Throws InputError for one that it lacks, or that could break a bound.

@@ -130,6 +130,12 @@ class Session {
     optimize();
   }
 
+  [[nodiscard]] bool has_shape_of(const Program& program) const {
+    return std::cmp_equal(highs_.getNumCol(), program.columns.size()) &&
+           std::cmp_equal(highs_.getNumRow(), program.rows.size());
+  }
+  [[nodiscard]] Basis basis() const { return pack(highs_.getBasis()); }
+
   /// To an LP with the matrix of the one that is loaded.
   void change(const Program& program, double seconds) {
     const HighsLp& lp = highs_.getLp();
@@ -298,13 +304,16 @@ Solution run_under_watchdog(std::shared_ptr<Session>& session, const Settings& s
 
 class HighsKeeper final : public Backend {
  public:
+  [[nodiscard]] bool may_grow() const override { return true; }
+
   Solution solve(const Program& program, const Request& /*request*/, const Settings& settings) override {
     const auto start = std::chrono::steady_clock::now();
     std::shared_ptr<Session> session = std::move(session_);
     const bool is_first = !session;
-    if (is_first) {
-      session = std::make_shared<Session>();
-      if (!session->load(program, {}, {.presolve = false})) return {};
+    if (is_first) session = std::make_shared<Session>();
+    if (is_first || !session->has_shape_of(program)) {
+      const Basis basis = session->basis();
+      if (!session->load(program, {.basis = &basis}, {.presolve = false})) return {};
       session->expect_reruns();
     }
     session->change(program, settings.seconds);

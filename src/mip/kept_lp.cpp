@@ -13,6 +13,16 @@ KeptLp::KeptLp(Program lp, Solver& solver)
       size_(static_cast<double>(program.size())),
       trust_(Tableau::fits(program.rows.size(), program.columns.size()) && count_use(solver, "tableau") ? 30 : 0) {}
 
+void KeptLp::grow() {
+  size_ = static_cast<double>(program.size());
+  // A tableau would start from nothing.
+  tableau_.reset();
+  trust_ = 0;
+  is_at_optimum_ = false;
+  if (!keeper_ || !keeper_->may_grow()) keeper_ = solver_->backend_->keeper();
+  solver_->charge(effort_of_lp(size_).at_start);
+}
+
 Effort KeptLp::effort(std::size_t rows, std::size_t columns, std::size_t size) {
   const auto entries = static_cast<double>(size);
   return Tableau::fits(rows, columns) ? effort_of_tableau(entries, rows, columns) : effort_of_kept(entries);

@@ -17,13 +17,16 @@ class KeptLp {
   /// sides of these rows, whose numbers follow the columns'. That last one still counts as the last. Empty if it fails.
   std::optional<Solution> solve_nearby(std::span<const int> changed);
 
+  /// Must follow when the program has gained rows or columns.
+  void grow();
+
   [[nodiscard]] bool can_solve_nearby() const { return is_at_optimum_; }
   /// Whether a solve takes microseconds.
   [[nodiscard]] bool has_tableau() const { return keeper_ && trust_ > 0; }
   /// For an LP of this shape.
   static Effort effort(std::size_t rows, std::size_t columns, std::size_t size);
 
-  /// Its objective, its bounds and the sides and senses of its rows may change. Its matrix may not.
+  /// Its objective, its bounds and the sides and senses of its rows may change. Its matrix may only grow.
   Program program;
 
  private:

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "model/model_data.hpp"
+#include "model/periods.hpp"
 
 namespace seawall {
 namespace {
@@ -68,6 +69,11 @@ void Model::require(const Constraint& row, const std::string& name) { add_row(*d
 
 void Model::determined(const Variable& variable) {
   data_->declare_determined(data_->columns_of(variable).linear.terms.front().column);
+}
+
+void Model::period(int number, const std::vector<Variable>& variables) {
+  for (const Variable& variable : variables)
+    declare_period(*data_, data_->columns_of(variable).linear.terms.front().column, number);
 }
 
 void Model::minimize(const Expression& objective) {

@@ -84,6 +84,8 @@ struct ModelData {
   std::set<int> determined;
   /// Of the uncertain columns that have a nominal value. See nominal.hpp.
   std::map<int, double> nominal;
+  /// Of the columns that were given one. See periods.hpp.
+  std::map<int, int> periods;
   /// What `vary` has done, in words.
   std::vector<std::string> variations;
   std::vector<ModelRow> rows;

@@ -88,6 +88,17 @@ std::vector<std::string> observed_names(const ModelData& model) {
   return names;
 }
 
+std::vector<std::string> causes_of(const Policy& policy, const ModelData& model) {
+  std::set<int> columns;
+  for (const DecisionRule& rule : policy.rules) {
+    for (const auto& [name, gain] : rule.gains) columns.insert(model.column_by_name.at(name));
+  }
+  std::vector<std::string> names;
+  names.reserve(columns.size());
+  for (const int column : columns) names.push_back(model.name(column));
+  return names;
+}
+
 NameSet observed_name_set(const ModelData& model) {
   const std::vector<std::string> names = observed_names(model);
   return {names.begin(), names.end()};

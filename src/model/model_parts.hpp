@@ -21,6 +21,9 @@ ModelData recast(const ModelData& model, const std::function<Role(const Variable
 std::vector<std::string> observed_names(const ModelData& model);
 NameSet observed_name_set(const ModelData& model);
 
+/// The uncertain variables on which some rule of the policy has a gain, in the model's order.
+std::vector<std::string> causes_of(const Policy& policy, const ModelData& model);
+
 /// The model in which the scenario takes the place of the set. The uncertain variables that are not `given` belong to
 /// the set alone, and so drop out, as recourse variables that are held at 0.
 ModelData without_set(const ModelData& model, const std::vector<std::string>& given);

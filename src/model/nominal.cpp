@@ -71,6 +71,7 @@ ModelData DefinedValues::substituted() const {
   }
   variant.objective.substitute(binding);
   variant.nominal.clear();
+  variant.periods = periods_with_deviations();
   return variant;
 }
 
@@ -81,6 +82,61 @@ void DefinedValues::complete(Values& scenario) const {
     for (const Term& term : definition.value.terms) value += term.coefficient * scenario.at(model_->name(term.column));
     // So that 40 and a tenth reads 44.
     scenario.set(model_->name(column), with_digits(15, value));
+  }
+}
+
+bool DefinedValues::reveal_deviations() const {
+  std::set<int> taken;
+  std::set<int> paired;
+  std::set<std::size_t> defining;
+  for (const auto& [column, definition] : definitions_) {
+    const std::vector<Term>& terms = definition.value.terms;
+    if (terms.size() > 2 || (!model_->periods.empty() && !model_->periods.contains(column))) return false;
+    defining.insert(definition.row);
+    for (const Term& term : terms) {
+      const auto period = model_->periods.find(term.column);
+      if (!taken.insert(term.column).second) return false;
+      if (period != model_->periods.end() && period->second != model_->periods.at(column)) return false;
+      if (terms.size() == 1) continue;
+      const Domain domain = model_->variables[term.column].domain();
+      const double ratio = terms.front().coefficient / terms.back().coefficient;
+      if (domain.lower != 0 || (domain.integer ? ratio != -1 : ratio > 0)) return false;
+      paired.insert(term.column);
+    }
+  }
+  // To lower both deviations of a pair must leave the scenario in the set.
+  const auto is_paired = [&](int column) { return paired.contains(column); };
+  for (std::size_t k = 0; k < model_->rows.size(); ++k) {
+    const ModelRow& row = model_->rows[k];
+    if (defining.contains(k) || !model_->holds(row, Stage::uncertain)) continue;
+    if (row.condition && is_paired(row.condition->column)) return false;
+    for (const Product& term : row.body.products) {
+      if (is_paired(term.left) || is_paired(term.right)) return false;
+    }
+    for (const auto& [column, coefficient] : row.body.linear.terms) {
+      if (is_paired(column) && std::isfinite(coefficient > 0 ? row.lower : row.upper)) return false;
+    }
+  }
+  return true;
+}
+
+std::map<int, int> DefinedValues::periods_with_deviations() const {
+  std::map<int, int> periods = model_->periods;
+  for (const auto& [column, definition] : definitions_) {
+    if (!model_->periods.contains(column)) continue;
+    for (const Term& term : definition.value.terms) periods.emplace(term.column, model_->periods.at(column));
+  }
+  return periods;
+}
+
+void DefinedValues::add_deviations(Values& history) const {
+  for (const auto& [column, definition] : definitions_) {
+    if (!history.contains(model_->name(column))) continue;
+    const double excess = history.at(model_->name(column)) - definition.value.constant;
+    for (const auto& [deviation, step] : definition.value.terms) {
+      const bool is_alone = definition.value.terms.size() == 1;
+      history.set(model_->name(deviation), is_alone ? excess / step : std::max(0.0, excess / step));
+    }
   }
 }
 

@@ -22,6 +22,14 @@ class DefinedValues {
   /// Works out the values in a scenario of that problem, which may be empty.
   void complete(Values& scenario) const;
 
+  /// Whether a planner who sees the values can work out deviations that lie in the set: each value has one of its own,
+  /// or one for each direction, and none has another period than its value.
+  [[nodiscard]] bool reveal_deviations() const;
+  /// The model's periods, and for each deviation that of its value.
+  [[nodiscard]] std::map<int, int> periods_with_deviations() const;
+  /// Where they reveal them: adds the least deviations that give the values of a history.
+  void add_deviations(Values& history) const;
+
  private:
   struct Definition {
     std::size_t row;

@@ -30,6 +30,11 @@ inline const char* name_of(Question question) {
   return names.at(static_cast<std::size_t>(question));
 }
 
+/// How that name ends where a policy has given the responses.
+inline constexpr const char* by_policy = ", by the policy";
+
+inline bool is_by_policy(const Result& result) { return result.algorithm.ends_with(by_policy); }
+
 /// A stored result has only that name to tell it by.
 inline Question question_of(const Result& result) {
   using enum Question;

@@ -61,9 +61,11 @@ void AffinePolicy::add_rule(int column, const std::set<int>& causes) {
     rule.constant = program_.add_variable(domain);
     return;
   }
-  if (tolerance::is_huge(domain.lower)) {
-    rule.constant = program_.add_variable(free_domain);
-    for (const int cause : causes) rule.slopes[cause] = program_.add_variable(free_domain);
+  if (domain.integer || tolerance::is_huge(domain.lower)) {
+    const double width = range(domain).width();
+    const Domain slope = domain.integer ? Domain{.lower = -width, .upper = width, .integer = true} : free_domain;
+    rule.constant = program_.add_variable(domain.integer ? domain : free_domain);
+    for (const int cause : causes) rule.slopes[cause] = program_.add_variable(slope);
     if (std::isfinite(domain.lower)) require_everywhere(along_policy(Linear::of(column) - domain.lower));
   } else {
     rule = nowhere_negative(causes);

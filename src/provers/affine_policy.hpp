@@ -43,7 +43,8 @@ struct SolvedPolicy {
   std::vector<RowProof> proofs_of_rows{};
 };
 
-/// The set holds no x. A y that multiplies u stays fixed, or the product would be quadratic in u.
+/// The set holds no x. A y that multiplies u stays fixed, or the product would be quadratic in u. An integer y
+/// gets whole gains, so it must follow only integer u.
 class AffinePolicy {
  public:
   /// Given a typical cost, the inequalities may be missed at a price that outweighs it. Such a policy bounds nothing,

@@ -13,6 +13,7 @@
 #include "report/explanation.hpp"
 #include "report/html.hpp"
 #include "report/plans.hpp"
+#include "report/policy.hpp"
 #include "report/reasons.hpp"
 #include "report/style.hpp"
 #include "report/verdict.hpp"
@@ -61,9 +62,10 @@ class Page {
                        : "The worst case",
             shown_in_band(result_->worst_case, point_));
     section(compares ? "The robust plan's response" : "The response", shown(result_->recourse));
+    section("The policy", result_->policy ? policy_section(*result_->policy) : "");
     section("What defeats the decisions", defeats());
     section((compares ? "The robust plan's " : "The ") + quantity + " by stage" + in_unit,
-            result_->objective ? costs() : "");
+            result_->objective && question_ != Question::best_responses ? costs() : "");
     section("The candidate, which is not proven", candidate());
     section("How the bounds closed in", is_evaluation(*result_) ? "" : convergence(*result_));
     section("Assumptions",
@@ -133,7 +135,8 @@ class Page {
       const Verdict found = verdict(*result_, [&](double value) { return amount(value); });
       title = found.buys;
       rest = found.costs + " " + found.doubt;
-    } else if (result_->summary && question_ == Question::best_responses && result_->status != Status::infeasible) {
+    } else if (result_->summary && question_ == Question::best_responses && !result_->objective &&
+               result_->status != Status::infeasible) {
       title = "The decision was evaluated on a table of scenarios.";
       rest = "No guarantee over the uncertainty set was proven.";
     }
@@ -145,6 +148,11 @@ class Page {
   }
 
   [[nodiscard]] std::string guarantee() const {
+    const bool has_one_scenario = is_by_policy(*result_) && question_ == Question::best_response;
+    if (has_one_scenario && !result_->objective) {
+      return result_->status == Status::infeasible ? "The policy fails in this scenario."
+                                                   : "These are the policy's responses for the periods so far.";
+    }
     if (result_->status == Status::infeasible) {
       return result_->first_stage.empty() ? "No decision is admissible." : "This decision is not admissible.";
     }
@@ -152,8 +160,9 @@ class Page {
     if (!result_->objective && question_ == Question::worst_case) return "No guarantee was proven in time.";
     if (!result_->objective) return "No decision was proven before the solve ended.";
     const char* quantity = model_->maximizes ? "objective" : "cost";
-    if (!is_robust()) return fmt::format("With this decision, the {} is {}.", quantity, amount(*result_->objective));
-    return fmt::format("With this decision, the {} is at {} {} in every scenario{}.", quantity,
+    if (!is_robust())
+      return fmt::format("With this {}, the {} is {}.", plan_of(*result_), quantity, amount(*result_->objective));
+    return fmt::format("With this {}, the {} is at {} {} in every scenario{}.", plan_of(*result_), quantity,
                        model_->maximizes ? "least" : "most", limit(1, *result_->objective),
                        result_->summary ? " of the set" : "");
   }
@@ -163,12 +172,13 @@ class Page {
     const double percent = 100 * result_->gap.value_or(0);
     const std::string gap = percent > 0.01 ? fmt::format(" The gap is {:.3g}%.", percent) : "";
     const char* better = model_->maximizes ? "more" : "less";
-    if (question_ == Question::worst_case)
+    if (question_ == Question::worst_case && !result_->policy)
       return fmt::format("In the worst case below it is {}.{}", amount(*result_->bound), gap);
     if (question_ == Question::best_response) return "The response below is the best one to the given scenario.";
+    const std::string rivals = question_ == Question::worst_case ? "policy with this decision" : plan_of(*result_);
     if (result_->status == Status::optimal && gap.empty())
-      return fmt::format("No decision can {} {}, to within 0.01%.", is_robust() ? "guarantee" : "reach", better);
-    return fmt::format("No decision can {} {} than {}.{}", is_robust() ? "guarantee" : "reach", better,
+      return fmt::format("No {} can {} {}, to within 0.01%.", rivals, is_robust() ? "guarantee" : "reach", better);
+    return fmt::format("No {} can {} {} than {}.{}", rivals, is_robust() ? "guarantee" : "reach", better,
                        limit(-1, *result_->bound), gap);
   }
 

@@ -9,6 +9,7 @@
 #include "methods/choice.hpp"
 #include "methods/mappings.hpp"
 #include "mip/polling.hpp"
+#include "model/periods.hpp"
 #include "seawall/error.hpp"
 #include "tasks/fitting.hpp"
 #include "tasks/single_level.hpp"
@@ -155,6 +156,7 @@ void take(Bound& bound, const Result& result, bool relaxes) {
 }  // namespace
 
 std::vector<Bound> Model::bounds(const Options& options) const {
+  demand_two_stages(*data_, "the list of cheap bounds", "solve with the method affine, which gives one on each side");
   check_mappings(*data_, options.mappings);
   ModelData model = without_nonconvex_terms(*data_);
   model.warnings.clear();

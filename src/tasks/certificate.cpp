@@ -5,6 +5,7 @@
 #include "form/quadratic_cost.hpp"
 #include "model/model_parts.hpp"
 #include "model/nominal.hpp"
+#include "model/periods.hpp"
 #include "seawall/error.hpp"
 #include "tasks/audit.hpp"
 #include "tasks/solve.hpp"
@@ -96,6 +97,7 @@ class Certifier {
 }  // namespace
 
 Result solve_with_certificate(const ModelData& model, Options options) {
+  demand_two_stages(model, "a certificate", "solve without one");
   demand_extensive_form(model);
   options.certify = false;
   Steps steps(options);

@@ -15,7 +15,9 @@
 #include "mip/memory.hpp"
 #include "mip/polling.hpp"
 #include "model/model_data.hpp"
+#include "multistage/dynamic_program.hpp"
 #include "tasks/fitting.hpp"
+#include "tasks/multistage.hpp"
 #include "transforms/moving_balls.hpp"
 #include "transforms/transform.hpp"
 
@@ -106,8 +108,52 @@ std::vector<std::string> reductions(const ModelData& model, Form& form, Solver& 
   return all;
 }
 
-void describe(const ModelData& model, Solver& solver,
-              const std::function<void(const char*, const std::string&)>& line) {
+using Line = std::function<void(const char*, const std::string&)>;
+
+void describe_stages(const ModelData& model, const Form& written, const Line& line) {
+  line("First stage", stage_line(model, written, written.x, written.first_stage));
+  line("Uncertain", stage_line(model, written, written.u, written.set));
+  line("Recourse", stage_line(model, written, written.y, written.recourse));
+  for (const std::string& variation : model.variations) line("Varied", variation);
+}
+
+std::string multistage_methods(const MultistageForm& stages, Solver& solver) {
+  Paths paths(stages, solver);
+  std::string words = "an affine rule and a tree of scenario paths";
+  if (!all_scenarios(stages, paths).empty()) words += "; the tree of all scenarios";
+  const std::optional<DynamicProgram> program = DynamicProgram::of(stages, paths, solver.parameters);
+  if (!program) return words;
+  const std::size_t states = std::ranges::max(program->states, {}, &std::vector<State>::size).size();
+  return words + "; robust dual dynamic programming, with up to " + count(states, "state");
+}
+
+void describe_multistage(const ModelData& given, Solver& solver, const Line& line) {
+  check_fit_for_policy(given);
+  const std::optional<Transform> transform = with_deviations_seen(given);
+  const ModelData& model = transform ? transform->variant : given;
+  Form standard = standard_form(model);
+  standard.may_spare_bounds = true;
+  const Prepared prepared = prepare(std::move(standard), model, solver);
+  const MultistageForm stages(prepared.form, model);
+  const Form written = standard_form(given);
+  line("Objective", model.maximizes ? "maximise" : "minimise");
+  describe_stages(given, written, line);
+  line("Periods", fmt::format("{} after the decision, from {} to {}", stages.count() - 1, stages.periods.at(1).number,
+                              stages.periods.back().number));
+  line("Class of set", has_balls(model) ? curved_set_class(model, written) : set_class(stages.form));
+  line("Class of recourse", recourse_class(written));
+  line("A1, set not empty", a1(stages.form, solver));
+  line("A2, set bounded", prepared.feasible ? "holds" : "not checked: the model is infeasible");
+  if (set_depends_on_decision(stages.form)) {
+    line("Algorithm", "branching on the decisions that move the set");
+  } else if (prepared.feasible) {
+    line("Algorithm", multistage_methods(stages, solver));
+  }
+  for (const std::string& warning : model.warnings) line("Warning", warning);
+}
+
+void describe(const ModelData& model, Solver& solver, const Line& line) {
+  if (needs_policy(model, {})) return describe_multistage(model, solver, line);
   const Form written = standard_form(model);
   // What is said of a curved model's assumptions and algorithm is found from its first relaxation.
   const ModelData transformed = without_nonconvex_terms(model);
@@ -122,10 +168,7 @@ void describe(const ModelData& model, Solver& solver,
 
   line("Objective", model.maximizes ? "maximise" : "minimise");
   if (fitting.cost.size() > 0) line("Quadratic cost", "a sum of " + count(fitting.cost.size(), "square"));
-  line("First stage", stage_line(model, written, written.x, written.first_stage));
-  line("Uncertain", stage_line(model, written, written.u, written.set));
-  line("Recourse", stage_line(model, written, written.y, written.recourse));
-  for (const std::string& variation : model.variations) line("Varied", variation);
+  describe_stages(model, written, line);
   line("Class of set", has_balls(model) ? curved_set_class(model, written) : set_class(form));
   line("Class of recourse", recourse_class(is_curved(model) ? written : form));
   line("A1, set not empty", a1(form, solver));

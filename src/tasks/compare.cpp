@@ -3,6 +3,7 @@
 
 #include "model/model_parts.hpp"
 #include "model/nominal.hpp"
+#include "model/periods.hpp"
 #include "model/results.hpp"
 #include "seawall/error.hpp"
 #include "tasks/given.hpp"
@@ -61,6 +62,11 @@ Model nominal_model(const ModelData& model, const Values& scenario) {
   return Model(recast(model, role_of, is_planners));
 }
 
+Result tried_on(const Model& model, const Plan& plan, const ScenarioTable& table, const Options& options) {
+  return plan.policy ? model.simulate_each(*plan.policy, table, options)
+                     : model.respond_to_each(plan.first_stage, table, options);
+}
+
 class Comparison {
  public:
   Comparison(const Model& model, const Values& scenario, const Options& options)
@@ -79,6 +85,7 @@ class Comparison {
     result_.status = steps_.true_reason(result_.status);
     Plan robust_plan = plan_of(result_);
     robust_plan.worst_cost = result_.objective;
+    robust_plan.policy = result_.policy;
     if (result_.objective) {
       robust_plan.worst_case = result_.worst_case;
       robust_plan.worst_found = result_.worst_found;
@@ -107,7 +114,7 @@ class Comparison {
   }
 
   void add_nominal_cost(Plan& plan) {
-    const Result response = model_->respond_to_each(plan.first_stage, as_table(scenario_), steps_.closing_step());
+    const Result response = tried_on(*model_, plan, as_table(scenario_), steps_.closing_step());
     const ScenarioResult& row = response.scenarios.front();
     plan.nominal_cost = row.objective;
     if (row.in_set == false) result_.notes.emplace_back("the nominal scenario lies outside the robust plan's set");
@@ -117,6 +124,7 @@ class Comparison {
   void add_worst_cost(Plan& plan, const Result& worst) {
     plan.worst_cost = worst.objective;
     plan.worst_found = worst.worst_found;
+    plan.policy = worst.policy;
     plan.defeated = worst.status == Status::infeasible;
     plan.worst_case = worst.worst_case;
     take_step(plan, worst, "for the nominal plan, ");
@@ -162,6 +170,7 @@ class Comparison {
 }  // namespace
 
 Result Model::compare(const Values& nominal_scenario, const Options& options) const {
+  check_periods(*data_);
   if (!options.prove) throw InputError("a comparison rests on the worst cases of both plans, so it needs their proofs");
   return unless_out_of_memory([&] { return Comparison(*this, nominal_scenario, options).result(); });
 }
@@ -175,11 +184,11 @@ Result Model::compare_scenarios(const Values& nominal_scenario, const ScenarioTa
   Result result = compare(nominal, steps.main_step(tuning::comparison::share_of_plans));
   if (has_means) result.notes.emplace_back("where no nominal value was given, it is the mean of the table");
   for (const auto& [plan, share] : {std::pair(&result.robust_plan.value(), 0.5), {&result.nominal_plan.value(), 1}}) {
-    if (!plan->nominal_cost && !plan->worst_cost) continue;
+    if ((!plan->nominal_cost && !plan->worst_cost) || (!plan->policy && is_multistage(*data_))) continue;
     Options step = steps.side_step(share);
     step.keep = options.keep;
     steps.describe("trying the plans on the table");
-    Result rows = respond_to_each(plan->first_stage, table, step);
+    Result rows = tried_on(*this, *plan, table, step);
     if (result.status == Status::optimal && !is_settled(rows.status)) result.status = steps.true_reason(rows.status);
     add_new(result.notes, rows.notes);
     add_new(result.assumptions, rows.assumptions);

@@ -18,11 +18,13 @@
 #include "search/separation.hpp"
 #include "seawall/error.hpp"
 #include "tasks/given.hpp"
+#include "tasks/multistage.hpp"
 #include "tasks/out_of_memory.hpp"
 #include "tasks/outer_inner.hpp"
 #include "tasks/retries.hpp"
 #include "tasks/scenarios.hpp"
 #include "tasks/shared_budget.hpp"
+#include "tasks/simulation.hpp"
 #include "tasks/transformed.hpp"
 
 namespace seawall {
@@ -236,6 +238,7 @@ bool leaves_out_unobserved(const ModelData& model, const Values& scenario) {
 
 Result evaluate(const ModelData& model, const Values& decision, const Options& options, const Engine& engine) {
   return unless_out_of_memory([&] {
+    if (needs_policy(model, options)) return evaluate_by_policy(model, decision, options, engine);
     const auto task = [&](const ModelData& variant, const Options& own, const Values& given) {
       std::optional<Result> result = with_budget_in_steps(variant, &given, own, engine);
       return result ? std::move(*result) : Evaluation(variant, own, engine).result(given, nullptr);
@@ -250,6 +253,7 @@ Result Model::evaluate(const Values& decision, const Options& options) const {
 
 Result Model::respond(const Values& decision, const Values& scenario, const Options& options) const {
   return unless_out_of_memory([&] {
+    if (needs_policy(*data_, options)) return respond_by_best_policy(*this, decision, scenario, options);
     if (leaves_out_unobserved(*data_, scenario)) return respond_to_part(*data_, decision, scenario, options);
     return Evaluation(*data_, options).result(decision, &scenario);
   });

@@ -6,6 +6,7 @@
 #include "model/digits.hpp"
 #include "model/model_parts.hpp"
 #include "model/nominal.hpp"
+#include "model/periods.hpp"
 #include "model/results.hpp"
 #include "seawall/error.hpp"
 #include "tasks/given.hpp"
@@ -221,8 +222,13 @@ class Explanation {
 
 }  // namespace
 
+void demand_explainable(const ModelData& model) {
+  demand_two_stages(model, "an explanation", "solve shows the policy's worst case, and evaluate runs it on any other");
+}
+
 void add_explanation(const Model& model, const Values& nominal, const std::vector<Deviation>& joint, Steps& steps,
                      Result& result) {
+  demand_explainable(ModelData::of(model));
   if (result.worst_case.empty() && !result.worst_found) return;
   Explanation explanation(model, joint, steps, result);
   explanation.take_nominal(nominal);
@@ -235,6 +241,7 @@ void add_explanation(const Model& model, const Values& nominal, const std::vecto
 }
 
 Result Model::explain(const Values& decision, const Values& nominal_scenario, const Options& options) const {
+  demand_explainable(*data_);
   check_scenario(*data_, nominal_scenario);
   Steps steps(options);
   Result result = evaluate(decision, steps.main_step(tuning::explanation::share_of_proof));

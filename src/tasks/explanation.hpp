@@ -17,4 +17,7 @@ struct Deviation {
 void add_explanation(const Model& model, const Values& nominal, const std::vector<Deviation>& joint, Steps& steps,
                      Result& result);
 
+/// Throws InputError for a model of more than two stages.
+void demand_explainable(const ModelData& model);
+
 }  // namespace seawall

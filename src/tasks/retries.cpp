@@ -29,12 +29,13 @@ struct LeftForNewStart : std::exception {};
 
 class Attempts {
  public:
-  Attempts(Context& context, Stage first_found)
+  Attempts(Context& context, Stage first_found, FurtherAudit further)
       : model_(&context.model),
         context_(&context),
         board_(&context.board),
         solver_(&context.solver),
         first_found_(first_found),
+        further_(std::move(further)),
         is_textbook_(context.options.method == Method::textbook) {
     context.after_iteration = [this](const Iteration& bounds) {
       if (price_out(std::abs(bounds.bound.value_or(infinity))) || rescale(better_cost_unit(*board_, bounds)))
@@ -76,7 +77,9 @@ class Attempts {
  private:
   std::optional<Result> judge(Status status) {
     Result result = context_->finish(status);
-    const auto [violation, worst_found, fault] = audit(*model_, result, first_found_);
+    const std::optional<Audit::Fault> further_fault = further_ ? further_(result) : std::nullopt;
+    auto [violation, worst_found, fault] = audit(*model_, result, first_found_);
+    if (!fault) fault = further_fault;
     std::tie(result.violation, result.worst_found) = std::pair(violation, worst_found);
     const Iteration bounds{.bound = result.bound, .objective = result.objective};
     const bool was_stopped =
@@ -157,6 +160,7 @@ class Attempts {
   Board* board_;
   Solver* solver_;
   Stage first_found_;
+  FurtherAudit further_;
   bool is_textbook_;
   int rescalings_ = 0;
   std::optional<NewStart> new_start_;
@@ -167,18 +171,20 @@ class Attempts {
 void withdraw(Result& result, const std::string& why) {
   result.candidate = as_candidate(result, result.objective);
   result.first_stage = result.worst_case = result.recourse = {};
+  result.policy.reset();
   result.objective = result.worst_found = result.gap = std::nullopt;
   result.notes.push_back("the best decision is shown as a candidate, since its proof failed the audit: " + why);
 }
 
-Result with_audit(Context& context, Stage first_found, const std::function<Status()>& attempt) {
+Result with_audit(Context& context, Stage first_found, const std::function<Status()>& attempt,
+                  const FurtherAudit& further) {
   const Polling polling(context.solver);
   const std::vector<std::string_view> known = all_techniques();
   for (const std::string& name : context.options.without) {
     if (std::ranges::count(known, name) == 0)
       context.board.note(fmt::format("no technique is called {}; the statistics name those that ran", name));
   }
-  for (Attempts attempts(context, first_found);;) {
+  for (Attempts attempts(context, first_found, further);;) {
     if (std::optional<Result> result = attempts.next(attempt)) return std::move(*result);
   }
 }

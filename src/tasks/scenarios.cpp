@@ -10,7 +10,10 @@
 #include "model/results.hpp"
 #include "seawall/error.hpp"
 #include "tasks/membership.hpp"
+#include "tasks/multistage.hpp"
 #include "tasks/out_of_memory.hpp"
+#include "tasks/simulation.hpp"
+#include "tuning/constants.hpp"
 
 namespace seawall {
 namespace {
@@ -18,6 +21,12 @@ namespace {
 std::string row_name(const ScenarioTable& table, std::size_t k) {
   const bool has_label = !table.labels.empty() && !table.labels[k].empty();
   return fmt::format("row {}{} of the scenarios", k + 1, has_label ? " (" + table.labels[k] + ")" : "");
+}
+
+Values row_of(const ScenarioTable& table, std::size_t k) {
+  Values scenario;
+  for (std::size_t place = 0; const std::string& name : table.names) scenario.set(name, table.rows[k][place++]);
+  return scenario;
 }
 
 // What is recorded for each row.
@@ -46,24 +55,13 @@ class Kept {
   std::vector<std::pair<std::string, Bilinear>> bodies_;
 };
 
-// What `respond` says of the decision against the first stage's own rows, which is the same in every scenario.
-Result admission(const ModelData& model, const Values& decision, const Options& options) {
-  const auto role_of = [](const Variable& variable) {
-    return variable.stage() == Stage::first_stage ? Role{.stage = Stage::first_stage, .domain = variable.domain()}
-                                                  : Role{.stage = Stage::recourse, .domain = held_at(variable, 0)};
-  };
-  ModelData first = recast(model, role_of, [&](const ModelRow& row) {
-    return is_planners(row) && !model.holds(row, Stage::uncertain) && !model.holds(row, Stage::recourse);
-  });
-  first.objective.body = {};
-  first.warnings = model.warnings;
-  return Model(std::move(first)).respond(decision, {}, {.backend = options.backend});
-}
-
 // Fills in the rows of the result, from the first on. Throws Stopped.
-void answer_rows(const ModelData& model, const ScenarioTable& table, const Kept& kept, Solver& solver, Steps& steps,
-                 Result& result) {
-  Responder responder(without_set(model, table.names), result.first_stage, table, solver, steps);
+void answer_rows(const ModelData& model, const Policy* policy, const ScenarioTable& table, const Kept& kept,
+                 Solver& solver, Steps& steps, Result& result) {
+  std::optional<Responder> best;
+  std::optional<Simulation> simulation;
+  if (policy == nullptr) best.emplace(without_set(model, table.names), result.first_stage, table, solver, steps);
+  if (policy != nullptr) simulation.emplace(model, *policy, solver).demand_all(table.names);
   Membership set(model, result.first_stage, table, solver, steps);
   std::size_t failures = 0;
   // One row with wild numbers must not cost all the others.
@@ -77,7 +75,7 @@ void answer_rows(const ModelData& model, const ScenarioTable& table, const Kept&
     if (!steps.may_go_on()) throw Stopped();
     ScenarioResult& row = result.scenarios[k];
     try {
-      const Result response = responder.respond(table.rows[k]);
+      const Result response = best ? best->respond(table.rows[k]) : simulation.value().run(row_of(table, k));
       row.in_set = set.contains(table.rows[k]);
       row.status = response.status;
       row.objective = response.objective;
@@ -92,19 +90,21 @@ void answer_rows(const ModelData& model, const ScenarioTable& table, const Kept&
   }
 }
 
-Result responses(const ModelData& model, const Values& decision, const ScenarioTable& table, Steps& steps) {
+// The best ones, unless there is a policy.
+Result responses(const ModelData& model, const Values& decision, const Policy* policy, const ScenarioTable& table,
+                 Steps& steps) {
   check_table(model, table);
   const Kept kept(model, table, steps.main_step());
   Context context(model, steps.side_step());
   Solver& solver = context.solver;
   const Result admitted = admission(model, decision, context.options);
   Result result{.status = admitted.status == Status::infeasible ? Status::infeasible : Status::optimal,
-                .algorithm = name_of(Question::best_responses),
+                .algorithm = std::string(name_of(Question::best_responses)) + (policy == nullptr ? "" : by_policy),
                 .notes = admitted.notes,
                 .first_stage = admitted.first_stage};
   result.scenarios.resize(table.rows.size());
   try {
-    if (result.status == Status::optimal) answer_rows(model, table, kept, solver, steps, result);
+    if (result.status == Status::optimal) answer_rows(model, policy, table, kept, solver, steps, result);
   } catch (const Stopped&) {
     result.status = steps.stop_reason();
   } catch (const std::bad_alloc&) {
@@ -119,7 +119,39 @@ Result responses(const ModelData& model, const Values& decision, const ScenarioT
   return result;
 }
 
+// The rows, beside the guarantee of the policy that is best for the decision. Each gets its share of the time.
+Result responses_of_best_policy(const Model& model, const Values& decision, const ScenarioTable& table, Steps& steps) {
+  check_table(ModelData::of(model), table);
+  Result result = model.evaluate(decision, steps.main_step(tuning::multistage::share_of_policy));
+  if (!result.policy) {
+    for (std::size_t k = 0; k < table.rows.size(); ++k)
+      result.scenarios.push_back({.label = table.labels.empty() ? "" : table.labels[k], .status = Status::stalled});
+    result.summary = summarize(result.scenarios, ModelData::of(model).maximizes);
+    result.notes.emplace_back("no policy was found for this decision, so there is none to try on the scenarios");
+    return result;
+  }
+  Result rows = responses(ModelData::of(model), result.first_stage, &*result.policy, table, steps);
+  result.status = steps.true_reason(rows.status == Status::optimal ? result.status : rows.status);
+  add_new(result.notes, rows.notes);
+  std::tie(result.scenarios, result.summary) = std::tie(rows.scenarios, rows.summary);
+  result.seconds = steps.seconds();
+  return result;
+}
+
 }  // namespace
+
+Result admission(const ModelData& model, const Values& decision, const Options& options) {
+  const auto role_of = [](const Variable& variable) {
+    return variable.stage() == Stage::first_stage ? Role{.stage = Stage::first_stage, .domain = variable.domain()}
+                                                  : Role{.stage = Stage::recourse, .domain = held_at(variable, 0)};
+  };
+  ModelData first = recast(model, role_of, [&](const ModelRow& row) {
+    return is_planners(row) && !model.holds(row, Stage::uncertain) && !model.holds(row, Stage::recourse);
+  });
+  first.objective.body = {};
+  first.warnings = model.warnings;
+  return Model(std::move(first)).respond(decision, {}, {.backend = options.backend});
+}
 
 void check_table(const ModelData& model, const ScenarioTable& table) {
   NameSet seen;
@@ -182,13 +214,30 @@ Result respond_to_part(const ModelData& model, const Values& decision, const Val
 
 Result Model::respond_to_each(const Values& decision, const ScenarioTable& table, const Options& options) const {
   Steps steps(options);
-  return unless_out_of_memory([&] { return responses(*data_, decision, table, steps); });
+  return unless_out_of_memory([&] {
+    return needs_policy(*data_, options) ? responses_of_best_policy(*this, decision, table, steps)
+                                         : responses(*data_, decision, nullptr, table, steps);
+  });
+}
+
+Result Model::simulate_each(const Policy& policy, const ScenarioTable& table, const Options& options) const {
+  Steps steps(options);
+  return unless_out_of_memory([&] {
+    Result result = responses(*data_, policy.first_stage, &policy, table, steps);
+    if (policy.fingerprint == fingerprint(*data_)) {
+      result.objective = policy.guarantee;
+    } else {
+      result.notes.emplace_back("the policy was found for another model, so its guarantee does not carry over");
+    }
+    return result;
+  });
 }
 
 // The rows come first, since a proof may take all the time that there is.
 Result Model::evaluate_scenarios(const Values& decision, const ScenarioTable& table, const Options& options) const {
+  if (needs_policy(*data_, options)) return respond_to_each(decision, table, options);
   Steps steps(options);
-  Result rows = unless_out_of_memory([&] { return responses(*data_, decision, table, steps); });
+  Result rows = unless_out_of_memory([&] { return responses(*data_, decision, nullptr, table, steps); });
   if (!options.prove) return rows;
   if (rows.status != Status::optimal && rows.status != Status::stalled) return rows;
   Result result;

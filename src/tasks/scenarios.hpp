@@ -8,6 +8,9 @@ namespace seawall {
 /// How the note on such a scenario begins.
 inline constexpr const char* outside_the_set = "the scenario lies outside the set";
 
+/// What `respond` says of the decision against the first stage's own rows, which is the same in every scenario.
+Result admission(const ModelData& model, const Values& decision, const Options& options);
+
 /// Throws InputError unless each row has a finite value for each uncertain variable that the planner sees.
 void check_table(const ModelData& model, const ScenarioTable& table);
 ScenarioTable as_table(const Values& scenario);

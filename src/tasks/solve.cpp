@@ -21,6 +21,7 @@
 #include "tasks/certificate.hpp"
 #include "tasks/infeasibility.hpp"
 #include "tasks/initial.hpp"
+#include "tasks/multistage.hpp"
 #include "tasks/out_of_memory.hpp"
 #include "tasks/outer_inner.hpp"
 #include "tasks/retries.hpp"
@@ -57,6 +58,7 @@ class Solve {
         return found;
       });
       if (engine_.take_scenario) hand_over_scenarios();
+      if (engine_.payer != nullptr) engine_.payer->charge(solver_.effort());
       return solved;
     } catch (const UnboundedMaster& error) {
       refuse_unbounded(*model_, error.column,
@@ -249,6 +251,7 @@ class Solve {
 
 Result solve(const ModelData& model, const Options& options, Engine engine) {
   return unless_out_of_memory([&] {
+    if (needs_policy(model, options)) return solve_for_policy(model, options, engine);
     const auto task = [&](const ModelData& variant, Options own, const Values& initial) {
       own.initial = initial;
       std::optional<Result> result = with_budget_in_steps(variant, nullptr, own, engine);

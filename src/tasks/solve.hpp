@@ -3,6 +3,7 @@
 #include <memory>
 
 #include "engine/checkpoint.hpp"
+#include "mip/solver.hpp"
 #include "model/model_data.hpp"
 #include "seawall/options.hpp"
 #include "seawall/result.hpp"
@@ -25,6 +26,8 @@ struct Engine {
   Relay relay{};
   /// Gets each scenario of the last master over a fixed set, in the terms of the model that was solved.
   std::function<void(Values)> take_scenario{};
+  /// If it is given, the solve's effort is charged to this solver.
+  Solver* payer = nullptr;
 };
 
 Result solve(const ModelData& model, const Options& options, Engine engine = {});

@@ -4,21 +4,16 @@
 
 #include "form/classify.hpp"
 #include "form/variants.hpp"
+#include "model/model_parts.hpp"
 
 namespace seawall {
 namespace {
 
-using Policy = std::map<int, std::vector<Product>>;
-
-void follow(const Policy& policy, Bilinear& body) {
-  for (const auto& [column, coefficient] : body.linear.terms) {
-    const auto rule = policy.find(column);
-    if (rule == policy.end()) continue;
-    for (Product term : rule->second) {
-      term.coefficient = coefficient;
-      body.products.push_back(term);
-    }
-  }
+std::vector<int> followers_in(const Form& form) {
+  const std::vector<bool> factor = factors_of(form);
+  std::vector<int> followers = form.continuous(form.y);
+  std::erase_if(followers, [&](int column) { return factor[column] || range(form.box[column]).width() == 0; });
+  return followers;
 }
 
 // An equation holds in every scenario if it does at 0, and no u has a slope in it.
@@ -38,39 +33,65 @@ void add_equation(ModelData& variant, ModelRow row) {
 
 }  // namespace
 
-std::optional<ModelData> affine_model(const ModelData& model) {
+AffineModel::AffineModel(const ModelData& model, const std::map<int, std::set<int>>& causes)
+    : columns_(model.variables.size()) {
   Form form = standard_form(model);
-  const std::set<int> observed = observed_u(form);
-  const std::vector<bool> factor = factors_of(form);
-  std::vector<int> followers = form.continuous(form.y);
-  std::erase_if(followers, [&](int column) { return factor[column] || range(form.box[column]).width() == 0; });
-  constexpr std::size_t most_coefficients = 100'000;
-  if ((followers.size() + form.recourse.size()) * observed.size() > most_coefficients) return std::nullopt;
-
+  const std::vector<int> followers = followers_in(form);
   std::vector<ModelRow> rows = model.rows;
   for (const int column : followers) {
     const auto [lower, upper, integer] = std::exchange(form.box[column], free_domain);
     rows.push_back({.name = model.name(column), .body = Linear::of(column), .lower = lower, .upper = upper});
   }
   for (const int column : form.y) form.stage[column] = Stage::first_stage;
-  ModelData variant = with_columns_of(model, form);
+  variant = with_columns_of(model, form);
   variant.rows.clear();
-  Policy policy;
+  variant.periods.clear();
   for (const int column : followers) {
-    for (const int seen : observed) {
+    for (const int seen : causes.contains(column) ? causes.at(column) : std::set<int>()) {
       const Linear slope = add_column(variant, model.name(column) + "_slope", Stage::first_stage, free_domain, 0);
-      policy[column].push_back({.left = seen, .right = slope.terms.front().column, .coefficient = 1});
+      gains_[column].push_back({.left = seen, .right = slope.terms.front().column, .coefficient = 1});
     }
   }
   for (ModelRow& row : rows) {
     const std::size_t products = row.body.products.size();
-    follow(policy, row.body);
+    follow(row.body);
     const bool is_matched = row.body.products.size() > products && row.lower == row.upper && !row.condition;
     is_matched ? add_equation(variant, std::move(row)) : variant.add_row(std::move(row));
   }
-  follow(policy, variant.objective.body);
+  follow(variant.objective.body);
   variant.objective.body.compact();
-  return variant;
+}
+
+void AffineModel::follow(Bilinear& body) const {
+  for (const auto& [column, coefficient] : body.linear.terms) {
+    const auto rule = gains_.find(column);
+    if (rule == gains_.end()) continue;
+    for (Product term : rule->second) {
+      term.coefficient = coefficient;
+      body.products.push_back(term);
+    }
+  }
+}
+
+Binding AffineModel::rules_in(const Values& decision) const {
+  const Point values = point_from(variant, {&decision});
+  Binding rules = constants(values);
+  rules.resize(columns_);
+  for (const auto& [column, terms] : gains_) {
+    for (const Product& term : terms) rules[column].add(Linear::of(term.left), values[term.right]);
+  }
+  return rules;
+}
+
+std::optional<ModelData> affine_model(const ModelData& model) {
+  const Form form = standard_form(model);
+  const std::set<int> observed = observed_u(form);
+  const std::vector<int> followers = followers_in(form);
+  constexpr std::size_t most_coefficients = 100'000;
+  if ((followers.size() + form.recourse.size()) * observed.size() > most_coefficients) return std::nullopt;
+  std::map<int, std::set<int>> causes;
+  for (const int column : followers) causes[column] = observed;
+  return AffineModel(model, causes).variant;
 }
 
 }  // namespace seawall

@@ -405,4 +405,41 @@ namespace comparison {
 inline constexpr double share_of_plans = 0.8;
 }  // namespace comparison
 
+namespace multistage {
+/// Of the gap. A method that doubles its effort for less is given up.
+inline constexpr double least_gain = 0.02;
+/// What a turn counts as at least, so that a tiny model too comes to an end.
+inline constexpr double least_turn = 0.01;
+/// The mean of so many pairs of opposite vertices stands for the set's centre.
+inline constexpr int pairs_for_centre = 8;
+/// The tree starts with at most so many of the rule's binding paths, and each round adds at least so many.
+inline constexpr std::size_t most_binding_paths = 24;
+inline constexpr std::size_t least_new_paths = 8;
+/// Of the climb to a costly future.
+inline constexpr int most_steps = 3;
+/// With Method::affine, the tree gets only these.
+inline constexpr int rounds_after_rule = 4;
+/// In rows, columns and coefficients.
+inline constexpr std::size_t largest_tree = 2'000'000;
+/// A policy has a row for each.
+inline constexpr std::size_t most_scenarios = 5000;
+/// Nothing rests on the responses to the milder scenarios being the best.
+inline constexpr double gap_of_total = 0.01;
+/// A larger tree is no explanation of why a model is infeasible.
+inline constexpr std::size_t most_defeats = 64;
+/// The price of leaving a hull exceeds the steepest cut by this factor, and grows by it where it was too low.
+inline constexpr double price_factor = 2;
+/// One forward pass in so many lets the cuts pick the vertices, since a thin hull knows little of what is worst.
+inline constexpr int passes_by_cuts = 2;
+/// The effort of the passes grows by these factors from one guarantee to the next.
+inline constexpr double growth_between_proofs = 2;
+inline constexpr double growth_if_closing = 1.2;
+/// The audit runs the policy on so many random vertices, and on as many of the tree's paths.
+inline constexpr std::size_t audited_paths = 6;
+/// Of a time limit, where a decision comes without its policy and is to be tried on scenarios.
+inline constexpr double share_of_policy = 0.8;
+/// A continuous decision that moves the set is not split below this share of its range.
+inline constexpr double narrowest_range = 1e-6;
+}  // namespace multistage
+
 }  // namespace seawall::tuning

@@ -194,6 +194,24 @@ struct Parameters {
     double step = 30;
     double growth = 3;
   } curved{};
+
+  struct Multistage {
+    /// A turn is also an iteration, which a checkpoint saves.
+    Allowance turn{.least = 0.05, .share = 0.05};
+    /// An affine rule that takes no more effort than this goes first.
+    double head_start_of_rule = 1;
+    /// In coefficients. Rules with a short memory come before a larger one.
+    double large_rule = 1e5;
+    /// Beyond these, a pass of dual dynamic programming takes long and gains little.
+    std::size_t most_states = 64;
+    std::size_t most_vertices = 1024;
+    /// The least effort that each may take for no gain.
+    double patience_of_tree = 0.5;
+    double patience_of_dual_dynamic = 10;
+    double patience_of_branching = 5;
+    /// For a part of the decisions that move the set. It grows where that is too little.
+    double budget_of_node = 2;
+  } multistage{};
 };
 
 }  // namespace seawall

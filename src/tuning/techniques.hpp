@@ -44,6 +44,10 @@ inline constexpr auto inner_techniques = std::to_array<std::string_view>({
     "row_generation",
     "relaxed_set",
     "policy_starts",
+    // More than two stages.
+    "path_tree",
+    "complete_tree",
+    "dual_dynamic",
 });
 
 struct Technique {

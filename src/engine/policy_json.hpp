@@ -1,0 +1,17 @@
+// A policy, as result files and checkpoints keep it.
+#pragma once
+
+#include <nlohmann/json_fwd.hpp>
+
+#include "model/model_data.hpp"
+
+namespace seawall {
+
+nlohmann::ordered_json policy_json(const Policy& policy);
+nlohmann::ordered_json cost_to_go_json(const CostToGo& cost_to_go);
+
+/// These throw InputError for what is damaged, or names a variable that the model lacks.
+Policy policy_in(const nlohmann::json& json, const ModelData& model);
+CostToGo cost_to_go_in(const nlohmann::json& json, const ModelData& model);
+
+}  // namespace seawall

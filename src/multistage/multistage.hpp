@@ -1,0 +1,50 @@
+// The workers of a model with more than two stages, and what they share.
+#pragma once
+
+#include <functional>
+#include <memory>
+
+#include "multistage/paths.hpp"
+#include "multistage/policy_board.hpp"
+
+namespace seawall {
+
+/// Solves a static model, within a budget of effort.
+using SolveStatic = std::function<Result(const ModelData&, double budget)>;
+
+struct Multistage {
+  const ModelData& model;
+  const MultistageForm& stages;
+  Solver& solver;
+  PolicyBoard board;
+  Paths paths;
+  SolveStatic solve_static;
+  /// False if the form has moved costs from one period to another. A cost-to-go then makes no policy for the model.
+  bool keeps_costs_in_periods;
+  /// For the tree to take up.
+  std::vector<Point> new_paths{};
+  /// These two are what a checkpoint keeps.
+  std::vector<Point> paths_of_tree{};
+  std::vector<CostToGo> visited{};
+  /// Set by a worker that shows the model to be infeasible or unbounded.
+  std::optional<Status> status{};
+};
+
+/// As a Worker of C&CG.
+class MultistageWorker {
+ public:
+  MultistageWorker() = default;
+  MultistageWorker(const MultistageWorker&) = delete;
+  MultistageWorker& operator=(const MultistageWorker&) = delete;
+  virtual ~MultistageWorker() = default;
+
+  [[nodiscard]] virtual double needs() const = 0;
+  virtual void work(double budget) = 0;
+};
+
+/// Null where the worker does not apply.
+using MakeMultistageWorker = std::unique_ptr<MultistageWorker>(Multistage& space);
+
+MakeMultistageWorker make_rule_on_past, make_growing_tree, make_complete_tree, make_dual_dynamic;
+
+}  // namespace seawall

@@ -1,0 +1,145 @@
+#include "multistage/multistage_loop.hpp"
+
+#include "engine/scheduler.hpp"
+#include "mip/turn.hpp"
+#include "multistage/path_tree.hpp"
+#include "seawall/error.hpp"
+#include "tuning/constants.hpp"
+
+namespace seawall {
+namespace {
+
+struct MultistageEntry {
+  std::string_view name;
+  MakeMultistageWorker* make;
+  Phase phase;
+  /// Of the effort.
+  double share;
+  /// Whether Method::affine runs it.
+  bool serves_rule;
+};
+
+// Of two that could end their turns at once, the earlier goes first.
+constexpr std::array<MultistageEntry, 4> multistage_workers{{
+    {.name = "affine_rule", .make = make_rule_on_past, .phase = Phase::proof, .share = 1, .serves_rule = true},
+    {.name = "path_tree", .make = make_growing_tree, .phase = Phase::master, .share = 0.5, .serves_rule = true},
+    {.name = "complete_tree", .make = make_complete_tree, .phase = Phase::master, .share = 1, .serves_rule = false},
+    {.name = "dual_dynamic", .make = make_dual_dynamic, .phase = Phase::master, .share = 2, .serves_rule = false},
+}};
+
+class MultistageLoop {
+ public:
+  MultistageLoop(const MultistageForm& stages, Context& context, SolveStatic solve_static, bool keeps_costs)
+      : context_(&context),
+        space_{.model = context.model,
+               .stages = stages,
+               .solver = context.solver,
+               .board = PolicyBoard(context.board),
+               .paths = Paths(stages, context.solver),
+               .solve_static = std::move(solve_static),
+               .keeps_costs_in_periods = keeps_costs,
+               .visited = context.board.visited} {
+    for (Cut& cut : context.board.master_state().cuts) {
+      if (space_.paths.contains(cut.point)) space_.new_paths.push_back(std::move(cut.point));
+    }
+    for (const MultistageEntry& entry : multistage_workers) {
+      if (!context.solver.uses(Technique(entry.name)) || (wants_only_rule() && !entry.serves_rule)) continue;
+      std::unique_ptr<MultistageWorker> worker = entry.make(space_);
+      if (!worker) continue;
+      members_.emplace_back(&entry, std::move(worker));
+      // A cheap rule goes first: its paths start the tree, and it is the plainest policy to hand over.
+      const double wait = members_.size() == 1 ? 0 : context.solver.parameters.multistage.head_start_of_rule;
+      scheduler_.accounts.push_back({.share = entry.share, .pass = wait});
+    }
+  }
+
+  Status run() {
+    while (!space_.board.closed() && !space_.status) {
+      const std::optional<Scheduler::Pick> pick = next();
+      if (!pick) return Status::approximate;
+      if (context_->out_of_iterations()) return Status::iteration_limit;
+      take_turn(*pick);
+    }
+    if (space_.status && context_->board.has_decision() && space_.status == Status::infeasible)
+      throw SolverError("the MIP solver finds no solution where a policy is proven");
+    if (space_.status == Status::infeasible) explain_defeat();
+    return space_.status.value_or(Status::optimal);
+  }
+
+ private:
+  [[nodiscard]] bool wants_only_rule() const { return context_->options.method == Method::affine; }
+
+  std::optional<Scheduler::Pick> next() {
+    context_->solver.stop_if_due();
+    for (std::size_t k = 0; k < members_.size(); ++k) scheduler_.accounts[k].needs = members_[k].second->needs();
+    const bool has_rule = !members_.empty() && scheduler_.accounts.front().needs == infinity;
+    if (wants_only_rule() && has_rule && ++rounds_after_rule_ > tuning::multistage::rounds_after_rule)
+      return std::nullopt;
+    return scheduler_.next();
+  }
+
+  void take_turn(const Scheduler::Pick& pick) {
+    const auto& [entry, worker] = members_[pick.number];
+    Solver& solver = context_->solver;
+    const Parameters::Schedule& schedule = solver.parameters.schedule;
+    const double needs = scheduler_.accounts[pick.number].needs;
+    const double old_gap = space_.board.upper() - space_.board.lower();
+    const double old_bound = space_.board.lower();
+    context_->enter(entry->phase);
+    double effort = 0;
+    if (const Turn turn{solver, Technique(entry->name)}) {
+      const double usual = solver.parameters.multistage.turn.after(solver.effort());
+      worker->work(std::max(needs, usual));
+      effort = std::max(needs, turn.effort());
+    }
+    const bool gains = space_.board.lower() > old_bound || space_.board.upper() - space_.board.lower() < old_gap;
+    scheduler_.charge(pick.number, (gains ? 1 : schedule.charge_in_vain) * effort);
+    MasterState state;
+    for (const Point& path : space_.paths_of_tree) state.cuts.push_back({.point = path});
+    context_->board.visited = space_.visited;
+    context_->board.keep(state);
+    context_->end_iteration();
+  }
+
+  // Shows the paths of the tree if they are the reason, without those that it can do without.
+  void explain_defeat() {
+    Board& board = context_->board;
+    const auto defeat = [&](const std::vector<Point>& paths) {
+      PathTree tree(space_.stages);
+      for (const Point& path : paths) tree.add(path);
+      tree.program.minimize(0);
+      return context_->solver.solve_within(tuning::multistage::least_turn, tree.program).outcome == Outcome::infeasible;
+    };
+    board.note("no policy that sees only the past has a response in every scenario");
+    std::vector<Point> paths = space_.paths_of_tree;
+    try {
+      if (paths.size() > tuning::multistage::most_defeats || !defeat(paths)) return;
+      for (std::size_t k = paths.size(); k-- > 0;) {
+        std::vector<Point> others = paths;
+        others.erase(others.begin() + static_cast<std::ptrdiff_t>(k));
+        if (defeat(others)) paths = std::move(others);
+      }
+    } catch (const Stopped&) {
+      return;
+    }
+    for (Point& path : paths) {
+      resolve(space_.stages.form, path);
+      board.result.defeats.push_back({.scenario = board.units().values_at(path, Stage::uncertain), .decision = {}});
+    }
+  }
+
+  Context* context_;
+  Multistage space_;
+  std::vector<std::pair<const MultistageEntry*, std::unique_ptr<MultistageWorker>>> members_;
+  Scheduler scheduler_;
+  int rounds_after_rule_ = 0;
+};
+
+}  // namespace
+
+Status solve_in_periods(const MultistageForm& stages, Context& context, SolveStatic solve_static, bool keeps_costs) {
+  context.board.use_units(stages.form);
+  return MultistageLoop(stages, context, std::move(solve_static), keeps_costs).run();
+}
+
+}  // namespace seawall

@@ -1,0 +1,16 @@
+// A period's states in the model's own terms, as a policy and a checkpoint keep them.
+#pragma once
+
+#include "multistage/multistage_form.hpp"
+
+namespace seawall {
+
+/// Without costs.
+CostToGo stored_states(const MultistageForm& stages, int period, const std::vector<Linear>& sums,
+                       const std::vector<Point>& points, const ModelData& model);
+
+/// The points of that period among the stored ones. None if they are of other states.
+std::vector<Point> restored_states(const std::vector<CostToGo>& stored, const MultistageForm& stages, int period,
+                                   const std::vector<Linear>& sums, const ModelData& model);
+
+}  // namespace seawall
