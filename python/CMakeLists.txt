@@ -7,7 +7,7 @@ file(GLOB core_sources CONFIGURE_DEPENDS core/*.cpp)
 nanobind_add_module(_core NB_DOMAIN seawall NB_SUPPRESS_WARNINGS ${core_sources})
 target_compile_options(nanobind-static PRIVATE -w)
 seawall_compile_by_folder(_core)
-target_link_libraries(_core PRIVATE seawall_cli)
+target_link_libraries(_core PRIVATE seawall_cli nlohmann_json::nlohmann_json)
 # Nothing but its entry point shows, so it cannot clash with the HiGHS or fmt of another module.
 if(APPLE)
   target_link_options(_core PRIVATE LINKER:-exported_symbol,_PyInit__core)

@@ -8,6 +8,7 @@
 
 #include "bindings.hpp"
 #include "cli/display.hpp"
+#include "engine/policy_json.hpp"
 #include "io/encoding.hpp"
 #include "io/result_file.hpp"
 #include "io/scenario_file.hpp"
@@ -29,9 +30,12 @@ std::string answer(const Model& model, const Options& options, const std::option
 }
 
 std::string answer_rows(const Model& model, const Options& options, const Pairs& decision, const Names& names,
-                        const Numbers& values, const Names& labels, bool with_guarantee, const Names& notes) {
+                        const Numbers& values, const Names& labels, bool with_guarantee, const Names& notes,
+                        const std::string& policy) {
   const WithoutGil unlocked;
   const ScenarioTable table = table_from(names, values, labels);
+  if (!policy.empty())
+    return text_of(model.simulate_each(policy_from_text(policy, ModelData::of(model)), table, options), model, notes);
   return text_of(with_guarantee ? model.evaluate_scenarios(values_from(decision), table, options)
                                 : model.respond_to_each(values_from(decision), table, options),
                  model, notes);
@@ -117,6 +121,7 @@ void bind_answers(nb::class_<Model>& model_class) {
       .def("report", &page_of)
       .def("with_rows", &with_rows)
       .def("explained", &explained, nb::call_guard<WithoutGil>())
+      .def("demand_explainable", [](const Model& model) { demand_explainable(ModelData::of(model)); })
       .def("summary", &summary_of);
 }
 

@@ -66,6 +66,7 @@ void bind_cells(nb::module_& module);
 void bind_model(nb::module_& module);
 void bind_numbers(nb::module_& module);
 void bind_answers(nb::class_<Model>& model_class);
+void bind_policies(nb::class_<Model>& model_class);
 void bind_expectation(nb::module_& module);
 void bind_backend(nb::module_& module);
 

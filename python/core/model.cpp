@@ -195,6 +195,7 @@ void bind_model(nb::module_& module) {
   nb::class_<Model> model_class(module, "Model");
   bind_answers(model_class);
   bind_nominal_values(model_class);
+  bind_policies(model_class);
   model_class.def(nb::init<>())
       .def("copy", [](const Model& model) { return model; })
       .def("add_variables", &add_variables)

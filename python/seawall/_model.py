@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from typing import Any, NoReturn, Unpack, cast
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, Any, NoReturn, Unpack, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -31,11 +31,15 @@ from seawall._solving.explanation import SHARE_OF_PROOF, explained
 from seawall._solving.given_values import Given, stage_values
 from seawall._solving.kept import Kept, kept_in
 from seawall._solving.options import Options, with_options
+from seawall._solving.policy import history_values, policy_of, respond_in_periods, rule_table
 from seawall._solving.rest import Rest, rest_values, with_rest
 from seawall._solving.scenario_table import Rows, table_of
 from seawall._solving.settings import settings_for
 from seawall._solving.steps import steps_of
 from seawall._solving.watching import watched
+
+if TYPE_CHECKING:
+    import pandas
 
 _ONLY_SOLVE = ("iteration_limit", "method", "big_m", "checkpoint", "initial", "certify")
 
@@ -44,7 +48,8 @@ class Model(Formulation):
     """A two-stage robust problem: min over x of max over u in U(x) of min over y of the objective.
 
     The planner makes the first-stage decision x. The worst scenario u of the uncertainty set then happens, and the
-    planner responds with the recourse y. The set may depend on the decision.
+    planner responds with the recourse y. The set may depend on the decision. With periods, the scenario is
+    revealed step by step, and each response sees only the past.
     """
 
     def vary(
@@ -128,9 +133,10 @@ class Model(Formulation):
 
         Args:
             decision: A result, a candidate, a plan, a file, or a dict from variables or their names to values. A
-                result that has no proven decision stands for its candidate, and a note says so.
+                result that has no proven decision stands for its candidate, and a note says so. A result or a plan
+                that has a policy responds by it. In a model with periods, any other decision first gets the best one.
             scenario: The same for the uncertain variables. For a ready-made set, give the values that were observed.
-                They may lie outside the set, and a note then says so.
+                They may lie outside the set, and a note then says so. For a policy they may end after any period.
             scenarios: A table with a row for each scenario. The columns of a DataFrame or a CSV file are headed by
                 names such as `demand[York]`, or by labels such as `York` that only one name has. Those of an array
                 are in the model's order. A dict gives such a table for each array of uncertain variables. The result
@@ -147,10 +153,19 @@ class Model(Formulation):
             raise InputError("rest completes a scenario; give one, or a table as scenarios=")
         chosen, notes = stage_values(self, decision, FIRST_STAGE)
         others = rest_values(self, rest, chosen)
-        if scenarios is not None:
-            return backtest(self, chosen, table_of(self, scenarios, others), kept, client, options, notes)
-        if scenario is None:
+        if scenario is None and scenarios is None:
             return self._answer(options, chosen, None, notes)
+        policy = policy_of(self, decision)
+        if scenarios is not None:
+            if policy is None and client is not None and self._core.is_multistage():
+                raise InputError("a cluster can only try a policy; evaluate the decision first, and give that result")
+            return backtest(self, chosen, policy, table_of(self, scenarios, others), kept, client, options, notes)
+        if policy or self._core.is_multistage():
+            history, more_notes = history_values(self, scenario)
+            return respond_in_periods(
+                self, chosen, policy, with_rest(self, history, others), options, notes + more_notes
+            )
+        assert scenario is not None
         observed, more_notes = stage_values(self, scenario, UNCERTAIN, list(others))
         model, happened = in_variables(self, with_rest(self, observed, others), chosen)
         return model._answer(options, chosen, happened, notes + more_notes)
@@ -167,6 +182,7 @@ class Model(Formulation):
             scenario: The nominal scenario, from which deviations count, as `compare` takes one. For a variable that
                 has no nominal value, they count from 0 or from the middle of its range, and a note says so.
         """
+        self._core.demand_explainable()
         chosen, notes = stage_values(self, decision, FIRST_STAGE)
         given, more_notes = self._nominal_scenario(scenario)
         model, nominal = in_variables(self, with_nominal(self, chosen | given), chosen)
@@ -199,6 +215,8 @@ class Model(Formulation):
             rest: As in `evaluate`.
             explain: Whether the result also explains the robust plan's worst case, as that of `explain` does.
         """
+        if explain:
+            self._core.demand_explainable()
         kept, others = self._kept(keep, scenarios), rest_values(self, rest, {})
         given, notes = self._nominal_scenario(scenario, others)
         table = None if scenarios is None else table_of(self, scenarios, others)
@@ -267,6 +285,9 @@ class Model(Formulation):
         rows = self._core.size()[1]
         return f"<Model: {first} first-stage, {uncertain} uncertain and {recourse} recourse variables, {rows} rows>"
 
+    def _rule(self, result: Result, keys: Sequence[Any]) -> pandas.DataFrame:
+        return rule_table(self, result, keys, {"quiet": True})
+
     def _kept(self, keep: Any, scenarios: Rows | None) -> Kept | None:
         if (kept := kept_in(self, keep)) and scenarios is None:
             raise InputError("keep is for a table; give one as scenarios=")
@@ -297,7 +318,7 @@ class Expectation(Model):
             "do anything else with the model from which it was made"
         )
 
-    first_stage = recourse = require = minimize = maximize = vary = _closed
+    first_stage = recourse = require = minimize = maximize = vary = period = _closed
     compare = explain = extensive = expectation = _closed
 
     def uncertainty(self, *constraints: Any | Iterable[Any], name: str = "") -> None:

@@ -25,6 +25,7 @@ class Declarations(TypedDict, total=False):
     determined: Any
     first_stage: Any
     vary: Patterns
+    period: Patterns
 
 
 def read(
@@ -32,6 +33,7 @@ def read(
     *,
     first_stage: Patterns = (),
     vary: Patterns = (),
+    period: Patterns = (),
     uncertain: Patterns = (),
     recourse: Patterns = (),
     set: Patterns = (),
@@ -47,6 +49,7 @@ def read(
         path: The file, which may be gzipped.
         first_stage: The decision. If it is given, all other variables that are not uncertain are recourse.
         vary: Texts such as `"rhs meet* by 10% budget 3"`, as the command's `--vary` takes them.
+        period: Texts such as `"2 demand_2 order_2"`, as the command's `--period` takes them.
         uncertain: The uncertain variables.
         recourse: The recourse variables. Without `first_stage`, all others are first-stage.
         set: The rows that limit which scenarios can happen.
@@ -59,7 +62,9 @@ def read(
     if (unc is None) != (par is None) or (aux is not None and unc is None):
         raise InputError("idol's files need both unc and par; give both")
     given = zip(
-        Declarations.__annotations__, (uncertain, recourse, set, robust, determined, first_stage, vary), strict=True
+        Declarations.__annotations__,
+        (uncertain, recourse, set, robust, determined, first_stage, vary, period),
+        strict=True,
     )
     patterns = [[text_of(one, f"a pattern of {key}") for one in listed(texts, str)] for key, texts in given]
     others = [path_of(file, key) for key, file in {"unc": unc, "par": par, "aux": aux}.items() if file is not None]
@@ -69,8 +74,8 @@ def read(
 def from_gurobi(model: Any, **declarations: Unpack[Declarations]) -> Model:
     """Copies a `gurobipy.Model`, whose variables then index the new model and its results.
 
-    The keywords are `first_stage`, `vary`, `uncertain`, `recourse`, `set`, `robust` and `determined`, as in `read`.
-    They take the model's own variables and constraints as well as patterns.
+    The keywords are `first_stage`, `vary`, `period`, `uncertain`, `recourse`, `set`, `robust` and `determined`, as in
+    `read`. They take the model's own variables and constraints as well as patterns.
     """
     return _from_matrices(gurobi.matrices_of(model), declarations)
 

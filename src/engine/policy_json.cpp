@@ -89,4 +89,12 @@ Policy policy_in(const nlohmann::json& json, const ModelData& model) try {
   refuse_damaged();
 }
 
+std::string policy_text(const Policy& policy) {
+  return policy_json(policy).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
+}
+
+Policy policy_from_text(std::string_view text, const ModelData& model) {
+  return policy_in(nlohmann::json::parse(text, nullptr, false), model);
+}
+
 }  // namespace seawall

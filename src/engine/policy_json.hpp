@@ -14,4 +14,7 @@ nlohmann::ordered_json cost_to_go_json(const CostToGo& cost_to_go);
 Policy policy_in(const nlohmann::json& json, const ModelData& model);
 CostToGo cost_to_go_in(const nlohmann::json& json, const ModelData& model);
 
+std::string policy_text(const Policy& policy);
+Policy policy_from_text(std::string_view text, const ModelData& model);
+
 }  // namespace seawall

@@ -29,6 +29,7 @@ from seawall._expressions.offsets import Offsets
 from seawall._expressions.origin import FIRST_STAGE, RECOURSE, UNCERTAIN, Origin
 from seawall._expressions.term_array import NO_COLUMN, joined
 from seawall._labels.axes import Index, Labels, Shape, declared, indexed, labels_in, labels_of, shape_and_labels
+from seawall._modelling.periods import checked_periods, put_in_periods
 from seawall._sets.ellipsoid import add_ball, checked_radius
 from seawall._sets.norms import NormLimit
 from seawall._sets.placed import SetValues, Tie
@@ -88,6 +89,7 @@ class Formulation:
         integer: bool = False,
         binary: bool = False,
         within: UncertaintySet | Intersection | None = None,
+        period: ArrayLike | None = None,
     ) -> Expression:
         """Adds uncertain variables, whose values make the scenario, and returns them.
 
@@ -97,18 +99,30 @@ class Formulation:
             within: A ready-made uncertainty set, such as a `Budget`, in place of bounds. What is returned is then the
                 set's values, as an expression. Its parameters are aligned with any labels that are given as the shape.
                 `first & second` is the intersection of two such sets.
+            period: When each value is seen, from 1 on, as a number, an array or pandas data.
         """
         if within is None:
-            return self._add(UNCERTAIN, name, shape, lower, upper, integer, binary)
+            return self._add(UNCERTAIN, name, shape, lower, upper, integer, binary, period)
         if not isinstance(within, UncertaintySet | Intersection):
             raise wrong_kind("within", within, "give a ready-made set, such as seawall.Box(0, 1)")
         if not np.array_equal(np.asarray(lower), 0) or upper is not None or integer or binary:
             raise InputError("a ready-made set has its own bounds; leave these out, or add rows with uncertainty()")
         self._demand_new(name)
-        first, *others = members_of(within)
-        values = self._arrays[name] = self._add_set(name, first, zeros(*shape_and_labels(shape)))
-        for other in others:
-            self._add_tie(name, other, values)
+        frame, members = zeros(*shape_and_labels(shape)), list(members_of(within))
+        periods, is_separable = [], True
+        if period is not None:
+            placed, trial = members[0]._add_to(self.copy(), name, frame)
+            periods = checked_periods(period, trial.shape, trial._labels, name, 1)
+            is_separable = placed._is_separable()
+        if is_separable:
+            values = self._arrays[name] = self._add_set(name, members.pop(0), frame)
+        else:
+            # The set's own variables would give away later values, so the planner sees only the values.
+            values = self._add_uncertain(name, trial, lower=None)
+        for member in members:
+            self._add_tie(name, member, values)
+        if periods:
+            put_in_periods(self._core, self._sets, self._names_of(values), periods)
         return values
 
     def recourse(
@@ -120,12 +134,32 @@ class Formulation:
         upper: ArrayLike | None = None,
         integer: bool = False,
         binary: bool = False,
+        period: ArrayLike | None = None,
     ) -> Expression:
         """Adds adjustable variables, which are chosen once the scenario is known, and returns them.
 
-        The arguments are those of `first_stage`.
+        The other arguments are those of `first_stage`.
+
+        Args:
+            period: When each is chosen, as a number, an array or pandas data. It sees only the uncertain variables of
+                periods up to its own, so one of period 0 sees nothing. With no periods, each sees the whole scenario.
         """
-        return self._add(RECOURSE, name, shape, lower, upper, integer, binary)
+        return self._add(RECOURSE, name, shape, lower, upper, integer, binary, period)
+
+    def period(self, period: ArrayLike, *variables: Any) -> None:
+        """Gives periods to uncertain and recourse variables that the model has already, such as those of `vary`.
+
+        Args:
+            period: As in `uncertain` and `recourse`. An array has an entry for each variable of each argument.
+            variables: Arrays of variables, or anything that `model[...]` takes.
+        """
+        names: list[str] = []
+        periods: list[int] = []
+        for array in map(self._expression, variables):
+            own = self._names_of(array)
+            names += own
+            periods += checked_periods(period, array.shape, array._labels, own[0] if own else "an empty array", 0)
+        put_in_periods(self._core, self._sets, names, periods)
 
     def uncertainty(self, *constraints: SetRow | Iterable[SetRow], name: str = "") -> None:
         """Adds rows to the uncertainty set, so that only scenarios which meet them can happen.
@@ -234,14 +268,27 @@ class Formulation:
             raise InputError(f"there is already a variable named {name}; give each its own name")
 
     def _add(
-        self, stage: int, name: str, shape: Shape, lower: Any, upper: Any, integer: bool, binary: bool
+        self,
+        stage: int,
+        name: str,
+        shape: Shape,
+        lower: Any,
+        upper: Any,
+        integer: bool,
+        binary: bool,
+        period: Any = None,
     ) -> Expression:
         self._demand_new(name)
         lengths, labels = shape_and_labels(shape)
         for bound in () if lengths else (upper, lower):
             if own := labels_of(bound, declared=True):
                 lengths, labels = shape_and_labels(own.axes)
-        return self._add_array(stage, name, lengths, labels, lower, upper, integer, binary)
+        periods = [] if period is None else checked_periods(period, lengths, labels, name, int(stage == UNCERTAIN))
+        first = self._core.size()[0]
+        array = self._add_array(stage, name, lengths, labels, lower, upper, integer, binary)
+        if periods:
+            put_in_periods(self._core, (), self._names_from(first), periods)
+        return array
 
     def _add_uncertain(
         self, name: str, like: Expression, lower: Any = 0, upper: Any = None, integer: bool = False
@@ -335,6 +382,15 @@ class Formulation:
         body = self._offsets.for_core(objective)
         self._core.set_objective(body._cells, body._places.item(), maximize)
         self._offsets.objective = (objective, maximize) if self._offsets.names else None
+
+    def _names_of(self, array: Expression) -> list[str]:
+        """Of its entries, which are variables or the values of a set."""
+        array = self._own(array)
+        if not array._is_variables():
+            for one in self._sets:
+                if names := one.names_in(array):
+                    return names
+        return list(map(self._core.name, self._columns(array)))
 
     def _columns(self, key: Any) -> list[int]:
         """Of an array whose entries are plain variables."""

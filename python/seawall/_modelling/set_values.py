@@ -1,5 +1,6 @@
 """Between the values of a model's ready-made sets, such as `demand[3]`, and the variables behind them."""
 
+import itertools
 from collections.abc import Mapping
 from typing import Any, TypeVar
 
@@ -106,6 +107,9 @@ def underlying(
         return model, columns
     opened = model.copy()
     opened._offsets.enter(opened._core)
+    for one in (one for one in model._sets if one.offsets):
+        periods = zip(one.offsets, (model._core.period(name) for name in itertools.cycle(one.variables)), strict=False)
+        opened._core.set_periods([(name, period) for name, period in periods if period is not None])
     return opened, columns | {name: 0 * needed[0] if column is None else column for name, column in offsets.items()}
 
 

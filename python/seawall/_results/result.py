@@ -3,7 +3,8 @@ from __future__ import annotations
 import functools
 import html
 import json
-from typing import TYPE_CHECKING, Any
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any, Protocol, cast
 
 import numpy as np
 
@@ -20,6 +21,14 @@ from seawall._results.summary_and_report import page_of, summary_of
 if TYPE_CHECKING:
     import pandas
     from matplotlib.figure import Figure
+
+
+class _Asked(Protocol):
+    """What a result asks of its `Model`."""
+
+    def evaluate(self, decision: Any, scenario: Any, *, quiet: bool) -> Result: ...
+
+    def _rule(self, result: Result, keys: Sequence[Any]) -> pandas.DataFrame: ...
 
 
 class Report(str):
@@ -47,7 +56,7 @@ class _Stages:
         expression = self._model._expression(key)
         cell, left, right, coefficient = self._model._offsets.for_core(expression)._terms()
         terms = coefficient * self._point[left] * self._point[right]
-        if np.isnan(terms).any():
+        if np.isnan(terms).any() and not self._is_under_way():
             raise KeyError(self._lack(key))
         values = np.bincount(cell, terms, expression.size).astype(float).reshape(expression.shape)
         if labels := declared(expression._labels):
@@ -58,6 +67,10 @@ class _Stages:
     def uncertain_values(self) -> dict[str, float]:
         """`worst_case`, with a ready-made set's values, such as `demand[3]`, in place of the variables behind them."""
         return uncertain_values(self._model, self.first_stage, self.worst_case)
+
+    def _is_under_way(self) -> bool:
+        """Whether the values that are missing are only still to come."""
+        return False
 
     def _lack(self, key: Any) -> str:
         return f"there is no value for {key!r}"
@@ -76,6 +89,8 @@ class _Tried:
     _rows: list[dict[str, Any]] | None = None
     #: Of the table, whose labels the rows hold only as words.
     _index: Index | None = None
+    #: As a result file has it.
+    _policy: dict[str, Any] | None = None
 
     @functools.cached_property
     def scenarios(self) -> pandas.DataFrame | None:
@@ -149,6 +164,7 @@ class Plan(_Stages, _Tried):
 
     def __init__(self, keys: dict[str, Any], model: Formulation, index: Index | None = None) -> None:
         self._model, self._index, self._rows = model, index, keys.pop("scenarios", None)
+        self._policy = keys.pop("policy", None)
         vars(self).update(keys, recourse={})
 
     def __repr__(self) -> str:
@@ -165,7 +181,8 @@ class Result(_Stages, _Tried):
         status: "optimal", "infeasible", "unbounded", "approximate", "time_limit", "iteration_limit", "interrupted",
             "stalled", or with `prove=False` "unproven".
         algorithm: The name of the method that was used.
-        objective: The guarantee: with `first_stage`, no scenario does worse. It is None until a decision is proven.
+        objective: The guarantee: with `first_stage` and its `policy`, no scenario does worse. It is None until a
+            decision is proven.
         bound: No decision does better. From `evaluate`: the given decision does no better in `worst_case`.
         gap: abs(objective - bound) / max(1, abs(objective)).
         worst_found: The objective in `worst_case`, with `recourse`. It may be far better than a loose guarantee.
@@ -228,6 +245,7 @@ class Result(_Stages, _Tried):
         # Stored results may lack these four keys.
         keys = {"candidate": None, "defeats": [], "violation": None, "worst_found": None} | json.loads(text)
         self._rows, self._certificate = keys.pop("scenarios", None), keys.pop("certificate", None)
+        self._policy = keys.pop("policy", None)
         vars(self).update(keys)
         self.candidate = Candidate(keys["candidate"], model) if keys["candidate"] else None
         for key in ("nominal_plan", "robust_plan"):
@@ -254,6 +272,32 @@ class Result(_Stages, _Tried):
         rows = pandas.DataFrame([uncertain_values(self._model, {}, one) for one in scenarios], labels)
         rows.attrs["bound"] = self._certificate["bound"]
         return rows
+
+    def policy(self, history: Any) -> Result:
+        """The responses that earn the guarantee, for the periods that the history covers. None of them looks ahead.
+
+        In what is returned, a response of a later period is NaN. The objective is None until the history is complete.
+        With two stages and the exact method, the policy is the best response to a whole scenario.
+
+        Args:
+            history: What has been seen so far, as `Model.evaluate` takes a scenario. An array may end early, as in
+                `{demand: [12, 9]}`. If the model has only one array of uncertain variables, its values will do.
+        """
+        return self._asked().evaluate(self, history, quiet=True)
+
+    def rule(self, *variables: Any) -> pandas.DataFrame:
+        """The affine rule that earns the guarantee: a row for each response, with its `intercept` and its gains.
+
+        Each gain is headed by the uncertain variable that it multiplies. If the policy is not affine, the best rule for
+        this decision is sought. It is an `InputError` if that falls short of the guarantee.
+
+        Args:
+            variables: Arrays of recourse variables, or anything that `model[...]` takes. By default all of them.
+        """
+        return self._asked()._rule(self, variables)
+
+    def _asked(self) -> _Asked:
+        return cast(_Asked, self._model)
 
     def to_json(self) -> str:
         """The text of a result file."""
@@ -305,6 +349,9 @@ class Result(_Stages, _Tried):
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Result, (self._text, self._model, self._index)
+
+    def _is_under_way(self) -> bool:
+        return self.algorithm == "best response, by the policy"
 
     def _lack(self, key: Any) -> str:
         if self.objective is None and self.candidate:

@@ -63,6 +63,10 @@ class SetValues:
     def places(self) -> dict[str, int]:
         return {name: k for k, name in enumerate(self.names)}
 
+    def behind(self, name: str) -> list[str]:
+        """The variables that make up one value of a separable set."""
+        return self.variables[self.places[name] :: len(self.names)]
+
     def names_in(self, expression: Expression) -> list[str] | None:
         """Of its entries, if they are among these values."""
         if expression._cells is self.values._cells:

@@ -20,6 +20,7 @@ from seawall._modelling.set_values import underlying
 from seawall._results.result import Result
 from seawall._solving.kept import Kept
 from seawall._solving.options import Options
+from seawall._solving.policy import Policy, policy_for
 from seawall._solving.scenario_table import ScenarioTable
 from seawall._solving.settings import settings_for
 from seawall._solving.steps import OVERTIME, Steps, steps_of
@@ -37,6 +38,8 @@ class _Job:
     values: Numbers
     labels: list[str]
     kept: Kept | None
+    #: The text of the policy that responds, or else empty.
+    policy: str
 
     def answer(self, options: Options, with_guarantee: bool = False, notes: Sequence[str] = ()) -> str:
         with settings_for(self.model, options) as settings:
@@ -45,7 +48,7 @@ class _Job:
                 settings.keep(self.model._core, self.kept[0], bodies._cells, flat(bodies._places))
             decision, values = list(self.decision.items()), self.values.ravel()
             return self.model._core.answer_rows(
-                settings, decision, self.names, values, self.labels, with_guarantee, notes
+                settings, decision, self.names, values, self.labels, with_guarantee, notes, self.policy
             )
 
     def part(self, rows: slice) -> _Job:
@@ -66,18 +69,19 @@ class _Errand:
 
 
 def backtest(
-    model: Formulation,
+    given: Formulation,
     decision: dict[str, float],
+    policy: Policy | None,
     table: ScenarioTable,
     kept: Kept | None,
     client: Any,
     options: Options,
     notes: list[str],
 ) -> Result:
-    model, columns = underlying(model.copy(), table.columns, decision)
+    model, columns = underlying(given.copy(), table.columns, decision)
     labels = [""] * len(table.index) if is_default(table.index) else spelt(table.index)
     values = np.array(list(columns.values())).reshape(len(columns), len(labels)).T
-    job = _Job(model, decision, list(columns), values, labels, kept)
+    job = _Job(model, decision, list(columns), values, labels, kept, policy_for(model, given, policy) if policy else "")
     if client is None:
         text = job.answer(options, with_guarantee=True, notes=notes + table.notes)
     else:

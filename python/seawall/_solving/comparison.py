@@ -29,9 +29,11 @@ def with_backtests(model: Formulation, result: Result, table: ScenarioTable, kep
     for plan, share in ((keys["robust_plan"], 0.5), (keys["nominal_plan"], 1)):
         if plan["nominal_cost"] is None and plan["worst_cost"] is None:
             continue
+        if "policy" not in plan and model._core.is_multistage():
+            continue
         options = steps.side_step(share)
         options["prove"] = False
-        tried = backtest(model, plan["first_stage"], table, kept, None, options, [])
+        tried = backtest(model, plan["first_stage"], plan.get("policy"), table, kept, None, options, [])
         plan |= {"summary": tried.summary, "scenarios": tried._rows}
         for remarks in ("notes", "assumptions"):
             keys[remarks] = list(dict.fromkeys(keys[remarks] + getattr(tried, remarks)))

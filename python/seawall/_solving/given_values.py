@@ -37,20 +37,11 @@ def stage_values(
     values: dict[str, float] = {}
     for key, value in given.items():
         array = key if isinstance(key, Expression) else model[key]
-        names = names_of(model, array)
+        names = model._names_of(array)
         entries, labels = filled(value, array.shape, array._labels, f"the value of {key!r}")
         remember_all(array, labels)
         values |= zip(names, entries.tolist(), strict=True)
     return values, []
-
-
-def names_of(model: Formulation, array: Expression) -> list[str]:
-    array = model._own(array)
-    if not array._is_variables():
-        for one in model._sets:
-            if names := one.names_in(array):
-                return names
-    return list(map(model._core.name, model._columns(array)))
 
 
 def _from_file(

@@ -9,7 +9,6 @@ from seawall._expressions.expression import Expression
 from seawall._expressions.term_array import joined
 from seawall._labels.axes import declared, indexed
 from seawall._modelling.formulation import Formulation
-from seawall._solving.given_values import names_of
 
 #: A name for each entry of a vector.
 Kept: TypeAlias = tuple[list[str], Expression]
@@ -38,7 +37,7 @@ def kept_in(model: Formulation, keep: Any) -> Kept | None:
 
 def _names(model: Formulation, array: Expression) -> list[str]:
     try:
-        return names_of(model, array)
+        return model._names_of(array)
     except InputError:
         if array.shape or "..." in repr(array):
             raise InputError(

@@ -45,7 +45,7 @@ class Options(TypedDict, total=False):
     time_limit: float | None
     iteration_limit: int | None
     threads: int
-    method: Literal["exact", "approximate", "textbook"]
+    method: Literal["exact", "affine", "approximate", "textbook"]
     start: Literal["joint", "empty", "handed", "inherited", "relaxed"]
     big_m: float
     checkpoint: Path | None
@@ -88,8 +88,8 @@ MEANINGS = {
     "time_limit": "Stops after this many seconds, with the bounds that are proven by then.",
     "iteration_limit": "Stops after this many iterations, with the bounds that are proven by then.",
     "threads": "How many threads a solve may use, or 0 for all cores. With 1, every run gives the same result.",
-    "method": '"exact"; or "approximate", whose bounds hold and may not meet; or "textbook", which is C&CG with a '
-    "guessed big-M, as a baseline.",
+    "method": '"exact"; or "affine", which gives only the best affine rule and a bound; or "approximate", whose '
+    'bounds hold and may not meet; or "textbook", which is C&CG with a guessed big-M, as a baseline.',
     "start": 'How the inner loops for integer recourse begin: "joint", "empty", "handed", "inherited" or "relaxed". '
     "It changes only the time.",
     "big_m": 'The guessed big-M of the method "textbook".',

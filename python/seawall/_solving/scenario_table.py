@@ -19,7 +19,7 @@ from seawall._labels.pandas_types import is_pandas, is_xarray
 from seawall._modelling.formulation import Formulation
 from seawall._modelling.set_values import observable_names
 from seawall._sets.summary_rows import rows_of_data
-from seawall._solving.given_values import names_of, observable
+from seawall._solving.given_values import observable
 
 Rows: TypeAlias = "ArrayLike | Path | Mapping[Any, ArrayLike]"
 
@@ -42,7 +42,7 @@ def table_of(model: Formulation, given: Rows, rest: Mapping[str, float] | None =
     if isinstance(given, str | os.PathLike):
         table = _from_file(given, names, needed, rest or {})
     elif isinstance(given, Mapping):
-        arrays = [names_of(model, model._expression(key)) for key in given]
+        arrays = [model._names_of(model._expression(key)) for key in given]
         table = _joined([_from_data(data, own, own) for own, data in zip(arrays, given.values(), strict=True)])
     else:
         table = _from_data(given, names, needed)
