@@ -57,7 +57,7 @@ class DualDynamic final : public MultistageWorker {
       visited[period] = restored_states(space_->visited, *stages_, period, program_.sums(period), space_->model);
       for (const Point& state : visited[period]) cut_at(period + 1, state);
     }
-    upper_ = hulls_of(visited, price_ = tuning::multistage::price_factor * steepest_);
+    upper_ = hulls_of(visited, price_factor_ * steepest_);
   }
 
   // The duals of one whole path give each period a cut under which its program is bounded.
@@ -114,15 +114,13 @@ class DualDynamic final : public MultistageWorker {
   // The state at the end of each period, up to the last but one or to a period with no response.
   std::vector<Point> forward_pass() {
     std::vector<Point> states;
-    const bool follows_cuts = ++passes_ % tuning::multistage::passes_by_cuts == 0;
     for (int period = 0; period < program_.last(); ++period) {
       const Point past = period == 0 ? Point() : states.back();
-      std::size_t vertex = 0;
-      if (period > 0) {
-        const bool has_hull = !upper_[period].points.empty();
-        vertex = has_hull && !follows_cuts ? worst_from_above(upper_[period], period, past).vertex
-                                           : cut_at(period, past).vertex;
-      }
+      // Until a hull has a point, the cuts must do.
+      const auto worst = [&] {
+        return upper_[period].points.empty() ? cut_at(period, past) : worst_from_above(upper_[period], period, past);
+      };
+      const std::size_t vertex = period == 0 ? 0 : worst().vertex;
       const Solution best = lower_[period].lp.solve(program_.known(period, past, vertex));
       if (period == 0 && best.outcome == Outcome::infeasible) space_->status = Status::infeasible;
       has_failed_ = has_failed_ || best.outcome == Outcome::unbounded;
@@ -187,11 +185,13 @@ class DualDynamic final : public MultistageWorker {
     const PolicyBoard& board = space_->board;
     const bool may_close = estimate_ <= board.lower() + board.gap_at_bound();
     const double growth = may_close ? tuning::multistage::growth_if_closing : tuning::multistage::growth_between_proofs;
-    return effort_ >= growth * effort_at_proof_ && !board.closed() && !space_->status;
+    return (effort_ >= growth * effort_at_proof_ || space_->is_ending != was_ending_) && !board.closed() &&
+           !space_->status;
   }
 
   void prove() {
     effort_at_proof_ = effort_;
+    was_ending_ = space_->is_ending;
     std::vector<std::vector<Point>> visited;
     for (const InnerApproximation& hull : upper_) visited.push_back(hull.points);
     PolicyBoard& board = space_->board;
@@ -203,9 +203,10 @@ class DualDynamic final : public MultistageWorker {
         board.offer({.cost_to_go = stored(hulls, true)}, worst_path(hulls, best), best.objective, "dual_dynamic");
       if (board.closed()) return;
     }
-    price_ = std::max(tuning::multistage::price_factor * steepest_,
-                      (seems_closed ? tuning::multistage::price_factor : 1) * price_);
-    upper_ = hulls_of(visited, price_);
+    // If only the price has let the bounds meet, it was too low.
+    if (seems_closed)
+      price_factor_ = std::min(tuning::multistage::price_growth * price_factor_, tuning::multistage::most_price);
+    upper_ = hulls_of(visited, price_factor_ * steepest_);
     estimate_ = upper_.front().solve(program_.known(0, {}, 0)).objective;
   }
 
@@ -243,14 +244,14 @@ class DualDynamic final : public MultistageWorker {
   Hulls upper_;
   /// Of any cut, which the price of leaving a hull should exceed.
   double steepest_ = 1;
-  double price_ = 0;
+  double price_factor_ = tuning::multistage::first_price;
   double bound_ = -infinity;
   /// The first period's cost by the hulls with that price.
   double estimate_ = infinity;
   /// Of the forward and backward passes.
-  int passes_ = 0;
   double effort_ = 0;
   double effort_at_proof_ = 0;
+  bool was_ending_ = false;
   bool has_failed_ = false;
   Patience patience_{solver_->parameters.multistage.patience_of_dual_dynamic};
 };

@@ -65,7 +65,13 @@ class GrowingTree final : public MultistageWorker {
     bound_ = std::max(bound_, best_.bound);
     space_->board.raise_bound(best_.bound);
     if (best_.outcome == Outcome::stopped && best_.objective < infinity) best_.outcome = Outcome::solved;
-    if (!program.is_lp()) best_.duals.clear();
+    if (!best_.solved()) return;
+    const Bilinear& cost = stages_->form.cost;
+    space_->proposal = tree_.point_of(0, best_.values);
+    for (std::size_t path = 1; path < tree_.paths().size(); ++path) {
+      Point point = tree_.point_of(path, best_.values);
+      if (cost.at(point) > cost.at(space_->proposal)) space_->proposal = std::move(point);
+    }
   }
 
   void grow() {
@@ -75,9 +81,10 @@ class GrowingTree final : public MultistageWorker {
     for (std::size_t path = 0; path < tree_.paths().size(); ++path) {
       if (binds_on_its_own(path)) binding.push_back(tree_.paths()[path]);
     }
-    // Only after a gain, or the same paths could come and go for ever.
     const std::size_t wanted = std::max(tuning::multistage::least_new_paths, binding.size() / 2);
-    if (tree_.paths().size() > 2 * (binding.size() + wanted) && bound_ > bound_at_pruning_) {
+    // Only after a gain, or the same paths could come and go for ever. With integers, a path that has no dual value may
+    // matter all the same.
+    if (tree_.program.is_lp() && tree_.paths().size() > 2 * (binding.size() + wanted) && bound_ > bound_at_pruning_) {
       bound_at_pruning_ = bound_ + space_->board.gap_at_bound();
       tree_ = PathTree(*stages_);
       best_.basis = {};

@@ -23,6 +23,10 @@ struct Multistage {
   bool keeps_costs_in_periods;
   /// For the tree to take up.
   std::vector<Point> new_paths{};
+  /// The tree's last decision, with the responses on its costliest path. Empty if it has none.
+  Point proposal{};
+  /// Whether only the end of the time limit is left, which goes to guarantees.
+  bool is_ending = false;
   /// These two are what a checkpoint keeps.
   std::vector<Point> paths_of_tree{};
   std::vector<CostToGo> visited{};
@@ -45,6 +49,7 @@ class MultistageWorker {
 /// Null where the worker does not apply.
 using MakeMultistageWorker = std::unique_ptr<MultistageWorker>(Multistage& space);
 
-MakeMultistageWorker make_rule_on_past, make_growing_tree, make_complete_tree, make_dual_dynamic;
+MakeMultistageWorker make_rule_on_past, make_rule_for_proposal, make_growing_tree, make_complete_tree,
+    make_dual_dynamic;
 
 }  // namespace seawall

@@ -20,8 +20,9 @@ struct MultistageEntry {
 };
 
 // Of two that could end their turns at once, the earlier goes first.
-constexpr std::array<MultistageEntry, 4> multistage_workers{{
+constexpr std::array<MultistageEntry, 5> multistage_workers{{
     {.name = "affine_rule", .make = make_rule_on_past, .phase = Phase::proof, .share = 1, .serves_rule = true},
+    {.name = "held_integers", .make = make_rule_for_proposal, .phase = Phase::proof, .share = 1, .serves_rule = true},
     {.name = "path_tree", .make = make_growing_tree, .phase = Phase::master, .share = 0.5, .serves_rule = true},
     {.name = "complete_tree", .make = make_complete_tree, .phase = Phase::master, .share = 1, .serves_rule = false},
     {.name = "dual_dynamic", .make = make_dual_dynamic, .phase = Phase::master, .share = 2, .serves_rule = false},
@@ -46,7 +47,7 @@ class MultistageLoop {
       if (!context.solver.uses(Technique(entry.name)) || (wants_only_rule() && !entry.serves_rule)) continue;
       std::unique_ptr<MultistageWorker> worker = entry.make(space_);
       if (!worker) continue;
-      members_.emplace_back(&entry, std::move(worker));
+      members_.push_back({.entry = &entry, .worker = std::move(worker)});
       // A cheap rule goes first: its paths start the tree, and it is the plainest policy to hand over.
       const double wait = members_.size() == 1 ? 0 : context.solver.parameters.multistage.head_start_of_rule;
       scheduler_.accounts.push_back({.share = entry.share, .pass = wait});
@@ -67,11 +68,19 @@ class MultistageLoop {
   }
 
  private:
+  struct Member {
+    const MultistageEntry* entry;
+    std::unique_ptr<MultistageWorker> worker;
+    /// The factor on the effort of its last turn.
+    double charge = 1;
+  };
+
   [[nodiscard]] bool wants_only_rule() const { return context_->options.method == Method::affine; }
 
   std::optional<Scheduler::Pick> next() {
     context_->solver.stop_if_due();
-    for (std::size_t k = 0; k < members_.size(); ++k) scheduler_.accounts[k].needs = members_[k].second->needs();
+    for (std::size_t k = 0; k < members_.size(); ++k) scheduler_.accounts[k].needs = members_[k].worker->needs();
+    space_.is_ending = context_->seconds_left() <= context_->end_of_limit();
     const bool has_rule = !members_.empty() && scheduler_.accounts.front().needs == infinity;
     if (wants_only_rule() && has_rule && ++rounds_after_rule_ > tuning::multistage::rounds_after_rule)
       return std::nullopt;
@@ -79,9 +88,8 @@ class MultistageLoop {
   }
 
   void take_turn(const Scheduler::Pick& pick) {
-    const auto& [entry, worker] = members_[pick.number];
+    auto& [entry, worker, charge] = members_[pick.number];
     Solver& solver = context_->solver;
-    const Parameters::Schedule& schedule = solver.parameters.schedule;
     const double needs = scheduler_.accounts[pick.number].needs;
     const double old_gap = space_.board.upper() - space_.board.lower();
     const double old_bound = space_.board.lower();
@@ -93,7 +101,8 @@ class MultistageLoop {
       effort = std::max(needs, turn.effort());
     }
     const bool gains = space_.board.lower() > old_bound || space_.board.upper() - space_.board.lower() < old_gap;
-    scheduler_.charge(pick.number, (gains ? 1 : schedule.charge_in_vain) * effort);
+    charge = gains ? 1 : std::min(2 * charge, tuning::multistage::most_charge);
+    scheduler_.charge(pick.number, charge * effort);
     MasterState state;
     for (const Point& path : space_.paths_of_tree) state.cuts.push_back({.point = path});
     context_->board.visited = space_.visited;
@@ -130,7 +139,7 @@ class MultistageLoop {
 
   Context* context_;
   Multistage space_;
-  std::vector<std::pair<const MultistageEntry*, std::unique_ptr<MultistageWorker>>> members_;
+  std::vector<Member> members_;
   Scheduler scheduler_;
   int rounds_after_rule_ = 0;
 };

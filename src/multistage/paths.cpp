@@ -35,7 +35,13 @@ Point Paths::farthest(const Point& direction, const Point& past, int period) {
   }
   program.maximize(steepest > 0 ? (1 / steepest) * goal : goal);
   const bool is_lp = cones_.empty() && program.is_lp();
-  const Solution best = is_lp ? KeptLp(std::move(program), *solver_).solve(true) : cones_.solve(program, *solver_);
+  Solution best;
+  try {
+    best = is_lp ? KeptLp(std::move(program), *solver_).solve(true) : cones_.solve(program, *solver_);
+  } catch (const SolverError&) {
+    // A past on the edge of a ball leaves a single point, which tangents may fail to find.
+    if (cones_.empty() || past.empty()) throw;
+  }
   if (!best.solved()) return {};
   Point path = values_of(set_.binding, best.values);
   for (const int column : form_->u) {

@@ -16,10 +16,9 @@ namespace {
       fmt::format("the policy does not fit the model, since {}; give the model that it was found for", why));
 }
 
-// Takes away what the solver's tolerance and rounding have left of a bound or of a whole number.
+// Within its bounds, whole if it must be, and without the last digits where those are the rounding of such a size.
 double settled(double value, Domain domain, double size) {
-  const double inside = std::clamp(domain.integer ? std::round(value) : value, domain.lower, domain.upper);
-  if (std::abs(inside - value) <= tolerance::feasibility * size) value = inside;
+  value = std::clamp(domain.integer ? std::round(value) : value, domain.lower, domain.upper);
   const double shorter = std::abs(value) <= rounding_of_sums * size ? 0 : with_digits(11, value);
   return std::abs(shorter - value) <= rounding_of_sums * size ? shorter : value;
 }

@@ -79,12 +79,17 @@ class PolicySolve {
   Result best_rule(const ModelData& rule, double budget) {
     Options options = context_.child();
     options.gap /= 2;
-    return solve(rule, options,
-                 {.parameters = engine_.parameters,
-                  .statistics = engine_.statistics,
-                  .explains = false,
-                  .relay = {.enough = {.effort = std::max(budget, engine_.parameters.curved.step)}},
-                  .payer = &solver_});
+    try {
+      return solve(rule, options,
+                   {.parameters = engine_.parameters,
+                    .statistics = engine_.statistics,
+                    .explains = false,
+                    .relay = {.enough = {.effort = std::max(budget, engine_.parameters.curved.step)}},
+                    .payer = &solver_});
+    } catch (const SolverError& error) {
+      board_.note(std::string("no affine rule was found over the ellipsoid, since ") + error.what());
+      return {};
+    }
   }
 
   void draw_scenarios(const MultistageForm& stages) {

@@ -410,6 +410,11 @@ namespace multistage {
 inline constexpr double least_gain = 0.02;
 /// What a turn counts as at least, so that a tiny model too comes to an end.
 inline constexpr double least_turn = 0.01;
+/// In periods, of the rules that come before a large one.
+inline constexpr int first_memory = 2;
+inline constexpr int growth_of_memory = 3;
+/// Each turn in a row that gains nothing is charged twice as much as the last, up to this.
+inline constexpr double most_charge = 8;
 /// The mean of so many pairs of opposite vertices stands for the set's centre.
 inline constexpr int pairs_for_centre = 8;
 /// The tree starts with at most so many of the rule's binding paths, and each round adds at least so many.
@@ -427,10 +432,11 @@ inline constexpr std::size_t most_scenarios = 5000;
 inline constexpr double gap_of_total = 0.01;
 /// A larger tree is no explanation of why a model is infeasible.
 inline constexpr std::size_t most_defeats = 64;
-/// The price of leaving a hull exceeds the steepest cut by this factor, and grows by it where it was too low.
-inline constexpr double price_factor = 2;
-/// One forward pass in so many lets the cuts pick the vertices, since a thin hull knows little of what is worst.
-inline constexpr int passes_by_cuts = 2;
+/// The price of leaving a hull, as a multiple of the steepest cut. The hull grows only where the worst vertex leads,
+/// so the price must be high enough to make any vertex the worst whose response leaves it.
+inline constexpr double first_price = 128;
+inline constexpr double price_growth = 16;
+inline constexpr double most_price = 32768;
 /// The effort of the passes grows by these factors from one guarantee to the next.
 inline constexpr double growth_between_proofs = 2;
 inline constexpr double growth_if_closing = 1.2;

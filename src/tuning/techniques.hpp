@@ -45,6 +45,7 @@ inline constexpr auto inner_techniques = std::to_array<std::string_view>({
     "relaxed_set",
     "policy_starts",
     // More than two stages.
+    "held_integers",
     "path_tree",
     "complete_tree",
     "dual_dynamic",

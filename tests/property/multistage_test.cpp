@@ -62,7 +62,8 @@ TEST_P(Periods, AgreesWithTheTreeOfAllVertexPaths) {
     SCOPED_TRACE(testing::Message() << "seed " << seed << '\n' << to_lp(model));
     const std::optional<double> tree = drawn.tree_value();
     parameters.multistage.large_rule = seed % 4 == 0 ? 0 : Parameters().multistage.large_rule;
-    const Result result = solve(ModelData::of(model), options_for(seed), {.parameters = parameters});
+    Result result;
+    ASSERT_NO_THROW(result = solve(ModelData::of(model), options_for(seed), {.parameters = parameters}));
     expect_bounds_to_hold(drawn, result, tree);
     if (result.policy) expect_policy_to_hold(drawn, model, result, other_units);
     if (drawn.tree_is_exact() && seed % 3 == 0) {
