@@ -26,6 +26,8 @@ inline std::string difference(const Model& first_model, const Model& second_mode
       return of.nominal.contains(own) ? of.nominal.at(own) : infinity;
     };
     if (nominal(second, column) != nominal(first, static_cast<int>(renumbered.size()))) return variable.name();
+    const auto period = [](const ModelData& of, int own) { return of.periods.contains(own) ? of.periods.at(own) : -1; };
+    if (period(second, column) != period(first, static_cast<int>(renumbered.size()))) return variable.name();
     renumbered.push_back(Linear::of(column));
   }
   // MPS gives the far side of a range as a sum.

@@ -14,7 +14,7 @@ SHOWN = dict(
 )
 
 
-@pytest.mark.parametrize("name", ["microgrid", "hardening", "water", "warehouses", "wind", "network"])
+@pytest.mark.parametrize("name", ["microgrid", "hardening", "water", "warehouses", "wind", "network", "reservoir"])
 def test_a_script_prints_what_the_page_shows(name, tmp_path, monkeypatch, capsys):
     monkeypatch.setattr(sys, "argv", [name, str(tmp_path / "picture.png")])
     runpy.run_path(ROOT / f"examples/{name}.py", run_name="__main__")

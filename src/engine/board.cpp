@@ -196,7 +196,7 @@ void Board::start_again(const Care& care, const std::string& why) {
   prover_.clear();
   master_state_ = {};
   refinement.solves = {};
-  visited.clear();
+  multistage = {};
   hidden_ = false;
   // The iterations still count toward their limit.
   for (Iteration& iteration : result.iterations) iteration.bound = iteration.objective = std::nullopt;
@@ -211,7 +211,7 @@ Checkpoint Board::checkpoint() const {
                  .care = care_,
                  .master_state = master_state_,
                  .refinement = refinement,
-                 .visited = visited,
+                 .multistage = multistage,
                  .result = result};
   if (!hidden_) std::tie(now.lower, now.upper) = std::pair<double, double>(lower_, upper_);
   return now;
@@ -224,7 +224,7 @@ void Board::take_up(Checkpoint saved) {
   care_ = std::move(saved.care);
   master_state_ = std::move(saved.master_state);
   refinement = std::move(saved.refinement);
-  visited = std::move(saved.visited);
+  multistage = std::move(saved.multistage);
   saved.result.notes = std::move(result.notes);
   result = std::move(saved.result);
 }

@@ -31,6 +31,7 @@ class Board {
   [[nodiscard]] double upper() const { return units_.to_form(upper_); }
   [[nodiscard]] bool has_decision() const { return upper_ < infinity; }
   [[nodiscard]] bool closed() const;
+  [[nodiscard]] double wanted_gap() const { return gap_; }
   /// The gap that the user allows around a cost.
   [[nodiscard]] double allowed_gap(double cost) const;
   /// The same around the lower bound, or around zero while there is none.
@@ -104,8 +105,7 @@ class Board {
   /// While several threads work, the first may touch its iterations and its statistics, and nothing else.
   Result result;
   Refinement refinement;
-  /// The states that dual dynamic programming has visited, with no costs.
-  std::vector<CostToGo> visited;
+  MultistageState multistage;
 
  private:
   using Lock = std::scoped_lock<std::recursive_mutex>;

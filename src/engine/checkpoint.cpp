@@ -192,7 +192,8 @@ std::string state_text(const Checkpoint& checkpoint) {
                           {"recourse", json_of(candidate->recourse)}};
   }
   if (result.policy) state["policy"] = policy_json(*result.policy);
-  for (const CostToGo& one : checkpoint.visited) state["visited"].push_back(Json(cost_to_go_json(one)));
+  for (const CostToGo& one : checkpoint.multistage.visited) state["visited"].push_back(Json(cost_to_go_json(one)));
+  if (!checkpoint.multistage.counts.empty()) state["counts"] = checkpoint.multistage.counts;
   return state.dump(-1, ' ', false, Json::error_handler_t::replace);
 }
 
@@ -243,7 +244,9 @@ Checkpoint read_state(std::string_view text, const ModelData& model) try {
                         .recourse = values_from(saved->at("recourse"), model, Stage::recourse)};
   }
   if (state.contains("policy")) result.policy = policy_in(state.at("policy"), model);
-  for (const Json& one : state.value("visited", Json::array())) checkpoint.visited.push_back(cost_to_go_in(one, model));
+  for (const Json& one : state.value("visited", Json::array()))
+    checkpoint.multistage.visited.push_back(cost_to_go_in(one, model));
+  if (state.contains("counts")) state.at("counts").get_to(checkpoint.multistage.counts);
   state.at("assumptions").get_to(result.assumptions);
   const auto optional = [](const Json& json) {
     return json.is_null() ? std::nullopt : std::optional(json.get<double>());

@@ -21,6 +21,14 @@ struct Refinement {
   std::array<std::string, 2> solves{};
 };
 
+/// How far the workers of a model with periods have come. The tree's paths are among the master's cuts.
+struct MultistageState {
+  /// The states that dual dynamic programming has visited, with no costs.
+  std::vector<CostToGo> visited{};
+  /// What each worker has had of the effort, and the counts that it keeps. They only steer.
+  std::map<std::string, double> counts{};
+};
+
 /// A solve that is a step of another is interrupted at the first of these.
 struct Enough {
   double effort = infinity;
@@ -49,7 +57,7 @@ struct Checkpoint {
   Care care{};
   MasterState master_state{};
   Refinement refinement{};
-  std::vector<CostToGo> visited{};
+  MultistageState multistage{};
   /// Only its values, policy, candidate, assumptions, iterations and seconds count.
   Result result{};
 };

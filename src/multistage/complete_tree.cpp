@@ -18,7 +18,7 @@ class CompleteTree final : public MultistageWorker {
         tree_(space.stages),
         needs_(effort_of_interior(static_cast<double>(members_.size() * space.stages.form.size()))) {}
 
-  [[nodiscard]] double needs() const override { return needs_; }
+  [[nodiscard]] double needs() const override { return needs_ == infinity ? needs_ : std::max(needs_, *least_budget_); }
 
   void work(double budget) override {
     const Form& form = space_->stages.form;
@@ -35,7 +35,8 @@ class CompleteTree final : public MultistageWorker {
                           .untuned = true,
                           .interior = suits_interior_point(program)};
     const Solution best = solver.solve_within(program.is_lp() ? infinity : budget, program, request);
-    needs_ = best.outcome == Outcome::stopped ? tuning::proof::retry * budget : infinity;
+    *least_budget_ = tuning::proof::retry * budget;
+    if (best.outcome != Outcome::stopped) needs_ = infinity;
     if (best.outcome == Outcome::infeasible) space_->status = Status::infeasible;
     if (best.outcome == Outcome::unbounded) space_->status = Status::unbounded;
     if (space_->status) {
@@ -81,6 +82,7 @@ class CompleteTree final : public MultistageWorker {
   std::vector<Point> members_;
   PathTree tree_;
   double needs_;
+  double* least_budget_ = &space_->kept.counts["complete_tree.budget"];
 };
 
 }  // namespace

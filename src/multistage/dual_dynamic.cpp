@@ -35,7 +35,7 @@ class DualDynamic final : public MultistageWorker {
       if (is_guarantee_due()) prove();
       if (solver_->effort() >= start + budget) break;
     }
-    space_->visited = stored(upper_, false);
+    space_->kept.visited = stored(upper_, false);
     patience_.note(solver_->effort() - start, {.lower = bound_, .upper = std::min(estimate_, space_->board.upper())});
   }
 
@@ -54,7 +54,7 @@ class DualDynamic final : public MultistageWorker {
     add_first_cuts();
     std::vector<std::vector<Point>> visited(lower_.size());
     for (int period = program_.last() - 1; period >= 0 && !has_failed_; --period) {
-      visited[period] = restored_states(space_->visited, *stages_, period, program_.sums(period), space_->model);
+      visited[period] = restored_states(space_->kept.visited, *stages_, period, program_.sums(period), space_->model);
       for (const Point& state : visited[period]) cut_at(period + 1, state);
     }
     upper_ = hulls_of(visited, price_factor_ * steepest_);

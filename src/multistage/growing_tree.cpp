@@ -23,11 +23,12 @@ class GrowingTree final : public MultistageWorker {
   void work(double budget) override {
     Solver& solver = space_->solver;
     const double start = solver.effort();
-    if (best_.solved() && space_->new_paths.empty()) grow();
-    if (!best_.solved()) add_first_paths();
+    if (tree_.paths().size() + space_->new_paths.size() < 2 || has_failed_) add_first_paths();
     for (Point& path : std::exchange(space_->new_paths, {})) tree_.add(std::move(path));
-    space_->paths_of_tree = tree_.paths();
     if (!tree_.paths().empty()) solve(budget);
+    has_failed_ = !best_.solved();
+    if (best_.solved() && !space_->board.closed()) grow();
+    space_->paths_of_tree = tree_.paths();
     solver.charge(tuning::multistage::least_turn);
     patience_.note(solver.effort() - start, {.lower = bound_, .upper = space_->board.upper()});
   }
@@ -183,6 +184,7 @@ class GrowingTree final : public MultistageWorker {
   double bound_ = -infinity;
   double bound_at_pruning_ = -infinity;
   double effort_of_solve_ = 0;
+  bool has_failed_ = false;
   Patience patience_{space_->solver.parameters.multistage.patience_of_tree};
 };
 

@@ -27,9 +27,9 @@ struct Multistage {
   Point proposal{};
   /// Whether only the end of the time limit is left, which goes to guarantees.
   bool is_ending = false;
-  /// These two are what a checkpoint keeps.
+  /// A checkpoint keeps these two.
   std::vector<Point> paths_of_tree{};
-  std::vector<CostToGo> visited{};
+  MultistageState kept{};
   /// Set by a worker that shows the model to be infeasible or unbounded.
   std::optional<Status> status{};
 };

@@ -2,7 +2,7 @@
 
 #include "engine/scheduler.hpp"
 #include "mip/turn.hpp"
-#include "multistage/path_tree.hpp"
+#include "multistage/defeating_paths.hpp"
 #include "seawall/error.hpp"
 #include "tuning/constants.hpp"
 
@@ -39,7 +39,7 @@ class MultistageLoop {
                .paths = Paths(stages, context.solver),
                .solve_static = std::move(solve_static),
                .keeps_costs_in_periods = keeps_costs,
-               .visited = context.board.visited} {
+               .kept = context.board.multistage} {
     for (Cut& cut : context.board.master_state().cuts) {
       if (space_.paths.contains(cut.point)) space_.new_paths.push_back(std::move(cut.point));
     }
@@ -50,7 +50,8 @@ class MultistageLoop {
       members_.push_back({.entry = &entry, .worker = std::move(worker)});
       // A cheap rule goes first: its paths start the tree, and it is the plainest policy to hand over.
       const double wait = members_.size() == 1 ? 0 : context.solver.parameters.multistage.head_start_of_rule;
-      scheduler_.accounts.push_back({.share = entry.share, .pass = wait});
+      const double pass = space_.kept.counts.try_emplace(std::string(entry.name), wait).first->second;
+      scheduler_.accounts.push_back({.share = entry.share, .pass = pass});
     }
   }
 
@@ -103,35 +104,29 @@ class MultistageLoop {
     const bool gains = space_.board.lower() > old_bound || space_.board.upper() - space_.board.lower() < old_gap;
     charge = gains ? 1 : std::min(2 * charge, tuning::multistage::most_charge);
     scheduler_.charge(pick.number, charge * effort);
-    MasterState state;
-    for (const Point& path : space_.paths_of_tree) state.cuts.push_back({.point = path});
-    context_->board.visited = space_.visited;
-    context_->board.keep(state);
+    keep_state();
     context_->end_iteration();
   }
 
-  // Shows the paths of the tree if they are the reason, without those that it can do without.
+  [[nodiscard]] std::vector<Point> known_paths() const {
+    std::vector<Point> paths = space_.paths_of_tree;
+    paths.insert(paths.end(), space_.new_paths.begin(), space_.new_paths.end());
+    return paths;
+  }
+
+  void keep_state() {
+    for (std::size_t k = 0; k < members_.size(); ++k)
+      space_.kept.counts[std::string(members_[k].entry->name)] = scheduler_.accounts[k].pass;
+    context_->board.multistage = space_.kept;
+    MasterState state;
+    for (Point& path : known_paths()) state.cuts.push_back({.point = std::move(path)});
+    context_->board.keep(state);
+  }
+
   void explain_defeat() {
     Board& board = context_->board;
-    const auto defeat = [&](const std::vector<Point>& paths) {
-      PathTree tree(space_.stages);
-      for (const Point& path : paths) tree.add(path);
-      tree.program.minimize(0);
-      return context_->solver.solve_within(tuning::multistage::least_turn, tree.program).outcome == Outcome::infeasible;
-    };
     board.note("no policy that sees only the past has a response in every scenario");
-    std::vector<Point> paths = space_.paths_of_tree;
-    try {
-      if (paths.size() > tuning::multistage::most_defeats || !defeat(paths)) return;
-      for (std::size_t k = paths.size(); k-- > 0;) {
-        std::vector<Point> others = paths;
-        others.erase(others.begin() + static_cast<std::ptrdiff_t>(k));
-        if (defeat(others)) paths = std::move(others);
-      }
-    } catch (const Stopped&) {
-      return;
-    }
-    for (Point& path : paths) {
+    for (Point& path : defeating_paths(space_, known_paths())) {
       resolve(space_.stages.form, path);
       board.result.defeats.push_back({.scenario = board.units().values_at(path, Stage::uncertain), .decision = {}});
     }

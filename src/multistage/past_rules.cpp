@@ -47,6 +47,12 @@ double PastRules::size_of(const Pattern& pattern) const {
   return static_cast<double>(each * (gains + form_->y.size() + 1)) / static_cast<double>(form_->y.size() + 1);
 }
 
+AffinePolicy PastRules::program(const Form& form, const Pattern& pattern) const {
+  AffinePolicy policy(form, pattern, std::nullopt, {}, Sight::only_pattern);
+  policy.weigh_cost_at(space_->paths.centre(), weight_of_centre);
+  return policy;
+}
+
 bool PastRules::solve_lp(const AffinePolicy& policy) {
   const std::optional<SolvedPolicy> solved = policy.solve(space_->solver);
   if (solved) add_binding_paths(*solved);
@@ -78,6 +84,8 @@ bool PastRules::offer(Point point, Binding rules) {
   for (const int column : form_->x) rules[column] = point[column];
   for (const int column : form_->y) tidy(rules[column], form_->box[column].integer);
   resolve(*form_, rules);
+  const auto looks_ahead = [&](int column) { return stages_->latest(rules[column]) > stages_->place[column]; };
+  if (std::ranges::any_of(form_->y, looks_ahead)) throw std::logic_error("an affine rule sees the future");
 
   const UncertaintySet set(*form_);
   const Separation separation(set, point, space_->solver);

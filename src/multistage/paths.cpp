@@ -66,23 +66,26 @@ Point Paths::random_direction() {
   return direction;
 }
 
-Point Paths::towards(const Point& point) {
-  if (centre_.empty()) {
+const Point& Paths::centre() {
+  if (!centre_.empty()) return centre_;
+  Point sum(form_->box.size());
+  double count = 0;
+  for (int pair = 0; pair < tuning::multistage::pairs_for_centre; ++pair) {
     // Opposite directions make it exact for a symmetric set.
-    Point sum(form_->box.size());
-    double count = 0;
-    for (int pair = 0; pair < tuning::multistage::pairs_for_centre; ++pair) {
-      Point direction = random_direction();
-      for (int side = 0; side < 2; ++side) {
-        for (double& slope : direction) slope = -slope;
-        const Point member = farthest(direction);
-        for (std::size_t column = 0; column < member.size(); ++column) sum[column] += member[column];
-        count += member.empty() ? 0 : 1;
-      }
+    Point direction = random_direction();
+    for (int side = 0; side < 2; ++side) {
+      for (double& slope : direction) slope = -slope;
+      const Point member = farthest(direction);
+      for (std::size_t column = 0; column < member.size(); ++column) sum[column] += member[column];
+      count += member.empty() ? 0 : 1;
     }
-    for (const double total : sum) centre_.push_back(total / std::max(1.0, count));
   }
-  Point direction(centre_.size());
+  for (const double total : sum) centre_.push_back(total / std::max(1.0, count));
+  return centre_;
+}
+
+Point Paths::towards(const Point& point) {
+  Point direction(centre().size());
   for (const int column : form_->u) {
     const double width = std::max(tolerance::margin, range(form_->box[column]).width());
     direction[column] = (point[column] - centre_[column]) / (width * width);

@@ -17,7 +17,9 @@ class Paths {
   Point farthest(const Point& direction, const Point& past = {}, int period = 0);
   /// A member that is a vertex near the point, if the set is a polytope.
   Point rounded(const Point& point) { return farthest(towards(point)); }
-  /// From the centre of the set.
+  /// The mean of some vertices.
+  const Point& centre();
+  /// From there.
   Point towards(const Point& point);
   Point random_direction();
   [[nodiscard]] bool contains(const Point& point) const;

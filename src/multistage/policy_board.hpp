@@ -14,6 +14,7 @@ class PolicyBoard {
   [[nodiscard]] double upper() const { return board_->upper(); }
   [[nodiscard]] bool closed() const { return board_->closed(); }
   [[nodiscard]] double gap_at_bound() const { return board_->gap_at_bound(); }
+  [[nodiscard]] double wanted_gap() const { return board_->wanted_gap(); }
 
   void raise_bound(double bound) { board_->raise_bound(bound); }
   /// The point has the decision, the policy's worst scenario, and its responses there.

@@ -24,7 +24,7 @@ class RuleForProposal final : public MultistageWorker {
     Form held = space_->stages.form;
     for (std::size_t k = 0; k < values.size(); ++k) held.box[integers_[k]] = {.lower = values[k], .upper = values[k]};
     const double before = space_->board.upper();
-    rules_.solve_lp(AffinePolicy(held, patterns_[level_]));
+    rules_.solve_lp(rules_.program(held, patterns_[level_]));
     if (space_->board.upper() < before) best_ = values;
   }
 

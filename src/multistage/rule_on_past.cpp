@@ -19,23 +19,31 @@ class RuleOnPast final : public MultistageWorker {
     const Pattern binary = rules_.pattern(stages_->count(), true);
     if (binary != rules_.pattern(stages_->count()) && form_->balls.empty() && rules_.fits(binary))
       patterns_.push_back(binary);
-    needs_ = first_turn();
   }
 
-  [[nodiscard]] double needs() const override { return needs_; }
+  [[nodiscard]] double needs() const override {
+    return has_pattern() ? std::max(*least_budget_, rules_.effort_of(pattern())) : infinity;
+  }
 
   void work(double budget) override {
     const bool is_done = form_->balls.empty() ? solve_over_polytope(budget) : solve_over_ellipsoid(budget);
-    if (is_done) patterns_.erase(patterns_.begin());
-    needs_ = is_done ? first_turn() : tuning::proof::retry * budget;
+    *done_ += is_done ? 1 : 0;
+    *least_budget_ = is_done ? 0 : tuning::proof::retry * budget;
   }
 
  private:
-  [[nodiscard]] double first_turn() const { return patterns_.empty() ? infinity : rules_.effort_of(patterns_.front()); }
+  [[nodiscard]] bool has_pattern() const { return *done_ >= 0 && *done_ < static_cast<double>(patterns_.size()); }
+  [[nodiscard]] const Pattern& pattern() const { return patterns_[static_cast<std::size_t>(*done_)]; }
 
-  // These two return false if the budget was too small.
+  // It may be only the cost at the centre that falls without end.
+  bool take_unbounded() {
+    if (std::exchange(rules_.weight_of_centre, 0) == 0) space_->status = Status::unbounded;
+    return false;
+  }
+
+  // These two return false if the pattern needs another turn.
   bool solve_over_polytope(double budget) {
-    const AffinePolicy policy(*form_, patterns_.front());
+    const AffinePolicy policy = rules_.program(*form_, pattern());
     const Program& program = policy.program();
     if (program.is_lp() && rules_.solve_lp(policy)) return true;
     const Request request{.absolute_gap = space_->board.gap_at_bound() / 2,
@@ -43,16 +51,23 @@ class RuleOnPast final : public MultistageWorker {
                           .untuned = true,
                           .interior = suits_interior_point(program)};
     const Solution best = space_->solver.solve_within(program.is_lp() ? infinity : budget, program, request);
-    if (best.outcome == Outcome::unbounded) space_->status = Status::unbounded;
+    if (best.outcome == Outcome::unbounded) return take_unbounded();
     if (checked_objective(program, best) < infinity)
       rules_.offer(policy.decision(best.values), policy.rules_in(best.values));
     return best.outcome != Outcome::stopped || best.bound >= space_->board.upper();
   }
 
   bool solve_over_ellipsoid(double budget) {
-    const AffineModel affine(space_->model, patterns_.front());
+    AffineModel affine(space_->model, pattern());
+    Binding at_centre = identity(affine.variant.variables.size());
+    for (int column = 0; std::cmp_less(column, form_->box.size()); ++column) {
+      if (form_->stage[column] == Stage::uncertain)
+        at_centre[column] = stages_->value_of(column).at(space_->paths.centre());
+    }
+    Bilinear& objective = affine.variant.objective.body;
+    objective.add(compose(objective, at_centre), rules_.weight_of_centre).compact();
     const Result best = space_->solve_static(affine.variant, budget);
-    if (best.status == Status::unbounded) space_->status = Status::unbounded;
+    if (best.status == Status::unbounded) return take_unbounded();
     if (best.objective) {
       Binding rules = affine.rules_in(best.first_stage);
       Point decision(rules.size());
@@ -69,9 +84,11 @@ class RuleOnPast final : public MultistageWorker {
   const MultistageForm* stages_;
   const Form* form_;
   PastRules rules_;
-  /// Those that are still to try, each richer than the one before.
+  /// Each is richer than the one before.
   std::vector<Pattern> patterns_;
-  double needs_ = infinity;
+  /// How many of them have been solved, and what the next needs if it has had a turn.
+  double* done_ = &space_->kept.counts["affine_rule.done"];
+  double* least_budget_ = &space_->kept.counts["affine_rule.budget"];
 };
 
 }  // namespace

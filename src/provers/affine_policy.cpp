@@ -14,8 +14,8 @@ void AffinePolicy::Affine::add(const Affine& other, double factor) {
 }
 
 AffinePolicy::AffinePolicy(const Form& form, const Pattern& pattern, std::optional<double> typical_cost,
-                           const std::vector<double>& prices)
-    : form_(&form), rule_(form.box.size()), nominal_(nominal_values(form)), set_rows_(form.box.size()) {
+                           const std::vector<double>& prices, Sight sight)
+    : form_(&form), sight_(sight), rule_(form.box.size()), nominal_(nominal_values(form)), set_rows_(form.box.size()) {
   for (int number = 0; const Row& row : form.set) {
     for (const Term& term : row.body.linear.terms) set_rows_[term.column].push_back(number);
     ++number;
@@ -52,6 +52,13 @@ AffinePolicy::AffinePolicy(const Form& form, const Pattern& pattern, std::option
   headroom.constant += guarantee;
   of_cost_ = require_everywhere(std::move(headroom));
   program_.minimize(guarantee + penalty);
+}
+
+void AffinePolicy::weigh_cost_at(const Point& scenario, double weight) {
+  const Affine cost = along_policy((weight / cost_unit_) * form_->cost);
+  Linear objective = program_.objective + cost.constant;
+  for (const auto& [column, slope] : cost.slopes) objective.add(slope, scenario[column] - form_->box[column].lower);
+  program_.minimize(std::move(objective));
 }
 
 void AffinePolicy::add_rule(int column, const std::set<int>& causes) {
@@ -143,6 +150,11 @@ AffinePolicy::Affine AffinePolicy::nowhere_negative(const std::set<int>& causes)
     slope += program_.add_variable(Domain{}) - below_upper;
     mix.constant.add(below_upper, range(form_->box[column]).width());
   }
+  std::erase_if(mix.slopes, [&](const auto& entry) {
+    const bool is_hidden = sight_ == Sight::only_pattern && !causes.contains(entry.first);
+    if (is_hidden) program_.require(entry.second == 0);
+    return is_hidden;
+  });
   return mix;
 }
 

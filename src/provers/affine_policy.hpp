@@ -43,6 +43,9 @@ struct SolvedPolicy {
   std::vector<RowProof> proofs_of_rows{};
 };
 
+/// With the whole scenario in sight, a y may also follow the u that the set ties to those of its pattern.
+enum class Sight : std::uint8_t { whole_scenario, only_pattern };
+
 /// The set holds no x. A y that multiplies u stays fixed, or the product would be quadratic in u. An integer y
 /// gets whole gains, so it must follow only integer u.
 class AffinePolicy {
@@ -51,7 +54,10 @@ class AffinePolicy {
   /// but its duals say what to try next. `prices` has a factor on that price for each row, if any; a row with an
   /// infinite one must hold.
   AffinePolicy(const Form& form, const Pattern& pattern, std::optional<double> typical_cost = {},
-               const std::vector<double>& prices = {});
+               const std::vector<double>& prices = {}, Sight sight = Sight::whole_scenario);
+
+  /// Adds the cost in that scenario to the objective, with a weight. The objective then guarantees nothing.
+  void weigh_cost_at(const Point& scenario, double weight);
 
   /// Without a typical cost, its value is the guarantee.
   [[nodiscard]] const Program& program() const { return program_; }
@@ -89,6 +95,7 @@ class AffinePolicy {
   Certificate require_zero(const Affine& value);
 
   const Form* form_;
+  Sight sight_;
   Program program_;
   std::vector<Affine> rule_;
   std::vector<std::optional<double>> nominal_;

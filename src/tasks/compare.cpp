@@ -154,6 +154,11 @@ class Comparison {
     for (const Status status : {robust.status, nominal.status}) {
       if (result_.status == Status::optimal && !is_settled(status)) result_.status = status;
     }
+    if (is_multistage(ModelData::of(*model_))) {
+      result_.notes.emplace_back(
+          "the nominal plan is its first-stage decision: its nominal cost takes the whole scenario as known, and its "
+          "worst case is that of the best policy for it");
+    }
     result_.nominal_plan = nominal;
     result_.robust_plan = robust;
     result_.nominal_scenario = scenario_;

@@ -51,7 +51,8 @@ Membership::Membership(const ModelData& model, const Values& decision, const Sce
     if (!curved_) return;
   }
   const auto is_open = [&](const ModelRow& row) {
-    return lacks_values(row) && !row.body.holds([&](int column) { return curved_ && curved_->holds(column); });
+    return !is_planners(row) && lacks_values(row) &&
+           !row.body.holds([&](int column) { return curved_ && curved_->holds(column); });
   };
   if (std::ranges::none_of(model.rows, is_open)) return;
 

@@ -415,6 +415,8 @@ inline constexpr int first_memory = 2;
 inline constexpr int growth_of_memory = 3;
 /// Each turn in a row that gains nothing is charged twice as much as the last, up to this.
 inline constexpr double most_charge = 8;
+/// As a share of the gap.
+inline constexpr double weight_of_centre = 0.1;
 /// The mean of so many pairs of opposite vertices stands for the set's centre.
 inline constexpr int pairs_for_centre = 8;
 /// The tree starts with at most so many of the rule's binding paths, and each round adds at least so many.
@@ -430,8 +432,9 @@ inline constexpr std::size_t largest_tree = 2'000'000;
 inline constexpr std::size_t most_scenarios = 5000;
 /// Nothing rests on the responses to the milder scenarios being the best.
 inline constexpr double gap_of_total = 0.01;
-/// A larger tree is no explanation of why a model is infeasible.
-inline constexpr std::size_t most_defeats = 64;
+/// To explain why a model is infeasible: the paths to begin with, and the effort of the whole search.
+inline constexpr std::size_t paths_for_defeat = 64;
+inline constexpr double effort_of_defeat = 5;
 /// The price of leaving a hull, as a multiple of the steepest cut. The hull grows only where the worst vertex leads,
 /// so the price must be high enough to make any vertex the worst whose response leaves it.
 inline constexpr double first_price = 128;

@@ -26,6 +26,7 @@ StagedModel::StagedModel(StagedSet set, bool has_setups, std::uint32_t seed) : s
     rows_.push_back({.entries = std::move(entries), .is_equation = is_equation, .unit = power()});
   };
   const bool is_finite = set == StagedSet::binary || set == StagedSet::integer || set == StagedSet::protected_binary;
+  const bool is_wide = set == StagedSet::integer || set == StagedSet::ramps;
   const bool is_cumulative = dice.chance(30);
   const bool is_strict = dice.chance(25);
   const int delay = dice.roll(0, 2);
@@ -41,10 +42,8 @@ StagedModel::StagedModel(StagedSet set, bool has_setups, std::uint32_t seed) : s
   for (int period = 1; period <= periods; ++period) {
     Sum own_budget{.entries = {{.coefficient = 1}}};
     stock.push_back({.coefficient = -1.0 * dice.roll(1, 4)});
-    for (int count = set != StagedSet::integer && periods < 4 ? dice.roll(1, 2) : 1; count > 0; --count) {
-      const Domain domain{.lower = set == StagedSet::ball ? -1.0 : 0,
-                          .upper = set == StagedSet::integer ? 2.0 : 1,
-                          .integer = is_finite};
+    for (int count = !is_wide && periods < 4 ? dice.roll(1, 2) : 1; count > 0; --count) {
+      const Domain domain{.lower = set == StagedSet::ball ? -1.0 : 0, .upper = is_wide ? 2.0 : 1, .integer = is_finite};
       const int u =
           uncertain_.emplace_back(add(Stage::uncertain, period, domain, dice.chance(20) ? dice.roll(-2, 2) : 0));
       stock.push_back({.coefficient = 1.0 * dice.nonzero(-5, 2), .column = u});
@@ -52,6 +51,11 @@ StagedModel::StagedModel(StagedSet set, bool has_setups, std::uint32_t seed) : s
     }
     if (set == StagedSet::each_period) set_rows_.push_back(own_budget);
     const int u = uncertain_.back();
+    for (const double sign : set == StagedSet::ramps && period > 1 ? std::vector{1.0, -1.0} : std::vector<double>()) {
+      set_rows_.push_back({.entries = {{.coefficient = 1},
+                                       {.coefficient = sign, .column = u},
+                                       {.coefficient = -sign, .column = uncertain_[period - 2]}}});
+    }
     const int placed = std::max(0, period - delay);
     const int order = add(Stage::recourse, placed, {.upper = 9}, dice.roll(1, 4));
     stock.push_back({.coefficient = 1, .column = order});
@@ -122,7 +126,7 @@ seawall::Model StagedModel::model(bool other_units) const {
   return m;
 }
 
-// All whole points. They are the vertices of these polytopes, and lie on the ball's axes.
+// All whole points. They hold the vertices of these polytopes, and lie on the ball's axes.
 std::vector<StagedModel::Path> StagedModel::vertex_paths(double protection) const {
   std::vector<Path> paths{Path(columns_.size())};
   if (guard_ >= 0) paths.front()[guard_] = protection;
@@ -140,7 +144,7 @@ std::vector<StagedModel::Path> StagedModel::vertex_paths(double protection) cons
 
 bool StagedModel::tree_is_exact() const {
   if (set_ == StagedSet::box || set_ == StagedSet::each_period) return !has_setups_;
-  return set_ != StagedSet::overall && set_ != StagedSet::ball;
+  return set_ != StagedSet::overall && set_ != StagedSet::ball && set_ != StagedSet::ramps;
 }
 
 std::optional<double> StagedModel::tree_value(double protection) const {

@@ -9,8 +9,8 @@
 
 namespace tiny {
 
-enum class StagedSet : std::uint8_t { box, each_period, overall, binary, integer, protected_binary, ball };
-inline constexpr int staged_sets = 7;
+enum class StagedSet : std::uint8_t { box, each_period, overall, binary, integer, protected_binary, ball, ramps };
+inline constexpr int staged_sets = 8;
 
 class StagedModel {
  public:
