@@ -151,3 +151,17 @@ def test_a_row_shows_the_prover_or_the_candidate(bench):
     unproven = run({"objective": None, "candidate": {"value": 4}, "statistics": {}}, 0, 0)
     assert (proven.guarantee, proven.prover) == ("3", "sparse_policy")
     assert (unproven.guarantee, unproven.prover) == ("candidate 4", "-")
+
+
+def test_each_family_with_periods_has_a_policy_and_a_bound(bench):
+    for family in bench("staged").FAMILIES:
+        result = family(4, 1).solve(method="affine", quiet=True)
+        assert result.algorithm == "multistage affine rule"
+        assert result.bound <= result.objective
+
+
+def test_ben_tals_factories_have_the_published_optimum_which_rsomes_rule_reaches(bench):
+    periods = bench("periods")
+    factories = periods.Factories(24)
+    assert periods.by_seawall(factories) == pytest.approx(44272.83, abs=0.05)
+    assert periods.by_rsome(factories) == pytest.approx(44272.83, abs=0.05)

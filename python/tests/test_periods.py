@@ -61,8 +61,8 @@ def test_a_policy_keeps_its_guarantee_and_sees_only_the_past(kind):
 
 def test_listed_scenarios_are_told_apart_only_as_their_values_differ():
     m = inventory(SETS["listed"])
-    result = m.solve(quiet=True)
-    assert result.status == "optimal"
+    result = m.solve(quiet=True, without=["affine_rule"])
+    assert_optimum(result, m.extensive(SETS["listed"].values).solve(quiet=True).objective)
     first, second = (result.policy(row)["order"] for row in (MEAN, MEAN + [0, 0, 3, 3]))
     assert first[:3] == pytest.approx(second[:3])
 

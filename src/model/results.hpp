@@ -14,6 +14,10 @@ inline double gap_between(double objective, double bound) {
   return std::abs(objective - bound) / std::max(1.0, std::abs(objective));
 }
 
+inline bool was_cut_short(const Result& result) {
+  return result.status == Status::time_limit || result.status == Status::interrupted;
+}
+
 /// For notes and assumptions, which stand once each.
 inline void add_new(std::vector<std::string>& list, const std::vector<std::string>& more) {
   for (const std::string& item : more) {

@@ -88,7 +88,7 @@ class CompleteTree final : public MultistageWorker {
 }  // namespace
 
 std::unique_ptr<MultistageWorker> make_complete_tree(Multistage& space) {
-  std::vector<Point> members = all_scenarios(space.stages, space.paths);
+  std::vector<Point> members = space.paths.all_members();
   return members.empty() ? nullptr : std::make_unique<CompleteTree>(space, std::move(members));
 }
 

@@ -79,7 +79,7 @@ class MultistageLoop {
   [[nodiscard]] bool wants_only_rule() const { return context_->options.method == Method::affine; }
 
   std::optional<Scheduler::Pick> next() {
-    context_->solver.stop_if_due();
+    if (context_->solver.is_out_of_time()) throw Stopped();
     for (std::size_t k = 0; k < members_.size(); ++k) scheduler_.accounts[k].needs = members_[k].worker->needs();
     space_.is_ending = context_->seconds_left() <= context_->end_of_limit();
     const bool has_rule = !members_.empty() && scheduler_.accounts.front().needs == infinity;

@@ -2,6 +2,7 @@
 
 #include "form/balls.hpp"
 #include "form/classify.hpp"
+#include "form/presolve.hpp"
 #include "mip/kept_lp.hpp"
 #include "provers/vertices.hpp"
 #include "tuning/constants.hpp"
@@ -93,16 +94,22 @@ Point Paths::towards(const Point& point) {
   return direction;
 }
 
-std::vector<Point> Paths::vertices(const std::vector<int>& columns, std::vector<Row> rows, const Bilinear& cost,
-                                   std::size_t most) const {
+Form Paths::part_of_set(const std::vector<int>& columns, std::vector<Row> rows, const Bilinear& cost) const {
   Form part;
   std::tie(part.box, part.stage, part.u, part.cost) = std::tie(form_->box, form_->stage, columns, cost);
   part.recourse = std::move(rows);
   const auto is_own = [&](int column) { return std::ranges::binary_search(columns, column); };
   std::ranges::copy_if(form_->set, std::back_inserter(part.set),
                        [&](const Row& row) { return row.body.holds(is_own); });
+  eliminate_equations(part, Stage::uncertain);
+  drop_slack_rows(part);
+  return part;
+}
+
+std::vector<Point> Paths::vertices_of(const Form& part, const std::vector<int>& columns, std::size_t most) const {
   std::vector<Point> found;
-  const bool are_all = list_vertices(part, static_cast<double>(most), *solver_, [&](const Point& vertex) {
+  const bool are_all = list_vertices(part, static_cast<double>(most), *solver_, [&](Point vertex) {
+    resolve(part, vertex);
     Point& values = found.emplace_back();
     for (const int column : columns) values.push_back(vertex[column]);
     return found.size() <= most;
@@ -110,12 +117,17 @@ std::vector<Point> Paths::vertices(const std::vector<int>& columns, std::vector<
   return are_all ? found : std::vector<Point>();
 }
 
-std::vector<Point> all_scenarios(const MultistageForm& stages, const Paths& paths) {
-  const Form& form = stages.form;
-  if (!form.continuous(form.u).empty() || !form.balls.empty()) return {};
+std::vector<Point> Paths::vertices(const std::vector<int>& columns, std::vector<Row> rows, const Bilinear& cost,
+                                   std::size_t most) const {
+  return vertices_of(part_of_set(columns, std::move(rows), cost), columns, most);
+}
+
+std::vector<Point> Paths::all_members() const {
+  if (!form_->balls.empty() || (form_->integers(form_->u).empty() && !form_->u.empty())) return {};
+  const Form whole = part_of_set(form_->u, {}, {});
   const std::size_t most =
-      std::min(tuning::multistage::most_scenarios, tuning::multistage::largest_tree / (1 + form.size()));
-  return paths.vertices(form.u, {}, {}, most);
+      std::min(tuning::multistage::most_scenarios, tuning::multistage::largest_tree / (1 + form_->size()));
+  return whole.continuous(whole.u).empty() ? vertices_of(whole, form_->u, most) : std::vector<Point>();
 }
 
 }  // namespace seawall

@@ -28,10 +28,17 @@ class Paths {
   /// are milder than another in every one of the rows and in the cost. Empty if there are more than `most`.
   [[nodiscard]] std::vector<Point> vertices(const std::vector<int>& columns, std::vector<Row> rows,
                                             const Bilinear& cost, std::size_t most) const;
+  /// The values of the u in each member of a finite set, in which equations give any continuous u. Empty if the set is
+  /// not like that, or if its tree would be too large.
+  [[nodiscard]] std::vector<Point> all_members() const;
 
   std::mt19937 random{1};  // NOLINT(bugprone-random-generator-seed): a solve must be repeatable
 
  private:
+  [[nodiscard]] Form part_of_set(const std::vector<int>& columns, std::vector<Row> rows, const Bilinear& cost) const;
+  [[nodiscard]] std::vector<Point> vertices_of(const Form& part, const std::vector<int>& columns,
+                                               std::size_t most) const;
+
   const MultistageForm* stages_;
   const Form* form_;
   Solver* solver_;
@@ -39,8 +46,5 @@ class Paths {
   Cones cones_;
   Point centre_;
 };
-
-/// The values of the u in each member of a finite set. Empty if the set is not finite, or its tree would be too large.
-std::vector<Point> all_scenarios(const MultistageForm& stages, const Paths& paths);
 
 }  // namespace seawall

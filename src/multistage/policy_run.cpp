@@ -71,19 +71,25 @@ class TreeRun final : public PolicyRun {
     if (std::cmp_not_equal(columns_.size() - causes.size(),
                            std::ranges::count(model.variables, Stage::recourse, &Variable::stage)))
       refuse_misfit("they have other recourse variables");
+    sizes_.assign(columns_.size(), std::numeric_limits<double>::min());
+    for (const Point& row : tree.rows) {
+      for (std::size_t k = 0; k < row.size(); ++k) sizes_[k] = std::max(sizes_[k], std::abs(row[k]));
+    }
   }
 
   bool respond(int period, Point& point) override {
-    const auto has_this_past = [&](const Point& row) {
-      for (std::size_t k = 0; const int column : columns_) {
-        const double value = row[k++];
-        const bool is_seen = model_->stage(column) == Stage::uncertain && periods_[column] <= period;
-        if (is_seen && std::abs(value - point[column]) > tolerance::margin) return false;
+    // The nearest, since a history may have been rounded.
+    const auto distance = [&](const Point& row) {
+      double most = 0;
+      for (std::size_t k = 0; k < columns_.size(); ++k) {
+        const int column = columns_[k];
+        if (model_->stage(column) == Stage::uncertain && periods_[column] <= period)
+          most = std::max(most, std::abs(row[k] - point[column]) / sizes_[k]);
       }
-      return true;
+      return most;
     };
-    const auto row = std::ranges::find_if(tree_->rows, has_this_past);
-    if (row == tree_->rows.end()) return false;
+    const auto row = std::ranges::min_element(tree_->rows, {}, distance);
+    if (distance(*row) > tolerance::margin) return false;
     for (std::size_t k = 0; const int column : columns_) {
       const double value = (*row)[k++];
       if (model_->stage(column) == Stage::recourse && periods_[column] == period) point[column] = value;
@@ -95,7 +101,9 @@ class TreeRun final : public PolicyRun {
   const ModelData* model_;
   const ScenarioTable* tree_;
   std::vector<int> periods_;
+  /// For each column of the tree: the model's, and its largest value.
   std::vector<int> columns_;
+  Point sizes_;
 };
 
 class CostToGoRun final : public PolicyRun {

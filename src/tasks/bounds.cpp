@@ -10,6 +10,7 @@
 #include "methods/mappings.hpp"
 #include "mip/polling.hpp"
 #include "model/periods.hpp"
+#include "model/results.hpp"
 #include "seawall/error.hpp"
 #include "tasks/fitting.hpp"
 #include "tasks/single_level.hpp"
@@ -146,7 +147,7 @@ void take(Bound& bound, const Result& result, bool relaxes) {
     notes = {relaxes ? "infeasible, and so is the model" : "infeasible, which the model need not be"};
   } else if (result.status == Status::unbounded) {
     notes = {"unbounded"};
-  } else if (result.status == Status::time_limit || result.status == Status::interrupted) {
+  } else if (was_cut_short(result)) {
     notes.emplace_back(bound.value ? "stopped early, so it could be tighter" : "stopped before it had a value");
   }
   if (bound.value) notes.insert(notes.end(), result.assumptions.begin(), result.assumptions.end());

@@ -120,7 +120,7 @@ void describe_stages(const ModelData& model, const Form& written, const Line& li
 std::string multistage_methods(const MultistageForm& stages, Solver& solver) {
   Paths paths(stages, solver);
   std::string words = "an affine rule and a tree of scenario paths";
-  if (!all_scenarios(stages, paths).empty()) words += "; the tree of all scenarios";
+  if (!paths.all_members().empty()) words += "; the tree of all scenarios";
   const std::optional<DynamicProgram> program = DynamicProgram::of(stages, paths, solver.parameters);
   if (!program) return words;
   const std::size_t states = std::ranges::max(program->states, {}, &std::vector<State>::size).size();

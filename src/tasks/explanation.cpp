@@ -113,7 +113,7 @@ class Explanation {
     if (table.rows.empty() || !scenario.objective) return {};
     steps_->describe("pricing each deviation");
     const Result milder = model_->respond_to_each(result_->first_stage, table, steps_->side_step());
-    if (milder.status == Status::time_limit || milder.status == Status::interrupted) throw Stopped();
+    if (was_cut_short(milder)) throw Stopped();
     std::vector<Values::Entry> gains;
     for (const ScenarioResult& row : milder.scenarios) {
       if (!row.objective) continue;

@@ -9,6 +9,7 @@
 #include "form/prepare.hpp"
 #include "form/propagate.hpp"
 #include "model/model_parts.hpp"
+#include "model/results.hpp"
 #include "multistage/patience.hpp"
 #include "tasks/multistage.hpp"
 
@@ -118,10 +119,8 @@ class SetBranching {
     if (found.status == Status::infeasible) branch.bound = infinity;
     if (found.bound) branch.bound = std::max(branch.bound, board_->cost_of(*found.bound));
     const bool matters = branch.bound < board_->cutoff();
-    if (matters && is_single && (found.status == Status::interrupted || found.status == Status::time_limit)) {
-      branch.budget *= engine_->parameters.curved.growth;
-      return;
-    }
+    if (was_cut_short(found) && (is_single || !found.bound)) branch.budget *= tuning::proof::retry;
+    if (matters && is_single && was_cut_short(found)) return;
     if (matters && !is_single) try_decision(branch.box, found);
     if (!matters || is_single || !split(branch)) settled_ = std::min(settled_, branch.bound);
     open_.pop_front();
@@ -153,8 +152,10 @@ class SetBranching {
       domain.lower = domain.upper = std::clamp(domain.integer ? std::round(value) : value, domain.lower, domain.upper);
       point.push_back(domain.lower);
     }
-    Branch single{.box = std::move(box), .budget = parameters().budget_of_node};
-    if (tried_.insert(point).second) solve_single(single);
+    Branch single{.box = std::move(box), .budget = budget_of_try_};
+    if (!tried_.insert(point).second) return;
+    const Result found = solve_single(single);
+    if (was_cut_short(found) && !found.policy) budget_of_try_ *= tuning::proof::retry;
   }
 
   Result solve_single(Branch& branch) {
@@ -214,6 +215,7 @@ class SetBranching {
   /// The least bound of the branches that are no longer open.
   double settled_ = infinity;
   std::set<Point> tried_;
+  double budget_of_try_ = parameters().budget_of_node;
   bool is_unbounded_ = false;
 };
 

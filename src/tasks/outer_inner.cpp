@@ -16,10 +16,6 @@
 namespace seawall {
 namespace {
 
-bool was_cut_short(const Result& step) {
-  return step.status == Status::time_limit || step.status == Status::interrupted;
-}
-
 // The proven values, or else the candidate's.
 std::optional<Candidate> best_of(const Result& step) { return as_candidate(step, step.objective); }
 

@@ -7,6 +7,7 @@
 #include "form/price_out.hpp"
 #include "form/sizes.hpp"
 #include "model/model_parts.hpp"
+#include "model/results.hpp"
 #include "seawall/error.hpp"
 #include "tasks/audit.hpp"
 #include "tasks/cancellation.hpp"
@@ -144,7 +145,7 @@ Result Responder::respond(const std::vector<double>& row) {
     if (std::optional<Result> result = shared_response(scenario)) return std::move(*result);
   }
   Result result = model_.respond(decision_, scenario, steps_->side_step());
-  if (result.status == Status::time_limit || result.status == Status::interrupted) throw Stopped();
+  if (was_cut_short(result)) throw Stopped();
   return result;
 }
 
