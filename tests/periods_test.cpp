@@ -208,6 +208,10 @@ TEST_P(EachPolicy, IsTriedOnATableWithoutLookingAhead) {
   EXPECT_EQ(tried.scenarios[2].status, Status::infeasible);
   EXPECT_EQ(tried.scenarios[2].in_set, false);
 
+  Policy boastful = policy;
+  boastful.guarantee = 10;
+  EXPECT_EQ(model.simulate_each(boastful, table).objective, std::nullopt);
+  EXPECT_EQ(from_text(to_lp(model)).simulate_each(policy, table).objective, tried.objective);
   model.require(order[0] <= 100);
   EXPECT_EQ(model.simulate_each(policy, table).objective, std::nullopt);
 }

@@ -126,11 +126,14 @@ struct DecisionRule {
 struct CostToGo {
   /// The states are those at the end of this period.
   int period = 0;
+  /// What each response of the period adds to the cost. They may differ from the objective's, by what the points'
+  /// costs make up for.
+  Values prices{};
   /// Each is a sum of variables, with these coefficients.
   std::vector<Values> states{};
   /// Each has a value for each state.
   std::vector<std::vector<double>> points{};
-  /// One for each point. They are negated if the model maximises.
+  /// One for each point. Like the prices, they are negated if the model maximises.
   std::vector<double> costs{};
 };
 

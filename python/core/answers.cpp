@@ -12,9 +12,11 @@
 #include "io/encoding.hpp"
 #include "io/result_file.hpp"
 #include "io/scenario_file.hpp"
+#include "model/results.hpp"
 #include "report/page.hpp"
 #include "report/reasons.hpp"
 #include "tasks/explanation.hpp"
+#include "tasks/scenarios.hpp"
 
 namespace seawall::python {
 namespace {
@@ -66,6 +68,7 @@ std::string with_rows(const Model& model, const std::string& json, const Pairs& 
                                 .kept = values_from(kept)});
   }
   result.summary = summarize(result.scenarios, ModelData::of(model).maximizes);
+  if (is_by_policy(result)) hold_guarantee_against_rows(ModelData::of(model), result);
   return to_json(result);
 }
 

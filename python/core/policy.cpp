@@ -42,6 +42,7 @@ std::string simulate(const Model& model, const Options& options, const std::stri
 
 void bind_policies(nb::class_<Model>& model_class) {
   model_class.def("set_periods", &set_periods)
+      .def("policy_fingerprint", [](const Model& model) { return fingerprint_by_names(ModelData::of(model)); })
       .def("period", &period_of)
       .def("is_multistage", [](const Model& model) { return needs_policy(ModelData::of(model), {}); })
       .def("simulate", &simulate, nb::call_guard<WithoutGil>())

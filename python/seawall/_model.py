@@ -31,7 +31,7 @@ from seawall._solving.explanation import SHARE_OF_PROOF, explained
 from seawall._solving.given_values import Given, stage_values
 from seawall._solving.kept import Kept, kept_in
 from seawall._solving.options import Options, with_options
-from seawall._solving.policy import history_values, policy_of, respond_in_periods, rule_table
+from seawall._solving.policy import PASSED_OVER, history_values, policy_of, respond_in_periods, rule_table
 from seawall._solving.rest import Rest, rest_values, with_rest
 from seawall._solving.scenario_table import Rows, table_of
 from seawall._solving.settings import settings_for
@@ -153,9 +153,9 @@ class Model(Formulation):
             raise InputError("rest completes a scenario; give one, or a table as scenarios=")
         chosen, notes = stage_values(self, decision, FIRST_STAGE)
         others = rest_values(self, rest, chosen)
-        if scenario is None and scenarios is None:
-            return self._answer(options, chosen, None, notes)
         policy = policy_of(self, decision)
+        if scenario is None and scenarios is None:
+            return self._answer(options, chosen, None, notes + [PASSED_OVER] * bool(policy))
         if scenarios is not None:
             if policy is None and client is not None and self._core.is_multistage():
                 raise InputError("a cluster can only try a policy; evaluate the decision first, and give that result")
@@ -284,6 +284,10 @@ class Model(Formulation):
         first, uncertain, recourse = map(self._core.stages().count, (FIRST_STAGE, UNCERTAIN, RECOURSE))
         rows = self._core.size()[1]
         return f"<Model: {first} first-stage, {uncertain} uncertain and {recourse} recourse variables, {rows} rows>"
+
+    def _follow(self, result: Result, history: Any) -> Result:
+        is_in_periods = result._policy or self._core.is_multistage()
+        return self.evaluate(result, history if is_in_periods else history_values(self, history)[0], quiet=True)
 
     def _rule(self, result: Result, keys: Sequence[Any]) -> pandas.DataFrame:
         return rule_table(self, result, keys, {"quiet": True})

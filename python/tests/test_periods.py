@@ -10,7 +10,7 @@ import subprocess
 import numpy as np
 import pandas as pd
 import pytest
-from conftest import ROOT, assert_optimum, example
+from conftest import ROOT, assert_optimum, example, shop
 
 import seawall
 
@@ -114,6 +114,13 @@ def test_a_policy_survives_in_a_pickle_and_a_file(without, tmp_path):
     assert "With this policy" in result.report()
 
 
+def test_a_short_history_is_never_spread_over_two_stages():
+    result = shop().solve(quiet=True)
+    assert result.policy([1, 1, 0]).objective == pytest.approx(28)
+    with pytest.raises(seawall.InputError, match=r"no value for surge\[1\]"):
+        result.policy([1])
+
+
 def test_periods_follow_labels():
     months = pd.Index(["Jan", "Feb", "Mar"])
     number = pd.Series([3, 1, 2], ["Mar", "Jan", "Feb"])
@@ -122,7 +129,7 @@ def test_periods_follow_labels():
     order = m.recourse("order", (["tea", "rice"], months), period=number - 1)
     m.require(order.sum(axis=0) >= demand)
     m.minimize(order.sum())
-    so_far = m.solve(quiet=True).policy(pd.Series({"Jan": 2}))["order"]
+    so_far = m.solve(quiet=True).policy({demand: {"Jan": 2}})["order"]
     assert so_far.isna().all().to_dict() == {"Jan": False, "Feb": False, "Mar": True}
 
 
@@ -168,6 +175,7 @@ def test_a_decision_without_a_policy_gets_the_best_one():
     best = m.solve(quiet=True)
     assert_optimum(m.evaluate(best.first_stage, quiet=True), best.objective)
     assert m.evaluate({start: 5}, quiet=True).objective > best.objective + 1
+    assert "about the decision alone" in m.evaluate(best, quiet=True).notes[0]
     assert m.evaluate({start: 21}, quiet=True).status == "infeasible"
     assert m.evaluate({start: 5}, {"demand": MEAN[:1]}, quiet=True)["order"][0] == pytest.approx(5)
     plans = m.compare(scenarios=[MEAN, MEAN + 3], quiet=True)

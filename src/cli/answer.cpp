@@ -139,8 +139,13 @@ void give_solution(const Arguments& arguments) {
 void give_evaluation(const Arguments& arguments) {
   answer(arguments, [&](const Model& model, Given& given, const auto& start) {
     const Values decision = given.decision(arguments.decision);
-    if (arguments.scenario.empty() && arguments.scenarios.empty()) return model.evaluate(decision, start());
     const std::optional<Policy> policy = given.policy(arguments.decision, decision);
+    if (arguments.scenario.empty() && arguments.scenarios.empty()) {
+      if (policy)
+        given.notes.emplace_back(
+            "this is about the decision alone; the policy that came with it is run only on a scenario or a table");
+      return model.evaluate(decision, start());
+    }
     if (!arguments.scenarios.empty()) {
       const ScenarioTable table = given.table();
       return policy ? model.simulate_each(*policy, table, start()) : model.evaluate_scenarios(decision, table, start());

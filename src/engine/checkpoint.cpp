@@ -149,6 +149,21 @@ std::string fingerprint(const ModelData& model) {
   return digest.text();
 }
 
+std::string fingerprint_by_names(const ModelData& model) {
+  ModelData sorted;
+  Binding renumbered(model.variables.size());
+  for (const auto& [name, column] : std::map(model.column_by_name.begin(), model.column_by_name.end())) {
+    const int place = static_cast<int>(sorted.variables.size());
+    renumbered[column] = Linear::of(place);
+    sorted.add_variable(name, model.stage(column), model.variables[column].domain());
+    if (model.periods.contains(column)) sorted.periods[place] = model.periods.at(column);
+  }
+  std::tie(sorted.rows, sorted.objective, sorted.maximizes) = std::tie(model.rows, model.objective, model.maximizes);
+  for (ModelRow& row : sorted.rows) row.substitute(renumbered);
+  sorted.objective.substitute(renumbered);
+  return fingerprint(sorted);
+}
+
 std::string state_text(const Checkpoint& checkpoint) {
   const Result& result = checkpoint.result;
   Json iterations = Json::array();

@@ -82,6 +82,8 @@ class CheckpointFile {
 
 /// The same for two models only if they have the same variables and rows, in the same order.
 std::string fingerprint(const ModelData& model);
+/// The same, but the variables may be in any order.
+std::string fingerprint_by_names(const ModelData& model);
 
 /// The file's second line. Reading throws InputError for whatever does not fit the model.
 std::string state_text(const Checkpoint& checkpoint);

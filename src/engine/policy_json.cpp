@@ -39,8 +39,11 @@ Values named_values(const nlohmann::json& object, const ModelData& model) {
 nlohmann::ordered_json cost_to_go_json(const CostToGo& cost_to_go) {
   nlohmann::ordered_json states = nlohmann::ordered_json::array();
   for (const Values& state : cost_to_go.states) states.push_back(by_name(state));
-  return {
-      {"period", cost_to_go.period}, {"states", states}, {"points", cost_to_go.points}, {"costs", cost_to_go.costs}};
+  return {{"period", cost_to_go.period},
+          {"prices", by_name(cost_to_go.prices)},
+          {"states", states},
+          {"points", cost_to_go.points},
+          {"costs", cost_to_go.costs}};
 }
 
 nlohmann::ordered_json policy_json(const Policy& policy) {
@@ -57,7 +60,7 @@ nlohmann::ordered_json policy_json(const Policy& policy) {
 }
 
 CostToGo cost_to_go_in(const nlohmann::json& json, const ModelData& model) try {
-  CostToGo found{.period = json.at("period")};
+  CostToGo found{.period = json.at("period"), .prices = named_values(json.at("prices"), model)};
   for (const nlohmann::json& state : json.at("states")) found.states.push_back(named_values(state, model));
   json.at("points").get_to(found.points);
   json.at("costs").get_to(found.costs);

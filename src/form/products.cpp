@@ -66,6 +66,9 @@ void check_products(const Form& form, const ModelData& model) {
              "objective, and in u alone in a <= row of the set";
     }
     if (has_integer_factor(form, term) || place == Place::cost || form.stage[term.right] != Stage::recourse) return "";
+    // A response that comes before its factor is as good as a decision.
+    const bool has_periods = model.periods.contains(term.left) && model.periods.contains(term.right);
+    if (has_periods && model.periods.at(term.right) < model.periods.at(term.left)) return "";
     return "both factors are continuous, which works only in the objective; make one of them a bounded integer (for "
            "vary, give a count in place of a budget)";
   });

@@ -196,7 +196,7 @@ class DualDynamic final : public MultistageWorker {
     for (const InnerApproximation& hull : upper_) visited.push_back(hull.points);
     PolicyBoard& board = space_->board;
     const bool seems_closed = estimate_ <= board.lower() + board.gap_at_bound();
-    if (estimate_ < board.upper() && space_->keeps_costs_in_periods) {
+    if (estimate_ < board.upper()) {
       Hulls hulls = hulls_of(visited, infinity);
       const Solution best = hulls.front().solve(program_.known(0, {}, 0));
       if (best.solved() && best.objective < board.upper())
@@ -229,8 +229,9 @@ class DualDynamic final : public MultistageWorker {
     std::vector<CostToGo> all;
     for (int period = 0; period < program_.last() && !hulls.empty(); ++period) {
       all.push_back(stored_states(*stages_, period, program_.sums(period), hulls[period].points, space_->model));
-      for (const double cost : with_costs ? hulls[period].costs : std::vector<double>())
-        all.back().costs.push_back(stages_->form.cost_unit * cost);
+      if (!with_costs) continue;
+      all.back().prices = prices_of(*stages_, period, space_->model);
+      for (const double cost : hulls[period].costs) all.back().costs.push_back(stages_->form.cost_unit * cost);
     }
     return all;
   }

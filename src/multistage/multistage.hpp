@@ -19,8 +19,6 @@ struct Multistage {
   PolicyBoard board;
   Paths paths;
   SolveStatic solve_static;
-  /// False if the form has moved costs from one period to another. A cost-to-go then makes no policy for the model.
-  bool keeps_costs_in_periods;
   /// For the tree to take up.
   std::vector<Point> new_paths{};
   /// The tree's last decision, with the responses on its costliest path. Empty if it has none.

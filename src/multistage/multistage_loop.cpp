@@ -30,7 +30,7 @@ constexpr std::array<MultistageEntry, 5> multistage_workers{{
 
 class MultistageLoop {
  public:
-  MultistageLoop(const MultistageForm& stages, Context& context, SolveStatic solve_static, bool keeps_costs)
+  MultistageLoop(const MultistageForm& stages, Context& context, SolveStatic solve_static)
       : context_(&context),
         space_{.model = context.model,
                .stages = stages,
@@ -38,7 +38,6 @@ class MultistageLoop {
                .board = PolicyBoard(context.board),
                .paths = Paths(stages, context.solver),
                .solve_static = std::move(solve_static),
-               .keeps_costs_in_periods = keeps_costs,
                .kept = context.board.multistage} {
     for (Cut& cut : context.board.master_state().cuts) {
       if (space_.paths.contains(cut.point)) space_.new_paths.push_back(std::move(cut.point));
@@ -141,9 +140,9 @@ class MultistageLoop {
 
 }  // namespace
 
-Status solve_in_periods(const MultistageForm& stages, Context& context, SolveStatic solve_static, bool keeps_costs) {
+Status solve_in_periods(const MultistageForm& stages, Context& context, SolveStatic solve_static) {
   context.board.use_units(stages.form);
-  return MultistageLoop(stages, context, std::move(solve_static), keeps_costs).run();
+  return MultistageLoop(stages, context, std::move(solve_static)).run();
 }
 
 }  // namespace seawall

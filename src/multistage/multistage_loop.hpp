@@ -6,7 +6,7 @@
 
 namespace seawall {
 
-/// The set must be fixed, and not empty. See Multistage for the last two.
-Status solve_in_periods(const MultistageForm& stages, Context& context, SolveStatic solve_static, bool keeps_costs);
+/// The set must be fixed, and not empty.
+Status solve_in_periods(const MultistageForm& stages, Context& context, SolveStatic solve_static);
 
 }  // namespace seawall

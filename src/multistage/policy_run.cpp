@@ -110,10 +110,11 @@ class CostToGoRun final : public PolicyRun {
  public:
   CostToGoRun(const ModelData& model, const Policy& policy, Solver& solver)
       : model_(&model), stages_(scaled_form(model, policy.first_stage, solver), model) {
-    for (int place = 0; const Period& period : stages_.periods) {
+    for (int place = 0; Period& period : stages_.periods) {
       const auto stored = std::ranges::find(policy.cost_to_go, period.number, &CostToGo::period);
       const bool is_last = place + 1 == stages_.count();
       if ((stored == policy.cost_to_go.end()) != is_last) refuse_misfit("they have other periods");
+      if (!is_last) period.cost = (1 / stages_.form.cost_unit) * stages_.in_form(sum_of(stored->prices, model));
       add_period(place++, is_last ? CostToGo{} : *stored, solver);
     }
   }

@@ -30,6 +30,23 @@ CostToGo stored_states(const MultistageForm& stages, int period, const std::vect
   return stored;
 }
 
+Values prices_of(const MultistageForm& stages, int period, const ModelData& model) {
+  const Period& now = stages.periods[period];
+  const auto is_slack = [&](int column) { return std::cmp_greater_equal(column, model.variables.size()); };
+  Linear cost = now.cost.linear;
+  for (const Row& row : now.rows) {
+    for (const auto& [column, coefficient] : row.body.linear.terms) {
+      if (is_slack(column)) cost.add(row.body.linear, -now.cost.linear.coefficient(column) / coefficient);
+    }
+  }
+  cost.compact();
+  std::erase_if(cost.terms, [&](const Term& term) {
+    return is_slack(term.column) || stages.form.stage[term.column] != Stage::recourse ||
+           stages.place[term.column] != period;
+  });
+  return coefficients_of(stages.in_model(stages.form.cost_unit * cost), model);
+}
+
 std::vector<Point> restored_states(const std::vector<CostToGo>& stored, const MultistageForm& stages, int period,
                                    const std::vector<Linear>& sums, const ModelData& model) {
   const auto own = std::ranges::find(stored, stages.periods[period].number, &CostToGo::period);

@@ -99,6 +99,9 @@ class Comparison {
     }
     take_remarks(nominal, "in the nominal problem, ");
     if (worst) add_worst_cost(nominal_plan, *worst);
+    // Its own optimum has seen the whole scenario.
+    if (nominal_plan.policy && has_memory && is_multistage(ModelData::of(*model_)))
+      nominal_plan.nominal_cost = in_nominal_scenario(nominal_plan).scenarios.front().objective;
     return finish(nominal_plan, robust_plan);
   }
 
@@ -113,8 +116,12 @@ class Comparison {
     return model_->evaluate(plan.first_stage, steps_.side_step(share));
   }
 
+  Result in_nominal_scenario(const Plan& plan) {
+    return tried_on(*model_, plan, as_table(scenario_), steps_.closing_step());
+  }
+
   void add_nominal_cost(Plan& plan) {
-    const Result response = tried_on(*model_, plan, as_table(scenario_), steps_.closing_step());
+    const Result response = in_nominal_scenario(plan);
     const ScenarioResult& row = response.scenarios.front();
     plan.nominal_cost = row.objective;
     if (row.in_set == false) result_.notes.emplace_back("the nominal scenario lies outside the robust plan's set");
@@ -156,8 +163,7 @@ class Comparison {
     }
     if (is_multistage(ModelData::of(*model_))) {
       result_.notes.emplace_back(
-          "the nominal plan is its first-stage decision: its nominal cost takes the whole scenario as known, and its "
-          "worst case is that of the best policy for it");
+          "the nominal plan is the nominal problem's first-stage decision, with the best policy for that");
     }
     result_.nominal_plan = nominal;
     result_.robust_plan = robust;

@@ -20,20 +20,10 @@
 namespace seawall {
 namespace {
 
-// The term of a response times a later u is of a later period, but what is left of it in a form may not be.
-bool has_price_of_response(const ModelData& model) {
-  return std::ranges::any_of(model.objective.body.products, [&](const Product& term) {
-    return model.stage(term.left) == Stage::recourse || model.stage(term.right) == Stage::recourse;
-  });
-}
-
 class PolicySolve {
  public:
-  PolicySolve(const ModelData& model, const Options& options, Engine engine, bool keeps_costs)
-      : model_(&model),
-        context_(model, options, engine.parameters, engine.statistics),
-        engine_(std::move(engine)),
-        keeps_costs_(keeps_costs) {
+  PolicySolve(const ModelData& model, const Options& options, Engine engine)
+      : model_(&model), context_(model, options, engine.parameters, engine.statistics), engine_(std::move(engine)) {
     engine_.statistics = solver_.statistics;
     context_.resume(std::exchange(engine_.relay, {}));
   }
@@ -54,7 +44,6 @@ class PolicySolve {
     form.care = board_.care();
     // Over a ball the rule comes from the model itself, which has no slacks.
     if (!form.balls.empty()) form.care.cancelling.clear();
-    const bool keeps_costs = keeps_costs_ && form.care.cancelling.empty();
     form.may_spare_bounds = true;
     Prepared prepared = prepare(std::move(form), *model_, solver_);
     board_.disclose(prepared.dropped);
@@ -67,7 +56,7 @@ class PolicySolve {
     board_.use_units(stages.form);
     draw_scenarios(stages);
     const auto solve_static = [&](const ModelData& rule, double budget) { return best_rule(rule, budget); };
-    const Status found = solve_in_periods(stages, context_, solve_static, keeps_costs);
+    const Status found = solve_in_periods(stages, context_, solve_static);
     if (found == Status::unbounded) {
       board_.result.first_stage = board_.result.worst_case = board_.result.recourse = {};
       board_.result.policy.reset();
@@ -129,7 +118,6 @@ class PolicySolve {
   Board& board_ = context_.board;
   Solver& solver_ = context_.solver;
   Engine engine_;
-  bool keeps_costs_;
   /// Random vertices of the set.
   std::vector<Values> drawn_;
 };
@@ -174,10 +162,9 @@ Result solve_for_policy(const ModelData& model, const Options& options, const En
   check_fit_for_policy(model);
   Steps steps(options);
   const std::optional<Transform> transform = with_deviations_seen(model);
-  Result result =
-      PolicySolve(transform ? transform->variant : model, options, engine, !has_price_of_response(model)).result();
+  Result result = PolicySolve(transform ? transform->variant : model, options, engine).result();
   if (transform) bring_back(*transform, model, steps, result);
-  if (result.policy) result.policy->fingerprint = fingerprint(model);
+  if (result.policy) result.policy->fingerprint = fingerprint_by_names(model);
   result.algorithm = algorithm_of(model, result.policy);
   if (!options.initial.empty() || !options.mappings.empty() || !options.split.empty())
     result.notes.emplace_back("the search for a policy has no use for an initial decision, a mapping or a split");
@@ -200,7 +187,7 @@ Result evaluate_by_policy(const ModelData& model, const Values& decision, const 
     Options own = options;
     own.checkpoint.clear();
     result = solve_for_policy(held, own, engine);
-    if (result.policy) result.policy->fingerprint = fingerprint(model);
+    if (result.policy) result.policy->fingerprint = fingerprint_by_names(model);
   }
   result.algorithm = fmt::format("{}, {}", name_of(Question::worst_case), algorithm_of(model, result.policy));
   return result;

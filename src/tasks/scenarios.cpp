@@ -180,6 +180,22 @@ void check_table(const ModelData& model, const ScenarioTable& table) {
   }
 }
 
+void hold_guarantee_against_rows(const ModelData& model, Result& result) {
+  if (!result.objective) return;
+  // A row counts as in the set to within a tolerance.
+  const double leeway = Options().gap * std::max(1.0, std::abs(*result.objective));
+  const auto belies = [&](const ScenarioResult& row) {
+    const double excess = (model.maximizes ? -1 : 1) * (row.objective.value_or(*result.objective) - *result.objective);
+    return row.in_set == true && (row.status == Status::infeasible || excess > leeway);
+  };
+  const auto row = std::ranges::find_if(result.scenarios, belies);
+  if (row == result.scenarios.end()) return;
+  result.objective.reset();
+  add_new(result.notes, {fmt::format("row {} lies in the set and belies the policy's guarantee, so that is not shown; "
+                                     "solve the model again",
+                                     row - result.scenarios.begin() + 1)});
+}
+
 ScenarioTable as_table(const Values& scenario) {
   ScenarioTable table;
   table.rows.resize(1);
@@ -224,8 +240,9 @@ Result Model::simulate_each(const Policy& policy, const ScenarioTable& table, co
   Steps steps(options);
   return unless_out_of_memory([&] {
     Result result = responses(*data_, policy.first_stage, &policy, table, steps);
-    if (policy.fingerprint == fingerprint(*data_)) {
+    if (policy.fingerprint == fingerprint_by_names(*data_)) {
       result.objective = policy.guarantee;
+      hold_guarantee_against_rows(*data_, result);
     } else {
       result.notes.emplace_back("the policy was found for another model, so its guarantee does not carry over");
     }

@@ -13,6 +13,8 @@ Result admission(const ModelData& model, const Values& decision, const Options& 
 
 /// Throws InputError unless each row has a finite value for each uncertain variable that the planner sees.
 void check_table(const ModelData& model, const ScenarioTable& table);
+/// For a back-test of a policy, whose guarantee is only what its file says.
+void hold_guarantee_against_rows(const ModelData& model, Result& result);
 ScenarioTable as_table(const Values& scenario);
 
 /// As `Model::respond`, for a scenario that leaves out variables which only shape the set.

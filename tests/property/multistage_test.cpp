@@ -96,6 +96,22 @@ TEST_P(Periods, ResumesAfterEachIterationAndEvaluatesItsDecision) {
   }
 }
 
+TEST(DualDynamicProgramming, HandsOverAPolicyWhereFarLargerCostsCancel) {
+  const auto [first, count] = tiny::seeds();
+  for (std::uint32_t seed = 4 * first; seed < 4 * (first + count); ++seed) {
+    StagedModel drawn(StagedSet::box, false, seed);
+    const std::optional<double> tree = drawn.tree_value();
+    if (!tree) continue;
+    drawn.make_cost_cancel(*tree);
+    const Model model = drawn.model(false);
+    SCOPED_TRACE(testing::Message() << "seed " << seed << '\n' << to_lp(model));
+    Result result;
+    ASSERT_NO_THROW(result = model.solve({.threads = 1, .without = {"affine_rule"}}));
+    expect_optimum(result, 0);
+    if (result.policy) expect_policy_to_hold(drawn, model, result, false);
+  }
+}
+
 INSTANTIATE_TEST_SUITE_P(Sets, Periods, testing::Range(0, 2 * tiny::staged_sets));
 
 }  // namespace

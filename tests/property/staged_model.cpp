@@ -59,10 +59,12 @@ StagedModel::StagedModel(StagedSet set, bool has_setups, std::uint32_t seed) : s
     const int placed = std::max(0, period - delay);
     const int order = add(Stage::recourse, placed, {.upper = 9}, dice.roll(1, 4));
     stock.push_back({.coefficient = 1, .column = order});
+    if (placed < period && set != StagedSet::protected_binary && dice.chance(15))
+      cost_.entries.push_back({.coefficient = 1.0 * dice.nonzero(-2, 2), .column = order, .factor = u});
     std::vector<Entry> room{{.coefficient = 1, .column = size}, {.coefficient = -1, .column = order}};
     if (dice.chance(20)) room.push_back({.coefficient = -0.25, .column = size, .factor = u});
     require(room);
-    if (is_finite && set != StagedSet::protected_binary && dice.chance(20))
+    if ((is_finite || (placed < period && !is_cumulative)) && set != StagedSet::protected_binary && dice.chance(20))
       stock.push_back({.coefficient = -0.25, .column = order, .factor = u});
     if (has_setups)
       require({{.coefficient = 9, .column = add(Stage::recourse, placed, seawall::binary, dice.roll(1, 6))},
@@ -102,6 +104,12 @@ Expression StagedModel::written(const Sum& sum, const std::vector<Expression>& c
   for (const auto& [coefficient, column, factor] : sum.entries)
     total += coefficient * (column < 0 ? 1 : columns[column]) * (factor < 0 ? 1 : columns[factor]);
   return total;
+}
+
+void StagedModel::make_cost_cancel(double optimum) {
+  constexpr double factor = 1000;
+  for (Entry& entry : cost_.entries) entry.coefficient *= factor;
+  cost_.entries.push_back({.coefficient = -factor * optimum});
 }
 
 seawall::Model StagedModel::model(bool other_units) const {

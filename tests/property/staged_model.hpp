@@ -18,6 +18,9 @@ class StagedModel {
 
   StagedModel(StagedSet set, bool has_setups, std::uint32_t seed);
 
+  /// Raises all costs, and adds the constant that brings this optimum to 0.
+  void make_cost_cancel(double optimum);
+
   /// With `other_units`, each continuous column and each row is multiplied by a power of ten.
   [[nodiscard]] seawall::Model model(bool other_units) const;
   /// The least worst cost over the tree of all vertex paths. Empty if that is infeasible.

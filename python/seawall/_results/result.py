@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 class _Asked(Protocol):
     """What a result asks of its `Model`."""
 
-    def evaluate(self, decision: Any, scenario: Any, *, quiet: bool) -> Result: ...
+    def _follow(self, result: Result, history: Any) -> Result: ...
 
     def _rule(self, result: Result, keys: Sequence[Any]) -> pandas.DataFrame: ...
 
@@ -283,7 +283,7 @@ class Result(_Stages, _Tried):
             history: What has been seen so far, as `Model.evaluate` takes a scenario. An array may end early, as in
                 `{demand: [12, 9]}`. If the model has only one array of uncertain variables, its values will do.
         """
-        return self._asked().evaluate(self, history, quiet=True)
+        return self._asked()._follow(self, history)
 
     def rule(self, *variables: Any) -> pandas.DataFrame:
         """The affine rule that earns the guarantee: a row for each response, with its `intercept` and its gains.

@@ -26,6 +26,8 @@ if TYPE_CHECKING:
 #: As a result file has it.
 Policy: TypeAlias = dict[str, Any]
 
+PASSED_OVER = "this is about the decision alone; the policy that came with it is run only on a scenario or a table"
+
 
 def policy_of(model: Formulation, given: Given) -> Policy | None:
     if isinstance(given, Result | Plan):
@@ -36,8 +38,8 @@ def policy_of(model: Formulation, given: Given) -> Policy | None:
 
 def policy_for(variant: Formulation, model: Formulation, policy: Policy) -> str:
     """Its text for the model with offsets. Those are 0 in the set, so the guarantee holds there too."""
-    if variant._offsets.first is not None and policy["fingerprint"] == model._core.fingerprint():
-        policy = policy | {"fingerprint": variant._core.fingerprint()}
+    if variant._offsets.first is not None and policy["fingerprint"] == model._core.policy_fingerprint():
+        policy = policy | {"fingerprint": variant._core.policy_fingerprint()}
     return json.dumps(policy)
 
 
@@ -48,12 +50,19 @@ def history_values(model: Formulation, history: Any) -> tuple[dict[str, float], 
     if not isinstance(history, Mapping):
         return stage_values(model, history, UNCERTAIN, observable_names(model)[0])
     values: dict[str, float] = {}
-    for key, value in history.items():
+    for key, given in history.items():
+        value = _series(given) if isinstance(given, Mapping) else given
         array, shape = model._expression(key), np.shape(value)
         if len(shape) == array.ndim and shape != array.shape:
             array = array[tuple(slice(length) for length in shape)]
         values |= stage_values(model, {array: value}, UNCERTAIN)[0] if array.size else {}
     return values, []
+
+
+def _series(by_label: Mapping[Any, float]) -> Any:
+    import pandas
+
+    return pandas.Series(by_label)
 
 
 def _only_uncertain_array(model: Formulation) -> Expression:
