@@ -1,4 +1,4 @@
-"""Models with periods: Ben-Tal's factories against RSOME's affine rule, and other families with each method left out."""
+"""Models with periods: Ben-Tal's factories against RSOME's rule, and other families with each method left out."""
 
 import argparse
 import time

@@ -19,7 +19,7 @@ def _season(periods: int, seed: int, mean: float) -> Numbers:
 
 
 def _so_far(flow: Expression) -> Expression:
-    return np.tri(len(flow)) @ flow
+    return Expression.of(np.tri(len(flow)) @ flow)
 
 
 @dataclass(frozen=True)
@@ -158,12 +158,54 @@ def contracts(periods: int, seed: int) -> Model:
     return m
 
 
+def cash(periods: int, seed: int) -> Model:
+    """A treasurer lends for one period or for three, and borrows at a high rate if the takings fall short."""
+    m, steps, mean = Model(), np.arange(periods), _season(periods, seed, 100)
+    takings = m.uncertain("takings", periods, lower=0.75 * mean, upper=1.25 * mean, period=steps + 1)
+    short, long, loan = (m.recourse(name, periods, period=steps + 1) for name in ("short", "long", "loan"))
+    due = np.eye(periods, k=-1) @ (1.002 * short - 1.05 * loan) + np.eye(periods, k=-3) @ (1.03 * long)
+    m.require(short + long - loan == due + takings - _season(periods, seed + 1, 80) + 100 * (steps == 0))
+    m.maximize(short[-1] - loan[-1] + 0.9 * long[-3:].sum())
+    return m
+
+
+def workforce(periods: int, seed: int) -> Model:
+    """Recruits start a period later, if they pass. The classes that train them are opened at the start."""
+    m, steps, work = Model(), np.arange(periods), _season(periods, seed, 100)
+    opened = m.first_stage("opened", periods, binary=True)
+    load = m.uncertain("load", periods, lower=0.85 * work, upper=1.15 * work, period=steps + 1)
+    passing = m.uncertain("passing", periods, lower=0.6, upper=0.9, period=steps + 1)
+    hired = m.recourse("hired", periods, period=steps)
+    staff, agency = (m.recourse(name, periods, period=steps + 1) for name in ("staff", "agency"))
+    m.require(staff == 0.9 * np.eye(periods, k=-1) @ staff + 80 * (steps == 0) + passing * hired)
+    m.require(hired <= 60 * opened, staff + agency >= load)
+    m.minimize((40 * opened + hired + staff + 3 * agency).sum())
+    return m
+
+
+def outages(periods: int, seed: int) -> Model:
+    """A line may fail in two periods. A standby unit must be started a period ahead, and a battery fills in."""
+    m, steps = Model(), np.arange(periods)
+    line = m.uncertain("line", periods, within=seawall.Cardinality(90, 70, 2, "down"), period=steps + 1)
+    running = m.recourse("running", periods, binary=True, period=steps)
+    bought, made, lost = (m.recourse(name, periods, period=steps + 1) for name in ("bought", "made", "lost"))
+    stored = m.recourse("stored", periods, upper=60, period=steps + 1)
+    drawn = np.eye(periods, k=-1) @ stored - stored
+    m.require(bought <= line, made <= 50 * running, bought + made + drawn + lost >= _season(periods, seed, 65))
+    m.minimize((25 * running + bought + 2 * made + 12 * lost + 0.1 * stored).sum())
+    return m
+
+
 FAMILIES: dict[Callable[[int, int], Model], tuple[int, ...]] = {
     supply_chain: (12, 48),
     reservoirs: (12, 36),
-    budgeted_inventory: (12, 48),
-    correlated_inventory: (12, 24),
     lot_sizing: (8, 24),
     microgrid: (24, 72),
+    # These played no part in tuning.
+    budgeted_inventory: (12, 48),
+    correlated_inventory: (12, 24),
     contracts: (12, 24),
+    cash: (12, 48),
+    workforce: (12, 24),
+    outages: (8, 24),
 }

@@ -23,7 +23,7 @@ def model(foresight: bool = False) -> seawall.Model:
     release = m.recourse("release", 12, upper=90, period=period)
     flood = m.recourse("flood", 12, period=period)
     level = m.recourse("level", 12, upper=110, period=period)
-    gas = m.recourse("gas", (3, 12), upper=[[15], [15], [np.inf]], period=period)
+    gas = m.recourse("gas", (3, 12), upper=np.array([[15], [15], [np.inf]]), period=period)
     m.require(level[0] == 60 + rain[0] - release[0] - flood[0])
     m.require(level[1:] == level[:-1] + rain[1:] - release[1:] - flood[1:])
     m.require(release + gas.sum(axis=0) >= LOAD, level[-1] >= 40)

@@ -306,7 +306,7 @@ TEST(MovingSet, IsSolvedWhereItShiftsWithAnInteger) {
   const Variable left = model.recourse("left");
   model.period(0, {order});
   model.period(1, {demand, left});
-  model.uncertainty({8, demand + 3 * price, 9});
+  model.uncertainty({.lower = 8, .body = demand + 3 * price, .upper = 9});
   model.require(order == demand + left);
   model.minimize(order + left + 2 * price);
   // At the price 3 only a demand of 0 is left.

@@ -13,6 +13,7 @@
 #include "io/text.hpp"
 #include "io/value_lines.hpp"
 #include "model/model_parts.hpp"
+#include "seawall/error.hpp"
 #include "seawall/files.hpp"
 
 namespace seawall {

@@ -3,7 +3,7 @@
 namespace seawall {
 
 PeriodLp::PeriodLp(const MultistageForm& stages, int period, const std::vector<Linear>& sums, Solver& solver)
-    : stages_(&stages), period_(period), solver_(&solver), lp_({}, solver) {
+    : period_(period), solver_(&solver), lp_({}, solver) {
   const Period& now = stages.periods[period];
   Program& program = lp_.program;
   for (const int column : now.y) responses_[column] = program.add_variable(stages.form.box[column]);

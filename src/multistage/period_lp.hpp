@@ -31,7 +31,6 @@ class PeriodLp {
   /// Returns the part in the period's own columns, and keeps the rest.
   Linear split(const Bilinear& body, Bilinear& known) const;
 
-  const MultistageForm* stages_;
   int period_;
   Solver* solver_;
   std::map<int, Linear> responses_;

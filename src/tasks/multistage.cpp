@@ -5,6 +5,7 @@
 #include "form/balls.hpp"
 #include "form/classify.hpp"
 #include "form/prepare.hpp"
+#include "mip/polling.hpp"
 #include "model/model_parts.hpp"
 #include "model/periods.hpp"
 #include "model/results.hpp"

@@ -67,7 +67,7 @@ def _series(by_label: Mapping[Any, float]) -> Any:
 
 def _only_uncertain_array(model: Formulation) -> Expression:
     stages = model._core.stages()
-    behind = {name for one in (*model._sets, *model._ties) for name in one.variables}
+    behind = {name for one in model._sets for name in one.variables}.union(*(tie.variables for tie in model._ties))
     arrays = [one.values for one in model._sets] + [
         array
         for array in model._arrays.values()
