@@ -199,7 +199,7 @@ def outages(periods: int, seed: int) -> Model:
 FAMILIES: dict[Callable[[int, int], Model], tuple[int, ...]] = {
     supply_chain: (12, 48),
     reservoirs: (12, 36),
-    lot_sizing: (8, 24),
+    lot_sizing: (8, 48),
     microgrid: (24, 72),
     # These played no part in tuning.
     budgeted_inventory: (12, 48),
