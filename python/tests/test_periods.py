@@ -7,6 +7,7 @@ import pathlib
 import pickle
 import subprocess
 
+import distributed
 import numpy as np
 import pandas as pd
 import pytest
@@ -166,6 +167,15 @@ def test_a_back_test_counts_rows_that_the_sets_variables_cannot_express():
     tried = m.evaluate(result, scenarios=[MEAN, MEAN + 0.5], quiet=True)
     assert tried.objective == result.objective
     assert tried.scenarios["in_set"].tolist() == [True, False]
+
+
+def test_a_cluster_runs_the_policy_too():
+    m = inventory()
+    result, rows = m.solve(quiet=True), [MEAN, MEAN + 3, MEAN - 1]
+    with distributed.Client(processes=False, dashboard_address=None, n_workers=1) as client:
+        spread = m.evaluate(result, scenarios=rows, client=client, quiet=True)
+    assert spread.objective == result.objective
+    assert spread.scenarios.equals(m.evaluate(result, scenarios=rows, quiet=True).scenarios)
 
 
 def test_a_decision_without_a_policy_gets_the_best_one():
