@@ -60,6 +60,7 @@ nlohmann::ordered_json policy_json(const Policy& policy) {
 }
 
 CostToGo cost_to_go_in(const nlohmann::json& json, const ModelData& model) try {
+  if (!json.at("period").is_number_integer()) refuse_damaged();
   CostToGo found{.period = json.at("period"), .prices = named_values(json.at("prices"), model)};
   for (const nlohmann::json& state : json.at("states")) found.states.push_back(named_values(state, model));
   json.at("points").get_to(found.points);

@@ -11,7 +11,7 @@ include("${root}/cmake/Libraries.cmake")
 
 file(GLOB sources CONFIGURE_DEPENDS "${root}/src/io/*.cpp" "${root}/src/disk/*.cpp" "${root}/src/model/*.cpp")
 add_executable(fuzz readers.cpp ${library_objects} ${sources}
-  "${root}/src/instances/sites.cpp" "${root}/src/engine/checkpoint.cpp")
+  "${root}/src/instances/sites.cpp" "${root}/src/engine/checkpoint.cpp" "${root}/src/engine/policy_json.cpp")
 target_include_directories(fuzz PRIVATE "${root}/include" "${root}/src" "${root}/tests")
 target_link_libraries(fuzz PRIVATE seawall_fmt nlohmann_json::nlohmann_json seawall_deflate)
 target_link_options(fuzz PRIVATE -fsanitize=fuzzer,address,undefined)
