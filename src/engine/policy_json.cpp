@@ -2,27 +2,17 @@
 
 #include <nlohmann/json.hpp>
 
+#include "model/model_parts.hpp"
 #include "seawall/error.hpp"
 
 namespace seawall {
 namespace {
 
-nlohmann::ordered_json by_name(const Values& values) {
-  // Names are unique already, and inserting them one by one would take quadratic time.
-  nlohmann::ordered_json::object_t object;
-  for (const auto& [name, value] : values) object.emplace_back(name, value);
-  return object;
-}
-
 // The parser sorts the keys, so this puts them in the model's order again.
 std::map<int, const nlohmann::json*> by_column(const nlohmann::json& object, const ModelData& model) {
   std::map<int, const nlohmann::json*> entries;
-  for (const auto& [name, value] : object.get_ref<const nlohmann::json::object_t&>()) {
-    const auto column = model.column_by_name.find(name);
-    if (column == model.column_by_name.end())
-      throw InputError("the policy holds " + name + ", which the model lacks; give the model that it was found for");
-    entries[column->second] = &value;
-  }
+  for (const auto& [name, value] : object.get_ref<const nlohmann::json::object_t&>())
+    entries[column_in_policy(name, model)] = &value;
   return entries;
 }
 
@@ -36,11 +26,18 @@ Values named_values(const nlohmann::json& object, const ModelData& model) {
 
 }  // namespace
 
+nlohmann::ordered_json values_json(const Values& values) {
+  // Names are unique already, and inserting them one by one would take quadratic time.
+  nlohmann::ordered_json::object_t object;
+  for (const auto& [name, value] : values) object.emplace_back(name, value);
+  return object;
+}
+
 nlohmann::ordered_json cost_to_go_json(const CostToGo& cost_to_go) {
   nlohmann::ordered_json states = nlohmann::ordered_json::array();
-  for (const Values& state : cost_to_go.states) states.push_back(by_name(state));
+  for (const Values& state : cost_to_go.states) states.push_back(values_json(state));
   return {{"period", cost_to_go.period},
-          {"prices", by_name(cost_to_go.prices)},
+          {"prices", values_json(cost_to_go.prices)},
           {"states", states},
           {"points", cost_to_go.points},
           {"costs", cost_to_go.costs}};
@@ -49,10 +46,10 @@ nlohmann::ordered_json cost_to_go_json(const CostToGo& cost_to_go) {
 nlohmann::ordered_json policy_json(const Policy& policy) {
   nlohmann::ordered_json json{{"guarantee", policy.guarantee},
                               {"fingerprint", policy.fingerprint},
-                              {"first_stage", by_name(policy.first_stage)}};
+                              {"first_stage", values_json(policy.first_stage)}};
   nlohmann::ordered_json::object_t rules;
   for (const auto& [variable, intercept, gains] : policy.rules)
-    rules.emplace_back(variable, nlohmann::ordered_json{{"intercept", intercept}, {"gains", by_name(gains)}});
+    rules.emplace_back(variable, nlohmann::ordered_json{{"intercept", intercept}, {"gains", values_json(gains)}});
   if (policy.is_affine()) json["rules"] = std::move(rules);
   for (const CostToGo& one : policy.cost_to_go) json["cost_to_go"].push_back(cost_to_go_json(one));
   if (!policy.tree.rows.empty()) json["tree"] = {{"names", policy.tree.names}, {"rows", policy.tree.rows}};

@@ -7,6 +7,8 @@
 
 namespace seawall {
 
+/// An object that keeps the order of the names.
+nlohmann::ordered_json values_json(const Values& values);
 nlohmann::ordered_json policy_json(const Policy& policy);
 nlohmann::ordered_json cost_to_go_json(const CostToGo& cost_to_go);
 

@@ -16,26 +16,24 @@ constexpr int result_format = 1;
 
 Json number(const std::optional<double>& value) { return value ? Json(*value) : Json(); }
 
-Json table(const Values& values) {
-  // Names are unique already, and inserting them one by one would take quadratic time.
-  Json::object_t object;
-  for (const auto& [name, value] : values) object.emplace_back(name, value);
-  return object;
-}
-
 Json candidate_json(const std::optional<Candidate>& candidate) {
   if (!candidate) return {};
   return {{"value", candidate->value},
-          {"first_stage", table(candidate->first_stage)},
-          {"worst_case", table(candidate->worst_case)},
-          {"recourse", table(candidate->recourse)}};
+          {"first_stage", values_json(candidate->first_stage)},
+          {"worst_case", values_json(candidate->worst_case)},
+          {"recourse", values_json(candidate->recourse)}};
 }
 
 Json summary_json(const ScenarioSummary& summary) {
-  return {
-      {"count", summary.count},       {"infeasible", summary.infeasible},   {"unbounded", summary.unbounded},
-      {"unsolved", summary.unsolved}, {"outside_set", summary.outside_set}, {"mean", number(summary.mean)},
-      {"best", number(summary.best)}, {"worst", number(summary.worst)},     {"quantiles", table(summary.quantiles)}};
+  return {{"count", summary.count},
+          {"infeasible", summary.infeasible},
+          {"unbounded", summary.unbounded},
+          {"unsolved", summary.unsolved},
+          {"outside_set", summary.outside_set},
+          {"mean", number(summary.mean)},
+          {"best", number(summary.best)},
+          {"worst", number(summary.worst)},
+          {"quantiles", values_json(summary.quantiles)}};
 }
 
 Json scenarios_json(const std::vector<ScenarioResult>& scenarios) {
@@ -48,7 +46,7 @@ Json scenarios_json(const std::vector<ScenarioResult>& scenarios) {
     row.emplace_back("status", to_string(status));
     row.emplace_back("objective", number(objective));
     row.emplace_back("in_set", in_set ? Json(*in_set) : Json());
-    if (!kept.empty()) row.emplace_back("kept", table(kept));
+    if (!kept.empty()) row.emplace_back("kept", values_json(kept));
     rows.emplace_back(std::move(row));
   }
   return rows;
@@ -63,11 +61,11 @@ void add_backtest(const Tried& tried, Json& json) {
 
 Json plan_json(const Plan& plan) {
   Json json{{"status", to_string(plan.status)},
-            {"first_stage", table(plan.first_stage)},
+            {"first_stage", values_json(plan.first_stage)},
             {"nominal_cost", number(plan.nominal_cost)},
             {"worst_cost", number(plan.worst_cost)},
             {"defeated", plan.defeated},
-            {"worst_case", table(plan.worst_case)},
+            {"worst_case", values_json(plan.worst_case)},
             {"worst_found", number(plan.worst_found)}};
   if (plan.policy) json["policy"] = policy_json(*plan.policy);
   add_backtest(plan, json);
@@ -76,11 +74,11 @@ Json plan_json(const Plan& plan) {
 
 void add_explanation(const Result& result, Json& json) {
   for (const auto& [worst_case, objective] : result.critical)
-    json["critical"].push_back({{"worst_case", table(worst_case)}, {"objective", number(objective)}});
-  json["duals"] = table(result.duals);
+    json["critical"].push_back({{"worst_case", values_json(worst_case)}, {"objective", number(objective)}});
+  json["duals"] = values_json(result.duals);
   json["binding"] = result.binding;
-  json["drivers"] = table(result.drivers);
-  json["nominal_scenario"] = table(result.nominal_scenario);
+  json["drivers"] = values_json(result.drivers);
+  json["nominal_scenario"] = values_json(result.nominal_scenario);
 }
 
 Json certificate_json(const Certificate& certificate) {
@@ -274,7 +272,7 @@ std::string to_json(const Result& result) {
   }
   Json defeats = Json::array();
   for (const auto& [scenario, decision] : result.defeats) {
-    defeats.push_back({{"scenario", table(scenario)}, {"decision", table(decision)}});
+    defeats.push_back({{"scenario", values_json(scenario)}, {"decision", values_json(decision)}});
   }
   Json json{{"format", result_format},
             {"status", to_string(result.status)},
@@ -286,18 +284,18 @@ std::string to_json(const Result& result) {
             {"violation", number(result.violation)},
             {"assumptions", result.assumptions},
             {"notes", result.notes},
-            {"first_stage", table(result.first_stage)},
-            {"worst_case", table(result.worst_case)},
-            {"recourse", table(result.recourse)},
+            {"first_stage", values_json(result.first_stage)},
+            {"worst_case", values_json(result.worst_case)},
+            {"recourse", values_json(result.recourse)},
             {"candidate", candidate_json(result.candidate)},
             {"defeats", defeats},
             {"iterations", iterations},
-            {"statistics", table(result.statistics)},
+            {"statistics", values_json(result.statistics)},
             {"seconds", result.seconds}};
   if (result.nominal_plan && result.robust_plan) {
     json["nominal_plan"] = plan_json(*result.nominal_plan);
     json["robust_plan"] = plan_json(*result.robust_plan);
-    json["nominal_scenario"] = table(result.nominal_scenario);
+    json["nominal_scenario"] = values_json(result.nominal_scenario);
     json["price_of_robustness"] = number(result.price_of_robustness);
     json["value_of_robustness"] = number(result.value_of_robustness);
   }

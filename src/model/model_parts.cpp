@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "seawall/error.hpp"
+
 namespace seawall {
 
 ModelData recast(const ModelData& model, const std::function<Role(const Variable&)>& role_of,
@@ -86,6 +88,12 @@ std::vector<std::string> observed_names(const ModelData& model) {
     if (model.stage(column) == Stage::uncertain) names.push_back(model.name(column));
   }
   return names;
+}
+
+int column_in_policy(const std::string& name, const ModelData& model) {
+  const auto column = model.column_by_name.find(name);
+  if (column != model.column_by_name.end()) return column->second;
+  throw InputError("the policy holds " + name + ", which the model lacks; give the model that it was found for");
 }
 
 std::vector<std::string> causes_of(const Policy& policy, const ModelData& model) {

@@ -21,6 +21,9 @@ ModelData recast(const ModelData& model, const std::function<Role(const Variable
 std::vector<std::string> observed_names(const ModelData& model);
 NameSet observed_name_set(const ModelData& model);
 
+/// Throws InputError for a name that the model lacks.
+int column_in_policy(const std::string& name, const ModelData& model);
+
 /// The uncertain variables on which some rule of the policy has a gain, in the model's order.
 std::vector<std::string> causes_of(const Policy& policy, const ModelData& model);
 

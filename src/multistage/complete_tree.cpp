@@ -10,7 +10,7 @@
 namespace seawall {
 namespace {
 
-class CompleteTree final : public MultistageWorker {
+class CompleteTree final : public Worker {
  public:
   CompleteTree(Multistage& space, std::vector<Point> members)
       : space_(&space),
@@ -87,7 +87,7 @@ class CompleteTree final : public MultistageWorker {
 
 }  // namespace
 
-std::unique_ptr<MultistageWorker> make_complete_tree(Multistage& space) {
+std::unique_ptr<Worker> make_complete_tree(Multistage& space) {
   std::vector<Point> members = space.paths.all_members();
   return members.empty() ? nullptr : std::make_unique<CompleteTree>(space, std::move(members));
 }

@@ -16,7 +16,7 @@
 namespace seawall {
 namespace {
 
-class DualDynamic final : public MultistageWorker {
+class DualDynamic final : public Worker {
  public:
   DualDynamic(Multistage& space, DynamicProgram program)
       : space_(&space), stages_(&space.stages), solver_(&space.solver), program_(std::move(program)) {}
@@ -180,11 +180,13 @@ class DualDynamic final : public MultistageWorker {
     return hulls;
   }
 
+  [[nodiscard]] bool may_close() const { return estimate_ <= space_->board.lower() + space_->board.gap_at_bound(); }
+
   // That pass costs about a third of all earlier ones together.
   [[nodiscard]] bool is_guarantee_due() const {
     const PolicyBoard& board = space_->board;
-    const bool may_close = estimate_ <= board.lower() + board.gap_at_bound();
-    const double growth = may_close ? tuning::multistage::growth_if_closing : tuning::multistage::growth_between_proofs;
+    const double growth =
+        may_close() ? tuning::multistage::growth_if_closing : tuning::multistage::growth_between_proofs;
     return (effort_ >= growth * effort_at_proof_ || space_->is_ending != was_ending_) && !board.closed() &&
            !space_->status;
   }
@@ -195,7 +197,7 @@ class DualDynamic final : public MultistageWorker {
     std::vector<std::vector<Point>> visited;
     for (const InnerApproximation& hull : upper_) visited.push_back(hull.points);
     PolicyBoard& board = space_->board;
-    const bool seems_closed = estimate_ <= board.lower() + board.gap_at_bound();
+    const bool seems_closed = may_close();
     if (estimate_ < board.upper()) {
       Hulls hulls = hulls_of(visited, infinity);
       const Solution best = hulls.front().solve(program_.known(0, {}, 0));
@@ -259,7 +261,7 @@ class DualDynamic final : public MultistageWorker {
 
 }  // namespace
 
-std::unique_ptr<MultistageWorker> make_dual_dynamic(Multistage& space) {
+std::unique_ptr<Worker> make_dual_dynamic(Multistage& space) {
   std::optional<DynamicProgram> program = DynamicProgram::of(space.stages, space.paths, space.solver.parameters);
   return program ? std::make_unique<DualDynamic>(space, std::move(*program)) : nullptr;
 }

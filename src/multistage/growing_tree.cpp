@@ -11,7 +11,7 @@
 namespace seawall {
 namespace {
 
-class GrowingTree final : public MultistageWorker {
+class GrowingTree final : public Worker {
  public:
   explicit GrowingTree(Multistage& space) : space_(&space), stages_(&space.stages), tree_(space.stages) {}
 
@@ -190,6 +190,6 @@ class GrowingTree final : public MultistageWorker {
 
 }  // namespace
 
-std::unique_ptr<MultistageWorker> make_growing_tree(Multistage& space) { return std::make_unique<GrowingTree>(space); }
+std::unique_ptr<Worker> make_growing_tree(Multistage& space) { return std::make_unique<GrowingTree>(space); }
 
 }  // namespace seawall

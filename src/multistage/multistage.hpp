@@ -4,6 +4,7 @@
 #include <functional>
 #include <memory>
 
+#include "engine/worker_interface.hpp"
 #include "multistage/paths.hpp"
 #include "multistage/policy_board.hpp"
 
@@ -32,20 +33,8 @@ struct Multistage {
   std::optional<Status> status{};
 };
 
-/// As a Worker of C&CG.
-class MultistageWorker {
- public:
-  MultistageWorker() = default;
-  MultistageWorker(const MultistageWorker&) = delete;
-  MultistageWorker& operator=(const MultistageWorker&) = delete;
-  virtual ~MultistageWorker() = default;
-
-  [[nodiscard]] virtual double needs() const = 0;
-  virtual void work(double budget) = 0;
-};
-
 /// Null where the worker does not apply.
-using MakeMultistageWorker = std::unique_ptr<MultistageWorker>(Multistage& space);
+using MakeMultistageWorker = std::unique_ptr<Worker>(Multistage& space);
 
 MakeMultistageWorker make_rule_on_past, make_rule_for_proposal, make_growing_tree, make_complete_tree,
     make_dual_dynamic;

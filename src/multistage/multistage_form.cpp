@@ -1,5 +1,6 @@
 #include "multistage/multistage_form.hpp"
 
+#include "model/model_parts.hpp"
 #include "model/periods.hpp"
 #include "seawall/error.hpp"
 
@@ -65,12 +66,6 @@ Values coefficients_of(const Linear& expression, const ModelData& model) {
   Values coefficients;
   for (const auto& [column, coefficient] : expression.terms) coefficients.set(model.name(column), coefficient);
   return coefficients;
-}
-
-int column_in_policy(const std::string& name, const ModelData& model) {
-  const auto column = model.column_by_name.find(name);
-  if (column != model.column_by_name.end()) return column->second;
-  throw InputError("the policy holds " + name + ", which the model lacks; give the model that it was found for");
 }
 
 Linear sum_of(const Values& coefficients, const ModelData& model) {

@@ -42,6 +42,5 @@ struct MultistageForm {
 Values coefficients_of(const Linear& expression, const ModelData& model);
 /// Throws InputError for a name that the model lacks.
 Linear sum_of(const Values& coefficients, const ModelData& model);
-int column_in_policy(const std::string& name, const ModelData& model);
 
 }  // namespace seawall

@@ -44,7 +44,7 @@ class MultistageLoop {
     }
     for (const MultistageEntry& entry : multistage_workers) {
       if (!context.solver.uses(Technique(entry.name)) || (wants_only_rule() && !entry.serves_rule)) continue;
-      std::unique_ptr<MultistageWorker> worker = entry.make(space_);
+      std::unique_ptr<Worker> worker = entry.make(space_);
       if (!worker) continue;
       members_.push_back({.entry = &entry, .worker = std::move(worker)});
       // A cheap rule goes first: its paths start the tree, and it is the plainest policy to hand over.
@@ -70,7 +70,7 @@ class MultistageLoop {
  private:
   struct Member {
     const MultistageEntry* entry;
-    std::unique_ptr<MultistageWorker> worker;
+    std::unique_ptr<Worker> worker;
     /// The factor on the effort of its last turn.
     double charge = 1;
   };

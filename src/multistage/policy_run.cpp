@@ -5,6 +5,7 @@
 #include "form/propagate.hpp"
 #include "form/scale.hpp"
 #include "model/digits.hpp"
+#include "model/model_parts.hpp"
 #include "model/periods.hpp"
 #include "multistage/inner_approximation.hpp"
 

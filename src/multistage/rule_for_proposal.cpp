@@ -5,7 +5,7 @@
 namespace seawall {
 namespace {
 
-class RuleForProposal final : public MultistageWorker {
+class RuleForProposal final : public Worker {
  public:
   RuleForProposal(Multistage& space, std::vector<int> integers)
       : space_(&space), rules_(space), integers_(std::move(integers)), patterns_(rules_.patterns()) {}
@@ -47,7 +47,7 @@ class RuleForProposal final : public MultistageWorker {
 
 }  // namespace
 
-std::unique_ptr<MultistageWorker> make_rule_for_proposal(Multistage& space) {
+std::unique_ptr<Worker> make_rule_for_proposal(Multistage& space) {
   const Form& form = space.stages.form;
   std::vector<int> integers = form.integers(form.x);
   std::ranges::copy(form.integers(form.y), std::back_inserter(integers));

@@ -4,6 +4,7 @@
 // The set must be fixed.
 #include "mip/checked_point.hpp"
 #include "mip/effort.hpp"
+#include "model/results.hpp"
 #include "multistage/past_rules.hpp"
 #include "transforms/affine_model.hpp"
 #include "tuning/constants.hpp"
@@ -11,7 +12,7 @@
 namespace seawall {
 namespace {
 
-class RuleOnPast final : public MultistageWorker {
+class RuleOnPast final : public Worker {
  public:
   explicit RuleOnPast(Multistage& space)
       : space_(&space), stages_(&space.stages), form_(&space.stages.form), rules_(space) {
@@ -77,7 +78,7 @@ class RuleOnPast final : public MultistageWorker {
       }
       rules_.offer(decision, rules);
     }
-    return best.status != Status::interrupted && best.status != Status::time_limit;
+    return !was_cut_short(best);
   }
 
   Multistage* space_;
@@ -93,6 +94,6 @@ class RuleOnPast final : public MultistageWorker {
 
 }  // namespace
 
-std::unique_ptr<MultistageWorker> make_rule_on_past(Multistage& space) { return std::make_unique<RuleOnPast>(space); }
+std::unique_ptr<Worker> make_rule_on_past(Multistage& space) { return std::make_unique<RuleOnPast>(space); }
 
 }  // namespace seawall

@@ -1,25 +1,13 @@
-// A worker is one way to narrow the gap. It takes turns with the others, and all that it finds goes to the board.
+// The workers of C&CG.
 #pragma once
 
 #include <memory>
 #include <span>
 
+#include "engine/worker_interface.hpp"
 #include "workers/workspace.hpp"
 
 namespace seawall {
-
-class Worker {
- public:
-  Worker() = default;
-  Worker(const Worker&) = delete;
-  Worker& operator=(const Worker&) = delete;
-  virtual ~Worker() = default;
-
-  /// The least effort that is worth a turn. Infinite while it has nothing to do.
-  [[nodiscard]] virtual double needs() const = 0;
-  /// Works for about `budget` of effort, or less.
-  virtual void work(double budget) = 0;
-};
 
 /// Null where the worker does not apply.
 using MakeWorker = std::unique_ptr<Worker>(Workspace& space);
