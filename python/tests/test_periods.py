@@ -3,6 +3,7 @@
 import io
 import itertools
 import json
+import os
 import pathlib
 import pickle
 import subprocess
@@ -215,6 +216,24 @@ def test_the_command_hands_over_the_policy(tmp_path):
     assert "order_3" not in run["recourse"]
     assert "was not written" in command("solve", example("depots.lp"), "--rule", tmp_path / "none.csv")
     assert not (tmp_path / "none.csv").exists()
+
+
+def test_a_decision_may_come_through_a_named_pipe(tmp_path):
+    def piped(name, result):
+        os.mkfifo(tmp_path / name)
+        (tmp_path / "result.json").write_text(result.to_json())
+        writers.append(subprocess.Popen(["cp", tmp_path / "result.json", tmp_path / name]))
+        return tmp_path / name
+
+    model, writers = example("inventory.lp"), []
+    result = seawall.read(model).solve(quiet=True)
+    run = command("evaluate", model, "--decision", piped("a", result), "--scenario", "demand_1=25", "--json", "-")
+    assert "order_2" in json.loads(run)["recourse"]
+
+    m = seawall.read(example("depots.lp"))
+    result = m.solve(quiet=True)
+    assert m.evaluate(piped("b", result), quiet=True).objective == pytest.approx(result.objective)
+    assert [writer.wait() for writer in writers] == [0, 0]
 
 
 @pytest.mark.parametrize("kind", ["rules", "cost_to_go", "tree"])

@@ -138,8 +138,7 @@ void give_solution(const Arguments& arguments) {
 
 void give_evaluation(const Arguments& arguments) {
   answer(arguments, [&](const Model& model, Given& given, const auto& start) {
-    const Values decision = given.decision(arguments.decision);
-    const std::optional<Policy> policy = given.policy(arguments.decision, decision);
+    const auto [decision, policy] = given.decision_and_policy(arguments.decision);
     if (arguments.scenario.empty() && arguments.scenarios.empty()) {
       if (policy)
         given.notes.emplace_back(

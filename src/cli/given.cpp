@@ -37,11 +37,14 @@ Values Given::history() {
   return read_partial_scenario(arguments_->scenario, *model_, observed_names(ModelData::of(*model_)), notes);
 }
 
-std::optional<Policy> Given::policy(const std::string& path, const Values& decision) {
-  std::optional<Policy> found = read_policy(path, *model_);
-  if (!found || std::ranges::equal(found->first_stage, own_values(ModelData::of(*model_), decision))) return found;
+std::pair<Values, std::optional<Policy>> Given::decision_and_policy(const std::string& path) {
+  const ModelData& model = ModelData::of(*model_);
+  const std::string text = text_of_values(path);
+  const Values decision = values_in(text, path, model, Stage::first_stage, notes);
+  const std::optional<Policy> found = policy_in_result(text, path, model);
+  if (!found || std::ranges::equal(found->first_stage, own_values(model, decision))) return {decision, found};
   notes.emplace_back("the file's policy belongs to another decision, and is passed over");
-  return std::nullopt;
+  return {decision, std::nullopt};
 }
 
 ScenarioTable Given::table() {

@@ -14,8 +14,8 @@ class Given {
   Values scenario(bool is_nominal = false);
   /// A scenario that may end after any period.
   Values history();
-  /// That of a result file, if it belongs to the decision.
-  std::optional<Policy> policy(const std::string& path, const Values& decision);
+  /// The policy is that of a result file, if it belongs to the decision.
+  std::pair<Values, std::optional<Policy>> decision_and_policy(const std::string& path);
   ScenarioTable table();
   /// The variables of `--keep`.
   [[nodiscard]] std::vector<std::pair<std::string, Expression>> kept() const;

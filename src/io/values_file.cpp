@@ -147,14 +147,14 @@ Values needed_values_in(const ValueLines& found, const std::string& file, const 
   return values;
 }
 
+}  // namespace
+
 // JSON needs no decoding, which would make one name of two that differ only in their typography.
 std::string text_of_values(const std::filesystem::path& path) {
   std::string bytes = unpacked(read_bytes(path), path.string());
   if (bytes.starts_with('{') && nlohmann::json::accept(bytes)) return bytes;
   return decoded(bytes, path.string());
 }
-
-}  // namespace
 
 Values values_in(std::string_view text, const std::string& file, const ModelData& model, Stage stage,
                  std::vector<std::string>& notes) {
@@ -197,14 +197,18 @@ Values read_partial_scenario(const std::filesystem::path& path, const Model& mod
   return known;
 }
 
-std::optional<Policy> read_policy(const std::filesystem::path& path, const Model& model) {
-  const nlohmann::json json = nlohmann::json::parse(text_of_values(path), nullptr, false);
+std::optional<Policy> policy_in_result(std::string_view text, const std::string& file, const ModelData& model) {
+  const nlohmann::json json = nlohmann::json::parse(text, nullptr, false);
   if (!json.is_object() || !json.contains("policy")) return std::nullopt;
   try {
-    return policy_in(json.at("policy"), ModelData::of(model));
+    return policy_in(json.at("policy"), model);
   } catch (const InputError& error) {
-    refuse_at(path.string(), 0, error.what());
+    refuse_at(file, 0, error.what());
   }
+}
+
+std::optional<Policy> read_policy(const std::filesystem::path& path, const Model& model) {
+  return policy_in_result(text_of_values(path), path.string(), ModelData::of(model));
 }
 
 Values read_values(const std::filesystem::path& path, const Model& model, Stage stage) {

@@ -21,6 +21,12 @@ Values read_scenario(const std::filesystem::path& path, const Model& model, cons
 Values read_partial_scenario(const std::filesystem::path& path, const Model& model,
                              const std::vector<std::string>& optional, std::vector<std::string>& notes);
 
+/// For a caller that takes two things from one file. A pipe can be read only once.
+std::string text_of_values(const std::filesystem::path& path);
+
+/// What `read_policy` makes of a file's text.
+std::optional<Policy> policy_in_result(std::string_view text, const std::string& file, const ModelData& model);
+
 /// What `read_values` makes of a file's text.
 Values values_in(std::string_view text, const std::string& file, const ModelData& model, Stage stage,
                  std::vector<std::string>& notes);

@@ -32,7 +32,10 @@ PASSED_OVER = "this is about the decision alone; the policy that came with it is
 def policy_of(model: Formulation, given: Given) -> Policy | None:
     if isinstance(given, Result | Plan):
         return given._policy
-    text = model._core.read_policy(given) if isinstance(given, str | os.PathLike) else None
+    # A pipe has been read for the decision, and would block if it were opened again.
+    if not isinstance(given, str | os.PathLike) or not os.path.isfile(given):
+        return None
+    text = model._core.read_policy(given)
     return None if text is None else dict(json.loads(text))
 
 
