@@ -71,6 +71,11 @@ bool has_several_uncertain(const std::vector<Block>& blocks) {
   return std::ranges::count_if(blocks, [](const Block& block) { return !block.u.empty(); }) > 1;
 }
 
+bool has_many_blocks(const Form& form) {
+  return independent_blocks(form).size() >
+         tuning::linking_columns::blocks_per_column * std::max<std::size_t>(1, form.x.size());
+}
+
 Block whole_block(const Form& form) { return split_into(form, std::vector<int>(form.box.size())).front(); }
 
 std::optional<Decomposition> Decomposition::with_shared_budget(const Form& form) {

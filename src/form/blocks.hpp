@@ -23,6 +23,8 @@ struct Block {
 std::vector<Block> independent_blocks(const Form& form);
 /// Whether more than one of them holds a u.
 bool has_several_uncertain(const std::vector<Block>& blocks);
+/// Whether the parts far outnumber the x that link them, as the samples of an expectation do.
+bool has_many_blocks(const Form& form);
 /// One part that holds everything.
 Block whole_block(const Form& form);
 

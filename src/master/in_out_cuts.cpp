@@ -225,7 +225,8 @@ class InOutCuts final : public NodeCuts {
 std::unique_ptr<NodeCuts> make_in_out_cuts(const Form& form, Solver& solver) {
   if (form.x.size() > tuning::benders::most_decisions || set_depends_on_decision(form)) return nullptr;
   // One cut for the sum of many blocks says far less than the master's copies of each.
-  if (has_several_uncertain(independent_blocks(form)) && !form.integers(form.x).empty()) return nullptr;
+  const bool has_integers = !form.integers(form.x).empty();
+  if (has_integers ? has_several_uncertain(independent_blocks(form)) : has_many_blocks(form)) return nullptr;
   return std::make_unique<InOutCuts>(form, solver);
 }
 

@@ -5,6 +5,7 @@
 #include "master/exceptions.hpp"
 #include "mip/any_point.hpp"
 #include "mip/implied_bounds.hpp"
+#include "mip/linking_columns.hpp"
 #include "mip/turn.hpp"
 #include "search/recourse.hpp"
 #include "seawall/error.hpp"
@@ -139,6 +140,13 @@ Solution Master::solve_warm(const Program& program, Request request, std::option
   const bool warm = program.is_lp() && has_only_scenarios();
   if (warm && basis_.columns.size() <= program.columns.size() && basis_.rows.size() <= program.rows.size())
     request.basis = &basis_;
+  Basis near;
+  if (program.is_lp() && program.rows.size() >= solver_->parameters.master.rows_for_linking_columns &&
+      has_many_blocks(*form_)) {
+    if (const Turn turn{*solver_, "linking_columns"})
+      near = basis_by_linking_columns(program, form_->x.size(), *solver_);
+    if (!near.columns.empty()) request.basis = &near;
+  }
   Solution best = budget ? solver_->solve_within(*budget, program, request) : solver_->solve(program, request);
   if (warm && best.solved()) basis_ = best.basis;
   return best;

@@ -342,6 +342,38 @@ inline constexpr double finer = 8;
 inline constexpr double finest = 0.01;
 }  // namespace curved
 
+namespace cones {
+/// A point whose norm is this share of the radius may be held back by the cone's polyhedron.
+inline constexpr double near_surface = 0.99;
+/// A balance that is off by this factor costs about one fold.
+inline constexpr double tolerated_imbalance = 4;
+/// One scenario says little of the others, so a balance changes by no more than this at once.
+inline constexpr double longest_step = 64;
+/// Scenarios may pull a balance to and fro, so only the first rounds change it.
+inline constexpr std::size_t rounds_of_balancing = 8;
+}  // namespace cones
+
+namespace linking_columns {
+/// The blocks must outnumber the columns that link them by this much.
+inline constexpr std::size_t blocks_per_column = 8;
+/// How far those columns may first move, in scaled units.
+inline constexpr double first_step = 1e-5;
+}  // namespace linking_columns
+
+namespace distribution {
+/// How far the multipliers may first move from the solve's, as a share of their size, and how that grows.
+inline constexpr double first_reach = 0.01;
+inline constexpr double growth = 10;
+/// Points that gain less than this share of the gap are not worth another round.
+inline constexpr double least_gain = 0.05;
+inline constexpr int most_rounds = 2000;
+/// The search for it may take so many seconds, and this multiple of the solve's time.
+inline constexpr double least_seconds = 5;
+inline constexpr double share_of_solve = 2;
+/// Where the support has no end, its points lie within this multiple of the samples' spread.
+inline constexpr double farthest = 1e4;
+}  // namespace distribution
+
 namespace branch_and_price {
 /// Of the allowed gap, for a column or a leaf.
 inline constexpr double accuracy = 0.1;

@@ -74,6 +74,8 @@ struct Parameters {
   } proof{};
 
   struct Master {
+    /// An LP with fewer rows takes the simplex method no time, however many blocks it has.
+    std::size_t rows_for_linking_columns = 2000;
     /// Any decision will do for the first cut.
     double first_budget = 0.03;
     /// After this, a master settles for its best decision. The next one gets more.

@@ -18,6 +18,7 @@ inline constexpr auto inner_techniques = std::to_array<std::string_view>({
     "components",
     "first_scenario",
     "block_copies",
+    "linking_columns",
     "shared_budget",
     "implied_bounds",
     "aggregation",
