@@ -197,8 +197,10 @@ std::string state_text(const Checkpoint& checkpoint) {
   const auto& [level, unit, cancelling] = checkpoint.care;
   if (level > 0 || unit < infinity) state["care"] = {level, unit};
   if (!cancelling.empty()) state["cancelling"] = cancelling;
-  if (const auto& [folds, breakpoints, solves] = checkpoint.refinement; folds > 0 || !solves.front().empty()) {
+  if (const auto& [folds, breakpoints, balances, solves] = checkpoint.refinement;
+      folds > 0 || !solves.front().empty()) {
     state["refinement"] = {{"folds", folds}, {"breakpoints", breakpoints}, {"solves", solves}};
+    if (!balances.empty()) state["refinement"]["balances"] = balances;
   }
   if (const std::optional<Candidate>& candidate = result.candidate) {
     state["candidate"] = {{"value", candidate->value},
@@ -243,7 +245,9 @@ Checkpoint read_state(std::string_view text, const ModelData& model) try {
   if (const auto saved = state.find("refinement"); saved != state.end()) {
     checkpoint.refinement = {.folds = static_cast<int>(std::clamp(saved->at("folds").get<double>(), 0.0, 99.0)),
                              .breakpoints = saved->at("breakpoints"),
+                             .balances = saved->value("balances", Point()),
                              .solves = saved->at("solves")};
+    require(std::ranges::all_of(checkpoint.refinement.balances, [](double balance) { return balance > 0; }));
     require(std::ranges::none_of(checkpoint.refinement.breakpoints, &Point::empty));
   }
   checkpoint.master_state.budget = number(state.value("budget", Json(0)), 0);

@@ -17,6 +17,7 @@ namespace seawall {
 struct Refinement {
   int folds = 0;
   std::vector<Point> breakpoints{};
+  Point balances{};
   /// Where the solves of the relaxation and of the restriction stand, as their relays have it.
   std::array<std::string, 2> solves{};
 };

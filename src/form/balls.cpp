@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <map>
 #include <utility>
 
 #include "form/ellipsoid.hpp"
@@ -21,49 +20,33 @@ bool is_of_two_u(const ModelData& model, const Product& term) {
                                      where, row.name));
 }
 
-// Takes the linear terms of the pivots into the squares, and returns the room that is left.
-Linear complete_squares(Squares& squares, const Linear& room) {
-  struct Slope {
-    double value = 0;
-    double size = 0;
-  };
-  std::map<int, Slope> slopes;
-  for (const auto& [column, value] : room.terms) slopes[column] = {.value = value, .size = std::abs(value)};
-  long double constant = room.constant;
-  for (std::size_t k = 0; k < squares.terms.size(); ++k) {
-    Linear& term = squares.terms[k];
-    term.constant = -slopes[squares.pivots[k]].value / (2 * term.coefficient(squares.pivots[k]));
-    constant += static_cast<long double>(term.constant) * term.constant;
-    for (const auto& [column, coefficient] : term.terms) {
-      slopes[column].value += 2 * term.constant * coefficient;
-      slopes[column].size += std::abs(2 * term.constant * coefficient);
-    }
-  }
-  Linear left = std::abs(constant) < 1e-14 * std::abs(room.constant) ? 0 : static_cast<double>(constant);
-  for (const auto& [column, slope] : slopes) {
-    if (std::abs(slope.value) > tolerance::rounding * slope.size) left.add(Linear::of(column), slope.value);
-  }
-  return left;
+// Its greatest value within the box, if that will do as a unit.
+double unit_of(const Linear& expression, const Box& box) {
+  const double most = range(expression, box).upper;
+  return most > 0 && most < infinity ? most : 1;
 }
 
 Ball ball_of(const ModelData& model, int source, const Box& box) {
   const ModelRow& row = model.rows[source];
-  QuadraticRow quadratic(model, row);
-  const Linear room = complete_squares(quadratic.squares, quadratic.room.linear);
-  Ball ball{.pivots = std::move(quadratic.squares.pivots), .source = source};
-  if (room.terms.empty()) {
-    if (room.constant < 0) refuse_empty_ball(model, row, "");
-    const double unit = room.constant > 0 ? std::sqrt(room.constant) : 1;
-    for (const Linear& term : quadratic.squares.terms) ball.axes.emplace_back((1 / unit) * term);
-    ball.radius = Linear(room.constant > 0 ? 1 : 0);
+  const QuadraticRow quadratic(model, row);
+  const auto [axes, room, second, is_rotated] = quadratic.cone();
+  const Linear& first = room.linear;
+  Ball ball{.pivots = quadratic.squares.negative ? std::vector<int>() : quadratic.squares.pivots, .source = source};
+  if (first.terms.empty() && second.terms.empty()) {
+    if (first.constant < 0) refuse_empty_ball(model, row, "");
+    const double unit = first.constant > 0 ? std::sqrt(first.constant) : 1;
+    for (const Linear& axis : axes) ball.axes.emplace_back((1 / unit) * axis);
+    ball.radius = Linear(first.constant > 0 ? 1 : 0);
     return ball;
   }
-  // A paraboloid is a section of a cone: |a|^2 <= r is |(2a, 1 - r)| <= 1 + r. Any unit for r would be right.
-  const double most = range(room, box).upper;
-  const double unit = most > 0 && most < infinity ? most : 1;
-  for (const Linear& term : quadratic.squares.terms) ball.axes.emplace_back((1 / std::sqrt(unit)) * term);
-  ball.axes.emplace_back(0.5 - (0.5 / unit) * room);
-  ball.radius = 0.5 + (0.5 / unit) * room;
+  // |a|^2 <= r s is |(2a, s - r)| <= s + r. Any units for r and s would be right.
+  const Linear r = (1 / unit_of(first, box)) * first;
+  const Linear s = (1 / unit_of(second, box)) * second;
+  for (const Linear& axis : axes)
+    ball.axes.emplace_back(1 / std::sqrt(unit_of(first, box) * unit_of(second, box)) * axis);
+  if (is_rotated || axes.empty()) ball.axes.emplace_back(0.5 * (s - r)).compact();
+  ball.radius = 0.5 * (s + r);
+  ball.radius.compact();
   return ball;
 }
 
@@ -104,36 +87,6 @@ bool is_fixed_ball(const ModelData& model, const ModelRow& row) {
 
 bool has_balls(const ModelData& model) {
   return std::ranges::any_of(model.rows, [&](const ModelRow& row) { return is_ball(model, row); });
-}
-
-QuadraticRow::QuadraticRow(const ModelData& model, const ModelRow& row) {
-  const std::vector<Row> sides = sides_of(row, 0);
-  room = sides.front().body;
-  std::vector<Product> products;
-  for (const Product& term : room.products) {
-    if (is_of_two_u(model, term))
-      products.push_back({.left = term.left, .right = term.right, .coefficient = -term.coefficient});
-  }
-  std::erase_if(room.products, [&](const Product& term) { return is_of_two_u(model, term); });
-  const auto refuse = [&](const Product& term, const char* fault) {
-    model.refuse(row.line, fmt::format("row {} of the set holds the product {} * {}{}", row.name, model.name(term.left),
-                                       model.name(term.right), fault));
-  };
-  if (sides.size() > 1 || sides.front().equation) {
-    refuse(products.front(), ", and has two sides, so it is not convex; keep only the side that limits the squares");
-  }
-  if (row.condition)
-    refuse(products.front(), ", and is an indicator; let the binary change its right-hand side instead");
-  for (const Product& term : products) {
-    if (model.variables[term.left].domain().integer || model.variables[term.right].domain().integer) {
-      refuse(term, ", which has an integer factor; the variables of an ellipsoid must be continuous");
-    }
-  }
-  squares = as_squares(products);
-  if (squares.culprit) {
-    refuse(*squares.culprit,
-           ", which keeps it from being convex; the matrix of a <= row must be positive semidefinite");
-  }
 }
 
 void add_balls(Form& form, const ModelData& model) {

@@ -25,7 +25,7 @@ struct Row {
 };
 
 /// A convex quadratic row of the set: the Euclidean norm of the axes is at most the radius. Both are linear in u. The
-/// radius is 1, but for a point or a paraboloid.
+/// radius is 1, but for a point, a paraboloid or a cone.
 struct Ball {
   template <class Visit>
   void each_column(const Visit& visit) const {
@@ -37,7 +37,7 @@ struct Ball {
 
   std::vector<Bilinear> axes{};
   Bilinear radius{};
-  /// For each axis, a column of it that no later axis holds.
+  /// For each axis, a column of it that no later axis holds. A cone has none.
   std::vector<int> pivots{};
   /// The model's row that it came from.
   int source = -1;

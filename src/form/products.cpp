@@ -62,8 +62,9 @@ void check_products(const Form& form, const ModelData& model) {
     if ((form.stage[term.left] == Stage::uncertain) == (form.stage[term.right] == Stage::uncertain)) {
       if (place == Place::cost)
         return "this task takes no quadratic cost; use solve or evaluate, which take a convex one";
-      return "a product in such a row needs exactly one uncertain factor. Convex quadratics are taken only in the "
-             "objective, and in u alone in a <= row of the set";
+      if (place == Place::row)
+        return "this task takes no quadratic row; use solve or evaluate, which take a convex one";
+      return "a product in a row of the set needs an uncertain factor";
     }
     if (has_integer_factor(form, term) || place == Place::cost || form.stage[term.right] != Stage::recourse) return "";
     // A response that comes before its factor is as good as a decision.

@@ -2,23 +2,18 @@
 
 #include <fmt/format.h>
 
-#include <set>
-
 #include "form/integer_products.hpp"
 #include "form/propagate.hpp"
 #include "form/squares.hpp"
 #include "form/typical_values.hpp"
 #include "form/variants.hpp"
+#include "model/model_parts.hpp"
 
 namespace seawall {
 namespace {
 
 // How far out a step may take the breakpoints, in multiples of their span. Steep pieces are hard on the arithmetic.
 constexpr double widening = 16;
-
-bool has_like_factors(const ModelData& model, const Product& term) {
-  return (model.stage(term.left) == Stage::uncertain) == (model.stage(term.right) == Stage::uncertain);
-}
 
 struct LinearPiece {
   double width;
@@ -59,18 +54,8 @@ bool has_quadratic_cost(const ModelData& model) {
 QuadraticCost::QuadraticCost(const ModelData& model, const Solver& solver)
     : model_(&model), rest_((model.maximizes ? -1 : 1) * model.objective.body) {
   if (!has_quadratic_cost(model)) return;
-  // A u that is squared belongs to a deviation, as in (y - u)^2. Any other is a price.
-  std::set<int> squared;
-  for (const Product& term : rest_.products) {
-    if (term.left == term.right && model.stage(term.left) == Stage::uncertain) squared.insert(term.left);
-  }
-  const auto is_quadratic = [&](const Product& term) {
-    return has_like_factors(model, term) || squared.contains(term.left) || squared.contains(term.right);
-  };
   const std::vector<Product> with_integers = take_integer_products(model, rest_.products);
-  std::vector<Product> products;
-  std::ranges::copy_if(rest_.products, std::back_inserter(products), is_quadratic);
-  std::erase_if(rest_.products, is_quadratic);
+  const std::vector<Product> products = take_quadratic_part(model, rest_.products);
   rest_.products.insert(rest_.products.end(), with_integers.begin(), with_integers.end());
   Squares squares = as_squares(products);
   if (const std::optional<Product>& term = squares.culprit) {

@@ -33,6 +33,20 @@ ModelData without_set(const ModelData& model, const std::vector<std::string>& gi
   return recast(model, role_of, is_planners);
 }
 
+std::vector<Product> take_quadratic_part(const ModelData& model, std::vector<Product>& products) {
+  std::set<int> squared;
+  for (const Product& term : products) {
+    if (term.left == term.right && model.stage(term.left) == Stage::uncertain) squared.insert(term.left);
+  }
+  const auto is_quadratic = [&](const Product& term) {
+    return has_like_factors(model, term) || squared.contains(term.left) || squared.contains(term.right);
+  };
+  std::vector<Product> taken;
+  std::ranges::copy_if(products, std::back_inserter(taken), is_quadratic);
+  std::erase_if(products, is_quadratic);
+  return taken;
+}
+
 void make_distinct(const std::vector<std::string*>& names) {
   NameMap<int> repeats;
   for (const std::string* name : names) repeats[*name] = 0;

@@ -41,6 +41,15 @@ Point point_from(const ModelData& model, std::initializer_list<const Values*> st
 /// Those of the values that belong to the model, and not just to a variant of it.
 Values own_values(const ModelData& model, const Values& values, std::optional<Stage> only = {});
 
+/// Whether both factors are uncertain, or neither is.
+inline bool has_like_factors(const ModelData& model, const Product& term) {
+  return (model.stage(term.left) == Stage::uncertain) == (model.stage(term.right) == Stage::uncertain);
+}
+
+/// Removes the products with like factors, and returns them. A u that is squared belongs to a deviation, as in
+/// (y - u)^2, so all of its products go too. Any other u is a price.
+std::vector<Product> take_quadratic_part(const ModelData& model, std::vector<Product>& products);
+
 inline bool is_planners(const ModelRow& row) { return row.owner == Owner::planner; }
 
 /// The domain of a variable that is held at one value, whatever its bounds were.

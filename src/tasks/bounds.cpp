@@ -100,7 +100,7 @@ std::vector<Recipe> recipes_for(const ModelData& model, const Options& given) {
   const auto mappings = [&](Options options) {
     if (given.mappings.empty()) throw InputError("no mapping was given");
     if (is_curved(model))
-      throw InputError("mappings are not followed in a model with an ellipsoid or a quadratic cost");
+      throw InputError("mappings are not followed in a model with an ellipsoid, a cone or a quadratic cost");
     options.mappings = given.mappings;
     return solve(model, options, {.explains = false, .only_mappings = true});
   };

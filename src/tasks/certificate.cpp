@@ -3,6 +3,7 @@
 #include "tasks/certificate.hpp"
 
 #include "form/quadratic_cost.hpp"
+#include "form/quadratic_row.hpp"
 #include "model/model_parts.hpp"
 #include "model/nominal.hpp"
 #include "model/periods.hpp"
@@ -23,6 +24,8 @@ void demand_extensive_form(const ModelData& model) {
                                " makes the set depend on the decision, so no fixed scenarios can show the bound; ask "
                                "for no certificate");
   }
+  if (has_cones(model))
+    model.refuse(0, "a row is quadratic, so no LP or MIP can show the bound; ask for no certificate");
   if (has_quadratic_cost(without_nonconvex_terms(model)))
     model.refuse(0, "the cost is quadratic, so no LP or MIP can show the bound; ask for no certificate");
 }

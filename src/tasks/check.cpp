@@ -61,9 +61,10 @@ std::string curved_set_class(const ModelData& model, const Form& written) {
                      set_depends_on_decision(written) ? "depends on" : "independent of");
 }
 
-std::string recourse_class(const Form& form) {
+std::string recourse_class(const Form& form, bool has_cones = false) {
   if (form.y.empty()) return "none";
-  return has_integer_recourse(form) ? "mixed-integer" : "continuous (an LP)";
+  if (has_integer_recourse(form)) return "mixed-integer";
+  return has_cones ? "continuous" : "continuous (an LP)";
 }
 
 std::string a1(const Form& form, Solver& solver) {
@@ -168,9 +169,10 @@ void describe(const ModelData& model, Solver& solver, const Line& line) {
 
   line("Objective", model.maximizes ? "maximise" : "minimise");
   if (fitting.cost.size() > 0) line("Quadratic cost", "a sum of " + count(fitting.cost.size(), "square"));
+  if (fitting.cones.size() > 0) line("Cones", count(fitting.cones.size(), "convex quadratic row") + " of the planner");
   describe_stages(model, written, line);
   line("Class of set", has_balls(model) ? curved_set_class(model, written) : set_class(form));
-  line("Class of recourse", recourse_class(is_curved(model) ? written : form));
+  line("Class of recourse", recourse_class(is_curved(model) ? written : form, fitting.cones.size() > 0));
   line("A1, set not empty", a1(form, solver));
   line("A2, set bounded", prepared.feasible ? "holds" : "not checked: the model is infeasible");
   line("A3, w_R finite", fitting.cost.size() > 0 ? "not checked: the cost is quadratic" : a3(linear, prepared, solver));

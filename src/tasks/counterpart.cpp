@@ -101,9 +101,9 @@ class CounterpartWriter {
 
 Model Model::counterpart() const {
   if (is_curved(*data_)) {
-    data_->refuse(
-        0,
-        "the model has an ellipsoid or a quadratic cost, so its counterpart is no LP or MIP; solve takes it as it is");
+    data_->refuse(0,
+                  "the model has an ellipsoid, a cone or a quadratic cost, so its counterpart is no LP or MIP; solve "
+                  "takes it as it is");
   }
   return Model(CounterpartWriter(without_nonconvex_terms(*data_)).write());
 }

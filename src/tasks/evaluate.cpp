@@ -64,7 +64,8 @@ class Evaluation {
       return infeasible("the decision is not admissible: " + *broken);
     }
     if (responds) take_scenario();
-    if (has_quadratic_cost(*model_)) return between_linear_models(responds);
+    if (has_quadratic_cost(*model_) || (has_cones(*model_) && has_cones(as_given(responds))))
+      return between_linear_models(responds);
     if (!responds && has_balls(*model_)) {
       const CurvedSet not_empty(*model_, solver_);
     }
@@ -76,12 +77,18 @@ class Evaluation {
     return status();
   }
 
+  // A scenario takes the place of the set. A row need only be convex once the decision is known.
+  [[nodiscard]] ModelData as_given(bool responds) const {
+    ModelData held = responds ? with_columns_of(*model_, form_) : *model_;
+    if (responds) std::erase_if(held.rows, std::not_fn(is_planners));
+    for (const int column : has_cones(held) ? standard_form(held).x : std::vector<int>())
+      held.set_domain(column, held_at(held.variables[column], given_[column]));
+    return held;
+  }
+
   Status between_linear_models(bool responds) {
-    if (!responds) return OuterInner(*model_, context_).evaluate(given_, false);
-    // The scenario takes the place of the set.
-    ModelData held = with_columns_of(*model_, form_);
-    std::erase_if(held.rows, [](const ModelRow& row) { return row.owner == Owner::adversary; });
-    return OuterInner(held, context_).evaluate(given_, true);
+    const ModelData held = as_given(responds);
+    return OuterInner(held, context_).evaluate(given_, responds);
   }
 
   void take_scenario() {

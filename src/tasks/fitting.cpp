@@ -6,9 +6,12 @@
 
 namespace seawall {
 
-bool is_curved(const ModelData& model) { return has_balls(model) || has_quadratic_cost(model); }
+bool is_curved(const ModelData& model) { return has_balls(model) || is_curved_for_planner(model); }
 
-Fitting::Fitting(const ModelData& model, Solver& solver, bool needs_polytopes) : cost(model, solver) {
+bool is_curved_for_planner(const ModelData& model) { return has_quadratic_cost(model) || has_cones(model); }
+
+Fitting::Fitting(const ModelData& model, Solver& solver, bool needs_polytopes)
+    : cost(model, solver), cones(model, solver) {
   if (!has_balls(model)) return;
   set.emplace(model, solver);
   Form form = standard_form(fitted(Fit::relaxation));
@@ -17,8 +20,12 @@ Fitting::Fitting(const ModelData& model, Solver& solver, bool needs_polytopes) :
 }
 
 ModelData Fitting::fitted(Fit fit, const Point* decision) const {
-  ModelData variant = cost.in_pieces(fit, decision);
+  ModelData variant = with_true_set(fit, decision);
   return has_polytopes ? with_polytopes(variant, fit, folds) : variant;
+}
+
+ModelData Fitting::with_true_set(Fit fit, const Point* decision) const {
+  return cones.in_polyhedra(cost.in_pieces(fit, decision), fit, folds, decision != nullptr);
 }
 
 void Fitting::keep_a_scenario() {
@@ -28,7 +35,9 @@ void Fitting::keep_a_scenario() {
 }
 
 std::string Fitting::suffix() const {
-  return std::string(has_polytopes ? ", between polytopes" : "") +
+  return std::string(cones.size() > 0 ? ", between polyhedra"
+                     : has_polytopes  ? ", between polytopes"
+                                      : "") +
          (cost.size() > 0 ? ", with tangents and secants" : "");
 }
 

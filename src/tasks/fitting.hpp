@@ -1,29 +1,35 @@
-// The linear models between which a model with ellipsoids or a quadratic cost lies.
+// The linear models between which a model with ellipsoids, cones or a quadratic cost lies.
 #pragma once
 
+#include "form/conic_rows.hpp"
 #include "form/quadratic_cost.hpp"
 #include "tasks/curved_set.hpp"
 
 namespace seawall {
 
 bool is_curved(const ModelData& model);
+/// Whether its cost or a row of the planner is.
+bool is_curved_for_planner(const ModelData& model);
 
 struct Fitting {
-  /// Throws InputError for a cost or a set that is not convex, and for an empty set. A static model keeps its balls
-  /// unless `needs_polytopes`.
+  /// Throws InputError for a cost, a row or a set that is not convex, and for an empty set. A static model keeps its
+  /// balls unless `needs_polytopes`.
   Fitting(const ModelData& model, Solver& solver, bool needs_polytopes = false);
 
   /// Its first columns are the model's own. With a decision, it serves that one alone.
   [[nodiscard]] ModelData fitted(Fit fit, const Point* decision = nullptr) const;
+  /// The same, but the set stays as it is.
+  [[nodiscard]] ModelData with_true_set(Fit fit, const Point* decision = nullptr) const;
   /// Takes enough folds that the polytopes of the relaxation leave a scenario.
   void keep_a_scenario();
   /// What the name of the algorithm ends with.
   [[nodiscard]] std::string suffix() const;
 
-  /// With these, a polytope is as near its ball as the solver can tell.
+  /// With these, a polyhedron is as near its cone as the solver can tell.
   static constexpr int most_folds = 14;
 
   QuadraticCost cost;
+  ConicRows cones;
   std::optional<CurvedSet> set{};
   bool has_polytopes = false;
   int folds = 6;

@@ -147,6 +147,10 @@ void check_fit_for_policy(const ModelData& model) {
                              model.name(left), model.name(right), subject));
   }
   for (const ModelRow& row : model.rows) {
+    if (is_conic(model, row)) {
+      model.refuse(row.line, fmt::format("row {} is quadratic, which {} does not take; replace it by linear rows",
+                                         row.name, subject));
+    }
     if (!is_ball(model, row) || is_fixed_ball(model, row)) continue;
     model.refuse(row.line, fmt::format("row {} is an ellipsoid that depends on the decision, which {} does not take; "
                                        "take the decision out of it, or use linear rows",

@@ -30,7 +30,7 @@ OuterInner::OuterInner(const ModelData& model, Context& context)
       context_(&context),
       board_(&context.board),
       solver_(&context.solver),
-      fitting_(model, context.solver, !has_quadratic_cost(model)) {
+      fitting_(model, context.solver, !is_curved_for_planner(model)) {
   // Each step looks after the size of its own costs.
   Form form = standard_form(model);
   form.cost = {};
@@ -43,6 +43,7 @@ Status OuterInner::solve(Engine engine) {
   const Refinement& saved = board_->refinement;
   fitting_.folds = std::clamp(saved.folds, fitting_.folds, Fitting::most_folds);
   if (saved.breakpoints.size() == fitting_.cost.size()) fitting_.cost.breakpoints = saved.breakpoints;
+  if (saved.balances.size() == fitting_.cones.size()) fitting_.cones.balances = saved.balances;
   return close_gap();
 }
 
@@ -143,16 +144,18 @@ std::optional<Status> OuterInner::round() {
   const Result relaxed = relax();
   if (relaxed.status == Status::infeasible) return take_verdict(relaxed);
   if (relaxed.bound) board_->raise_bound(board_->cost_of(*relaxed.bound));
-  if (const std::optional<Candidate> best = best_of(relaxed); best && task_ == Asked::solve) {
-    const std::initializer_list<const Values*> stages{&best->first_stage, &best->worst_case, &best->recourse};
-    board_->offer_candidate(point_of(stages), cost_at(stages));
-  }
+  // The values of a relaxation lie outside the cones.
+  const bool has_cones = fitting_.cones.size() > 0;
+  if (!has_cones) take_candidate(relaxed);
   take_worst_case(relaxed);
   if (!board_->closed()) solver_->stop_if_due();
 
   const std::vector<Point> breakpoints = fitting_.cost.breakpoints;
+  const Point balances = fitting_.cones.balances;
   bool gains = refine_at(relaxed);
-  const Result restricted = board_->closed() || !context_->options.prove ? Result{} : restrict_at(relaxed);
+  const bool restricts = !board_->closed() && (context_->options.prove || has_cones);
+  const Result restricted = restricts ? restrict_at(relaxed) : Result{};
+  if (has_cones) take_candidate(restricted);
   if (restricted.status == Status::unbounded) return take_verdict(restricted);
   take_guarantee(restricted, relaxed);
   if (!board_->closed()) solver_->stop_if_due();
@@ -160,6 +163,7 @@ std::optional<Status> OuterInner::round() {
   if (was_cut_short(relaxed)) {
     // The same variants go on from where they stopped.
     fitting_.cost.breakpoints = breakpoints;
+    fitting_.cones.balances = balances;
   } else if (!board_->closed()) {
     gains |= refine_at(restricted);
     if (relaxed.status == Status::unbounded || restricted.status == Status::infeasible) gains |= fitting_.cost.widen();
@@ -174,6 +178,7 @@ std::optional<Status> OuterInner::round() {
   if (!gains) may_be_coarse_ = false;
   board_->refinement.folds = fitting_.folds;
   board_->refinement.breakpoints = fitting_.cost.breakpoints;
+  board_->refinement.balances = fitting_.cones.balances;
   context_->end_iteration();
   // Without a restriction nothing tells how good the fit is, so it ends when its own rules find no more to refine.
   if (!context_->options.prove && !gains && !needs_more_time && !was_coarse) return Status::unproven;
@@ -198,7 +203,9 @@ Result OuterInner::relax() {
 Result OuterInner::restrict_at(const Result& relaxed) {
   context_->enter(Phase::proof);
   if (task_ != Asked::solve) return try_decision(Fit::restriction, decision_, 1);
-  if (const std::optional<Candidate> best = best_of(relaxed); best && !was_cut_short(relaxed)) {
+  const std::optional<Candidate> best = best_of(relaxed);
+  if (best && !was_cut_short(relaxed) && context_->options.prove &&
+      fitting_.cones.admit(point_of({&best->first_stage}))) {
     Result tried = try_decision(Fit::restriction, own_values(*model_, best->first_stage), tuning::curved::decision);
     if (tried.objective && !was_cut_short(tried)) return tried;
     take_guarantee(tried, relaxed);
@@ -255,7 +262,7 @@ Result OuterInner::try_decision(Fit fit, const Values& decision, double share) {
 ModelData OuterInner::variant_at(Fit fit, const Values& decision, bool with_polytopes) const {
   const Point point = point_of({&decision});
   const Point* given = decision.empty() ? nullptr : &point;
-  ModelData variant = with_polytopes ? fitting_.fitted(fit, given) : fitting_.cost.in_pieces(fit, given);
+  ModelData variant = with_polytopes ? fitting_.fitted(fit, given) : fitting_.with_true_set(fit, given);
   const auto is_checked = [&](const ModelRow& row) {
     return is_robust(variant, row) && robust_rows_met_.contains(row.name);
   };
@@ -299,6 +306,13 @@ void OuterInner::take_remarks(const Result& step) {
   context_->announce({}, {});
   if (!step.bound && !step.objective) return;
   for (const std::string& words : step.assumptions) board_->assume(words);
+}
+
+void OuterInner::take_candidate(const Result& step) {
+  const std::optional<Candidate> best = best_of(step);
+  if (!best || task_ != Asked::solve) return;
+  const std::initializer_list<const Values*> stages{&best->first_stage, &best->worst_case, &best->recourse};
+  board_->offer_candidate(point_of(stages), cost_at(stages));
 }
 
 // The worst case of a restriction may lie outside the true set. The one that is shown never does.
@@ -370,16 +384,20 @@ Status OuterInner::take_verdict(const Result& step) {
 
 bool OuterInner::refine_at(const Result& step) {
   const std::optional<Candidate> best = best_of(step);
-  if (!best || fitting_.cost.size() == 0) return false;
+  if (!best) return false;
+  const Point point = point_of({&best->first_stage, &best->worst_case, &best->recourse});
+  const bool is_early = board_->result.iterations.size() < tuning::cones::rounds_of_balancing;
+  const bool has_rebalanced = is_early && fitting_.cones.rebalance(point);
+  if (fitting_.cost.size() == 0) return has_rebalanced;
   const double tolerance =
       fineness_ * board_->allowed_gap(board_->cost_of(best->value)) / static_cast<double>(fitting_.cost.size());
-  return fitting_.cost.refine(point_of({&best->first_stage, &best->worst_case, &best->recourse}), tolerance / 4);
+  return fitting_.cost.refine(point, tolerance / 4) || has_rebalanced;
 }
 
 // Each fold leaves a quarter of the error. Until the steps are exact the open gap says little of that error, so the
 // polytopes are only taken to within the gap of their radii.
 bool OuterInner::add_folds(bool steps_were_exact) {
-  if (!fitting_.has_polytopes) return false;
+  if (!fitting_.has_polytopes && fitting_.cones.size() == 0) return false;
   const double gap = std::max(tolerance::rounding, context_->options.gap / 2);
   const double for_radii = std::log2(std::numbers::pi / 2 / std::sqrt(gap));
   const double for_cost = fitting_.folds + std::clamp(std::log2(open_gap() / gap) / 2, 1.0, 3.0);

@@ -10,7 +10,7 @@ namespace seawall {
 
 class OuterInner {
  public:
-  /// A model with no quadratic cost gets polytopes even if it is static, since its own method has given up.
+  /// A model in which only the set is curved gets polytopes even if it is static, since its own method has given up.
   OuterInner(const ModelData& model, Context& context);
 
   Status solve(Engine engine);
@@ -32,6 +32,7 @@ class OuterInner {
   [[nodiscard]] ModelData variant_at(Fit fit, const Values& decision, bool with_polytopes) const;
   Options options_for(std::optional<Fit> fit, double share);
   void take_remarks(const Result& step);
+  void take_candidate(const Result& step);
   void take_guarantee(const Result& restricted, const Result& relaxed);
   void take_worst_case(const Result& relaxed);
   void try_scenario(const Values& found, bool is_in_set);

@@ -1,5 +1,6 @@
 #include "tasks/shadow_prices.hpp"
 
+#include "form/quadratic_row.hpp"
 #include "model/digits.hpp"
 #include "model/model_parts.hpp"
 #include "seawall/error.hpp"
@@ -8,16 +9,19 @@
 namespace seawall {
 namespace {
 
+// A response lies in a polyhedron inside each cone, and so never quite reaches its surface.
+constexpr double slack_of_cones = 2e-3;
+
 bool is_in_force(const ModelRow& row, const Point& point) {
   return !row.condition || row.condition->is_met_by(point[row.condition->column]);
 }
 
-bool binds(const ModelRow& row, const Point& point) {
+bool binds(const ModelRow& row, const Point& point, double slack) {
   double size = 1;
   row.body.differentiate(
       [&](int column, const Linear& slope) { size = std::max(size, std::abs(slope.at(point) * point[column])); });
   const double activity = row.body.at(point);
-  return std::min(activity - row.lower, row.upper - activity) <= given_tolerance * size;
+  return std::min(activity - row.lower, row.upper - activity) <= slack * size;
 }
 
 // The recourse as an LP in the model's own units, with everything else held at the point.
@@ -27,8 +31,9 @@ class ResponseProgram {
     const auto is_free = [&](int column) {
       return model.stage(column) == Stage::recourse && !model.variables[column].domain().integer;
     };
-    is_curved = std::ranges::any_of(model.objective.body.products,
-                                    [&](const Product& term) { return is_free(term.left) && is_free(term.right); });
+    const auto is_square = [&](const Product& term) { return is_free(term.left) && is_free(term.right); };
+    const auto has_square = [&](const ModelRow& row) { return std::ranges::any_of(row.body.products, is_square); };
+    is_curved = has_square(model.objective) || std::ranges::any_of(model.rows, has_square);
     for (int column = 0; std::cmp_less(column, point.size()); ++column) {
       Domain domain = model.variables[column].domain();
       holds_integers = holds_integers || (model.stage(column) == Stage::recourse && domain.integer);
@@ -39,16 +44,14 @@ class ResponseProgram {
                 .upper = std::min(domain.upper, point[column] + reach)};
       binding_[column] = program.add_variable(domain);
     }
-    Linear tangent;
-    model.objective.body.differentiate(
-        [&](int column, const Linear& slope) { tangent.add(binding_[column], slope.at(point)); });
+    Linear tangent = tangent_of(model.objective.body);
     tangent.constant = 0;
     program.minimize((model.maximizes ? -1 : 1) * tangent);
   }
 
   /// Each side gives way as far as the point misses it by rounding. Returns the rows, with the sign of each.
   std::vector<Term> add(const ModelRow& row) {
-    const Linear body = compose(row.body, binding_).linear;
+    const Linear body = tangent_of(row.body);
     const double activity = row.body.at(*point_);
     if (body.terms.empty()) return {};
     if (row.lower == row.upper) return {{.column = program.require(body == activity), .coefficient = 1}};
@@ -65,6 +68,16 @@ class ResponseProgram {
   bool holds_integers = false;
 
  private:
+  [[nodiscard]] Linear tangent_of(const Bilinear& body) const {
+    const Bilinear held = compose(body, binding_);
+    if (held.products.empty()) return held.linear;
+    Linear tangent = body.at(*point_);
+    body.differentiate(
+        [&](int column, const Linear& slope) { tangent.add(binding_[column] - (*point_)[column], slope.at(*point_)); });
+    tangent.compact();
+    return tangent;
+  }
+
   const Point* point_;
   Binding binding_;
 };
@@ -80,7 +93,8 @@ void add_shadow_prices(const ModelData& model, Solver& solver, Result& result) {
     const ModelRow& row = model.rows[k];
     const bool has_recourse = model.holds(row, Stage::recourse);
     if (!is_planners(row) || (!has_recourse && !model.holds(row, Stage::uncertain))) continue;
-    if (is_in_force(row, point) && binds(row, point)) result.binding.push_back(names[k]);
+    const double slack = is_conic(model, row) ? slack_of_cones : given_tolerance;
+    if (is_in_force(row, point) && binds(row, point, slack)) result.binding.push_back(names[k]);
     if (has_recourse) prices.emplace_back(names[k], 0);
     if (has_recourse && is_in_force(row, point)) prices.back().second.terms = response.add(row);
   }
@@ -99,8 +113,7 @@ void add_shadow_prices(const ModelData& model, Solver& solver, Result& result) {
     result.notes.emplace_back(
         "the shadow prices are those with the integer recourse held at its values in the worst case");
   if (response.is_curved)
-    result.notes.emplace_back(
-        "the shadow prices are those of the cost's tangent at the response, and so are approximate");
+    result.notes.emplace_back("the shadow prices are those of the tangents at the response, and so are approximate");
 }
 
 }  // namespace seawall

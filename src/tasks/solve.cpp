@@ -42,7 +42,7 @@ class Solve {
     engine_.statistics = solver_.statistics;
     check_mappings(model, options.mappings);
     if (options.method == Method::textbook && is_curved(model)) {
-      throw InputError("the textbook method takes no ellipsoid and no quadratic cost; use the exact method");
+      throw InputError("the textbook method takes no ellipsoid, cone or quadratic cost; use the exact method");
     }
     context_.resume(engine_.relay);
     has_initial_ = has_initial_decision(context_);
@@ -87,7 +87,8 @@ class Solve {
     if (!is_curved(*model_)) return linear_status();
     board_.result.algorithm = "linear approximations";
     context_.enter(Phase::preparation);
-    if (const std::optional<Status> found = has_quadratic_cost(*model_) ? std::nullopt : conic_status()) return *found;
+    if (const std::optional<Status> found = is_curved_for_planner(*model_) ? std::nullopt : conic_status())
+      return *found;
     OuterInner curved(*model_, context_);
     if (has_initial_) prove_initial_decision(standard_form(*model_), context_);
     return curved.solve(engine_);

@@ -11,7 +11,7 @@ namespace seawall {
 
 std::optional<TiedPrices> TiedPrices::of(const ModelData& model) {
   const auto is_conditional = [](const ModelRow& row) { return row.owner == Owner::adversary && row.condition; };
-  if (model.objective.body.products.empty() || has_balls(model) || has_quadratic_cost(model) ||
+  if (model.objective.body.products.empty() || has_balls(model) || has_cones(model) || has_quadratic_cost(model) ||
       std::ranges::any_of(model.rows, is_conditional)) {
     return std::nullopt;
   }
