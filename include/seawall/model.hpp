@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "seawall/ambiguity.hpp"
 #include "seawall/bounds.hpp"
 #include "seawall/expression.hpp"
 #include "seawall/options.hpp"
@@ -11,6 +12,8 @@
 #include "seawall/variation.hpp"
 
 namespace seawall {
+
+class WorstExpectation;
 
 /// min over x in X  of  max over u in U(x)  of  min over y in Y(x, u)  of  the objective.
 ///
@@ -57,6 +60,10 @@ class Model {
 
   [[nodiscard]] const std::vector<Variable>& variables() const;
 
+  /// The distributionally robust model, which optimises the worst expectation in place of the worst case. It has the
+  /// same variables, and cannot be changed.
+  [[nodiscard]] Model expectation(const Ambiguity& ambiguity) const;
+
   /// Says, for people, how the model is understood: stages, sizes, class, assumptions A1 to A3, and the algorithm.
   [[nodiscard]] std::string check() const;
   [[nodiscard]] std::string check(const Options& options) const;
@@ -97,7 +104,12 @@ class Model {
 
  private:
   friend struct ModelData;
+  friend class WorstExpectation;
+  /// Throws InputError for a model of an expectation.
+  ModelData& changeable();
+
   std::unique_ptr<ModelData> data_;
+  std::shared_ptr<const WorstExpectation> expectation_;
 };
 
 }  // namespace seawall

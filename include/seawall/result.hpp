@@ -188,6 +188,17 @@ struct Certificate {
   std::optional<double> bound{};
 };
 
+/// The worst distribution that was found for a decision.
+struct Distribution {
+  /// Both bounds are on the mean of this worst share of the outcomes.
+  double tail = 1;
+  /// The label of each is that of the sample from which its weight comes. Empty if none was found.
+  ScenarioTable points{};
+  std::vector<double> weights{};
+  /// With the best response to each point.
+  std::vector<double> objectives{};
+};
+
 /// Both bounds are in the model's own sense, and hold at every status.
 struct Result {
   Status status = Status::stalled;
@@ -250,6 +261,10 @@ struct Result {
   /// What earns the guarantee, in a model of more than two stages or with Method::affine. `recourse` is then its
   /// response to `worst_case`.
   std::optional<Policy> policy{};
+
+  /// Only for a model from `Model::expectation`. It takes the place of `worst_case` and `recourse`, and the bounds and
+  /// `worst_found` are then on the expectation.
+  std::optional<Distribution> distribution{};
 
   /// The value of a variable of any stage. Throws std::out_of_range if the result has none. It is never the
   /// candidate's.

@@ -1,6 +1,7 @@
 #pragma once
 
 // IWYU pragma: begin_exports
+#include "seawall/ambiguity.hpp"
 #include "seawall/bounds.hpp"
 #include "seawall/error.hpp"
 #include "seawall/expression.hpp"

@@ -13,6 +13,7 @@
 #include "model/model_parts.hpp"
 #include "model/nominal.hpp"
 #include "model/patterns.hpp"
+#include "model/worst_expectation.hpp"
 
 namespace seawall::python {
 namespace {
@@ -224,7 +225,7 @@ void bind_model(nb::module_& module) {
              const auto& columns = ModelData::of(model).column_by_name;
              return columns.contains(name) ? std::optional(columns.at(name)) : std::nullopt;
            })
-      .def("fingerprint", [](const Model& model) { return fingerprint(ModelData::of(model)); })
+      .def("fingerprint", [](const Model& model) { return fingerprint(robust_form_of(model)); })
       .def("determined", [](Model& model, std::size_t column) { model.determined(model.variables().at(column)); })
       .def(
           "bounds", [](const Model& model, const Options& options) { return bounds_to_json(model.bounds(options)); },

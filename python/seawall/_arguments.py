@@ -1,5 +1,6 @@
 """Refuses an argument of the wrong kind in the user's terms, before the core does so in its own."""
 
+import numbers
 import os
 from collections.abc import Iterable
 from typing import Any, TypeAlias
@@ -40,3 +41,9 @@ def text_of(given: Any, what: str) -> str:
 def listed(given: Any, kinds: Any) -> list[Any]:
     """What may be one thing of those kinds, or several."""
     return list(given) if isinstance(given, Iterable) and not isinstance(given, kinds | str) else [given]
+
+
+def number_of(given: object, what: str) -> float:
+    if not isinstance(given, numbers.Real):
+        raise wrong_kind(what, given, "give one number")
+    return float(given)

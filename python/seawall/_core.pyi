@@ -135,11 +135,27 @@ class Expectation:
         cells: Cells,
         radius: int,
         norm: float,
+        tail: float,
         /,
     ) -> Expectation: ...
+    def attached_to(self, model: Model, variant: Model, /) -> Model: ...
     def static_variant(self) -> Model: ...
     def answer(self, variant: Model, options: Options, decision: _Pairs | None, notes: Sequence[str], /) -> str: ...
 
+def expectation_on_support(
+    model: Model,
+    names: Sequence[str],
+    values: _Numbers,
+    labels: Sequence[str],
+    numbers: _Numbers,
+    radius: float | None,
+    norm: float,
+    tail: float,
+    of_sums: Sequence[str],
+    cells: Cells,
+    places: _Places,
+    /,
+) -> Model: ...
 def options(given: object, backend: backends.Backend | None, callback: Callable[..., bool], /) -> Options: ...
 def write_file(path: _Path, text: str, /) -> None: ...
 def matches(pattern: str, name: str, /) -> bool: ...

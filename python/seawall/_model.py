@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING, Any, NoReturn, Unpack, cast
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, NoReturn, Protocol, Unpack, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from seawall import _core
-from seawall._arguments import Path, path_of
+from seawall._arguments import Path, number_of, path_of
 from seawall._core import InputError
 from seawall._expectation.ambiguity import Near
 from seawall._expectation.extensive_form import Copies
 from seawall._expectation.static_model import PRICE, in_core, over_scenarios
+from seawall._expectation.support import Moments, OnSupport
 from seawall._expressions.expression import Expression, Operand
 from seawall._expressions.origin import FIRST_STAGE, RECOURSE, UNCERTAIN
 from seawall._modelling.formulation import Formulation
@@ -98,7 +100,7 @@ class Model(Formulation):
         """Says how the model is understood: its stages and sizes, its class, what it assumes, and the algorithm."""
         demand_one_order(self)
         with watched({"backend": backend}) as options, hinting(self._core):
-            return self._core.copy().check(options)
+            return self._asked_core().copy().check(options)
 
     @with_options()
     def solve(self, **options: Unpack[Options]) -> Result:
@@ -115,7 +117,7 @@ class Model(Formulation):
         The bounds share the time limit.
         """
         with settings_for(self, options) as settings:
-            return Bounds(self._core.copy().bounds(settings))
+            return Bounds(self._asked_core().copy().bounds(settings))
 
     @with_options(without=(*_ONLY_SOLVE, "split", "mappings"))
     def evaluate(
@@ -182,7 +184,7 @@ class Model(Formulation):
             scenario: The nominal scenario, from which deviations count, as `compare` takes one. For a variable that
                 has no nominal value, they count from 0 or from the middle of its range, and a note says so.
         """
-        self._core.demand_explainable()
+        self._demand_explainable()
         chosen, notes = stage_values(self, decision, FIRST_STAGE)
         given, more_notes = self._nominal_scenario(scenario)
         model, nominal = in_variables(self, with_nominal(self, chosen | given), chosen)
@@ -216,7 +218,7 @@ class Model(Formulation):
             explain: Whether the result also explains the robust plan's worst case, as that of `explain` does.
         """
         if explain:
-            self._core.demand_explainable()
+            self._demand_explainable()
         kept, others = self._kept(keep, scenarios), rest_values(self, rest, {})
         given, notes = self._nominal_scenario(scenario, others)
         table = None if scenarios is None else table_of(self, scenarios, others)
@@ -248,33 +250,64 @@ class Model(Formulation):
         return by_names(model._core.extensive(list(columns), values, [""] * len(table.index)))
 
     def expectation(
-        self, scenarios: Rows, probabilities: ArrayLike | None = None, *, radius: Operand, norm: float = 1
+        self,
+        scenarios: Rows | None = None,
+        probabilities: ArrayLike | None = None,
+        *,
+        radius: Operand | None = None,
+        wasserstein: float | None = None,
+        norm: float = 1,
+        mean: Moments | None = None,
+        deviation: Moments | None = None,
+        tail: float = 1,
     ) -> Model:
         """The distributionally robust model that optimises the worst expectation of this model's objective.
 
-        The scenarios take the place of the uncertainty set, and their probabilities are uncertain. In the new model,
-        `"probability"` names those, and its `uncertainty` adds linear rows on them. Its result accepts this model's
-        expressions, and gives one that depends on the scenario with a first axis for the scenarios.
+        Give samples, with a `radius` or a `wasserstein` radius or neither, or else give a `mean`. The new model can be
+        solved, written and asked to `evaluate` or `compare`, and its result has the worst `distribution`.
+
+        Without a Wasserstein radius, the samples take the place of the uncertainty set. In the new model,
+        `"probability"` then names their probabilities, and its `uncertainty` adds linear rows on those. Its result
+        gives an expression that depends on the scenario with a first axis for the samples.
 
         Args:
-            scenarios: A table with a row for each scenario, as `evaluate` takes one.
+            scenarios: The samples: a table with a row for each, as `evaluate` takes one.
             probabilities: The nominal probability of each row. By default all are equal.
             radius: How far the probabilities may lie from the nominal ones. It may be an expression in bounded integer
                 decisions. 0 gives the ordinary stochastic program, and infinity allows any distribution.
-            norm: 1 if the radius limits the sum of all changes, or infinity if it limits each change.
+            wasserstein: How far the samples may move on average. The uncertainty set is the support.
+            norm: In which either distance is measured: 1, `math.inf`, or for a Wasserstein ball also 2.
+            mean: The known mean, as numbers or as a dict like that of a scenario. The uncertainty set is the support.
+            deviation: The most mean absolute deviation of each value, likewise. By default there is no limit.
+            tail: Below 1, the mean of this worst share of the outcomes (CVaR) takes the place of the mean of all.
         """
-        table = table_of(self, scenarios)
-        return Expectation(*over_scenarios(self, table, probabilities, Expression.of(radius), norm), table.notes)
+        if (scenarios is None) == (mean is None):
+            raise InputError("an expectation needs either samples or a mean; give one of the two")
+        tail = number_of(tail, "the tail")
+        if mean is not None:
+            if norm != 1 or any(given is not None for given in (probabilities, radius, wasserstein)):
+                raise InputError("a radius, a norm and probabilities belong to samples; with a mean, give a deviation")
+            return Ambiguous(self, OnSupport.with_mean(self, mean, deviation, tail), [])
+        if deviation is not None:
+            raise InputError("a deviation belongs to a mean; give that in place of the samples")
+        table = table_of(self, cast(Rows, scenarios))
+        if wasserstein is None:
+            limit = Expression.of(0 if radius is None else radius)
+            return Expectation(*over_scenarios(self, table, probabilities, limit, norm, tail), table.notes)
+        if radius is not None:
+            raise InputError("the radius moves the probabilities, and a Wasserstein ball moves the samples; give one")
+        numbers = number_of(wasserstein, "the Wasserstein radius"), number_of(norm, "the norm"), tail
+        return Ambiguous(self, OnSupport.around(table, probabilities, *numbers), table.notes)
 
     def write(self, path: Path) -> None:
         """Saves the model as an LP or MPS file, by the ending of the name, with the declarations of the stages."""
         demand_one_order(self)
-        self._core.write(path_of(path))
+        self._asked_core().write(path_of(path))
 
     def counterpart(self) -> Model:
         """The robust counterpart of a static model: a plain LP or MIP with the same optimum, for another solver."""
         demand_one_order(self)
-        return by_names(self._core.counterpart())
+        return by_names(self._asked_core().counterpart())
 
     def __reduce__(self) -> tuple[Any, ...]:
         state = {name: part for name, part in vars(self).items() if name != "_core"}
@@ -291,6 +324,9 @@ class Model(Formulation):
 
     def _rule(self, result: Result, keys: Sequence[Any]) -> pandas.DataFrame:
         return rule_table(self, result, keys, {"quiet": True})
+
+    def _demand_explainable(self) -> None:
+        self._core.demand_explainable()
 
     def _kept(self, keep: Any, scenarios: Rows | None) -> Kept | None:
         if (kept := kept_in(self, keep)) and scenarios is None:
@@ -309,21 +345,83 @@ class Model(Formulation):
         return answer(self, options, decision, scenario, notes)
 
 
-class Expectation(Model):
-    """What `Model.expectation` returns."""
+class _Closed(Model):
+    def _closed(self, *arguments: Any, **keywords: Any) -> NoReturn:
+        raise InputError(
+            "a model of an expectation can only be solved, evaluate a decision or compare plans, and over a list be "
+            "given rows on its probabilities; do anything else with the model from which it was made"
+        )
+
+    first_stage = recourse = require = minimize = maximize = vary = period = _closed
+    explain = extensive = expectation = _closed
+
+
+class _Ambiguity(Protocol):
+    def attached_to(self, model: Formulation) -> _core.Model: ...
+
+    def mean(self) -> dict[str, float]: ...
+
+
+class Ambiguous(_Closed):
+    """A model with its own variables, whose tasks are about the worst expectation."""
+
+    uncertain = uncertainty = determined = _Closed._closed
+
+    def __init__(self, source: Formulation, ambiguity: _Ambiguity, notes: list[str]) -> None:
+        vars(self).update(vars(source.copy()))
+        self._ambiguity, self._notes = ambiguity, notes
+        # So that a mistake in the ambiguity set is refused at once.
+        self._asked_core()
+
+    def _asked_core(self) -> _core.Model:
+        return self._ambiguity.attached_to(self)
+
+    def _nominal_scenario(
+        self, scenario: Given | None, rest: Values | None = None
+    ) -> tuple[dict[str, float], list[str]]:
+        is_integer = dict(zip(self._core.names(), self._core.integers(), strict=True))
+        means = {name: round(mean) if is_integer.get(name) else mean for name, mean in self._ambiguity.mean().items()}
+        return (means, []) if scenario is None else super()._nominal_scenario(scenario, rest)
+
+    def _demand_explainable(self) -> None:
+        self._closed()
+
+    def _answer(self, options: Options, decision: Values | None, scenario: Values | None, notes: list[str]) -> Result:
+        return super()._answer(options, decision, scenario, notes + self._notes)
+
+
+@dataclass(frozen=True, eq=False)
+class OverList:
+    """The ambiguity set of an `Expectation`, with any rows that it has been given."""
+
+    model: Expectation
+
+    def attached_to(self, model: Formulation) -> _core.Model:
+        return self.model._in_core().attached_to(model._core, self.model._core)
+
+    def mean(self) -> dict[str, float]:
+        return self.model._copies.mean(self.model._near.nominal)
+
+
+class Expectation(_Closed):
+    """The static model of an expectation over a list of scenarios."""
 
     def __init__(self, built: Formulation, copies: Copies, radius: Expression, notes: list[str]) -> None:
         vars(self).update(vars(built))
         self._copies, self._radius, self._notes = copies, radius, notes
 
-    def _closed(self, *arguments: Any, **keywords: Any) -> NoReturn:
-        raise InputError(
-            "a model of an expectation can only be given rows on its probabilities, be solved, or evaluate a decision; "
-            "do anything else with the model from which it was made"
-        )
+    @property
+    def _near(self) -> Near:
+        return cast(Near, self._sets[0].set)
 
-    first_stage = recourse = require = minimize = maximize = vary = period = _closed
-    compare = explain = extensive = expectation = _closed
+    def _in_core(self) -> _core.Expectation:
+        return in_core(self._copies, self._near, self._radius)
+
+    def _in_own_variables(self) -> Ambiguous:
+        return Ambiguous(self._copies.source, OverList(self.copy()), self._notes)
+
+    def compare(self, *arguments: Any, **keywords: Any) -> Result:
+        return self._in_own_variables().compare(*arguments, **keywords)
 
     def uncertainty(self, *constraints: Any | Iterable[Any], name: str = "") -> None:
         if PRICE in self:
@@ -342,7 +440,8 @@ class Expectation(Model):
         **options: Unpack[Options],
     ) -> Result:
         if scenario is not None or scenarios is not None:
-            self._closed()
+            table = {"scenarios": scenarios, "keep": keep, "rest": rest, "client": client}
+            return self._in_own_variables().evaluate(decision, scenario, **table, **options)
         return super().evaluate(decision, keep=keep, rest=rest, client=client, **options)
 
     def __getitem__(self, name: Any) -> Expression:
@@ -364,9 +463,8 @@ class Expectation(Model):
             self._closed()
         demand_one_order(self._copies.source)
         model, chosen = self.copy(), None if decision is None else list(decision.items())
-        expectation = in_core(self._copies, cast(Near, self._sets[0].set), self._radius)
         with settings_for(model, options) as settings:
-            return Result(expectation.answer(model._core, settings, chosen, notes + self._notes), model)
+            return Result(self._in_core().answer(model._core, settings, chosen, notes + self._notes), model)
 
 
 def _restored(kind: type[Model], text: str, variations: Iterable[str] = ()) -> Model:

@@ -6,13 +6,14 @@ from typing import Any
 
 from seawall._expectation.ambiguity import Near
 from seawall._expectation.extensive_form import Copies
+from seawall._expectation.support import OnSupport
 from seawall._expressions.by_label import Locator
 from seawall._expressions.expression import Constraint, Expression, _Whole, from_terms
 from seawall._expressions.offsets import Offsets
 from seawall._expressions.origin import Block, Origin
 from seawall._labels.axes import Labels
 from seawall._labels.pairing import Pairing
-from seawall._model import Expectation, Model, _restored
+from seawall._model import Ambiguous, Expectation, Model, OverList, _restored
 from seawall._read import from_gurobi, from_linopy, from_pulp, read
 from seawall._results.bounds import Bounds
 from seawall._results.plots import plot_sweep
@@ -42,7 +43,7 @@ _RELEASED: dict[str, list[Any]] = {
     "_by_label": [Locator],
     "_copies": [Copies],
     "_ellipsoid": [Ellipsoid, _Placed],
-    "_expectation": [Expectation],
+    "_expectation": [Ambiguous, Expectation, OnSupport, OverList],
     "_expression": [Constraint, Expression, _Whole, from_terms],
     "_files": [read, from_gurobi, from_linopy, from_pulp],
     "_fitting": [Coverage],

@@ -88,7 +88,7 @@ def _fingerprint(model: Model, options: Options) -> str:
     switches = {"proof": not options["prove"], "without": techniques_off(options), "certify": bool(options["certify"])}
     off = {name: part for name, part in switches.items() if part}
     digests = [_digest(json.dumps(part)) for part in (begin, steer if any(steer) else None, off) if part]
-    return "-".join([model._core.fingerprint(), *digests])
+    return "-".join([model._asked_core().fingerprint(), *digests])
 
 
 def _listed(given: Any) -> Any:

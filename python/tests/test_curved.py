@@ -185,13 +185,11 @@ def test_a_bad_set_is_refused(within, message):
         covering(within)
 
 
-def test_a_norm_stands_only_below_a_limit_in_the_set():
+def test_a_norm_stands_only_below_a_limit():
     m = seawall.Model()
     u = m.uncertain("u", 2)
     with pytest.raises(TypeError, match="only an upper limit"):
         m.uncertainty(seawall.norm(u) >= 1)
-    with pytest.raises(TypeError, match=r"only uncertainty\(\) takes"):
-        m.require(seawall.norm(u) <= 1)
     with pytest.raises(seawall.InputError, match="give 1, 2 or"):
         seawall.norm(u, 3)
 

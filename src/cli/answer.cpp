@@ -13,6 +13,7 @@
 #include "io/text_file.hpp"
 #include "model/periods.hpp"
 #include "report/reasons.hpp"
+#include "tasks/ambiguity.hpp"
 #include "tasks/explanation.hpp"
 #include "tasks/multistage.hpp"
 #include "tasks/out_of_memory.hpp"
@@ -26,8 +27,7 @@ class Invocation {
  public:
   explicit Invocation(const Arguments& arguments)
       : arguments_(&arguments), out_(arguments.standard_output ? &std::cerr : &std::cout), log_(*out_) {
-    std::vector<std::string> taken = arguments.source.paths();
-    taken.insert(taken.end(), {arguments.decision, arguments.initial, arguments.scenario, arguments.scenarios});
+    std::vector<std::string> taken = arguments.inputs();
     if (!arguments.options.checkpoint.empty()) keep_apart(arguments.options.checkpoint, taken);
     taken.push_back(arguments.options.checkpoint.string());
     if (!arguments.report.empty() && !prints_page()) report_.emplace(arguments.report, ".html", taken);
@@ -114,8 +114,10 @@ class Invocation {
 void answer(const Arguments& arguments,
             const std::function<Result(const Model&, Given&, const std::function<Options()>& start)>& task) {
   Invocation run(arguments);
-  const Model model = arguments.source.read();
+  std::vector<std::string> notes;
+  const Model model = arguments.model(notes);
   Given given(arguments, model);
+  given.notes = notes;
   const auto start = [&] {
     Options options = run.start(model);
     options.keep = given.kept();
@@ -127,8 +129,16 @@ void answer(const Arguments& arguments,
 
 }  // namespace
 
+std::vector<std::string> Arguments::inputs() const {
+  std::vector<std::string> paths = source.paths();
+  std::ranges::copy(ambiguity.paths(), std::back_inserter(paths));
+  paths.insert(paths.end(), {decision, initial, scenario, scenarios});
+  return paths;
+}
+
 void give_solution(const Arguments& arguments) {
   answer(arguments, [&](const Model& model, Given& given, const auto& start) {
+    if (!arguments.rule.empty()) demand_worst_case(model, "--rule");
     Values initial = arguments.initial.empty() ? Values{} : given.decision(arguments.initial);
     Options options = start();
     options.initial = std::move(initial);
@@ -164,8 +174,10 @@ void give_explanation(const Arguments& arguments) {
 
 void give_comparison(const Arguments& arguments) {
   answer(arguments, [&](const Model& model, Given& given, const auto& start) {
-    if (arguments.scenario.empty() && arguments.scenarios.empty() && ModelData::of(model).nominal.empty())
+    if (arguments.scenario.empty() && arguments.scenarios.empty() && ModelData::of(model).nominal.empty() &&
+        WorstExpectation::of(model) == nullptr)
       throw InputError("--scenario is required, since the model has no nominal values; --help lists the options");
+    if (arguments.explains) demand_worst_case(model, "an explanation");
     if (arguments.explains) demand_explainable(ModelData::of(model));
     const Values nominal = given.scenario(true);
     const ScenarioTable table = arguments.scenarios.empty() ? ScenarioTable{} : given.table();

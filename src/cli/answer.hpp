@@ -4,13 +4,22 @@
 #include <optional>
 #include <string>
 
+#include "cli/ambiguity_source.hpp"
 #include "cli/model_source.hpp"
 #include "cli/standard_output.hpp"
 
 namespace seawall::cli {
 
 struct Arguments {
+  /// With any expectation.
+  [[nodiscard]] Model model(std::vector<std::string>& notes) const {
+    return ambiguity.applied_to(source.read(), notes);
+  }
+  /// Of the files that no output may replace.
+  [[nodiscard]] std::vector<std::string> inputs() const;
+
   ModelSource source;
+  AmbiguitySource ambiguity;
   Options options;
   std::string decision;
   std::string initial;

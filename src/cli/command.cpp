@@ -56,11 +56,11 @@ void add_insights(CLI::App* command, Arguments& arguments) {
 }
 
 void write_model(const Arguments& arguments, bool as_counterpart) {
-  std::vector<std::string> taken = arguments.source.paths();
-  taken.push_back(arguments.scenarios);
-  if (arguments.output != "-") keep_apart(arguments.output, taken);
-  Model model = arguments.source.read();
+  if (arguments.output != "-") keep_apart(arguments.output, arguments.inputs());
+  std::vector<std::string> notes;
+  Model model = arguments.model(notes);
   Given given(arguments, model);
+  given.notes = notes;
   if (as_counterpart) model = model.counterpart();
   if (!arguments.scenarios.empty()) model = model.extensive(given.table());
   for (const std::string& note : given.notes) std::cerr << "Note: " << note << '\n';
@@ -188,6 +188,8 @@ int dispatch(int count, const char* const* words, const FindBackend& find_backen
     command->add_flag("--statistics", arguments.statistics, "Print what each technique took and gave");
   }
 
+  for (CLI::App* command : {solve, check, evaluate, compare, rewrite}) arguments.ambiguity.add_options(command);
+
   std::string backend = "highs";
   for (CLI::App* command : {solve, check, evaluate, explain, compare, bounds}) {
     command->add_option("--backend", backend, "The MIP solver: highs (default), gurobi or scip")
@@ -218,7 +220,8 @@ int dispatch(int count, const char* const* words, const FindBackend& find_backen
   } else if (compare->parsed()) {
     give_comparison(arguments);
   } else if (check->parsed()) {
-    arguments.standard_output.value().write(arguments.source.read().check(arguments.options));
+    std::vector<std::string> notes;
+    arguments.standard_output.value().write(arguments.model(notes).check(arguments.options));
   } else if (bounds->parsed()) {
     give_bounds(arguments);
   } else if (rewrite->parsed()) {

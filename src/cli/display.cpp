@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "model/results.hpp"
+#include "report/distribution.hpp"
 #include "report/policy.hpp"
 #include "report/reasons.hpp"
 
@@ -60,10 +61,25 @@ std::string headline(const Result& result) {
   return "Stalled: the bounds hold, and rounding keeps them from meeting";
 }
 
+void print_line(std::ostream& out, const char* label, const std::string& text) {
+  out << fmt::format("  {:<11}{}\n", label, text);
+}
+
+void print_expectation(std::ostream& out, const Result& result, const Distribution& distribution) {
+  const std::string width = result.gap ? fmt::format(" (gap {})", gap(result.objective, result.bound)) : "";
+  const char* meaning =
+      question_of(result) == Question::worst_case ? ": some distribution does this badly" : ": no decision does better";
+  print_line(out, "Measure", report::mean_in_words(distribution, "objective"));
+  print_line(
+      out, "Guarantee",
+      result.objective ? number(result.objective) + ": with this decision, no distribution does worse" : "none yet");
+  if (result.bound) print_line(out, "Bound", number(result.bound) + meaning + width);
+  if (result.worst_found) print_line(out, "Found", number(result.worst_found) + ": under the distribution below");
+}
+
 void print_bounds(std::ostream& out, const Result& result) {
-  const auto line = [&](const char* label, const std::string& text) {
-    out << fmt::format("  {:<11}{}\n", label, text);
-  };
+  if (result.distribution) return print_expectation(out, result, *result.distribution);
+  const auto line = [&](const char* label, const std::string& text) { print_line(out, label, text); };
   const std::string objective = number(result.objective);
   const std::string bound = number(result.bound);
   const std::string width = result.gap ? fmt::format(" (gap {})", gap(result.objective, result.bound)) : "";
@@ -157,6 +173,16 @@ void print_reasons(std::ostream& out, const std::vector<Item>& items, const Prin
   if (shown < items.size()) out << fmt::format("  ({} more, which --json lists)\n", items.size() - shown);
 }
 
+void print_distribution(std::ostream& out, const char* title, const Result& result) {
+  if (!result.distribution || result.distribution->weights.empty()) return;
+  const std::vector<report::PointLine> lines = report::point_lines(*result.distribution, seven_digits);
+  out << fmt::format("\n{}\n  {:>12}  {:>12}  Point\n", title, "Weight", "Objective");
+  print_reasons(out, lines, [&](const report::PointLine& line) {
+    const std::string origin = line.sample.empty() ? "" : " (from " + line.sample + ")";
+    out << fmt::format("  {:>12}  {:>12}  {}\n", line.weight, line.objective, printable(line.values + origin));
+  });
+}
+
 void print_explanation(std::ostream& out, const Result& result) {
   const std::vector<report::DriverLine> drivers = report::driver_lines(result, seven_digits);
   const std::vector<Values::Entry> prices = report::largest_prices(result);
@@ -187,8 +213,8 @@ void print_comparison(std::ostream& out, const Result& result, const Plan& nomin
     out << "  Bound      " << number(result.bound) << ": no plan has a better worst case\n";
   }
   print_remarks(out, result);
-  print_pairs(out, "Objective", report::costs_of(nominal, robust, seven_digits));
-  print_pairs(out, "Over the table", report::backtests_of(nominal, robust, seven_digits));
+  print_pairs(out, "Objective", report::costs_of(result, seven_digits));
+  print_pairs(out, "Over the table", report::backtests_of(result, seven_digits));
   print_decisions(out, nominal, robust);
   print_explanation(out, result);
   const auto title = [](const std::string& name, const Plan& plan) {
@@ -197,6 +223,7 @@ void print_comparison(std::ostream& out, const Result& result, const Plan& nomin
   };
   print_values(out, title("nominal plan", nominal), nominal.worst_case);
   print_values(out, title("robust plan", robust), robust.worst_case);
+  print_distribution(out, "Worst distribution found for the robust plan", result);
 }
 
 void print_answer(std::ostream& out, const Result& result) {
@@ -205,6 +232,7 @@ void print_answer(std::ostream& out, const Result& result) {
   print_scenarios(out, result);
   print_values(out, "Decision", result.first_stage);
   print_explanation(out, result);
+  print_distribution(out, "Worst distribution", result);
   print_values(out, question_of(result) == Question::best_response ? "Scenario" : "Worst case", result.worst_case);
   print_values(out, "Response", result.recourse);
 }

@@ -7,6 +7,7 @@
 #include "form/typical_values.hpp"
 #include "form/variants.hpp"
 #include "mip/tolerances.hpp"
+#include "model/model_parts.hpp"
 #include "tuning/constants.hpp"
 
 namespace seawall {
@@ -41,10 +42,9 @@ ConicRows::ConicRows(const ModelData& model, const Solver& solver) : model_(&mod
   for (std::size_t source = 0; source < model.rows.size(); ++source) {
     const ModelRow& row = model.rows[source];
     if (!is_conic(model, row)) continue;
-    const bool is_later = model.holds(row, Stage::uncertain) || model.holds(row, Stage::recourse);
     rows_.push_back({.cone = simplified(QuadraticRow(model, row).cone()),
                      .source = source,
-                     .stage = is_later ? Stage::recourse : Stage::first_stage});
+                     .stage = is_of_scenario(model, row) ? Stage::recourse : Stage::first_stage});
   }
   if (rows_.empty()) return;
   Form form = standard_form(model);

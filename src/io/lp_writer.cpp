@@ -3,6 +3,7 @@
 
 #include "io/lp_lexer.hpp"
 #include "io/spelling.hpp"
+#include "model/worst_expectation.hpp"
 #include "seawall/files.hpp"
 
 namespace seawall {
@@ -105,6 +106,6 @@ class Writer {
 
 }  // namespace
 
-std::string to_lp(const Model& model) { return Writer(ModelData::of(model)).write(); }
+std::string to_lp(const Model& model) { return Writer(robust_form_of(model)).write(); }
 
 }  // namespace seawall

@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include "io/spelling.hpp"
+#include "model/worst_expectation.hpp"
 #include "seawall/files.hpp"
 
 namespace seawall {
@@ -142,6 +143,6 @@ class MpsWriter {
 
 }  // namespace
 
-std::string to_mps(const Model& model) { return MpsWriter(ModelData::of(model)).write(); }
+std::string to_mps(const Model& model) { return MpsWriter(robust_form_of(model)).write(); }
 
 }  // namespace seawall

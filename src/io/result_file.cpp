@@ -86,6 +86,19 @@ Json certificate_json(const Certificate& certificate) {
   return {{"bound", number(bound)}, {"names", scenarios.names}, {"rows", scenarios.rows}};
 }
 
+Json distribution_json(const Distribution& distribution) {
+  const auto& [tail, points, weights, objectives] = distribution;
+  return {{"tail", tail},       {"names", points.names},   {"rows", points.rows}, {"labels", points.labels},
+          {"weights", weights}, {"objectives", objectives}};
+}
+
+Distribution distribution_in(const nlohmann::json& object) {
+  return {.tail = object.at("tail"),
+          .points = {.names = object.at("names"), .rows = object.at("rows"), .labels = object.at("labels")},
+          .weights = object.at("weights"),
+          .objectives = object.at("objectives")};
+}
+
 std::optional<double> optional(const nlohmann::json& value) {
   return value.is_null() ? std::nullopt : std::optional(value.get<double>());
 }
@@ -245,6 +258,7 @@ Result result_from_json(std::string_view text, const Model& model) {
   if (has("critical")) read_explanation(json, in_order, result);
   if (has("certificate")) result.certificate = certificate_in(json.at("certificate"));
   if (has("policy")) result.policy = policy_in(json.at("policy"), ModelData::of(model));
+  if (has("distribution")) result.distribution = distribution_in(json.at("distribution"));
   read_backtest(json, maximizes, result);
   return result;
 }
@@ -302,6 +316,7 @@ std::string to_json(const Result& result) {
   if (!result.critical.empty()) add_explanation(result, json);
   if (result.certificate) json["certificate"] = certificate_json(*result.certificate);
   if (result.policy) json["policy"] = policy_json(*result.policy);
+  if (result.distribution) json["distribution"] = distribution_json(*result.distribution);
   add_backtest(result, json);
   return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
 }

@@ -16,6 +16,14 @@ namespace {
 
 constexpr double widest_margin = 100 * tolerance::margin;
 
+bool has_unbounded_price(const Form& form) {
+  const auto is_loose = [&](int column) {
+    return form.stage[column] == Stage::first_stage && !range(form.box[column]).finite();
+  };
+  return std::ranges::any_of(form.cost.products,
+                             [&](const Product& term) { return is_loose(term.left) || is_loose(term.right); });
+}
+
 }  // namespace
 
 Master::Master(const Form& form, Solver& solver, Aggregation* aggregation)
@@ -49,6 +57,9 @@ void Master::choose_first_scenario() {
 }
 
 bool Master::add(Cut cut) {
+  // Against one other scenario, a decision that multiplies u would gain without end.
+  if (cuts.empty() && !first_scenario_.empty() && has_unbounded_price(*form_))
+    cuts.emplace_back(*form_, Cut{.point = first_scenario_}, *solver_, true);
   const auto is_same = [&](const CuttingSet& old) { return are_same(old.cut(), cut, *form_); };
   if (std::ranges::any_of(cuts, is_same)) return false;
   const std::ptrdiff_t parametric = std::ranges::count_if(cuts, &CuttingSet::is_parametric);

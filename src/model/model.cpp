@@ -27,61 +27,69 @@ void add_row(ModelData& data, const Constraint& row, const std::string& name, Ow
 
 Model::Model() : data_(std::make_unique<ModelData>()) {}
 Model::Model(ModelData data) : data_(std::make_unique<ModelData>(std::move(data))) {}
-Model::Model(const Model& other) : data_(std::make_unique<ModelData>(*other.data_)) {}
+Model::Model(const Model& other) : data_(std::make_unique<ModelData>(*other.data_)), expectation_(other.expectation_) {}
 Model::Model(Model&& other) noexcept = default;
 Model& Model::operator=(Model&& other) noexcept = default;
 Model::~Model() = default;
 
 Model& Model::operator=(const Model& other) {
-  if (this != &other) data_ = std::make_unique<ModelData>(*other.data_);
+  if (this != &other) *this = Model(other);
   return *this;
 }
 
+ModelData& Model::changeable() {
+  if (expectation_)
+    data_->refuse(0, "a model of an expectation cannot be changed; change the one from which it was made");
+  return *data_;
+}
+
 Variable Model::first_stage(const std::string& name, Domain domain) {
-  return data_->add_variable(name, Stage::first_stage, domain);
+  return changeable().add_variable(name, Stage::first_stage, domain);
 }
 
 Variable Model::uncertain(const std::string& name, Domain domain) {
-  return data_->add_variable(name, Stage::uncertain, domain);
+  return changeable().add_variable(name, Stage::uncertain, domain);
 }
 
 Variable Model::recourse(const std::string& name, Domain domain) {
-  return data_->add_variable(name, Stage::recourse, domain);
+  return changeable().add_variable(name, Stage::recourse, domain);
 }
 
 std::vector<Variable> Model::first_stage(const std::string& name, int count, Domain domain) {
-  return add_array(*data_, name, count, Stage::first_stage, domain);
+  return add_array(changeable(), name, count, Stage::first_stage, domain);
 }
 
 std::vector<Variable> Model::uncertain(const std::string& name, int count, Domain domain) {
-  return add_array(*data_, name, count, Stage::uncertain, domain);
+  return add_array(changeable(), name, count, Stage::uncertain, domain);
 }
 
 std::vector<Variable> Model::recourse(const std::string& name, int count, Domain domain) {
-  return add_array(*data_, name, count, Stage::recourse, domain);
+  return add_array(changeable(), name, count, Stage::recourse, domain);
 }
 
 void Model::uncertainty(const Constraint& row, const std::string& name) {
-  add_row(*data_, row, name, Owner::adversary);
+  add_row(changeable(), row, name, Owner::adversary);
 }
 
-void Model::require(const Constraint& row, const std::string& name) { add_row(*data_, row, name, Owner::planner); }
+void Model::require(const Constraint& row, const std::string& name) {
+  add_row(changeable(), row, name, Owner::planner);
+}
 
 void Model::determined(const Variable& variable) {
-  data_->declare_determined(data_->columns_of(variable).linear.terms.front().column);
+  changeable().declare_determined(data_->columns_of(variable).linear.terms.front().column);
 }
 
 void Model::period(int number, const std::vector<Variable>& variables) {
   for (const Variable& variable : variables)
-    declare_period(*data_, data_->columns_of(variable).linear.terms.front().column, number);
+    declare_period(changeable(), data_->columns_of(variable).linear.terms.front().column, number);
 }
 
 void Model::minimize(const Expression& objective) {
-  data_->set_objective({.name = "objective", .body = data_->columns_of(objective)}, false);
+  changeable().set_objective({.name = "objective", .body = data_->columns_of(objective)}, false);
 }
 
 void Model::maximize(const Expression& objective) {
-  data_->set_objective({.name = "objective", .body = data_->columns_of(objective)}, true);
+  changeable().set_objective({.name = "objective", .body = data_->columns_of(objective)}, true);
 }
 
 const std::vector<Variable>& Model::variables() const { return data_->variables; }

@@ -47,6 +47,19 @@ std::vector<Product> take_quadratic_part(const ModelData& model, std::vector<Pro
   return taken;
 }
 
+ObjectiveParts::ObjectiveParts(const ModelData& model) : decided(model.objective.body.linear.constant) {
+  const auto is_decided = [&](int column) { return model.stage(column) == Stage::first_stage; };
+  for (const Term& term : model.objective.body.linear.terms)
+    (is_decided(term.column) ? decided : later).linear.terms.push_back(term);
+  for (const Product& term : model.objective.body.products)
+    (is_decided(term.left) && is_decided(term.right) ? decided : later).products.push_back(term);
+}
+
+std::string indexed_by(std::string name, const std::string& label) {
+  const std::size_t bracket = name.find('[');
+  return bracket == std::string::npos ? name + "[" + label + "]" : name.insert(bracket + 1, label + ",");
+}
+
 void make_distinct(const std::vector<std::string*>& names) {
   NameMap<int> repeats;
   for (const std::string* name : names) repeats[*name] = 0;

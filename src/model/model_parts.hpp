@@ -50,6 +50,22 @@ inline bool has_like_factors(const ModelData& model, const Product& term) {
 /// (y - u)^2, so all of its products go too. Any other u is a price.
 std::vector<Product> take_quadratic_part(const ModelData& model, std::vector<Product>& products);
 
+/// The objective's terms that hold only the decision, with its constant, and the others.
+struct ObjectiveParts {
+  explicit ObjectiveParts(const ModelData& model);
+
+  Bilinear decided;
+  Bilinear later;
+};
+
+/// `ship[Mon,York]` for `ship[York]`, and `buy[Mon]` for `buy`.
+std::string indexed_by(std::string name, const std::string& label);
+
+/// Whether it holds an uncertain or a recourse variable.
+inline bool is_of_scenario(const ModelData& model, const ModelRow& row) {
+  return model.holds(row, Stage::uncertain) || model.holds(row, Stage::recourse);
+}
+
 inline bool is_planners(const ModelRow& row) { return row.owner == Owner::planner; }
 
 /// The domain of a variable that is held at one value, whatever its bounds were.

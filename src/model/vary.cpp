@@ -140,7 +140,7 @@ std::vector<Variable> vary(ModelData& model, const std::string& name, const Vari
 }
 
 std::vector<Variable> Model::vary(const std::string& name, const Variation& variation) {
-  ModelData changed = *data_;
+  ModelData changed = changeable();
   std::vector<Variable> values = seawall::vary(changed, name, variation);
   *data_ = std::move(changed);
   return values;

@@ -92,7 +92,11 @@ std::string pictures(const Result& result, const ScenarioSummary& summary, const
   Keys keys{{row_styles[0], "In the set"}};
   if (summary.outside_set > 0) keys.emplace_back(row_styles[1], "Outside the set");
   if (summary.infeasible > 0) keys.emplace_back("failed", "No recourse");
-  if (result.objective) keys.emplace_back("guarantee", "Guarantee, " + number(*result.objective));
+  if (result.objective)
+    keys.emplace_back("guarantee", (!result.distribution            ? "Guarantee, "
+                                    : result.distribution->tail < 1 ? "Guarantee on the tail, "
+                                                                    : "Guarantee on the mean, ") +
+                                       number(*result.objective));
   return legend(keys) + side_by_side(row_by_row(result, span, quantity) + histogram(result, span, quantity));
 }
 
@@ -101,7 +105,7 @@ std::string pictures(const Result& result, const ScenarioSummary& summary, const
 std::string backtest(const Result& result, bool maximizes) {
   if (!result.summary) return "";
   auto lines = summary_lines(result, number);
-  if (const std::optional<double> guarantee = result.objective) {
+  if (const std::optional<double> guarantee = result.objective; guarantee && !result.distribution) {
     const auto worse = std::ranges::count_if(result.scenarios, [&](const ScenarioResult& row) {
       const double excess = (maximizes ? -1 : 1) * (row.objective.value_or(*guarantee) - *guarantee);
       return excess > 1e-6 * std::max(1.0, std::abs(*guarantee));

@@ -10,6 +10,7 @@
 #include "report/backtest.hpp"
 #include "report/chart.hpp"
 #include "report/curves.hpp"
+#include "report/distribution.hpp"
 #include "report/explanation.hpp"
 #include "report/html.hpp"
 #include "report/plans.hpp"
@@ -61,11 +62,13 @@ class Page {
             : compares ? "The robust plan's worst case"
                        : "The worst case",
             shown_in_band(result_->worst_case, point_));
+    section(compares ? "The robust plan's worst distribution" : "The worst distribution",
+            result_->distribution ? distribution_section(*result_->distribution, quantity) : "");
     section(compares ? "The robust plan's response" : "The response", shown(result_->recourse));
     section("The policy", result_->policy ? policy_section(*result_->policy) : "");
     section("What defeats the decisions", defeats());
     section((compares ? "The robust plan's " : "The ") + quantity + " by stage" + in_unit,
-            result_->objective && question_ != Question::best_responses ? costs() : "");
+            result_->objective && question_ != Question::best_responses && !result_->distribution ? costs() : "");
     section("The candidate, which is not proven", candidate());
     section("How the bounds closed in", is_evaluation(*result_) ? "" : convergence(*result_));
     section("Assumptions",
@@ -160,6 +163,11 @@ class Page {
     if (!result_->objective && question_ == Question::worst_case) return "No guarantee was proven in time.";
     if (!result_->objective) return "No decision was proven before the solve ended.";
     const char* quantity = model_->maximizes ? "objective" : "cost";
+    if (result_->distribution) {
+      return fmt::format("With this decision, {} is at {} {} under every distribution of the ambiguity set.",
+                         mean_in_words(*result_->distribution, quantity), model_->maximizes ? "least" : "most",
+                         limit(1, *result_->objective));
+    }
     if (!is_robust())
       return fmt::format("With this {}, the {} is {}.", plan_of(*result_), quantity, amount(*result_->objective));
     return fmt::format("With this {}, the {} is at {} {} in every scenario{}.", plan_of(*result_), quantity,
@@ -172,6 +180,8 @@ class Page {
     const double percent = 100 * result_->gap.value_or(0);
     const std::string gap = percent > 0.01 ? fmt::format(" The gap is {:.3g}%.", percent) : "";
     const char* better = model_->maximizes ? "more" : "less";
+    if (question_ == Question::worst_case && result_->distribution)
+      return fmt::format("Some distribution of that set takes it to {}.{}", amount(*result_->bound), gap);
     if (question_ == Question::worst_case && !result_->policy)
       return fmt::format("In the worst case below it is {}.{}", amount(*result_->bound), gap);
     if (question_ == Question::best_response) return "The response below is the best one to the given scenario.";

@@ -77,7 +77,7 @@ std::string plans(const Result& result, const std::string& quantity) {
   if (!result.nominal_plan || !result.robust_plan) return "";
   const Plan& nominal = *result.nominal_plan;
   const Plan& robust = *result.robust_plan;
-  const std::string table = pair_table("The " + quantity + " in the", costs_of(nominal, robust, number));
+  const std::string table = pair_table("The " + quantity + " in the", costs_of(result, number));
   const std::string figure = slopes(nominal, robust, quantity);
   return figure.empty() ? table : side_by_side("<div>" + table + "</div>" + figure);
 }
@@ -86,7 +86,7 @@ std::string backtests(const Result& result, const std::string& quantity) {
   if (!result.nominal_plan || !result.robust_plan) return "";
   const Plan& nominal = *result.nominal_plan;
   const Plan& robust = *result.robust_plan;
-  const std::vector<Pair> pairs = backtests_of(nominal, robust, number);
+  const std::vector<Pair> pairs = backtests_of(result, number);
   if (pairs.empty()) return "";
   const auto fails = [](const Plan& plan) { return plan.summary && plan.summary->infeasible > 0; };
   const std::string caution =

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "model/distribution.hpp"
 #include "model/results.hpp"
 
 namespace seawall::report {
@@ -46,6 +47,7 @@ std::string what_it_buys(const Result& result, const Plan& nominal, const Plan& 
   if (result.value_of_robustness && nominal.worst_cost) {
     // The nominal plan's true worst case may be milder than a guarantee that is not tight.
     return (was_cut_short(nominal) ? "By the guarantees proven so far, the robust plan "
+            : result.distribution  ? "Under each plan's worst distribution, the robust plan "
                                    : "In the worst case the robust plan ") +
            does(*result.value_of_robustness, *nominal.worst_cost, spell) + ".";
   }
@@ -91,8 +93,23 @@ std::vector<std::pair<std::string, KeptSummary>> kept_in(const std::vector<Scena
   return all;
 }
 
+// The figure that a guarantee on a tail is about, over the rows that have an objective. Empty for any other guarantee.
+std::optional<std::pair<std::string, double>> tail_of(const std::vector<ScenarioResult>& rows,
+                                                      const ScenarioSummary& summary,
+                                                      const std::optional<Distribution>& distribution) {
+  if (!distribution || distribution->tail == 1 || !summary.mean) return std::nullopt;
+  Point outcomes;
+  for (const ScenarioResult& row : rows) {
+    if (row.objective) outcomes.push_back(*row.objective);
+  }
+  const Point weights(outcomes.size(), 1 / static_cast<double>(outcomes.size()));
+  return std::pair(fmt::format("{:.6g}% tail mean", 100 * distribution->tail),
+                   tail_mean(outcomes, weights, distribution->tail, summary.worst < summary.best));
+}
+
 // Labels and values.
-std::vector<std::pair<std::string, std::string>> figures_of(const Plan& plan, const Spell& spell) {
+std::vector<std::pair<std::string, std::string>> figures_of(const Plan& plan, const Result& result,
+                                                            const Spell& spell) {
   if (!plan.summary) return {};
   const ScenarioSummary& summary = *plan.summary;
   const auto count = [&](std::size_t rows) { return spell(static_cast<double>(rows)); };
@@ -107,6 +124,8 @@ std::vector<std::pair<std::string, std::string>> figures_of(const Plan& plan, co
                              {"median", spell(summary.quantiles.at("0.5"))},
                              {"95% quantile", spell(summary.quantiles.at("0.95"))},
                              {"worst", spell(*summary.worst)}});
+  if (const auto tail = tail_of(plan.scenarios, summary, result.distribution))
+    lines.emplace_back(tail->first, spell(tail->second));
   for (const auto& [name, kept] : kept_in(plan.scenarios)) {
     lines.emplace_back("mean of " + name, spell(kept.sum / static_cast<double>(kept.rows)));
     lines.emplace_back("rows with " + name + " not 0", count(kept.nonzero));
@@ -129,18 +148,21 @@ Verdict verdict(const Result& result, const Spell& spell) {
           .doubt = doubt_about(nominal, robust)};
 }
 
-std::vector<Pair> costs_of(const Plan& nominal, const Plan& robust, const Spell& spell) {
+std::vector<Pair> costs_of(const Result& result, const Spell& spell) {
+  const Plan& nominal = result.nominal_plan.value();
+  const Plan& robust = result.robust_plan.value();
   const auto cell = [&](const Plan& plan, const std::optional<double>& cost) -> std::string {
     if (cost) return spell(*cost);
     if (!exists(plan)) return was_cut_short(plan) ? "no plan yet" : "no plan";
     if (plan.defeated) return "defeated";
     return was_cut_short(plan) ? "not proven" : "none";
   };
-  return {
-      {.name = "nominal scenario",
-       .nominal = cell(nominal, nominal.nominal_cost),
-       .robust = cell(robust, robust.nominal_cost)},
-      {.name = "worst case", .nominal = cell(nominal, nominal.worst_cost), .robust = cell(robust, robust.worst_cost)}};
+  return {{.name = "nominal scenario",
+           .nominal = cell(nominal, nominal.nominal_cost),
+           .robust = cell(robust, robust.nominal_cost)},
+          {.name = result.distribution ? "worst distribution" : "worst case",
+           .nominal = cell(nominal, nominal.worst_cost),
+           .robust = cell(robust, robust.worst_cost)}};
 }
 
 std::vector<Pair> decisions_of(const Plan& nominal, const Plan& robust, const Spell& spell) {
@@ -154,10 +176,12 @@ std::vector<Pair> decisions_of(const Plan& nominal, const Plan& robust, const Sp
   return pairs;
 }
 
-std::vector<Pair> backtests_of(const Plan& nominal, const Plan& robust, const Spell& spell) {
+std::vector<Pair> backtests_of(const Result& result, const Spell& spell) {
+  const Plan& nominal = result.nominal_plan.value();
+  const Plan& robust = result.robust_plan.value();
   std::vector<Pair> pairs;
   for (const auto& [plan, cell] : {std::pair(&robust, &Pair::robust), {&nominal, &Pair::nominal}}) {
-    for (const auto& [label, value] : figures_of(*plan, spell)) {
+    for (const auto& [label, value] : figures_of(*plan, result, spell)) {
       auto pair = std::ranges::find(pairs, label, &Pair::name);
       if (pair == pairs.end()) pair = pairs.insert(pair, {.name = label, .nominal = "-", .robust = "-"});
       (*pair).*cell = value;
@@ -192,6 +216,8 @@ std::vector<std::pair<std::string, std::string>> summary_lines(const Result& res
                              {"Median", spell(summary.quantiles.at("0.5"))},
                              {"95% quantile", spell(summary.quantiles.at("0.95"))},
                              {"Worst", spell(*summary.worst) + first_row("in", is_worst)}});
+  if (const auto tail = tail_of(result.scenarios, summary, result.distribution))
+    lines.emplace_back(tail->first, spell(tail->second));
   for (const auto& [name, kept] : kept_in(result.scenarios)) {
     lines.emplace_back(name, fmt::format("{} on average, at most {}, and not 0 in {} of {} rows",
                                          spell(kept.sum / static_cast<double>(kept.rows)), spell(kept.most),

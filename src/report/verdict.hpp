@@ -32,10 +32,10 @@ struct Pair {
   std::string robust;
 };
 
-std::vector<Pair> costs_of(const Plan& nominal, const Plan& robust, const Spell& spell);
+std::vector<Pair> costs_of(const Result& result, const Spell& spell);
 std::vector<Pair> decisions_of(const Plan& nominal, const Plan& robust, const Spell& spell);
 /// Empty unless they were tried on a table of scenarios.
-std::vector<Pair> backtests_of(const Plan& nominal, const Plan& robust, const Spell& spell);
+std::vector<Pair> backtests_of(const Result& result, const Spell& spell);
 
 /// The summary of a table of scenarios, as labels and values.
 std::vector<std::pair<std::string, std::string>> summary_lines(const Result& result, const Spell& spell);

@@ -12,6 +12,7 @@
 #include "model/periods.hpp"
 #include "model/results.hpp"
 #include "seawall/error.hpp"
+#include "tasks/ambiguity.hpp"
 #include "tasks/fitting.hpp"
 #include "tasks/single_level.hpp"
 #include "tasks/solve.hpp"
@@ -157,6 +158,7 @@ void take(Bound& bound, const Result& result, bool relaxes) {
 }  // namespace
 
 std::vector<Bound> Model::bounds(const Options& options) const {
+  demand_worst_case(*this, "the list of cheap bounds");
   demand_two_stages(*data_, "the list of cheap bounds", "solve with the method affine, which gives one on each side");
   check_mappings(*data_, options.mappings);
   ModelData model = without_nonconvex_terms(*data_);

@@ -15,6 +15,7 @@
 #include "mip/memory.hpp"
 #include "mip/polling.hpp"
 #include "model/model_data.hpp"
+#include "model/worst_expectation.hpp"
 #include "multistage/dynamic_program.hpp"
 #include "tasks/fitting.hpp"
 #include "tasks/multistage.hpp"
@@ -208,7 +209,8 @@ std::string Model::check(const Options& options) const {
     text += fmt::format("{:<22}{}\n", label, value);
   };
   try {
-    describe(*data_, solver, line);
+    if (expectation_) line("Ambiguity", expectation_->in_words() + "; it is solved as the robust model below");
+    describe(robust_form_of(*this), solver, line);
   } catch (const Stopped&) {
     line("Stopped", "the check is not complete");
   }

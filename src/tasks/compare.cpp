@@ -5,6 +5,7 @@
 #include "model/nominal.hpp"
 #include "model/periods.hpp"
 #include "model/results.hpp"
+#include "model/worst_expectation.hpp"
 #include "seawall/error.hpp"
 #include "tasks/given.hpp"
 #include "tasks/out_of_memory.hpp"
@@ -52,6 +53,17 @@ bool complete_by_means(const ModelData& model, const ScenarioTable& table, Value
   return scenario.size() > given;
 }
 
+// For an expectation, what is not given takes its mean.
+Values with_known_means(const Model& model, Values scenario) {
+  const WorstExpectation* expectation = WorstExpectation::of(model);
+  const ModelData& data = ModelData::of(model);
+  for (const auto& [name, mean] : expectation != nullptr ? own_values(data, expectation->mean()) : Values()) {
+    if (!scenario.contains(name))
+      scenario.set(name, data.variables[data.column_by_name.at(name)].domain().integer ? std::round(mean) : mean);
+  }
+  return scenario;
+}
+
 // As in `respond`, the scenario takes the place of the set. So it limits no decision, even where the set moves.
 Model nominal_model(const ModelData& model, const Values& scenario) {
   const auto role_of = [&](const Variable& variable) {
@@ -70,7 +82,9 @@ Result tried_on(const Model& model, const Plan& plan, const ScenarioTable& table
 class Comparison {
  public:
   Comparison(const Model& model, const Values& scenario, const Options& options)
-      : model_(&model), scenario_(nominal_values(ModelData::of(model), scenario)), steps_(options) {}
+      : model_(&model),
+        scenario_(nominal_values(ModelData::of(model), with_known_means(model, scenario))),
+        steps_(options) {}
 
   // The robust solve is by far the longest step, so it comes late and gets all the time that the others leave.
   Result result() {
@@ -189,7 +203,7 @@ Result Model::compare(const Values& nominal_scenario, const Options& options) co
 Result Model::compare_scenarios(const Values& nominal_scenario, const ScenarioTable& table,
                                 const Options& options) const {
   check_table(*data_, table);
-  Values nominal = with_nominal_values(*data_, nominal_scenario);
+  Values nominal = with_nominal_values(*data_, with_known_means(*this, nominal_scenario));
   const bool has_means = complete_by_means(*data_, table, nominal);
   Steps steps(options);
   Result result = compare(nominal, steps.main_step(tuning::comparison::share_of_plans));

@@ -7,6 +7,7 @@
 #include "form/products.hpp"
 #include "form/propagate.hpp"
 #include "form/variants.hpp"
+#include "model/worst_expectation.hpp"
 #include "tasks/fitting.hpp"
 #include "transforms/transform.hpp"
 
@@ -100,12 +101,13 @@ class CounterpartWriter {
 }  // namespace
 
 Model Model::counterpart() const {
-  if (is_curved(*data_)) {
+  const ModelData& model = robust_form_of(*this);
+  if (is_curved(model)) {
     data_->refuse(0,
                   "the model has an ellipsoid, a cone or a quadratic cost, so its counterpart is no LP or MIP; solve "
                   "takes it as it is");
   }
-  return Model(CounterpartWriter(without_nonconvex_terms(*data_)).write());
+  return Model(CounterpartWriter(without_nonconvex_terms(model)).write());
 }
 
 }  // namespace seawall

@@ -14,6 +14,7 @@
 #include "methods/choice.hpp"
 #include "model/model_parts.hpp"
 #include "model/results.hpp"
+#include "model/worst_expectation.hpp"
 #include "provers/adversary.hpp"
 #include "search/separation.hpp"
 #include "seawall/error.hpp"
@@ -255,6 +256,7 @@ Result evaluate(const ModelData& model, const Values& decision, const Options& o
 }
 
 Result Model::evaluate(const Values& decision, const Options& options) const {
+  if (expectation_) return unless_out_of_memory([&] { return expectation_->evaluate(decision, options); });
   return seawall::evaluate(*data_, decision, options);
 }
 

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "model/digits.hpp"
+#include "model/distribution.hpp"
 #include "model/model_parts.hpp"
 #include "model/results.hpp"
 #include "tasks/given.hpp"
@@ -10,6 +12,9 @@
 
 namespace seawall {
 namespace {
+
+constexpr const char* on_the_expectation =
+    "the guarantee is on the expectation under each distribution; a listed scenario may do worse";
 
 Values joined(Values values, const Values& more) {
   for (const auto& [name, value] : more) values.set(name, value);
@@ -28,9 +33,9 @@ void settle(Result& result, const std::vector<std::string>& assumptions) {
   if (result.objective && result.bound) result.gap = gap_between(*result.objective, *result.bound);
 }
 
-class WorstExpectation {
+class ExpectationTask {
  public:
-  WorstExpectation(const Expectation& expectation, const ModelData& variant, const Options& options)
+  ExpectationTask(const Expectation& expectation, const ModelData& variant, const Options& options)
       : expectation_(&expectation),
         variant_(&variant),
         steps_(options),
@@ -58,10 +63,24 @@ class WorstExpectation {
 
  private:
   Result finished(Result result) const {
-    const char* note = "the guarantee is on the expectation under each distribution; a listed scenario may do worse";
-    if (result.objective) result.notes.emplace(result.notes.begin(), note);
+    if (result.objective) result.notes.emplace(result.notes.begin(), on_the_expectation);
+    result.distribution = distribution_in(result);
     result.seconds = steps_.seconds();
     return result;
+  }
+
+  [[nodiscard]] Distribution distribution_in(const Result& result) const {
+    const auto& [source, table, ambiguity] = *expectation_;
+    Distribution found{.tail = ambiguity.tail};
+    if (!result.worst_found) return found;
+    found.points = table;
+    const double decided = ObjectiveParts(source).decided.at(point_from(source, {&result.first_stage}));
+    for (std::size_t k = 0; k < table.rows.size(); ++k) {
+      const double weight = probability_in(result.worst_case, table.labels[k], ambiguity.nominal[k]);
+      found.weights.push_back(weight > tolerance::rounding / 1000 ? with_digits(12, weight) : 0);
+      found.objectives.push_back(with_digits(12, decided + result.recourse.at(cost_name(table.labels[k]))));
+    }
+    return found;
   }
 
   // The variant's first stage, with no price. Empty if the decision has no guarantee.
@@ -186,15 +205,58 @@ class WorstExpectation {
   double sign_ = model_.maximizes ? -1 : 1;
 };
 
+class OverList final : public WorstExpectation {
+ public:
+  OverList(Expectation expectation, ModelData variant, std::vector<std::string> labels)
+      : expectation_(std::move(expectation)), variant_(std::move(variant)), labels_(std::move(labels)) {}
+
+  [[nodiscard]] Result solve(const Options& options) const override {
+    return in_own_terms(solve_expectation(expectation_, variant_, options));
+  }
+  [[nodiscard]] Result evaluate(const Values& decision, const Options& options) const override {
+    return in_own_terms(evaluate_expectation(expectation_, variant_, decision, options));
+  }
+  [[nodiscard]] const ModelData& variant() const override { return variant_; }
+  [[nodiscard]] Values mean() const override { return mean_of(expectation_.scenarios, expectation_.ambiguity.nominal); }
+
+  [[nodiscard]] std::string in_words() const override {
+    const auto& [nominal, radius, norm, tail] = expectation_.ambiguity;
+    return fmt::format("the probabilities of {} samples move by at most {} in the {}", nominal.size(),
+                       radius.terms.empty() ? fmt::format("{:g}", radius.constant) : "a radius that is decided",
+                       norm == 1 ? "1-norm" : "largest norm");
+  }
+
+ private:
+  [[nodiscard]] Result in_own_terms(Result result) const {
+    result.worst_case = result.recourse = {};
+    if (result.candidate) result.candidate->worst_case = result.candidate->recourse = {};
+    result.defeats.clear();
+    std::erase(result.notes, on_the_expectation);
+    result.notes.insert(result.notes.begin(), expectation_.model.warnings.begin(), expectation_.model.warnings.end());
+    ScenarioTable& points = result.distribution.value().points;
+    if (!points.rows.empty()) points.labels = labels_;
+    return result;
+  }
+
+  Expectation expectation_;
+  ModelData variant_;
+  std::vector<std::string> labels_;
+};
+
 }  // namespace
 
+std::shared_ptr<const WorstExpectation> over_list(Expectation expectation, ModelData variant,
+                                                  std::vector<std::string> labels) {
+  return std::make_shared<OverList>(std::move(expectation), std::move(variant), std::move(labels));
+}
+
 Result solve_expectation(const Expectation& expectation, const ModelData& variant, const Options& options) {
-  return WorstExpectation(expectation, variant, options).solve(options.initial);
+  return ExpectationTask(expectation, variant, options).solve(options.initial);
 }
 
 Result evaluate_expectation(const Expectation& expectation, const ModelData& variant, const Values& decision,
                             const Options& options) {
-  return WorstExpectation(expectation, variant, options).evaluate(decision);
+  return ExpectationTask(expectation, variant, options).evaluate(decision);
 }
 
 }  // namespace seawall

@@ -9,6 +9,7 @@
 #include "model/periods.hpp"
 #include "model/results.hpp"
 #include "seawall/error.hpp"
+#include "tasks/ambiguity.hpp"
 #include "tasks/given.hpp"
 #include "tasks/out_of_memory.hpp"
 #include "tasks/shadow_prices.hpp"
@@ -241,6 +242,7 @@ void add_explanation(const Model& model, const Values& nominal, const std::vecto
 }
 
 Result Model::explain(const Values& decision, const Values& nominal_scenario, const Options& options) const {
+  demand_worst_case(*this, "an explanation");
   demand_explainable(*data_);
   check_scenario(*data_, nominal_scenario);
   Steps steps(options);

@@ -6,6 +6,7 @@
 #include "model/model_parts.hpp"
 #include "model/periods.hpp"
 #include "seawall/error.hpp"
+#include "tasks/ambiguity.hpp"
 #include "tasks/multistage.hpp"
 #include "tasks/scenarios.hpp"
 #include "transforms/transform.hpp"
@@ -118,6 +119,7 @@ std::vector<int> periods_in(const ModelData& model, const ScenarioTable& table) 
 }  // namespace
 
 Model Model::extensive(const ScenarioTable& table) const {
+  demand_worst_case(*this, "an extensive form");
   check_table(*data_, table);
   const std::vector<int> periods = needs_policy(*data_, {}) ? periods_in(*data_, table) : std::vector<int>();
   const std::optional<Transform> linear = linearise_products(*data_);

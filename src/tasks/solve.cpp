@@ -18,6 +18,7 @@
 #include "methods/textbook/textbook_loop.hpp"
 #include "mip/turn.hpp"
 #include "seawall/error.hpp"
+#include "tasks/ambiguity.hpp"
 #include "tasks/certificate.hpp"
 #include "tasks/infeasibility.hpp"
 #include "tasks/initial.hpp"
@@ -263,6 +264,10 @@ Result solve(const ModelData& model, const Options& options, Engine engine) {
 }
 
 Result Model::solve(const Options& options) const {
+  if (expectation_) {
+    check_for_expectation(options);
+    return unless_out_of_memory([&] { return expectation_->solve(options); });
+  }
   return options.certify ? solve_with_certificate(*data_, options) : seawall::solve(*data_, options);
 }
 

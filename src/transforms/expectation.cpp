@@ -18,12 +18,6 @@ constexpr Interval is_zero{};
 constexpr Interval not_negative{.upper = infinity};
 constexpr Interval not_positive{.lower = -infinity};
 
-// `ship[Mon,York]` for `ship[York]`, and `buy[Mon]` for `buy`.
-std::string indexed_by(std::string name, const std::string& label) {
-  const std::size_t bracket = name.find('[');
-  return bracket == std::string::npos ? name + "[" + label + "]" : name.insert(bracket + 1, label + ",");
-}
-
 Linear declare(ModelData& model, const std::string& name, Stage stage, Domain domain) {
   return Linear::of(model.column_by_name.at(model.add_variable(name, stage, domain).name()));
 }
@@ -44,7 +38,7 @@ std::vector<Linear> add_costs(ExtensiveForm& form, const std::vector<std::string
 
 // Each probability moves up or down, and stays between 0 and 1.
 std::vector<Linear> add_probabilities(ModelData& model, const Expectation& expectation, const Linear& radius) {
-  const auto& [nominal, own_radius, norm] = expectation.ambiguity;
+  const auto& [nominal, own_radius, norm, tail] = expectation.ambiguity;
   const std::vector<std::string>& labels = expectation.scenarios.labels;
   std::vector<Linear> chances(nominal.begin(), nominal.end());
   std::vector<Linear> distances(norm == 1 ? 1 : labels.size(), -radius);
@@ -64,6 +58,32 @@ std::vector<Linear> add_probabilities(ModelData& model, const Expectation& expec
   }
   require(model, balance, is_zero, "probability.sum", Owner::adversary);
   return chances;
+}
+
+// CVaR is the greatest mean under weights that are at most the probabilities over the tail. Each weight is the nominal
+// probability plus a shift.
+std::vector<Linear> add_shifts(ModelData& model, const Expectation& expectation) {
+  std::vector<Linear> shifts;
+  for (std::size_t k = 0; k < expectation.scenarios.labels.size() && expectation.ambiguity.tail < 1; ++k) {
+    const double nominal = expectation.ambiguity.nominal[k];
+    shifts.push_back(declare(model, indexed_by("probability.shift", expectation.scenarios.labels[k]), Stage::uncertain,
+                             {.lower = -nominal, .upper = 1 - nominal}));
+  }
+  return shifts;
+}
+
+std::vector<Linear> weights_in_tail(ModelData& model, const Expectation& expectation, std::vector<Linear> shifts,
+                                    const std::vector<Linear>& chances) {
+  if (shifts.empty()) return chances;
+  Linear balance;
+  for (std::size_t k = 0; k < shifts.size(); ++k) {
+    balance += shifts[k];
+    shifts[k] += expectation.ambiguity.nominal[k];
+    require(model, expectation.ambiguity.tail * shifts[k] - chances[k], not_positive,
+            indexed_by("probability.tail", expectation.scenarios.labels[k]), Owner::adversary);
+  }
+  require(model, balance, is_zero, "probability.tail", Owner::adversary);
+  return shifts;
 }
 
 // The price times the excess of an integer decision over its least value, through its binary digits.
@@ -110,8 +130,8 @@ std::pair<Linear, Bilinear> price_radius(ExtensiveForm& form, const AmbiguitySet
     costs = {.lower = std::min(costs.lower, least), .upper = std::max(costs.upper, most)};
   }
   const auto [smallest, largest] = range_of(ambiguity.radius);
-  // A unit of radius moves this much probability at most, and by concavity no more than 1 / smallest.
-  const double moved = ambiguity.norm == 1 ? 0.5 : 0.5 * static_cast<double>(form.costs.size());
+  // A unit of radius moves this much weight at most, and by concavity no more than 1 / smallest.
+  const double moved = (ambiguity.norm == 1 ? 0.5 : 0.5 * static_cast<double>(form.costs.size())) / ambiguity.tail;
   const double steepest = std::min(moved, 1 / std::max(0.0, smallest)) * costs.width();
   const Linear taken = declare(model, radius_name, Stage::uncertain, {.upper = std::max(0.0, largest)});
   const Linear price = declare(model, "probability.price", Stage::first_stage, {.upper = steepest});
@@ -134,7 +154,7 @@ void copy_rows(const ModelData& source, std::span<const Binding> bindings, std::
         for (const ModelRow& row : source.rows) {
           const double side = sense.lower == 0 ? row.lower : row.upper;
           if (!is_planners(row) || std::isinf(side) || (row.lower == row.upper) != sense.finite()) continue;
-          if (varies != (source.holds(row, Stage::uncertain) || source.holds(row, Stage::recourse))) continue;
+          if (varies != is_of_scenario(source, row)) continue;
           if (row.condition)
             source.refuse(row.line, "row " + row.name + " has an indicator; write it with a big-M instead");
           require(model, compose(row.body, bindings[k]).add(Linear(side), -1), sense,
@@ -166,12 +186,8 @@ ExtensiveForm::ExtensiveForm(const Expectation& expectation, std::size_t first, 
   }
   copy_rows(source, bindings, labels, model);
 
-  fixed = compose(source.objective.body, decision);
-  const auto is_decided = [&](int column) { return expectation.model.stage(column) == Stage::first_stage; };
-  Bilinear later = source.objective.body;
-  later.linear.constant = 0;
-  std::erase_if(later.linear.terms, [&](const Term& term) { return is_decided(term.column); });
-  std::erase_if(later.products, [&](const Product& term) { return is_decided(term.left) && is_decided(term.right); });
+  const auto [decided, later] = ObjectiveParts(source);
+  fixed = compose(decided, decision);
   for (const Binding& binding : bindings) {
     const Bilinear cost = compose(later, binding);
     costs.push_back(cost.linear);
@@ -181,15 +197,22 @@ ExtensiveForm::ExtensiveForm(const Expectation& expectation, std::size_t first, 
   }
 }
 
+double probability_in(const Values& worst_case, const std::string& label, double nominal) {
+  return nominal + worst_case.at(indexed_by("probability.up", label)) -
+         worst_case.at(indexed_by("probability.down", label));
+}
+
 ModelData static_variant(const Expectation& expectation) {
   const auto& [source, table, ambiguity] = expectation;
   ExtensiveForm form(expectation, 0, table.rows.size());
   const auto [radius, payment] =
       ambiguity.radius.terms.empty() ? std::pair(ambiguity.radius, Bilinear()) : price_radius(form, ambiguity);
+  const std::vector<Linear> shifts = add_shifts(form.model, expectation);
   const std::vector<Linear> costs = add_costs(form, table.labels, Stage::first_stage);
-  const std::vector<Linear> chances = add_probabilities(form.model, expectation, radius);
+  const std::vector<Linear> weights =
+      weights_in_tail(form.model, expectation, shifts, add_probabilities(form.model, expectation, radius));
   Bilinear objective = form.fixed;
-  for (std::size_t k = 0; k < costs.size(); ++k) objective.add(chances[k] * costs[k], 1);
+  for (std::size_t k = 0; k < costs.size(); ++k) objective.add(weights[k] * costs[k], 1);
   objective.add(payment, source.maximizes ? 1 : -1);
   form.model.set_objective({.name = "objective", .body = std::move(objective)}, source.maximizes);
   return std::move(form.model);

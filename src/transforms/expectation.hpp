@@ -16,6 +16,8 @@ struct AmbiguitySet {
   Linear radius;
   /// 1 or infinity.
   double norm = 1;
+  /// The worst share of the outcomes, whose mean counts.
+  double tail = 1;
 };
 
 struct Expectation {
@@ -38,6 +40,9 @@ struct ExtensiveForm {
 
 /// The variable that equals a scenario's part of the objective.
 inline std::string cost_name(const std::string& label) { return "scenario_cost[" + label + "]"; }
+
+/// Of the scenario with this label, in a worst case of the variant.
+double probability_in(const Values& worst_case, const std::string& label, double nominal);
 
 /// What is solved. Each scenario's cost is a first-stage variable, and its probability is an uncertain price on that.
 ModelData static_variant(const Expectation& expectation);

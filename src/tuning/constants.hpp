@@ -367,10 +367,14 @@ inline constexpr double growth = 10;
 /// Points that gain less than this share of the gap are not worth another round.
 inline constexpr double least_gain = 0.05;
 inline constexpr int most_rounds = 2000;
+/// Of the gap, for the adversary's answer.
+inline constexpr double gap_of_pricing = 0.25;
 /// The search for it may take so many seconds, and this multiple of the solve's time.
 inline constexpr double least_seconds = 5;
 inline constexpr double share_of_solve = 2;
-/// Where the support has no end, its points lie within this multiple of the samples' spread.
+/// Of a time limit, for the multipliers of an initial decision.
+inline constexpr double share_of_initial = 0.25;
+/// Where the support has no end, a point goes out to this multiple of the largest sample.
 inline constexpr double farthest = 1e4;
 }  // namespace distribution
 

@@ -1,1 +1,1 @@
-"""The worst expectation over a list of scenarios."""
+"""The worst expectation over a list of scenarios, a Wasserstein ball or moments."""

@@ -28,6 +28,7 @@ class Near(PlacedSet):
     nominal: Numbers
     radius: Expression
     norm: float
+    tail: float = 1
 
     def _variables_at(self, observed: Numbers, at: At) -> Numbers:
         return np.maximum(np.hstack([observed - self.nominal, self.nominal - observed]), 0)

@@ -13,7 +13,7 @@ from seawall._expressions.term_array import NO_COLUMN
 from seawall._labels.alignment import is_default
 from seawall._labels.axes import Axis, declared, labels_from, spelt
 from seawall._modelling.formulation import Formulation
-from seawall._modelling.set_values import underlying
+from seawall._modelling.set_values import observable_names, uncertain_values, underlying
 from seawall._solving.scenario_table import ScenarioTable
 
 
@@ -42,6 +42,13 @@ class Copies:
         index = table.index if table.index.is_unique and not is_default(table.index) else None
         words = list(map(str, range(count))) if index is None else spelt(index)
         return Copies(source, index, words, stages, columns, factors)
+
+    def mean(self, weights: Numbers) -> dict[str, float]:
+        """Of the scenarios, by the names that a user gives."""
+        uncertain = np.flatnonzero(self.stages == UNCERTAIN).tolist()
+        means = {self.source._core.name(column): float(weights @ self.factors[:, column]) for column in uncertain}
+        values = uncertain_values(self.source, {}, means)
+        return {name: values[name] for name in observable_names(self.source)[1] if name in values}
 
     def copied(self, expression: Expression, origin: Origin) -> Expression:
         """An expression of the source, with a first axis for the scenarios if it depends on them."""

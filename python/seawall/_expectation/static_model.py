@@ -25,18 +25,20 @@ ARRAYS = "scenario_cost", "probability.up", "probability.down"
 
 
 def over_scenarios(
-    source: Formulation, table: ScenarioTable, nominal: ArrayLike | None, radius: Expression, norm: float
+    source: Formulation, table: ScenarioTable, nominal: ArrayLike | None, radius: Expression, norm: float, tail: float
 ) -> tuple[Formulation, Copies, Expression]:
     """The static model, how it copies the source, and the radius in its variables."""
     if norm not in (1, math.inf):
         raise InputError(f"the norm is {brief(norm)}; give 1, or math.inf for the largest change")
+    if not 0 < tail <= 1:
+        raise InputError(f"the tail is {tail}; give a share above 0 and at most 1, such as 0.1 for the worst tenth")
     _demand_radius(source, radius)
     copies, model = Copies.of(source, table), Formulation()
     frame = zeros((len(copies.words),), labels_from([copies.index], True))
     radius, chances = copies.copied(radius, NOWHERE), distribution(nominal, frame)
-    model._core = in_core(copies, Near(chances, radius, norm), radius).static_variant()
+    model._core = in_core(copies, Near(chances, radius, norm, tail), radius).static_variant()
     _, up, down = _arrays(model, frame)
-    near = Near(chances, model[TAKEN] if PRICE in model else radius, norm)
+    near = Near(chances, model[TAKEN] if PRICE in model else radius, norm, tail)
     values = model._arrays[PROBABILITY] = up - down + chances
     names, variables = indexed(PROBABILITY, frame.shape, frame._labels), model._core.names()[-2 * frame.size :]
     model._sets.append(SetValues(PROBABILITY, near, values, names, variables, []))
@@ -46,7 +48,8 @@ def over_scenarios(
 def in_core(copies: Copies, near: Near, radius: Expression) -> _core.Expectation:
     source, uncertain = copies.source._core, np.flatnonzero(copies.stages == UNCERTAIN)
     table = list(map(source.name, uncertain.tolist())), copies.factors[:, uncertain].ravel(), copies.words
-    return _core.Expectation.of(source, *table, near.nominal, radius._cells, radius._places.item(), float(near.norm))
+    ambiguity = near.nominal, radius._cells, radius._places.item(), float(near.norm), near.tail
+    return _core.Expectation.of(source, *table, *ambiguity)
 
 
 def _arrays(model: Formulation, frame: Expression) -> list[Expression]:

@@ -37,7 +37,7 @@ from seawall._sets.uncertainty_set import Intersection, UncertaintySet, members_
 from seawall._tools.matrices import Entries
 from seawall._tools.objects import Renamed, entries_of
 
-SetRow: TypeAlias = Constraint | NormLimit
+Row: TypeAlias = Constraint | NormLimit
 
 
 class Formulation:
@@ -161,7 +161,7 @@ class Formulation:
             periods += checked_periods(period, array.shape, array._labels, own[0] if own else "an empty array", 0)
         put_in_periods(self._core, self._sets, names, periods)
 
-    def uncertainty(self, *constraints: SetRow | Iterable[SetRow], name: str = "") -> None:
+    def uncertainty(self, *constraints: Row | Iterable[Row], name: str = "") -> None:
         """Adds rows to the uncertainty set, so that only scenarios which meet them can happen.
 
         A row that holds first-stage variables makes the set decision-dependent. A row may be a convex quadratic in the
@@ -173,14 +173,20 @@ class Formulation:
             if isinstance(row, NormLimit):
                 self._add_limit(row, name)
 
-    def require(self, *constraints: Constraint | Iterable[Constraint], name: str = "") -> None:
+    def require(self, *constraints: Row | Iterable[Row], name: str = "") -> None:
         """Adds rows that the planner must meet in every scenario.
+
+        A row may be a convex quadratic, a limit on a `norm`, or a rotated cone such as `p**2 + q**2 <= a * b`.
 
         Args:
             constraints: Comparisons of expressions, or lists of them.
             name: Names the rows in files and messages, with their positions or labels, as in `cover[York]`.
         """
-        self._add_rows(constraints, name, in_set=False)
+        rows = list(flattened(constraints))
+        self._add_rows([row for row in rows if not isinstance(row, NormLimit)], name, in_set=False)
+        for k, row in enumerate(rows):
+            for ending, part in row.rows().items() if isinstance(row, NormLimit) else ():
+                self._add_rows([part], name and (name if len(rows) == 1 else f"{name}_{k}") + ending, in_set=False)
 
     def determined(self, *variables: Expression) -> None:
         """Says that the decision determines these uncertain variables. A false claim costs only time."""
@@ -247,6 +253,10 @@ class Formulation:
             totals = variables._combined(entries.shape, sums.entries, variables._places, sums.coefficients)
             variables = totals + np.reshape(sums.constants, entries.shape)
         return variables.reshape(entries.shape)._labelled(entries.labels)
+
+    def _asked_core(self) -> _core.Model:
+        """The core that answers for this model. For an expectation it has the ambiguity set too."""
+        return self._core
 
     def _original(self) -> Formulation:
         """The model as the user wrote it, whose variables a file of values names."""
@@ -348,18 +358,19 @@ class Formulation:
         return list(map(self._core.name, range(first, self._core.size()[0])))
 
     def _add_limit(self, limit: NormLimit, name: str) -> None:
-        if limit.order == 2 and (limit.values._is_variables() or self._moves(joined([limit.values, limit.radius]))):
+        if limit.order == 2 and (
+            limit.values._is_variables() or self._holds(joined([limit.values, limit.radius]), FIRST_STAGE)
+        ):
             # The core can move a ball with the decision only if no equation ties it down.
             add_ball(self, name, limit.values, checked_radius(limit.radius))
         else:
             # Squares of long sums have many terms, and lose digits far from 0.
             self._add_tie(name or "norm", limit.ball(), limit.values)
 
-    def _moves(self, expression: Expression) -> bool:
-        """Whether it holds the decision."""
+    def _holds(self, expression: Expression, stage: int) -> bool:
         self._origin.demand(expression._origin)
         stages, columns = self._core.stages(), self._offsets.for_core(expression)._terms()[1].tolist()
-        return any(stages[column] == FIRST_STAGE for column in columns if column != NO_COLUMN)
+        return any(stages[column] == stage for column in columns if column != NO_COLUMN)
 
     def _add_rows(self, given: Iterable[Any], name: str, in_set: bool) -> None:
         constraints, name = list(constraints_in(given)), text_of(name or "", "the name of the rows")

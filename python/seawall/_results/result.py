@@ -16,7 +16,7 @@ from seawall._modelling.formulation import Formulation
 from seawall._modelling.set_values import uncertain_values
 from seawall._results.notebook import listing, table
 from seawall._results.plots import plot_bounds, plot_scenarios
-from seawall._results.summary_and_report import page_of, summary_of
+from seawall._results.summary_and_report import page_of, summary_of, with_set_values
 
 if TYPE_CHECKING:
     import pandas
@@ -245,7 +245,7 @@ class Result(_Stages, _Tried):
         # Stored results may lack these four keys.
         keys = {"candidate": None, "defeats": [], "violation": None, "worst_found": None} | json.loads(text)
         self._rows, self._certificate = keys.pop("scenarios", None), keys.pop("certificate", None)
-        self._policy = keys.pop("policy", None)
+        self._policy, self._distribution = keys.pop("policy", None), keys.pop("distribution", None)
         vars(self).update(keys)
         self.candidate = Candidate(keys["candidate"], model) if keys["candidate"] else None
         for key in ("nominal_plan", "robust_plan"):
@@ -272,6 +272,22 @@ class Result(_Stages, _Tried):
         rows = pandas.DataFrame([uncertain_values(self._model, {}, one) for one in scenarios], labels)
         rows.attrs["bound"] = self._certificate["bound"]
         return rows
+
+    @functools.cached_property
+    def distribution(self) -> pandas.DataFrame | None:
+        """For a model from `expectation`, the worst distribution that was found, as a DataFrame. Otherwise None.
+
+        Each row is a point, with its `weight`, the `objective` there, and its uncertain values. The index says from
+        which sample the weight comes. `worst_found` is the expectation under it.
+        """
+        if not self._distribution or not self._distribution["weights"]:
+            return None
+        import pandas
+
+        found = with_set_values(self._distribution, self._model)
+        figures = pandas.DataFrame({"weight": found["weights"], "objective": found["objectives"]})
+        rows = pandas.concat([figures, pandas.DataFrame(found["rows"], columns=found["names"])], axis=1)
+        return rows.set_axis(found["labels"]) if found["labels"] else rows
 
     def policy(self, history: Any) -> Result:
         """The responses that earn the guarantee, for the periods that the history covers. None of them looks ahead.
@@ -330,7 +346,7 @@ class Result(_Stages, _Tried):
         return summary_of(self._text, self._model).strip()
 
     def _repr_html_(self) -> str:
-        if self.summary or self.nominal_plan or self.critical:
+        if self.summary or self.nominal_plan or self.critical or self._distribution:
             return self.report()._repr_html_()
         facts = [("Status", f"{self.status} ({self.algorithm}, {self.seconds:.2f} s)")]
         for label, value, style in (

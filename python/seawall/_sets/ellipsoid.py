@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 from seawall._core import InputError
 from seawall._expressions.expression import Expression, Operand, zeros
 from seawall._expressions.numeric import Numbers
+from seawall._expressions.origin import UNCERTAIN
 from seawall._expressions.term_array import NO_COLUMN
 from seawall._labels.alignment import order_of
 from seawall._labels.axes import Labels, declared
@@ -135,19 +136,20 @@ class _Placed(PlacedSet):
 
 def checked_radius(given: Operand) -> Expression:
     radius = Expression.of(given)
-    if radius.shape or not (_holds_variables(radius) or 0 <= radius._constants() < math.inf):
+    if radius.shape or not (holds_variables(radius) or 0 <= radius._constants() < math.inf):
         raise InputError(f"the radius is {radius!r}; give one finite number that is 0 or more, or one expression")
     return radius
 
 
 def add_ball(model: Host, name: str, axes: Expression, radius: Expression) -> None:
     model.uncertainty((axes**2).sum() <= radius**2, name=name and f"{name}.ball")
-    if _holds_variables(radius):
+    if holds_variables(radius):
         # The square has lost its sign.
-        model.require(radius >= 0, name=name and f"{name}.radius")
+        add = model.uncertainty if model._holds(radius, UNCERTAIN) else model.require
+        add(radius >= 0, name=name and f"{name}.radius")
 
 
-def _holds_variables(expression: Expression) -> bool:
+def holds_variables(expression: Expression) -> bool:
     return bool((expression._terms()[1] != NO_COLUMN).any())
 
 

@@ -1,4 +1,4 @@
-"""Norms of uncertain values, for the rows of a set."""
+"""Limits on norms, as rows of the set or of the planner."""
 
 from __future__ import annotations
 
@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from typing import NoReturn
 
 from seawall._core import InputError
-from seawall._expressions.expression import Expression, Operand
-from seawall._sets.ellipsoid import Ellipsoid
+from seawall._expressions.expression import Constraint, Expression, Operand
+from seawall._sets.ellipsoid import Ellipsoid, checked_radius, holds_variables
 from seawall._sets.linear import Box, Budget
 from seawall._sets.uncertainty_set import UncertaintySet
 
@@ -30,8 +30,19 @@ class NormLimit:
             return Box(-self.radius, self.radius)
         return (_Diamond if self.order == 1 else Ellipsoid)(0, 1, self.radius)
 
+    def rows(self) -> dict[str, Constraint]:
+        """For the planner, by the endings of their names."""
+        radius = checked_radius(self.radius)
+        if self.order == 1:
+            raise InputError("only the set takes a 1-norm; limit each size by a variable of its own, and sum those")
+        if self.order == math.inf:
+            return {".upper": self.values <= radius, ".lower": self.values >= -radius}
+        # The square has lost its sign.
+        sign = {".radius": radius >= 0} if holds_variables(radius) else {}
+        return {"": (self.values**2).sum() <= radius**2} | sign
+
     def __repr__(self) -> str:
-        return "a limit on a norm, which only uncertainty() takes"
+        return "a limit on a norm, which only require() and uncertainty() take"
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,11 +63,12 @@ class Norm:
 
 
 def norm(values: Operand, order: float = 2) -> Norm:
-    """The norm of all entries of an expression. `norm(u - centre) <= radius` is a row for `Model.uncertainty`.
+    """The norm of all entries of an expression. `norm(e) <= t` is a row for `Model.require` or `Model.uncertainty`.
 
     Args:
-        values: Linear expressions in the uncertain variables.
+        values: Linear expressions.
         order: 1 for the sum of their sizes, 2 for their Euclidean length, or `math.inf` for the largest size.
+            Only the set takes the order 1.
     """
     if order not in (1, 2, math.inf):
         raise InputError(f"the order of the norm is {order!r}; give 1, 2 or math.inf")

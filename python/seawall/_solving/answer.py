@@ -20,4 +20,4 @@ def answer(
     model = given.copy()
     with settings_for(model, options) as settings:
         chosen, happened = (None if values is None else list(values.items()) for values in (decision, scenario))
-        return Result(model._core.answer(settings, chosen, happened, notes), model)
+        return Result(model._asked_core().answer(settings, chosen, happened, notes), model)

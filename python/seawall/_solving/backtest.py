@@ -47,7 +47,7 @@ class _Job:
                 bodies = self.model._offsets.for_core(self.kept[1])
                 settings.keep(self.model._core, self.kept[0], bodies._cells, flat(bodies._places))
             decision, values = list(self.decision.items()), self.values.ravel()
-            return self.model._core.answer_rows(
+            return (self.model._asked_core() if with_guarantee else self.model._core).answer_rows(
                 settings, decision, self.names, values, self.labels, with_guarantee, notes, self.policy
             )
 
