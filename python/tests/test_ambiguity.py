@@ -134,6 +134,24 @@ def test_a_wasserstein_ball_on_a_box(seed, norm, tail):
     checked_distribution(given, stores, sign, tail)
 
 
+@pytest.mark.parametrize("norm", [1, 2, math.inf])
+@pytest.mark.parametrize("seed", SEEDS)
+def test_values_that_do_harm_in_one_direction(seed, norm):
+    random = np.random.default_rng(seed)
+    stores, top, radius = Stores.drawn(random, 2), random.uniform(8, 15, 2), random.uniform(0.5, 6)
+    stores.later[-2:] = 0
+    samples = random.uniform(0, 1, (3, 2)) * top
+    m = seawall.Model()
+    stock, act = m.first_stage("stock", 2, upper=12), m.recourse("act", 6, upper=stores.most)
+    demand, relief = m.uncertain("demand", upper=top[0]), m.uncertain("relief", lower=-top[1], upper=0)
+    m.require(stock + stores.flows @ act >= [demand, -relief])
+    m.minimize(stores.cost @ stock + stores.later @ act + 3)
+    result = m.expectation(samples * [1, -1], wasserstein=radius, norm=norm).solve(**QUIET)
+    atoms = moved_to(lambda sample: corners(sample, top, norm), samples, norm)
+    assert_optimum(result, stores.optimum(atoms, [1 / 3] * 3, [radius]))
+    assert result.worst_found == pytest.approx(result.objective, rel=3e-4)
+
+
 def grid(kind):
     """A set of demands, and points among which lie all vertices once a point of them is taken as the origin."""
     steps = [np.array(z) for z in itertools.product(np.linspace(-1, 1, 5), repeat=3) if np.abs(z).sum() <= 1.5]

@@ -28,6 +28,11 @@ std::vector<int> number_parts(const Form& form, const Row* shared = nullptr) {
   for (const Row& row : form.set) {
     if (&row != shared) join(row.body);
   }
+  for (const Ball& ball : form.balls) {
+    Linear all;
+    ball.each_column([&](int column) { all += Linear::of(column); });
+    join(all);
+  }
   for (const Product& term : form.cost.products) join(Linear::of(term.left) * Linear::of(term.right));
 
   std::map<int, int> numbers;
@@ -73,7 +78,7 @@ bool has_several_uncertain(const std::vector<Block>& blocks) {
 
 bool has_many_blocks(const Form& form) {
   return independent_blocks(form).size() >
-         tuning::linking_columns::blocks_per_column * std::max<std::size_t>(1, form.x.size());
+         std::max(tuning::blocks::many, tuning::blocks::many_for_each_x * form.x.size());
 }
 
 Block whole_block(const Form& form) { return split_into(form, std::vector<int>(form.box.size())).front(); }

@@ -38,15 +38,21 @@ std::vector<std::vector<int>> recourse_rows_of(const Form& form) {
   return rows_of;
 }
 
-std::set<int> observed_u(const Form& form) {
+std::set<int> u_in_recourse_rows(const Form& form) {
   std::set<int> observed;
-  const auto scan = [&](const Bilinear& body) {
-    body.differentiate([&](int column, const Linear&) {
+  for (const Row& row : form.recourse) {
+    row.body.differentiate([&](int column, const Linear&) {
       if (form.stage[column] == Stage::uncertain) observed.insert(column);
     });
-  };
-  for (const Row& row : form.recourse) scan(row.body);
-  scan(form.cost);
+  }
+  return observed;
+}
+
+std::set<int> observed_u(const Form& form) {
+  std::set<int> observed = u_in_recourse_rows(form);
+  form.cost.differentiate([&](int column, const Linear&) {
+    if (form.stage[column] == Stage::uncertain) observed.insert(column);
+  });
   return observed;
 }
 

@@ -23,6 +23,7 @@ std::vector<std::vector<int>> recourse_rows_of(const Form& form);
 
 /// The u that the recourse or the cost holds.
 std::set<int> observed_u(const Form& form);
+std::set<int> u_in_recourse_rows(const Form& form);
 
 /// Whether the point's u meet the rows of the set at its x.
 bool is_in_set(const Form& form, const Point& point);

@@ -107,7 +107,7 @@ inline bool may_run(MakeProver* make, const Solver& solver) { return solver.uses
 MakeProver make_independent_blocks, make_listing, make_branching, make_cover, make_outer_approximation,
     make_sparse_policy, make_least_squares_policy, make_dual_mip, make_dense_policy, make_binary_policy, make_level;
 
-/// Whether the recourse is convex in u, and sees only a few. The form may still hold x.
+/// Whether the recourse is convex in u, and each of its blocks sees only a few. The form may still hold x.
 bool suits_outer_approximation(const Form& form);
 
 }  // namespace seawall

@@ -137,14 +137,14 @@ class OnSupport final : public WorstExpectation {
     Steps closing(options);
     const double guarantee = result.objective.value();
     const Distribution& found = result.distribution.emplace(
-        WorstDistribution(ambiguity_, lagrangian_, result.first_stage, guarantee, closing)
-            .find(scenarios, gap));
+        WorstDistribution(ambiguity_, lagrangian_, result.first_stage, guarantee, closing).find(scenarios, gap));
     if (found.weights.empty()) {
       result.notes.emplace_back("the search for the worst distribution ended before it had one; both bounds hold");
       return;
     }
     result.worst_found = with_digits(12, tail_mean(found.objectives, found.weights, found.tail, stated_.maximizes));
-    if (lagrangian_.has_endless_moves()) result.notes.emplace_back("the support has no end, so the worst distribution may only be approached");
+    if (lagrangian_.has_endless_moves())
+      result.notes.emplace_back("the support has no end, so the worst distribution may only be approached");
     // Each point's response is the best only to within the gap.
     const double excess = (stated_.maximizes ? -1 : 1) * (*result.worst_found - guarantee);
     if (excess <= std::max(gap, 10 * tolerance::margin) * std::max(1.0, std::abs(guarantee))) return;

@@ -102,7 +102,8 @@ std::vector<Point> WorstDistribution::far_along(const Point& ray, std::vector<Po
   }
   for (const double deviation : ambiguity_->deviations) size = std::max(size, deviation < infinity ? deviation : 1);
   Point& point = points[std::ranges::max_element(ambiguity_->weights) - ambiguity_->weights.begin()];
-  for (std::size_t column = 0; column < ray.size(); ++column) point[column] += tuning::distribution::farthest * size * ray[column];
+  for (std::size_t column = 0; column < ray.size(); ++column)
+    point[column] += tuning::distribution::farthest * size * ray[column];
   return points;
 }
 
@@ -178,7 +179,8 @@ std::optional<double> WorstDistribution::price(const Weighing& trial, bool prove
   if (lagrangian_->has_endless_moves()) {
     options.prove = proves || has_balls(variant);
     const Result steep = evaluate(variant, decision, options);
-    if (steep.status == Status::infeasible) points.push_back(far_along(lagrangian_->ray_in(steep.worst_case), points.front()));
+    if (steep.status == Status::infeasible)
+      points.push_back(far_along(lagrangian_->ray_in(steep.worst_case), points.front()));
   }
   add(points, solver);
   if (trial.multipliers.empty()) return atoms_.size() > known ? std::optional(infinity) : std::nullopt;

@@ -1,6 +1,7 @@
 // Checkpoints and sweeps know the variant by its fingerprint, so its rows and columns must keep their order.
 #include "transforms/lagrangian.hpp"
 
+#include <set>
 #include <utility>
 
 #include "model/model_parts.hpp"
@@ -30,6 +31,7 @@ Lagrangian::Lagrangian(const AmbiguityOnSupport& ambiguity, Box box)
       box_(std::move(box)),
       is_endless_(is_endless(ambiguity, box_)),
       cost_((model_->maximizes ? -1 : 1) * ObjectiveParts(*model_).later),
+      directions_(directions_of_moves(ambiguity, box_)),
       is_kept_(columns_to_keep()),
       decision_(model_->variables.size()) {
   variant_.file = model_->file;
@@ -50,7 +52,8 @@ Lagrangian::Lagrangian(const AmbiguityOnSupport& ambiguity, Box box)
   }
   add_prices();
   for (const auto& [column, limit] : limits_) cost.linear.add(Linear::of(column), limit);
-  for (std::size_t k = 0; k < ambiguity.weights.size(); ++k) cost.add(add_sample(k), ambiguity.weights[k]);
+  for (std::size_t k = 0; k < ambiguity.weights.size(); ++k)
+    cost.add(add_sample(ambiguity.centres.rows[k], std::to_string(k)), ambiguity.weights[k]);
   bounded_rows_ = variant_.rows.size();
   if (is_endless_) add_endless_moves();
   Bilinear objective = compose(ObjectiveParts(*model_).decided, decision_).add(cost, model_->maximizes ? -1 : 1);
@@ -149,21 +152,65 @@ Bilinear Lagrangian::with_tail(const Copy& copy, const Bilinear& cost, const Lin
   return (1 / ambiguity_->tail) * excess;
 }
 
-// Returns its cost, less the payment.
-Bilinear Lagrangian::add_sample(std::size_t centre) {
-  Copy copy{.label = std::to_string(centre), .binding = decision_};
-  std::vector<std::optional<Linear>> moved(box_.size());
-  Point longest;
-  for (std::size_t k = 0; const double given : ambiguity_->centres.rows[centre]) {
+// For each coordinate, how far it may move. The endless moves are priced apart, and in any norm but the 1-norm the
+// others then do no harm.
+Box Lagrangian::room_around(const Point& centre) const {
+  Box room;
+  for (std::size_t k = 0; k < centre.size(); ++k) {
     const int column = ambiguity_->column(k);
     const auto [lower, upper, integer] = box_[column];
-    const double start = std::clamp(given, lower, upper);
-    // The endless moves are priced apart. In any other norm, the others then do no harm.
+    const double start = std::clamp(centre[k], lower, upper);
     const bool moves = ambiguity_->may_move(k) && (!is_endless_ || ambiguity_->norm == 1);
-    const auto room = [&](double end) { return moves && std::isfinite(end) ? end - start : 0; };
-    add_move(copy, k++, {.lower = room(lower), .upper = room(upper), .integer = integer && !is_kept_[column]});
-    longest.push_back(std::max(-room(lower), room(upper)));
-    moved[column] = start + copy.moves.back();
+    room.push_back({.lower = moves && std::isfinite(lower) && directions_[column] <= 0 ? lower - start : 0,
+                    .upper = moves && std::isfinite(upper) && directions_[column] >= 0 ? upper - start : 0,
+                    .integer = integer && !is_kept_[column]});
+  }
+  return room;
+}
+
+// Returns their length.
+Linear Lagrangian::add_moves(Copy& copy, const Box& room) {
+  bool follows_path = ambiguity_->norm == infinity;
+  Point longest;
+  for (std::size_t k = 0; k < room.size(); ++k) {
+    const int column = ambiguity_->column(k);
+    follows_path = follows_path && directions_[column] != 0 && !box_[column].integer;
+    longest.push_back(range(room[k]).magnitude());
+  }
+  if (follows_path) return add_path(copy, room);
+  for (std::size_t k = 0; k < room.size(); ++k) add_move(copy, k, room[k]);
+  return add_distance(copy, length_in(ambiguity_->norm, longest));
+}
+
+// In the largest norm, coordinates that each do harm in one direction all move as far as the distance allows. That is
+// a path, which bends where one meets its bound. A mean of its corners lies no further out, and has few vertices.
+Linear Lagrangian::add_path(Copy& copy, const Box& room) {
+  std::set<double> corners;
+  for (const Domain& own : room) corners.insert(range(own).magnitude());
+  corners.erase(0);
+  copy.moves.resize(room.size());
+  Linear distance;
+  Linear left = 1;
+  for (const double corner : corners) {
+    const std::string name = indexed_by("wasserstein.corner[" + std::to_string(left.terms.size()) + "]", copy.label);
+    const Linear share = declare(name, Stage::uncertain, {.upper = 1});
+    left -= share;
+    distance.add(share, corner);
+    for (std::size_t k = 0; k < room.size(); ++k)
+      copy.moves[k].add(share, std::clamp(room[k].lower + room[k].upper, -corner, corner));
+  }
+  if (corners.size() > 1) require(indexed_by("wasserstein.path", copy.label), left, at_least_zero, Owner::adversary);
+  return distance;
+}
+
+// Returns its cost, less the payment.
+Bilinear Lagrangian::add_sample(const Point& centre, const std::string& label) {
+  Copy copy{.label = label, .binding = decision_};
+  const Linear distance = add_moves(copy, room_around(centre));
+  std::vector<std::optional<Linear>> moved(box_.size());
+  for (std::size_t k = 0; k < centre.size(); ++k) {
+    const int column = ambiguity_->column(k);
+    moved[column] = std::clamp(centre[k], box_[column].lower, box_[column].upper) + copy.moves[k];
   }
   Binding& scenario = scenarios_.emplace_back(box_.size());
   for (int column = 0; std::cmp_less(column, box_.size()); ++column) {
@@ -184,7 +231,6 @@ Bilinear Lagrangian::add_sample(std::size_t centre) {
     // A centre that cannot move has been found to lie in the set.
     if (is_planners(row) || row.condition || row.body.holds([](int) { return true; })) variant_.add_row(std::move(row));
   }
-  const Linear distance = add_distance(copy, length_in(ambiguity_->norm, longest));
   const Linear threshold = threshold_ ? Linear::of(*threshold_) : 0;
   return with_tail(copy, compose(cost_, copy.binding), threshold).add(payment(copy, distance), -1);
 }

@@ -55,10 +55,13 @@ class Lagrangian {
   Linear declare(std::string name, Stage stage, Domain domain);
   void require(const std::string& name, Bilinear body, Interval sides, Owner owner);
   void add_prices();
+  [[nodiscard]] Box room_around(const Point& centre) const;
   void add_move(Copy& copy, std::size_t coordinate, Domain room);
+  Linear add_moves(Copy& copy, const Box& room);
+  Linear add_path(Copy& copy, const Box& room);
   Linear add_distance(const Copy& copy, double most);
   [[nodiscard]] Bilinear payment(const Copy& copy, const Linear& distance) const;
-  Bilinear add_sample(std::size_t centre);
+  Bilinear add_sample(const Point& centre, const std::string& label);
   void add_endless_moves();
   Bilinear with_tail(const Copy& copy, const Bilinear& cost, const Linear& threshold);
   [[nodiscard]] std::vector<bool> columns_to_keep() const;
@@ -69,6 +72,7 @@ class Lagrangian {
   bool is_endless_;
   /// The objective's part beyond the decision, as a cost.
   Bilinear cost_;
+  std::vector<int> directions_;
   std::vector<bool> is_kept_;
   ModelData variant_;
   Binding decision_;

@@ -48,7 +48,7 @@ std::optional<std::string> why_tied(const AmbiguityOnSupport& ambiguity, const B
 
 std::optional<std::string> why_lengths_differ(const AmbiguityOnSupport& ambiguity, const Box& box) {
   if (ambiguity.norm == 1) return std::nullopt;
-  const std::vector<int> directions = harmful_directions(standard_form(ambiguity.model));
+  const std::vector<int> directions = directions_of_moves(ambiguity, box);
   for (std::size_t k = 0; k < ambiguity.centres.names.size(); ++k) {
     const int column = ambiguity.column(k);
     const auto [lower, upper, integer] = box[column];
@@ -88,6 +88,17 @@ bool cuts_box(const ModelRow& row, const Box& box) {
   const auto exceeds = [](double value, double side) { return value > side + rounding_of_sums * std::abs(side); };
   return (std::isfinite(row.upper) && exceeds(reach.upper, row.upper)) ||
          (std::isfinite(row.lower) && exceeds(-reach.lower, -row.lower));
+}
+
+std::vector<int> directions_of_moves(const AmbiguityOnSupport& ambiguity, const Box& box) {
+  if (!ambiguity.is_wasserstein()) return std::vector<int>(box.size());
+  std::vector<int> directions = harmful_directions(standard_form(ambiguity.model));
+  for (const ModelRow& row : ambiguity.model.rows) {
+    if (is_planners(row) || !cuts_box(row, box)) continue;
+    row.body.differentiate([&](int column, const Linear&) { directions[column] = 0; });
+    if (row.condition) directions[row.condition->column] = 0;
+  }
+  return directions;
 }
 
 bool is_endless(const AmbiguityOnSupport& ambiguity, const Box& box) {

@@ -34,6 +34,11 @@ Box box_of_support(const AmbiguityOnSupport& ambiguity, Solver& solver);
 /// Whether a row of the set says more than the box does.
 bool cuts_box(const ModelRow& row, const Box& box);
 
+/// For each column: 1 if it is a coordinate that the adversary only ever raises, -1 if it only lowers it, and else 0.
+/// That needs a Wasserstein ball, no row of the set that ties the coordinate to another, and that the other direction
+/// can do no harm, whatever the decision.
+std::vector<int> directions_of_moves(const AmbiguityOnSupport& ambiguity, const Box& box);
+
 /// Whether some coordinate can move without end.
 bool is_endless(const AmbiguityOnSupport& ambiguity, const Box& box);
 

@@ -99,6 +99,9 @@ inline constexpr double largest_share = 0.5;
 /// differ make far more.
 inline constexpr std::size_t most_totals = 200;
 inline constexpr std::size_t most_arcs = 50'000;
+/// With more blocks than both of these allow, an LP of them all is slow unless it knows of its linking columns.
+inline constexpr std::size_t many = 64;
+inline constexpr std::size_t many_for_each_x = 8;
 }  // namespace blocks
 
 namespace dual_mip {
@@ -354,8 +357,6 @@ inline constexpr std::size_t rounds_of_balancing = 8;
 }  // namespace cones
 
 namespace linking_columns {
-/// The blocks must outnumber the columns that link them by this much.
-inline constexpr std::size_t blocks_per_column = 8;
 /// How far those columns may first move, in scaled units.
 inline constexpr double first_step = 1e-5;
 }  // namespace linking_columns

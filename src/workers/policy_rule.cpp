@@ -4,6 +4,7 @@
 // The policy must hold over a fixed set, so any x that the set holds is held too.
 #include <utility>
 
+#include "form/blocks.hpp"
 #include "form/classify.hpp"
 #include "form/presolve.hpp"
 #include "form/propagate.hpp"
@@ -75,6 +76,8 @@ std::unique_ptr<Worker> make_rule(Workspace& space, std::vector<bool> is_held, M
   std::vector<int> held = form.x;
   std::erase_if(held, [&](int column) { return !is_held[column] && !form.box[column].integer; });
   if (!space.memory.proves || held.size() == form.x.size() || has_integer_recourse(form)) return nullptr;
+  // Each block is proven by itself, for far less than one LP of all their policies.
+  if (has_many_blocks(form)) return nullptr;
   return std::make_unique<PolicyRule>(space, std::move(held), make, entry_of(prover).name);
 }
 
