@@ -43,6 +43,35 @@ TEST_F(Command, ASolvePrintsItsStepsAndAllThreeStages) {
   EXPECT_EQ(err, "");
 }
 
+TEST_F(Command, AWorstExpectationIsSolvedEvaluatedAndCompared) {
+  const std::string shop = file("shop.lp", R"(\ @uncertain demand
+\ @recourse buy
+Minimize
+ cost: 3 stock + 8 buy
+Subject To
+ cover: stock + buy - demand >= 0
+Bounds
+ demand <= 15
+End
+)");
+  const std::string days = file("days.csv", "day,chance,demand\ncalm,0.6,4\nbusy,0.3,7\nstorm,0.1,12\n");
+  const std::string samples = shop + " --samples " + days + " --probabilities chance";
+  EXPECT_EQ(result_of("solve " + samples + " --radius 0.1 --norm inf")["objective"], 29);
+  EXPECT_EQ(result_of("solve " + samples + " --tail 0.4")["objective"], 31);
+  EXPECT_EQ(result_of("solve " + shop + " --mean demand=7 --deviation demand=2")["objective"], 29);
+  const std::string ball = samples + " --wasserstein 0.15 --tail 0.5";
+  ASSERT_EQ(run("evaluate " + ball + " --decision " + file("plan.csv", "stock,9\n") + " --scenarios " + days), 0)
+      << err;
+  EXPECT_THAT(out, AllOf(HasSubstr("the mean objective of the worst 50% of outcomes"), HasSubstr("Guarantee  34.2:"),
+                         HasSubstr("50% tail mean      43"), HasSubstr("demand = 15 (from storm)")));
+  EXPECT_EQ(result_of("compare " + ball)["nominal_plan"]["first_stage"]["stock"], 5.7);
+  EXPECT_EQ(run("solve " + samples + " --wasserstein -1"), 2);
+  EXPECT_EQ(run("solve " + shop + " --tail 0.1"), 2);
+  EXPECT_EQ(run("solve " + samples + " --json " + days), 2);
+  EXPECT_EQ(run("solve " + shop + " --samples " + days + " --probabilities odds"), 2);
+  EXPECT_THAT(err, HasSubstr("there is no column odds"));
+}
+
 TEST_F(Command, TheExamplesSolve) {
   const auto expect = [&](const std::string& name, const char* algorithm, double optimum) {
     const nlohmann::json result = result_of("solve examples/" + name);

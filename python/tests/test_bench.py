@@ -97,6 +97,14 @@ def test_the_benchmark_of_expectations_sets_like_against_like(bench):
     assert cautious > ordinary == pytest.approx(same)
 
 
+@pytest.mark.parametrize("family", ["newsvendor", "transshipment", "assembly", "storage"])
+def test_rsomes_rule_bounds_the_wasserstein_ball_of_the_benchmark(bench, family):
+    problem = bench("ambiguity").FAMILIES[family](np.random.default_rng(1), 3, 4)
+    average, ball = (problem.model().expectation(problem.samples, wasserstein=r).solve(quiet=True) for r in (0, 10))
+    assert problem.by_rsome(0) == pytest.approx(average.objective, rel=2e-4)
+    assert average.objective < ball.bound <= problem.by_rsome(10) + 1e-6
+
+
 def test_transfer_factors_conserve_flow(bench):
     grids = bench("grids")
     lines = grids.random_lines(8, 12, Random(1))

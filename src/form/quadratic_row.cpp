@@ -154,7 +154,9 @@ double QuadraticRow::sign_of_radius(const std::vector<Linear>& terms, double con
   if (reach.lower >= 0 || reach.upper <= 0) return reach.lower >= 0 ? 1 : -1;
 
   std::set<int> columns;
+  double longest_shift = 0;
   for (const Linear& term : terms) {
+    longest_shift = std::max(longest_shift, std::abs(term.constant));
     for (const Term& entry : term.terms) columns.insert(entry.column);
   }
   std::map<double, DualPoint> means;
@@ -164,7 +166,7 @@ double QuadraticRow::sign_of_radius(const std::vector<Linear>& terms, double con
     double size = std::abs(rest.constant);
     for (std::size_t k = 0; k < terms.size(); ++k) {
       rest.constant -= multiples[k] * terms[k].constant;
-      size += std::abs(multiples[k] * terms[k].constant);
+      size += std::abs(multiples[k]) * longest_shift;
     }
     const double along = std::exchange(multiples[negative], 0);
     const bool is_zero = std::abs(rest.constant) <= tolerance::rounding * size;

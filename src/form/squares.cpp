@@ -177,6 +177,8 @@ class Factorisation {
 
 Squares::Parts Squares::parts_of(const Linear& expression) const {
   struct Slope {
+    [[nodiscard]] bool is_rounding() const { return std::abs(value) <= rounding_of_sums * size; }
+
     double value = 0;
     double size = 0;
   };
@@ -190,13 +192,14 @@ Squares::Parts Squares::parts_of(const Linear& expression) const {
   add(expression, 1);
   Parts parts{.multiples = {}, .rest = expression.constant};
   for (std::size_t k = 0; k < terms.size(); ++k) {
-    double slope = 0;
+    Slope slope;
     double rate = 0;
     for (const auto& [column, step] : directions[k].terms) {
-      slope += step * slopes[column].value;
+      slope.value += step * slopes[column].value;
+      slope.size += std::abs(step) * slopes[column].size;
       rate += step * terms[k].coefficient(column);
     }
-    add(terms[k], -parts.multiples.emplace_back(slope / rate));
+    add(terms[k], -parts.multiples.emplace_back(slope.is_rounding() ? 0 : slope.value / rate));
   }
   for (const auto& [column, slope] : slopes) {
     if (std::abs(slope.value) > tolerance::rounding * slope.size) parts.rest.add(Linear::of(column), slope.value);
