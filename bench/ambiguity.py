@@ -1,4 +1,4 @@
-"""Times Wasserstein balls against RSOME's affine rule as the samples grow, and the other ambiguity sets by themselves."""
+"""Times Wasserstein balls against RSOME's affine rule as the samples grow, and then the other ambiguity sets."""
 
 import argparse
 import math
@@ -40,7 +40,7 @@ class Problem:
 
     def by_rsome(self, radius: float) -> float:
         """With a rule for each sample that is affine in the point and in its distance."""
-        from rsome import E, dro, norm  # type: ignore[import-untyped]
+        from rsome import E, dro, norm
 
         other = dro.Model(len(self.samples))
         u, distance, ambiguity = other.rvar(len(self.top)), other.rvar(), other.ambiguity()

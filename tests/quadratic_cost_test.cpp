@@ -121,7 +121,7 @@ TEST(QuadraticCost, OneThatIsNotConvexIsRefusedByName) {
               AllOf(HasSubstr("model.lp:1"), HasSubstr("x * x"), HasSubstr("convex")));
   EXPECT_THAT(refused("max [ x ^ 2 ] / 2\nst"), HasSubstr("concave"));
   EXPECT_THAT(refused("min [ x ^ 2 + 3 x * z + z ^ 2 ] / 2\nst"), HasSubstr("x * z"));
-  EXPECT_THAT(refused("min x\nst\nr: [ x ^ 2 ] <= 1"), AllOf(HasSubstr("row r"), HasSubstr("only in the objective")));
+  EXPECT_THAT(refused("min x\nst\nr: [ x ^ 2 ] >= 1"), AllOf(HasSubstr("row r"), HasSubstr("x * x")));
 }
 
 // The optima of the examples, from closed forms.

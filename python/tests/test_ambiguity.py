@@ -366,3 +366,34 @@ def test_every_point_of_the_support_needs_a_recourse():
     assert model.solve(**QUIET).defeats[0]["scenario"] == {"demand": 15}
     assert model.evaluate({"stock": 11}, **QUIET).worst_case == {"demand": 15}
     assert_optimum(m.expectation(DAYS, wasserstein=0).solve(**QUIET), 30 + 16 / 3)
+
+
+@pytest.mark.parametrize("unit", [1e-3, 1, 1e5])
+def test_the_multipliers_take_the_units_of_the_cost(unit):
+    m = seawall.Model()
+    stock, buy = m.first_stage("stock", upper=20), m.recourse("buy")
+    m.require(m.uncertain("yield", lower=0.5, upper=1) * stock + buy >= 10)
+    m.minimize(unit * (3 * stock + 8 * buy))
+    ball = m.expectation([0.6, 0.8, 1], wasserstein=0.01)
+    assert_optimum(ball.evaluate({stock: 5}, **QUIET), unit * (15 + 8 * (10 - 5 * 0.79)))
+    assert_optimum(m.expectation(mean=0.8, deviation=0.1).evaluate({stock: 5}, **QUIET), unit * (15 + 8 * 6))
+
+
+def test_a_tail_of_a_squared_deviation():
+    m = seawall.Model()
+    m.minimize((m.first_stage("aim") - m.uncertain("level", upper=10)) ** 2)
+    # A tenth of the weight moves to an end, which is half of the tail.
+    assert_optimum(m.expectation([5], wasserstein=0.5, tail=0.2).solve(**QUIET), 25 / 2)
+
+
+def test_an_infinite_worst_expectation_is_called_so():
+    result = shop(lower=None).expectation(mean=7).solve(**QUIET)
+    assert result.status == "infeasible"
+    assert "the worst expectation is infinite" in result.notes[-1]
+
+
+def test_a_price_that_cannot_be_solved_is_refused_by_its_own_name():
+    m = shop(upper=15)
+    m.minimize(3 * m["stock"] + m["demand"] * m["buy"])
+    with pytest.raises(seawall.InputError, match=r"buy \* demand, and over a support such a price may stand in no row"):
+        m.expectation(DAYS, wasserstein=1)

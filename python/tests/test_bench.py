@@ -105,6 +105,11 @@ def test_rsomes_rule_bounds_the_wasserstein_ball_of_the_benchmark(bench, family)
     assert average.objective < ball.bound <= problem.by_rsome(10) + 1e-6
 
 
+def test_the_families_with_cones_are_solved(bench):
+    for family in bench("cones").FAMILIES:
+        assert family(np.random.default_rng(1), 4).solve(quiet=True, gap=1e-3).status == "optimal"
+
+
 def test_transfer_factors_conserve_flow(bench):
     grids = bench("grids")
     lines = grids.random_lines(8, 12, Random(1))

@@ -139,3 +139,50 @@ def test_the_largest_norm_is_linear():
     assert_optimum(m.solve(**QUIET), -7)
     with pytest.raises(seawall.InputError, match="only the set takes a 1-norm"):
         m.require(seawall.norm(x, 1) <= 3)
+
+
+@pytest.mark.parametrize("centre", [1e2, 3e5, 1e7])
+def test_a_cone_far_from_zero_keeps_its_digits(centre):
+    m = seawall.Model()
+    x, t = m.first_stage("x", 2), m.first_stage("t")
+    m.require(seawall.norm(x - centre) <= 1, seawall.norm([x[0] - centre, 2]) <= t)
+    m.minimize(x[1] - centre + t)
+    assert_optimum(m.solve(**QUIET), 1)
+    assert m.evaluate({x: [centre, centre + 2], t: 3}, **QUIET).status == "infeasible"
+
+
+def test_a_row_that_is_multiplied_out_keeps_a_small_constant():
+    m = seawall.Model()
+    x, t = m.first_stage("x"), m.first_stage("t")
+    m.require((x - 3e5) ** 2 + 1 <= t**2)
+    m.minimize(t)
+    assert_optimum(m.solve(**QUIET), 1)
+
+
+def test_a_gain_without_end_along_a_parabola_gets_no_bound():
+    m = seawall.Model()
+    x, y = m.first_stage("x"), m.first_stage("y")
+    m.require(x**2 <= y)
+    m.minimize(-x)
+    result = m.solve(**QUIET)
+    assert (result.status, result.bound) == ("approximate", None)
+    assert "without end" in result.notes[-1]
+    m.minimize(1e-6 * y - x)
+    assert_optimum(m.solve(**QUIET), -2.5e5)
+
+
+def test_a_whole_response_on_the_surface_of_a_cone():
+    m = seawall.Model()
+    teams, jobs = m.recourse("teams", 2, upper=9, integer=True), m.uncertain("jobs", upper=1)
+    m.require(seawall.norm(teams) <= 5, teams >= jobs * np.array([3, 4]))
+    m.minimize(teams.sum())
+    assert_optimum(m.solve(**QUIET), 7)
+
+
+def test_an_uncertain_factor_of_a_rotated_cone():
+    m = seawall.Model()
+    current, voltage = m.recourse("current"), m.uncertain("voltage", lower=0.8, upper=1.2)
+    m.require(m.first_stage("power", lower=2) ** 2 <= current * voltage)
+    m.minimize(current)
+    assert_optimum(m.solve(**QUIET), 5)
+    assert_optimum(m.evaluate({"power": 4}, **QUIET), 20)

@@ -13,8 +13,11 @@
 namespace seawall {
 namespace {
 
-// Of the constants that completing the squares adds up. A cone's factorisation loses more digits than a convex one.
+// Of the constants that completing the squares adds up. What is left within the first is rounding. Up to the second it
+// may be, and is taken so where the row would otherwise be empty, or not convex.
+constexpr double surely_rounding = 1e-15;
 constexpr double rounding_of_room = 1e-14;
+// A cone's factorisation loses more digits than a convex one.
 constexpr double rounding_of_apex = 1e-11;
 
 bool is_held(const ModelData& model, int column) { return range(model.variables[column].domain()).width() == 0; }
@@ -70,6 +73,15 @@ bool is_conic(const ModelData& model, const ModelRow& row) {
          std::ranges::any_of(row.body.products, is_quadratic);
 }
 
+bool multiplies_continuous_y(const ModelData& model, const Bilinear& body) {
+  return std::ranges::any_of(body.products, [&](const Product& term) {
+    const bool has_integer =
+        model.variables[term.left].domain().integer || model.variables[term.right].domain().integer;
+    return !has_integer && !has_like_factors(model, term) &&
+           std::max(model.stage(term.left), model.stage(term.right)) == Stage::recourse;
+  });
+}
+
 bool has_cones(const ModelData& model) {
   return std::ranges::any_of(model.rows, [&](const ModelRow& row) { return is_conic(model, row); });
 }
@@ -97,6 +109,14 @@ QuadraticRow::QuadraticRow(const ModelData& model, const ModelRow& row) : model_
       refuse(term, ", which has an integer factor; the variables of an ellipsoid must be continuous");
   }
   squares = as_squares(products, is_planners(row) || !model.holds(row, Stage::first_stage));
+  // In a cone, a u may multiply others although it has no square.
+  if (is_planners(row) && !room.products.empty() && (squares.culprit || multiplies_continuous_y(model, room))) {
+    Bilinear whole = -1 * room;
+    whole.products.insert(whole.products.end(), products.begin(), products.end());
+    whole.compact();
+    room.products.clear();
+    squares = as_squares(whole.products, true);
+  }
   if (squares.culprit && !squares.negative) refuse_as_not_convex();
 }
 
@@ -125,7 +145,9 @@ Cone QuadraticRow::cone() const {
     constant += sign * static_cast<long double>(shift) * shift;
     if (squares.negative) size += shift * shift;
   }
-  const bool is_zero = std::abs(constant) <= (squares.negative ? rounding_of_apex : rounding_of_room) * size;
+  const bool has_right_sign = is_planners(*row_) && (constant > 0) != squares.negative.has_value();
+  const double share = has_right_sign ? surely_rounding : squares.negative ? rounding_of_apex : rounding_of_room;
+  const bool is_zero = std::abs(constant) <= share * size;
   cone.first.linear.constant = is_zero ? 0 : static_cast<double>(constant);
   cone.first.products = room.products;
   if (!squares.negative) return cone;

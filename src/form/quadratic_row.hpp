@@ -19,6 +19,8 @@ struct Cone {
 /// Whether a row of the planner has a product whose factors are both uncertain or both not, and both free to move.
 bool is_conic(const ModelData& model, const ModelRow& row);
 bool has_cones(const ModelData& model);
+/// Whether a continuous u multiplies a continuous y, which a row can hold only as part of a cone.
+bool multiplies_continuous_y(const ModelData& model, const Bilinear& body);
 
 /// The row as `squares <= room`.
 class QuadraticRow {

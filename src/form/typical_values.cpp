@@ -1,5 +1,6 @@
 #include "form/typical_values.hpp"
 
+#include <map>
 #include <optional>
 #include <utility>
 
@@ -106,6 +107,38 @@ bool drop_big_entries(Entries& row, const Sizes& sizes) {
   return std::erase_if(row, [&](const Entry& entry) { return entry.at(sizes) - usual > entry.big_from; }) > 0;
 }
 
+// A decision that no row or bound limits, and that only multiplies u in the cost, is a price. It is as large as makes
+// its terms like the others there.
+Sizes with_prices(const Form& form, const std::vector<Entries>& rows, Sizes sizes) {
+  std::vector<bool> is_price(sizes.size());
+  for (const int column : form.x) is_price[column] = !range(form.box[column]).finite() && !form.box[column].integer;
+  for (const Entries& row : rows) {
+    for (const Entry& entry : row.size() > 1 ? row : Entries()) {
+      if (entry.left != none) is_price[entry.left] = false;
+      if (entry.right != none) is_price[entry.right] = false;
+    }
+  }
+  struct Mean {
+    double sum = 0;
+    double count = 0;
+  };
+  std::map<int, Mean> terms;
+  for (const Entry& entry : entries_of({.body = form.cost, .equation = true}, form.box)) {
+    if (entry.left == none) continue;
+    const int price = is_price[entry.left]                           ? entry.left
+                      : entry.right != none && is_price[entry.right] ? entry.right
+                                                                     : none;
+    if (price != none && entry.right == none) continue;
+    terms[price].sum += entry.at(sizes);
+    ++terms[price].count;
+  }
+  for (const auto& [price, own] : terms) {
+    if (price != none && terms.contains(none))
+      sizes[price] += terms.at(none).sum / terms.at(none).count - own.sum / own.count;
+  }
+  return sizes;
+}
+
 }  // namespace
 
 std::vector<double> typical_values(const Form& form, const Solver& solver) {
@@ -120,7 +153,8 @@ std::vector<double> typical_values(const Form& form, const Solver& solver) {
   const Sizes unswayed = fit(form, plain, with_all, solver);
   bool dropped = false;
   for (Entries& row : rows) dropped |= drop_big_entries(row, unswayed);
-  return dropped ? fit(form, rows, unswayed, solver) : with_all;
+  Sizes sizes = dropped ? fit(form, rows, unswayed, solver) : with_all;
+  return form.cost.products.empty() ? sizes : with_prices(form, rows, std::move(sizes));
 }
 
 }  // namespace seawall

@@ -46,8 +46,8 @@ bool Master::has_only_scenarios() const { return !cuts.empty() && std::ranges::a
 
 void Master::choose_first_scenario() {
   const std::size_t size = form_->box.size() + form_->first_stage.size() + form_->set.size() + form_->recourse.size();
-  if (!cuts.empty() || set_depends_on_decision(*form_) || (solver_->is_small(size) && !unbounded_factor(*form_)))
-    return;
+  const bool prefers_w_r = solver_->is_small(size) && !unbounded_factor(*form_) && !has_unbounded_price(*form_);
+  if (!cuts.empty() || set_depends_on_decision(*form_) || prefers_w_r) return;
   // The relaxation w_R needs the bounds of a factor, so then there is no choice.
   if (!count_use(*solver_, "first_scenario") && !unbounded_factor(*form_)) return;
   auto [program, binding] = Subproblem(*form_, {&form_->u}, {&form_->set});

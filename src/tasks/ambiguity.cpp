@@ -4,6 +4,7 @@
 
 #include <numeric>
 
+#include "form/classify.hpp"
 #include "model/model_parts.hpp"
 #include "model/periods.hpp"
 #include "seawall/error.hpp"
@@ -101,26 +102,29 @@ ModelData with_coordinates(const ModelData& stated, const ScenarioTable& centres
   return model;
 }
 
-void demand_fixed_support(const ModelData& model, double tail) {
+void demand_fixed_support(const ModelData& model) {
   for (const ModelRow& row : model.rows) {
     if (is_planners(row) || !model.holds(row, Stage::first_stage)) continue;
     model.refuse(row.line, "row " + row.name +
                                " makes the uncertainty set depend on the decision, and a support must "
                                "be fixed; take the decision out of it");
   }
-  for (const auto& [left, right, coefficient] : tail < 1 ? model.objective.body.products : std::vector<Product>()) {
-    const bool is_price =
-        std::minmax({model.stage(left), model.stage(right)}) == std::pair(Stage::uncertain, Stage::recourse);
-    const auto is_squared = [&](const Product& term) {
-      return term.left == term.right && (term.left == left || term.left == right);
-    };
-    if (!is_price || model.variables[left].domain().integer || model.variables[right].domain().integer ||
-        std::ranges::count_if(model.objective.body.products, is_squared) == 2)
-      continue;
+}
+
+// The Lagrangian would be refused too, but in its own names.
+void demand_tractable_prices(const ModelData& model, double tail) {
+  std::vector<Product> products = model.objective.body.products;
+  take_quadratic_part(model, products);
+  const std::set<int> in_rows = u_in_recourse_rows(standard_form(model));
+  for (const auto& [left, right, coefficient] : products) {
+    const auto [price, other] = model.stage(left) == Stage::uncertain ? std::pair(left, right) : std::pair(right, left);
+    const auto is_integer = [&](int column) { return model.variables[column].domain().integer; };
+    if (model.stage(other) != Stage::recourse || is_integer(price) || is_integer(other)) continue;
+    if (tail == 1 && !in_rows.contains(price)) continue;
     model.refuse(model.objective.line,
-                 fmt::format("the objective holds the product {} * {}, and a tail over a support takes no uncertain "
-                             "price on a continuous response; use the mean, or a radius on the probabilities",
-                             model.name(left), model.name(right)));
+                 fmt::format("the objective holds the product {} * {}, and over a support such a price may {}; use a "
+                             "radius on the probabilities, or make one factor a bounded integer",
+                             model.name(left), model.name(right), tail < 1 ? "not go with a tail" : "stand in no row"));
   }
 }
 
@@ -131,9 +135,11 @@ std::shared_ptr<const WorstExpectation> over_support(const ModelData& stated, co
                                .centres = {.names = centres.names},
                                .weights = {},
                                .radius = given.wasserstein.value_or(0),
-                               .norm = given.norm,
+                               // With one coordinate, all norms are the same.
+                               .norm = centres.names.size() > 1 ? given.norm : 1,
                                .tail = given.tail};
-  demand_fixed_support(ambiguity.model, given.tail);
+  demand_fixed_support(ambiguity.model);
+  demand_tractable_prices(ambiguity.model, given.tail);
   const Point weights = given.wasserstein ? probabilities_of(given) : Point{1};
   const std::vector<std::string> labels = labels_of(centres);
   for (std::size_t k = 0; k < weights.size(); ++k) {

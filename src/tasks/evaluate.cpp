@@ -82,8 +82,11 @@ class Evaluation {
   [[nodiscard]] ModelData as_given(bool responds) const {
     ModelData held = responds ? with_columns_of(*model_, form_) : *model_;
     if (responds) std::erase_if(held.rows, std::not_fn(is_planners));
-    for (const int column : has_cones(held) ? standard_form(held).x : std::vector<int>())
-      held.set_domain(column, held_at(held.variables[column], given_[column]));
+    const auto needs_its_squares = [&](const ModelRow& row) {
+      return is_conic(held, row) && multiplies_continuous_y(held, row.body);
+    };
+    if (!has_cones(held) || (!responds && std::ranges::any_of(held.rows, needs_its_squares))) return held;
+    for (const int column : form_.x) held.set_domain(column, held_at(held.variables[column], given_[column]));
     return held;
   }
 

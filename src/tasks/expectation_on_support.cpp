@@ -52,7 +52,9 @@ class OnSupport final : public WorstExpectation {
   }
 
   [[nodiscard]] Result evaluate(const Values& decision, const Options& options) const override {
-    Steps steps(step_options_with_progress(options));
+    Options own = step_options(options);
+    own.progress = options.progress;
+    Steps steps(own);
     const Result admitted = admission(stated_, decision, options);
     Result result = admitted.status == Status::infeasible
                         ? admitted
@@ -75,12 +77,6 @@ class OnSupport final : public WorstExpectation {
   }
 
  private:
-  static Options step_options_with_progress(const Options& options) {
-    Options own = step_options(options);
-    own.progress = options.progress;
-    return own;
-  }
-
   // Only the multipliers are left to choose. The decision has been held against its own rows, with more leeway.
   [[nodiscard]] ModelData with_decision(const Values& given) const {
     ModelData held = variant();
@@ -143,11 +139,14 @@ class OnSupport final : public WorstExpectation {
       return;
     }
     result.worst_found = with_digits(12, tail_mean(found.objectives, found.weights, found.tail, stated_.maximizes));
+    const double size = std::max(1.0, std::abs(guarantee));
+    const double excess = (stated_.maximizes ? -1 : 1) * (*result.worst_found - guarantee);
     if (lagrangian_.has_endless_moves())
       result.notes.emplace_back("the support has no end, so the worst distribution may only be approached");
+    if (excess < -tuning::distribution::clear_shortfall * std::max(gap, tolerance::margin) * size)
+      result.notes.emplace_back("the distribution shown is the worst that was found, and falls short of the guarantee");
     // Each point's response is the best only to within the gap.
-    const double excess = (stated_.maximizes ? -1 : 1) * (*result.worst_found - guarantee);
-    if (excess <= std::max(gap, 10 * tolerance::margin) * std::max(1.0, std::abs(guarantee))) return;
+    if (excess <= std::max(gap, 10 * tolerance::margin) * size) return;
     withdraw(result, fmt::format("a distribution of the ambiguity set does {:g} worse than the guarantee", excess));
     if (result.status == Status::optimal) result.status = Status::stalled;
   }
@@ -155,9 +154,14 @@ class OnSupport final : public WorstExpectation {
   // Each point of the support needs a recourse, so the robust model shows why in the user's terms.
   void say_why_infeasible(const Values* decision, Steps& steps, Result& result) const {
     result.notes = stated_.warnings;
+    if (lagrangian_.has_endless_moves()) {
+      result.notes.emplace_back(
+          "the worst expectation is infinite: the support has no end, and some point of it has no "
+          "recourse, or the ambiguity set lets the cost grow without limit");
+      return;
+    }
     result.notes.emplace_back(
         "every point of the support needs a feasible recourse, however far it lies from the data");
-    if (lagrangian_.has_endless_moves()) return;
     ModelData robust = stated_;
     robust.objective.body = {};
     const Options options = steps.closing_step();

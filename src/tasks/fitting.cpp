@@ -25,7 +25,10 @@ ModelData Fitting::fitted(Fit fit, const Point* decision) const {
 }
 
 ModelData Fitting::with_true_set(Fit fit, const Point* decision) const {
-  return cones.in_polyhedra(cost.in_pieces(fit, decision), fit, folds, decision != nullptr);
+  // The finest polyhedron around a cone exceeds it by far less than the tolerance of a row. Unlike one inside, it holds
+  // the points on the cone's surface, which whole numbers or a given decision may need.
+  return cones.in_polyhedra(cost.in_pieces(fit, decision), folds < most_folds ? fit : Fit::relaxation, folds,
+                            decision != nullptr);
 }
 
 void Fitting::keep_a_scenario() {

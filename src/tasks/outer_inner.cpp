@@ -19,6 +19,10 @@ namespace {
 // The proven values, or else the candidate's.
 std::optional<Candidate> best_of(const Result& step) { return as_candidate(step, step.objective); }
 
+struct TooFine : SolverError {
+  using SolverError::SolverError;
+};
+
 bool is_robust(const ModelData& model, const ModelRow& row) {
   return is_planners(row) && model.holds(row, Stage::uncertain) && !model.holds(row, Stage::recourse);
 }
@@ -88,6 +92,9 @@ Status OuterInner::close_gap() {
   } catch (const Stopped&) {
     explain_gap();
     throw;
+  } catch (const TooFine& error) {
+    board_->note(std::string("the polyhedra could be made no finer: ") + error.what());
+    return Status::stalled;
   }
   return Status::optimal;
 }
@@ -141,7 +148,7 @@ std::optional<Status> OuterInner::round() {
   fitting_.keep_a_scenario();
   const double old_gap = open_gap();
   const bool was_coarse = is_coarse();
-  const Result relaxed = relax();
+  const Result relaxed = unless_too_fine([&] { return relax(); });
   if (relaxed.status == Status::infeasible) return take_verdict(relaxed);
   if (relaxed.bound) board_->raise_bound(board_->cost_of(*relaxed.bound));
   // The values of a relaxation lie outside the cones.
@@ -154,7 +161,7 @@ std::optional<Status> OuterInner::round() {
   const Point balances = fitting_.cones.balances;
   bool gains = refine_at(relaxed);
   const bool restricts = !board_->closed() && (context_->options.prove || has_cones);
-  const Result restricted = restricts ? restrict_at(relaxed) : Result{};
+  const Result restricted = restricts ? unless_too_fine([&] { return restrict_at(relaxed); }) : Result{};
   if (has_cones) take_candidate(restricted);
   if (restricted.status == Status::unbounded) return take_verdict(restricted);
   take_guarantee(restricted, relaxed);
@@ -168,6 +175,13 @@ std::optional<Status> OuterInner::round() {
     gains |= refine_at(restricted);
     if (relaxed.status == Status::unbounded || restricted.status == Status::infeasible) gains |= fitting_.cost.widen();
     if (!was_cut_short(restricted)) gains |= add_folds(relaxed.status != Status::approximate && !is_coarse());
+    if (has_cones && relaxed.status == Status::unbounded) {
+      fitting_.folds = std::min(fitting_.folds, tuning::cones::folds_while_unbounded);
+      if (board_->result.iterations.size() >= tuning::cones::rounds_while_unbounded) {
+        board_->note("no bound was found: the objective may improve without end along a curved row");
+        return Status::approximate;
+      }
+    }
   }
   const bool needs_more_time = was_cut_short(relaxed) || was_cut_short(restricted);
   if (needs_more_time) effort_ *= solver_->parameters.curved.growth;
@@ -183,6 +197,16 @@ std::optional<Status> OuterInner::round() {
   // Without a restriction nothing tells how good the fit is, so it ends when its own rules find no more to refine.
   if (!context_->options.prove && !gains && !needs_more_time && !was_coarse) return Status::unproven;
   return fineness_ < tuning::curved::finest ? std::optional(Status::stalled) : std::nullopt;
+}
+
+// A step that the MIP solver fails on takes nothing from the bounds of earlier rounds.
+Result OuterInner::unless_too_fine(const std::function<Result()>& step) const {
+  try {
+    return step();
+  } catch (const SolverError& error) {
+    if (fitting_.cones.size() == 0 || board_->result.iterations.empty()) throw;
+    throw TooFine(error.what());
+  }
 }
 
 Result OuterInner::relax() {

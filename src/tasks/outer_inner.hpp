@@ -25,6 +25,7 @@ class OuterInner {
   std::optional<Status> check_robust_rows();
   void try_policies();
   void try_policy(const ModelData& policy, double share);
+  Result unless_too_fine(const std::function<Result()>& step) const;
   Result relax();
   Result restrict_at(const Result& relaxed);
   Result solve_variant(Fit fit, double share);

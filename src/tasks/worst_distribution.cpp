@@ -24,7 +24,7 @@ WorstDistribution::WorstDistribution(const AmbiguityOnSupport& ambiguity, const 
       steps_(&steps),
       sign_(ambiguity.model.maximizes ? -1 : 1),
       unit_(std::max(1.0, std::abs(guarantee))),
-      decided_(ObjectiveParts(ambiguity.model).decided.at(point_from(ambiguity.model, {&solved_}))),
+      decided_(ambiguity.objective().decided.at(point_from(ambiguity.model, {&solved_}))),
       target_(sign_ * (guarantee - decided_) / unit_) {}
 
 Distribution WorstDistribution::find(const std::vector<Values>& scenarios, double gap) {
@@ -46,6 +46,7 @@ Distribution WorstDistribution::find(const std::vector<Values>& scenarios, doubl
     improve(gap, context.solver);
   } catch (const Stopped&) {      // NOLINT(bugprone-empty-catch): the bounds stand without it
   } catch (const SolverError&) {  // NOLINT(bugprone-empty-catch)
+  } catch (const InputError&) {   // NOLINT(bugprone-empty-catch)
   }
   return best_so_far();
 }
@@ -140,8 +141,10 @@ WorstDistribution::Weighing WorstDistribution::weigh(double reach, Solver& solve
   // Or the weights of many samples would be as small as the solver's tolerance.
   const auto count = static_cast<double>(gains.size());
   lp.minimize(count * value);
-  const Solution best = solver.solve(lp);
+  Solution best = solver.solve(lp);
   if (!best.solved()) return {};
+  // A price that is only rounding would be too small a coefficient for the adversary.
+  for (double& found : best.values) found = std::abs(found) < tolerance::solver ? 0 : found;
   Weighing found{.value = best.objective / count,
                  .weights = Point(atoms_.size()),
                  .multipliers = values_of(multipliers, best.values),
@@ -159,13 +162,16 @@ double WorstDistribution::gain_of(const Atom& atom, const Point& multipliers) co
 
 std::optional<double> WorstDistribution::price(const Weighing& trial, bool proves, Solver& solver) {
   const ModelData& variant = lagrangian_->variant();
+  // So that those of a mean and of its deviation cancel where they should.
+  constexpr int digits_of_prices = 8;
   Values decision = solved_;
   // There are no multipliers while some centre has no point.
   for (std::size_t k = 0; k < trial.multipliers.size(); ++k) {
     const bool is_price = k < lagrangian_->limits().size();
     const Variable& variable =
         variant.variables[is_price ? lagrangian_->limits()[k].column : lagrangian_->threshold().value()];
-    decision.set(variable.name(), std::clamp(trial.multipliers[k], variable.domain().lower, variable.domain().upper));
+    decision.set(variable.name(), std::clamp(with_digits(digits_of_prices, trial.multipliers[k]),
+                                             variable.domain().lower, variable.domain().upper));
   }
   Options options = steps_->side_step();
   // Over a ball, only a proof ends with a scenario.

@@ -30,7 +30,7 @@ Lagrangian::Lagrangian(const AmbiguityOnSupport& ambiguity, Box box)
       model_(&ambiguity.model),
       box_(std::move(box)),
       is_endless_(is_endless(ambiguity, box_)),
-      cost_((model_->maximizes ? -1 : 1) * ObjectiveParts(*model_).later),
+      cost_((model_->maximizes ? -1 : 1) * ambiguity.objective().later),
       directions_(directions_of_moves(ambiguity, box_)),
       is_kept_(columns_to_keep()),
       decision_(model_->variables.size()) {
@@ -56,7 +56,7 @@ Lagrangian::Lagrangian(const AmbiguityOnSupport& ambiguity, Box box)
     cost.add(add_sample(ambiguity.centres.rows[k], std::to_string(k)), ambiguity.weights[k]);
   bounded_rows_ = variant_.rows.size();
   if (is_endless_) add_endless_moves();
-  Bilinear objective = compose(ObjectiveParts(*model_).decided, decision_).add(cost, model_->maximizes ? -1 : 1);
+  Bilinear objective = compose(ambiguity.objective().decided, decision_).add(cost, model_->maximizes ? -1 : 1);
   variant_.set_objective({.name = model_->objective.name, .body = std::move(objective), .line = model_->objective.line},
                          model_->maximizes);
 }
@@ -291,7 +291,8 @@ Point Lagrangian::move_of(std::size_t centre, const Point& point) const {
   Point move;
   for (std::size_t k = 0; const double start : ambiguity_->centres.rows[centre]) {
     const int column = ambiguity_->column(k++);
-    move.push_back(point[column] - std::clamp(start, box_[column].lower, box_[column].upper));
+    const double step = point[column] - std::clamp(start, box_[column].lower, box_[column].upper);
+    move.push_back(std::abs(step) > tolerance::rounding / 10 * std::abs(start) ? step : 0);
   }
   if (ambiguity_->is_wasserstein()) return {length_in(ambiguity_->norm, move)};
   for (std::size_t k = 0; k < ambiguity_->deviations.size(); ++k)

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <utility>
+
 #include "form/classify.hpp"
 #include "form/propagate.hpp"
 #include "form/quadratic_row.hpp"
@@ -62,6 +64,14 @@ std::optional<std::string> why_lengths_differ(const AmbiguityOnSupport& ambiguit
 }
 
 }  // namespace
+
+ObjectiveParts AmbiguityOnSupport::objective() const {
+  ObjectiveParts parts(model);
+  const auto is_quadratic = [&](const Product& term) { return has_like_factors(model, term); };
+  if (tail < 1 && std::ranges::any_of(parts.later.products, is_quadratic))
+    std::ranges::move(std::exchange(parts.decided.products, {}), std::back_inserter(parts.later.products));
+  return parts;
+}
 
 Box box_of_support(const AmbiguityOnSupport& ambiguity, Solver& solver) {
   Form form = standard_form(ambiguity.model);

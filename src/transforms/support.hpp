@@ -2,7 +2,7 @@
 #pragma once
 
 #include "mip/solver.hpp"
-#include "model/model_data.hpp"
+#include "model/model_parts.hpp"
 
 namespace seawall {
 
@@ -13,6 +13,9 @@ struct AmbiguityOnSupport {
   [[nodiscard]] bool may_move(std::size_t coordinate) const {
     return (is_wasserstein() ? radius : deviations[coordinate]) > 0;
   }
+
+  /// What lies outside the expectation, and what within. A tail keeps the squares of a cost together.
+  [[nodiscard]] ObjectiveParts objective() const;
 
   /// Its set does not depend on the decision.
   ModelData model;

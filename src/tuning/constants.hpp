@@ -354,6 +354,10 @@ inline constexpr double tolerated_imbalance = 4;
 inline constexpr double longest_step = 64;
 /// Scenarios may pull a balance to and fro, so only the first rounds change it.
 inline constexpr std::size_t rounds_of_balancing = 8;
+/// Along a parabola a cost can fall without end and yet have no ray. A finer polyhedron around it has one, but so
+/// narrow that the MIP solver would miss it, and claim a bound.
+inline constexpr int folds_while_unbounded = 10;
+inline constexpr std::size_t rounds_while_unbounded = 3;
 }  // namespace cones
 
 namespace linking_columns {
@@ -373,6 +377,8 @@ inline constexpr double gap_of_pricing = 0.25;
 /// The search for it may take so many seconds, and this multiple of the solve's time.
 inline constexpr double least_seconds = 5;
 inline constexpr double share_of_solve = 2;
+/// In gaps. A distribution that falls further short of the guarantee gets a note.
+inline constexpr double clear_shortfall = 3;
 /// Of a time limit, for the multipliers of an initial decision.
 inline constexpr double share_of_initial = 0.25;
 /// Where the support has no end, a point goes out to this multiple of the largest sample.

@@ -48,8 +48,8 @@ def over_scenarios(
 def in_core(copies: Copies, near: Near, radius: Expression) -> _core.Expectation:
     source, uncertain = copies.source._core, np.flatnonzero(copies.stages == UNCERTAIN)
     table = list(map(source.name, uncertain.tolist())), copies.factors[:, uncertain].ravel(), copies.words
-    ambiguity = near.nominal, radius._cells, radius._places.item(), float(near.norm), near.tail
-    return _core.Expectation.of(source, *table, *ambiguity)
+    place, norm = radius._places.item(), float(near.norm)
+    return _core.Expectation.of(source, *table, near.nominal, radius._cells, place, norm, near.tail)
 
 
 def _arrays(model: Formulation, frame: Expression) -> list[Expression]:

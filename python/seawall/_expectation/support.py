@@ -15,12 +15,12 @@ from seawall._core import InputError
 from seawall._expectation.ambiguity import distribution
 from seawall._expressions.expression import Expression, filled, zeros
 from seawall._expressions.numeric import Numbers, flat
+from seawall._expressions.origin import UNCERTAIN
 from seawall._labels.alignment import is_default
 from seawall._labels.axes import labels_from, shown, spelt
 from seawall._modelling.formulation import Formulation
 from seawall._modelling.set_values import observable_names
 from seawall._solving.given_values import stage_values
-from seawall._expressions.origin import UNCERTAIN
 from seawall._solving.scenario_table import ScenarioTable
 
 Moments: TypeAlias = "ArrayLike | Mapping[Any, ArrayLike]"
@@ -72,10 +72,12 @@ class OnSupport:
 
 
 def _by_name(model: Formulation, given: Moments, what: str) -> dict[str, float]:
-    """From a dict as for a scenario, or from numbers for all the values that the planner sees."""
+    """From a dict as for a scenario, or from numbers for all uncertain values, or all that the planner sees."""
     if isinstance(given, Mapping):
         return stage_values(model, given, UNCERTAIN)[0]
-    names = observable_names(model)[1]
+    everything, needed = observable_names(model)
+    names = everything if np.size(given) == len(everything) else needed
+    # An array of just those values lends its shape and its labels.
     for array in model._arrays.values():
         if array.size == len(names) and _names_or_none(model, array) == names:
             return stage_values(model, {array: given}, UNCERTAIN)[0]

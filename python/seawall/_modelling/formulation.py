@@ -185,8 +185,8 @@ class Formulation:
         rows = list(flattened(constraints))
         self._add_rows([row for row in rows if not isinstance(row, NormLimit)], name, in_set=False)
         for k, row in enumerate(rows):
-            for ending, part in row.rows().items() if isinstance(row, NormLimit) else ():
-                self._add_rows([part], name and (name if len(rows) == 1 else f"{name}_{k}") + ending, in_set=False)
+            if isinstance(row, NormLimit):
+                self._require_limit(row, name and (name if len(rows) == 1 else f"{name}_{k}"))
 
     def determined(self, *variables: Expression) -> None:
         """Says that the decision determines these uncertain variables. A false claim costs only time."""
@@ -366,6 +366,16 @@ class Formulation:
         else:
             # Squares of long sums have many terms, and lose digits far from 0.
             self._add_tie(name or "norm", limit.ball(), limit.values)
+
+    def _require_limit(self, limit: NormLimit, name: str) -> None:
+        if limit.order == 2 and limit.is_far_from_zero():
+            # Its squares would lose digits. Recourse variables stand in, since a decision needs no value for those.
+            stem = next(stem for k in itertools.count(1) if (stem := f"{name or 'norm'}.{k}") not in self)
+            values = self.recourse(stem, limit.values.size + 1, lower=None)
+            self._add_rows([values == joined([limit.values, limit.radius]).unlabelled()], stem, in_set=False)
+            limit = NormLimit(values[:-1], 2, values[-1])
+        for ending, row in limit.rows().items():
+            self._add_rows([row], name and name + ending, in_set=False)
 
     def _holds(self, expression: Expression, stage: int) -> bool:
         self._origin.demand(expression._origin)

@@ -8,9 +8,13 @@ from typing import NoReturn
 
 from seawall._core import InputError
 from seawall._expressions.expression import Constraint, Expression, Operand
+from seawall._expressions.term_array import NO_COLUMN
 from seawall._sets.ellipsoid import Ellipsoid, checked_radius, holds_variables
 from seawall._sets.linear import Box, Budget
 from seawall._sets.uncertainty_set import UncertaintySet
+
+#: The square of a larger constant would round away differences of 1e-5.
+FAR = 1e3
 
 
 class _Diamond(Budget):
@@ -29,6 +33,11 @@ class NormLimit:
         if self.order == math.inf:
             return Box(-self.radius, self.radius)
         return (_Diamond if self.order == 1 else Ellipsoid)(0, 1, self.radius)
+
+    def is_far_from_zero(self) -> bool:
+        """Whether an entry, or a radius that holds variables, has a large constant."""
+        parts = [self.values, self.radius] if holds_variables(checked_radius(self.radius)) else [self.values]
+        return any((abs(value[left == NO_COLUMN]) > FAR).any() for _, left, _, value in (one._terms() for one in parts))
 
     def rows(self) -> dict[str, Constraint]:
         """For the planner, by the endings of their names."""
