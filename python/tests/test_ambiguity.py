@@ -108,8 +108,10 @@ def corners(sample, top, norm):
         signs = itertools.product((-1, 1), repeat=len(top))
         return [np.clip(sample + step * np.array(s), 0, top) for s in signs for step in (0, *sample, *top - sample)]
     # The cost is convex along each ray, so a point that moves goes to the edge.
-    edge = np.linspace(0, 1, 200)
-    return [sample, *(top * point for share in edge for end in (0, 1) for point in ((share, end), (end, share)))]
+    edge = np.linspace(0, 1, 161)
+    spread = [top * point for share in edge for end in (0, 1) for point in ((share, end), (end, share))]
+    rays = np.c_[np.cos(2 * np.pi * (edge + 1e-9)), np.sin(2 * np.pi * (edge + 1e-9))]
+    return [sample, *spread, *(sample + ray * ((top * (ray > 0) - sample) / ray).min() for ray in rays)]
 
 
 @pytest.mark.parametrize("tail", [1, 0.3])

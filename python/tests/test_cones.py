@@ -38,7 +38,6 @@ def test_a_cone_in_each_stage(seed, kind, unit):
 
     def first_stage(m, stock, size):
         add_cone(m, kind, own @ stock[:2] + 0.3, size[0], 0.5 * size[1] + 0.1)
-        return stock.sum() + 0.3 * size[0] + 0.5 * size[1]
 
     def recourse(m, stock, size, make, effort, demand):
         (m.require if isinstance(m, seawall.Model) else m.st)(stock + make >= base + surge * demand)
@@ -49,16 +48,19 @@ def test_a_cone_in_each_stage(seed, kind, unit):
     stock, size = m.first_stage("stock", 3, upper=2 * unit) / unit, m.first_stage("size", 2) * unit
     make, effort, demand = m.recourse("make", 3) / unit, m.recourse("effort") * unit, m.uncertain("demand", 3, upper=1)
     m.uncertainty(demand.sum() <= 2)
-    cost = first_stage(m, stock, size) + recourse(m, stock, size, make, effort, demand)
+    first_stage(m, stock, size)
+    cost = stock.sum() + 0.3 * size[0] + 0.5 * size[1] + recourse(m, stock, size, make, effort, demand)
     (m.minimize if sign > 0 else m.maximize)(sign * cost)
 
     def by_conic_solver(decision=None):
         other = ro.Model()
         x, capacity, worst = other.dvar(3), other.dvar(2), other.dvar()
-        other.st(x >= 0, x <= 2, capacity >= 0)
         if decision:
-            other.st(x == decision[stock], capacity >= decision[size] - 1e-8, capacity <= decision[size] + 1e-8)
-        other.min(first_stage(other, x, capacity) + worst)
+            other.st(x == decision[stock], capacity == decision[size])
+        else:
+            other.st(x >= 0, x <= 2, capacity >= 0)
+            first_stage(other, x, capacity)
+        other.min(x.sum() + 0.3 * capacity[0] + 0.5 * capacity[1] + worst)
         for vertex in VERTICES:
             y, work = other.dvar(3), other.dvar()
             other.st(y >= 0, work >= 0, worst >= recourse(other, x, capacity, y, work, vertex))
