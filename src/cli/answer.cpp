@@ -117,7 +117,7 @@ void answer(const Arguments& arguments,
   std::vector<std::string> notes;
   const Model model = arguments.model(notes);
   Given given(arguments, model);
-  given.notes = notes;
+  given.notes = std::move(notes);
   const auto start = [&] {
     Options options = run.start(model);
     options.keep = given.kept();

@@ -60,7 +60,7 @@ void write_model(const Arguments& arguments, bool as_counterpart) {
   std::vector<std::string> notes;
   Model model = arguments.model(notes);
   Given given(arguments, model);
-  given.notes = notes;
+  given.notes = std::move(notes);
   if (as_counterpart) model = model.counterpart();
   if (!arguments.scenarios.empty()) model = model.extensive(given.table());
   for (const std::string& note : given.notes) std::cerr << "Note: " << note << '\n';

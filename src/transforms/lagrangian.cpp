@@ -217,10 +217,10 @@ Bilinear Lagrangian::add_sample(const Point& centre, const std::string& label) {
     const Stage stage = model_->stage(column);
     if (stage == Stage::first_stage) continue;
     const std::string name = indexed_by(model_->name(column), copy.label);
-    const bool is_replaced = moved[column] && !is_kept_[column];
+    const std::optional<Linear>& value = moved[column];
     const Domain domain = stage == Stage::uncertain ? box_[column] : model_->variables[column].domain();
-    copy.binding[column] = is_replaced ? *moved[column] : declare(name, stage, domain);
-    if (moved[column] && !is_replaced) require(name, copy.binding[column] - *moved[column], {}, Owner::adversary);
+    copy.binding[column] = value && !is_kept_[column] ? *value : declare(name, stage, domain);
+    if (value && is_kept_[column]) require(name, copy.binding[column] - *value, {}, Owner::adversary);
     if (stage == Stage::uncertain) scenario[column] = copy.binding[column];
   }
   for (const ModelRow& own : model_->rows) {
