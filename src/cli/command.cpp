@@ -55,6 +55,17 @@ void add_insights(CLI::App* command, Arguments& arguments) {
       "A guess at the worst case, such as 'surge_0 = 1 - open_0; surge_1 = 0'");
 }
 
+void print_notes(const std::vector<std::string>& notes) {
+  for (const std::string& note : notes) std::cerr << "Note: " << note << '\n';
+}
+
+void check_model(const Arguments& arguments) {
+  std::vector<std::string> notes;
+  const Model model = arguments.model(notes);
+  print_notes(notes);
+  arguments.standard_output.value().write(model.check(arguments.options));
+}
+
 void write_model(const Arguments& arguments, bool as_counterpart) {
   if (arguments.output != "-") keep_apart(arguments.output, arguments.inputs());
   std::vector<std::string> notes;
@@ -63,7 +74,7 @@ void write_model(const Arguments& arguments, bool as_counterpart) {
   given.notes = std::move(notes);
   if (as_counterpart) model = model.counterpart();
   if (!arguments.scenarios.empty()) model = model.extensive(given.table());
-  for (const std::string& note : given.notes) std::cerr << "Note: " << note << '\n';
+  print_notes(given.notes);
   if (arguments.output == "-") {
     std::cout << to_lp(model);
   } else {
@@ -220,8 +231,7 @@ int dispatch(int count, const char* const* words, const FindBackend& find_backen
   } else if (compare->parsed()) {
     give_comparison(arguments);
   } else if (check->parsed()) {
-    std::vector<std::string> notes;
-    arguments.standard_output.value().write(arguments.model(notes).check(arguments.options));
+    check_model(arguments);
   } else if (bounds->parsed()) {
     give_bounds(arguments);
   } else if (rewrite->parsed()) {
