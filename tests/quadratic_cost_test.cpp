@@ -121,7 +121,9 @@ TEST(QuadraticCost, OneThatIsNotConvexIsRefusedByName) {
               AllOf(HasSubstr("model.lp:1"), HasSubstr("x * x"), HasSubstr("convex")));
   EXPECT_THAT(refused("max [ x ^ 2 ] / 2\nst"), HasSubstr("concave"));
   EXPECT_THAT(refused("min [ x ^ 2 + 3 x * z + z ^ 2 ] / 2\nst"), HasSubstr("x * z"));
-  EXPECT_THAT(refused("min x\nst\nr: [ x ^ 2 ] >= 1"), AllOf(HasSubstr("row r"), HasSubstr("x * x")));
+  EXPECT_THAT(refused("min x\nst\nr: [ x ^ 2 ] >= 1\nbounds\nx >= -3"), AllOf(HasSubstr("row r"), HasSubstr("x * x")));
+  // With its default bound of 0, the same row is convex.
+  expect_optimum(cost_model("min x\nst\nr: [ x ^ 2 ] >= 1").solve(), 1);
 }
 
 // The optima of the examples, from closed forms.
