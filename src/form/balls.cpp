@@ -10,10 +10,6 @@
 namespace seawall {
 namespace {
 
-bool is_of_two_u(const ModelData& model, const Product& term) {
-  return model.stage(term.left) == Stage::uncertain && model.stage(term.right) == Stage::uncertain;
-}
-
 [[noreturn]] void refuse_empty_ball(const ModelData& model, const ModelRow& row, const std::string& where) {
   model.refuse(row.line, fmt::format("the set is empty, since no scenario{} meets row {}; enlarge that ellipsoid, or "
                                      "move its centre",

@@ -29,7 +29,7 @@ double typical_size(const Bilinear& body, const Point& logarithms) {
 
 // A constant limit on the squares needs no rotation. If it is negative, so is the radius, by just as much.
 Cone simplified(Cone cone) {
-  if (cone.first.holds([](int) { return true; }) || !cone.second.terms.empty()) return cone;
+  if (!cone.first.is_constant() || !cone.second.terms.empty()) return cone;
   const double room = cone.first.linear.constant;
   cone.first = cone.second = room > 0 ? std::sqrt(room) : room;
   cone.is_rotated = false;

@@ -6,7 +6,7 @@
 #include "form/indicators.hpp"
 #include "mip/gadgets.hpp"
 #include "mip/tolerances.hpp"
-#include "model/model_data.hpp"
+#include "model/model_parts.hpp"
 
 namespace seawall {
 namespace {
@@ -55,7 +55,7 @@ Linear Form::first_stage_cost() const {
 
 std::vector<Row>& home_of(Form& form, const ModelData& model, const ModelRow& row) {
   if (row.owner == Owner::adversary) return form.set;
-  return model.holds(row, Stage::uncertain) || model.holds(row, Stage::recourse) ? form.recourse : form.first_stage;
+  return is_of_scenario(model, row) ? form.recourse : form.first_stage;
 }
 
 std::vector<Row> sides_of(const ModelRow& row, int source) {

@@ -1,10 +1,9 @@
 #include "form/prices.hpp"
 
-#include "form/balls.hpp"
 #include "form/classify.hpp"
 #include "form/counterpart.hpp"
+#include "form/curved.hpp"
 #include "form/propagate.hpp"
-#include "form/quadratic_cost.hpp"
 #include "form/variants.hpp"
 #include "mip/gadgets.hpp"
 
@@ -63,7 +62,7 @@ std::optional<ModelData> with_prices_dualised(const ModelData& model) {
     return std::max(model.stage(term.left), model.stage(term.right)) == Stage::recourse;
   };
   if (std::ranges::none_of(model.objective.body.products, on_y)) return std::nullopt;
-  if (has_balls(model) || has_cones(model) || has_quadratic_cost(model)) return std::nullopt;
+  if (is_curved(model)) return std::nullopt;
   Form form = unfixed_form(model);
   if (price_columns(form).empty() || is_static(form) || has_integer_recourse(form) || price_in_rows(form))
     return std::nullopt;

@@ -93,11 +93,9 @@ QuadraticRow::QuadraticRow(const ModelData& model, const ModelRow& row) : model_
   if (is_planners(row)) {
     products = take_quadratic_part(model, room.products);
   } else {
-    const auto is_of_two_u = [&](const Product& term) {
-      return model.stage(term.left) == Stage::uncertain && model.stage(term.right) == Stage::uncertain;
-    };
-    std::ranges::copy_if(room.products, std::back_inserter(products), is_of_two_u);
-    std::erase_if(room.products, is_of_two_u);
+    const auto is_quadratic = [&](const Product& term) { return is_of_two_u(model, term); };
+    std::ranges::copy_if(room.products, std::back_inserter(products), is_quadratic);
+    std::erase_if(room.products, is_quadratic);
   }
   for (Product& term : products) term.coefficient = -term.coefficient;
   if (sides.size() > 1 || sides.front().equation)
@@ -152,7 +150,7 @@ Cone QuadraticRow::cone() const {
   cone.first.products = room.products;
   if (!squares.negative) return cone;
 
-  if (cone.first.holds([](int) { return true; }) || cone.first.linear.constant > 0) refuse_as_not_convex();
+  if (!cone.first.is_constant() || cone.first.linear.constant > 0) refuse_as_not_convex();
   const double constant_axis = std::sqrt(-cone.first.linear.constant);
   const auto negative = cone.axes.begin() + static_cast<std::ptrdiff_t>(*squares.negative);
   const Linear radius = sign_of_radius(cone.axes, constant_axis) * *negative;

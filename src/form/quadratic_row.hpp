@@ -16,6 +16,10 @@ struct Cone {
   bool is_rotated = true;
 };
 
+inline bool is_of_two_u(const ModelData& model, const Product& term) {
+  return model.stage(term.left) == Stage::uncertain && model.stage(term.right) == Stage::uncertain;
+}
+
 /// Whether a row of the planner has a product whose factors are both uncertain or both not, and both free to move.
 bool is_conic(const ModelData& model, const ModelRow& row);
 bool has_cones(const ModelData& model);

@@ -61,7 +61,7 @@ DroppedTerms check_sizes(const Form& form, const ModelData& model) {
       const ModelRow& source = model.rows[row.source];
       check(row.body, row.unit, source);
       const double need = violation(row.body.linear.constant, row.equation);
-      if (need < as_good_as_infinite || !row.body.holds([](int) { return true; })) continue;
+      if (need < as_good_as_infinite || row.body.is_constant()) continue;
       model.refuse(source.line, fmt::format("the right-hand side of row {} is too large beside its coefficients for "
                                             "the MIP solver; give its variables larger units",
                                             source.name));

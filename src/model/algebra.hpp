@@ -89,6 +89,8 @@ struct Bilinear {
            std::ranges::any_of(products, [&](const Product& term) { return test(term.left) || test(term.right); });
   }
 
+  [[nodiscard]] bool is_constant() const { return linear.terms.empty() && products.empty(); }
+
   /// Calls `visit(column, slope)` for each term and for both factors of each product. Slopes of a column add up.
   template <class Visit>
   void differentiate(const Visit& visit) const {

@@ -4,6 +4,8 @@
 
 #include <array>
 
+#include "model/model_parts.hpp"
+
 namespace seawall {
 namespace {
 
@@ -94,7 +96,7 @@ class Auditor {
 
   void check_row(const ModelRow& row) {
     if (row.condition && point_[row.condition->column] != (row.condition->value ? 1 : 0)) return;
-    const bool is_later = model_->holds(row, Stage::uncertain) || model_->holds(row, Stage::recourse);
+    const bool is_later = is_of_scenario(*model_, row);
     const Stage stage =
         row.owner == Owner::adversary ? Stage::uncertain : (is_later ? Stage::recourse : Stage::first_stage);
     const Activity activity = activity_of(row.body);

@@ -65,8 +65,10 @@ class Evaluation {
       return infeasible("the decision is not admissible: " + *broken);
     }
     if (responds) take_scenario();
-    if (has_quadratic_cost(*model_) || (has_cones(*model_) && has_cones(as_given(responds))))
-      return between_linear_models(responds);
+    if (is_curved_for_planner(*model_)) {
+      const ModelData held = as_given(responds);
+      if (has_quadratic_cost(*model_) || has_cones(held)) return between_linear_models(held, responds);
+    }
     if (!responds && has_balls(*model_)) {
       const CurvedSet not_empty(*model_, solver_);
     }
@@ -90,8 +92,7 @@ class Evaluation {
     return held;
   }
 
-  Status between_linear_models(bool responds) {
-    const ModelData held = as_given(responds);
+  Status between_linear_models(const ModelData& held, bool responds) {
     return OuterInner(held, context_).evaluate(given_, responds);
   }
 
@@ -124,7 +125,7 @@ class Evaluation {
     Point scenario;
     if (const std::optional<Status> found = check_robust_rows(prepared.form, scenario)) return *found;
     if (const std::optional<Status> found = without_scenarios(prepared.form, scenario)) return *found;
-    if (!prepared.form.balls.empty()) return between_linear_models(false);
+    if (!prepared.form.balls.empty()) return between_linear_models(as_given(false), false);
     check_fit_for_ccg(*model_, prepared.form);
     const bool endless = endless_gain(prepared.form, solver_).has_value();
     if (endless) prepared.form.cost = {};

@@ -9,6 +9,7 @@
 #include "tasks/given.hpp"
 #include "tasks/solve.hpp"
 #include "tasks/transformed.hpp"
+#include "tuning/constants.hpp"
 
 namespace seawall {
 namespace {
@@ -85,7 +86,7 @@ class ExpectationTask {
 
   // The variant's first stage, with no price. Empty if the decision has no guarantee.
   Values start_from(const Values& given) {
-    Steps trial(steps_.side_step(0.25));
+    Steps trial(steps_.side_step(tuning::distribution::share_of_initial));
     const Result tried = evaluate_within(trial, given);
     // A request to stop may have come since the last sign of life.
     steps_.main_step().progress({.activity = "trying the initial decision", .bound = {}, .objective = {}});

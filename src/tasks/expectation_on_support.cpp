@@ -4,7 +4,6 @@
 
 #include <utility>
 
-#include "engine/context.hpp"
 #include "form/balls.hpp"
 #include "model/digits.hpp"
 #include "model/distribution.hpp"

@@ -78,7 +78,7 @@ class ExtensiveWriter {
 
   void add_rows(bool of_scenario, const std::string& ending) {
     for (const ModelRow& own : model_->rows) {
-      const bool varies = model_->holds(own, Stage::uncertain) || model_->holds(own, Stage::recourse);
+      const bool varies = is_of_scenario(*model_, own);
       if (!is_planners(own) || varies != of_scenario) continue;
       const bool is_new = own.body.holds([&](int column) { return is_own(column); });
       if (first_own_period_ > 0 && !is_new && !(own.condition && is_own(own.condition->column))) continue;

@@ -6,10 +6,6 @@
 
 namespace seawall {
 
-bool is_curved(const ModelData& model) { return has_balls(model) || is_curved_for_planner(model); }
-
-bool is_curved_for_planner(const ModelData& model) { return has_quadratic_cost(model) || has_cones(model); }
-
 Fitting::Fitting(const ModelData& model, Solver& solver, bool needs_polytopes)
     : cost(model, solver), cones(model, solver) {
   if (!has_balls(model)) return;

@@ -2,14 +2,10 @@
 #pragma once
 
 #include "form/conic_rows.hpp"
-#include "form/quadratic_cost.hpp"
+#include "form/curved.hpp"
 #include "tasks/curved_set.hpp"
 
 namespace seawall {
-
-bool is_curved(const ModelData& model);
-/// Whether its cost or a row of the planner is.
-bool is_curved_for_planner(const ModelData& model);
 
 struct Fitting {
   /// Throws InputError for a cost, a row or a set that is not convex, and for an empty set. A static model keeps its

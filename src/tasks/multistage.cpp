@@ -186,9 +186,7 @@ Result evaluate_by_policy(const ModelData& model, const Values& decision, const 
       held.set_domain(column, held_at(model.variables[column], value));
     }
     // They have been judged, with the leeway that suits a given decision.
-    std::erase_if(held.rows, [&](const ModelRow& row) {
-      return is_planners(row) && !model.holds(row, Stage::uncertain) && !model.holds(row, Stage::recourse);
-    });
+    std::erase_if(held.rows, [&](const ModelRow& row) { return is_planners(row) && !is_of_scenario(model, row); });
     Options own = options;
     own.checkpoint.clear();
     result = solve_for_policy(held, own, engine);

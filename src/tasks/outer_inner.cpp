@@ -65,7 +65,7 @@ std::optional<Status> OuterInner::check_robust_rows() {
   const auto is_wanted = [&](const ModelRow& row) { return is_robust(*model_, row); };
   if (!fitting_.has_polytopes || std::ranges::none_of(model_->rows, is_wanted)) return std::nullopt;
   ModelData part = *model_;
-  const bool had_cost = std::exchange(part.objective.body, {}).holds([](int) { return true; });
+  const bool had_cost = !std::exchange(part.objective.body, {}).is_constant();
   const auto holds_y = [&](const ModelRow& row) { return part.holds(row, Stage::recourse); };
   // If nothing else is left out, this is already the evaluation of those rows.
   if (std::erase_if(part.rows, holds_y) == 0 && !had_cost) return std::nullopt;

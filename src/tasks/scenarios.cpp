@@ -145,9 +145,8 @@ Result admission(const ModelData& model, const Values& decision, const Options& 
     return variable.stage() == Stage::first_stage ? Role{.stage = Stage::first_stage, .domain = variable.domain()}
                                                   : Role{.stage = Stage::recourse, .domain = held_at(variable, 0)};
   };
-  ModelData first = recast(model, role_of, [&](const ModelRow& row) {
-    return is_planners(row) && !model.holds(row, Stage::uncertain) && !model.holds(row, Stage::recourse);
-  });
+  ModelData first =
+      recast(model, role_of, [&](const ModelRow& row) { return is_planners(row) && !is_of_scenario(model, row); });
   first.objective.body = {};
   first.warnings = model.warnings;
   return Model(std::move(first)).respond(decision, {}, {.backend = options.backend});

@@ -92,7 +92,7 @@ void add_shadow_prices(const ModelData& model, Solver& solver, Result& result) {
   for (std::size_t k = 0; k < names.size(); ++k) {
     const ModelRow& row = model.rows[k];
     const bool has_recourse = model.holds(row, Stage::recourse);
-    if (!is_planners(row) || (!has_recourse && !model.holds(row, Stage::uncertain))) continue;
+    if (!is_planners(row) || !is_of_scenario(model, row)) continue;
     const double slack = is_conic(model, row) ? slack_of_cones : given_tolerance;
     if (is_in_force(row, point) && binds(row, point, slack)) result.binding.push_back(names[k]);
     if (has_recourse) prices.emplace_back(names[k], 0);

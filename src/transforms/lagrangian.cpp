@@ -229,7 +229,7 @@ Bilinear Lagrangian::add_sample(const Point& centre, const std::string& label) {
     row.name = indexed_by(row.name, copy.label);
     row.substitute(copy.binding);
     // A centre that cannot move has been found to lie in the set.
-    if (is_planners(row) || row.condition || row.body.holds([](int) { return true; })) variant_.add_row(std::move(row));
+    if (is_planners(row) || row.condition || !row.body.is_constant()) variant_.add_row(std::move(row));
   }
   const Linear threshold = threshold_ ? Linear::of(*threshold_) : 0;
   return with_tail(copy, compose(cost_, copy.binding), threshold).add(payment(copy, distance), -1);

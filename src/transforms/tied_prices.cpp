@@ -1,18 +1,16 @@
 #include "transforms/tied_prices.hpp"
 
-#include "form/balls.hpp"
 #include "form/classify.hpp"
+#include "form/curved.hpp"
 #include "form/prices.hpp"
 #include "form/propagate.hpp"
-#include "form/quadratic_cost.hpp"
 #include "form/variants.hpp"
 
 namespace seawall {
 
 std::optional<TiedPrices> TiedPrices::of(const ModelData& model) {
   const auto is_conditional = [](const ModelRow& row) { return row.owner == Owner::adversary && row.condition; };
-  if (model.objective.body.products.empty() || has_balls(model) || has_cones(model) || has_quadratic_cost(model) ||
-      std::ranges::any_of(model.rows, is_conditional)) {
+  if (model.objective.body.products.empty() || is_curved(model) || std::ranges::any_of(model.rows, is_conditional)) {
     return std::nullopt;
   }
   Form form = standard_form(model);

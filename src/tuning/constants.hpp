@@ -379,7 +379,7 @@ inline constexpr double least_seconds = 5;
 inline constexpr double share_of_solve = 2;
 /// In gaps. A distribution that falls further short of the guarantee gets a note.
 inline constexpr double clear_shortfall = 3;
-/// Of a time limit, for the multipliers of an initial decision.
+/// Of a time limit, for trying an initial decision.
 inline constexpr double share_of_initial = 0.25;
 /// Where the support has no end, a point goes out to this multiple of the largest sample.
 inline constexpr double farthest = 1e4;

@@ -42,7 +42,7 @@ void Workspace::share(const Adversary& adversary, Cut cut) {
 void Workspace::catch_up() {
   for (const auto& found : board.pool.news(seen_)) {
     candidate.face(found->cut.point);
-    if (!found->uphill.holds([](int) { return true; })) continue;
+    if (found->uphill.is_constant()) continue;
     memory.pool.push_front(found->uphill);
     memory.pool.resize(std::min(memory.pool.size(), tuning::pool::starts));
   }
